@@ -1,0 +1,63 @@
+// What an experiment asks an engine to simulate, and a replica of it in host memory.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "eastsim/core/chain_job.hpp"
+#include "eastsim/core/replica.hpp"
+#include "eastsim/core/superdomain_job.hpp"
+
+namespace eastsim {
+
+/// A named stretch of a replica's tallies: a list, or a table.
+struct Field {
+  std::string name;
+  std::size_t offset = 0;
+  std::size_t rows = 0;
+  std::optional<std::size_t> columns = {};
+
+  [[nodiscard]] std::size_t size() const { return rows * columns.value_or(1); }
+};
+
+struct Model {
+  /// The job's schedule pointer stays null here; chain() and superdomains() fill it in.
+  std::variant<core::ChainJob, core::SuperdomainJob> job;
+  std::vector<double> schedule;
+  double start_density = 0;                     ///< of a random start
+  std::vector<std::uint64_t> start_spins = {};  ///< a fixed start instead, as a bit plane
+  double expected_events = 0;                   ///< rough; for planning only
+
+  [[nodiscard]] bool is_chain() const { return std::holds_alternative<core::ChainJob>(job); }
+  [[nodiscard]] core::ChainJob chain() const;
+  [[nodiscard]] core::SuperdomainJob superdomains() const;
+  [[nodiscard]] std::size_t state_size() const;
+  [[nodiscard]] std::size_t tally_size() const;
+  [[nodiscard]] std::size_t samples() const;
+  /// Memory for one replica's state and tallies.
+  [[nodiscard]] std::size_t bytes() const { return 8 * (state_size() + tally_size()); }
+  [[nodiscard]] std::vector<Field> fields() const;
+};
+
+struct Replica {
+  /// All zero. The model must outlive it.
+  explicit Replica(const Model& of)
+      : model(&of), words(of.state_size()), tallies(of.tally_size()) {}
+
+  const Model* model;
+  core::Progress progress{};
+  std::vector<std::uint64_t> words;
+  std::vector<std::int64_t> tallies;
+
+  [[nodiscard]] bool done() const { return progress.done != 0; }
+  core::ReplicaView view() { return {&progress, words.data(), tallies.data()}; }
+};
+
+/// Replica number `index` at time zero.
+Replica start_replica(const Model& model, std::uint64_t index);
+
+}  // namespace eastsim

@@ -1,0 +1,43 @@
+// Compiler differences between the CPU and the GPU. Nothing else in core/ tests for a compiler.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+
+// Core functions are always inlined, so that each copy takes its caller's instruction set.
+#if defined(__CUDACC__)
+#define EASTSIM_INLINE __host__ __device__ __forceinline__
+#define EASTSIM_NO_UNROLL _Pragma("unroll 1")
+#else
+#define EASTSIM_INLINE [[gnu::always_inline]] inline
+#define EASTSIM_NO_UNROLL
+#endif
+
+namespace eastsim::core {
+
+using std::int64_t;
+using std::uint32_t;
+using std::uint64_t;
+
+template <class To, class From>
+EASTSIM_INLINE To same_bits(From from) {
+  static_assert(sizeof(To) == sizeof(From));
+  To to;
+  memcpy(&to, &from, sizeof to);
+  return to;
+}
+
+// lowest_bit and highest_bit return an index, and need a nonzero word.
+#if defined(__CUDA_ARCH__)
+EASTSIM_INLINE uint32_t count_bits(uint32_t word) { return __popc(word); }
+EASTSIM_INLINE uint32_t count_bits(uint64_t word) { return __popcll(word); }
+EASTSIM_INLINE uint32_t lowest_bit(uint64_t word) { return __ffsll(word) - 1; }
+EASTSIM_INLINE uint32_t highest_bit(uint64_t word) { return 63 - __clzll(word); }
+#else
+EASTSIM_INLINE uint32_t count_bits(uint32_t word) { return __builtin_popcount(word); }
+EASTSIM_INLINE uint32_t count_bits(uint64_t word) { return __builtin_popcountll(word); }
+EASTSIM_INLINE uint32_t lowest_bit(uint64_t word) { return __builtin_ctzll(word); }
+EASTSIM_INLINE uint32_t highest_bit(uint64_t word) { return 63 - __builtin_clzll(word); }
+#endif
+
+}  // namespace eastsim::core

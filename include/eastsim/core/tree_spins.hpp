@@ -1,0 +1,145 @@
+// The spins of one chain together with the tree that counts their classes, kept in step.
+#pragma once
+
+#include "eastsim/core/bit_plane.hpp"
+#include "eastsim/core/count_tree.hpp"
+
+namespace eastsim::core {
+
+/// Where the engine works: the replica's own planes, or copies of them in faster memory.
+struct TreeStorage {
+  uint64_t* up;
+  uint64_t* folded;
+  CountTreeStorage tree;
+};
+
+/// The outcome of an event. Bit 0 is its site, and bit 1 the right neighbour.
+struct Flips {
+  uint32_t changed;  ///< went to or from plainly up
+  uint32_t first;    ///< flipped for the first time
+  uint32_t now_up;
+};
+
+template <class Group>
+class TreeSpins {
+ public:
+  EASTSIM_INLINE TreeSpins(const TreeStorage& storage, uint64_t* flipped, uint32_t sites, bool ring)
+      : tree_(storage.tree),
+        up_(storage.up),
+        folded_(storage.folded),
+        flipped_(flipped),
+        sites_(sites),
+        ring_(ring) {}
+
+  [[nodiscard]] EASTSIM_INLINE const Classes<uint32_t>& totals() const { return tree_.totals(); }
+
+  EASTSIM_INLINE void recount() {
+    tree_.clear(words_for(sites_));
+    EASTSIM_NO_UNROLL
+    for (uint32_t w = 0; w < words_for(sites_); ++w) tree_.add(w, counts_in(w));
+  }
+
+  /// Member `rank` of a class, in site order.
+  template <EventClass Kind>
+  [[nodiscard]] EASTSIM_INLINE uint32_t find(uint32_t rank) const {
+    const uint32_t word = tree_.template find<Kind>(rank);
+    // Bits past the last site come after every true member, so they need no mask here.
+    return 64 * word + Group::place_of(member<Kind>(classes_in(word)), rank);
+  }
+
+  /// Performs the event of a site. The last three arguments are all ones or zero.
+  EASTSIM_INLINE Flips perform(uint32_t site, uint32_t foldable, uint32_t reveals_up,
+                               uint32_t stays_up) {
+    // An event changes two sites and the classes of three. Mostly they share a word.
+    const uint32_t word = site / 64;
+    const uint32_t bit = site % 64;
+    const bool inside = bit < 62 && site + 2 < sites_;
+    const bool has_right = ring_ || site + 1 < sites_;
+    const uint32_t right = wrapped(site + 1, sites_);
+    const uint64_t up = up_[word];
+    const uint64_t folded = folded_[word];
+    const uint64_t flipped = flipped_[word];
+    Spins<uint32_t> before{static_cast<uint32_t>(up >> bit), static_cast<uint32_t>(folded >> bit),
+                           static_cast<uint32_t>(flipped >> bit)};
+    if (!inside) {
+      before = {before.up & 1, before.folded & 1, before.flipped & 1};
+      if (has_right) {
+        before.up |= bit_at(up_, right) << 1;
+        before.folded |= bit_at(folded_, right) << 1;
+        before.flipped |= bit_at(flipped_, right) << 1;
+      } else {
+        foldable = 0;
+      }
+    }
+    Spins<uint32_t> after = before;
+    perform_event(after, 1U, foldable, reveals_up, stays_up);
+    const Spins<uint32_t> change{before.up ^ after.up, before.folded ^ after.folded,
+                                 before.flipped ^ after.flipped};
+    if (inside) {
+      tree_.add(word, difference(counts_of_three(after), counts_of_three(before)));
+      Group::sync();
+      if (Group::leader()) {
+        up_[word] = up ^ (uint64_t{change.up} << bit);
+        folded_[word] = folded ^ (uint64_t{change.folded} << bit);
+        if (change.flipped != 0) flipped_[word] = flipped ^ (uint64_t{change.flipped} << bit);
+      }
+      Group::sync();
+    } else {
+      EASTSIM_NO_UNROLL
+      for (uint32_t k = 0; k < (has_right ? 2U : 1U); ++k) {
+        toggle(k == 0 ? site : right,
+               {(change.up >> k) & 1, (change.folded >> k) & 1, (change.flipped >> k) & 1});
+      }
+    }
+    return {change.up, change.flipped, after.up};
+  }
+
+ private:
+  [[nodiscard]] EASTSIM_INLINE Classes<uint64_t> classes_in(uint32_t word) const {
+    const uint64_t left = word != 0 ? up_[word - 1] >> 63 : ring_ ? bit_at(up_, sites_ - 1) : 1;
+    return classify(up_[word], folded_[word], right_of(up_[word]) | left);
+  }
+
+  [[nodiscard]] EASTSIM_INLINE Classes<uint32_t> counts_in(uint32_t word) const {
+    const Classes<uint64_t> sites = classes_in(word);
+    const uint64_t on_chain = low_bits(smaller(sites_ - 64 * word, 64U));
+    return {count_bits(sites.folded), count_bits(sites.up & on_chain), count_bits(sites.down)};
+  }
+
+  /// Right for the three lowest sites, of which the first is mobile. The rest add a constant.
+  EASTSIM_INLINE static Classes<uint32_t> counts_of_three(const Spins<uint32_t>& spins) {
+    const Classes<uint32_t> sites = classify(spins.up, spins.folded, right_of(spins.up) | 1);
+    return {count_bits(sites.folded), count_bits(sites.up), count_bits(sites.down)};
+  }
+
+  EASTSIM_INLINE static Classes<uint32_t> difference(const Classes<uint32_t>& a,
+                                                     const Classes<uint32_t>& b) {
+    return {a.folded - b.folded, a.up - b.up, a.down - b.down};
+  }
+
+  /// Changes one site anywhere, with its effect on the next word round the ring.
+  EASTSIM_INLINE void toggle(uint32_t site, const Spins<uint32_t>& change) {
+    const uint32_t word = site / 64;
+    const uint32_t next = wrapped(site + 1, sites_) / 64;
+    const Classes<uint32_t> word_before = counts_in(word);
+    const Classes<uint32_t> next_before = counts_in(next);
+    Group::sync();
+    if (Group::leader()) {
+      up_[word] ^= uint64_t{change.up} << (site % 64);
+      folded_[word] ^= uint64_t{change.folded} << (site % 64);
+      flipped_[word] ^= uint64_t{change.flipped} << (site % 64);
+    }
+    Group::sync();
+    tree_.add(word, difference(counts_in(word), word_before));
+    if (next != word) tree_.add(next, difference(counts_in(next), next_before));
+  }
+
+  CountTree<Group> tree_;
+  uint64_t* up_;
+  uint64_t* folded_;
+  uint64_t* flipped_;
+  uint32_t sites_;
+  bool ring_;
+};
+
+}  // namespace eastsim::core
