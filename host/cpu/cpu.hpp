@@ -1,0 +1,24 @@
+// The CPU back end.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "model/driver.hpp"
+
+namespace eastsim::cpu {
+
+/// Superdomains always run on the tree.
+std::unique_ptr<Driver> make_driver(Algorithm algorithm);
+
+/// The vector instruction sets that this build and this processor share, widest first.
+std::vector<std::string> vector_targets();
+
+/// The one in use.
+std::string vector_target();
+
+/// Uses one of vector_targets() from now on, in the whole process. Results do not depend on it.
+void use_vector_target(const std::string& name);
+
+}  // namespace eastsim::cpu

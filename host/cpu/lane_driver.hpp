@@ -1,0 +1,24 @@
+// The lane engine on the CPU: takes a group of chains through one window after another.
+#pragma once
+
+#include <vector>
+
+#include "cpu/lane_kernel.hpp"
+#include "model/driver.hpp"
+
+namespace eastsim::cpu {
+
+class LaneDriver final : public Driver {
+ public:
+  void advance(std::span<Replica* const> replicas, const Slice& slice) override;
+
+ private:
+  void cut(const core::ChainJob& job, Replica& replica);
+  void settle(const core::ChainJob& job, unsigned threads);
+  void commit(const core::ChainJob& job);
+
+  std::vector<core::ReplicaView> group_;
+  std::vector<LinkedSegment> segments_;
+};
+
+}  // namespace eastsim::cpu

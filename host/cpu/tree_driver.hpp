@@ -1,0 +1,23 @@
+// The tree engines on one CPU thread: chains and superdomains, one replica after another.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "model/driver.hpp"
+
+namespace eastsim::cpu {
+
+class TreeDriver final : public Driver {
+ public:
+  void advance(std::span<Replica* const> replicas, const Slice& slice) override;
+
+ private:
+  void advance_chain(Replica& replica);
+  void advance_superdomains(Replica& replica);
+
+  std::vector<std::uint32_t> counts_;
+  std::vector<std::uint64_t> keys_;
+};
+
+}  // namespace eastsim::cpu

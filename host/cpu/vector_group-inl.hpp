@@ -1,0 +1,102 @@
+// A CPU thread in the role of a warp: what 32 lanes do with a ballot, it does with vectors.
+// Included once for each instruction set.
+#if defined(EASTSIM_CPU_VECTOR_GROUP) == defined(HWY_TARGET_TOGGLE)
+#ifdef EASTSIM_CPU_VECTOR_GROUP
+#undef EASTSIM_CPU_VECTOR_GROUP
+#else
+#define EASTSIM_CPU_VECTOR_GROUP
+#endif
+
+#include <hwy/highway.h>
+
+#include <array>
+
+#include "eastsim/core/random.hpp"
+#include "eastsim/core/replica.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace eastsim::cpu::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+struct VectorGroup : core::SoleThread {
+  struct alignas(64) Row : std::array<uint32_t, core::kFanOut> {};
+
+  static core::RandomBlock philox(core::Key key, core::Counter counter) {
+    return core::philox(key, counter);
+  }
+
+  static uint32_t fetch(const Row& row, uint32_t slot) { return row[slot]; }
+
+  /// The last slot whose field is at most `rank`. Takes that field off the rank.
+  static uint32_t descend(const uint32_t* node, uint32_t shift, uint32_t field, uint32_t& rank) {
+    const hn::CappedTag<int32_t, core::kFanOut> d;
+    const auto mask = hn::Set(d, static_cast<int32_t>(field << shift));
+    const auto limit = hn::Set(d, static_cast<int32_t>(rank << shift));
+    uint32_t slot = core::kFanOut - 1;
+    for (size_t i = 0; i < core::kFanOut; i += hn::Lanes(d)) {
+      const auto entries = hn::Load(d, reinterpret_cast<const int32_t*>(node + i));
+      slot -= static_cast<uint32_t>(hn::CountTrue(d, hn::Gt(hn::And(entries, mask), limit)));
+    }
+    rank -= (node[slot] >> shift) & field;
+    return slot;
+  }
+
+  static void add_after(uint32_t* node, uint32_t slot, uint32_t amount) {
+    static constexpr auto kStep = [] {
+      std::array<uint32_t, size_t{2} * core::kFanOut> step{};
+      for (size_t i = core::kFanOut; i < step.size(); ++i) step[i] = ~0U;
+      return step;
+    }();
+    const hn::CappedTag<uint32_t, core::kFanOut> d;
+    const uint32_t* after = kStep.data() + (core::kFanOut - 1 - slot);
+    for (size_t i = 0; i < core::kFanOut; i += hn::Lanes(d)) {
+      const auto added = hn::And(hn::LoadU(d, after + i), hn::Set(d, amount));
+      hn::Store(hn::Add(hn::Load(d, node + i), added), d, node + i);
+    }
+  }
+
+  /// The index of the set bit that has `rank` set bits below it.
+  static uint32_t place_of(uint64_t word, uint32_t rank) {
+#if HWY_ARCH_X86_64 && HWY_TARGET <= HWY_AVX2
+    return core::lowest_bit(_pdep_u64(uint64_t{1} << rank, word));
+#else
+    for (; rank != 0; --rank) word &= word - 1;
+    return core::lowest_bit(word);
+#endif
+  }
+
+  /// Keys order as doubles do, and more instruction sets have a minimum for those.
+  static uint64_t least_in(const uint64_t* node) {
+    const hn::CappedTag<uint64_t, core::kFanOut> d;
+    const hn::Rebind<double, decltype(d)> real;
+    auto least = hn::BitCast(real, hn::Load(d, node));
+    for (size_t i = hn::Lanes(d); i < core::kFanOut; i += hn::Lanes(d)) {
+      least = hn::Min(least, hn::BitCast(real, hn::Load(d, node + i)));
+    }
+    return core::same_bits<uint64_t>(hn::GetLane(hn::MinOfLanes(real, least)));
+  }
+
+  /// The other 31 keys are searched without waiting for the new one, so all levels overlap.
+  static uint64_t replace_and_least(uint64_t* node, uint32_t slot, uint64_t key) {
+    static constexpr auto kHole = [] {
+      std::array<uint64_t, size_t{2} * core::kFanOut> hole{};
+      hole[core::kFanOut] = 0x7FE0000000000000;
+      return hole;
+    }();
+    const hn::CappedTag<uint64_t, core::kFanOut> d;
+    const hn::Rebind<double, decltype(d)> real;
+    const uint64_t* hole = kHole.data() + (core::kFanOut - slot);
+    auto least = hn::BitCast(real, hn::Set(d, kHole[core::kFanOut]));
+    for (size_t i = 0; i < core::kFanOut; i += hn::Lanes(d)) {
+      least = hn::Min(least, hn::Max(hn::BitCast(real, hn::Load(d, node + i)),
+                                     hn::BitCast(real, hn::LoadU(d, hole + i))));
+    }
+    node[slot] = key;
+    return core::smaller(key, core::same_bits<uint64_t>(hn::GetLane(hn::MinOfLanes(real, least))));
+  }
+};
+
+}  // namespace eastsim::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#endif
