@@ -1,0 +1,180 @@
+#include "base/parameter.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+
+namespace eastsim {
+namespace {
+
+bool takes_words(const Parameter& parameter) {
+  return parameter.kind == Kind::choice || parameter.kind == Kind::text ||
+         parameter.kind == Kind::spins;
+}
+
+template <class Map>
+void check_names(const Parameters& parameters, const Map& given, bool words) {
+  std::vector<std::string> names;
+  for (const Parameter& parameter : parameters) names.push_back(parameter.name);
+  for (const auto& entry : given) {
+    const auto found = std::ranges::find(parameters, entry.first, &Parameter::name);
+    if (found == parameters.end()) {
+      throw BadInput(fmt::format("there is no setting {}; did you mean '{}'?",
+                                 in_quotes(entry.first), nearest(entry.first, names)));
+    }
+    if (takes_words(*found) != words) throw found->refusal(words ? "a word" : "a number");
+  }
+}
+
+void validate_word(const Parameter& parameter, Settings& settings) {
+  if (parameter.kind != Kind::choice) return;
+  std::string& word = settings.words.try_emplace(parameter.name, parameter.words[0]).first->second;
+  if (std::ranges::count(parameter.words, lower_case(word)) == 0) {
+    throw parameter.refusal(in_quotes(word));
+  }
+  word = lower_case(word);
+}
+
+void validate_numbers(const Parameter& parameter, Settings& settings) {
+  if (parameter.fallback) settings.numbers.try_emplace(parameter.name, 1, *parameter.fallback);
+  const auto found = settings.numbers.find(parameter.name);
+  if (found == settings.numbers.end() || parameter.kind == Kind::distribution) return;
+  if (parameter.kind == Kind::toggle) {
+    if (found->second != std::vector{1.0}) settings.numbers.erase(found);
+    return;
+  }
+  if (!parameter.is_whole()) {
+    for (double& value : found->second) value = rounded(value, 12);
+  }
+  parameter.check(found->second);
+}
+
+}  // namespace
+
+std::string Parameter::accepts() const {
+  switch (kind) {
+    case Kind::toggle:
+      return "true or false";
+    case Kind::text:
+      return words.at(1);
+    case Kind::spins:
+      return "a file of 0s and 1s";
+    case Kind::distribution:
+      return "a table of d and P";
+    case Kind::choice: {
+      std::string text = words[0];
+      for (std::size_t i = 1; i < words.size(); ++i) {
+        text += (i + 1 == words.size() ? " or " : ", ") + words[i];
+      }
+      return text;
+    }
+    default:
+      return fmt::format("{}{}number{} from {} to {}{}", is_list() ? "a list of " : "a ",
+                         is_whole() ? "whole " : "", is_list() ? "s" : "", number_text(low),
+                         number_text(high), or_zero ? ", or 0" : "");
+  }
+}
+
+BadInput Parameter::refusal(const std::string& given) const {
+  return BadInput(fmt::format("--{} takes {}; got {}", name, accepts(), given));
+}
+
+void Parameter::check(const std::vector<double>& values) const {
+  if (values.empty() || values.size() > (is_list() ? kLongestList : 1)) {
+    throw refusal(fmt::format("{} values", values.size()));
+  }
+  for (const double value : values) {
+    const bool in_range = (value >= low && value <= high) || (or_zero && value == 0);
+    if (!in_range || (is_whole() && value != std::floor(value))) {
+      throw refusal(fmt::format("{:.12g}", value));
+    }
+  }
+}
+
+Parameters operator+(Parameters first, const Parameters& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+Settings validated(const Parameters& parameters, Settings settings) {
+  check_names(parameters, settings.numbers, false);
+  check_names(parameters, settings.words, true);
+  for (const Parameter& parameter : parameters) {
+    for (const std::string& other : parameter.excludes) {
+      if (has(settings, parameter.name) && has(settings, other)) {
+        throw BadInput(fmt::format("give --{} or --{}, not both", parameter.name, other));
+      }
+    }
+  }
+  for (const Parameter& parameter : parameters) {
+    if (takes_words(parameter)) {
+      validate_word(parameter, settings);
+    } else {
+      validate_numbers(parameter, settings);
+    }
+  }
+  for (const Parameter& parameter : parameters) {
+    if (parameter.required && !has(settings, parameter.name)) {
+      throw BadInput(fmt::format("--{} is needed: {}", parameter.name, parameter.accepts()));
+    }
+  }
+  return settings;
+}
+
+bool has(const Settings& settings, const std::string& name) {
+  return settings.numbers.contains(name) || settings.words.contains(name);
+}
+
+double number(const Settings& settings, const std::string& name) {
+  return settings.numbers.at(name).at(0);
+}
+
+std::uint32_t count(const Settings& settings, const std::string& name) {
+  return static_cast<std::uint32_t>(number(settings, name));
+}
+
+void sort_and_deduplicate(std::vector<double>& values) {
+  std::ranges::sort(values);
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+}
+
+Parameter eps_parameter(bool or_zero) {
+  return {.name = "eps",
+          .kind = Kind::numbers,
+          .help = "Up-flip rates",
+          .low = kLeastEps,
+          .high = kGreatestEps,
+          .or_zero = or_zero,
+          .required = true};
+}
+
+Parameter start_eps_parameter() {
+  return {"eps0", Kind::number, "Start from equilibrium at this eps; 1 (T = infinity) by default",
+          kLeastEps, kGreatestEps};
+}
+
+Parameter distances_parameter(double longest) {
+  return {.name = "distances",
+          .kind = Kind::counts,
+          .help = "Distances from the clamped up-spin",
+          .low = 1,
+          .high = longest,
+          .required = true};
+}
+
+Parameter flip_parameter() {
+  return {.name = "flip",
+          .kind = Kind::choice,
+          .help = "Which first flip of the last site to time",
+          .words = {"both", "up", "down"}};
+}
+
+std::vector<std::string> flips_of(const Settings& settings) {
+  const std::string& flip = settings.words.at("flip");
+  return flip == "both" ? std::vector<std::string>{"down", "up"} : std::vector{flip};
+}
+
+}  // namespace eastsim

@@ -1,0 +1,81 @@
+// Standard errors of any function of sums over replicas, in memory that does not grow with them.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "base/text.hpp"
+
+namespace eastsim::stats {
+
+struct Estimate {
+  double value = kNone;
+  double error = kNone;
+};
+
+/// The sums over all replicas, or over all but one block of them.
+class Sums {
+ public:
+  Sums(const double* all, const double* left_out, double replicas)
+      : all_(all), left_out_(left_out), replicas_(replicas) {}
+
+  double operator[](std::size_t i) const {
+    return left_out_ != nullptr ? all_[i] - left_out_[i] : all_[i];
+  }
+  [[nodiscard]] double replicas() const { return replicas_; }
+  [[nodiscard]] double mean(std::size_t i) const { return (*this)[i] / replicas_; }
+
+ private:
+  const double* all_;
+  const double* left_out_;
+  double replicas_;
+};
+
+/// Replicas are dealt in turn to at most 1024 blocks, and each block is left out once.
+class Jackknife {
+ public:
+  /// `width` values come from each replica.
+  explicit Jackknife(std::size_t width);
+
+  void add(std::span<const double> values);
+
+  [[nodiscard]] std::uint64_t replicas() const { return replicas_; }
+  [[nodiscard]] Sums sums() const { return {all_.data(), nullptr, static_cast<double>(replicas_)}; }
+
+  /// The error does not exist if `function` fails to for any block left out.
+  template <class Function>
+  [[nodiscard]] Estimate estimate(Function function) const {
+    const double value = function(sums());
+    if (!std::isfinite(value)) return {};
+    if (blocks_.size() < 2) return {value, kNone};
+    double sum = 0;
+    double squares = 0;
+    for (std::size_t block = 0; block < blocks_.size(); ++block) {
+      const double shift = function(without(block)) - value;
+      sum += shift;
+      squares += shift * shift;
+    }
+    const auto n = static_cast<double>(blocks_.size());
+    const double variance = (squares - sum * sum / n) * (n - 1) / n;
+    return {value, variance < 0 ? 0 : std::sqrt(variance)};
+  }
+
+  [[nodiscard]] Estimate mean(std::size_t i, double scale = 1) const;
+  [[nodiscard]] Estimate ratio(std::size_t above, std::size_t below, double scale = 1) const;
+
+ private:
+  [[nodiscard]] Sums without(std::size_t block) const;
+
+  std::size_t most_blocks_;
+  std::vector<double> all_;
+  std::vector<std::vector<double>> blocks_;
+  std::uint64_t replicas_ = 0;
+};
+
+/// The unbiased variance over replicas, from the sums of a value and of its square.
+double variance(const Sums& sums, std::size_t value, std::size_t square);
+
+}  // namespace eastsim::stats

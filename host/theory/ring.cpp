@@ -1,0 +1,167 @@
+#include "theory/ring.hpp"
+
+#include <fmt/core.h>
+
+#include <Eigen/SparseCore>
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "eastsim/error.hpp"
+#include "theory/scales.hpp"
+
+namespace eastsim::theory {
+namespace {
+
+using Eigen::Index;
+using Eigen::VectorXd;
+using Matrix = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+
+/// Products of a matrix entry and a value that one call may spend: about half a minute.
+constexpr double kWorkAllowed = 2.5e10;
+/// Rounding errors grow as the Chebyshev terms do, which a shorter step prevents.
+constexpr double kGrowthAllowed = 1e4;
+constexpr double kSettled = 1e-12;
+
+/// exp(-x) I_k(x), doubled for k > 0, by Miller's backward recurrence.
+std::vector<double> chebyshev_weights(double x) {
+  std::vector<double> weights(static_cast<std::size_t>(9 * std::sqrt(x)) + 20);
+  double ratio = 0;
+  for (std::size_t k = weights.size() * 3 / 2; k > 0; --k) {
+    ratio = x / (2 * static_cast<double>(k) + x * ratio);
+    if (k < weights.size()) weights[k] = ratio;
+  }
+  double bessel = 1;
+  double total = weights[0] = 1;
+  for (std::size_t k = 1; k < weights.size(); ++k) {
+    bessel *= weights[k];
+    total += weights[k] = 2 * bessel;
+  }
+  for (double& weight : weights) weight /= total;
+  return weights;
+}
+
+/// The mean of an observable at a later time, as a function of the starting state. Element i
+/// belongs to the spins i + 1, so the frozen state has none.
+class Expectation {
+ public:
+  /// With `until_flip`, a history counts as zero once site 0 has flipped.
+  Expectation(double eps, unsigned sites, bool until_flip, bool stable, VectorXd observable)
+      : values_(std::move(observable)),
+        leaks_(VectorXd::Zero(values_.size())),
+        flips_(values_.size(), values_.size()),
+        top_(sites * (1 + eps)),
+        until_flip_(until_flip),
+        stable_(stable) {
+    flips_.reserve(Eigen::VectorXi::Constant(values_.size(), static_cast<int>(sites) + 1));
+    for (Index spins = 1; spins <= values_.size(); ++spins) {
+      for (unsigned site = 0; site < sites; ++site) {
+        if ((spins >> (site + sites - 1) % sites & 1) == 0) continue;
+        const double rate = (spins >> site & 1) != 0 ? 1 : eps;
+        if (until_flip && site == 0) {
+          leaks_[spins - 1] = rate;
+        } else {
+          flips_.insert(spins - 1, (spins ^ Index{1} << site) - 1) = rate;
+        }
+      }
+    }
+    flips_.makeCompressed();
+  }
+
+  const VectorXd& at(double time, double& work) {
+    while (now_ < time && !settled()) {
+      const double span = std::min(time - now_, longest_step_);
+      work += (9 * std::sqrt(top_ * span / 2) + 20) * static_cast<double>(flips_.nonZeros());
+      if (work > kWorkAllowed) {
+        throw Unresolved(fmt::format(
+            "the ring cannot be resolved beyond t = {:.3g} at this eps; take earlier times, fewer "
+            "sites, or simulate it",
+            now_));
+      }
+      if (step(span)) {
+        now_ = span == time - now_ ? time : now_ + span;
+        longest_step_ = std::max(longest_step_, (troubled_ ? 1.5 : 8) * span);
+      } else {
+        troubled_ = true;
+        longest_step_ = span / 8;
+      }
+    }
+    return values_;
+  }
+
+ private:
+  /// Adds `scale` times the generator's action. It works on differences, because a rounded
+  /// diagonal would act as a false rate of 1e-16, and times are long.
+  void add_flow(const VectorXd& values, double scale, VectorXd& sum) const {
+    for (Index i = 0; i < values.size(); ++i) {
+      double flow = -leaks_[i] * values[i];
+      for (Matrix::InnerIterator flip(flips_, i); flip; ++flip) {
+        flow += flip.value() * (values[flip.col()] - values[i]);
+      }
+      sum[i] += scale * flow;
+    }
+  }
+
+  [[nodiscard]] bool settled() const {
+    return values_.maxCoeff() - (until_flip_ ? 0 : values_.minCoeff()) < kSettled;
+  }
+
+  /// Reinsch's form of the Chebyshev recurrence, which stays accurate for slow modes.
+  bool step(double span) {
+    const std::vector<double> weights = chebyshev_weights(top_ * span / 2);
+    VectorXd term = values_;
+    VectorXd change = VectorXd::Zero(term.size());
+    add_flow(term, 2 / top_, change);
+    VectorXd sum = weights[0] * term;
+    for (std::size_t k = 1; k < weights.size(); ++k) {
+      term += change;
+      sum += weights[k] * term;
+      add_flow(term, 4 / top_, change);
+      if (!stable_ && k % 4 == 0 && term.cwiseAbs().maxCoeff() > kGrowthAllowed) return false;
+    }
+    values_ = sum;
+    return true;
+  }
+
+  VectorXd values_;
+  VectorXd leaks_;
+  Matrix flips_;
+  double top_;  ///< bounds the decay rates
+  double now_ = 0;
+  double longest_step_ = 16;
+  bool until_flip_;
+  bool stable_;  ///< the start's weights are those in which the generator is symmetric
+  bool troubled_ = false;
+};
+
+}  // namespace
+
+std::vector<RingState> relax_ring(double eps, double eps0, unsigned sites,
+                                  std::span<const double> times) {
+  const Index states = (Index{1} << sites) - 1;
+  VectorXd start(states);
+  VectorXd up(states);
+  for (Index spins = 1; spins <= states; ++spins) {
+    start[spins - 1] = std::pow(eps0, std::popcount(static_cast<unsigned>(spins)));
+    up[spins - 1] = static_cast<double>(spins & 1);
+  }
+  start /= start.sum();
+  const VectorXd start_up = start.cwiseProduct(up) / start.dot(up);
+  const VectorXd start_down = (start - start.cwiseProduct(up)) / (1 - start.dot(up));
+
+  Expectation spin(eps, sites, false, eps == eps0, up);
+  Expectation unflipped(eps, sites, true, eps == eps0, VectorXd::Ones(states));
+  const double c = up_density(eps);
+  const auto resolved = [](double p) { return p < kSettled ? 0 : p; };
+  double work = 0;
+  std::vector<RingState> result;
+  for (const double time : times) {
+    const VectorXd& is_up = spin.at(time, work);
+    const VectorXd& persists = unflipped.at(time, work);
+    result.push_back({start.dot(is_up), (start_up.dot(is_up) - c) / (1 - c),
+                      resolved(start_up.dot(persists)), resolved(start_down.dot(persists))});
+  }
+  return result;
+}
+
+}  // namespace eastsim::theory

@@ -1,0 +1,26 @@
+// Conversions between rates, temperatures and the paper's scaled times.
+#pragma once
+
+#include <cmath>
+#include <numbers>
+
+#include "base/text.hpp"
+
+namespace eastsim::theory {
+
+inline double up_density(double eps) { return eps / (1 + eps); }
+
+/// Negative above eps = 1, and infinite at it.
+inline double temperature(double eps) { return -1 / std::log(eps); }
+
+/// (t / t*)^(T ln 2) with the paper's t* = exp(1 / (T^2 ln 2)). It needs 0 < eps < 1.
+inline double scaled_time(double eps, double time) {
+  return eps > 0 && eps < 1 ? eps * std::pow(time, temperature(eps) * std::numbers::ln2) : kNone;
+}
+
+/// nu = T ln t. It needs 0 < eps < 1.
+inline double log_time(double eps, double time) {
+  return eps > 0 && eps < 1 ? temperature(eps) * std::log(time) : kNone;
+}
+
+}  // namespace eastsim::theory

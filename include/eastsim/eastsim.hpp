@@ -1,0 +1,72 @@
+// The eastsim library: what the command line does, from C++. Bad requests throw BadInput.
+//
+// Later releases add members to the end of these structs, so initialise them by name.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "eastsim/error.hpp"
+#include "eastsim/settings.hpp"
+#include "eastsim/table.hpp"
+
+namespace eastsim {
+
+/// Everything that decides the numbers.
+struct Request {
+  std::string experiment;  ///< quench, equilibrium, passage, history or superdomain
+  Settings settings = {};  ///< the experiment's flags, and replicas, engine and no-fold
+  std::uint64_t seed = 1;
+};
+
+struct RunProgress {
+  double share = 0;  ///< of the work that this call set out to do; an estimate
+  double seconds = 0;
+  std::uint64_t events = 0;
+  std::uint64_t replicas_done = 0;
+  std::uint64_t replicas = 0;
+};
+
+/// Where and how the work is done. None of it changes the numbers, once the engine is chosen.
+struct RunOptions {
+  std::filesystem::path out;
+  std::string backend = "auto";   ///< auto, cpu or cuda
+  unsigned threads = 0;           ///< zero for every core
+  std::vector<int> devices = {};  ///< empty for every GPU
+  double time_limit = 0;          ///< in seconds; zero for none
+  double checkpoint_every = 600;  ///< in seconds
+  unsigned shard = 0;
+  unsigned shards = 1;
+  bool plots = true;
+  const std::atomic<bool>* stop = nullptr;  ///< set it to stop early, with nothing lost
+  /// These are called on the calling thread.
+  std::function<void(const RunProgress&)> on_progress = {};
+  std::function<void(const std::string&)> on_note = {};
+  std::function<void(const std::string&)> on_warning = {};
+};
+
+struct Result {
+  /// False if work is left, in which case the tables hold the replicas that are finished.
+  bool complete = false;
+  std::vector<Table> tables = {};
+  Table summary = {};  ///< a few lines for a person to read
+};
+
+/// Computes what the run folder lacks, and writes its tables and plots. Under mpirun every rank
+/// calls this, and only the first gets tables.
+Result simulate(const Request& request, const RunOptions& options);
+
+/// Writes the tables and plots of the run folder `options.out` again, from its batches.
+Result report(const RunOptions& options);
+
+/// An exact result: coarsening, scaling, barrier, reach, passage, gap or ring.
+Table exact(std::string_view name, const Settings& settings);
+
+std::string version();
+
+}  // namespace eastsim
