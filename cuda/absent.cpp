@@ -1,0 +1,12 @@
+// The GPU back end of a build without the CUDA toolkit.
+#include <stdexcept>
+
+#include "gpu.hpp"
+
+namespace eastsim::gpu {
+
+Survey survey() { return {{}, "this eastsim was built without CUDA"}; }
+
+std::unique_ptr<Driver> make_driver(int, Algorithm) { throw std::logic_error(survey().why_none); }
+
+}  // namespace eastsim::gpu

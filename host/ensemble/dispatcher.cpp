@@ -1,0 +1,81 @@
+#include "ensemble/dispatcher.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "ensemble/forecast.hpp"
+
+namespace eastsim {
+namespace {
+
+/// Shorter batches would spend a noticeable share of their time on their file.
+constexpr double kShortestBatchSeconds = 0.05;
+
+/// A batch is what a crash can lose, so it is short unless that would make too many files.
+constexpr double kUsualBatchSeconds = 0.5;
+constexpr double kUsualFiles = 2000;
+
+}  // namespace
+
+Dispatcher::Dispatcher(const std::vector<Point>& points, const std::vector<Missing>& missing,
+                       Algorithm algorithm, unsigned workers)
+    : workers_(workers) {
+  for (const Missing& part : missing) {
+    const Model& model = points[part.point].model;
+    piles_.push_back(
+        {part, replica_seconds(model, algorithm), replica_bytes(model), segments_of(model)});
+    all_work_ += piles_.back().seconds * static_cast<double>(part.range.size());
+    replicas_ += part.range.size();
+  }
+  work_in_piles_ = all_work_;
+  std::ranges::stable_sort(piles_, std::greater(), &Pile::seconds);
+}
+
+Task Dispatcher::carve(const Appetite& appetite) {
+  Pile& pile = piles_.front();
+  store::Range& rest = pile.missing.range;
+  const double fair_work = all_work_ / workers_;
+  // Batches shrink as the work runs out, so that the workers finish together.
+  const double seconds = std::clamp(work_in_piles_ / workers_ / 3, kShortestBatchSeconds,
+                                    std::max(kUsualBatchSeconds, all_work_ / kUsualFiles));
+  const double wanted = std::max({seconds / pile.seconds, appetite.segments / pile.segments,
+                                  static_cast<double>(appetite.replicas)});
+  const double most = std::min({wanted, fair_work / pile.seconds, kBatchBytes / pile.bytes});
+  const auto left = static_cast<double>(rest.size());
+  const double size = std::ceil(left / std::ceil(left / std::ceil(most)));
+  const Task task{pile.missing.point,
+                  {rest.first, rest.first + static_cast<std::uint64_t>(size)},
+                  size * pile.seconds / fair_work};
+  work_in_piles_ -= size * pile.seconds;
+  rest.first = task.range.end;
+  if (rest.empty()) piles_.pop_front();
+  return task;
+}
+
+Reply Dispatcher::answer(const Message& message) {
+  const std::lock_guard lock(mutex_);
+  effort_.events += message.effort.events;
+  effort_.replicas += message.effort.replicas;
+  effort_.work += message.effort.work;
+  effort_.work_resumed += message.effort.work_resumed;
+  stop_ = stop_ || message.stop;
+  if (message.leaving) ++gone_;
+  if (stop_ || !message.wants || piles_.empty()) return {std::nullopt, stop_};
+  return {carve(*message.wants), false};
+}
+
+bool Dispatcher::all_have_left() const {
+  const std::lock_guard lock(mutex_);
+  return gone_ == workers_;
+}
+
+RunProgress Dispatcher::progress() const {
+  const std::lock_guard lock(mutex_);
+  const double to_do = all_work_ - effort_.work_resumed;
+  return {.share = to_do > 0 ? std::min(1.0, effort_.work / to_do) : 1,
+          .events = effort_.events,
+          .replicas_done = effort_.replicas,
+          .replicas = replicas_};
+}
+
+}  // namespace eastsim

@@ -1,0 +1,31 @@
+// Rough costs, for sharing out work and for telling users what to expect. They never affect
+// results.
+#pragma once
+
+#include <vector>
+
+#include "ensemble/inventory.hpp"
+
+namespace eastsim {
+
+inline constexpr double kBatchBytes = 24e6;
+
+/// On one CPU thread that has enough other work to fill its lanes.
+double replica_seconds(const Model& model, Algorithm algorithm);
+
+/// With what its vectors cost beyond their content.
+double replica_bytes(const Model& model);
+
+double segments_of(const Model& model);
+
+struct Forecast {
+  double seconds = 0;
+  double memory = 0;
+  /// A row for each point.
+  Table table = {"plan", {"point", "replicas", "samples", "end", "events", "core_seconds"}};
+};
+
+Forecast forecast(const std::vector<Point>& points, const std::vector<Missing>& missing,
+                  Algorithm algorithm, unsigned threads);
+
+}  // namespace eastsim

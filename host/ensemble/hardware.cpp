@@ -1,0 +1,95 @@
+#include "ensemble/hardware.hpp"
+
+#include <fmt/core.h>
+#include <sched.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <thread>
+
+#include "base/text.hpp"
+#include "cpu/cpu.hpp"
+
+namespace eastsim {
+namespace {
+
+unsigned cores_of(pid_t process, cpu_set_t& cores) {
+  const bool known = sched_getaffinity(process, sizeof cores, &cores) == 0;
+  return known ? CPU_COUNT(&cores) : std::max(1U, std::thread::hardware_concurrency());
+}
+
+/// By default mpirun binds a rank to one core, which would leave most of a node idle. Unless the
+/// user chose a binding, a rank takes back the cores of its launcher, and uses its share of them.
+unsigned share_of_cores() {
+  cpu_set_t own{};
+  unsigned bound = cores_of(0, own);
+  if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr) return bound;
+  cpu_set_t node{};
+  const unsigned all = cores_of(getppid(), node);
+  const bool by_default = std::getenv("OMPI_MCA_hwloc_base_binding_policy") == nullptr &&
+                          std::getenv("OMPI_MCA_rmaps_base_mapping_policy") == nullptr;
+  if (by_default && sched_setaffinity(0, sizeof node, &node) == 0) bound = all;
+  const Place rank = Cluster::on_node();
+  return std::clamp((all + rank.count - 1 - rank.index) / rank.count, 1U, bound);
+}
+
+std::vector<gpu::Device> chosen_devices(const RunOptions& options) {
+  gpu::Survey survey = gpu::survey();
+  if (survey.devices.empty() && (options.backend == "cuda" || !options.devices.empty())) {
+    throw BadInput(fmt::format("{} needs a usable GPU: {}",
+                               options.backend == "cuda" ? "--backend cuda" : "--devices",
+                               survey.why_none));
+  }
+  if (options.devices.empty()) return survey.devices;
+  std::vector<double> usable;
+  for (const gpu::Device& device : survey.devices) usable.push_back(device.index);
+  for (const int index : options.devices) {
+    if (std::ranges::count(usable, index) != 0) continue;
+    throw BadInput(fmt::format("--devices takes any of {}; got {}", list_text(usable), index));
+  }
+  std::erase_if(survey.devices, [&](const gpu::Device& device) {
+    return std::ranges::count(options.devices, device.index) == 0;
+  });
+  return survey.devices;
+}
+
+}  // namespace
+
+std::string Hardware::description() const {
+  if (devices.empty()) {
+    return fmt::format("cpu ({} thread{}, {})", threads, threads == 1 ? "" : "s",
+                       cpu::vector_target());
+  }
+  std::string names;
+  for (const gpu::Device& device : devices) {
+    names += fmt::format("{}{}: {}", names.empty() ? "" : "; ", device.index, device.name);
+  }
+  return "cuda (" + names + ")";
+}
+
+std::vector<gpu::Device> share_of(const std::vector<gpu::Device>& devices, Place rank) {
+  std::vector<gpu::Device> mine;
+  if (devices.empty()) return mine;
+  for (std::size_t i = rank.index % devices.size(); i < devices.size(); i += rank.count) {
+    mine.push_back(devices[i]);
+  }
+  return mine;
+}
+
+Hardware choose_hardware(const RunOptions& options) {
+  if (options.backend != "auto" && options.backend != "cpu" && options.backend != "cuda") {
+    throw BadInput("--backend takes auto, cpu or cuda; got " + in_quotes(options.backend));
+  }
+  if (options.backend == "cpu" && !options.devices.empty()) {
+    throw BadInput("--devices names GPUs, and cannot go with --backend cpu");
+  }
+  const unsigned cores = share_of_cores();
+  Hardware hardware{options.threads != 0 ? options.threads : cores};
+  if (options.backend != "cpu") {
+    hardware.devices = share_of(chosen_devices(options), Cluster::on_node());
+  }
+  return hardware;
+}
+
+}  // namespace eastsim

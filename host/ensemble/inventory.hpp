@@ -1,0 +1,42 @@
+// What a run folder holds, and what it lacks.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "ensemble/cluster.hpp"
+#include "experiment/planning.hpp"
+#include "store/folder.hpp"
+
+namespace eastsim {
+
+using Listener = std::function<void(const std::string&)>;
+
+/// A listener may be empty.
+void tell(const Listener& listener, const std::string& text);
+
+/// Throws BadInput unless the folder holds a run that this version can read.
+Plan read_plan(const store::Folder& folder);
+void write_plan(const store::Folder& folder, const Plan& plan);
+
+struct Missing {
+  std::uint32_t point;
+  store::Range range;
+};
+
+/// Shards take equal parts of every point. Where replicas do not divide, they take turns.
+store::Range shard_range(std::uint64_t replicas, Place point, Place shard);
+
+/// What is missing from a shard of a plan with one seed.
+std::vector<Missing> find_missing(const store::Folder& folder, const Plan& plan,
+                                  const std::vector<Point>& points, Place shard);
+
+/// Checks the shard's files. Names and sets aside those that are damaged.
+void set_aside_damage(const store::Folder& folder, const Plan& plan,
+                      const std::vector<Point>& points, Place shard, const Listener& warn);
+
+/// Removes the checkpoints of replicas that are all finished.
+void remove_spent_checkpoints(const store::Folder& folder, const Plan& plan);
+
+}  // namespace eastsim

@@ -1,0 +1,12 @@
+// The cluster of a build without MPI.
+#include "eastsim/error.hpp"
+#include "ensemble/cluster.hpp"
+
+namespace eastsim {
+
+std::unique_ptr<Cluster> join_mpi() {
+  throw BadInput(
+      "mpirun started several ranks, but this eastsim was built without MPI; use --shard");
+}
+
+}  // namespace eastsim

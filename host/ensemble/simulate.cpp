@@ -1,0 +1,157 @@
+#include "ensemble/simulate.hpp"
+
+#include <fmt/core.h>
+
+#include "base/version.hpp"
+#include "ensemble/claim.hpp"
+#include "ensemble/crew.hpp"
+
+namespace eastsim {
+namespace {
+
+constexpr double kDay = 86400;
+constexpr unsigned kMostShards = 1'000'000;
+
+Place shard_of(const RunOptions& options) {
+  if (options.shard >= options.shards || options.shards > kMostShards) {
+    throw BadInput(
+        fmt::format("--shard takes I/N with I from 0 to N - 1, and N up to {}; got {}/{}",
+                    kMostShards, options.shard, options.shards));
+  }
+  return {options.shard, options.shards};
+}
+
+std::optional<Difference> difference_in_replicas(const Plan& stored, const Plan& wanted) {
+  const auto [seed, replicas] = *wanted.replicas.begin();
+  if (stored.replicas.size() != 1 || !stored.replicas.contains(seed)) {
+    std::string seeds;
+    for (const auto& entry : stored.replicas) {
+      seeds += (seeds.empty() ? "" : " merged with ") + std::to_string(entry.first);
+    }
+    return Difference{"--seed", seeds, std::to_string(seed)};
+  }
+  if (stored.replicas.at(seed) <= replicas) return std::nullopt;
+  return Difference{"--replicas", std::to_string(stored.replicas.at(seed)),
+                    std::to_string(replicas)};
+}
+
+/// A run goes on with the engine that it began with, and can only grow.
+Reconcile continuing(const Plan& wanted, const Hardware& hardware, const store::Folder& folder) {
+  return [&](const std::optional<Plan>& stored) {
+    Plan plan = wanted;
+    if (plan.engine == "auto") {
+      plan.engine = stored                     ? stored->engine
+                    : hardware.devices.empty() ? experiment_named(plan.experiment).cpu_engine
+                                               : "tree";
+    }
+    if (!stored) return plan;
+    std::optional<Difference> differs = difference(*stored, plan);
+    if (!differs) differs = difference_in_replicas(*stored, plan);
+    if (!differs) return plan;
+    throw BadInput(fmt::format(
+        "{} is {} in {}, and {} here; a run can only gain replicas and values of --{}, so take a "
+        "new --out",
+        differs->parameter, differs->first, folder.name(), differs->second,
+        experiment_named(stored->experiment).sweep));
+  };
+}
+
+std::string heading_of(const Plan& plan, const Hardware& hardware) {
+  const unsigned ranks = Cluster::in_world().count;
+  return fmt::format("{}: {} engine on {}{}", plan.experiment, plan.engine, hardware.description(),
+                     ranks > 1 ? fmt::format(", the first of {} ranks", ranks) : "");
+}
+
+std::string estimate_text(const Forecast& cost, const Hardware& hardware) {
+  return fmt::format(
+      "about {} and {} of memory{}", duration_text(cost.seconds), bytes_text(cost.memory),
+      hardware.devices.empty() ? "" : " on this machine's CPU; 'eastsim bench' measures the GPU");
+}
+
+Forecast forecast_for(const Plan& plan, const std::vector<Point>& points,
+                      const std::vector<Missing>& missing, const Hardware& hardware) {
+  return forecast(points, missing, plan.algorithm(), hardware.threads * Cluster::in_world().count);
+}
+
+void announce(const Plan& plan, const Hardware& hardware, const Forecast& cost,
+              const RunOptions& options) {
+  tell(options.on_note, heading_of(plan, hardware) + ", " + estimate_text(cost, hardware));
+  if (cost.seconds <= kDay) return;
+  tell(options.on_warning,
+       "this would run for more than a day: " + estimate_text(cost, hardware) +
+           "; Ctrl-C stops it with nothing lost, and --dry-run shows where the time goes");
+}
+
+}  // namespace
+
+Preview preview(const Request& request, const RunOptions& options) {
+  const Plan wanted = make_plan(request);
+  const Place shard = shard_of(options);
+  const Hardware hardware = choose_hardware(options);
+  const store::Folder folder(options.out);
+  const Reconcile reconcile = continuing(wanted, hardware, folder);
+  const Plan plan = options.out.empty() ? reconcile(std::nullopt) : plan_for(folder, reconcile);
+  const std::vector<Point> points = points_of(plan, request.seed);
+  Forecast cost = forecast_for(plan, points, find_missing(folder, plan, points, shard), hardware);
+  return {heading_of(plan, hardware),
+          estimate_text(cost, hardware) + (cost.seconds > kDay ? ", which is more than a day" : ""),
+          std::move(cost.table)};
+}
+
+Result simulate(const Request& request, const RunOptions& options) {
+  const Clock::time_point start = Clock::now();
+  Cluster& cluster = Cluster::instance();
+  const bool first_rank = Cluster::in_world().index == 0;
+  const store::Folder folder(options.out);
+  Plan plan;
+  Hardware hardware;
+  std::vector<Point> points;
+  std::vector<Missing> missing;
+  std::optional<Claim> claim;
+  cluster.together([&] {
+    plan = make_plan(request);
+    points = points_of(plan, request.seed);
+    const Place shard = shard_of(options);
+    hardware = choose_hardware(options);
+    if (!first_rank) return;
+    plan = claim.emplace(folder, shard, continuing(plan, hardware, folder)).plan();
+    set_aside_damage(folder, plan, points, shard, options.on_warning);
+    missing = find_missing(folder, plan, points, shard);
+    announce(plan, hardware, forecast_for(plan, points, missing, hardware), options);
+  });
+  plan.engine = cluster.gather(plan.engine).front();
+  unsigned workers = 0;
+  for (const std::string& text : cluster.gather(std::to_string(hardware.workers()))) {
+    workers += static_cast<unsigned>(std::stoul(text));
+  }
+
+  std::optional<Crew> crew;
+  cluster.together([&] {
+    if (!fs::exists(folder.manifest())) {
+      throw std::runtime_error(folder.name() + " is not on a file system that all ranks share");
+    }
+    crew.emplace(hardware, plan.algorithm(), points.front().model);
+  });
+  Dispatcher dispatcher(points, missing, plan.algorithm(), workers);
+  const Workshop shop{folder, std::move(points), request.seed, plan.algorithm(),
+                      options.checkpoint_every};
+  cluster.together([&] { crew->run(shop, first_rank ? &dispatcher : nullptr, options, start); });
+  crew.reset();
+
+  Result result;
+  cluster.together([&] {
+    if (!first_rank) return;
+    if (claim->release()) {
+      result = report(options);
+    } else {
+      tell(options.on_note, "other shards are at work, and the last of them will write the tables");
+    }
+    result.complete = dispatcher.progress().replicas_done == dispatcher.progress().replicas;
+  });
+  result.complete = cluster.gather(result.complete ? "complete" : "").front() == "complete";
+  return result;
+}
+
+std::string version() { return fmt::format("{} (commit {})", kVersion, kCommit); }
+
+}  // namespace eastsim

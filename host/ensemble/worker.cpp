@@ -1,0 +1,148 @@
+#include "ensemble/worker.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "ensemble/forecast.hpp"
+#include "store/batch.hpp"
+#include "store/checkpoint.hpp"
+
+namespace eastsim {
+namespace {
+
+/// Short enough to stop within the second that mpirun allows after a signal.
+constexpr double kSliceSeconds = 0.2;
+
+void remove_checkpoints_inside(const store::Shelf& shelf, const store::Range& range, bool itself) {
+  std::error_code ignored;
+  for (const store::Range& old : shelf.ranges()) {
+    if (overlap(old, range) == old && (itself || old != range))
+      fs::remove(shelf.path(old), ignored);
+  }
+}
+
+}  // namespace
+
+void Worker::run() {
+  const std::chrono::duration<double> slice(std::min(kSliceSeconds, shop_.checkpoint_every));
+  try {
+    while (take_batches() && !batches_.empty()) {
+      driver_.advance(unfinished_,
+                      {Clock::now() + duration_cast<Clock::duration>(slice), links_.threads()});
+      store_finished();
+      checkpoint(shop_.checkpoint_every);
+    }
+  } catch (...) {
+    const std::exception_ptr first = std::current_exception();
+    try {
+      store_finished();
+      checkpoint(0);
+    } catch (const std::exception&) {
+      // The first failure is the one that explains this one.
+    }
+    std::rethrow_exception(first);
+  }
+  checkpoint(0);
+}
+
+/// False if it is time to stop.
+bool Worker::take_batches() {
+  for (;;) {
+    unfinished_.clear();
+    std::size_t bytes = 0;
+    double share = 0;
+    for (Batch& batch : batches_) {
+      for (Replica& replica : batch.replicas) {
+        if (!replica.done()) unfinished_.push_back(&replica);
+      }
+      bytes += batch.replicas.size() * batch.replicas.front().model->bytes();
+      share += batch.task.share;
+    }
+    const bool hungry = share < 0.99 && driver_.wants_more(unfinished_.size(), bytes);
+    const Reply reply = ask(hungry || batches_.empty() ? std::optional(appetite_) : std::nullopt);
+    if (!reply.task) return !reply.stop;
+    begin(*reply.task);
+    // A checkpoint can hold replicas that are all finished.
+    store_finished();
+  }
+}
+
+void Worker::begin(const Task& task) {
+  Batch batch{task, {}, Clock::now()};
+  batch.replicas.reserve(task.range.size());
+  for (std::uint64_t index = task.range.first; index < task.range.end; ++index) {
+    batch.replicas.push_back(start_replica(shop_.points[task.point].model, index));
+  }
+  resume(batch);
+  batch.counted = effort_of(batch);
+  unreported_.work_resumed += batch.counted.work;
+  batches_.push_back(std::move(batch));
+}
+
+/// Earlier runs may have cut the replicas into other batches. Any saved state leads to the same
+/// end, so the furthest is taken.
+void Worker::resume(Batch& batch) const {
+  const Point& point = shop_.points[batch.task.point];
+  const store::Shelf shelf = shop_.folder.checkpoints(point.name, shop_.seed);
+  for (const store::Range& range : shelf.ranges()) {
+    const store::Range shared = overlap(range, batch.task.range);
+    if (shared.empty()) continue;
+    std::vector<Replica> saved = store::read_checkpoint(shelf.path(range), point.model);
+    for (std::uint64_t index = shared.first; index < shared.end; ++index) {
+      Replica& mine = batch.replicas[index - batch.task.range.first];
+      Replica& theirs = saved.at(index - range.first);
+      if (theirs.progress.step > mine.progress.step) mine = std::move(theirs);
+    }
+  }
+}
+
+Effort Worker::effort_of(const Batch& batch) const {
+  const Model& model = shop_.points[batch.task.point].model;
+  Effort effort;
+  for (const Replica& replica : batch.replicas) {
+    effort.events += replica.progress.events;
+    const double guess = static_cast<double>(replica.progress.events) / (1 + model.expected_events);
+    effort.work += replica.done() ? 1 : std::min(guess, 0.99);
+  }
+  effort.work *= replica_seconds(model, shop_.algorithm);
+  return effort;
+}
+
+/// Only whole batches are stored: the first replicas of a batch to finish are not a fair sample.
+void Worker::store_finished() {
+  for (auto batch = batches_.begin(); batch != batches_.end();) {
+    const Effort before = std::exchange(batch->counted, effort_of(*batch));
+    unreported_.events += batch->counted.events - before.events;
+    unreported_.work += batch->counted.work - before.work;
+    if (!std::ranges::all_of(batch->replicas, &Replica::done)) {
+      ++batch;
+      continue;
+    }
+    const std::string& point = shop_.points[batch->task.point].name;
+    const store::Range& range = batch->task.range;
+    store::write_batch(shop_.folder.batches(point, shop_.seed).path(range), batch->replicas);
+    remove_checkpoints_inside(shop_.folder.checkpoints(point, shop_.seed), range, true);
+    unreported_.replicas += range.size();
+    batch = batches_.erase(batch);
+  }
+}
+
+void Worker::checkpoint(double older_than_seconds) {
+  for (Batch& batch : batches_) {
+    const std::chrono::duration<double> age = Clock::now() - batch.saved_at;
+    const bool begun = std::ranges::any_of(
+        batch.replicas, [](const Replica& replica) { return replica.progress.step != 0; });
+    if (age.count() < older_than_seconds || !begun) continue;
+    const store::Shelf shelf =
+        shop_.folder.checkpoints(shop_.points[batch.task.point].name, shop_.seed);
+    store::write_checkpoint(shelf.path(batch.task.range), batch.replicas);
+    remove_checkpoints_inside(shelf, batch.task.range, false);
+    batch.saved_at = Clock::now();
+  }
+}
+
+Reply Worker::ask(std::optional<Appetite> wants) {
+  return links_.ask({std::exchange(unreported_, {}), wants});
+}
+
+}  // namespace eastsim

@@ -1,0 +1,159 @@
+#include "experiment/chains.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+#include "theory/scales.hpp"
+
+namespace eastsim {
+namespace {
+
+/// Above this, folding saves fewer events than its coin tosses waste.
+constexpr double kGreatestFoldedEps = 0.5;
+
+}  // namespace
+
+Parameters sweep_parameters(bool or_zero) {
+  Parameter eps = eps_parameter(or_zero);
+  eps.required = false;
+  return {eps,
+          {.name = "temperature",
+           .kind = Kind::numbers,
+           .help = "Temperatures instead, with eps = exp(-1/T)",
+           .low = 0.0724,
+           .high = 1e6,
+           .or_zero = or_zero,
+           .excludes = {"eps"}}};
+}
+
+Parameter sites_parameter() {
+  return {"sites", Kind::count, "Sites of the ring", 2, kLargestRing, 4096};
+}
+
+Parameter time_for_each_eps(std::string name, std::string help) {
+  return {std::move(name), Kind::numbers, std::move(help) + "; one value, or one for each eps",
+          kEarliestTime, kLatestTime};
+}
+
+Parameters sample_time_parameters() {
+  return {{.name = "times",
+           .kind = Kind::numbers,
+           .help = "Sample times, instead of a logarithmic grid",
+           .low = kEarliestTime,
+           .high = kLatestTime,
+           .or_zero = true,
+           .excludes = {"t-max", "t-min", "per-decade"}},
+          time_for_each_eps("t-max", "The end of the grid, by default a time that suits eps"),
+          time_for_each_eps("t-min", "The start of the grid, by default 0.1"),
+          {"per-decade", Kind::count, "Grid points to a decade, by default 8", 1, 1000}};
+}
+
+bool is_given_for_each_eps(const std::string& name) { return name == "t-max" || name == "t-min"; }
+
+void complete_sweep(Settings& settings) {
+  if (auto given = settings.numbers.extract("temperature")) {
+    for (const double temperature : given.mapped()) {
+      settings.numbers["eps"].push_back(rounded(std::exp(-1 / temperature), 12));
+    }
+  }
+  if (!has(settings, "eps")) {
+    throw BadInput("--eps or --temperature is needed, such as --eps 0.3,0.1");
+  }
+}
+
+void complete_for_each_eps(Settings& settings, const std::string& name,
+                           const std::function<double(double, std::size_t)>& fallback) {
+  const std::vector<double> sweep = settings.numbers.at("eps");
+  std::vector<double>& values = settings.numbers[name];
+  if (values.empty()) {
+    for (const double eps : sweep) {
+      const double value = std::clamp(fallback(eps, values.size()), kEarliestTime, kLatestTime);
+      values.push_back(rounded(value, 3));
+    }
+  }
+  if (values.size() == 1) values.assign(sweep.size(), double{values[0]});
+  if (values.size() != sweep.size()) {
+    throw BadInput(fmt::format("--{} takes one value, or one for each of the {} eps; got {}", name,
+                               sweep.size(), values.size()));
+  }
+}
+
+void complete_sample_times(Settings& settings) {
+  if (has(settings, "times")) {
+    sort_and_deduplicate(settings.numbers["times"]);
+    return;
+  }
+  settings.numbers.try_emplace("per-decade", 1, 8);
+  complete_for_each_eps(settings, "t-min", [](double, std::size_t) { return 0.1; });
+}
+
+std::vector<double> sample_times(const Settings& settings, std::size_t place, double end) {
+  if (has(settings, "times")) return settings.numbers.at("times");
+  const double start = settings.numbers.at("t-min")[place];
+  const double per_decade = number(settings, "per-decade");
+  std::vector<double> times;
+  for (auto k = std::lround(per_decade * std::log10(start)) - 1;; ++k) {
+    const double time = rounded(std::pow(10, static_cast<double>(k) / per_decade), 6);
+    if (time >= end * (1 - 1e-5)) break;
+    if (time >= start) times.push_back(time);
+  }
+  times.push_back(end);
+  return times;
+}
+
+Point chain_point(const Settings& settings, double eps, std::uint32_t sites,
+                  std::vector<double> times) {
+  sort_and_deduplicate(times);
+  core::ChainJob job{};
+  job.rates = core::make_rates(eps, !has(settings, "no-fold") && eps <= kGreatestFoldedEps);
+  job.sites = sites;
+  job.samples = static_cast<std::uint32_t>(times.size());
+  job.segment_sites = core::kLongestSegment;
+  return {"eps=" + number_text(eps), eps, {.job = job, .schedule = std::move(times)}};
+}
+
+std::uint32_t sample_at(const Point& point, double time) {
+  const auto first = point.model.schedule.begin();
+  const auto samples = static_cast<std::ptrdiff_t>(point.model.samples());
+  return static_cast<std::uint32_t>(std::lower_bound(first, first + samples, time) - first);
+}
+
+Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
+  using core::Count;
+  const core::ChainJob job = point.model.chain();
+  const double c = theory::up_density(point.value);
+  const std::size_t up_at_start = job.count(Count::up, 0);
+  return {
+      sums.estimate([&](const stats::Sums& s) {
+        return (s[job.count(Count::up_again, sample)] / s[up_at_start] - c) / (1 - c);
+      }),
+      sums.ratio(job.count(Count::persistent_up, sample), up_at_start),
+      sums.ratio(job.count(Count::persistent_down, sample), job.count(Count::persistent_down, 0))};
+}
+
+double rough_relaxation_time(double eps) {
+  const double x = std::log(1 + 1 / eps);
+  return std::exp(x * (1.3 + 1.0 * x));
+}
+
+double rough_passage_time(double eps, double distance) {
+  // Each doubling of the distance multiplies the time by less, until the front moves steadily.
+  const double doublings = std::log2(distance) + 0.6;
+  double time = 1;
+  for (int n = 1; n - 1 < doublings; ++n) {
+    const double factor = std::max(2.0, (2 + 1 / eps) * n * std::exp2(1 - n));
+    time *= std::pow(factor, std::min(1.0, doublings - (n - 1)));
+  }
+  return time;
+}
+
+double rough_event_rate(const Point& point) {
+  const double eps = point.value;
+  const bool folded = point.model.chain().rates.foldable != 0;
+  return 2 * theory::up_density(eps) / (folded ? 0.7 + 0.34 / eps : 1);
+}
+
+}  // namespace eastsim

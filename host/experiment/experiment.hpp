@@ -1,0 +1,82 @@
+// What an experiment declares. Threads, GPUs, MPI, the run folder and the command line need no
+// more.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "base/parameter.hpp"
+#include "eastsim/table.hpp"
+#include "model/model.hpp"
+#include "stats/jackknife.hpp"
+
+namespace eastsim {
+
+/// One set of identically distributed replicas.
+struct Point {
+  std::string name;  ///< of its folders
+  double value;      ///< of the swept parameter
+  Model model;
+  std::uint64_t label = 0;  ///< separates the random streams of points that share a value
+};
+
+using Tallies = std::span<const std::int64_t>;
+
+/// Shows the tallies of each finished replica of a point, in order.
+using Reader = std::function<void(const Point&, const std::function<void(Tallies)>&)>;
+
+struct Analysis {
+  std::vector<Table> tables;
+  Table summary;
+  std::vector<std::string> warnings = {};
+};
+
+struct Experiment {
+  std::string name;
+  std::string description;
+  std::string sweep;  ///< the parameter to which a run can add values
+  Parameters parameters;
+  std::string cpu_engine;  ///< the faster one
+  /// Checks settings against each other, and fills in the defaults that depend on others.
+  /// Completing twice changes nothing.
+  void (*complete)(Settings&);
+  /// The jobs' keys are left for points_of() to set.
+  std::vector<Point> (*points)(const Settings&);
+  Analysis (*analyse)(const Settings&, const std::vector<Point>&, const Reader&);
+};
+
+Experiment quench_experiment();
+Experiment equilibrium_experiment();
+Experiment passage_experiment();
+Experiment history_experiment();
+Experiment superdomain_experiment();
+
+/// replicas, engine and no-fold.
+Parameters ensemble_parameters(double default_replicas);
+
+/// The jackknife of a point's tallies as they stand.
+stats::Jackknife sum_tallies(const Point& point, const Reader& read);
+
+/// A table row in which each estimate fills two cells.
+template <class... Values>
+std::vector<Cell> row_of(const Values&... values) {
+  std::vector<Cell> row;
+  row.reserve(2 * sizeof...(values));
+  const auto append = [&row]<class Value>(const Value& value) {
+    if constexpr (std::is_same_v<Value, stats::Estimate>) {
+      row.emplace_back(value.value);
+      row.emplace_back(value.error);
+    } else if constexpr (std::is_arithmetic_v<Value>) {
+      row.emplace_back(static_cast<double>(value));
+    } else {
+      row.emplace_back(std::string(value));
+    }
+  };
+  (append(values), ...);
+  return row;
+}
+
+}  // namespace eastsim

@@ -1,0 +1,167 @@
+// Time averages in equilibrium: the paper's space-time picture, and its distribution P(m; t).
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "eastsim/core/chain_tallies.hpp"
+#include "experiment/chains.hpp"
+#include "theory/scales.hpp"
+
+namespace eastsim {
+namespace {
+
+using stats::Estimate;
+
+void complete(Settings& settings) {
+  complete_sweep(settings);
+  // A folded site has no flip times to average over.
+  settings.numbers["no-fold"] = {1};
+  const double sites = number(settings, "sites");
+  if (settings.numbers.try_emplace("window", 1, std::min(180.0, sites)).first->second[0] > sites) {
+    throw BadInput(fmt::format("--window takes at most the {} sites of the ring; got {}", sites,
+                               number(settings, "window")));
+  }
+  const double given_start =
+      has(settings, "t-min") ? std::ranges::max(settings.numbers["t-min"]) : 0;
+  complete_for_each_eps(settings, "t-max", [given_start](double eps, std::size_t) {
+    return std::max(rounded(3 * rough_relaxation_time(eps), 1), 16 * given_start);
+  });
+  const std::vector<double> ends = settings.numbers["t-max"];
+  complete_for_each_eps(settings, "t-min", [&](double, std::size_t i) { return ends[i] / 16; });
+  for (std::size_t i = 0; i < ends.size(); ++i) {
+    const double start = settings.numbers["t-min"][i];
+    if (start > 0.9 * ends[i] || start < ends[i] * 1e-12) {
+      throw BadInput(fmt::format("--t-min takes from 1e-12 to 0.9 of --t-max, which is {}; got {}",
+                                 number_text(ends[i]), number_text(start)));
+    }
+  }
+}
+
+std::vector<Point> points(const Settings& settings) {
+  std::vector<Point> all;
+  for (const double eps : settings.numbers.at("eps")) {
+    const double start = settings.numbers.at("t-min")[all.size()];
+    const double end = settings.numbers.at("t-max")[all.size()];
+    const std::uint32_t intervals = count(settings, "intervals");
+    std::vector<double> times{0, start, end};
+    for (std::uint32_t k = 1; k < intervals; ++k) {
+      times.push_back(rounded(start * std::pow(end / start, 1.0 * k / intervals), 6));
+    }
+    Point& point = all.emplace_back(chain_point(settings, eps, count(settings, "sites"), times));
+    auto& job = std::get<core::ChainJob>(point.model.job);
+    job.watch = core::Watch::every_flip;
+    job.kept_sites = count(settings, "window");
+    job.ticks_per_time = std::ldexp(1.0, 58 - std::ilogb(end));
+    // Down to where (1 + eps) m t is about 1e-3, and no longer tells on any relaxation.
+    job.mobility_bins =
+        core::kFirstMobilityBin +
+        4 * static_cast<std::uint32_t>(std::max(0, std::ilogb(end * (1 + eps))) + 11);
+    point.model.start_density = theory::up_density(eps);
+    point.model.expected_events =
+        std::max(1.0, job.sites * point.model.start_density) * end * rough_event_rate(point);
+  }
+  return all;
+}
+
+void add_picture(const Point& point, Tallies tallies, Table& table) {
+  const core::ChainJob job = point.model.chain();
+  for (std::uint32_t sample = 2; sample < job.samples; ++sample) {
+    const double start = job.schedule[sample - 1];
+    const double end = job.schedule[sample];
+    const auto span = static_cast<std::int64_t>(ticks_at(job, end) - ticks_at(job, start));
+    for (std::uint32_t site = 0; site < job.kept_sites; ++site) {
+      // Rounding of a flip time can put it a tick outside its interval.
+      const std::int64_t up = std::clamp<std::int64_t>(
+          tallies[job.kept_uptimes(sample) + site] - tallies[job.kept_uptimes(sample - 1) + site],
+          0, span);
+      table.rows.push_back(row_of(point.value, start, end, site,
+                                  static_cast<double>(up) / static_cast<double>(span), up == span));
+    }
+  }
+}
+
+struct Bin {
+  std::uint32_t index;
+  double low, high;
+
+  [[nodiscard]] double middle() const { return (low + high) / 2; }
+};
+
+/// In rising order of m.
+std::vector<Bin> mobility_bins(const core::ChainJob& job) {
+  std::vector<Bin> bins{{0, 0, 0}};
+  for (std::uint32_t bin = job.mobility_bins - 1; bin >= core::kFirstMobilityBin; --bin) {
+    bins.push_back({bin, bins.back().high, core::mobility_edge(bin)});
+  }
+  bins.push_back({1, 1, 1});
+  return bins;
+}
+
+Analysis analyse(const Settings&, const std::vector<Point>& all, const Reader& read) {
+  Table history{"history", {"eps", "t_start", "t_end", "site", "magnetization", "persistent"}};
+  Table mobility{"mobility", {"eps", "t", "m", "P", "P_err", "m_low", "m_high"}};
+  Table integrals{
+      "integrals",
+      {"eps", "t", "C", "C_err", "C_integral", "C_integral_err", "P1", "P1_err", "P1_integral",
+       "P1_integral_err", "P0", "P0_err", "P0_integral", "P0_integral_err"}};
+  Table summary{"summary", {"eps", "t", "P1", "P1_err", "P1_integral", "P1_integral_err"}};
+  for (const Point& point : all) {
+    const double eps = point.value;
+    const core::ChainJob job = point.model.chain();
+    bool pictured = false;
+    const stats::Jackknife sums = sum_tallies(point, [&](const Point&, const auto& visit) {
+      read(point, [&](Tallies tallies) {
+        if (!std::exchange(pictured, true)) add_picture(point, tallies, history);
+        visit(tallies);
+      });
+    });
+    if (sums.replicas() == 0) continue;
+    const std::vector<Bin> bins = mobility_bins(job);
+    for (std::uint32_t sample = 1; sample < job.samples; ++sample) {
+      const double time = job.schedule[sample];
+      const std::size_t first = job.mobility(sample);
+      for (const Bin& bin : bins) {
+        mobility.rows.push_back(row_of(eps, time, bin.middle(),
+                                       sums.mean(first + bin.index, 1.0 / job.sites), bin.low,
+                                       bin.high));
+      }
+      const auto integral = [&](double rate) {
+        return sums.estimate([&](const stats::Sums& s) {
+          double sum = 0;
+          for (const Bin& bin : bins) {
+            sum += s.mean(first + bin.index) * std::exp(-rate * bin.middle() * time);
+          }
+          return sum / job.sites;
+        });
+      };
+      const Relaxation direct = relaxation_at(point, sums, sample);
+      const Estimate persistent_up = integral(1);
+      integrals.rows.push_back(row_of(eps, time, direct.correlation, integral(1 + eps),
+                                      direct.persistent_up, persistent_up, direct.persistent_down,
+                                      integral(eps)));
+      if (sample + 1 == job.samples) {
+        summary.rows.push_back(row_of(eps, time, direct.persistent_up, persistent_up));
+      }
+    }
+  }
+  return {{std::move(history), std::move(mobility), std::move(integrals)}, summary};
+}
+
+}  // namespace
+
+Experiment history_experiment() {
+  const Parameters own{
+      sites_parameter(),
+      {"window", Kind::count, "Sites kept in history.csv, by default 180", 1, 65536},
+      time_for_each_eps("t-max", "The end of the last interval, by default about 3 tau"),
+      time_for_each_eps("t-min", "The start of the first interval, by default t-max / 16"),
+      {"intervals", Kind::count, "Intervals, evenly spaced in ln t", 1, 1000, 7}};
+  return {"history", "Time-averaged spins of rings in equilibrium, and P(m; t)",
+          "eps",     sweep_parameters(false) + own + ensemble_parameters(16),
+          "tree",    complete,
+          points,    analyse};
+}
+
+}  // namespace eastsim

@@ -1,0 +1,203 @@
+// First passage times on the open chain. One run times the up-flip of every distance on its way;
+// each down-flip distance needs runs of its own, because that site starts up.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "eastsim/core/chain_tallies.hpp"
+#include "experiment/chains.hpp"
+#include "stats/fit.hpp"
+#include "theory/scales.hpp"
+
+namespace eastsim {
+namespace {
+
+using stats::Estimate;
+using stats::Sums;
+
+constexpr double kMostDownPoints = 100'000;
+
+/// What each replica gives for each distance.
+enum Value : std::size_t { kTime, kLog, kLogSquared, kCensored, kValues };
+
+void complete(Settings& settings) {
+  complete_sweep(settings);
+  sort_and_deduplicate(settings.numbers["distances"]);
+  complete_for_each_eps(settings, "t-max", [](double, std::size_t) { return kLatestTime; });
+  const auto runs =
+      static_cast<double>(settings.numbers["distances"].size() * settings.numbers["eps"].size());
+  if (settings.words.at("flip") != "up" && runs > kMostDownPoints) {
+    throw BadInput(fmt::format(
+        "for down-flips, --distances takes at most {} values over all eps; give --flip up",
+        kMostDownPoints));
+  }
+}
+
+Point passage_point(const Settings& settings, std::size_t place, bool up,
+                    const std::vector<double>& distances) {
+  const double eps = settings.numbers.at("eps")[place];
+  const double end = settings.numbers.at("t-max")[place];
+  const auto sites = static_cast<std::uint32_t>(distances.back());
+  Point point = chain_point(settings, eps, sites, {end});
+  auto& job = std::get<core::ChainJob>(point.model.job);
+  job.watch = core::Watch::first_flips;
+  job.targets = static_cast<std::uint32_t>(distances.size());
+  for (const double d : distances) point.model.schedule.push_back(d - 1);
+  point.model.start_spins.resize(job.words());
+  if (!up) point.model.start_spins.back() = std::uint64_t{1} << ((sites - 1) % 64);
+  point.name += up ? ",up" : fmt::format(",down={}", sites);
+  point.label = up ? 0 : sites;
+  const double usual = rough_passage_time(eps, up ? sites : std::max(sites - 1.0, 0.66));
+  const double share = std::min(1.0, end / usual);
+  const double up_spins = 1 + share * sites * theory::up_density(eps) / 2;
+  point.model.expected_events = 1 + share * usual * up_spins * rough_event_rate(point);
+  return point;
+}
+
+std::vector<Point> points(const Settings& settings) {
+  std::vector<Point> all;
+  const std::vector<double>& distances = settings.numbers.at("distances");
+  for (std::size_t place = 0; place < settings.numbers.at("eps").size(); ++place) {
+    for (const std::string& flip : flips_of(settings)) {
+      if (flip == "up") {
+        all.push_back(passage_point(settings, place, true, distances));
+      } else {
+        for (const double d : distances) all.push_back(passage_point(settings, place, false, {d}));
+      }
+    }
+  }
+  return all;
+}
+
+/// A censored sample enters at the time limit, which makes the mean a lower bound.
+stats::Jackknife sum_times(const Point& point, const Reader& read) {
+  const core::ChainJob job = point.model.chain();
+  std::vector<double> values(kValues * job.targets);
+  stats::Jackknife sums(values.size());
+  read(point, [&](Tallies tallies) {
+    for (std::uint32_t target = 0; target < job.targets; ++target) {
+      const bool censored = tallies[target] == core::kNotPassed;
+      const double fraction = static_cast<double>(tallies[job.targets + target]) + 0.5;
+      double* value = &values[kValues * target];
+      value[kTime] = censored
+                         ? job.schedule[0]
+                         : static_cast<double>(tallies[target]) + fraction * core::kPassageUnit;
+      value[kLog] = std::log(value[kTime]);
+      value[kLogSquared] = value[kLog] * value[kLog];
+      value[kCensored] = censored ? 1 : 0;
+    }
+    sums.add(values);
+  });
+  return sums;
+}
+
+void add_rows(const Point& point, const stats::Jackknife& sums, Table& table) {
+  const double eps = point.value;
+  const core::ChainJob job = point.model.chain();
+  for (std::uint32_t target = 0; target < job.targets; ++target) {
+    const std::size_t at = kValues * target;
+    const double d = job.target_site(target) + 1;
+    const double censored = sums.sums()[at + kCensored];
+    const double if_whole = censored == 0 ? 1 : kNone;
+    const Estimate mean = sums.mean(at + kTime, if_whole);
+    table.rows.push_back(
+        row_of(eps, point.label == 0 ? "up" : "down", d, eps * d, sums.replicas(), censored, mean,
+               sums.mean(at + kLog, if_whole),
+               if_whole * std::sqrt(stats::variance(sums.sums(), at + kLog, at + kLogSquared)),
+               theory::scaled_time(eps, mean.value), sums.sums().mean(at + kTime)));
+  }
+}
+
+/// The rows to which the front's straight line is fitted: beyond an equilibrium domain, and from a
+/// quarter of the longest distance on, but at least two.
+std::vector<std::size_t> ballistic_rows(const Table& series) {
+  std::vector<std::size_t> rows;
+  for (std::size_t row = 0; row < series.rows.size(); ++row) {
+    if (series.number(row, "d_scaled") < 1 || series.number(row, "censored") != 0) continue;
+    rows.push_back(row);
+  }
+  if (rows.size() < 2) return {};
+  const double start = series.number(rows.back(), "d") / 4;
+  rows.erase(rows.begin(), std::find_if(rows.begin(), rows.end() - 2, [&](std::size_t row) {
+               return series.number(row, "d") >= start;
+             }));
+  return rows;
+}
+
+/// Up-flip times share their runs, whose sums are given. Down-flip times are independent.
+std::vector<Cell> front_row(const Table& series, const stats::Jackknife* shared) {
+  const std::vector<std::size_t> rows = ballistic_rows(series);
+  std::vector<double> d;
+  d.reserve(rows.size());
+  for (const std::size_t row : rows) d.push_back(series.number(row, "d"));
+  const auto slope_of = [&](const auto& time_in) {
+    std::vector<double> times(rows.size());
+    std::ranges::transform(rows, times.begin(), time_in);
+    return stats::slope(d, times);
+  };
+  Estimate slope{slope_of([&](std::size_t row) { return series.number(row, "mean"); })};
+  if (shared != nullptr) {
+    slope = shared->estimate([&](const Sums& s) {
+      return slope_of([&](std::size_t row) { return s.mean(kValues * row + kTime); });
+    });
+  } else {
+    std::vector<double> errors(rows.size());
+    std::ranges::transform(rows, errors.begin(),
+                           [&](std::size_t row) { return series.number(row, "mean_err"); });
+    slope.error = stats::slope_error(d, errors);
+  }
+  Estimate velocity;
+  if (slope.value > 0) velocity = {1 / slope.value, slope.error / (slope.value * slope.value)};
+  return row_of(series.number(0, "eps"), std::get<std::string>(series.cell(0, "flip")), velocity,
+                d.empty() ? kNone : d.front(), d.empty() ? kNone : d.back());
+}
+
+Analysis analyse(const Settings&, const std::vector<Point>& all, const Reader& read) {
+  Table passage{"passage",
+                {"eps", "flip", "d", "d_scaled", "samples", "censored", "mean", "mean_err",
+                 "mean_log", "mean_log_err", "sd_log", "tau_scaled", "mean_at_least"}};
+  Table front{"front", {"eps", "flip", "velocity", "velocity_err", "d_from", "d_to"}};
+  Table summary{"summary",
+                {"eps", "flip", "d", "mean", "mean_err", "censored", "velocity", "velocity_err"}};
+  Table series{"series", passage.columns};
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    const stats::Jackknife sums = sum_times(all[i], read);
+    if (sums.replicas() != 0) add_rows(all[i], sums, series);
+    const bool up = all[i].label == 0;
+    const bool goes_on = !up && i + 1 < all.size() && all[i + 1].value == all[i].value &&
+                         all[i + 1].label > all[i].label;
+    if (goes_on || series.rows.empty()) continue;
+    const std::vector<Cell>& velocity =
+        front.rows.emplace_back(front_row(series, up ? &sums : nullptr));
+    std::vector<Cell>& line = summary.rows.emplace_back();
+    for (const char* column : {"eps", "flip", "d", "mean", "mean_err", "censored"}) {
+      line.push_back(series.cell(series.rows.size() - 1, column));
+    }
+    line.insert(line.end(), velocity.begin() + 2, velocity.begin() + 4);
+    passage.rows.insert(passage.rows.end(), series.rows.begin(), series.rows.end());
+    series.rows.clear();
+  }
+  Analysis analysis{{passage, front}, summary};
+  double censored = 0;
+  for (const double count : passage.numbers("censored")) censored += count;
+  if (censored != 0) {
+    analysis.warnings.push_back(fmt::format(
+        "{} samples were censored at --t-max; their rows have no mean, only mean_at_least",
+        number_text(censored)));
+  }
+  return analysis;
+}
+
+}  // namespace
+
+Experiment passage_experiment() {
+  const Parameters own{distances_parameter(1e5), flip_parameter(),
+                       time_for_each_eps("t-max", "Censor samples here, by default at 1e16")};
+  return {"passage", "First passage times on the open chain, and the front's velocity",
+          "eps",     sweep_parameters(false) + own + ensemble_parameters(1000),
+          "lanes",   complete,
+          points,    analyse};
+}
+
+}  // namespace eastsim

@@ -1,0 +1,138 @@
+#include "experiment/planning.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/files.hpp"
+#include "base/text.hpp"
+#include "experiment/chains.hpp"
+
+namespace eastsim {
+namespace {
+
+constexpr std::size_t kLongestSweep = 1000;
+constexpr std::size_t kMostTallies = 1 << 22;
+
+void check_sweep(const std::string& name, std::vector<double> values) {
+  if (values.size() > kLongestSweep) {
+    throw BadInput(
+        fmt::format("--{} takes at most {} values; got {}", name, kLongestSweep, values.size()));
+  }
+  std::ranges::sort(values);
+  const auto twice = std::ranges::adjacent_find(values);
+  if (twice != values.end()) {
+    throw BadInput(fmt::format("--{} takes each value once; got {} twice", name, *twice));
+  }
+}
+
+std::string setting_text(const Settings& settings, const Parameter& parameter) {
+  if (parameter.kind == Kind::toggle) return has(settings, parameter.name) ? "true" : "false";
+  if (!has(settings, parameter.name)) return "none";
+  if (parameter.kind == Kind::spins) {
+    const std::string& spins = settings.words.at(parameter.name);
+    return fmt::format("{} spins with CRC {:08x}", spins.size(), checksum(spins));
+  }
+  if (parameter.kind == Kind::choice) return settings.words.at(parameter.name);
+  return list_text(settings.numbers.at(parameter.name));
+}
+
+/// The settings with the sweep, and what goes with each of its values, cut down to `values`.
+std::optional<Settings> restricted(Settings settings, const std::string& sweep,
+                                   const std::vector<double>& values) {
+  const std::vector<double> all = settings.numbers.at(sweep);
+  for (auto& [name, list] : settings.numbers) {
+    if (name != sweep && !is_given_for_each_eps(name)) continue;
+    std::vector<double> kept;
+    for (const double value : values) {
+      const auto found = std::ranges::find(all, value);
+      if (found == all.end()) return std::nullopt;
+      kept.push_back(list.at(static_cast<std::size_t>(found - all.begin())));
+    }
+    list = kept;
+  }
+  return settings;
+}
+
+}  // namespace
+
+const std::vector<Experiment>& experiments() {
+  static const std::vector<Experiment> all{quench_experiment(), equilibrium_experiment(),
+                                           passage_experiment(), history_experiment(),
+                                           superdomain_experiment()};
+  return all;
+}
+
+const Experiment& experiment_named(const std::string& name) {
+  const auto found = std::ranges::find(experiments(), name, &Experiment::name);
+  if (found == experiments().end()) throw BadInput("there is no experiment " + in_quotes(name));
+  return *found;
+}
+
+Plan make_plan(const Request& request) {
+  const Experiment& experiment = experiment_named(request.experiment);
+  Settings settings = validated(experiment.parameters, request.settings);
+  experiment.complete(settings);
+  check_sweep(experiment.sweep, settings.numbers.at(experiment.sweep));
+  Plan plan{experiment.name,
+            {},
+            {{request.seed, count(settings, "replicas")}},
+            settings.words.at("engine")};
+  settings.numbers.erase("replicas");
+  settings.words.erase("engine");
+  plan.settings = std::move(settings);
+  for (const Point& point : experiment.points(plan.settings)) {
+    if (point.model.tally_size() <= kMostTallies) continue;
+    throw BadInput(fmt::format(
+        "a replica would keep {} tallies, and the limit is {}; take fewer sample times, or a "
+        "smaller --max-length or --window",
+        point.model.tally_size(), kMostTallies));
+  }
+  return plan;
+}
+
+void check_plan(const Plan& plan) {
+  const Plan again = make_plan({plan.experiment, plan.settings});
+  if (again.settings.numbers != plan.settings.numbers ||
+      again.settings.words != plan.settings.words) {
+    throw BadInput("its parameters are incomplete");
+  }
+  if (plan.replicas.empty() || (plan.engine != "tree" && plan.engine != "lanes")) {
+    throw BadInput("it lacks its seed or its engine");
+  }
+}
+
+std::vector<Point> points_of(const Plan& plan, std::uint64_t seed) {
+  std::vector<Point> points = experiment_named(plan.experiment).points(plan.settings);
+  for (Point& point : points) {
+    std::visit([&](auto& job) { job.key = core::point_key(seed, point.value, point.label); },
+               point.model.job);
+  }
+  return points;
+}
+
+std::optional<Difference> difference(const Plan& first, const Plan& second) {
+  if (first.experiment != second.experiment) {
+    return Difference{"the command", first.experiment, second.experiment};
+  }
+  if (first.engine_version != second.engine_version) {
+    return Difference{"the engine version", std::to_string(first.engine_version),
+                      std::to_string(second.engine_version)};
+  }
+  if (first.engine != second.engine) return Difference{"--engine", first.engine, second.engine};
+  const Experiment& experiment = experiment_named(first.experiment);
+  const std::vector<double>& values = first.settings.numbers.at(experiment.sweep);
+  const std::optional<Settings> shared = restricted(second.settings, experiment.sweep, values);
+  if (!shared) {
+    return Difference{"--" + experiment.sweep, list_text(values),
+                      list_text(second.settings.numbers.at(experiment.sweep))};
+  }
+  for (const Parameter& parameter : experiment.parameters) {
+    Difference texts{"--" + parameter.name, setting_text(first.settings, parameter),
+                     setting_text(*shared, parameter)};
+    if (texts.first != texts.second) return texts;
+  }
+  return std::nullopt;
+}
+
+}  // namespace eastsim

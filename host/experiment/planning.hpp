@@ -1,0 +1,33 @@
+// From a request to a plan and its points, and whether two plans are the same run.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "eastsim/eastsim.hpp"
+#include "experiment/experiment.hpp"
+#include "model/plan.hpp"
+
+namespace eastsim {
+
+const std::vector<Experiment>& experiments();
+const Experiment& experiment_named(const std::string& name);
+
+/// Throws BadInput.
+Plan make_plan(const Request& request);
+
+/// Throws BadInput for a plan from a file that make_plan() could not have made.
+void check_plan(const Plan& plan);
+
+std::vector<Point> points_of(const Plan& plan, std::uint64_t seed);
+
+/// A parameter that two plans disagree on, with its two values.
+struct Difference {
+  std::string parameter, first, second;
+};
+
+/// Ignores seeds and replicas, and values of the sweep that only the second plan has.
+std::optional<Difference> difference(const Plan& first, const Plan& second);
+
+}  // namespace eastsim

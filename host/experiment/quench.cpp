@@ -1,0 +1,253 @@
+// Coarsening after a quench: density, domain lengths and two-time correlations.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "experiment/chains.hpp"
+#include "theory/coarsening.hpp"
+#include "theory/scales.hpp"
+
+namespace eastsim {
+namespace {
+
+using core::Count;
+using stats::Sums;
+
+constexpr std::size_t kMostWaitingTimes = 64;
+
+double end_time(const Settings& settings, std::size_t place) {
+  if (has(settings, "times")) return settings.numbers.at("times").back();
+  if (has(settings, "t-max")) return settings.numbers.at("t-max")[place];
+  const double eps = settings.numbers.at("eps")[place];
+  if (eps == 0 || eps >= 1) {
+    throw BadInput(fmt::format("--nu-max needs 0 < eps < 1; give --t-max for eps = {}", eps));
+  }
+  const double end = rounded(std::pow(eps, -number(settings, "nu-max")), 6);
+  if (end > kLatestTime) {
+    throw BadInput(fmt::format("--nu-max takes at most {:.4g} at eps = {}, where t = 1e16; got {}",
+                               theory::log_time(eps, kLatestTime), eps,
+                               number(settings, "nu-max")));
+  }
+  return end;
+}
+
+void complete_start(Settings& settings) {
+  if (!has(settings, "initial")) {
+    settings.numbers.try_emplace("eps0", 1, 1);
+    settings.numbers.try_emplace("sites", 1, 32768);
+    return;
+  }
+  const std::string& spins = settings.words.at("initial");
+  const auto sites = static_cast<double>(spins.size());
+  if (spins.find_first_not_of("01") != std::string::npos || sites < 2 || sites > kLargestRing) {
+    throw BadInput(fmt::format("--initial takes from 2 to {} spins, each 0 or 1", kLargestRing));
+  }
+  if (spins.find('1') == std::string::npos) {
+    throw BadInput("--initial has no up-spin, so nothing could ever flip");
+  }
+  if (settings.numbers.try_emplace("sites", 1, sites).first->second[0] != sites) {
+    throw BadInput(
+        fmt::format("--sites is {}, but --initial has {} spins", number(settings, "sites"), sites));
+  }
+}
+
+void complete(Settings& settings) {
+  complete_sweep(settings);
+  complete_start(settings);
+  complete_sample_times(settings);
+  std::vector<double> waiting;
+  if (has(settings, "waiting-times")) {
+    sort_and_deduplicate(settings.numbers["waiting-times"]);
+    waiting = settings.numbers["waiting-times"];
+  }
+  if (waiting.size() > kMostWaitingTimes) {
+    throw BadInput(fmt::format("--waiting-times takes at most {} values; got {}", kMostWaitingTimes,
+                               waiting.size()));
+  }
+  const double last_wait = waiting.empty() ? 0 : waiting.back();
+  if (!has(settings, "times") && !has(settings, "nu-max")) {
+    // Into the third plateau, or to equilibrium if that comes first.
+    complete_for_each_eps(settings, "t-max", [last_wait](double eps, std::size_t) {
+      const double plateau = std::max(std::pow(eps, -2.5), 300 / (eps * eps));
+      const double end = eps == 0 ? 100 : std::min(10 * rough_relaxation_time(eps), plateau);
+      return std::max(rounded(end, 1), 10 * last_wait);
+    });
+  }
+  double latest = 0;
+  for (std::size_t place = 0; place < settings.numbers.at("eps").size(); ++place) {
+    latest = std::max(latest, end_time(settings, place));
+  }
+  if (last_wait > latest) {
+    throw BadInput(fmt::format("--waiting-times takes times up to the last sample, {}; got {}",
+                               number_text(latest), number_text(last_wait)));
+  }
+}
+
+/// Those that this point of the sweep reaches.
+std::vector<double> waiting_times(const Settings& settings, double end) {
+  if (!has(settings, "waiting-times")) return {};
+  std::vector<double> waiting = settings.numbers.at("waiting-times");
+  std::erase_if(waiting, [end](double time) { return time > end; });
+  return waiting;
+}
+
+void set_start(const Settings& settings, Model& model) {
+  if (!has(settings, "initial")) {
+    model.start_density = theory::up_density(number(settings, "eps0"));
+    return;
+  }
+  const std::string& spins = settings.words.at("initial");
+  model.start_spins.resize(model.chain().words());
+  for (std::size_t site = 0; site < spins.size(); ++site) {
+    model.start_spins[site / 64] |= static_cast<std::uint64_t>(spins[site] - '0') << (site % 64);
+  }
+  model.start_density = static_cast<double>(std::ranges::count(spins, '1')) / model.chain().sites;
+}
+
+std::vector<Point> points(const Settings& settings) {
+  std::vector<Point> all;
+  for (const double eps : settings.numbers.at("eps")) {
+    const double end = end_time(settings, all.size());
+    const std::vector<double> waiting = waiting_times(settings, end);
+    std::vector<double> times = sample_times(settings, all.size(), end);
+    times.insert(times.end(), waiting.begin(), waiting.end());
+    Point& point = all.emplace_back(chain_point(settings, eps, count(settings, "sites"), times));
+    auto& job = std::get<core::ChainJob>(point.model.job);
+    job.max_length = count(settings, "max-length");
+    job.snapshots = static_cast<std::uint32_t>(waiting.size());
+    for (const double time : waiting) point.model.schedule.push_back(sample_at(point, time));
+    set_start(settings, point.model);
+    const double start = point.model.start_density;
+    const double coarsened = std::fmin(start, 0.65 * std::exp2(-theory::log_time(eps, end)));
+    const double density = std::max({theory::up_density(eps), coarsened, 1.0 / job.sites});
+    point.model.expected_events = job.sites * (start + density * end * rough_event_rate(point));
+  }
+  return all;
+}
+
+/// The paper's staircase for eps -> 0: stage n = ceil(nu), until equilibrium cuts it off. At
+/// eps = 0 it is the exact solution. A fixed start has no theory.
+class Prediction {
+ public:
+  Prediction(const Settings& settings, const Point& point)
+      : eps_(point.value),
+        c0_(has(settings, "eps0") ? point.model.start_density : kNone),
+        longest_(point.model.chain().max_length),
+        coarsening_(has(settings, "eps0") ? number(settings, "eps0") : 1) {}
+
+  double density(double time) {
+    if (eps_ == 0) return theory::frozen_density(c0_, time);
+    const double nu = std::max(theory::log_time(eps_, time), 0.0);
+    if (std::isnan(c0_) || !(std::exp2(nu) < 4 / eps_)) return kNone;
+    const double value = 1 / coarsening_.mean_length(removed(time));
+    return value >= theory::up_density(eps_) ? value : kNone;
+  }
+
+  double share(double time, std::uint32_t length) {
+    if (eps_ == 0) return theory::frozen_distribution(c0_, time, length);
+    if (std::isnan(density(time))) return kNone;
+    const auto [stage, is_new] = distributions_.try_emplace(removed(time));
+    if (is_new) stage->second = coarsening_.distribution(stage->first, longest_);
+    return length <= stage->second.size() ? stage->second[length - 1] : kNone;
+  }
+
+ private:
+  [[nodiscard]] std::size_t removed(double time) const {
+    const double stage = std::max(0.0, std::ceil(theory::log_time(eps_, time) - 1e-9));
+    return static_cast<std::size_t>(theory::removed_before(2, static_cast<unsigned>(stage)));
+  }
+
+  double eps_;
+  double c0_;
+  std::uint32_t longest_;
+  theory::Coarsening coarsening_;
+  std::map<std::size_t, std::vector<double>> distributions_;
+};
+
+void add_two_time_rows(const Point& point, const stats::Jackknife& sums,
+                       const std::vector<double>& times, Prediction& prediction, Table& table) {
+  const core::ChainJob job = point.model.chain();
+  for (std::uint32_t snapshot = 0; snapshot < job.snapshots; ++snapshot) {
+    const std::uint32_t then = job.snapshot_sample(snapshot);
+    const double wait = job.schedule[then];
+    for (std::uint32_t now = then; now < job.samples; ++now) {
+      const double time = job.schedule[now];
+      if (!std::ranges::binary_search(times, time)) continue;
+      const auto connected = [&](const Sums& s) {
+        const double product =
+            s.mean(job.count(Count::up, now)) * s.mean(job.count(Count::up, then));
+        return (s.mean(job.overlaps(now) + snapshot) - product / job.sites) / job.sites;
+      };
+      table.rows.push_back(row_of(point.value, wait, time, sums.estimate(connected),
+                                  prediction.density(time) * (1 - prediction.density(wait))));
+    }
+  }
+}
+
+Analysis analyse(const Settings& settings, const std::vector<Point>& all, const Reader& read) {
+  Table density{"density",
+                {"eps", "t", "nu", "density", "density_err", "mean_length", "mean_length_err",
+                 "mean_length_theory"}};
+  Table domains{"domains", {"eps", "t", "d", "P", "P_err", "P_theory"}};
+  Table two_time{"twotime", {"eps", "tw", "t", "C", "C_err", "C_theory"}};
+  Table summary{"summary", density.columns};
+  summary.columns.emplace_back("replicas");
+  for (std::size_t place = 0; place < all.size(); ++place) {
+    const Point& point = all[place];
+    const double eps = point.value;
+    const core::ChainJob job = point.model.chain();
+    const stats::Jackknife sums = sum_tallies(point, read);
+    if (sums.replicas() == 0) continue;
+    Prediction prediction(settings, point);
+    const std::vector<double> times = sample_times(settings, place, end_time(settings, place));
+    for (const double time : times) {
+      const std::uint32_t sample = sample_at(point, time);
+      const std::size_t up = job.count(Count::up, sample);
+      density.rows.push_back(
+          row_of(eps, time, theory::log_time(eps, time), sums.mean(up, 1.0 / job.sites),
+                 sums.estimate([&](const Sums& s) { return job.sites / s.mean(up); }),
+                 1 / prediction.density(time)));
+      for (std::uint32_t d = 1; d <= job.max_length; ++d) {
+        domains.rows.push_back(row_of(eps, time, d, sums.ratio(job.lengths(sample) + d - 1, up),
+                                      prediction.share(time, d)));
+      }
+    }
+    add_two_time_rows(point, sums, times, prediction, two_time);
+    summary.rows.emplace_back(density.rows.back()).emplace_back(sums.sums().replicas());
+  }
+  return {{std::move(density), std::move(domains), std::move(two_time)}, summary};
+}
+
+}  // namespace
+
+Experiment quench_experiment() {
+  const Parameters own{
+      {.name = "initial",
+       .kind = Kind::spins,
+       .help = "Start every replica from these spins",
+       .excludes = {"eps0"}},
+      start_eps_parameter(),
+      {"sites", Kind::count, "Sites of the ring, by default 32768", 2, kLargestRing},
+      {.name = "nu-max",
+       .kind = Kind::number,
+       .help = "The end of the grid, as nu = T ln t",
+       .low = 0,
+       .high = 1000,
+       .excludes = {"times", "t-max"}},
+      {.name = "waiting-times",
+       .kind = Kind::numbers,
+       .help = "Times tw from which to measure C(t, tw)",
+       .low = kEarliestTime,
+       .high = kLatestTime,
+       .or_zero = true},
+      {"max-length", Kind::count, "The longest domain in domains.csv", 1, 65536, 32}};
+  return {
+      "quench", "Coarsening of rings after a quench: density, domain lengths and C(t, tw)",
+      "eps",    sweep_parameters(true) + own + sample_time_parameters() + ensemble_parameters(64),
+      "lanes",  complete,
+      points,   analyse};
+}
+
+}  // namespace eastsim

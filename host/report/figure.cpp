@@ -1,0 +1,76 @@
+#include "report/figure.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace eastsim::plot {
+
+void Panel::explain(Mark mark, std::string title) {
+  curves.push_back({{}, mark, "#555555", std::move(title)});
+}
+
+void Panel::label(double at_x, double at_y, const std::string& text, const std::string& how) {
+  commands.push_back(
+      fmt::format("set label '{}' at {:.6g}, {:.6g} {} front", text, at_x, at_y, how));
+}
+
+std::string colour(std::size_t index, std::size_t count) {
+  static constexpr std::array kOkabeIto{"#0072B2", "#D55E00", "#009E73", "#CC79A7",
+                                        "#E69F00", "#56B4E9", "#000000"};
+  if (count <= kOkabeIto.size()) return kOkabeIto[index];
+  static constexpr std::array<std::array<double, 3>, 5> kViridis{
+      {{68, 1, 84}, {59, 82, 139}, {33, 145, 140}, {94, 201, 98}, {253, 231, 37}}};
+  const double along = 3.6 * static_cast<double>(index) / static_cast<double>(count - 1);
+  const auto stop = static_cast<std::size_t>(along);
+  std::string text = "#";
+  for (std::size_t channel = 0; channel < 3; ++channel) {
+    text += fmt::format("{:02X}",
+                        std::lround(std::lerp(kViridis[stop][channel], kViridis[stop + 1][channel],
+                                              along - std::floor(along))));
+  }
+  return text;
+}
+
+std::vector<Datum> data_of(const Table& table, const std::string& x, const std::string& y) {
+  const std::string error = y + "_err";
+  const bool has_error = std::ranges::count(table.columns, error) != 0;
+  std::vector<Datum> data;
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    data.push_back(
+        {table.number(row, x), table.number(row, y), has_error ? table.number(row, error) : 0});
+  }
+  return data;
+}
+
+std::vector<Group> groups(const Table& table, const std::string& column, const std::string& symbol,
+                          std::size_t most) {
+  constexpr std::size_t kMostTitles = 9;
+  std::vector<Group> all;
+  std::map<double, std::size_t> places;
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    const double value = table.number(row, column);
+    const auto [place, is_new] = places.try_emplace(value, all.size());
+    if (is_new) all.push_back({value, {table.name, table.columns}, {}, {}, 0});
+    all[place->second].table.rows.push_back(table.rows[row]);
+  }
+  std::vector<Group> chosen;
+  const std::size_t count = std::min(most, all.size());
+  for (std::size_t i = 0; i < count; ++i) {
+    Group& group = chosen.emplace_back(std::move(all[(i + 1) * all.size() / count - 1]));
+    group.colour = colour(i, count);
+    group.symbol = static_cast<int>(i);
+    if (i % ((count + kMostTitles - 1) / kMostTitles) != 0) continue;
+    const int decade =
+        group.value == 0 ? 0 : static_cast<int>(std::floor(std::log10(group.value) + 1e-9));
+    const std::string digits = fmt::format("{:.3g}", group.value / std::pow(10, decade));
+    group.title = std::abs(decade) < 4 ? fmt::format("{} = {:.4g}", symbol, group.value)
+                                       : fmt::format("{} = {}10^{{{}}}", symbol,
+                                                     digits == "1" ? "" : digits + "×", decade);
+  }
+  return chosen;
+}
+
+}  // namespace eastsim::plot

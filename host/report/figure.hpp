@@ -1,0 +1,85 @@
+// A figure as data, which gnuplot.hpp draws. Its texts are gnuplot's markup, and all come from
+// this program: no text of a user's ever goes into one.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/text.hpp"
+#include "eastsim/table.hpp"
+
+namespace eastsim::plot {
+
+struct Datum {
+  double x, y;
+  double error = 0;  ///< of y; for a box, its baseline
+  double width = 0;  ///< of a box
+};
+
+enum class Mark { points, open_points, line, dashes, dots, bold_line, box, filled_box };
+
+struct Curve {
+  std::vector<Datum> data;
+  Mark mark = Mark::points;
+  std::string colour = "#000000";
+  std::string title = {};
+  int symbol = 0;
+};
+
+struct Axis {
+  std::string label;
+  bool logarithmic = false;
+  double low = kNone;
+  double high = kNone;
+};
+
+struct Panel {
+  Axis x, y;
+  std::vector<Curve> curves = {};
+  std::string key = "outside right top";
+  std::vector<std::string> commands = {};  ///< more gnuplot, run just before the plot
+  /// Left, right, bottom and top, as shares of the figure. A lone panel can leave it to gnuplot.
+  std::optional<std::array<double, 4>> place = {};
+  bool inset = false;
+
+  /// A line in the key that explains a mark.
+  void explain(Mark mark, std::string title);
+  void label(double at_x, double at_y, const std::string& text, const std::string& how = "center");
+};
+
+struct Figure {
+  std::string name;
+  std::vector<Panel> panels;
+  double width = 6;  ///< inches
+  double height = 3.8;
+};
+
+/// Okabe and Ito's colours, or viridis for more than they have. Both are colour-blind safe.
+std::string colour(std::size_t index, std::size_t count);
+
+/// The error is the column named after `y`, if there is one.
+std::vector<Datum> data_of(const Table& table, const std::string& x, const std::string& y);
+
+/// The rows that share a value of one column, and how to draw them.
+struct Group {
+  double value;
+  Table table;
+  std::string colour;
+  std::string title;  ///< empty for some, where the key would be too long
+  int symbol;
+
+  [[nodiscard]] Curve curve(const std::string& x, const std::string& y, Mark mark) const {
+    return {data_of(table, x, y), mark, colour, {}, symbol};
+  }
+  [[nodiscard]] Curve titled(const std::string& x, const std::string& y, Mark mark) const {
+    return {data_of(table, x, y), mark, colour, title, symbol};
+  }
+};
+
+/// In the order of the table. With `most`, an even selection that includes the last.
+std::vector<Group> groups(const Table& table, const std::string& column, const std::string& symbol,
+                          std::size_t most = 1000);
+
+}  // namespace eastsim::plot

@@ -1,0 +1,269 @@
+#include "report/figures.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "report/pictures.hpp"
+
+namespace eastsim::plot {
+namespace {
+
+/// Of a figure that is drawn for each value of the sweep.
+constexpr std::size_t kMostVersions = 6;
+
+constexpr const char* kTime = "time {/:Italic t}";
+
+/// Points for each eps.
+Panel sweep_panel(const Table& table, const std::string& x, const std::string& y, Axis across,
+                  Axis up) {
+  Panel panel{std::move(across), std::move(up)};
+  for (const Group& group : groups(table, "eps", "ε")) {
+    panel.curves.push_back(group.titled(x, y, Mark::points));
+  }
+  return panel;
+}
+
+/// Points for a few values of one column, each with its theory as a line.
+Panel family_panel(const std::vector<Group>& family, const std::string& x, const std::string& y,
+                   Axis across, Axis up) {
+  Panel panel{std::move(across), std::move(up)};
+  bool has_theory = false;
+  for (const Group& group : family) {
+    panel.curves.push_back(group.titled(x, y, Mark::points));
+    if (std::ranges::count(group.table.columns, y + "_theory") == 0) continue;
+    panel.curves.push_back(group.curve(x, y + "_theory", Mark::line));
+    has_theory = has_theory || std::ranges::any_of(panel.curves.back().data,
+                                                   [](const Datum& d) { return d.y > 0; });
+  }
+  if (has_theory) panel.explain(Mark::line, "theory");
+  return panel;
+}
+
+Panel relaxation_panel(const Table& relaxation) {
+  Panel panel = sweep_panel(relaxation, "t", "P1", {kTime, true},
+                            {"relaxation function", false, -0.03, 1.03});
+  for (const Group& group : groups(relaxation, "eps", "ε")) {
+    panel.curves.push_back(group.curve("t", "C", Mark::line));
+    panel.curves.push_back(group.curve("t", "P0", Mark::dashes));
+  }
+  panel.explain(Mark::points, "{/:Italic P}_1");
+  panel.explain(Mark::line, "{/:Italic C}");
+  panel.explain(Mark::dashes, "{/:Italic P}_0");
+  return panel;
+}
+
+Panel relaxation_time_panel(const Table& summary, const Table* fit) {
+  Panel panel{{"1/{/:Italic T}"}, {"relaxation time τ", true}, {}, "top left"};
+  std::vector<Datum> times = data_of(summary, "eps", "tau");
+  for (Datum& d : times) d.x = -std::log(d.x);
+  panel.curves.push_back({times, Mark::points, colour(0, 2), "measured"});
+  if (fit == nullptr || fit->rows.empty()) return panel;
+  Curve line{{},
+             Mark::line,
+             colour(1, 2),
+             fmt::format("exp({{/:Italic a + b/T + c/T}}^2), {{/:Italic c}} = {:.2f}",
+                         fit->number(0, "c"))};
+  const auto [first, last] = std::ranges::minmax(times, {}, &Datum::x);
+  for (int i = 0; i <= 50; ++i) {
+    const double x = std::lerp(first.x, last.x, i / 50.0);
+    line.data.push_back(
+        {x, std::exp(fit->number(0, "a") + x * (fit->number(0, "b") + x * fit->number(0, "c")))});
+  }
+  panel.curves.push_back(line);
+  return panel;
+}
+
+Panel mobility_panel(const Table& mobility) {
+  Panel panel{{"share of the time spent up, {/:Italic m}", true},
+              {"{/:Italic m P}({/:Italic m}; {/:Italic t})", true}};
+  for (const Group& group : groups(mobility, "t", "{/:Italic t}", 3)) {
+    Curve& curve = panel.curves.emplace_back(group.titled("m", "P", Mark::points));
+    for (std::size_t row = 0; row < curve.data.size(); ++row) {
+      const double width =
+          std::log(group.table.number(row, "m_high") / group.table.number(row, "m_low"));
+      curve.data[row].y /= width;
+      curve.data[row].error /= width;
+    }
+  }
+  return panel;
+}
+
+class Collector {
+ public:
+  explicit Collector(const std::vector<Table>& tables) : tables_(tables) {}
+
+  [[nodiscard]] const Table* find(const std::string& name) const {
+    const auto found = std::ranges::find(tables_, name, &Table::name);
+    return found != tables_.end() ? &*found : nullptr;
+  }
+
+  void add(std::string name, Panel panel) {
+    figures.push_back({std::move(name), {std::move(panel)}});
+  }
+
+  /// make(name, rows) for some values of the sweep: as NAME, NAME-2 and so on, each with a title.
+  template <class Make>
+  void add_each(const Table& table, const std::string& sweep, Make make) {
+    for (const Group& group : groups(table, sweep, sweep == "eps" ? "ε" : "ε_0/ε", kMostVersions)) {
+      const std::string suffix = group.symbol == 0 ? "" : fmt::format("-{}", group.symbol + 1);
+      Figure& figure = figures.emplace_back(make(group));
+      figure.name = table.name + suffix;
+      figure.panels.front().commands.push_back(
+          fmt::format("set title '{}' offset 0, -0.6", group.title));
+    }
+  }
+
+  std::vector<Figure> figures;
+
+ private:
+  const std::vector<Table>& tables_;
+};
+
+Figure lone(Panel panel) { return {{}, {std::move(panel)}}; }
+
+void add_quench(Collector& all, const Table& density) {
+  Panel panel =
+      sweep_panel(density, "t", "density", {kTime, true}, {"density of up-spins", false, 0});
+  for (const Group& group : groups(density, "eps", "ε")) {
+    Curve& theory = panel.curves.emplace_back(group.curve("t", "mean_length_theory", Mark::line));
+    for (Datum& d : theory.data) d.y = 1 / d.y;
+  }
+  panel.explain(Mark::line, "theory");
+  all.add("density", panel);
+  all.add("staircase", staircase_panel(density));
+  all.add_each(*all.find("domains"), "eps", [](const Group& group) {
+    return lone(family_panel(groups(group.table, "t", "{/:Italic t}", 4), "d", "P",
+                             {"domain length {/:Italic d}", false, 0},
+                             {"{/:Italic P}({/:Italic d})", false, 0}));
+  });
+  all.add_each(*all.find("twotime"), "eps",
+               [](const Group& group) { return lone(two_time_panel(group.table)); });
+}
+
+void add_superdomain(Collector& all, const Table& superdomain) {
+  all.add("superdomain", persistence_panel(superdomain));
+  all.add_each(*all.find("lengths"), "ratio", [](const Group& group) {
+    return lone(family_panel(groups(group.table, "dr", "{/:Italic d}_r", 4), "length", "P",
+                             {"superdomain length ε{/:Italic d}", false, 0},
+                             {"probability density", true}));
+  });
+  all.add_each(*all.find("cascade"), "ratio",
+               [](const Group& group) { return cascade_figure({}, group.table); });
+}
+
+}  // namespace
+
+Panel staircase_panel(const Table& density) {
+  Panel panel = sweep_panel(density, "nu", "mean_length", {"ν = {/:Italic T} ln {/:Italic t}"},
+                            {"mean domain length"});
+  // All eps share one staircase, whose steps are at whole nu.
+  Curve stairs{{}, Mark::line, "#000000", "theory"};
+  std::vector<Datum> levels = data_of(density, "nu", "mean_length_theory");
+  std::erase_if(levels, [](const Datum& d) { return !std::isfinite(d.x + d.y); });
+  std::ranges::sort(levels, {}, &Datum::x);
+  for (const Datum& level : levels) {
+    if (!stairs.data.empty() && stairs.data.back().y != level.y) {
+      const double step = std::ceil(level.x - 1e-9) - 1;
+      stairs.data.push_back({step, stairs.data.back().y});
+      stairs.data.push_back({step, level.y});
+    }
+    stairs.data.push_back(level);
+  }
+  panel.curves.push_back(stairs);
+  return panel;
+}
+
+Panel two_time_panel(const Table& two_time) {
+  return family_panel(groups(two_time, "tw", "{/:Italic t}_w"), "t", "C", {kTime, true},
+                      {"{/:Italic C}({/:Italic t}, {/:Italic t}_w)", false, 0});
+}
+
+Panel passage_panel(const Table& passage) {
+  Panel panel{{"distance {/:Italic d}", true}, {"mean first passage time", true}};
+  for (const Group& group : groups(passage, "eps", "ε")) {
+    Group down = group;
+    Group up = group;
+    down.table = group.table.where("flip", "down");
+    up.table = group.table.where("flip", "up");
+    if (!down.table.rows.empty()) up.title.clear();
+    for (const auto& [series, line] : {std::pair{&down, Mark::line}, {&up, Mark::dashes}}) {
+      if (series->table.rows.empty()) continue;
+      panel.curves.push_back(series->curve("d", "mean", line));
+      panel.curves.push_back(series->titled("d", "mean", Mark::points));
+    }
+  }
+  panel.explain(Mark::line, "down-flip");
+  panel.explain(Mark::dashes, "up-flip");
+  return panel;
+}
+
+Panel persistence_panel(const Table& superdomain) {
+  Panel panel{{"{/:Italic d}_r", false, 0}, {"persistence and response", false, 0, 1.03}};
+  for (const Group& group : groups(superdomain, "ratio", "ε_0/ε")) {
+    panel.curves.push_back(group.titled("dr", "P1", Mark::points));
+    panel.curves.push_back(group.curve("dr", "P0", Mark::line));
+    panel.curves.push_back(group.curve("dr", "response", Mark::dashes));
+  }
+  panel.explain(Mark::points, "{/:Italic P}_1");
+  panel.explain(Mark::line, "{/:Italic P}_0");
+  panel.explain(Mark::dashes, "response");
+  return panel;
+}
+
+Figure comparison_figure(std::string name, const Table& comparison, const Table& predictions) {
+  Panel inset{{kTime, true},     {"{/:Italic P}_1", false, 0, 1}, {},  "",
+              {"set ytics 0.5"}, {{0.22, 0.5, 0.64, 0.88}},       true};
+  inset.curves.push_back(
+      {data_of(comparison, "t", "C"), Mark::bold_line, "#999999", "{/:Italic C}, simulated"});
+  inset.curves.push_back(
+      {data_of(comparison, "t", "P1"), Mark::bold_line, "#000000", "{/:Italic P}_1, simulated"});
+  for (const std::string flip : {"down", "up"}) {
+    for (const std::string average : {"mean", "log"}) {
+      inset.curves.push_back(
+          {data_of(predictions.where("flip", flip).where("average", average), "t", "P1"),
+           flip == "up" ? Mark::dashes : Mark::line, colour(average == "log" ? 1 : 0, 2),
+           flip + "-flips, mean " + (average == "log" ? "log time" : "time")});
+    }
+  }
+  const std::vector<double> times = comparison.numbers("t");
+  inset.x.low = std::min(1.0, times.back() / 10);
+  Panel main{inset.x, {"−ln {/:Italic P}_1", true}, inset.curves, "bottom right"};
+  main.place = {0.12, 0.96, 0.14, 0.92};
+  main.curves.push_back({data_of(comparison, "t", "P1"), Mark::points});
+  for (Curve& curve : main.curves) {
+    // The correlation's noise would fill the plot once it has decayed.
+    std::erase_if(curve.data, [](const Datum& d) { return d.y < 3 * d.error; });
+    for (Datum& d : curve.data) d = {d.x, -std::log(d.y), d.error / d.y};
+  }
+  inset.commands.emplace_back("set xtics 1000; set format x '10^{%L}'; unset mxtics");
+  return {std::move(name), {main, inset}, 6, 4.4};
+}
+
+std::vector<Figure> figures_of(const std::vector<Table>& tables) {
+  Collector all(tables);
+  if (const Table* density = all.find("density")) add_quench(all, *density);
+  if (const Table* superdomain = all.find("superdomain")) add_superdomain(all, *superdomain);
+  if (const Table* relaxation = all.find("relaxation")) {
+    all.add("relaxation", relaxation_panel(*relaxation));
+    all.add("chi4", sweep_panel(*relaxation, "t", "chi4", {kTime, true}, {"χ_4", true}));
+    const Table& summary = *all.find("summary");
+    if (summary.rows.size() > 1) all.add("tau", relaxation_time_panel(summary, all.find("fit")));
+  }
+  if (const Table* passage = all.find("passage")) all.add("passage", passage_panel(*passage));
+  if (const Table* history = all.find("history")) {
+    all.add_each(*history, "eps",
+                 [](const Group& group) { return history_figure({}, group.table); });
+    all.add_each(*all.find("mobility"), "eps",
+                 [](const Group& group) { return lone(mobility_panel(group.table)); });
+  }
+  if (const Table* comparison = all.find("comparison")) {
+    all.add_each(*comparison, "eps", [&](const Group& group) {
+      return comparison_figure({}, group.table, all.find("predictions")->where("eps", group.value));
+    });
+  }
+  return all.figures;
+}
+
+}  // namespace eastsim::plot

@@ -1,0 +1,174 @@
+#include "report/script.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace eastsim::plot {
+namespace {
+
+constexpr double kDotsPerInch = 160;
+constexpr double kBig = 1e300;
+
+bool fits(const Axis& axis, double value) {
+  return std::isfinite(value) && (!axis.logarithmic || value > 0);
+}
+
+bool inside(const Axis& axis, double value) { return !(value < axis.low || value > axis.high); }
+
+/// Fills in the ends that the figure left open, with a margin.
+Axis spanning(Axis axis, double least, double greatest) {
+  const auto forth = [&](double v) { return axis.logarithmic ? std::log(v) : v; };
+  const auto back = [&](double v) { return axis.logarithmic ? std::exp(v) : v; };
+  const double low = forth(std::isnan(axis.low) ? least : axis.low);
+  const double high = forth(std::isnan(axis.high) ? greatest : axis.high);
+  const double margin = high > low ? 0.04 * (high - low) : 0.5;
+  if (std::isnan(axis.low)) axis.low = back(low - margin);
+  if (std::isnan(axis.high)) axis.high = back(high + margin);
+  return axis;
+}
+
+/// Drops what cannot be drawn, and fixes the axes. False if nothing is left.
+bool settle(Panel& panel) {
+  std::array<double, 4> bounds{kBig, -kBig, kBig, -kBig};
+  for (Curve& curve : panel.curves) {
+    if (curve.data.empty()) continue;
+    std::erase_if(curve.data,
+                  [&](const Datum& d) { return !fits(panel.x, d.x) || !fits(panel.y, d.y); });
+    if (curve.data.empty()) curve.title.clear();
+    for (const Datum& d : curve.data) {
+      if (!inside(panel.x, d.x) || !inside(panel.y, d.y)) continue;
+      bounds = {std::min(bounds[0], d.x), std::max(bounds[1], d.x), std::min(bounds[2], d.y),
+                std::max(bounds[3], d.y)};
+    }
+  }
+  std::erase_if(panel.curves, [](const Curve& c) { return c.data.empty() && c.title.empty(); });
+  if (bounds[0] > bounds[1]) return false;
+  panel.x = spanning(panel.x, bounds[0], bounds[1]);
+  panel.y = spanning(panel.y, bounds[2], bounds[3]);
+  return true;
+}
+
+std::string axis_commands(char name, const Axis& axis) {
+  std::string text = fmt::format("  set {0}label '{1}'\n  set {0}range [{2:.6g}:{3:.6g}]\n", name,
+                                 axis.label, axis.low, axis.high);
+  if (!axis.logarithmic) return text;
+  text += fmt::format("  set logscale {}\n", name);
+  const double decades = std::log10(axis.high / axis.low);
+  if (decades < 1.2) return text + fmt::format("  set {}tics nologscale\n", name);
+  if (decades > 3.5 || axis.high > 2e4 || axis.low < 1e-3) {
+    text += fmt::format("  set format {} '10^{{%L}}'\n", name);
+  }
+  return decades > 9 ? text + fmt::format("  set {}tics 100\n", name) : text;
+}
+
+std::string style_of(const Curve& curve) {
+  static constexpr std::array kFilled{7, 5, 13, 9, 11, 15};
+  const int filled = kFilled[static_cast<std::size_t>(curve.symbol) % kFilled.size()];
+  switch (curve.mark) {
+    case Mark::points:
+      return fmt::format("yerrorbars pointtype {} pointsize 0.55 * size", filled);
+    case Mark::open_points:
+      return fmt::format("yerrorbars pointtype {} pointsize 0.85 * size", filled - 1);
+    case Mark::line:
+      return "lines linewidth 1.2";
+    case Mark::dashes:
+      return "lines linewidth 1.2 dashtype (8, 6)";
+    case Mark::dots:
+      return "lines linewidth 1.2 dashtype (2, 4)";
+    case Mark::bold_line:
+      return "lines linewidth 2.6";
+    case Mark::box:
+      return "boxxyerror fillstyle solid 0.25 border linewidth 0.5";
+    case Mark::filled_box:
+      return "boxxyerror fillstyle solid 1 border linewidth 0.5";
+  }
+  return {};
+}
+
+const char* columns_of(Mark mark) {
+  if (mark == Mark::points || mark == Mark::open_points) return "1:2:3";
+  return mark == Mark::box || mark == Mark::filled_box ? "1:2:($1 - $4 / 2):($1 + $4 / 2):3:2"
+                                                       : "1:2";
+}
+
+class Writer {
+ public:
+  explicit Writer(const std::string& name) : name_(name) {}
+
+  void add(const Panel& panel) {
+    std::string& text = script.commands;
+    text += "\n  reset\n  set errorbars 0.5\n  set border linewidth 0.8\n  set clip two\n";
+    text += axis_commands('x', panel.x) + axis_commands('y', panel.y);
+    text += panel.key.empty()
+                ? "  unset key\n"
+                : fmt::format("  set key {} Left reverse samplen 2 spacing 1.15\n", panel.key);
+    if (panel.place) {
+      text +=
+          fmt::format("  set margins screen {}, screen {}, screen {}, screen {}\n",
+                      (*panel.place)[0], (*panel.place)[1], (*panel.place)[2], (*panel.place)[3]);
+    }
+    if (panel.inset) {
+      text +=
+          "  set tics font ',8' scale 0.6\n  set xtics offset 0, 0.3\n  set ytics offset 0.5, 0\n"
+          "  set xlabel font ',9' offset 0, 1\n  set ylabel font ',9' offset 2, 0\n";
+    }
+    for (const std::string& command : panel.commands) text += "  " + command + '\n';
+    for (const Curve& curve : panel.curves) {
+      text += &curve == panel.curves.data() ? "  plot " : ", \\\n       ";
+      text += fmt::format("{} with {} linecolor rgb '{}' title '{}'", source_of(curve),
+                          style_of(curve), curve.colour, curve.title);
+    }
+    text += '\n';
+  }
+
+  Script script;
+
+ private:
+  std::string source_of(const Curve& curve) {
+    if (curve.data.empty()) return "keyentry";
+    script.data += fmt::format("# index {}: x, y, error or baseline, width\n", blocks_);
+    for (const Datum& d : curve.data) {
+      script.data += fmt::format("{:.8g} {:.8g} {:.6g} {:.6g}\n", d.x, d.y,
+                                 std::isfinite(d.error) ? d.error : 0, d.width);
+    }
+    script.data += "\n\n";
+    return fmt::format("'{}.dat' index {} using {}", name_, blocks_++, columns_of(curve.mark));
+  }
+
+  const std::string& name_;
+  int blocks_ = 0;
+};
+
+}  // namespace
+
+std::optional<Script> script_of(const Figure& figure) {
+  Writer writer(figure.name);
+  for (Panel panel : figure.panels) {
+    if (settle(panel)) writer.add(panel);
+  }
+  if (writer.script.data.empty()) return std::nullopt;
+  writer.script.commands = fmt::format(
+      "set encoding utf8\n"
+      "do for [format in 'png pdf'] {{\n"
+      "  if (format eq 'png') {{\n"
+      "    set terminal pngcairo size {1:.0f}, {2:.0f} font 'sans,10' fontscale 1.6 linewidth 1.6 "
+      "dashlength 1.6\n"
+      "    size = 2.2\n"
+      "  }} else {{\n"
+      "    set terminal pdfcairo size {3}in, {4}in font 'sans,10' fontscale 0.72\n"
+      "    size = 0.75\n"
+      "  }}\n"
+      "  set output '{0}.' . format\n"
+      "  set multiplot\n"
+      "{5}"
+      "  unset multiplot\n"
+      "  unset output\n"
+      "}}\n",
+      figure.name, figure.width * kDotsPerInch, figure.height * kDotsPerInch, figure.width,
+      figure.height, writer.script.commands);
+  return writer.script;
+}
+
+}  // namespace eastsim::plot

@@ -1,0 +1,20 @@
+// The tallies of finished replicas, as one HDF5 file.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "base/files.hpp"
+#include "model/model.hpp"
+
+namespace eastsim::store {
+
+/// The replicas are consecutive ones of one model.
+void write_batch(const fs::path& path, std::span<const Replica> replicas);
+
+/// The tallies of one replica after another. Throws Damaged.
+std::vector<std::int64_t> read_batch(const fs::path& path, const Model& model,
+                                     std::uint64_t replicas);
+
+}  // namespace eastsim::store

@@ -1,0 +1,51 @@
+#include "store/checkpoint.hpp"
+
+#include <bit>
+#include <cstring>
+
+#include "store/seal.hpp"
+
+namespace eastsim::store {
+namespace {
+
+static_assert(std::endian::native == std::endian::little && sizeof(core::Progress) == 56,
+              "a checkpoint is an image of memory, so this would be a new format");
+
+/// Calls visit(bytes, size) on the parts of a replica, in the order of the file.
+template <class AnyReplica, class Visit>
+void for_each_part(AnyReplica& replica, Visit visit) {
+  visit(&replica.progress, sizeof replica.progress);
+  visit(replica.words.data(), 8 * replica.words.size());
+  visit(replica.tallies.data(), 8 * replica.tallies.size());
+}
+
+}  // namespace
+
+void write_checkpoint(const fs::path& path, std::span<const Replica> replicas) {
+  std::string content;
+  content.reserve(replicas.size() * (sizeof(core::Progress) + replicas.front().model->bytes()));
+  for (const Replica& replica : replicas) {
+    for_each_part(replica, [&](const void* bytes, std::size_t size) {
+      content.append(static_cast<const char*>(bytes), size);
+    });
+  }
+  write_sealed(path, content);
+}
+
+std::vector<Replica> read_checkpoint(const fs::path& path, const Model& model) {
+  const std::string content = read_sealed(path);
+  if (content.size() % (sizeof(core::Progress) + model.bytes()) != 0) {
+    throw Damaged(path, "it does not hold the replicas that the manifest describes");
+  }
+  std::vector<Replica> replicas;
+  for (std::size_t offset = 0; offset < content.size();) {
+    Replica& replica = replicas.emplace_back(model);
+    for_each_part(replica, [&](void* bytes, std::size_t size) {
+      std::memcpy(bytes, content.data() + offset, size);
+      offset += size;
+    });
+  }
+  return replicas;
+}
+
+}  // namespace eastsim::store

@@ -1,0 +1,17 @@
+// Replicas under way, saved so that any back end can go on with them.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "base/files.hpp"
+#include "model/model.hpp"
+
+namespace eastsim::store {
+
+void write_checkpoint(const fs::path& path, std::span<const Replica> replicas);
+
+/// Throws Damaged.
+std::vector<Replica> read_checkpoint(const fs::path& path, const Model& model);
+
+}  // namespace eastsim::store

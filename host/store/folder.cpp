@@ -1,0 +1,93 @@
+#include "store/folder.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+
+#include "base/text.hpp"
+#include "eastsim/error.hpp"
+
+namespace eastsim::store {
+namespace {
+
+/// Empty if there is no such folder.
+std::vector<fs::path> entries_of(const fs::path& folder) {
+  std::error_code error;
+  const fs::directory_iterator entries(folder, error);
+  if (error && error != std::errc::no_such_file_or_directory &&
+      error != std::errc::not_a_directory) {
+    throw std::system_error(error, "cannot read " + in_quotes(folder.string()));
+  }
+  return {begin(entries), end(entries)};
+}
+
+void remove_temporaries(const fs::path& folder) {
+  std::error_code ignored;
+  for (const fs::path& entry : entries_of(folder)) {
+    if (is_temporary(entry)) fs::remove(entry, ignored);
+  }
+}
+
+}  // namespace
+
+fs::path Shelf::path(const Range& range) const {
+  return folder_ / fmt::format("{}-{:09}-{}{}", seed_, range.first, range.size(), suffix_);
+}
+
+std::vector<Range> Shelf::ranges() const {
+  std::vector<Range> found;
+  for (const fs::path& entry : entries_of(folder_)) {
+    const std::vector<std::string> parts = split(entry.stem().string(), '-');
+    if (parts.size() != 3) continue;
+    Range range;
+    std::from_chars(parts[1].data(), parts[1].data() + parts[1].size(), range.first);
+    std::from_chars(parts[2].data(), parts[2].data() + parts[2].size(), range.end);
+    range.end += range.first;
+    if (range.end > range.first && entry == path(range)) found.push_back(range);
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
+std::string Folder::name() const { return in_quotes(path_.string()); }
+
+bool Folder::is_marked_or_vacant(const fs::path& mark) const {
+  if (path_.empty()) throw BadInput("--out is needed: the folder for the results");
+  std::error_code error;
+  for (fs::path part = path_; part.has_relative_path(); part = part.parent_path()) {
+    if (!fs::exists(part, error) || fs::is_directory(part, error)) continue;
+    throw BadInput(fmt::format("--out takes a folder, and {} is a file", in_quotes(part.string())));
+  }
+  // Listed first: another shard may be filling the folder, and it writes the mark before the rest.
+  const std::vector<fs::path> entries = entries_of(path_);
+  if (fs::exists(mark, error)) return true;
+  for (const fs::path& entry : entries) {
+    if (entry == lock_file() || is_temporary(entry)) continue;
+    throw BadInput(fmt::format("--out {} holds something else, such as {}; take a new folder",
+                               name(), in_quotes(entry.filename().string())));
+  }
+  return false;
+}
+
+void Folder::reserve_for(const std::string& command) const {
+  const fs::path mark = path_ / ".eastsim";
+  if (is_marked_or_vacant(mark) && read_file(mark) != command) {
+    throw BadInput(fmt::format("--out {} holds the output of {}, not of '{}'; take a new folder",
+                               name(), in_quotes(read_file(mark)), command));
+  }
+  make_folder(path_);
+  write_file(mark, command);
+}
+
+void Folder::sweep_up() const {
+  std::error_code ignored;
+  remove_temporaries(path_);
+  for (const fs::path& point : entries_of(path_ / "batches")) remove_temporaries(point);
+  for (const fs::path& point : entries_of(path_ / "checkpoints")) {
+    remove_temporaries(point);
+    if (fs::is_directory(point, ignored)) fs::remove(point, ignored);
+  }
+  if (fs::is_directory(path_ / "checkpoints", ignored)) fs::remove(path_ / "checkpoints", ignored);
+}
+
+}  // namespace eastsim::store

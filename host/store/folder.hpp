@@ -1,0 +1,58 @@
+// Where everything lies in a run folder.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "base/files.hpp"
+#include "store/range.hpp"
+
+namespace eastsim::store {
+
+/// The files of one kind, point and seed. Their names say which replicas they hold.
+class Shelf {
+ public:
+  Shelf(fs::path folder, std::uint64_t seed, std::string suffix)
+      : folder_(std::move(folder)), seed_(seed), suffix_(std::move(suffix)) {}
+
+  [[nodiscard]] fs::path path(const Range& range) const;
+  /// Sorted. Ranges can overlap, and then hold the same tallies.
+  [[nodiscard]] std::vector<Range> ranges() const;
+
+ private:
+  fs::path folder_;
+  std::uint64_t seed_;
+  std::string suffix_;
+};
+
+class Folder {
+ public:
+  explicit Folder(fs::path path) : path_(std::move(path)) {}
+
+  [[nodiscard]] const fs::path& path() const { return path_; }
+  [[nodiscard]] std::string name() const;
+  [[nodiscard]] fs::path manifest() const { return path_ / "manifest.json"; }
+  [[nodiscard]] fs::path lock_file() const { return path_ / ".lock"; }
+  [[nodiscard]] Shelf batches(const std::string& point, std::uint64_t seed) const {
+    return {path_ / "batches" / point, seed, ".h5"};
+  }
+  [[nodiscard]] Shelf checkpoints(const std::string& point, std::uint64_t seed) const {
+    return {path_ / "checkpoints" / point, seed, ".checkpoint"};
+  }
+
+  /// Whether it has the file `mark`. Throws BadInput if it lacks that and holds anything else.
+  [[nodiscard]] bool is_marked_or_vacant(const fs::path& mark) const;
+
+  /// Creates the folder for the output of a command that is not a simulation. Throws BadInput if
+  /// it holds anything but earlier output of the same command.
+  void reserve_for(const std::string& command) const;
+
+  /// Removes half-written files and empty folders of checkpoints. No one else may be at work.
+  void sweep_up() const;
+
+ private:
+  fs::path path_;
+};
+
+}  // namespace eastsim::store

@@ -1,0 +1,35 @@
+// Who may write what in a run folder. These are the kernel's locks on byte ranges of one empty
+// file, so they end with their process however it ends.
+#pragma once
+
+#include <cstdint>
+
+#include "base/files.hpp"
+
+namespace eastsim::store {
+
+class Lock {
+ public:
+  /// Holds nothing yet. On a file system without locks, every request succeeds.
+  explicit Lock(const fs::path& file);
+  Lock(const Lock&) = delete;
+  Lock& operator=(const Lock&) = delete;
+  ~Lock();
+
+  /// Waits for the turn to change the manifest, or the tables and plots.
+  void wait_for_manifest();
+  void wait_for_tables();
+
+  /// Claims share `index` of `shares`. False if it overlaps another's.
+  [[nodiscard]] bool try_claim(unsigned index, unsigned shares);
+
+  /// Whether any share is claimed. It writes nothing.
+  static bool is_claimed(const fs::path& file);
+
+ private:
+  bool take(int command, std::int64_t first, std::int64_t end) const;
+
+  int file_;
+};
+
+}  // namespace eastsim::store
