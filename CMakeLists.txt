@@ -1,0 +1,50 @@
+cmake_minimum_required(VERSION 3.22)
+project(eastsim VERSION 1.0.0 DESCRIPTION "Exact simulation and theory of the East model" LANGUAGES C CXX)
+
+set(EASTSIM_CUDA AUTO CACHE STRING "Build the GPU back end: AUTO, ON or OFF")
+set(EASTSIM_MPI AUTO CACHE STRING "Build with Open MPI: AUTO, ON or OFF")
+option(EASTSIM_TESTS "Build the tests, the emulator and the benchmarks" OFF)
+option(EASTSIM_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(GNUInstallDirs)
+include(cmake/dependencies.cmake)
+include(cmake/compiler.cmake)
+
+add_subdirectory(host)
+add_subdirectory(cuda)
+
+# eastsim_program(NAME GPU_OBJECTS) links the command line with one GPU back end.
+function(eastsim_program name gpu)
+  add_executable(${name})
+  target_link_libraries(${name} PRIVATE eastsim_main eastsim_cli eastsim_host ${gpu})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} LINKER_LANGUAGE CXX)
+endfunction()
+eastsim_program(eastsim eastsim_gpu)
+
+# Shared, so that programs which use it need none of its dependencies' headers.
+add_library(eastsim_library SHARED)
+add_library(eastsim::eastsim ALIAS eastsim_library)
+target_link_libraries(eastsim_library PRIVATE eastsim_host eastsim_gpu)
+target_include_directories(eastsim_library INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                                     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(eastsim_library INTERFACE cxx_std_20)
+set_target_properties(eastsim_library PROPERTIES OUTPUT_NAME eastsim EXPORT_NAME eastsim LINKER_LANGUAGE CXX
+                                                 VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+include(cmake/package.cmake)
+
+if(EASTSIM_TESTS)
+  enable_testing()
+  add_subdirectory(bench)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,219 @@
+#include "bench/baselines.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <functional>
+#include <queue>
+#include <vector>
+
+#include "eastsim/core/random.hpp"
+
+namespace eastsim::baseline {
+namespace {
+
+using std::uint32_t;
+using std::uint64_t;
+
+/// xoshiro256+, the fastest of its family for doubles.
+class Random {
+ public:
+  explicit Random(uint64_t seed) {
+    for (uint64_t i = 0; i < 4; ++i) state_[i] = core::point_key(seed, 0, i).value;
+  }
+
+  /// On [0, 1).
+  double uniform() {
+    const uint64_t result = state_[0] + state_[3];
+    const uint64_t shifted = state_[1] << 17;
+    state_[2] ^= state_[0];
+    state_[3] ^= state_[1];
+    state_[1] ^= state_[2];
+    state_[0] ^= state_[3];
+    state_[2] ^= shifted;
+    state_[3] = std::rotl(state_[3], 45);
+    return static_cast<double>(static_cast<std::int64_t>(result >> 11)) * 0x1p-53;
+  }
+
+  double exponential() { return -std::log(1 - uniform()); }
+
+ private:
+  std::array<uint64_t, 4> state_{};
+};
+
+/// The mobile sites that are down (0) and up (1), in lists with constant-time removal.
+class ClassLists {
+ public:
+  explicit ClassLists(uint32_t sites)
+      : members_{std::vector<uint32_t>(sites), std::vector<uint32_t>(sites)}, place_(sites) {}
+
+  [[nodiscard]] uint32_t count(uint32_t spin) const { return counts_[spin]; }
+  [[nodiscard]] uint32_t find(uint32_t spin, uint32_t rank) const { return members_[spin][rank]; }
+
+  void insert(uint32_t spin, uint32_t site) {
+    place_[site] = counts_[spin];
+    members_[spin][counts_[spin]++] = site;
+  }
+
+  void erase(uint32_t spin, uint32_t site) {
+    const uint32_t moved = members_[spin][--counts_[spin]];
+    members_[spin][place_[site]] = moved;
+    place_[moved] = place_[site];
+  }
+
+ private:
+  std::array<std::vector<uint32_t>, 2> members_;
+  std::vector<uint32_t> place_;
+  std::array<uint32_t, 2> counts_{};
+};
+
+/// The paper's binary tree of integer partial sums, one for each direction of flip.
+class BinaryTree {
+ public:
+  explicit BinaryTree(uint32_t sites) : leaves_(std::bit_ceil(sites)), sums_(size_t{2} * leaves_) {}
+
+  [[nodiscard]] uint32_t count(uint32_t spin) const { return sums_[1][spin]; }
+
+  [[nodiscard]] uint32_t find(uint32_t spin, uint32_t rank) const {
+    uint32_t node = 1;
+    while (node < leaves_) {
+      node *= 2;
+      const uint32_t left = sums_[node][spin];
+      const auto go_right = static_cast<uint32_t>(rank >= left);
+      rank -= left & (0 - go_right);
+      node += go_right;
+    }
+    return node - leaves_;
+  }
+
+  void insert(uint32_t spin, uint32_t site) { add(spin, site, 1); }
+  void erase(uint32_t spin, uint32_t site) { add(spin, site, ~0U); }
+
+ private:
+  void add(uint32_t spin, uint32_t site, uint32_t amount) {
+    for (uint32_t node = leaves_ + site; node != 0; node /= 2) sums_[node][spin] += amount;
+  }
+
+  uint32_t leaves_;
+  std::vector<std::array<uint32_t, 2>> sums_;
+};
+
+/// The algorithm of Bortz, Kalos and Lebowitz. An open chain stops when its last site flips.
+template <class Mobile, bool Ring>
+Passage simulate(double eps, std::vector<std::uint8_t> spins, double end, Random& random) {
+  const auto sites = static_cast<uint32_t>(spins.size());
+  Mobile mobile(sites);
+  for (uint32_t site = 0; site < sites; ++site) {
+    const bool left_up = site > 0 ? spins[site - 1] != 0 : !Ring || spins.back() != 0;
+    if (left_up) mobile.insert(spins[site], site);
+  }
+  const double inverse_eps = 1 / eps;
+  Passage run{0, 0};
+  for (;;) {
+    const double down_rate = mobile.count(1);
+    const double total = down_rate + eps * mobile.count(0);
+    run.time += random.exponential() / total;
+    if (!(run.time < end)) return run;
+    ++run.flips;
+    const double pick = random.uniform() * total;
+    const uint32_t spin = pick < down_rate ? 1 : 0;
+    const auto rank = static_cast<uint32_t>(spin != 0 ? pick : (pick - down_rate) * inverse_eps);
+    const uint32_t site = mobile.find(spin, std::min(rank, mobile.count(spin) - 1));
+    if (!Ring && site + 1 == sites) return run;
+    const uint32_t right = site + 1 == sites ? 0 : site + 1;
+    mobile.erase(spin, site);
+    mobile.insert(spin ^ 1, site);
+    spins[site] = static_cast<std::uint8_t>(spin ^ 1);
+    if (spin != 0) {
+      mobile.erase(spins[right], right);
+    } else {
+      mobile.insert(spins[right], right);
+    }
+  }
+}
+
+template <class Mobile>
+uint64_t equilibrium(double eps, uint32_t sites, double time, uint64_t seed) {
+  Random random(seed);
+  std::vector<std::uint8_t> spins(sites);
+  for (auto& spin : spins) spin = random.uniform() < eps / (1 + eps) ? 1 : 0;
+  return simulate<Mobile, true>(eps, std::move(spins), time, random).flips;
+}
+
+}  // namespace
+
+uint64_t class_lists_equilibrium(double eps, uint32_t sites, double time, uint64_t seed) {
+  return equilibrium<ClassLists>(eps, sites, time, seed);
+}
+
+uint64_t binary_tree_equilibrium(double eps, uint32_t sites, double time, uint64_t seed) {
+  return equilibrium<BinaryTree>(eps, sites, time, seed);
+}
+
+Passage class_lists_passage(double eps, uint32_t distance, uint64_t seed) {
+  Random random(seed);
+  return simulate<ClassLists, false>(eps, std::vector<std::uint8_t>(distance), INFINITY, random);
+}
+
+Superdomains priority_queue_superdomains(uint32_t size, double reach, uint64_t seed) {
+  struct Domain {
+    double length, unswept;
+    uint32_t next;
+    bool persistent;
+  };
+  using Entry = std::pair<double, uint32_t>;
+  Random random(seed);
+  std::vector<Domain> ring(size);
+  std::vector<Entry> entries;
+  for (uint32_t i = 0; i < size; ++i) {
+    const double length = random.exponential();
+    ring[i] = {length, length, (i + 1) % size, true};
+    if (length <= reach) entries.emplace_back(length, i);
+  }
+  // An entry whose length has changed since is skipped when it comes up.
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue({}, std::move(entries));
+  const auto enqueue = [&](uint32_t i) {
+    if (ring[i].length <= reach) queue.emplace(ring[i].length, i);
+  };
+  while (!queue.empty()) {
+    auto [now, i] = queue.top();
+    queue.pop();
+    if (ring[i].length != now) continue;
+    while (ring[i].next != i) {
+      Domain& left = ring[i];
+      Domain& right = ring[left.next];
+      const double unswept = std::min(right.unswept, right.length - now);
+      const double first_up = random.exponential();
+      if (first_up >= left.length) {
+        left = {left.length + right.length, unswept, right.next, left.persistent};
+        right.length = -1;
+        enqueue(i);
+        break;
+      }
+      const double shift = now - left.length + first_up;
+      left = {left.length + shift, 0, left.next, left.persistent};
+      right = {right.length - shift, unswept, right.next, false};
+      enqueue(i);
+      i = left.next;
+      if (right.length > now) {
+        enqueue(i);
+        break;
+      }
+    }
+  }
+  double count = 0;
+  double persistent = 0;
+  double unswept = 0;
+  double total = 0;
+  for (const Domain& domain : ring) {
+    if (domain.length < 0) continue;
+    count += 1;
+    persistent += domain.persistent ? 1 : 0;
+    unswept += std::min(domain.unswept, domain.length - reach);
+    total += domain.length;
+  }
+  return {persistent / size, unswept / total, total / count};
+}
+
+}  // namespace eastsim::baseline

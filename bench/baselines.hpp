@@ -1,0 +1,28 @@
+// The usual ways to simulate these models, against which the engines are measured.
+#pragma once
+
+#include <cstdint>
+
+namespace eastsim::baseline {
+
+/// Each returns the flips that it performed.
+std::uint64_t class_lists_equilibrium(double eps, std::uint32_t sites, double time,
+                                      std::uint64_t seed);
+std::uint64_t binary_tree_equilibrium(double eps, std::uint32_t sites, double time,
+                                      std::uint64_t seed);
+
+struct Passage {
+  double time;
+  std::uint64_t flips;
+};
+
+/// The first up-flip of the last site of an open chain that starts all down.
+Passage class_lists_passage(double eps, std::uint32_t distance, std::uint64_t seed);
+
+struct Superdomains {
+  double persistent_up, persistent_down, mean_length;
+};
+
+Superdomains priority_queue_superdomains(std::uint32_t size, double reach, std::uint64_t seed);
+
+}  // namespace eastsim::baseline

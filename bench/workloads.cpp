@@ -1,0 +1,181 @@
+#include "bench/workloads.hpp"
+
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "bench/baselines.hpp"
+#include "cpu/cpu.hpp"
+#include "experiment/planning.hpp"
+#include "gpu.hpp"
+#include "theory/scales.hpp"
+
+namespace eastsim::bench {
+namespace {
+
+constexpr std::uint32_t kSites = 32768;
+
+/// The work of one point of a request, as the engines see it.
+struct Job {
+  Request request;
+  unsigned replicas;
+  /// Of one finished replica.
+  std::function<Work(const Replica&)> measure;
+};
+
+Work run_job(Driver& driver, const Job& job) {
+  const Model model = points_of(make_plan(job.request), 1).front().model;
+  std::vector<Replica> replicas;
+  for (unsigned index = 0; index < job.replicas; ++index)
+    replicas.push_back(start_replica(model, index));
+  finish(driver, replicas);
+  Work total{0, 0, 0};
+  for (const Replica& replica : replicas) {
+    const Work work = job.measure(replica);
+    total = {total.flips + work.flips, total.events + static_cast<double>(replica.progress.events),
+             total.amount + work.amount};
+  }
+  return total;
+}
+
+double flip_rate(double eps, double sites) {
+  return 2 * sites * theory::up_density(eps) * theory::up_density(eps);
+}
+
+/// With about `events` events in each replica.
+Job equilibrium(double eps, double sites, unsigned replicas, double events, bool fold = true,
+                double samples = 1) {
+  const double end = rounded(events * (fold ? 0.7 + 0.34 / eps : 1) / flip_rate(eps, sites), 3);
+  Settings settings{{{"eps", {eps}}, {"sites", {sites}}, {"no-fold", {fold ? 0.0 : 1.0}}}};
+  for (int k = 1; k <= samples; ++k) settings.numbers["times"].push_back(end * k / samples);
+  const double flips = flip_rate(eps, sites) * end;
+  return {{"equilibrium", settings}, replicas, [flips](const Replica&) {
+            return Work{flips, 0, flips};
+          }};
+}
+
+Job passage(unsigned replicas) {
+  return {{"passage", {{{"eps", {0.02}}, {"distances", {24}}}, {{"flip", "up"}}}},
+          replicas,
+          [](const Replica& replica) {
+            return Work{kNone, 0, static_cast<double>(replica.tallies[0])};
+          }};
+}
+
+Job superdomains(unsigned replicas) {
+  return {{"superdomain", {{{"dr", {4}}}}}, replicas, [](const Replica&) {
+            return Work{kNone, 0, 1};
+          }};
+}
+
+class List {
+ public:
+  void begin(std::string task) { task_ = std::move(task); }
+
+  void baseline(std::string method, std::function<Work()> run, bool first = true) {
+    all.push_back({task_, std::move(method), std::move(run), first});
+  }
+
+  void on_cpu(const std::string& method, Algorithm algorithm, const Job& job,
+              const std::string& target = cpu::vector_target()) {
+    all.push_back({task_, method, [=, usual = cpu::vector_target()] {
+                     cpu::use_vector_target(target);
+                     const Work work = run_job(*cpu::make_driver(algorithm), job);
+                     cpu::use_vector_target(usual);
+                     return work;
+                   }});
+  }
+
+  void in_lanes(const Job& job) {
+    for (const std::string& target : cpu::vector_targets()) {
+      if (target == "portable" && cpu::vector_target() != target) continue;
+      on_cpu("lanes " + target, Algorithm::lanes, job, target);
+    }
+  }
+
+  /// The job's replicas are for each multiprocessor.
+  void on_gpus(const Job& job,
+               const std::vector<Algorithm>& algorithms = {Algorithm::tree, Algorithm::lanes}) {
+    for (const gpu::Device& device : gpu::survey().devices) {
+      if (device.emulated) continue;
+      Job filling = job;
+      filling.replicas *= static_cast<unsigned>(device.multiprocessors);
+      for (const Algorithm algorithm : algorithms) {
+        all.push_back(
+            {task_,
+             fmt::format("cuda {} {}", device.index,
+                         algorithm == Algorithm::tree ? "tree" : "lanes"),
+             [=] { return run_job(*gpu::make_driver(device.index, algorithm), filling); }});
+      }
+    }
+  }
+
+  std::vector<Workload> all;
+
+ private:
+  std::string task_;
+};
+
+void add_equilibrium(List& list, double eps) {
+  const auto by_flips = [eps](auto simulate, double flips) {
+    return [=] {
+      const auto done =
+          static_cast<double>(simulate(eps, kSites, flips / flip_rate(eps, kSites), 1));
+      return Work{done, done, done};
+    };
+  };
+  list.begin(fmt::format("equilibrium eps={}", eps));
+  list.baseline("class lists", by_flips(baseline::class_lists_equilibrium, 4e6));
+  list.baseline("binary tree", by_flips(baseline::binary_tree_equilibrium, 1e6), false);
+  list.on_cpu("tree, no fold", Algorithm::tree, equilibrium(eps, kSites, 1, 2e6, false));
+  list.on_cpu("tree", Algorithm::tree, equilibrium(eps, kSites, 1, 2e6));
+  list.in_lanes(equilibrium(eps, kSites, 2, 2e7));
+  list.on_cpu("lanes, 2^20 sites", Algorithm::lanes, equilibrium(eps, 1 << 20, 1, 1e8));
+  if (eps == 0.02)
+    list.on_cpu("tree, 2^20 sites", Algorithm::tree, equilibrium(eps, 1 << 20, 1, 2e6));
+  list.on_gpus(equilibrium(eps, kSites, 16, 2e6));
+}
+
+}  // namespace
+
+std::vector<Workload> workloads() {
+  List list;
+  for (const double eps : {0.3, 0.1, 0.02}) add_equilibrium(list, eps);
+
+  list.begin("passage eps=0.02 d=24");
+  list.baseline("class lists", [] {
+    Work work{0, 0, 0};
+    for (std::uint64_t seed = 1; work.flips < 4e6; ++seed) {
+      const baseline::Passage sample = baseline::class_lists_passage(0.02, 24, seed);
+      work.flips = work.events += static_cast<double>(sample.flips);
+      work.amount += sample.time;
+    }
+    return work;
+  });
+  list.on_cpu("tree", Algorithm::tree, passage(8));
+  list.on_cpu("lanes", Algorithm::lanes, passage(500));
+  list.on_gpus(passage(256));
+
+  list.begin("superdomains 1e5 to d_r=4");
+  list.baseline("priority queue", [] {
+    baseline::priority_queue_superdomains(100'000, 4, 1);
+    return Work{kNone, kNone, 1};
+  });
+  list.on_cpu("tree", Algorithm::tree, superdomains(4));
+  list.on_gpus(superdomains(8), {Algorithm::tree});
+
+  list.begin("quench eps=1e-4 to nu=3");
+  list.on_cpu("lanes", Algorithm::lanes,
+              {{"quench", {{{"eps", {1e-4}}, {"nu-max", {3}}, {"sites", {16384}}}}},
+               1,
+               [](const Replica&) { return Work{}; }});
+  for (const double sites : {32, 64, 128}) {
+    list.begin(fmt::format("rings of {} sites, eps=0.1", sites));
+    list.on_cpu("lanes", Algorithm::lanes, equilibrium(0.1, sites, 1000, 2e4));
+  }
+  list.begin("1000 sample times, eps=0.1");
+  list.on_cpu("lanes", Algorithm::lanes, equilibrium(0.1, kSites, 1, 2e7, true, 1000));
+  return list.all;
+}
+
+}  // namespace eastsim::bench

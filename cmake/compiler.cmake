@@ -1,0 +1,21 @@
+# What every target of the project is compiled with.
+add_library(eastsim_options INTERFACE)
+target_include_directories(eastsim_options INTERFACE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/host
+                                                     ${PROJECT_SOURCE_DIR}/cuda ${PROJECT_SOURCE_DIR})
+target_link_libraries(eastsim_options INTERFACE fmt::fmt)
+
+# A fused multiply-add rounds differently, and would make results depend on the processor.
+set(cxx_options -ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wno-psabi)
+set(cuda_options --fmad=false --expt-relaxed-constexpr -Xcompiler=-ffp-contract=off,-Wall,-Wextra
+                 -Xptxas=-warn-spills)
+if(EASTSIM_WERROR)
+  list(APPEND cxx_options -Werror)
+  list(APPEND cuda_options -Werror=all-warnings -Xptxas=-Werror)
+endif()
+target_compile_options(eastsim_options INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:${cxx_options}>"
+                                                 "$<$<COMPILE_LANGUAGE:CUDA>:${cuda_options}>")
+
+# Most of the code is glue, which -O1 builds quickest. The sources named here do the work.
+function(eastsim_optimise)
+  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+endfunction()

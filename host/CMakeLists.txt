@@ -1,0 +1,35 @@
+set(version_source ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
+add_custom_target(eastsim_version BYPRODUCTS ${version_source}
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${version_source}
+          -DVERSION=${PROJECT_VERSION} -P ${PROJECT_SOURCE_DIR}/cmake/version.cmake VERBATIM)
+
+file(GLOB host_sources CONFIGURE_DEPENDS base/*.cpp model/*.cpp cpu/*.cpp stats/*.cpp theory/*.cpp
+     experiment/*.cpp store/*.cpp report/*.cpp ensemble/*.cpp)
+list(FILTER host_sources EXCLUDE REGEX "/mpi[a-z_]*\\.cpp$")
+add_library(eastsim_host OBJECT ${host_sources} ${version_source})
+add_dependencies(eastsim_host eastsim_version)
+target_include_directories(eastsim_host SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR})
+target_link_libraries(eastsim_host PUBLIC eastsim_options
+  PRIVATE hwy::hwy TBB::tbb HDF5::HDF5 ZLIB::ZLIB Eigen3::Eigen nlohmann_json::nlohmann_json Threads::Threads)
+# Highway adds AVX-512 with VPOPCNT only on request. Below AVX2, x86 takes the portable code.
+target_compile_definitions(eastsim_host PRIVATE EIGEN_MPL2_ONLY HWY_WANT_AVX3_DL
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+if(MPI_CXX_FOUND)
+  target_sources(eastsim_host PRIVATE ensemble/mpi.cpp)
+  target_link_libraries(eastsim_host PRIVATE MPI::MPI_CXX)
+else()
+  target_sources(eastsim_host PRIVATE ensemble/mpi_absent.cpp)
+endif()
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp paper/*.cpp)
+list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(eastsim_cli OBJECT ${cli_sources} ../bench/baselines.cpp ../bench/workloads.cpp)
+target_link_libraries(eastsim_cli PUBLIC eastsim_options
+  PRIVATE CLI11::CLI11 tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
+
+add_library(eastsim_main OBJECT cli/main.cpp)
+target_link_libraries(eastsim_main PRIVATE eastsim_options)
+
+file(GLOB engine_sources cpu/*.cpp model/*.cpp)
+eastsim_optimise(${engine_sources} stats/jackknife.cpp theory/leaky_chain.cpp theory/ring.cpp
+                 theory/series.cpp ../bench/baselines.cpp)

@@ -1,0 +1,50 @@
+// What a command declares, and what it returns for main() to print.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "base/parameter.hpp"
+#include "eastsim/table.hpp"
+
+namespace eastsim::cli {
+
+enum ExitCode { kDone = 0, kFailed = 1, kBadInput = 2, kStoppedEarly = 75 };
+
+struct Arguments {
+  Settings settings;  ///< as given: converted, with no defaults yet
+  std::vector<std::string> folders;
+};
+
+struct Outcome {
+  std::string text;  ///< for standard output
+  int code = kDone;
+  std::vector<Table> tables = {};
+};
+
+enum class Folders { none, one, several };
+
+struct Command {
+  std::string name;  ///< one word, or two
+  std::string description;
+  Parameters parameters;
+  std::function<Outcome(const Arguments&)> run;
+  Folders folders = Folders::none;
+  bool shares_work = false;  ///< among the ranks of mpirun
+};
+
+const std::vector<Command>& commands();
+
+std::vector<Command> simulation_commands();
+std::vector<Command> theory_commands();
+Command status_command();
+Command report_command();
+Command merge_command();
+Command compare_command();
+Command paper_command();
+Command bench_command();
+Command devices_command();
+Command selftest_command();
+
+}  // namespace eastsim::cli

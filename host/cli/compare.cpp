@@ -1,0 +1,53 @@
+#include <fmt/core.h>
+
+#include "cli/run_flags.hpp"
+#include "ensemble/results.hpp"
+#include "experiment/comparison.hpp"
+
+namespace eastsim::cli {
+namespace {
+
+/// The first table of the run that the flag named after an experiment points to.
+Table main_table(const Settings& settings, const std::string& experiment,
+                 const RunOptions& options) {
+  if (!has(settings, experiment))
+    throw BadInput(fmt::format("--{0} is needed: a run folder of 'eastsim {0}'", experiment));
+  const store::Folder folder(settings.words.at(experiment));
+  const Plan plan = read_plan(folder);
+  if (plan.experiment != experiment) {
+    throw BadInput(fmt::format("--{0} takes a run of {0}, and {1} is one of {2}", experiment,
+                               folder.name(), plan.experiment));
+  }
+  if (has(plan.settings, "no-regeneration")) {
+    throw BadInput("--superdomain takes a run with regeneration, and " + folder.name() +
+                   " has none");
+  }
+  Findings findings = analyse_folder(folder, plan);
+  if (findings.replicas_read < findings.replicas)
+    tell(options.on_warning, findings.analysis.warnings.back());
+  return std::move(findings.analysis.tables.front());
+}
+
+Outcome run(const Arguments& arguments) {
+  const Settings& settings = arguments.settings;
+  const RunOptions options = run_options(settings);
+  const Table relaxation = main_table(settings, "equilibrium", options);
+  const Table passage = main_table(settings, "passage", options);
+  Result result{true, compare(relaxation, passage, main_table(settings, "superdomain", options))};
+  store::Folder(options.out).reserve_for("compare");
+  publish(result.tables, options);
+  return outcome_of(std::move(result), options);
+}
+
+}  // namespace
+
+Command compare_command() {
+  const Parameters own{folder_parameter("equilibrium", "A run of equilibrium"),
+                       folder_parameter("passage", "A run of passage, with the same eps"),
+                       folder_parameter("superdomain", "A run of superdomain, with ratio 1"),
+                       folder_parameter("out", "The folder for the comparison")};
+  return {"compare", "The superdomain predictions beside the measured persistence",
+          own + output_parameters(), run};
+}
+
+}  // namespace eastsim::cli

@@ -1,0 +1,66 @@
+#include "cli/config.hpp"
+
+#include <fmt/core.h>
+
+#include <toml++/toml.h>
+#include <algorithm>
+
+#include "base/text.hpp"
+
+namespace eastsim::cli {
+namespace {
+
+std::string text_of(const toml::node& node, const TextFile& file) {
+  if (const auto* text = node.as_string()) return text->get();
+  if (const auto* whole = node.as_integer()) return std::to_string(whole->get());
+  if (const auto* real = node.as_floating_point()) return fmt::format("{}", real->get());
+  if (const auto* truth = node.as_boolean()) return truth->get() ? "true" : "false";
+  const toml::array* items = node.as_array();
+  if (items == nullptr) {
+    throw file.fault(node.source().begin.line,
+                     "a value must be a number, a list, or text in quotes");
+  }
+  std::string list;
+  for (const toml::node& item : *items) list += text_of(item, file) + ',';
+  return list.substr(0, list.size() - 1);
+}
+
+toml::table parsed(const TextFile& file) {
+  try {
+    return toml::parse(file.text);
+  } catch (const toml::parse_error& error) {
+    const std::vector<std::string> lines = split(file.text, '\n');
+    const std::size_t line = std::clamp<std::size_t>(error.source().begin.line, 1, lines.size());
+    throw file.fault(
+        line, fmt::format("{} is not TOML ({}); write key = value, with text in "
+                          "quotes, lists in [ ], decimal points, and # before a title",
+                          in_quotes(trimmed(lines[line - 1])), in_quotes(error.description())));
+  }
+}
+
+}  // namespace
+
+std::map<std::string, Typed> parse_config(const TextFile& file, const Parameters& parameters) {
+  std::vector<std::string> names;
+  for (const Parameter& parameter : parameters) {
+    if (parameter.name != "config") names.push_back(parameter.name);
+  }
+  std::map<std::string, Typed> values;
+  for (const auto& [key, node] : parsed(file)) {
+    const std::size_t line = key.source().begin.line;
+    std::string name = lower_case(key.str());
+    std::ranges::replace(name, '_', '-');
+    if (node.is_table()) {
+      throw file.fault(line, "keys go at the top, not in a table such as " + in_quotes(key.str()));
+    }
+    if (std::ranges::count(names, name) == 0) {
+      throw file.fault(line, fmt::format("unknown key {}; did you mean '{}'?", in_quotes(key.str()),
+                                         nearest(name, names)));
+    }
+    const Typed value{text_of(node, file), fmt::format("{}, line {}", file.origin, line)};
+    if (!values.try_emplace(name, value).second) throw file.fault(line, name + " is given twice");
+  }
+  return values;
+}
+
+}  // namespace eastsim::cli

@@ -1,0 +1,21 @@
+// --config: flags in a TOML file.
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "base/parameter.hpp"
+#include "cli/text_file.hpp"
+
+namespace eastsim::cli {
+
+/// A flag's value as it would be typed.
+struct Typed {
+  std::string text;
+  std::string origin = {};  ///< the file and line, unless it is from the command line
+};
+
+/// By flag name. Throws BadInput, naming the line.
+std::map<std::string, Typed> parse_config(const TextFile& file, const Parameters& parameters);
+
+}  // namespace eastsim::cli

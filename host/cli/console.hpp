@@ -1,0 +1,21 @@
+// Standard error and signals, while a command runs.
+#pragma once
+
+#include <atomic>
+#include <string>
+
+#include "eastsim/eastsim.hpp"
+
+namespace eastsim::cli {
+
+/// A line on standard error, above any progress bar.
+void say(const std::string& line);
+
+/// A bar on a terminal, and otherwise a line now and then.
+void show_progress(const RunProgress& progress);
+void clear_progress();
+
+/// From now on SIGINT, SIGTERM and SIGUSR1 set the flag. A second Ctrl-C ends the process.
+const std::atomic<bool>& stop_on_signals();
+
+}  // namespace eastsim::cli

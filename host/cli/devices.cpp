@@ -1,0 +1,32 @@
+#include <fmt/core.h>
+
+#include "base/text.hpp"
+#include "cli/command.hpp"
+#include "cpu/cpu.hpp"
+#include "ensemble/hardware.hpp"
+
+namespace eastsim::cli {
+namespace {
+
+Outcome run(const Arguments&) {
+  std::string targets;
+  for (const std::string& target : cpu::vector_targets()) targets += ' ' + target;
+  std::string text = fmt::format("CPU: {} threads; vector instructions:{}; in use: {}\n",
+                                 choose_hardware({.out = {}, .backend = "cpu"}).threads, targets,
+                                 cpu::vector_target());
+  const gpu::Survey survey = gpu::survey();
+  if (survey.devices.empty()) text += "GPU: none; " + survey.why_none + '\n';
+  for (const gpu::Device& device : survey.devices) {
+    text +=
+        fmt::format("GPU {}: {}, sm_{}, {} multiprocessors, {} of memory, {} kB shared per block\n",
+                    device.index, device.name, device.architecture, device.multiprocessors,
+                    bytes_text(static_cast<double>(device.memory)), device.shared_per_block / 1024);
+  }
+  return {text};
+}
+
+}  // namespace
+
+Command devices_command() { return {"devices", "The GPUs and vector instructions found", {}, run}; }
+
+}  // namespace eastsim::cli

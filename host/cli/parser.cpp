@@ -1,0 +1,164 @@
+#include "cli/parser.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "cli/values.hpp"
+#include "eastsim/eastsim.hpp"
+#include "ensemble/cluster.hpp"
+
+namespace eastsim::cli {
+namespace {
+
+using Words = std::vector<std::string>;
+
+std::function<Outcome()> printing(std::string text) {
+  return [text = std::move(text)] { return Outcome{text}; };
+}
+
+std::string overview(const std::string& prefix) {
+  std::string text =
+      "eastsim: exact simulation and theory of the East model\n\n"
+      "Usage: eastsim COMMAND [FLAGS]\n\n";
+  for (const Command& command : commands()) {
+    if (!command.name.starts_with(prefix)) continue;
+    text += fmt::format("  {:<19}{}\n", command.name, command.description);
+  }
+  return text +
+         "\n'eastsim COMMAND --help' lists a command's flags. For a start, try\n"
+         "  eastsim equilibrium --eps 0.3,0.2,0.1 --out runs/first\n";
+}
+
+std::string placeholder_of(const Parameter& parameter) {
+  if (parameter.is_list()) return "LIST";
+  if (parameter.kind == Kind::text) return parameter.words[0];
+  if (parameter.kind == Kind::choice) return CLI::detail::join(parameter.words, "|");
+  if (parameter.kind == Kind::count) return "N";
+  return parameter.kind == Kind::number ? "X" : "FILE";
+}
+
+std::string help_of(const Parameter& parameter) {
+  std::string text = parameter.help;
+  if (parameter.fallback) text += ", by default " + number_text(*parameter.fallback);
+  if (parameter.high > 0) {
+    text += fmt::format(" ({}{} to {})", parameter.or_zero ? "0, or " : "",
+                        number_text(parameter.low), number_text(parameter.high));
+  }
+  return text + (parameter.required ? "; needed" : "");
+}
+
+void check_leftovers(const Command& command, const Words& leftovers) {
+  Words flags{"--help"};
+  for (const Parameter& parameter : command.parameters) flags.push_back("--" + parameter.name);
+  for (const std::string& word : leftovers) {
+    if (word.starts_with('-')) {
+      throw BadInput(fmt::format("{} has no flag {}; did you mean {}?", command.name,
+                                 in_quotes(word), nearest(word.substr(0, word.find('=')), flags)));
+    }
+    if (command.folders == Folders::none) {
+      throw BadInput(
+          fmt::format("{} follows no flag; a list is one word, such as 0.3,0.1", in_quotes(word)));
+    }
+  }
+  if (command.folders != Folders::none && leftovers.empty()) {
+    throw BadInput(command.name + " needs a run folder");
+  }
+  if (command.folders == Folders::one && leftovers.size() > 1) {
+    throw BadInput(fmt::format("{} takes one run folder; got {}", command.name, leftovers.size()));
+  }
+}
+
+std::function<Outcome()> parse_flags(const Command& command, Words words) {
+  const char* folders = command.folders == Folders::none  ? ""
+                        : command.folders == Folders::one ? " DIR"
+                                                          : " DIR...";
+  CLI::App app(command.description, "eastsim " + command.name + folders);
+  app.allow_extras();
+  app.get_formatter()->column_width(28);
+  if (std::ranges::any_of(command.parameters, &Parameter::is_list)) {
+    app.footer(
+        "A LIST is 0.3,0.1,0.05 or A:B:N (N values, evenly spaced in the logarithm) or A..B.\n"
+        "A number can be typed 1000000, 1e6, 1_000_000 or 2^20.");
+  }
+  for (const Parameter& parameter : command.parameters) {
+    const std::string flag = "--" + parameter.name;
+    if (parameter.kind == Kind::toggle) {
+      app.add_flag(flag)->description(parameter.help);
+    } else {
+      app.add_option(flag)->description(help_of(parameter))->type_name(placeholder_of(parameter));
+    }
+  }
+  std::ranges::reverse(words);
+  try {
+    app.parse(words);
+  } catch (const CLI::CallForHelp&) {
+    return printing(app.help());
+  } catch (const CLI::ParseError& error) {
+    throw BadInput(error.what());
+  }
+  std::map<std::string, Typed> typed;
+  for (const Parameter& parameter : command.parameters) {
+    const Words& given = app.get_option("--" + parameter.name)->results();
+    if (given.size() > 1 && parameter.kind != Kind::toggle) {
+      throw BadInput(fmt::format("--{} is given more than once", parameter.name));
+    }
+    if (given.empty()) continue;
+    // CLI11 takes the next flag for the value of one that has none.
+    if (given.back().starts_with("--")) throw parameter.refusal(in_quotes(given.back()));
+    typed[parameter.name] = {given.back()};
+  }
+  check_leftovers(command, app.remaining());
+  const Arguments arguments{settings_from(command.parameters, typed), app.remaining()};
+  return [&command, arguments] { return command.run(arguments); };
+}
+
+bool asks_for_help(const std::string& word) {
+  return word == "--help" || word == "-h" || word == "help";
+}
+
+}  // namespace
+
+const std::vector<Command>& commands() {
+  static const std::vector<Command> all = [] {
+    std::vector<Command> list = simulation_commands();
+    std::ranges::copy(theory_commands(), std::back_inserter(list));
+    list.insert(list.end(),
+                {status_command(), report_command(), merge_command(), compare_command(),
+                 paper_command(), bench_command(), devices_command(), selftest_command()});
+    return list;
+  }();
+  return all;
+}
+
+std::function<Outcome()> parse(const Words& words) {
+  if (words.empty()) throw BadInput("a command is needed; 'eastsim --help' lists them");
+  if (words[0] == "--version") return printing("eastsim " + version() + '\n');
+  if (asks_for_help(words[0])) {
+    if (words.size() == 1) return printing(overview(""));
+    Words reordered(words.begin() + 1, words.end());
+    reordered.emplace_back("--help");
+    return parse(reordered);
+  }
+  const bool two_words = words[0] == "theory" && words.size() > 1;
+  if (two_words && asks_for_help(words[1])) return printing(overview("theory"));
+  const std::string name = two_words ? words[0] + ' ' + words[1] : words[0];
+  const auto command = std::ranges::find(commands(), name, &Command::name);
+  if (command == commands().end()) {
+    Words names;
+    for (const Command& known : commands()) names.push_back(known.name);
+    throw BadInput(
+        fmt::format("there is no command {}; did you mean '{}'? 'eastsim --help' lists them",
+                    in_quotes(name), nearest(name, names)));
+  }
+  if (!command->shares_work && Cluster::in_world().count > 1) {
+    throw BadInput(name + " runs in one process; start it without mpirun");
+  }
+  return parse_flags(*command, {words.begin() + (two_words ? 2 : 1), words.end()});
+}
+
+}  // namespace eastsim::cli

@@ -1,0 +1,15 @@
+// From the words of a command line to something to run.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "cli/command.hpp"
+
+namespace eastsim::cli {
+
+/// The words follow the program's name. Throws BadInput, before anything is written.
+std::function<Outcome()> parse(const std::vector<std::string>& words);
+
+}  // namespace eastsim::cli

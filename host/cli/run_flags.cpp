@@ -1,0 +1,120 @@
+#include "cli/run_flags.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "cli/console.hpp"
+#include "cli/numbers.hpp"
+#include "report/terminal.hpp"
+
+namespace eastsim::cli {
+namespace {
+
+Parameter text_parameter(std::string name, std::string help, std::string placeholder,
+                         std::string accepts) {
+  return {.name = std::move(name),
+          .kind = Kind::text,
+          .help = std::move(help),
+          .words = {std::move(placeholder), std::move(accepts)}};
+}
+
+Parameter duration_parameter(std::string name, std::string help) {
+  return text_parameter(std::move(name), std::move(help), "TIME",
+                        "a duration such as 90s, 30m, 12h or 7d");
+}
+
+Parameter shard_parameter() {
+  return text_parameter("shard", "Do share I (from 0) of N, for job arrays", "I/N",
+                        "I/N with I from 0 to N - 1, and N up to 1000000");
+}
+
+void read_duration(const Settings& settings, const std::string& name, double& seconds) {
+  if (!has(settings, name)) return;
+  const std::optional<double> value = parse_duration(settings.words.at(name));
+  if (!value) throw duration_parameter(name, "").refusal(in_quotes(settings.words.at(name)));
+  seconds = *value;
+}
+
+void read_shard(const std::string& text, RunOptions& options) {
+  const std::vector<std::string> parts = split(text, '/');
+  const std::uint64_t shards = parts.size() == 2 ? parse_count(parts[1]).value_or(0) : 0;
+  const std::uint64_t shard = parse_count(parts[0]).value_or(shards);
+  if (shard >= shards || shards > 1'000'000) throw shard_parameter().refusal(in_quotes(text));
+  options.shard = static_cast<unsigned>(shard);
+  options.shards = static_cast<unsigned>(shards);
+}
+
+}  // namespace
+
+Parameter folder_parameter(std::string name, std::string help) {
+  return text_parameter(std::move(name), std::move(help), "DIR", "a folder");
+}
+
+Parameter seed_parameter() {
+  return text_parameter("seed", "The seed, by default 1", "N", "a whole number from 0 to 2^64 - 1");
+}
+
+Parameters output_parameters() {
+  return {{"quiet", Kind::toggle, "Show no progress"}, {"no-plot", Kind::toggle, "Draw no plots"}};
+}
+
+Parameters machine_parameters() {
+  return {
+      {.name = "backend",
+       .kind = Kind::choice,
+       .help = "Where to run; auto takes a usable GPU, else the CPU",
+       .words = {"auto", "cpu", "cuda"}},
+      {"threads", Kind::count, "CPU threads, by default one for each core", 1, 1024},
+      {"devices", Kind::counts, "The GPUs to use, by default all", 0, 1023},
+      duration_parameter("time-limit", "Stop cleanly after this long, such as 90s, 30m or 12h")};
+}
+
+Parameters batch_job_parameters() {
+  return {duration_parameter("checkpoint-every", "Save replicas under way, by default every 10m"),
+          shard_parameter(),
+          text_parameter("config", "These flags in a TOML file; flags win", "FILE", "a TOML file"),
+          {"dry-run", Kind::toggle, "Print the plan, with its estimated time and memory"}};
+}
+
+std::uint64_t seed_of(const Settings& settings) {
+  if (!has(settings, "seed")) return 1;
+  const std::optional<std::uint64_t> seed = parse_count(settings.words.at("seed"));
+  if (!seed) throw seed_parameter().refusal(in_quotes(settings.words.at("seed")));
+  return *seed;
+}
+
+RunOptions run_options(const Settings& settings) {
+  RunOptions options;
+  if (has(settings, "out")) options.out = settings.words.at("out");
+  if (has(settings, "backend")) options.backend = lower_case(settings.words.at("backend"));
+  if (has(settings, "threads")) options.threads = count(settings, "threads");
+  if (has(settings, "devices")) {
+    for (const double index : settings.numbers.at("devices"))
+      options.devices.push_back(static_cast<int>(index));
+  }
+  if (has(settings, "shard")) read_shard(settings.words.at("shard"), options);
+  read_duration(settings, "time-limit", options.time_limit);
+  read_duration(settings, "checkpoint-every", options.checkpoint_every);
+  options.plots = !has(settings, "no-plot");
+  options.on_warning = [](const std::string& text) { say("warning: " + text); };
+  if (!has(settings, "quiet")) {
+    options.on_note = say;
+    options.on_progress = show_progress;
+  }
+  return options;
+}
+
+Outcome outcome_of(Result result, const RunOptions& options) {
+  if (result.tables.empty()) return {};
+  std::string names;
+  for (const Table& table : result.tables)
+    names += (names.empty() ? "" : ", ") + table.name + ".csv";
+  return {fmt::format("{}Tables in {}: {}\n",
+                      result.summary.rows.empty() ? "" : readable(result.summary) + '\n',
+                      in_quotes(options.out.string()), names),
+          kDone, std::move(result.tables)};
+}
+
+}  // namespace eastsim::cli

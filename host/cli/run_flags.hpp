@@ -1,0 +1,28 @@
+// The flags that say where and how work is done, which several commands share.
+#pragma once
+
+#include <cstdint>
+
+#include "cli/command.hpp"
+#include "eastsim/eastsim.hpp"
+
+namespace eastsim::cli {
+
+Parameter folder_parameter(std::string name, std::string help);
+Parameter seed_parameter();
+/// quiet and no-plot.
+Parameters output_parameters();
+/// backend, threads, devices and time-limit.
+Parameters machine_parameters();
+/// checkpoint-every, shard, config and dry-run.
+Parameters batch_job_parameters();
+
+std::uint64_t seed_of(const Settings& settings);
+
+/// From whichever of these flags, and out, are given. Messages go to the console.
+RunOptions run_options(const Settings& settings);
+
+/// A readable summary, and where the tables are.
+Outcome outcome_of(Result result, const RunOptions& options);
+
+}  // namespace eastsim::cli

@@ -1,0 +1,84 @@
+#include "cli/values.hpp"
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "cli/numbers.hpp"
+#include "cli/start_files.hpp"
+
+namespace eastsim::cli {
+namespace {
+
+void add_config(const Parameters& parameters, std::map<std::string, Typed>& typed) {
+  const auto path = typed.extract("config");
+  if (!path) return;
+  std::map<std::string, Typed> config =
+      parse_config(read_text_file("config", path.mapped().text), parameters);
+  for (const Parameter& parameter : parameters) {
+    for (const std::string& other : parameter.excludes) {
+      if (typed.contains(parameter.name)) config.erase(other);
+      if (typed.contains(other)) config.erase(parameter.name);
+    }
+  }
+  typed.merge(config);
+}
+
+std::vector<double> numbers_in(const Parameter& parameter, const std::string& text) {
+  const std::optional<std::vector<double>> values = parse_list(text, parameter.is_whole());
+  if (parameter.is_list() && !values) {
+    throw parameter.refusal(in_quotes(text) + " (a list is 3,5,8 or A:B:N or A..B, of at most " +
+                            std::to_string(kLongestList) + ")");
+  }
+  if (!values || (!parameter.is_list() && !parse_number(text)))
+    throw parameter.refusal(in_quotes(text));
+  return *values;
+}
+
+void convert(const Parameter& parameter, const std::string& text, Settings& settings) {
+  const std::string& name = parameter.name;
+  switch (parameter.kind) {
+    case Kind::choice:
+    case Kind::text:
+      if (text.empty()) throw parameter.refusal("nothing");
+      settings.words[name] = text;
+      break;
+    case Kind::spins:
+      settings.words[name] = parse_spins(read_text_file(name, text));
+      return;
+    case Kind::distribution:
+      settings.numbers[name] = parse_distribution(read_text_file(name, text));
+      return;
+    case Kind::toggle:
+      if (lower_case(text) == "false") return;
+      if (lower_case(text) != "true") throw parameter.refusal(in_quotes(text));
+      settings.numbers[name] = {1};
+      break;
+    default:
+      settings.numbers[name] = numbers_in(parameter, text);
+  }
+  // Checked now, while it is still known where the value came from.
+  Settings alone;
+  if (settings.numbers.contains(name)) alone.numbers[name] = settings.numbers[name];
+  if (settings.words.contains(name)) alone.words[name] = settings.words[name];
+  validated({parameter}, alone);
+}
+
+}  // namespace
+
+Settings settings_from(const Parameters& parameters, std::map<std::string, Typed> typed) {
+  add_config(parameters, typed);
+  Settings settings;
+  for (const Parameter& parameter : parameters) {
+    const auto value = typed.find(parameter.name);
+    if (value == typed.end()) continue;
+    try {
+      convert(parameter, value->second.text, settings);
+    } catch (const BadInput& error) {
+      if (value->second.origin.empty()) throw;
+      throw BadInput(value->second.origin + ": " + error.what());
+    }
+  }
+  return settings;
+}
+
+}  // namespace eastsim::cli

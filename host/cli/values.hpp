@@ -1,0 +1,14 @@
+// From the typed values of flags, and of the config file that they name, to settings.
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "cli/config.hpp"
+
+namespace eastsim::cli {
+
+/// Flags win over the config file, also over the keys that they exclude. Throws BadInput.
+Settings settings_from(const Parameters& parameters, std::map<std::string, Typed> typed);
+
+}  // namespace eastsim::cli
