@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "cpu/lane_windows.hpp"
+
 namespace eastsim::cpu {
 namespace {
 
@@ -27,31 +29,13 @@ void LaneDriver::advance(std::span<Replica* const> replicas, const Slice& slice)
     segments_.clear();
     for (auto next = first; next != replicas.end() && (*next)->model == model; ++next) {
       if (segments_.size() >= kSegmentsInGroup * slice.threads) break;
-      if (!(*next)->done()) cut(job, **next);
+      if ((*next)->done()) continue;
+      group_.push_back((*next)->view());
+      cut_last_chain(job, group_, segments_);
     }
     settle(job, slice.threads);
-    commit(job);
+    commit_window(job, group_, segments_);
   } while (!slice.over());
-}
-
-void LaneDriver::cut(const core::ChainJob& job, Replica& replica) {
-  const auto begin = static_cast<std::uint32_t>(segments_.size());
-  const auto place = static_cast<std::uint32_t>(group_.size());
-  group_.push_back(replica.view());
-  if (begin == 0) segments_.reserve(core::most_segments(job));
-  std::uint32_t id = begin;
-  core::cut_chain(job, replica.words.data() + job.plane(core::Plane::up),
-                  [&](std::uint32_t first, std::uint32_t length) {
-                    LinkedSegment& linked = segments_.emplace_back();
-                    linked.segment.first = first;
-                    linked.segment.length = length;
-                    linked.replica = place;
-                    linked.index = id - begin;
-                    linked.left = id - 1;
-                    linked.right = ++id;
-                  });
-  segments_[begin].left = job.ring() ? id - 1 : kNoSegment;
-  segments_.back().right = job.ring() ? begin : kNoSegment;
 }
 
 void LaneDriver::settle(const core::ChainJob& job, unsigned threads) {
@@ -81,17 +65,6 @@ void LaneDriver::settle(const core::ChainJob& job, unsigned threads) {
   }
   whole.repairs = &repairs;
   if (!repairs.empty()) settle_segments(whole);
-}
-
-void LaneDriver::commit(const core::ChainJob& job) {
-  auto linked = segments_.begin();
-  for (std::uint32_t place = 0; place < group_.size(); ++place) {
-    core::WindowCounts counts{};
-    for (; linked != segments_.end() && linked->replica == place; ++linked) {
-      core::commit_segment(job, group_[place], linked->segment, counts);
-    }
-    core::close_window<core::SoleThread>(job, group_[place], counts);
-  }
 }
 
 }  // namespace eastsim::cpu

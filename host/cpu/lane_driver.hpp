@@ -13,9 +13,7 @@ class LaneDriver final : public Driver {
   void advance(std::span<Replica* const> replicas, const Slice& slice) override;
 
  private:
-  void cut(const core::ChainJob& job, Replica& replica);
   void settle(const core::ChainJob& job, unsigned threads);
-  void commit(const core::ChainJob& job);
 
   std::vector<core::ReplicaView> group_;
   std::vector<LinkedSegment> segments_;

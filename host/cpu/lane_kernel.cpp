@@ -40,6 +40,8 @@ void zip_changing(A& a, B& b, Visit visit) {
 template <class A, class B, class Visit>
 void zip_all(A& a, B& b, Visit visit) {
   zip_changing(a, b, visit);
+  visit(a.freed.even, b.freed.even);
+  visit(a.freed.odd, b.freed.odd);
   visit(a.watched.even, b.watched.even);
   visit(a.watched.odd, b.watched.odd);
   visit(a.gap, b.gap);
@@ -50,8 +52,7 @@ void zip_all(A& a, B& b, Visit visit) {
 [[gnu::flatten, gnu::noinline]] uint32_t run_lanes(LaneColumns& columns, const core::Rates& rates,
                                                    uint32_t active, uint32_t& steps) {
   for (;;) {
-    core::Lane<Words, Reals> lanes{
-        {{0U, 0U}, {0U, 0U}, {0U, 0U}}, {0U, 0U}, {0U, 0U, 0U, 0U}, 0.0F, 0.0F, 0.0F, 0.0F};
+    core::Lane<Words, Reals> lanes;
     zip_all(lanes, columns, []<class Tag>(Pair<Tag>& pair, const auto& column) HWY_ATTR {
       pair = Pair<Tag>(column.data());
     });

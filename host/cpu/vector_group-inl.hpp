@@ -77,8 +77,7 @@ struct VectorGroup : core::SoleThread {
     return core::same_bits<uint64_t>(hn::GetLane(hn::MinOfLanes(real, least)));
   }
 
-  /// The other 31 keys are searched without waiting for the new one, so all levels overlap.
-  static uint64_t replace_and_least(uint64_t* node, uint32_t slot, uint64_t key) {
+  static uint64_t least_without(const uint64_t* node, uint32_t slot) {
     static constexpr auto kHole = [] {
       std::array<uint64_t, size_t{2} * core::kFanOut> hole{};
       hole[core::kFanOut] = 0x7FE0000000000000;
@@ -92,8 +91,14 @@ struct VectorGroup : core::SoleThread {
       least = hn::Min(least, hn::Max(hn::BitCast(real, hn::Load(d, node + i)),
                                      hn::BitCast(real, hn::LoadU(d, hole + i))));
     }
+    return core::same_bits<uint64_t>(hn::GetLane(hn::MinOfLanes(real, least)));
+  }
+
+  /// The other 31 keys are searched without waiting for the new one, so all levels overlap.
+  static uint64_t replace_and_least(uint64_t* node, uint32_t slot, uint64_t key) {
+    const uint64_t others = least_without(node, slot);
     node[slot] = key;
-    return core::smaller(key, core::same_bits<uint64_t>(hn::GetLane(hn::MinOfLanes(real, least))));
+    return core::smaller(key, others);
   }
 };
 

@@ -32,6 +32,7 @@ struct Pair {
   using Scalar = hn::TFromD<Tag>;
   hn::Vec<Tag> a, b;
 
+  Pair() : Pair(Scalar{}) {}
   Pair(hn::Vec<Tag> first, hn::Vec<Tag> second) : a(first), b(second) {}
   Pair(Scalar value) : a(hn::Set(Tag(), value)), b(a) {}
   explicit Pair(const Scalar* lanes)

@@ -22,7 +22,7 @@ double lane_event_seconds() {
 }  // namespace
 
 double segments_of(const Model& model) {
-  return model.is_chain() ? std::ceil(model.chain().sites / 63.0) : 1;
+  return model.is_chain() ? std::ceil(model.chain().sites / 64.0) : 1;
 }
 
 double replica_seconds(const Model& model, Algorithm algorithm) {

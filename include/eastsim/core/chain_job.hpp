@@ -21,8 +21,7 @@ enum class Plane : uint32_t { up, folded, flipped, origin, first_snapshot };
 /// Counts of sites, taken at every sample time.
 enum class Count : uint32_t { up, up_again, persistent_up, persistent_down, kinds };
 
-/// A lane has 64 bits, one of which is the neighbour on the left.
-inline constexpr uint32_t kLongestSegment = 63;
+inline constexpr uint32_t kLongestSegment = 64;
 
 struct ChainJob {
   Rates rates;

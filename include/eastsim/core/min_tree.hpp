@@ -17,6 +17,10 @@ EASTSIM_INLINE uint64_t key_of(uint64_t length, uint32_t index) {
   return (smaller(length, uint64_t{kLongestKeyLength}) << kIndexBits) | index;
 }
 
+EASTSIM_INLINE uint32_t index_of(uint64_t key) {
+  return static_cast<uint32_t>(key & ((1U << kIndexBits) - 1));
+}
+
 /// Keys in each part of the tree, in whole nodes: the leaves, the level above them, and all
 /// higher levels one after another.
 struct MinTreeShape {
@@ -56,6 +60,25 @@ class MinTree {
 
   /// Valid after mend().
   [[nodiscard]] EASTSIM_INLINE uint64_t least() const { return least_; }
+
+  /// Usually the index that will be least once the present least has gone. The search stops two
+  /// levels above the leaves, so it reads only what is in cache.
+  [[nodiscard]] EASTSIM_INLINE uint32_t guess_runner_up() const {
+    uint32_t node = index_of(least_) / kFanOut;
+    uint64_t key = kNoKey;
+    const uint64_t* level = storage_.upper;
+    for (uint32_t nodes = lower_nodes_; nodes > 1; nodes = nodes_over(nodes)) {
+      node /= kFanOut;
+      key = smaller(key, Group::least_without(level + (node & ~(kFanOut - 1)), node % kFanOut));
+      level += size_t{nodes_over(nodes)} * kFanOut;
+    }
+    return index_of(key);
+  }
+
+  EASTSIM_INLINE void prefetch(uint32_t index) const {
+    Group::prefetch(storage_.leaves + (index & ~(kFanOut - 1)), kFanOut);
+    Group::prefetch(storage_.lower + (index / kFanOut & ~(kFanOut - 1)), kFanOut);
+  }
 
   EASTSIM_INLINE void set(uint32_t index, uint64_t key) { put(storage_.leaves, index, key); }
 

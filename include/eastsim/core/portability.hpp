@@ -7,9 +7,14 @@
 // Core functions are always inlined, so that each copy takes its caller's instruction set.
 #if defined(__CUDACC__)
 #define EASTSIM_INLINE __host__ __device__ __forceinline__
-#define EASTSIM_NO_UNROLL _Pragma("unroll 1")
 #else
 #define EASTSIM_INLINE [[gnu::always_inline]] inline
+#endif
+
+// Unrolled loops cost a kernel more registers than they save in time.
+#if defined(__CUDA_ARCH__)
+#define EASTSIM_NO_UNROLL _Pragma("unroll 1")
+#else
 #define EASTSIM_NO_UNROLL
 #endif
 
@@ -33,7 +38,9 @@ EASTSIM_INLINE uint32_t count_bits(uint32_t word) { return __popc(word); }
 EASTSIM_INLINE uint32_t count_bits(uint64_t word) { return __popcll(word); }
 EASTSIM_INLINE uint32_t lowest_bit(uint64_t word) { return __ffsll(word) - 1; }
 EASTSIM_INLINE uint32_t highest_bit(uint64_t word) { return 63 - __clzll(word); }
+EASTSIM_INLINE void prefetch_line(const void*) {}
 #else
+EASTSIM_INLINE void prefetch_line(const void* address) { __builtin_prefetch(address); }
 EASTSIM_INLINE uint32_t count_bits(uint32_t word) { return __builtin_popcount(word); }
 EASTSIM_INLINE uint32_t count_bits(uint64_t word) { return __builtin_popcountll(word); }
 EASTSIM_INLINE uint32_t lowest_bit(uint64_t word) { return __builtin_ctzll(word); }

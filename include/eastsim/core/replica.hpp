@@ -45,6 +45,9 @@ struct SoleThread {
   EASTSIM_INLINE static bool leader() { return true; }
   EASTSIM_INLINE static void sync() {}
   EASTSIM_INLINE static void add(int64_t* tally, int64_t amount) { *tally += amount; }
+  EASTSIM_INLINE static void prefetch(const uint64_t* words, uint32_t count) {
+    for (uint32_t i = 0; i < count; i += 8) prefetch_line(words + i);
+  }
 };
 
 /// Children to a node of a tree, and draws to a refill: one for each lane of a warp.

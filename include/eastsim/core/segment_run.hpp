@@ -62,7 +62,7 @@ class SegmentRun {
                               ? bit_at(replica.words + job.plane(Plane::up),
                                        wrapped(first + job.sites - 1, job.sites))
                               : 1;
-    const uint64_t up = sites_in(Plane::up) | (left << (63 - length));
+    const uint64_t up = sites_in(Plane::up);
     const uint64_t flipped = sites_in(Plane::flipped);
     uint64_t noted = 0;
     if (job.watch == Watch::first_flips) noted = sites_in(Plane::origin) & ~flipped;
@@ -73,12 +73,13 @@ class SegmentRun {
     segment.events = 0;
     segment.boundary_flips = 0;
     span_ = window_span(job, *replica.progress);
-    if (span_ == 0 || (right_of(up) == 0 && input.count == 0)) return false;
+    if (span_ == 0 || ((right_of(up) | left) == 0 && input.count == 0)) return false;
 
     const Progress& progress = *replica.progress;
     const RandomBlock seed = philox(
         job.key, counter_of(Stream::segments, progress.replica, (progress.step << 26) | index));
     lane.spins = {split(up), {0, 0}, split(flipped)};
+    lane.freed = left != 0 ? only_site(64 - length) : Halves<uint32_t>{0, 0};
     lane.random = {seed.a, seed.b, seed.c, seed.d};
     noted_ = noted == 0 ? Halves<uint32_t>{0, 0} : split(noted);
     const bool has_right = job.ring() || first + length < job.sites;
@@ -135,9 +136,9 @@ class SegmentRun {
 
   EASTSIM_INLINE static void flip_neighbour(const Rates& rates, const Segment& segment,
                                             ScalarLane& lane) {
-    const Halves<uint32_t> neighbour = only_site(63 - segment.length);
-    lane.spins.up = lane.spins.up ^ neighbour;
-    reveal_site(rates, right_of(neighbour), lane);
+    const Halves<uint32_t> first = only_site(64 - segment.length);
+    lane.freed = lane.freed ^ first;
+    reveal_site(rates, first, lane);
   }
 
   /// The margin exceeds every rounding in step(), so a stop never cancels an event that is not

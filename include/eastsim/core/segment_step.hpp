@@ -29,11 +29,11 @@ struct Halves {
   EASTSIM_INLINE friend Halves left_of(const Halves& a) { return {a.odd, a.even >> 1}; }
 };
 
-/// A segment under way. Its last site is site 63. The site before its first mirrors the neighbour
-/// on the left, and never moves by itself because all before it are down.
+/// A segment under way. Its last site is site 63, and any sites before its first stay down.
 template <class Word, class Real>
 struct Lane {
   Spins<Halves<Word>> spins;
+  Halves<Word> freed;    ///< the first site, while the neighbour on its left is up
   Halves<Word> watched;  ///< sites whose flips interrupt the lane
   Xoshiro<Word> random;
   Real elapsed, excess;  ///< the time since the last stop is elapsed - excess
@@ -46,7 +46,7 @@ template <class Word, class Real>
 EASTSIM_INLINE auto step(Lane<Word, Real>& lane, const Rates& rates) {
   const Word zero(0U);
   const Halves<Word> up = lane.spins.up;
-  const Classes<Halves<Word>> sites = classify(up, lane.spins.folded, right_of(up));
+  const Classes<Halves<Word>> sites = classify(up, lane.spins.folded, right_of(up) | lane.freed);
   const Word even_down = count_bits(sites.down.even);
   const Real folded_edge =
       to_float(count_bits(sites.folded.even | sites.folded.odd)) * rates.folded;

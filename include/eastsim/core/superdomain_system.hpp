@@ -1,6 +1,8 @@
 // One ring of superdomains, run by a warp or by one CPU thread.
 #pragma once
 
+#include <array>
+
 #include "eastsim/core/min_tree.hpp"
 #include "eastsim/core/superdomain_job.hpp"
 #include "eastsim/core/variates.hpp"
@@ -34,7 +36,13 @@ class SuperdomainSystem {
         if (++sample < job_.samples) horizon = reach_at(sample);
         continue;
       }
-      const auto index = static_cast<uint32_t>(tree_.least() & ((1U << kIndexBits) - 1));
+      const uint32_t index = index_of(tree_.least());
+      // A GPU hides the wait for memory behind other warps. One thread has to look ahead.
+      if constexpr (Group::kWidth == 1) {
+        const uint32_t likely = tree_.guess_runner_up();
+        Group::prefetch(replica_.words + size_t{2} * likely, 24);
+        tree_.prefetch(likely);
+      }
       if (load(index).next == index) {
         sample = job_.samples;
       } else if (wants_example && reach >= job_.example_reach) {
@@ -63,19 +71,29 @@ class SuperdomainSystem {
     return SuperdomainSlot::load(replica_.words, index);
   }
 
+  /// Each lane turns one Philox block into a draw of each of four rows.
   EASTSIM_INLINE void refill() {
     const Key key = job_.key;
     const uint64_t replica = replica_.progress->replica;
-    const uint64_t first = draws_used_ / kFanOut * kFanOut + Group::lane();
+    const uint64_t first = draws_used_ / kDrawsInRefill * kFanOut + Group::lane();
     for (uint32_t i = 0; i < kFanOut / Group::kWidth; ++i) {
-      const Counter counter = counter_of(Stream::superdomain_steps, replica, first + i);
-      draws_[i] = bits_of(exponential(Group::philox(key, counter).a));
+      const RandomBlock x =
+          Group::philox(key, counter_of(Stream::superdomain_steps, replica, first + i));
+      draws_[0][i] = bits_of(exponential(x.a));
+      draws_[1][i] = bits_of(exponential(x.b));
+      draws_[2][i] = bits_of(exponential(x.c));
+      draws_[3][i] = bits_of(exponential(x.d));
     }
+    for (uint32_t row = draws_used_ % kDrawsInRefill / kFanOut; row != 0; --row) next_row();
+  }
+
+  EASTSIM_INLINE void next_row() {
+    for (uint32_t row = 0; row < 3; ++row) draws_[row] = draws_[row + 1];
   }
 
   EASTSIM_INLINE uint64_t draw() {
-    const float variate = float_of(Group::fetch(draws_, draws_used_ % kFanOut));
-    if (++draws_used_ % kFanOut == 0) refill();
+    const float variate = float_of(Group::fetch(draws_[0], draws_used_ % kFanOut));
+    if (++draws_used_ % kFanOut == 0) draws_used_ % kDrawsInRefill == 0 ? refill() : next_row();
     return static_cast<uint64_t>(static_cast<int64_t>(variate * 0x1p32F));
   }
 
@@ -165,9 +183,11 @@ class SuperdomainSystem {
     add(SuperdomainCount::total_length, total);
   }
 
-  typename Group::Row draws_{};
+  static constexpr uint32_t kDrawsInRefill = 4 * kFanOut;
+
+  std::array<typename Group::Row, 4> draws_{};
   const SuperdomainJob& job_;
-  ReplicaView replica_;
+  const ReplicaView& replica_;
   MinTree<Group> tree_;
   uint64_t draws_used_;
 };

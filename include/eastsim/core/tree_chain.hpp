@@ -22,13 +22,22 @@ class TreeChain {
   /// Uses up to `refills` times 32 draws. Where a run pauses has no effect on its result.
   EASTSIM_INLINE void run(uint32_t refills) {
     copy_planes(storage_.up, storage_.folded, plane(Plane::up), plane(Plane::folded));
-    spins_.recount();
-    for (; refills != 0 && replica_.progress->done == 0; --refills) use_one_refill();
-    copy_planes(plane(Plane::up), plane(Plane::folded), storage_.up, storage_.folded);
+    while (refills != 0 && replica_.progress->done == 0) {
+      spins_.recount();
+      Outcome outcome = Outcome::used_up;
+      for (; refills != 0 && outcome == Outcome::used_up; --refills) outcome = use_one_refill();
+      if (outcome == Outcome::sample_due) reveal_all();
+      copy_planes(plane(Plane::up), plane(Plane::folded), storage_.up, storage_.folded);
+      if (outcome == Outcome::sample_due) take_sample<Group>(job_, replica_);
+    }
   }
 
  private:
-  /// The random input of 32 events. The two coins ride in the lowest bits of `rank_low`.
+  /// How a refill ends. The last two leave the rest of its draws unused.
+  enum class Outcome { used_up, sample_due, passed };
+
+  /// The random input of 32 events. The two coins, and whether to fold, ride in the lowest
+  /// bits of `rank_low`.
   struct Draws {
     typename Group::Row wait, pick, rank_high, rank_low;
   };
@@ -60,46 +69,45 @@ class TreeChain {
       draws.wait[i] = bits_of(exponential(x.a));
       draws.pick[i] = bits_of(uniform(x.b, x.d));
       draws.rank_high[i] = x.c;
-      draws.rank_low[i] =
-          (x.a << 16) | (rates_.reveals_up(x.d) ? 1U : 0U) | (rates_.stays_up(x.d) ? 2U : 0U);
+      draws.rank_low[i] = (x.a << 16) | (job_.rates.reveals_up(x.d) ? 1U : 0U) |
+                          (job_.rates.stays_up(x.d) ? 2U : 0U) | (job_.rates.foldable & 4);
     }
     return draws;
   }
 
-  [[nodiscard]] EASTSIM_INLINE float until_sample() const {
-    return static_cast<float>(replica_.progress->until(job_.schedule[replica_.progress->sample]));
-  }
-
   /// Time is a float within one refill, and joins the compensated clock after it.
-  EASTSIM_INLINE void use_one_refill() {
+  EASTSIM_INLINE Outcome use_one_refill() {
     const Draws draws = refill();
-    float horizon = until_sample();
+    const auto horizon =
+        static_cast<float>(replica_.progress->until(job_.schedule[replica_.progress->sample]));
     float elapsed = 0;
     uint32_t events = 0;
-    bool passed = false;
+    Outcome outcome = Outcome::used_up;
     EASTSIM_NO_UNROLL
-    for (uint32_t i = 0; i < kFanOut && !passed; ++i) {
+    while (events < kFanOut) {
       const Classes<uint32_t> counts = spins_.totals();
       const float folded_edge = to_float(counts.folded) * rates_.folded;
       const float up_edge = folded_edge + to_float(counts.up) * rates_.up;
       const float total = up_edge + to_float(counts.down) * rates_.down;
-      elapsed += float_of(Group::fetch(draws.wait, i)) / total;
+      elapsed += float_of(Group::fetch(draws.wait, events)) / total;
       if (!(elapsed < horizon)) {
-        sample();
+        outcome = Outcome::sample_due;
         elapsed = 0;
-        if (replica_.progress->done != 0) break;
-        horizon = until_sample();
-        continue;
+        break;
       }
-      const float pick = float_of(Group::fetch(draws.pick, i)) * total;
-      const uint32_t high = Group::fetch(draws.rank_high, i);
-      const uint32_t low = Group::fetch(draws.rank_low, i);
+      const float pick = float_of(Group::fetch(draws.pick, events)) * total;
+      const uint32_t high = Group::fetch(draws.rank_high, events);
+      const uint32_t low = Group::fetch(draws.rank_low, events);
       const uint32_t site = pick < folded_edge ? choose<EventClass::folded>(high, low)
                             : pick < up_edge   ? choose<EventClass::up>(high, low)
                                                : choose<EventClass::down>(high, low);
-      const Flips flips = spins_.perform(site, rates_.foldable, 0 - (low & 1), 0 - (low >> 1 & 1));
+      const Flips flips =
+          spins_.perform(site, 0 - (low >> 2 & 1), 0 - (low & 1), 0 - (low >> 1 & 1));
       ++events;
-      if (watch_ != Watch::nothing) passed = observe(site, flips, elapsed);
+      if (watch_ != Watch::nothing && observe(site, flips, elapsed)) {
+        outcome = Outcome::passed;
+        break;
+      }
     }
     Group::sync();
     if (Group::leader()) {
@@ -107,9 +115,10 @@ class TreeChain {
       progress.advance(elapsed);
       progress.events += events;
       ++progress.step;
-      if (passed) progress.done = 1;
+      if (outcome == Outcome::passed) progress.done = 1;
     }
     Group::sync();
+    return outcome;
   }
 
   template <EventClass Kind>
@@ -134,8 +143,7 @@ class TreeChain {
     return timing && site + 1 == job_.sites;
   }
 
-  EASTSIM_INLINE void sample() {
-    Group::sync();
+  EASTSIM_INLINE void reveal_all() {
     const uint64_t first_block = uint64_t{replica_.progress->sample} << 32;
     for (uint32_t w = Group::lane(); w < job_.words(); w += Group::kWidth) {
       Spins<uint64_t> word{storage_.up[w], storage_.folded[w], 0};
@@ -143,22 +151,19 @@ class TreeChain {
         const uint32_t bit = lowest_bit(word.folded);
         const Counter counter = counter_of(Stream::tree_reveals, replica_.progress->replica,
                                            first_block + (64 * w + bit));
-        const bool heads = rates_.reveals_up(Group::philox(job_.key, counter).a);
+        const bool heads = job_.rates.reveals_up(Group::philox(job_.key, counter).a);
         reveal(word, uint64_t{1} << bit, heads ? ~uint64_t{0} : 0);
       }
       storage_.up[w] = word.up;
       storage_.folded[w] = 0;
     }
-    copy_planes(plane(Plane::up), plane(Plane::folded), storage_.up, storage_.folded);
-    take_sample<Group>(job_, replica_);
-    spins_.recount();
   }
 
   TreeSpins<Group> spins_;
   const ChainJob& job_;
-  ReplicaView replica_;
+  const ReplicaView& replica_;
   TreeStorage storage_;
-  Rates rates_;
+  Rates rates_;  ///< a copy for the event loop; the rest reads the job, which spares registers
   Watch watch_;
 };
 

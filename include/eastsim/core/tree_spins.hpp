@@ -53,48 +53,55 @@ class TreeSpins {
     // An event changes two sites and the classes of three. Mostly they share a word.
     const uint32_t word = site / 64;
     const uint32_t bit = site % 64;
-    const bool inside = bit < 62 && site + 2 < sites_;
-    const bool has_right = ring_ || site + 1 < sites_;
-    const uint32_t right = wrapped(site + 1, sites_);
+    if (bit >= 62 || site + 2 >= sites_) [[unlikely]] {
+      return perform_at_edge(site, foldable, reveals_up, stays_up);
+    }
     const uint64_t up = up_[word];
     const uint64_t folded = folded_[word];
     const uint64_t flipped = flipped_[word];
-    Spins<uint32_t> before{static_cast<uint32_t>(up >> bit), static_cast<uint32_t>(folded >> bit),
-                           static_cast<uint32_t>(flipped >> bit)};
-    if (!inside) {
-      before = {before.up & 1, before.folded & 1, before.flipped & 1};
-      if (has_right) {
-        before.up |= bit_at(up_, right) << 1;
-        before.folded |= bit_at(folded_, right) << 1;
-        before.flipped |= bit_at(flipped_, right) << 1;
-      } else {
-        foldable = 0;
-      }
-    }
+    const Spins<uint32_t> before{static_cast<uint32_t>(up >> bit),
+                                 static_cast<uint32_t>(folded >> bit),
+                                 static_cast<uint32_t>(flipped >> bit)};
     Spins<uint32_t> after = before;
     perform_event(after, 1U, foldable, reveals_up, stays_up);
-    const Spins<uint32_t> change{before.up ^ after.up, before.folded ^ after.folded,
-                                 before.flipped ^ after.flipped};
-    if (inside) {
-      tree_.add(word, difference(counts_of_three(after), counts_of_three(before)));
-      Group::sync();
-      if (Group::leader()) {
-        up_[word] = up ^ (uint64_t{change.up} << bit);
-        folded_[word] = folded ^ (uint64_t{change.folded} << bit);
-        if (change.flipped != 0) flipped_[word] = flipped ^ (uint64_t{change.flipped} << bit);
-      }
-      Group::sync();
-    } else {
-      EASTSIM_NO_UNROLL
-      for (uint32_t k = 0; k < (has_right ? 2U : 1U); ++k) {
-        toggle(k == 0 ? site : right,
-               {(change.up >> k) & 1, (change.folded >> k) & 1, (change.flipped >> k) & 1});
-      }
+    const Spins<uint32_t> change = between(before, after);
+    tree_.add(word, difference(counts_of_three(after), counts_of_three(before)));
+    Group::sync();
+    if (Group::leader()) {
+      up_[word] = up ^ (uint64_t{change.up} << bit);
+      folded_[word] = folded ^ (uint64_t{change.folded} << bit);
+      if (change.flipped != 0) flipped_[word] = flipped ^ (uint64_t{change.flipped} << bit);
     }
+    Group::sync();
     return {change.up, change.flipped, after.up};
   }
 
  private:
+  EASTSIM_INLINE static Spins<uint32_t> between(const Spins<uint32_t>& a,
+                                                const Spins<uint32_t>& b) {
+    return {a.up ^ b.up, a.folded ^ b.folded, a.flipped ^ b.flipped};
+  }
+
+  EASTSIM_INLINE Flips perform_at_edge(uint32_t site, uint32_t foldable, uint32_t reveals_up,
+                                       uint32_t stays_up) {
+    const bool has_right = ring_ || site + 1 < sites_;
+    const auto pair_in = [&](const uint64_t* plane) {
+      return bit_at(plane, site) | (has_right ? bit_at(plane, wrapped(site + 1, sites_)) << 1 : 0);
+    };
+    const Spins<uint32_t> before{pair_in(up_), pair_in(folded_), pair_in(flipped_)};
+    Spins<uint32_t> after = before;
+    perform_event(after, 1U, has_right ? foldable : 0, reveals_up, stays_up);
+    const Spins<uint32_t> change = between(before, after);
+    // Two bits each, in one word, because registers are scarcest here.
+    const uint32_t packed = change.up | change.folded << 2 | change.flipped << 4 | after.up << 6;
+    EASTSIM_NO_UNROLL
+    for (uint32_t k = 0; k < (has_right ? 2U : 1U); ++k) {
+      toggle(wrapped(site + k, sites_),
+             {packed >> k & 1, packed >> (k + 2) & 1, packed >> (k + 4) & 1});
+    }
+    return {packed & 3, packed >> 4 & 3, packed >> 6};
+  }
+
   [[nodiscard]] EASTSIM_INLINE Classes<uint64_t> classes_in(uint32_t word) const {
     const uint64_t left = word != 0 ? up_[word - 1] >> 63 : ring_ ? bit_at(up_, sites_ - 1) : 1;
     return classify(up_[word], folded_[word], right_of(up_[word]) | left);
@@ -120,9 +127,7 @@ class TreeSpins {
   /// Changes one site anywhere, with its effect on the next word round the ring.
   EASTSIM_INLINE void toggle(uint32_t site, const Spins<uint32_t>& change) {
     const uint32_t word = site / 64;
-    const uint32_t next = wrapped(site + 1, sites_) / 64;
-    const Classes<uint32_t> word_before = counts_in(word);
-    const Classes<uint32_t> next_before = counts_in(next);
+    count_around(site, ~0U);
     Group::sync();
     if (Group::leader()) {
       up_[word] ^= uint64_t{change.up} << (site % 64);
@@ -130,8 +135,19 @@ class TreeSpins {
       flipped_[word] ^= uint64_t{change.flipped} << (site % 64);
     }
     Group::sync();
-    tree_.add(word, difference(counts_in(word), word_before));
-    if (next != word) tree_.add(next, difference(counts_in(next), next_before));
+    count_around(site, 1);
+  }
+
+  /// Adds `sign` times the counts of a site's word, and of its right neighbour's if that is
+  /// another. This is rare, and written to need few registers.
+  EASTSIM_INLINE void count_around(uint32_t site, uint32_t sign) {
+    const uint32_t last = wrapped(site + 1, sites_) / 64;
+    EASTSIM_NO_UNROLL
+    for (uint32_t word = site / 64;; word = last) {
+      const Classes<uint32_t> counts = counts_in(word);
+      tree_.add(word, {sign * counts.folded, sign * counts.up, sign * counts.down});
+      if (word == last) return;
+    }
   }
 
   CountTree<Group> tree_;

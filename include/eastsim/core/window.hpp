@@ -52,7 +52,7 @@ EASTSIM_INLINE void cut_chain(const ChainJob& job, const uint64_t* up, Emit emit
   uint32_t rest = sites;
   while (rest > longest) {
     // The last two cuts stay apart, or one disturbance would reach both.
-    const bool last_cut = rest <= 2 * longest;
+    const bool last_cut = 2 * rest <= 3 * longest;
     const uint32_t least = last_cut ? larger(rest - longest, rest / 4) : (longest + 1) / 2;
     const uint32_t most = last_cut ? smaller(longest, rest - rest / 4) : longest;
     const uint64_t candidates = low_bits(most) & (~uint64_t{0} << (least - 1));

@@ -1,0 +1,64 @@
+#include "cpu/lane_windows.hpp"
+
+// This is scalar code, compiled for each instruction set to get its bit-counting instructions.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cpu/lane_windows.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace eastsim::cpu::HWY_NAMESPACE {
+
+[[gnu::flatten]] void cut(const core::ChainJob& job, std::span<const core::ReplicaView> group,
+                          std::vector<LinkedSegment>& segments) {
+  const auto begin = static_cast<std::uint32_t>(segments.size());
+  const auto place = static_cast<std::uint32_t>(group.size() - 1);
+  if (begin == 0) segments.reserve(core::most_segments(job));
+  std::uint32_t id = begin;
+  core::cut_chain(job, group.back().words + job.plane(core::Plane::up),
+                  [&](std::uint32_t first, std::uint32_t length) {
+                    LinkedSegment& linked = segments.emplace_back();
+                    linked.segment.first = first;
+                    linked.segment.length = length;
+                    linked.replica = place;
+                    linked.index = id - begin;
+                    linked.left = id - 1;
+                    linked.right = ++id;
+                  });
+  segments[begin].left = job.ring() ? id - 1 : kNoSegment;
+  segments.back().right = job.ring() ? begin : kNoSegment;
+}
+
+void commit(const core::ChainJob& job, std::span<const core::ReplicaView> group,
+            std::span<const LinkedSegment> segments) {
+  auto linked = segments.begin();
+  for (std::uint32_t place = 0; place < group.size(); ++place) {
+    core::WindowCounts counts{};
+    for (; linked != segments.end() && linked->replica == place; ++linked) {
+      core::commit_segment(job, group[place], linked->segment, counts);
+    }
+    core::close_window<core::SoleThread>(job, group[place], counts);
+  }
+}
+
+}  // namespace eastsim::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace eastsim::cpu {
+
+HWY_EXPORT(cut);
+HWY_EXPORT(commit);
+
+void cut_last_chain(const core::ChainJob& job, std::span<const core::ReplicaView> group,
+                    std::vector<LinkedSegment>& segments) {
+  HWY_DYNAMIC_DISPATCH(cut)(job, group, segments);
+}
+
+void commit_window(const core::ChainJob& job, std::span<const core::ReplicaView> group,
+                   std::span<const LinkedSegment> segments) {
+  HWY_DYNAMIC_DISPATCH(commit)(job, group, segments);
+}
+
+}  // namespace eastsim::cpu
+#endif
