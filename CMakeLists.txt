@@ -3,6 +3,7 @@ project(eastsim VERSION 1.0.0 DESCRIPTION "Exact simulation and theory of the Ea
 
 set(EASTSIM_CUDA AUTO CACHE STRING "Build the GPU back end: AUTO, ON or OFF")
 set(EASTSIM_MPI AUTO CACHE STRING "Build with Open MPI: AUTO, ON or OFF")
+option(EASTSIM_ALL_GPUS "Compile the kernels for every supported GPU architecture" OFF)
 option(EASTSIM_TESTS "Build the tests, the emulator and the benchmarks" OFF)
 option(EASTSIM_WERROR "Treat warnings as errors" OFF)
 

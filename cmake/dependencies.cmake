@@ -24,6 +24,9 @@ if(EASTSIM_CUDA AND (CMAKE_CUDA_COMPILER OR NOT EASTSIM_CUDA STREQUAL "AUTO"))
   set(EASTSIM_HAS_CUDA ON)
   # "native" fails on a machine without a GPU. The PTX for sm_75 runs on every later one.
   set(CMAKE_CUDA_ARCHITECTURES 75 CACHE STRING "GPU architectures to compile for")
+  if(EASTSIM_ALL_GPUS)
+    set(CMAKE_CUDA_ARCHITECTURES 75-real 80-real 86-real 89-real 90-real 100-real 120)
+  endif()
   enable_language(CUDA)
   # CMake 3.25 does not know how to ask nvcc for C++20.
   if(NOT DEFINED CMAKE_CUDA20_STANDARD_COMPILE_OPTION)

@@ -1,0 +1,15 @@
+if(NOT EASTSIM_HAS_CUDA)
+  add_library(eastsim_gpu OBJECT absent.cpp)
+  target_link_libraries(eastsim_gpu PRIVATE eastsim_options)
+  return()
+endif()
+
+file(GLOB gpu_sources CONFIGURE_DEPENDS *.cpp *.cu)
+list(FILTER gpu_sources EXCLUDE REGEX "/absent\\.cpp$")
+set(EASTSIM_GPU_SOURCES ${gpu_sources} PARENT_SCOPE)
+add_library(eastsim_gpu OBJECT ${gpu_sources})
+# With a static runtime the program starts on a machine that has no driver.
+target_link_libraries(eastsim_gpu PRIVATE eastsim_options CUDA::cudart_static)
+set_target_properties(eastsim_gpu PROPERTIES CUDA_RUNTIME_LIBRARY None)
+# clang-tidy reads these sources as the emulator compiles them.
+set_target_properties(eastsim_gpu PROPERTIES EXPORT_COMPILE_COMMANDS OFF)

@@ -1,0 +1,50 @@
+#include "runtime.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace eastsim::gpu {
+
+void check(cudaError_t status, const char* action) {
+  if (status == cudaSuccess) return;
+  // Reading the last error clears it, or a later call would report it again.
+  static_cast<void>(cudaGetLastError());
+  const std::string text =
+      fmt::format("the GPU failed while {}: {}", action, cudaGetErrorString(status));
+  if (status == cudaErrorMemoryAllocation) throw OutOfMemory(text);
+  throw std::runtime_error(text + "; finished batches are safe, and the same command continues");
+}
+
+std::uint32_t attribute(cudaDeviceAttr which) {
+  int device = 0;
+  int value = 0;
+  check(cudaGetDevice(&device), "naming the device");
+  check(cudaDeviceGetAttribute(&value, which, device), "reading its limits");
+  return static_cast<std::uint32_t>(value);
+}
+
+LaunchShape fullest_shape(const void* kernel, std::uint32_t shared_bytes_per_warp,
+                          std::uint64_t warps_wanted) {
+  const std::uint32_t shared_limit = attribute(cudaDevAttrMaxSharedMemoryPerBlockOptin);
+  check(cudaFuncSetAttribute(kernel, cudaFuncAttributeMaxDynamicSharedMemorySize,
+                             static_cast<int>(shared_limit)),
+        "asking for shared memory");
+  LaunchShape best;
+  for (std::uint32_t warps = kFewestWarpsInBlock; warps <= kMostWarpsInBlock; ++warps) {
+    LaunchShape shape{0, 32 * warps, warps * shared_bytes_per_warp};
+    if (shape.shared_bytes > shared_limit) break;
+    int resident = 0;
+    check(cudaOccupancyMaxActiveBlocksPerMultiprocessor(
+              &resident, kernel, static_cast<int>(shape.threads), shape.shared_bytes),
+          "working out the occupancy");
+    shape.blocks = static_cast<std::uint32_t>(resident) * attribute(cudaDevAttrMultiProcessorCount);
+    if (shape.warps() > best.warps()) best = shape;
+  }
+  if (best.blocks == 0) check(cudaErrorLaunchOutOfResources, "choosing a launch shape");
+  const std::uint64_t blocks_wanted = (32 * warps_wanted + best.threads - 1) / best.threads;
+  best.blocks = static_cast<std::uint32_t>(std::min<std::uint64_t>(best.blocks, blocks_wanted));
+  return best;
+}
+
+}  // namespace eastsim::gpu

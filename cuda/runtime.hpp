@@ -1,0 +1,38 @@
+// Checked calls to the CUDA runtime.
+#pragma once
+
+#include <cuda_runtime.h>
+
+#include <cstdint>
+#include <stdexcept>
+
+namespace eastsim::gpu {
+
+/// The one device error from which a driver recovers, by taking fewer replicas at once.
+class OutOfMemory : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Throws, naming the action and the runtime's cause.
+void check(cudaError_t status, const char* action);
+
+/// Of the current device.
+std::uint32_t attribute(cudaDeviceAttr which);
+
+struct LaunchShape {
+  std::uint32_t blocks = 0;
+  std::uint32_t threads = 0;
+  std::uint32_t shared_bytes = 0;
+
+  [[nodiscard]] std::uint32_t warps() const { return blocks * threads / 32; }
+};
+
+inline constexpr std::uint32_t kFewestWarpsInBlock = 4;
+inline constexpr std::uint32_t kMostWarpsInBlock = 8;
+
+/// The shape that keeps the most warps resident, with no more blocks than `warps_wanted` need.
+LaunchShape fullest_shape(const void* kernel, std::uint32_t shared_bytes_per_warp,
+                          std::uint64_t warps_wanted);
+
+}  // namespace eastsim::gpu

@@ -1,0 +1,68 @@
+#include "tree_driver.hpp"
+
+#include <algorithm>
+
+#include "eastsim/core/count_tree.hpp"
+#include "eastsim/core/min_tree.hpp"
+#include "tree_kernels.hpp"
+
+namespace eastsim::gpu {
+namespace {
+
+/// Far below any display's watchdog, and far above the cost of a launch.
+constexpr std::chrono::milliseconds kLaunchTime(50);
+constexpr std::uint32_t kLargestBudget = 1 << 12;
+
+using Sizes = std::array<std::uint32_t, WarpLayout::kParts>;
+
+Sizes sizes_of(const Model& model) {
+  if (!model.is_chain()) {
+    const auto shape = core::MinTreeShape::over(model.superdomains().size);
+    return {shape.upper, shape.lower, shape.leaves, 0};
+  }
+  const std::uint32_t words = model.chain().words();
+  const auto shape = core::CountTreeShape::over(words);
+  return {shape.upper / 2, shape.lower / 2, shape.leaves / 2, 2 * words};
+}
+
+}  // namespace
+
+WarpLayout WarpLayout::of(std::span<Replica* const> replicas, std::uint32_t shared_bytes_per_warp) {
+  Sizes sizes{};
+  for (const Replica* replica : replicas) {
+    std::ranges::transform(sizes, sizes_of(*replica->model), sizes.begin(), std::ranges::max);
+  }
+  WarpLayout layout;
+  for (std::uint32_t part = 0; part < kParts; ++part) {
+    const bool fits = 8 * (layout.shared_words + sizes[part]) <= shared_bytes_per_warp;
+    if (fits && layout.parts_shared == part) ++layout.parts_shared;
+    std::uint32_t& end = part < layout.parts_shared ? layout.shared_words : layout.scratch_words;
+    layout.offsets[part] = end;
+    if (part < layout.parts_shared || part != kSpins) end += sizes[part];
+  }
+  layout.is_shallow = layout.parts_shared == kParts && sizes[kLower] == 0;
+  return layout;
+}
+
+void TreeDriver::play(const Deck& deck, const Slice& slice) {
+  const bool chains = deck.replicas().front()->model->is_chain();
+  const WarpLayout layout = WarpLayout::of(
+      deck.replicas(), attribute(cudaDevAttrMaxSharedMemoryPerBlockOptin) / kFewestWarpsInBlock);
+  const LaunchShape shape = tree_shape(layout, chains, deck.size());
+  const Buffer<std::uint64_t> scratch(std::size_t{shape.warps()} * layout.scratch_words);
+  Buffer<std::uint32_t> queue(1);
+  // A launch rebuilds each tree, so it has to do at least about as much work as that.
+  const auto least_budget =
+      static_cast<std::uint32_t>(1 + deck.replicas().front()->words.size() / 2048);
+  budget_ = std::max(budget_ / 4, least_budget);
+  do {
+    const Clock::time_point start = Clock::now();
+    queue.clear();
+    launch_tree(shape, chains,
+                {deck.cards(), deck.size(), budget_, queue.data(), scratch.data(), layout});
+    const bool quick = Clock::now() - start < kLaunchTime;
+    budget_ = std::max(least_budget, quick ? std::min(2 * budget_, kLargestBudget) : budget_ / 2);
+  } while (!deck.all_done() && !slice.over());
+}
+
+}  // namespace eastsim::gpu
