@@ -1,0 +1,69 @@
+// Stands in for the toolkit's header of this name, so that g++ compiles the real kernel and launch
+// sources. The runtime's declarations are the toolkit's own; runtime.cpp defines them.
+#pragma once
+
+#include <cuda_runtime_api.h>
+
+#include <atomic>
+#include <cstdint>
+
+#include "tests/emulator/grid.hpp"
+
+// NOLINTBEGIN(bugprone-reserved-identifier): the names are CUDA's.
+#undef __launch_bounds__
+#define __launch_bounds__(...)
+#define QUALIFIERS static inline
+
+inline const uint3& threadIdx = eastsim::emulator::position.thread;
+inline const uint3& blockIdx = eastsim::emulator::position.block;
+inline const uint3& blockDim = eastsim::emulator::position.threads;
+inline const uint3& gridDim = eastsim::emulator::position.blocks;
+
+inline void __syncwarp(unsigned mask) {
+  eastsim::emulator::meet(eastsim::emulator::Meeting::sync, mask, 0);
+}
+
+inline unsigned __ballot_sync(unsigned mask, bool vote) {
+  const auto& votes =
+      eastsim::emulator::meet(eastsim::emulator::Meeting::ballot, mask, vote ? 1 : 0);
+  unsigned result = 0;
+  for (unsigned lane = 0; lane < 32; ++lane) result |= static_cast<unsigned>(votes[lane]) << lane;
+  return result & mask;
+}
+
+template <class Word>
+Word __shfl_sync(unsigned mask, Word value, int lane) {
+  return static_cast<Word>(eastsim::emulator::shuffle(mask, value, lane));
+}
+
+template <class Word>
+Word __shfl_xor_sync(unsigned mask, Word value, int lanes) {
+  return __shfl_sync(mask, value, static_cast<int>(threadIdx.x % 32) ^ lanes);
+}
+
+// NOLINTEND(bugprone-reserved-identifier)
+
+template <class Word>
+Word atomicAdd(Word* address, Word amount) {
+  eastsim::emulator::yield();
+  return std::atomic_ref(*address).fetch_add(amount);
+}
+
+inline unsigned atomicMax(unsigned* address, unsigned value) {
+  const unsigned old = *address;
+  if (value > old) *address = value;
+  return old;
+}
+
+template <class Arguments>
+cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t* config, void (*kernel)(Arguments),
+                               const Arguments& arguments) {
+  return eastsim::emulator::launch(*config, reinterpret_cast<const void*>(kernel),
+                                   [&] { kernel(arguments); });
+}
+
+namespace eastsim::gpu {
+
+inline std::uint64_t* block_shared_memory() { return emulator::position.shared; }
+
+}  // namespace eastsim::gpu
