@@ -24,18 +24,18 @@ include(cmake/compiler.cmake)
 add_subdirectory(host)
 add_subdirectory(cuda)
 
-# eastsim_program(NAME GPU_OBJECTS) links the command line with one GPU back end.
-function(eastsim_program name gpu)
+# eastsim_program(NAME OBJECTS...) links the command line with a GPU back end and a cluster.
+function(eastsim_program name)
   add_executable(${name})
-  target_link_libraries(${name} PRIVATE eastsim_main eastsim_cli eastsim_host ${gpu})
+  target_link_libraries(${name} PRIVATE eastsim_main eastsim_cli eastsim_host ${ARGN})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} LINKER_LANGUAGE CXX)
 endfunction()
-eastsim_program(eastsim eastsim_gpu)
+eastsim_program(eastsim eastsim_gpu eastsim_mpi)
 
 # Shared, so that programs which use it need none of its dependencies' headers.
 add_library(eastsim_library SHARED)
 add_library(eastsim::eastsim ALIAS eastsim_library)
-target_link_libraries(eastsim_library PRIVATE eastsim_host eastsim_gpu)
+target_link_libraries(eastsim_library PRIVATE eastsim_host eastsim_gpu eastsim_mpi)
 target_include_directories(eastsim_library INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                      $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(eastsim_library INTERFACE cxx_std_20)

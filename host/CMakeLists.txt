@@ -14,11 +14,13 @@ target_link_libraries(eastsim_host PUBLIC eastsim_options
 # Highway adds AVX-512 with VPOPCNT only on request. Below AVX2, x86 takes the portable code.
 target_compile_definitions(eastsim_host PRIVATE EIGEN_MPL2_ONLY HWY_WANT_AVX3_DL
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+
 if(MPI_CXX_FOUND)
-  target_sources(eastsim_host PRIVATE ensemble/mpi.cpp)
-  target_link_libraries(eastsim_host PRIVATE MPI::MPI_CXX)
+  add_library(eastsim_mpi OBJECT ensemble/mpi.cpp)
+  target_link_libraries(eastsim_mpi PRIVATE eastsim_options MPI::MPI_CXX)
 else()
-  target_sources(eastsim_host PRIVATE ensemble/mpi_absent.cpp)
+  add_library(eastsim_mpi OBJECT ensemble/mpi_absent.cpp)
+  target_link_libraries(eastsim_mpi PRIVATE eastsim_options)
 endif()
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp paper/*.cpp)

@@ -1,1 +1,48 @@
-add_subdirectory(emulator)
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# The program as it is built where neither CUDA nor MPI is found.
+add_library(eastsim_absent OBJECT ../cuda/absent.cpp ../host/ensemble/mpi_absent.cpp)
+target_link_libraries(eastsim_absent PRIVATE eastsim_options)
+eastsim_program(eastsim-plain eastsim_absent)
+
+# Built here so that the compiler's warnings and the linter see it.
+add_library(eastsim_example OBJECT ../examples/library/short_ring.cpp)
+target_link_libraries(eastsim_example PRIVATE eastsim_options)
+
+add_library(eastsim_test_support OBJECT support/physics.cpp support/program.cpp)
+target_link_libraries(eastsim_test_support PUBLIC eastsim_options GTest::gtest_main)
+target_compile_definitions(eastsim_test_support PUBLIC
+  EASTSIM_PROGRAM="${PROJECT_BINARY_DIR}/eastsim"
+  EASTSIM_PLAIN_PROGRAM="${PROJECT_BINARY_DIR}/eastsim-plain"
+  EASTSIM_SOURCE="${PROJECT_SOURCE_DIR}"
+  EASTSIM_BUILD="${PROJECT_BINARY_DIR}"
+  EASTSIM_CMAKE="${CMAKE_COMMAND}"
+  EASTSIM_CPACK="${CMAKE_CPACK_COMMAND}"
+  EASTSIM_MPIRUN="$<$<BOOL:${MPI_CXX_FOUND}>:${MPIEXEC_EXECUTABLE}>")
+# Tests are quickest to build unoptimised, and the work is done in what they call.
+target_compile_options(eastsim_test_support PUBLIC -O0)
+
+# eastsim_tests(NAME PROGRAM GPU_OBJECTS PREFIX SOURCE...) tests a GPU back end and its program.
+function(eastsim_tests name program gpu prefix)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE eastsim_test_support eastsim_cli eastsim_host eastsim_mpi ${gpu})
+  target_compile_definitions(${name} PRIVATE EASTSIM_GPU_PROGRAM="${PROJECT_BINARY_DIR}/${program}")
+  set_target_properties(${name} PROPERTIES LINKER_LANGUAGE CXX)
+  add_dependencies(${name} eastsim eastsim-plain eastsim_library ${program})
+  gtest_discover_tests(${name} TEST_PREFIX "${prefix}" DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 900)
+endfunction()
+
+file(GLOB test_sources CONFIGURE_DEPENDS */*_test.cpp)
+list(FILTER test_sources EXCLUDE REGEX "/(curand|emulator|machines)_test\\.cpp$")
+eastsim_tests(eastsim-tests eastsim eastsim_gpu "" ${test_sources})
+set_source_files_properties(core/trees_test.cpp core/random_test.cpp PROPERTIES COMPILE_OPTIONS -O1)
+
+if(EASTSIM_HAS_CUDA)
+  target_sources(eastsim-tests PRIVATE cuda/curand_test.cpp)
+  target_include_directories(eastsim-tests SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
+  add_subdirectory(emulator)
+else()
+  add_test(NAME emulated/NeedsTheCudaToolkit COMMAND ${CMAKE_COMMAND} -E false)
+  set_tests_properties(emulated/NeedsTheCudaToolkit PROPERTIES SKIP_RETURN_CODE 1)
+endif()

@@ -23,7 +23,7 @@ Figure domain_lengths(const Data& data) {
              {},
              "at graph 0.36, 0.97",
              {},
-             {{0.11, 0.97, 0.13, 0.97}}};
+             {{0.12, 0.97, 0.14, 0.97}}};
   Panel inset{{"{/:Italic x}", false, 0.8, 4},
               {"2^{{/:Italic n}−1}{/:Italic P_n}", false, 0, 1.05},
               {},
@@ -126,7 +126,7 @@ Figure persistence(const Table& superdomain) {
              {},
              "at graph 0.98, 0.44",
              {},
-             {{0.11, 0.97, 0.13, 0.96}}};
+             {{0.12, 0.97, 0.14, 0.96}}};
   main.curves.push_back(
       {data_of(equilibrium, "dr", "P0"), Mark::bold_line, "#AAAAAA", "{/:Italic P}_0"});
   main.curves.push_back(

@@ -20,7 +20,7 @@ std::vector<Step> recipe(bool full_scale) {
       {"means", "Claims on the scaling limit", "theory coarsening --stages 20 --means"},
       {"means-1.5", "Claims on the scaling limit", "theory coarsening --stages 34 --a 1.5 --means"},
       {"domains", "Figures 2 and 10",
-       "quench --eps 1e-4,1e-3 --sites 2^15 --nu-max 2.5 --waiting-times 0.1,100,1e6 --replicas " +
+       "quench --eps 1e-4,1e-3 --sites 2^15 --nu-max 2.5 --waiting-times 0,100,1e6 --replicas " +
            either("32", "256")},
       {"staircase", "Figure 9",
        "quench --eps 1e-2,1e-3,1e-4 --sites 2^15 --per-decade 4 --replicas 2 " +

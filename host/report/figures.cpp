@@ -63,8 +63,12 @@ Panel relaxation_time_panel(const Table& summary, const Table* fit) {
   Curve line{{},
              Mark::line,
              colour(1, 2),
-             fmt::format("exp({{/:Italic a + b/T + c/T}}^2), {{/:Italic c}} = {:.2f}",
-                         fit->number(0, "c"))};
+             fmt::format("exp({{/:Italic a + b/T + c/T}}^2), {{/:Italic c}} = {:.2f} ± {:.2f}",
+                         fit->number(0, "c"), fit->number(0, "c_err"))};
+  panel.commands.push_back(
+      fmt::format("set label 'as {{/:Italic T}} → 0, {{/:Italic c}} = {:.2f} (proved) or {:.2f} "
+                  "(the paper)' at graph 0.98, 0.06 right",
+                  fit->number(0, "c_proved"), fit->number(0, "c_paper")));
   const auto [first, last] = std::ranges::minmax(times, {}, &Datum::x);
   for (int i = 0; i <= 50; ++i) {
     const double x = std::lerp(first.x, last.x, i / 50.0);

@@ -8,13 +8,17 @@
 namespace eastsim::plot {
 namespace {
 
+/// In one row, in room that add_boxes() leaves under the axis label.
+constexpr const char* kKeyBelow = "at screen 0.52, character 0.3 center bottom vertical maxrows 1";
+
 Curve boxes(Mark mark, std::string colour, std::string title) {
   return {{}, mark, std::move(colour), std::move(title)};
 }
 
-void add_unless_empty(Panel& panel, const std::vector<Curve>& curves) {
+void add_boxes(Panel& panel, const std::vector<Curve>& curves) {
   std::ranges::copy_if(curves, std::back_inserter(panel.curves),
                        [](const Curve& curve) { return !curve.data.empty(); });
+  panel.commands.emplace_back("set bmargin 5.2");
 }
 
 }  // namespace
@@ -26,12 +30,9 @@ Figure history_figure(std::string name, const Table& history) {
   const std::vector<Group> rows = groups(history, "t_end", "{/:Italic t}", 12);
   const auto count = static_cast<double>(rows.size());
   const double last_site = std::ranges::max(history.numbers("site"));
-  Panel panel{{"site", false, -1, last_site + 1},
-              {"end of the interval", false, 0, count},
-              {},
-              "below horizontal"};
-  Curve moving =
-      boxes(Mark::box, colour(0, 2), "mean spin, from {/:Italic c}^2 to 1 on a log scale");
+  Panel panel{
+      {"site", false, -1, last_site + 1}, {"end of the interval", false, 0, count}, {}, kKeyBelow};
+  Curve moving = boxes(Mark::box, colour(0, 2), "log mean spin, {/:Italic c}^2 to 1");
   Curve persistent = boxes(Mark::filled_box, "#000000", "persistent");
   std::string tics;
   for (const Group& row : rows) {
@@ -52,8 +53,9 @@ Figure history_figure(std::string name, const Table& history) {
           .data.push_back({row.table.number(i, "site"), base + kRowHeight * height, base, 1});
     }
   }
-  add_unless_empty(panel, {moving, persistent});
-  panel.commands = {"set ytics scale 0 (" + tics + ")", "set xtics out nomirror", "set border 1"};
+  add_boxes(panel, {moving, persistent});
+  panel.commands.push_back("set ytics scale 0 (" + tics +
+                           "); set xtics out nomirror; set border 1");
   return {std::move(name), {panel}, 9, 1.5 + 0.45 * count};
 }
 
@@ -66,9 +68,9 @@ Figure cascade_figure(std::string name, const Table& cascade) {
   Panel panel{{"rescaled position ε{/:Italic i}", false, -0.04 * end, 1.04 * end},
               {"", false, -0.1, 3.1},
               {},
-              "below horizontal"};
-  Curve zones = boxes(Mark::box, colour(0, 2),
-                      fmt::format("equilibrated zone, {{/:Italic d}}_r = {:.2f}", reach));
+              kKeyBelow};
+  Curve zones =
+      boxes(Mark::box, colour(0, 2), fmt::format("zone, {{/:Italic d}}_r = {:.2f}", reach));
   Curve old_spins = boxes(Mark::filled_box, "#000000", "superspin");
   Curve new_spins = boxes(Mark::filled_box, colour(1, 2), "new superspin");
   for (std::size_t step = 0; step < 3; ++step) {
@@ -86,17 +88,17 @@ Figure cascade_figure(std::string name, const Table& cascade) {
     }
     panel.curves.push_back({{{panel.x.low, base}, {panel.x.high, base}}, Mark::line, "#777777"});
   }
-  add_unless_empty(panel, {zones, old_spins, new_spins});
+  add_boxes(panel, {zones, old_spins, new_spins});
   panel.commands.emplace_back("set ytics scale 0 ('before' 2.2, 'step 1' 1.2, 'step 2' 0.2)");
   panel.commands.emplace_back("set xtics out nomirror; set border 1");
   return {std::move(name), {panel}, 7, 3.8};
 }
 
 Figure paths_figure(std::string name, const Table& paths) {
-  Panel panel{{"site", false, -1}, {"flips", false, kNone, 1}, {}, "below horizontal"};
+  Panel panel{{"site", false, -1}, {"flips", false, kNone, 1}, {}, kKeyBelow};
   Curve down = boxes(Mark::box, "#999999", "down");
   Curve up = boxes(Mark::filled_box, colour(0, 2), "up");
-  Curve highest = boxes(Mark::filled_box, colour(1, 2), "up, at the barrier");
+  Curve highest = boxes(Mark::filled_box, colour(1, 2), "barrier");
   Curve clamped = boxes(Mark::filled_box, "#000000", "clamped");
   double left = 0;
   std::string tics;
@@ -122,7 +124,7 @@ Figure paths_figure(std::string name, const Table& paths) {
   const double flips = std::ranges::max(paths.numbers("step"));
   panel.x.high = left - 1.5;
   panel.y = {"flips", false, -flips - 0.8, 1.9};
-  add_unless_empty(panel, {clamped, up, highest, down});
+  add_boxes(panel, {clamped, up, highest, down});
   panel.commands.push_back("set xtics scale 0 (" + tics + "); unset border");
   panel.commands.push_back(fmt::format(
       "set ytics scale 0 (); set for [k = 0:{}] ytics add (sprintf('%d', k) -k)", flips));

@@ -50,6 +50,17 @@ bool settle(Panel& panel) {
   return true;
 }
 
+std::string tics_at_1_2_and_5(const Axis& axis) {
+  std::vector<double> tics;
+  for (int decade = -3; decade <= 4; ++decade) {
+    for (const double digit : {1, 2, 5}) {
+      const double tic = digit * std::pow(10, decade);
+      if (inside(axis, tic)) tics.push_back(tic);
+    }
+  }
+  return list_text(tics);
+}
+
 std::string axis_commands(char name, const Axis& axis) {
   std::string text = fmt::format("  set {0}label '{1}'\n  set {0}range [{2:.6g}:{3:.6g}]\n", name,
                                  axis.label, axis.low, axis.high);
@@ -59,8 +70,10 @@ std::string axis_commands(char name, const Axis& axis) {
   if (decades < 1.2) return text + fmt::format("  set {}tics nologscale\n", name);
   if (decades > 3.5 || axis.high > 2e4 || axis.low < 1e-3) {
     text += fmt::format("  set format {} '10^{{%L}}'\n", name);
+  } else if (decades < 2.5) {
+    text += fmt::format("  set {}tics ({})\n", name, tics_at_1_2_and_5(axis));
   }
-  return decades > 9 ? text + fmt::format("  set {}tics 100\n", name) : text;
+  return decades > 9 ? text + fmt::format("  set {0}tics 100\n  set m{0}tics 1\n", name) : text;
 }
 
 std::string style_of(const Curve& curve) {
@@ -99,7 +112,9 @@ class Writer {
 
   void add(const Panel& panel) {
     std::string& text = script.commands;
-    text += "\n  reset\n  set errorbars 0.5\n  set border linewidth 0.8\n  set clip two\n";
+    text +=
+        "\n  reset\n  set errorbars 0.5\n  set pointintervalbox 0\n  set border linewidth 0.8\n  "
+        "set clip two\n";
     text += axis_commands('x', panel.x) + axis_commands('y', panel.y);
     text += panel.key.empty()
                 ? "  unset key\n"
@@ -157,8 +172,8 @@ std::optional<Script> script_of(const Figure& figure) {
       "dashlength 1.6\n"
       "    size = 2.2\n"
       "  }} else {{\n"
-      "    set terminal pdfcairo size {3}in, {4}in font 'sans,10' fontscale 0.72\n"
-      "    size = 0.75\n"
+      "    set terminal pdfcairo size {3}in, {4}in font 'sans,10' fontscale 0.72 linewidth 1.3\n"
+      "    size = 0.9\n"
       "  }}\n"
       "  set output '{0}.' . format\n"
       "  set multiplot\n"

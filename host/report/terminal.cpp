@@ -19,9 +19,15 @@ std::string cell_text(const Cell& cell, double error) {
     return count && rounded(value, 1) != value ? fmt::format("{:.0f}", value)
                                                : fmt::format("{:.6g}", value + 0.0);
   }
-  const double digits = std::floor(std::log10(std::abs(value))) - std::floor(std::log10(error)) + 2;
-  return fmt::format("{:.{}g} +- {:.2g}", value, static_cast<int>(std::clamp(digits, 1.0, 12.0)),
-                     error);
+  // Two digits of the error. Large and small values share one power of ten with it.
+  const auto decade_of = [](double x) { return static_cast<int>(std::floor(std::log10(x))); };
+  const int decade = decade_of(std::max(std::abs(value), error));
+  const int power = decade < -4 || decade > 5 ? decade : 0;
+  const int places = std::clamp(power + 1 - decade_of(error), 0, 12);
+  const double unit = std::pow(10, power);
+  const std::string text =
+      fmt::format("{0:.{2}f} +- {1:.{2}f}", value / unit, error / unit, places);
+  return power == 0 ? text : fmt::format("({})e{}", text, power);
 }
 
 }  // namespace

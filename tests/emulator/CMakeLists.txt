@@ -17,4 +17,8 @@ target_link_libraries(eastsim_gpu_emulated PRIVATE eastsim_emulation)
 # The scheduler runs at every meeting, and is not what is under test.
 set_source_files_properties(grid.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all")
 
-eastsim_program(eastsim-emulated eastsim_gpu_emulated)
+eastsim_program(eastsim-emulated eastsim_gpu_emulated eastsim_mpi)
+
+eastsim_tests(eastsim-emulated-tests eastsim-emulated eastsim_gpu_emulated "emulated/"
+              emulator_test.cpp ../cuda/comparison_test.cpp ../cuda/machines_test.cpp)
+target_link_libraries(eastsim-emulated-tests PRIVATE eastsim_emulation)

@@ -1,0 +1,189 @@
+// The names that scripts rely on, and the answers to bad input.
+#include <cmath>
+
+#include "base/text.hpp"
+#include "tests/support/program.hpp"
+
+namespace eastsim::test {
+namespace {
+
+using Commands = InScratchFolder;
+
+TEST_F(Commands, SimulationsKeepTheirTablesAndColumns) {
+  const std::map<std::string, std::map<std::string, std::string>> promised{
+      {"quench --eps 0.1 --sites 64 --nu-max 1 --waiting-times 1 --max-length 4",
+       {{"density", "eps,t,nu,density,density_err,mean_length,mean_length_err,mean_length_theory"},
+        {"domains", "eps,t,d,P,P_err,P_theory"},
+        {"twotime", "eps,tw,t,C,C_err,C_theory"}}},
+      {"equilibrium --temperature 1,1.5,2,3 --sites 64 --per-decade 2",
+       {{"relaxation",
+         "eps,t,t_scaled,C,C_err,P1,P1_err,P0,P0_err,density,density_err,chi4,chi4_err"},
+        {"summary", "eps,T,tau,tau_err,stretch,stretch_err"},
+        {"fit", "a,a_err,b,b_err,c,c_err,c_paper,c_proved"}}},
+      {"passage --eps 0.5 --distances 1..4 --flip both",
+       {{"passage",
+         "eps,flip,d,d_scaled,samples,censored,mean,mean_err,mean_log,mean_log_err,sd_log,tau_"
+         "scaled"},
+        {"front", "eps,flip,velocity,velocity_err"}}},
+      {"history --eps 0.3 --sites 64 --window 9 --t-min 1 --t-max 9 --intervals 2",
+       {{"history", "eps,t_start,t_end,site,magnetization,persistent"},
+        {"mobility", "eps,t,m,P,P_err"}}},
+      {"superdomain --size 1000 --ratio 1,2 --dr-max 1",
+       {{"superdomain",
+         "ratio,dr,P1,P1_err,P0,P0_err,mean_length,mean_length_err,response,response_err"},
+        {"lengths", "ratio,dr,length,P,P_err,P_theory"}}}};
+  for (const auto& [line, tables] : promised) {
+    fs::remove_all("run");
+    const Finished finished = cli(line + " --replicas 20 --quiet --no-plot --out run");
+    ASSERT_TRUE(succeeded(finished));
+    EXPECT_EQ(finished.err, "");
+    for (const auto& [name, header] : tables) {
+      const std::string csv = read_file("run/" + name + ".csv");
+      EXPECT_TRUE(csv.starts_with(header)) << name;
+      EXPECT_FALSE(parse_table(csv).rows.empty()) << name;
+      EXPECT_EQ(csv.find("nan"), std::string::npos) << name;
+    }
+  }
+}
+
+TEST_F(Commands, TheoryKeepsItsColumns) {
+  for (const auto& [line, start] : std::map<std::string, std::string>{
+           {"coarsening --stages 1", "n,d,P\n0,1,0.5\n"},
+           {"coarsening --stages 1 --eps0 0.5 --means", "n,mean_length,mean_scaled\n0,3,"},
+           {"scaling --x 2", "x,P\n2,0.5\n"},
+           {"barrier --distances 010", "d,height\n10,5\n"},
+           {"reach --heights 2", "h,k,length\n2,1,2\n2,2,3\n"},
+           {"passage --eps 0.5 --distances 2 --flip down", "eps,flip,d,mean\n0.5,down,2,5\n"},
+           {"gap --eps 0.5 --sites 1", "eps,sites,gap\n0.5,1,1.5\n"},
+           {"ring --eps 1 --sites 2 --times 0",
+            "eps,t,density,C,P1,P0\n1,0,0.666666666667,1,1,1\n"}}) {
+    EXPECT_EQ(cli("theory " + line).out.substr(0, start.size()), start);
+  }
+}
+
+TEST_F(Commands, BadValuesAreRefusedInOneLineWithNothingWritten) {
+  const std::string ring = "equilibrium --out run --eps 0.3 ";
+  for (const auto& [line, parts] : std::vector<std::pair<std::string, Words>>{
+           {"equilibrium --out run", {"--eps"}},
+           {"equilibrium --eps 0.3", {"--out"}},
+           {"equilibrium --out run --eps abc", {"--eps", "1e-06 to 100"}},
+           {"equilibrium --out run --eps nan", {"--eps"}},
+           {"equilibrium --out run --eps 0", {"--eps"}},
+           {"equilibrium --out run --eps 0.3,0.3", {"--eps", "twice"}},
+           {"equilibrium --out run --eps 0.3 0.1", {"0.1"}},
+           {"equilibrium --out run --temperature -1", {"--temperature"}},
+           {ring + "--temperature 1", {"--eps", "--temperature"}},
+           {ring + "--replicas -1", {"--replicas"}},
+           {ring + "--replicas 0", {"--replicas"}},
+           {ring + "--replicas 2.5", {"--replicas"}},
+           {ring + "--replicas", {"--replicas"}},
+           {ring + "--replcas 4", {"--replicas"}},
+           {ring + "--sites 1", {"--sites", "2 to 67108864"}},
+           {ring + "--sites 2^27", {"--sites"}},
+           {ring + "--seed -1", {"--seed"}},
+           {ring + "--seed 2^64", {"--seed"}},
+           {ring + "--threads 0", {"--threads"}},
+           {ring + "--t-max 1e17", {"--t-max"}},
+           {ring + "--t-max 1,2", {"--t-max"}},
+           {ring + "--times 1 --t-max 2", {"--times", "--t-max"}},
+           {ring + "--engine fast", {"--engine", "tree"}},
+           {ring + "--backend gpu", {"--backend", "cuda"}},
+           {ring + "--shard 3/3", {"--shard"}},
+           {ring + "--time-limit soon", {"--time-limit"}},
+           {"quench --out run --eps 1e-4 --nu-max 9", {"--nu-max"}},
+           {"quench --out run --eps 0.1 --t-max 5 --waiting-times 6", {"--waiting-times"}},
+           {"passage --out run --eps 0.1 --distances 100001", {"--distances"}},
+           {"history --out run --eps 0.1 --sites 10 --window 11", {"--window"}},
+           {"superdomain --out run --size 100 --dr 50", {"--dr", "too few"}},
+           {"superdomain --out run --size 1e9", {"--size"}},
+           {"theory coarsening --stages 60", {"--stages"}},
+           {"theory coarsening --stages 2 --a 2.5", {"--a"}},
+           {"theory passage --eps 0.1 --distances 40", {"--distances"}},
+           {"theory gap --eps 0.1 --sites 40", {"--sites"}},
+           {"theory ring --eps 0.1 --sites 40 --times 1", {"--sites"}},
+           {"paper --out run --scale huge", {"--scale"}},
+           {"status run", {"'run'"}},
+           {"report run", {"'run'"}},
+           {"equilibrum", {"'equilibrium'"}}}) {
+    EXPECT_TRUE(refused(cli(line), parts)) << line;
+    EXPECT_TRUE(fs::is_empty(".")) << line;
+  }
+}
+
+TEST_F(Commands, AFolderThatHoldsSomethingElseIsLeftAlone) {
+  make_folder("thesis");
+  write_file("thesis/summary.csv", "mine");
+  for (const std::string line : {"equilibrium --eps 0.5", "paper"}) {
+    EXPECT_TRUE(refused(cli(line + " --out thesis"), {"thesis", "something else"}));
+    EXPECT_TRUE(refused(cli(line + " --out thesis/summary.csv"), {"is a file"}));
+  }
+  EXPECT_EQ(std::distance(fs::directory_iterator("thesis"), {}), 1);
+  EXPECT_EQ(read_file("thesis/summary.csv"), "mine");
+}
+
+TEST_F(Commands, ADryRunEstimatesAndWritesNothing) {
+  const Finished plan = cli("equilibrium --eps 0.3,0.01 --sites 2^20 --out run --dry-run");
+  EXPECT_TRUE(succeeded(plan));
+  EXPECT_TRUE(mentions(plan.out, {"eps=0.01", "memory", "more than a day"}));
+  EXPECT_TRUE(fs::is_empty("."));
+}
+
+TEST_F(Commands, ARequestOfMoreThanADaySaysSoFirst) {
+  const Finished finished =
+      cli("passage --eps 0.005 --distances 1e4 --quiet --time-limit 0.1s --out run");
+  EXPECT_EQ(finished.code, 75);
+  EXPECT_TRUE(finished.err.starts_with("warning: this would run for more than a day: about"));
+}
+
+TEST_F(Commands, CompareTakesOnlyRunsThatBelongTogether) {
+  ASSERT_TRUE(succeeded(cli("equilibrium --eps 0.2 --sites 512 --replicas 4 --no-plot --out e")));
+  ASSERT_TRUE(succeeded(cli("passage --eps 0.2 --distances 1..8 --no-plot --out p")));
+  ASSERT_TRUE(succeeded(cli("passage --eps 0.3 --distances 1..8 --no-plot --out warm")));
+  ASSERT_TRUE(succeeded(cli("superdomain --size 1e4 --replicas 4 --no-plot --out s")));
+  const std::string line = "compare --equilibrium e --superdomain s --out c --passage ";
+  EXPECT_TRUE(refused(cli(line + "warm"), {"eps", "0.2", "0.3"}));
+  EXPECT_TRUE(refused(cli(line + "s"), {"--passage", "superdomain"}));
+  EXPECT_FALSE(fs::exists("c"));
+  ASSERT_TRUE(succeeded(cli(line + "p")));
+  const Table row = parse_table(read_file("c/comparison.csv")).where("t", 100.0);
+  EXPECT_LT(row.number(0, "P1_down_log"), row.number(0, "P1_up_mean"));
+  EXPECT_TRUE(fs::exists("c/comparison.png"));
+}
+
+TEST_F(Commands, EveryCommandHasHelp) {
+  int commands = 0;
+  for (const std::string& line : split(cli("--help").out, '\n')) {
+    if (!line.starts_with("  ") || line.starts_with("  eastsim")) continue;
+    const std::string name(trimmed(line.substr(0, 21)));
+    EXPECT_TRUE(mentions(cli(name + " --help").out, {"Usage: eastsim " + name}));
+    ++commands;
+  }
+  EXPECT_EQ(commands, 20);
+}
+
+TEST_F(Commands, SelftestPasses) {
+  const Finished finished = cli("selftest");
+  EXPECT_TRUE(succeeded(finished));
+  EXPECT_TRUE(mentions(finished.out, {"ok      cpu portable: lanes"}));
+}
+
+TEST_F(Commands, BenchKeepsFlipsAndEventsApart) {
+  const Finished finished = cli("bench --json --rounds 1 --only superdomains");
+  EXPECT_TRUE(succeeded(finished));
+  EXPECT_TRUE(mentions(finished.out, {"\"ns_per_flip\": null", "ns_per_event", "priority queue"}));
+}
+
+TEST_F(Commands, ABuildWithoutCudaOrMpiSaysSoAndGivesTheSameTables) {
+  const std::string line = "equilibrium --eps 0.3 --sites 100 --no-plot --out ";
+  EXPECT_TRUE(refused(run({command(EASTSIM_PLAIN_PROGRAM, line + "a --backend cuda")}),
+                      {"--backend cuda", "built without CUDA"}));
+  EXPECT_TRUE(
+      refused(run({command(EASTSIM_PLAIN_PROGRAM, line + "a"), {{"OMPI_COMM_WORLD_SIZE", "2"}}}),
+              {"built without MPI"}));
+  ASSERT_TRUE(succeeded(run({command(EASTSIM_PLAIN_PROGRAM, line + "a")})));
+  ASSERT_TRUE(succeeded(cli(line + "b --backend cpu")));
+  EXPECT_TRUE(same_tables("a", "b"));
+}
+
+}  // namespace
+}  // namespace eastsim::test

@@ -1,0 +1,74 @@
+// Nothing about how a replica is run may change a bit of it.
+#include <fmt/format.h>
+
+#include "cpu/cpu.hpp"
+#include "tests/support/physics.hpp"
+#include "tests/support/program.hpp"
+
+namespace eastsim::test {
+namespace {
+
+const Words kSimulations{
+    "equilibrium --eps 0.6,0.1 --sites 700 --t-max 300 --replicas 40",
+    "equilibrium --eps 0.3 --sites 40000 --t-max 100 --replicas 1",
+    "quench --eps 0,0.01 --sites 5000 --t-max 1e4 --waiting-times 1,50 --replicas 9",
+    "passage --eps 0.4 --distances 3,70 --replicas 30",
+    "history --eps 0.3 --sites 300 --t-max 100 --replicas 5",
+    "superdomain --size 3000 --ratio 1,2 --dr 0.5,2 --replicas 6"};
+
+using Reproducibility = InScratchFolder;
+
+TEST_F(Reproducibility, TablesAreTheSameForEveryThreadCountAndVectorWidth) {
+  for (const std::string& simulation : kSimulations) {
+    for (const std::string engine : {"tree", "lanes"}) {
+      const std::string line =
+          fmt::format("{} --engine {} --backend cpu --no-plot", simulation, engine);
+      SCOPED_TRACE(line);
+      fs::remove_all("usual");
+      ASSERT_TRUE(succeeded(cli(line + " --threads 1 --out usual")));
+      unsigned threads = 1;
+      for (const std::string& target : cpu::vector_targets()) {
+        threads = 2 * threads - threads / 2;
+        fs::remove_all("other");
+        ASSERT_TRUE(succeeded(run(
+            {command(EASTSIM_PROGRAM, fmt::format("{} --threads {} --out other", line, threads)),
+             {{"EASTSIM_VECTOR", target}}})));
+        EXPECT_TRUE(same_tables("usual", "other")) << target << " on " << threads << " threads";
+      }
+    }
+  }
+}
+
+TEST_F(Reproducibility, APointDependsOnItsValueAndTheSeedAndNotOnItsPlace) {
+  const auto rows = [](const std::string& flags, const std::string& out) {
+    EXPECT_TRUE(
+        succeeded(cli("equilibrium --sites 200 --t-max 30 --no-plot --out " + out + flags)));
+    return parse_table(read_file(out + "/relaxation.csv")).where("eps", 0.2).csv();
+  };
+  const std::string alone = rows(" --eps 0.2", "alone");
+  EXPECT_EQ(rows(" --eps 0.5,0.1,0.2", "third"), alone);
+  EXPECT_NE(rows(" --eps 0.2 --seed 2", "other"), alone);
+}
+
+TEST(Pausing, ChangesNothingOnAnyNumberOfThreads) {
+  for (const std::string line : {"equilibrium --eps 0.3 --sites 30000 --times 1,200",
+                                 "history --eps 0.3 --sites 20000 --t-max 200"}) {
+    for (const Algorithm algorithm : {Algorithm::tree, Algorithm::lanes}) {
+      const std::vector<Point> points = points_for(line);
+      std::vector<Replica> straight = started(points, 2);
+      finish(*cpu::make_driver(algorithm), straight);
+      std::vector<Replica> paused = started(points, 2);
+      unsigned pauses = 0;
+      for (Replica& replica : paused) {
+        for (; !replica.done(); ++pauses) {
+          cpu::make_driver(algorithm)->advance(std::vector{&replica}, {{}, 1 + pauses % 4});
+        }
+      }
+      EXPECT_GT(pauses, 2U);
+      EXPECT_TRUE(same_states(straight, paused)) << line;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace eastsim::test

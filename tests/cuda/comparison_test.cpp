@@ -1,0 +1,95 @@
+// The GPU against the CPU, bit for bit. This file is linked twice: with the emulator, and with the
+// real back end, where it is skipped unless there is a GPU.
+#include <fmt/format.h>
+
+#include "cpu/cpu.hpp"
+#include "gpu.hpp"
+#include "tests/support/physics.hpp"
+#include "tests/support/program.hpp"
+
+namespace eastsim::test {
+namespace {
+
+class GpuEqualsCpu : public InScratchFolder, public testing::WithParamInterface<const char*> {
+ protected:
+  void SetUp() override {
+    InScratchFolder::SetUp();
+    const gpu::Survey survey = gpu::survey();
+    if (survey.devices.empty()) GTEST_SKIP() << survey.why_none;
+  }
+
+  static bool in_lanes() { return std::string_view(GetParam()) == "lanes"; }
+
+  static void compare(const std::string& line, std::uint64_t replicas, const Tweak& tweak = {}) {
+    const Algorithm algorithm = in_lanes() ? Algorithm::lanes : Algorithm::tree;
+    const std::vector<Point> points = points_for(line, tweak);
+    std::vector<Replica> expected = started(points, replicas);
+    finish(*cpu::make_driver(algorithm), expected);
+    for (const gpu::Device& device : gpu::survey().devices) {
+      std::vector<Replica> found = started(points, replicas);
+      finish(*gpu::make_driver(device.index, algorithm), found);
+      EXPECT_TRUE(same_states(expected, found)) << line;
+    }
+  }
+};
+
+TEST_P(GpuEqualsCpu, InEveryExperimentFoldedAndNot) {
+  for (const std::string fold : {"", " --no-fold"}) {
+    compare("equilibrium --eps 0.3,0.1,2 --sites 100 --times 0,1,10" + fold, 3);
+    compare("quench --eps 0,0.1 --sites 200 --times 1,30 --waiting-times 0,2" + fold, 2);
+    compare("passage --eps 0.3 --distances 1,2,6" + fold, 3);
+  }
+  compare("passage --eps 3 --distances 64,66 --flip up", 1);
+  compare("passage --eps 0.1 --distances 2,9 --t-max 50", 2);
+  compare("history --eps 0.3 --sites 130 --window 70 --t-max 20 --intervals 2", 2);
+}
+
+// A word, then each level of the tree. The spins leave shared memory between 65537 and 2^21 sites.
+TEST_P(GpuEqualsCpu, OnBothSidesOfEverySize) {
+  for (const unsigned sites : {2, 3, 63, 64, 65, 2048, 2049, 65536, 65537}) {
+    compare(fmt::format("quench --eps 0.3 --sites {} --times {}", sites, 4000.0 / (sites + 30)), 2);
+  }
+  if (in_lanes()) return;
+  for (const unsigned sites : {1 << 21, (1 << 21) + 1}) {
+    compare(fmt::format("equilibrium --eps 0.3 --sites {} --times 0.002", sites), 1);
+  }
+}
+
+TEST_P(GpuEqualsCpu, WithMoreReplicasThanWarpsAndAPartlyFilledBlock) {
+  compare("equilibrium --eps 0.2 --sites 20 --times 15", 101);
+}
+
+TEST_P(GpuEqualsCpu, InWhatOnlyOneEngineDoes) {
+  if (in_lanes()) {
+    compare("equilibrium --eps 0.5 --sites 11 --times 100", 9, segments_of_at_most(3));
+    compare("passage --eps 0.5 --distances 9", 9, segments_of_at_most(4));
+    return;
+  }
+  for (const unsigned size : {32, 33, 1024, 1025}) {
+    compare(fmt::format("superdomain --size {} --ratio 1,1.5 --dr 0,0.3,1", size), 1);
+  }
+  compare("superdomain --size 300 --dr 2 --no-regeneration", 5);
+  compare("superdomain --size 8 --dr 1", 40);
+  compare("superdomain --size 1e5 --dr 0.004", 1);
+}
+
+TEST_P(GpuEqualsCpu, InTheTablesOfTheWholeProgram) {
+  for (const std::string simulation :
+       {"equilibrium --eps 0.3,0.1 --sites 150 --t-max 20", "quench --eps 0.1 --sites 99 --t-max 9",
+        "passage --eps 0.4 --distances 1,4", "superdomain --size 400 --dr 0.5"}) {
+    const std::string line =
+        fmt::format("{} --replicas 5 --engine {} --no-plot --out ", simulation, GetParam());
+    fs::remove_all("cpu");
+    fs::remove_all("gpu");
+    ASSERT_TRUE(succeeded(cli(line + "cpu --backend cpu")));
+    const Finished finished = run({command(EASTSIM_GPU_PROGRAM, line + "gpu")});
+    EXPECT_TRUE(mentions(finished.err, {"on cuda"}));
+    EXPECT_TRUE(same_tables("cpu", "gpu")) << finished.err;
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Engine, GpuEqualsCpu, testing::Values("tree", "lanes"),
+                         [](const auto& engine) { return std::string(engine.param); });
+
+}  // namespace
+}  // namespace eastsim::test

@@ -1,0 +1,114 @@
+#include "tests/support/physics.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+#include "cli/values.hpp"
+#include "cpu/cpu.hpp"
+#include "theory/results.hpp"
+
+namespace eastsim::test {
+namespace {
+
+Settings settings_of(const Parameters& parameters, const std::vector<std::string>& words) {
+  std::map<std::string, cli::Typed> typed;
+  for (std::size_t i = 1; i < words.size(); ++i) {
+    const std::string flag = words[i].substr(2);
+    const auto parameter = std::ranges::find(parameters, flag, &Parameter::name);
+    if (parameter == parameters.end()) throw std::logic_error("there is no flag " + words[i]);
+    typed[flag] = {parameter->kind == Kind::toggle ? "true" : words.at(++i)};
+  }
+  return cli::settings_from(parameters, typed);
+}
+
+std::vector<Point> tweaked_points(const Plan& plan, const Tweak& tweak, std::uint64_t seed) {
+  std::vector<Point> points = points_of(plan, seed);
+  for (Point& point : points) {
+    if (tweak) tweak(point.model);
+  }
+  return points;
+}
+
+}  // namespace
+
+Tweak segments_of_at_most(std::uint32_t sites) {
+  return [sites](Model& model) { std::get<core::ChainJob>(model.job).segment_sites = sites; };
+}
+
+Plan plan_of(const std::string& line) {
+  const std::vector<std::string> words = split(trimmed(line), ' ');
+  return make_plan({words[0], settings_of(experiment_named(words[0]).parameters, words)});
+}
+
+std::vector<Point> points_for(const std::string& line, const Tweak& tweak) {
+  return tweaked_points(plan_of(line), tweak, 1);
+}
+
+std::vector<Replica> started(const std::vector<Point>& points, std::uint64_t replicas_each) {
+  std::vector<Replica> replicas;
+  for (const Point& point : points) {
+    for (std::uint64_t i = 0; i < replicas_each; ++i) {
+      replicas.push_back(start_replica(point.model, i));
+    }
+  }
+  return replicas;
+}
+
+bool same_states(const std::vector<Replica>& first, const std::vector<Replica>& second) {
+  return std::ranges::equal(first, second, [](const Replica& a, const Replica& b) {
+    return a.tallies == b.tallies && a.words == b.words && a.progress.step == b.progress.step &&
+           a.progress.events == b.progress.events && a.progress.time == b.progress.time;
+  });
+}
+
+Analysis analysed(const std::string& line, const Tweak& tweak, std::uint64_t seed) {
+  constexpr std::uint64_t kBytesAtOnce = 1 << 20;
+  const Plan plan = plan_of(line);
+  const std::unique_ptr<Driver> driver = cpu::make_driver(plan.algorithm());
+  const Reader read = [&](const Point& point, const std::function<void(Tallies)>& visit) {
+    const std::uint64_t count = plan.replicas.begin()->second;
+    for (std::uint64_t next = 0; next < count;) {
+      std::vector<Replica> replicas;
+      while (next < count && replicas.size() * point.model.bytes() < kBytesAtOnce) {
+        replicas.push_back(start_replica(point.model, next++));
+      }
+      finish(*driver, replicas);
+      for (const Replica& replica : replicas) visit(replica.tallies);
+    }
+  };
+  return experiment_named(plan.experiment)
+      .analyse(plan.settings, tweaked_points(plan, tweak, seed), read);
+}
+
+Table exact_table(const std::string& line) {
+  const std::vector<std::string> words = split(line, ' ');
+  const auto result =
+      std::ranges::find(theory::exact_results(), words[0], &theory::ExactResult::name);
+  return exact(words[0], settings_of(result->parameters, words));
+}
+
+stats::Estimate measured(const Table& table, std::size_t row, const std::string& column) {
+  return {table.number(row, column), table.number(row, column + "_err")};
+}
+
+testing::AssertionResult agrees(stats::Estimate value, double expected, double its_error) {
+  const double error = std::hypot(value.error, its_error);
+  const double distance = std::abs(value.value - expected);
+  return testing::AssertionResult(distance <= kSigmas * error)
+         << fmt::format("{:.7g} +- {:.2g} is {:.2f} errors from {:.7g}", value.value, error,
+                        distance / error, expected);
+}
+
+testing::AssertionResult agrees(stats::Estimate value, stats::Estimate expected) {
+  return agrees(value, expected.value, expected.error);
+}
+
+testing::AssertionResult close(double value, double expected, double relative_error) {
+  return testing::AssertionResult(std::abs(value - expected) <= relative_error * std::abs(expected))
+         << fmt::format("{:.15g} against {:.15g}", value, expected);
+}
+
+}  // namespace eastsim::test

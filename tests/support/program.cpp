@@ -1,0 +1,168 @@
+#include "tests/support/program.hpp"
+
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <csignal>
+#include <thread>
+
+#include "base/text.hpp"
+
+namespace eastsim::test {
+namespace {
+
+std::string content_of(std::FILE* file) {
+  std::string text;
+  std::rewind(file);
+  for (int letter = 0; (letter = std::fgetc(file)) != EOF;) text += static_cast<char>(letter);
+  return text;
+}
+
+testing::AssertionResult unexpected(const Finished& finished) {
+  return testing::AssertionFailure()
+         << "exit " << finished.code << "\nout: " << finished.out << "\nerr: " << finished.err;
+}
+
+std::map<std::string, std::string> tables_in(const fs::path& folder) {
+  std::map<std::string, std::string> tables;
+  for (const fs::path& path : files_in(folder, ".csv")) tables[path.filename()] = read_file(path);
+  return tables;
+}
+
+}  // namespace
+
+Words command(const std::string& program, const std::string& line, const Words& more) {
+  Words words = split(line, ' ');
+  std::erase(words, "");
+  words.insert(words.begin(), program);
+  words.insert(words.end(), more.begin(), more.end());
+  return words;
+}
+
+Process::Process(const Launch& launch) : out_(std::tmpfile()), err_(std::tmpfile()), id_(fork()) {
+  if (id_ < 0) throw std::runtime_error("cannot start a process");
+  if (id_ > 0) return;
+  dup2(fileno(out_), STDOUT_FILENO);
+  dup2(fileno(err_), STDERR_FILENO);
+  for (const auto& [name, value] : launch.environment) setenv(name.c_str(), value.c_str(), 1);
+  if (launch.in_child) launch.in_child();
+  Words words = launch.words;
+  std::vector<char*> pointers(words.size() + 1);
+  std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
+  execvp(pointers[0], pointers.data());
+  _exit(127);
+}
+
+Process::~Process() {
+  if (id_ > 0) {
+    signal(SIGKILL);
+    waitpid(id_, nullptr, 0);
+  }
+  std::fclose(out_);
+  std::fclose(err_);
+}
+
+void Process::signal(int number) const {
+  if (id_ > 0) kill(id_, number);
+}
+
+Finished Process::wait() {
+  int status = 0;
+  waitpid(id_, &status, 0);
+  id_ = 0;
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), content_of(out_),
+          content_of(err_)};
+}
+
+Finished run(const Launch& launch) { return Process(launch).wait(); }
+
+Finished cli(const std::string& line, const Words& more) {
+  return run({command(EASTSIM_PROGRAM, line, more)});
+}
+
+testing::AssertionResult succeeded(const Finished& finished) {
+  return finished.code == 0 ? testing::AssertionSuccess() : unexpected(finished);
+}
+
+testing::AssertionResult refused(const Finished& finished, const Words& parts) {
+  if (finished.code != 2 || !finished.out.empty() || std::ranges::count(finished.err, '\n') != 1) {
+    return unexpected(finished);
+  }
+  return mentions(finished.err, parts);
+}
+
+testing::AssertionResult mentions(const std::string& text, const Words& parts) {
+  for (const std::string& part : parts) {
+    if (text.find(part) != std::string::npos) continue;
+    return testing::AssertionFailure() << "no '" << part << "' in: " << text;
+  }
+  return testing::AssertionSuccess() << text;
+}
+
+void wait_until(const std::function<bool()>& condition) {
+  for (int tries = 0; tries < 12'000; ++tries) {
+    if (condition()) return;
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  }
+  FAIL() << "the awaited condition never came true";
+}
+
+Table parse_table(const std::string& csv) {
+  const Words lines = split(trimmed(csv), '\n');
+  Table table{"table", split(lines[0], ',')};
+  for (std::size_t line = 1; line < lines.size(); ++line) {
+    Words cells(1);
+    bool quoted = false;
+    for (const char letter : lines[line]) {
+      if (letter == '"') {
+        quoted = !quoted;
+      } else if (letter == ',' && !quoted) {
+        cells.emplace_back();
+      } else {
+        cells.back() += letter;
+      }
+    }
+    std::vector<Cell>& row = table.rows.emplace_back();
+    for (const std::string& cell : cells) {
+      char* end = nullptr;
+      const double value = std::strtod(cell.c_str(), &end);
+      row.push_back(*end != '\0' ? Cell(cell) : Cell(cell.empty() ? kNone : value));
+    }
+  }
+  return table;
+}
+
+std::vector<fs::path> files_in(const fs::path& folder, const std::string& extension) {
+  std::vector<fs::path> found;
+  std::error_code error;
+  for (fs::recursive_directory_iterator entry(folder, error); !error && entry != end(entry);
+       entry.increment(error)) {
+    if (entry->path().extension() == extension) found.push_back(entry->path());
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
+testing::AssertionResult same_tables(const fs::path& first, const fs::path& second) {
+  const auto tables = tables_in(first);
+  if (tables.empty()) return testing::AssertionFailure() << first << " has no tables";
+  if (tables == tables_in(second)) return testing::AssertionSuccess();
+  return testing::AssertionFailure() << "the tables of " << first << " and " << second << " differ";
+}
+
+void InScratchFolder::SetUp() {
+  std::string name = (fs::temp_directory_path() / "eastsim-test-XXXXXX").string();
+  ASSERT_NE(mkdtemp(name.data()), nullptr);
+  before_ = fs::current_path();
+  scratch_ = name;
+  fs::current_path(scratch_);
+}
+
+void InScratchFolder::TearDown() {
+  fs::current_path(before_);
+  fs::remove_all(scratch_);
+}
+
+}  // namespace eastsim::test
