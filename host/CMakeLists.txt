@@ -8,7 +8,7 @@ file(GLOB host_sources CONFIGURE_DEPENDS base/*.cpp model/*.cpp cpu/*.cpp stats/
 list(FILTER host_sources EXCLUDE REGEX "/mpi[a-z_]*\\.cpp$")
 add_library(eastsim_host OBJECT ${host_sources} ${version_source})
 add_dependencies(eastsim_host eastsim_version)
-target_include_directories(eastsim_host SYSTEM PRIVATE ${SPECTRA_INCLUDE_DIR})
+target_include_directories(eastsim_host SYSTEM PRIVATE ${KISSFFT_INCLUDE_DIR} ${SPECTRA_INCLUDE_DIR})
 target_link_libraries(eastsim_host PUBLIC eastsim_options
   PRIVATE hwy::hwy TBB::tbb HDF5::HDF5 ZLIB::ZLIB Eigen3::Eigen nlohmann_json::nlohmann_json Threads::Threads)
 # Highway adds AVX-512 with VPOPCNT only on request. Below AVX2, x86 takes the portable code.

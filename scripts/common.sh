@@ -5,7 +5,7 @@ root=$(cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build
 
 build_packages=(g++ cmake ninja-build libcli11-dev libeigen3-dev libfmt-dev libhdf5-dev libhwy-dev
-  libspectra-dev libtbb-dev libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev)
+  libkissfft-dev libspectra-dev libtbb-dev libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev)
 optional_packages=(libopenmpi-dev openmpi-bin)
 command -v gnuplot >/dev/null || optional_packages+=(gnuplot-nox)
 

@@ -104,7 +104,7 @@ std::optional<std::uint64_t> parse_count(std::string_view text) {
   const std::optional<std::uint64_t> base = parse_decimal_count(text.substr(0, caret));
   if (caret == std::string_view::npos) return base;
   const std::optional<std::uint64_t> exponent = parse_decimal_count(text.substr(caret + 1));
-  if (!base || !exponent || *exponent > 64) return std::nullopt;
+  if (!base || !exponent || *base == 0 || *exponent > 64) return std::nullopt;
   std::uint64_t power = 1;
   for (std::uint64_t k = 0; k < *exponent; ++k) {
     if (__builtin_mul_overflow(power, *base, &power)) return std::nullopt;

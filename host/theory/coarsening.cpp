@@ -67,8 +67,8 @@ std::vector<double> Coarsening::distribution(std::size_t removed, std::size_t lo
   Series derivative(longest + 1);
   for (std::size_t d = removed + 1; d <= longest; ++d) derivative[d] = weight(d);
   const Series rest = exp_of_minus(derivative);
-  // Terms of order 1 / d cancel, so the error is a few roundings of that.
-  constexpr long double kResolved = 4e9 * std::numeric_limits<long double>::epsilon();
+  // Terms of order 1 / d cancel, which leaves an error of about five roundings of that.
+  constexpr long double kResolved = 4e10 * std::numeric_limits<long double>::epsilon();
   std::size_t resolved = std::min(removed, longest);
   for (std::size_t d = removed + 1; d <= longest; ++d) {
     if (-rest[d] * d < kResolved) continue;

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <bit>
 #include <complex>
+#include <kissfft/kissfft.hh>
 #include <map>
-#include <unsupported/Eigen/FFT>
 
 namespace eastsim::theory {
 namespace {
@@ -13,9 +13,7 @@ namespace {
 /// adds its part to the next block of the same size, so the cost is n log^2 n.
 class Recurrence {
  public:
-  explicit Recurrence(const Series& kernel) : kernel_(kernel) {
-    fft_.SetFlag(Eigen::FFT<long double>::HalfSpectrum);
-  }
+  explicit Recurrence(const Series& kernel) : kernel_(kernel) {}
 
   template <class Close>
   Series solve(std::size_t size, Close close) {
@@ -45,22 +43,27 @@ class Recurrence {
       of_kernel = transformed(kernel_.data(), std::min(2 * block, kernel_.size()), 2 * block);
     }
     Spectrum product = transformed(x.data() + (known - block), block, 2 * block);
-    for (std::size_t i = 0; i < product.size(); ++i) product[i] *= of_kernel[i];
-    Series sums(2 * block);
-    fft_.inv(sums.data(), product.data(), static_cast<Eigen::Index>(sums.size()));
-    for (std::size_t d = known; d < end; ++d) x[d] += sums[d - known + block];
+    for (std::size_t i = 0; i < product.size(); ++i) product[i] = conj(product[i] * of_kernel[i]);
+    const Spectrum sums = transformed(product);
+    for (std::size_t d = known; d < end; ++d) x[d] += sums[d - known + block].real() / sums.size();
   }
 
   Spectrum transformed(const long double* values, std::size_t count, std::size_t size) {
-    Series padded(size);
+    Spectrum padded(size);
     std::copy_n(values, count, padded.begin());
-    Spectrum spectrum(size / 2 + 1);
-    fft_.fwd(spectrum.data(), padded.data(), static_cast<Eigen::Index>(size));
+    return transformed(padded);
+  }
+
+  Spectrum transformed(const Spectrum& values) {
+    Spectrum spectrum(values.size());
+    plans_.try_emplace(values.size(), values.size(), false)
+        .first->second.transform(values.data(), spectrum.data());
     return spectrum;
   }
 
   const Series& kernel_;
-  Eigen::FFT<long double> fft_;
+  /// Not Eigen's FFT, whose twiddle factors are doubles whatever the type.
+  std::map<std::size_t, kissfft<long double>> plans_;
   std::map<std::size_t, Spectrum> kernel_spectra_;
 };
 

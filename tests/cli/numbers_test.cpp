@@ -21,8 +21,9 @@ TEST(Numbers, CountsAreReadExactlyInEveryForm) {
   EXPECT_EQ(parse_count("010"), 10U);
   EXPECT_EQ(parse_count("2^20"), 1U << 20);
   EXPECT_EQ(parse_count("18446744073709551615"), ~0ULL);
-  for (const char* text : {"-1", "1.5", "1e-1", "2^64", "18446744073709551616", "1e20", "0x10", "",
-                           "1__0", "_1", "1 0", "nan", "inf", "2^-1", "1.0000000000000000001"}) {
+  for (const char* text :
+       {"-1", "1.5", "1e-1", "2^64", "18446744073709551616", "1e20", "0x10", "", "1__0", "_1",
+        "1 0", "nan", "inf", "2^-1", "0^0", "1.0000000000000000001"}) {
     EXPECT_EQ(parse_count(text), std::nullopt) << text;
   }
 }

@@ -88,8 +88,7 @@ TEST_P(GpuEqualsCpu, InTheTablesOfTheWholeProgram) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Engine, GpuEqualsCpu, testing::Values("tree", "lanes"),
-                         [](const auto& engine) { return std::string(engine.param); });
+INSTANTIATE_TEST_SUITE_P(Engine, GpuEqualsCpu, testing::Values("tree", "lanes"));
 
 }  // namespace
 }  // namespace eastsim::test

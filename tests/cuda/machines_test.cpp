@@ -75,9 +75,15 @@ TEST_F(Machines, SixteenWarpsOfTheUsualRingFitAMultiprocessor) {
 
 TEST_F(Machines, OverflowsAndManyRepairsChangeNothing) {
   const std::vector<Point> points =
-      points_for("history --eps 1 --sites 40 --t-max 60 --intervals 1", segments_of_at_most(2));
+      points_for("history --eps 1 --sites 40 --t-max 100 --intervals 1", segments_of_at_most(2));
+  std::vector<Replica> expected = started(points, 2);
+  // Far longer than the engine would choose, so that repairs go round the ring.
+  for (Replica& replica : expected) replica.progress.window = 1000;
+  std::vector<Replica> found = expected;
+  finish(*cpu::make_driver(Algorithm::lanes), expected);
   gpu::LaneDriver driver(0, 1);
-  EXPECT_TRUE(equals_cpu(driver, Algorithm::lanes, points, 4));
+  finish(driver, found);
+  EXPECT_TRUE(same_states(expected, found));
   EXPECT_GT(driver.statistics().overflows, 0U);
   EXPECT_GT(driver.statistics().most_rounds, 5U);
 }
@@ -127,9 +133,10 @@ TEST_F(Machines, EveryDeviceIsUsedUnlessTheListIsNarrowed) {
 }
 
 TEST_F(Machines, ADeviceErrorLosesNoFinishedBatch) {
-  const Request request{"equilibrium",
-                        {{{"eps", {0.3}}, {"sites", {8}}, {"times", {2}}, {"replicas", {1000}}},
-                         {{"engine", "tree"}}}};
+  const Request request{
+      "equilibrium",
+      {{{"eps", {0.3, 0.4, 0.5}}, {"sites", {8}}, {"times", {2}}, {"replicas", {300}}},
+       {{"engine", "tree"}}}};
   simulate(request, {.out = "whole", .plots = false});
   // The number of launches follows their timing, so the fault moves on until it meets a batch.
   for (long launch = 1; files_in("run", ".h5").empty(); launch += 1 + launch / 8) {

@@ -39,7 +39,8 @@ void remove_length(std::vector<long double>& g, std::size_t length) {
 }
 
 TEST(Coarsening, FromAnyStartIsThePapersRecursion) {
-  const std::vector<double> start{0.1, 0, 0.5, 0.15, 0, 0, 0.25};
+  // These sum to exactly 1, which the plain recursion needs for its tail.
+  const std::vector<double> start{0.0625, 0, 0.5, 0.1875, 0, 0, 0.25};
   std::vector<long double> g(1500);
   std::ranges::copy(start, g.begin() + 1);
   theory::Coarsening coarsening(start);

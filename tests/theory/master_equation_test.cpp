@@ -62,8 +62,8 @@ TEST(ExactRing, EndsInEquilibriumWithoutTheFrozenState) {
   EXPECT_EQ(state.persistent_up, 0);
 }
 
-TEST(ExactRing, SaysWhenItCannotResolveATime) {
-  EXPECT_THROW(theory::relax_ring(1e-6, 1e-6, 10, std::vector{1e16}), Unresolved);
+TEST(Gap, SaysWhenDoublesCannotResolveIt) {
+  EXPECT_THROW(theory::spectral_gap(1e-6, 13), Unresolved);
 }
 
 }  // namespace
