@@ -40,6 +40,12 @@ struct Warp {
     return {x.x, x.y, x.z, x.w};
   }
 
+  /// The blocks of 32 consecutive counters, one to a lane, as a row for each word.
+  __device__ static std::array<Row, 4> philox_rows(core::Key key, core::Counter first) {
+    const core::RandomBlock x = philox(key, {first.block + lane(), first.subsequence});
+    return {Row{x.a}, Row{x.b}, Row{x.c}, Row{x.d}};
+  }
+
   __device__ static uint32_t fetch(const Row& row, uint32_t slot) {
     return __shfl_sync(kAllLanes, row[0], static_cast<int>(slot));
   }

@@ -11,6 +11,8 @@
 
 #include <array>
 
+#include <tuple>
+
 #include "eastsim/core/random.hpp"
 #include "eastsim/core/replica.hpp"
 
@@ -24,6 +26,50 @@ struct VectorGroup : core::SoleThread {
 
   static core::RandomBlock philox(core::Key key, core::Counter counter) {
     return core::philox(key, counter);
+  }
+
+  /// The blocks of 32 counters, from a multiple of 32 on, as a row for each word. Left to itself
+  /// the compiler would use 64-bit multiplications, which take three times as long.
+  static std::array<Row, 4> philox_rows(core::Key key, core::Counter first) {
+    std::array<Row, 4> rows;
+#if HWY_TARGET == HWY_SCALAR
+    for (uint32_t i = 0; i < core::kFanOut; ++i) {
+      const core::RandomBlock x = philox(key, {first.block + i, first.subsequence});
+      std::tie(rows[0][i], rows[1][i], rows[2][i], rows[3][i]) = std::tie(x.a, x.b, x.c, x.d);
+    }
+#else
+    const hn::CappedTag<uint32_t, core::kFanOut> d;
+    using Vector = hn::Vec<decltype(d)>;
+    const auto all = [d](uint64_t word)
+                         HWY_ATTR { return hn::Set(d, static_cast<uint32_t>(word)); };
+    const auto swapped = [d](Vector x) HWY_ATTR { return hn::Reverse2(d, x); };
+    const auto multiply = [&](Vector x, uint32_t by, Vector& high, Vector& low) HWY_ATTR {
+      const Vector even = hn::BitCast(d, hn::MulEven(x, all(by)));
+      const Vector odd = hn::BitCast(d, hn::MulEven(swapped(x), all(by)));
+      high = hn::OddEven(odd, swapped(even));
+      low = hn::OddEven(swapped(odd), even);
+    };
+    for (uint32_t i = 0; i < core::kFanOut; i += hn::Lanes(d)) {
+      Vector a = hn::Iota(d, static_cast<uint32_t>(first.block) + i);
+      Vector b = all(first.block >> 32);
+      Vector c = all(first.subsequence);
+      Vector e = all(first.subsequence >> 32);
+      for (uint32_t round = 0; round < core::kPhiloxRounds; ++round) {
+        const Vector into_a = b ^ all(key.value + round * core::kPhiloxLowStep);
+        const Vector into_c = e ^ all((key.value >> 32) + round * core::kPhiloxHighStep);
+        Vector high_of_a;
+        multiply(a, core::kPhiloxFirstFactor, high_of_a, e);
+        multiply(c, core::kPhiloxSecondFactor, a, b);
+        a = a ^ into_a;
+        c = high_of_a ^ into_c;
+      }
+      hn::Store(a, d, &rows[0][i]);
+      hn::Store(b, d, &rows[1][i]);
+      hn::Store(c, d, &rows[2][i]);
+      hn::Store(e, d, &rows[3][i]);
+    }
+#endif
+    return rows;
   }
 
   static uint32_t fetch(const Row& row, uint32_t slot) { return row[slot]; }
@@ -43,16 +89,13 @@ struct VectorGroup : core::SoleThread {
   }
 
   static void add_after(uint32_t* node, uint32_t slot, uint32_t amount) {
-    static constexpr auto kStep = [] {
-      std::array<uint32_t, size_t{2} * core::kFanOut> step{};
-      for (size_t i = core::kFanOut; i < step.size(); ++i) step[i] = ~0U;
-      return step;
-    }();
-    const hn::CappedTag<uint32_t, core::kFanOut> d;
-    const uint32_t* after = kStep.data() + (core::kFanOut - 1 - slot);
+    const hn::CappedTag<int32_t, core::kFanOut> d;
+    auto* entries = reinterpret_cast<int32_t*>(node);
     for (size_t i = 0; i < core::kFanOut; i += hn::Lanes(d)) {
-      const auto added = hn::And(hn::LoadU(d, after + i), hn::Set(d, amount));
-      hn::Store(hn::Add(hn::Load(d, node + i), added), d, node + i);
+      const auto after =
+          hn::Gt(hn::Load(d, kSlots.data() + i), hn::Set(d, static_cast<int32_t>(slot)));
+      const auto added = hn::IfThenElseZero(after, hn::Set(d, static_cast<int32_t>(amount)));
+      hn::Store(hn::Add(hn::Load(d, entries + i), added), d, entries + i);
     }
   }
 
@@ -100,6 +143,13 @@ struct VectorGroup : core::SoleThread {
     node[slot] = key;
     return core::smaller(key, others);
   }
+
+ private:
+  alignas(64) static constexpr auto kSlots = [] {
+    std::array<int32_t, core::kFanOut> slots{};
+    for (size_t i = 0; i < slots.size(); ++i) slots[i] = static_cast<int32_t>(i);
+    return slots;
+  }();
 };
 
 }  // namespace eastsim::cpu::HWY_NAMESPACE

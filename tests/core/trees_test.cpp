@@ -67,7 +67,7 @@ class Ring {
       const uint32_t count = member<Kind>(spins_.totals());
       if (count == 0) return;
       const uint32_t rank = event == 0 ? count - 1 : random_() % count;
-      spins_.perform(spins_.find<Kind>(rank), ~0U, 0 - random_() % 2, 0 - random_() % 2);
+      spins_.perform(spins_.find<Kind>(rank), kMayFold | random_() % 4);
     }
   }
 

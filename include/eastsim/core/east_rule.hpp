@@ -12,12 +12,12 @@
 namespace eastsim::core {
 
 template <std::unsigned_integral Word>
-EASTSIM_INLINE Word right_of(Word sites) {
+EASTSIM_INLINE constexpr Word right_of(Word sites) {
   return sites << 1;
 }
 
 template <std::unsigned_integral Word>
-EASTSIM_INLINE Word left_of(Word sites) {
+EASTSIM_INLINE constexpr Word left_of(Word sites) {
   return sites >> 1;
 }
 
@@ -38,13 +38,14 @@ struct Classes {
 
 /// `mobile` holds the sites whose left neighbour is plainly up.
 template <class Sites>
-EASTSIM_INLINE Classes<Sites> classify(const Sites& up, const Sites& folded, const Sites& mobile) {
+EASTSIM_INLINE constexpr Classes<Sites> classify(const Sites& up, const Sites& folded,
+                                                 const Sites& mobile) {
   return {folded, mobile & ~(up | folded), mobile & up};
 }
 
 /// Looks at the folded ones among `sites`. Those in `heads` turn out up.
 template <class Sites>
-EASTSIM_INLINE void reveal(Spins<Sites>& spins, const Sites& sites, const Sites& heads) {
+EASTSIM_INLINE constexpr void reveal(Spins<Sites>& spins, const Sites& sites, const Sites& heads) {
   spins.up = spins.up | (spins.folded & sites & heads);
   spins.folded = spins.folded & ~sites;
 }
@@ -52,8 +53,9 @@ EASTSIM_INLINE void reveal(Spins<Sites>& spins, const Sites& sites, const Sites&
 /// Performs the event of `site`, which holds one member of a class, or none. `reveals_up` and
 /// `stays_up` are independent coins of bias p: all sites for heads, none for tails.
 template <class Sites>
-EASTSIM_INLINE void perform_event(Spins<Sites>& spins, const Sites& site, const Sites& foldable,
-                                  const Sites& reveals_up, const Sites& stays_up) {
+EASTSIM_INLINE constexpr void perform_event(Spins<Sites>& spins, const Sites& site,
+                                            const Sites& foldable, const Sites& reveals_up,
+                                            const Sites& stays_up) {
   const Sites falling = site & spins.up;
   const Sites pushed_up = right_of(site & spins.folded);
   reveal(spins, right_of(falling), reveals_up);

@@ -36,6 +36,12 @@ EASTSIM_INLINE Counter counter_of(Stream stream, uint64_t replica, uint64_t bloc
   return {block, (static_cast<uint64_t>(stream) << 56) | replica};
 }
 
+inline constexpr uint32_t kPhiloxRounds = 10;
+inline constexpr uint32_t kPhiloxFirstFactor = 0xD2511F53;
+inline constexpr uint32_t kPhiloxSecondFactor = 0xCD9E8D57;
+inline constexpr uint32_t kPhiloxLowStep = 0x9E3779B9;
+inline constexpr uint32_t kPhiloxHighStep = 0xBB67AE85;
+
 /// Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011).
 EASTSIM_INLINE RandomBlock philox(Key key, Counter counter) {
   RandomBlock x{static_cast<uint32_t>(counter.block), static_cast<uint32_t>(counter.block >> 32),
@@ -43,13 +49,13 @@ EASTSIM_INLINE RandomBlock philox(Key key, Counter counter) {
                 static_cast<uint32_t>(counter.subsequence >> 32)};
   auto key_low = static_cast<uint32_t>(key.value);
   auto key_high = static_cast<uint32_t>(key.value >> 32);
-  for (int round = 0; round < 10; ++round) {
-    const uint64_t first = uint64_t{0xD2511F53} * x.a;
-    const uint64_t second = uint64_t{0xCD9E8D57} * x.c;
+  for (uint32_t round = 0; round < kPhiloxRounds; ++round) {
+    const uint64_t first = uint64_t{kPhiloxFirstFactor} * x.a;
+    const uint64_t second = uint64_t{kPhiloxSecondFactor} * x.c;
     x = {static_cast<uint32_t>(second >> 32) ^ x.b ^ key_low, static_cast<uint32_t>(second),
          static_cast<uint32_t>(first >> 32) ^ x.d ^ key_high, static_cast<uint32_t>(first)};
-    key_low += 0x9E3779B9;
-    key_high += 0xBB67AE85;
+    key_low += kPhiloxLowStep;
+    key_high += kPhiloxHighStep;
   }
   return x;
 }

@@ -73,16 +73,11 @@ class SuperdomainSystem {
 
   /// Each lane turns one Philox block into a draw of each of four rows.
   EASTSIM_INLINE void refill() {
-    const Key key = job_.key;
-    const uint64_t replica = replica_.progress->replica;
-    const uint64_t first = draws_used_ / kDrawsInRefill * kFanOut + Group::lane();
-    for (uint32_t i = 0; i < kFanOut / Group::kWidth; ++i) {
-      const RandomBlock x =
-          Group::philox(key, counter_of(Stream::superdomain_steps, replica, first + i));
-      draws_[0][i] = bits_of(exponential(x.a));
-      draws_[1][i] = bits_of(exponential(x.b));
-      draws_[2][i] = bits_of(exponential(x.c));
-      draws_[3][i] = bits_of(exponential(x.d));
+    draws_ = Group::philox_rows(job_.key,
+                                counter_of(Stream::superdomain_steps, replica_.progress->replica,
+                                           draws_used_ / kDrawsInRefill * kFanOut));
+    for (typename Group::Row& row : draws_) {
+      for (uint32_t& word : row) word = bits_of(exponential(word));
     }
     for (uint32_t row = draws_used_ % kDrawsInRefill / kFanOut; row != 0; --row) next_row();
   }

@@ -61,16 +61,17 @@ class TreeChain {
 
   [[nodiscard]] EASTSIM_INLINE Draws refill() const {
     Draws draws;
-    const Key key = job_.key;
-    const uint64_t replica = replica_.progress->replica;
-    const uint64_t first = replica_.progress->step * kFanOut + Group::lane();
+    const Progress& progress = *replica_.progress;
+    const auto rows = Group::philox_rows(
+        job_.key, counter_of(Stream::tree_events, progress.replica, progress.step * kFanOut));
     for (uint32_t i = 0; i < kFanOut / Group::kWidth; ++i) {
-      const RandomBlock x = Group::philox(key, counter_of(Stream::tree_events, replica, first + i));
+      const RandomBlock x{rows[0][i], rows[1][i], rows[2][i], rows[3][i]};
       draws.wait[i] = bits_of(exponential(x.a));
       draws.pick[i] = bits_of(uniform(x.b, x.d));
       draws.rank_high[i] = x.c;
-      draws.rank_low[i] = (x.a << 16) | (job_.rates.reveals_up(x.d) ? 1U : 0U) |
-                          (job_.rates.stays_up(x.d) ? 2U : 0U) | (job_.rates.foldable & 4);
+      draws.rank_low[i] = (x.a << 16) | (job_.rates.reveals_up(x.d) ? kRevealsUp : 0U) |
+                          (job_.rates.stays_up(x.d) ? kStaysUp : 0U) |
+                          (job_.rates.foldable & kMayFold);
     }
     return draws;
   }
@@ -85,7 +86,7 @@ class TreeChain {
     Outcome outcome = Outcome::used_up;
     EASTSIM_NO_UNROLL
     while (events < kFanOut) {
-      const Classes<uint32_t> counts = spins_.totals();
+      const Classes<uint32_t>& counts = spins_.totals();
       const float folded_edge = to_float(counts.folded) * rates_.folded;
       const float up_edge = folded_edge + to_float(counts.up) * rates_.up;
       const float total = up_edge + to_float(counts.down) * rates_.down;
@@ -101,8 +102,7 @@ class TreeChain {
       const uint32_t site = pick < folded_edge ? choose<EventClass::folded>(high, low)
                             : pick < up_edge   ? choose<EventClass::up>(high, low)
                                                : choose<EventClass::down>(high, low);
-      const Flips flips =
-          spins_.perform(site, 0 - (low >> 2 & 1), 0 - (low & 1), 0 - (low >> 1 & 1));
+      const Flips flips = spins_.perform(site, low);
       ++events;
       if (watch_ != Watch::nothing && observe(site, flips, elapsed)) {
         outcome = Outcome::passed;

@@ -3,6 +3,7 @@
 
 #include "eastsim/core/bit_plane.hpp"
 #include "eastsim/core/count_tree.hpp"
+#include "eastsim/core/transitions.hpp"
 
 namespace eastsim::core {
 
@@ -47,14 +48,12 @@ class TreeSpins {
     return 64 * word + Group::place_of(member<Kind>(classes_in(word)), rank);
   }
 
-  /// Performs the event of a site. The last three arguments are all ones or zero.
-  EASTSIM_INLINE Flips perform(uint32_t site, uint32_t foldable, uint32_t reveals_up,
-                               uint32_t stays_up) {
+  EASTSIM_INLINE Flips perform(uint32_t site, uint32_t coins) {
     // An event changes two sites and the classes of three. Mostly they share a word.
     const uint32_t word = site / 64;
     const uint32_t bit = site % 64;
     if (bit >= 62 || site + 2 >= sites_) [[unlikely]] {
-      return perform_at_edge(site, foldable, reveals_up, stays_up);
+      return perform_at_edge(site, coins);
     }
     const uint64_t up = up_[word];
     const uint64_t folded = folded_[word];
@@ -62,38 +61,33 @@ class TreeSpins {
     const Spins<uint32_t> before{static_cast<uint32_t>(up >> bit),
                                  static_cast<uint32_t>(folded >> bit),
                                  static_cast<uint32_t>(flipped >> bit)};
-    Spins<uint32_t> after = before;
-    perform_event(after, 1U, foldable, reveals_up, stays_up);
-    const Spins<uint32_t> change = between(before, after);
-    tree_.add(word, difference(counts_of_three(after), counts_of_three(before)));
+    const Transition& event = transition(before, coins);
+    const uint32_t first = event.flips & ~before.flipped;
+    const auto widened = [](int change) { return static_cast<uint32_t>(change); };
+    tree_.add(word, {widened(event.count_change.folded), widened(event.count_change.up),
+                     widened(event.count_change.down)});
     Group::sync();
     if (Group::leader()) {
-      up_[word] = up ^ (uint64_t{change.up} << bit);
-      folded_[word] = folded ^ (uint64_t{change.folded} << bit);
-      if (change.flipped != 0) flipped_[word] = flipped ^ (uint64_t{change.flipped} << bit);
+      up_[word] = up ^ (uint64_t{event.up_change} << bit);
+      folded_[word] = folded ^ (uint64_t{event.folded_change} << bit);
+      if (first != 0) flipped_[word] = flipped ^ (uint64_t{first} << bit);
     }
     Group::sync();
-    return {change.up, change.flipped, after.up};
+    return {event.up_change, first, before.up ^ event.up_change};
   }
 
  private:
-  EASTSIM_INLINE static Spins<uint32_t> between(const Spins<uint32_t>& a,
-                                                const Spins<uint32_t>& b) {
-    return {a.up ^ b.up, a.folded ^ b.folded, a.flipped ^ b.flipped};
-  }
-
-  EASTSIM_INLINE Flips perform_at_edge(uint32_t site, uint32_t foldable, uint32_t reveals_up,
-                                       uint32_t stays_up) {
+  EASTSIM_INLINE Flips perform_at_edge(uint32_t site, uint32_t coins) {
     const bool has_right = ring_ || site + 1 < sites_;
     const auto pair_in = [&](const uint64_t* plane) {
       return bit_at(plane, site) | (has_right ? bit_at(plane, wrapped(site + 1, sites_)) << 1 : 0);
     };
     const Spins<uint32_t> before{pair_in(up_), pair_in(folded_), pair_in(flipped_)};
-    Spins<uint32_t> after = before;
-    perform_event(after, 1U, has_right ? foldable : 0, reveals_up, stays_up);
-    const Spins<uint32_t> change = between(before, after);
+    const Transition& event = transition(before, has_right ? coins : coins & ~kMayFold);
     // Two bits each, in one word, because registers are scarcest here.
-    const uint32_t packed = change.up | change.folded << 2 | change.flipped << 4 | after.up << 6;
+    const uint32_t packed = event.up_change | event.folded_change << 2 |
+                            (event.flips & ~before.flipped) << 4 |
+                            (before.up ^ event.up_change) << 6;
     EASTSIM_NO_UNROLL
     for (uint32_t k = 0; k < (has_right ? 2U : 1U); ++k) {
       toggle(wrapped(site + k, sites_),
@@ -111,17 +105,6 @@ class TreeSpins {
     const Classes<uint64_t> sites = classes_in(word);
     const uint64_t on_chain = low_bits(smaller(sites_ - 64 * word, 64U));
     return {count_bits(sites.folded), count_bits(sites.up & on_chain), count_bits(sites.down)};
-  }
-
-  /// Right for the three lowest sites, of which the first is mobile. The rest add a constant.
-  EASTSIM_INLINE static Classes<uint32_t> counts_of_three(const Spins<uint32_t>& spins) {
-    const Classes<uint32_t> sites = classify(spins.up, spins.folded, right_of(spins.up) | 1);
-    return {count_bits(sites.folded), count_bits(sites.up), count_bits(sites.down)};
-  }
-
-  EASTSIM_INLINE static Classes<uint32_t> difference(const Classes<uint32_t>& a,
-                                                     const Classes<uint32_t>& b) {
-    return {a.folded - b.folded, a.up - b.up, a.down - b.down};
   }
 
   /// Changes one site anywhere, with its effect on the next word round the ring.

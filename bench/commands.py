@@ -1,0 +1,106 @@
+"""Times whole commands: speed, scaling, checkpoints, memory and disk.
+
+Usage: python3 bench/commands.py [PROGRAM]
+
+The sides of each ratio take turns and keep their best time, so that a busy machine
+hurts them alike.
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+ROUNDS = 3
+RING = "equilibrium --sites 32768 --backend cpu"
+
+
+@dataclass(order=True)
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+class Bench:
+    def __init__(self, program: str, scratch: Path) -> None:
+        self.program = program
+        self.out = scratch / "run"
+
+    def cost_of(self, words: Sequence[str]) -> Cost:
+        start = time.perf_counter()
+        process = subprocess.Popen(words, stdout=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        if status != 0:
+            sys.exit(f"this failed: {' '.join(words)}")
+        return Cost(time.perf_counter() - start, usage.ru_maxrss * 1.024e-3)
+
+    def simulate(self, line: str, ranks: int = 0) -> Cost:
+        shutil.rmtree(self.out, ignore_errors=True)
+        launcher = ["mpirun", "--allow-run-as-root", "-n", str(ranks)] if ranks else []
+        words = [self.program, *line.split(), "--quiet", "--out", str(self.out)]
+        return self.cost_of(launcher + words)
+
+    def ratio(self, first: str, second: str, ranks: tuple[int, int] = (0, 0)) -> float:
+        rounds = [
+            (self.simulate(first, ranks[0]), self.simulate(second, ranks[1]))
+            for _ in range(ROUNDS)
+        ]
+        return min(a for a, _ in rounds).seconds / min(b for _, b in rounds).seconds
+
+    def class_lists_ns(self, eps: float) -> float:
+        words = [self.program, "bench", "--json", "--quiet", "--rounds", "1"]
+        report = subprocess.check_output([*words, "--only", f"equilibrium eps={eps}"])
+        return float(json.loads(report)["results"][0]["ns_per_flip"])
+
+    def speedup(self, eps: float, end: float, replicas: int) -> float:
+        line = f"{RING} --eps {eps} --t-max {end} --replicas {replicas} --threads 1"
+        rounds = [
+            (self.class_lists_ns(eps), self.simulate(line).seconds)
+            for _ in range(ROUNDS)
+        ]
+        flips = 2 * (eps / (1 + eps)) ** 2 * 32768 * end * replicas
+        return min(ns for ns, _ in rounds) * 1e-9 * flips / min(s for _, s in rounds)
+
+
+def report(bench: Bench) -> None:
+    for eps, end, replicas in [(0.3, 1e4, 64), (0.1, 1e6, 8), (0.02, 2e8, 4)]:
+        speedup = bench.speedup(eps, end, replicas)
+        print(f"whole command at eps = {eps}: {speedup:.3g} times class lists")
+
+    sweep = f"{RING} --eps 0.1 --t-max 1e6 --replicas 16 --no-plot --threads"
+    print(f"two threads: {bench.ratio(f'{sweep} 1', f'{sweep} 2'):.2f} times one")
+    if shutil.which("mpirun"):
+        gain = bench.ratio(f"{sweep} 1", f"{sweep} 1", (1, 2))
+        print(f"two ranks: {gain:.2f} times one")
+    lone = f"{RING} --eps 0.1 --t-max 5e6 --replicas 1 --no-plot --threads"
+    gain = bench.ratio(f"{lone} 1", f"{lone} 2")
+    print(f"two threads on one replica: {gain:.2f} times one")
+    often = bench.ratio(f"{sweep} 1 --checkpoint-every 0.1s", f"{sweep} 1")
+    print(f"checkpoints every 0.1 s: {often:.3f} times the time without")
+
+    cost = bench.simulate("equilibrium --eps 0.3 --sites 64 --replicas 1e6")
+    print(f"1e6 rings of 64 sites: {cost.seconds:.1f} s, {cost.megabytes:.0f} MB")
+    cost = bench.cost_of([bench.program, "status", str(bench.out)])
+    print(f"status of that run: {cost.seconds:.2f} s")
+    for line in [
+        "equilibrium --eps 0.3 --sites 2^26 --t-max 100 --replicas 1",
+        "superdomain --size 1e7 --dr 4 --replicas 1",
+    ]:
+        cost = bench.simulate(line)
+        print(f"{line}: {cost.seconds:.1f} s, {cost.megabytes:.0f} MB")
+    for experiment in ["equilibrium", "quench"]:
+        bench.simulate(f"{experiment} --eps 0.3 --replicas 1e4")
+        size = sum(path.stat().st_size for path in bench.out.rglob("*"))
+        print(f"1e4 replicas of {experiment}: {size / 1e6:.1f} MB on disk")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        default = Path(__file__).parent.parent / "build" / "eastsim"
+        report(Bench(sys.argv[1] if len(sys.argv) > 1 else str(default), Path(folder)))
