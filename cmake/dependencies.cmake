@@ -20,8 +20,10 @@ endif()
 
 if(EASTSIM_CUDA)
   find_program(CMAKE_CUDA_COMPILER nvcc HINTS ENV CUDA_HOME PATHS /usr/local/cuda PATH_SUFFIXES bin)
+  execute_process(COMMAND ${CMAKE_CUDA_COMPILER} --version OUTPUT_VARIABLE nvcc_banner ERROR_QUIET)
 endif()
-if(EASTSIM_CUDA AND (CMAKE_CUDA_COMPILER OR NOT EASTSIM_CUDA STREQUAL "AUTO"))
+# An nvcc before 12, such as Debian's own, has no C++20, and would fail the whole build.
+if(EASTSIM_CUDA AND (nvcc_banner MATCHES "release (1[2-9]|[2-9][0-9])" OR NOT EASTSIM_CUDA STREQUAL "AUTO"))
   set(EASTSIM_HAS_CUDA ON)
   # "native" fails on a machine without a GPU. The PTX for sm_75 runs on every later one.
   set(CMAKE_CUDA_ARCHITECTURES 75 CACHE STRING "GPU architectures to compile for")

@@ -5,7 +5,9 @@
 
 namespace eastsim::gpu {
 
-Survey survey() { return {{}, "this eastsim was built without CUDA"}; }
+Survey survey() {
+  return {{}, "this eastsim was built without CUDA, which needs nvcc 12 or later"};
+}
 
 std::unique_ptr<Driver> make_driver(int, Algorithm) { throw std::logic_error(survey().why_none); }
 
