@@ -33,9 +33,10 @@ class Windows {
   /// Nothing is committed before the end, so a window whose list overflows can simply start again.
   void pass_one(LaneDriver::Statistics& statistics) {
     cut_chains(launch());
-    for (std::uint64_t round = 0; const std::uint32_t stale = gather_flagged(stale_, work_);
-         ++round) {
-      statistics.most_rounds = std::max(statistics.most_rounds, round);
+    for (std::uint64_t round = 0;;) {
+      const std::uint32_t stale = gather_flagged(stale_, work_);
+      if (stale == 0) break;
+      statistics.most_rounds = std::max(statistics.most_rounds, round++);
       run_and_publish(stale);
       if (const std::uint32_t longest = longest_list_.download().front()) {
         ++statistics.overflows;
