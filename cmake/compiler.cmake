@@ -18,4 +18,12 @@ target_compile_options(eastsim_options INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:${cx
 # Most of the code is glue, which -O1 builds quickest. The sources named here do the work.
 function(eastsim_optimise)
   set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+  set_property(SOURCE ${ARGN} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
+endfunction()
+
+# Nearly every source includes these, and spends a third of its build on them. Sources still name
+# what they use: clang-tidy reads them without this list.
+function(eastsim_precompile target)
+  target_precompile_headers(${target} PRIVATE <algorithm> <atomic> <chrono> <cmath> <filesystem> <functional>
+    <map> <memory> <optional> <span> <string> <variant> <vector> <fmt/core.h> ${ARGN})
 endfunction()

@@ -108,9 +108,7 @@ double scaling_function(double x) {
     }
   }
   long double rho = 0;
-  for (auto term = terms.rbegin(); term != terms.rend(); ++term) {
-    rho = rho * (interval + 1.0L - x) + *term;
-  }
+  for (std::size_t i = terms.size(); i-- > 0;) rho = rho * (interval + 1.0L - x) + terms[i];
   return static_cast<double>(rho / x);
 }
 

@@ -31,8 +31,9 @@ TEST_F(Installed, RunsTheMainJobAndServesAsALibrary) {
 
 TEST_F(Installed, FromTheDebAndTheTarball) {
   if (!fs::exists("/usr/bin/dpkg-deb")) GTEST_SKIP() << "this is not a Debian system";
-  ASSERT_TRUE(succeeded(run({{EASTSIM_CPACK, "--config", EASTSIM_BUILD "/CPackConfig.cmake", "-B",
-                              fs::absolute("packages")}})));
+  ASSERT_TRUE(
+      succeeded(run({{EASTSIM_CPACK, "--config", fs::path(EASTSIM_BUILD) / "CPackConfig.cmake",
+                      "-B", fs::absolute("packages")}})));
   fs::remove_all("packages/_CPack_Packages");
   const fs::path deb = files_in("packages", ".deb").at(0);
   EXPECT_TRUE(mentions(run({{"dpkg-deb", "--field", deb, "Depends"}}).out, {"libtbb", "libhdf5"}));
