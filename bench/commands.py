@@ -19,6 +19,10 @@ from pathlib import Path
 
 ROUNDS = 3
 RING = "equilibrium --sites 32768 --backend cpu"
+MPIRUN = (
+    "mpirun --allow-run-as-root --mca plm isolated --mca pml ob1 --mca btl self,tcp"
+    " --mca btl_tcp_if_include lo --mca oob_tcp_if_include lo -n"
+)
 
 
 @dataclass(order=True)
@@ -42,7 +46,7 @@ class Bench:
 
     def simulate(self, line: str, ranks: int = 0) -> Cost:
         shutil.rmtree(self.out, ignore_errors=True)
-        launcher = ["mpirun", "--allow-run-as-root", "-n", str(ranks)] if ranks else []
+        launcher = [*MPIRUN.split(), str(ranks)] if ranks else []
         words = [self.program, *line.split(), "--quiet", "--out", str(self.out)]
         return self.cost_of(launcher + words)
 
