@@ -14,13 +14,25 @@
 namespace eastsim::cli {
 namespace {
 
+/// Such as #N/A, #REF! or #DIV/0!, in any language. It would pass for a comment, and hide its row.
+bool is_spreadsheet_error(std::string_view from_hash) {
+  const std::string_view cell = from_hash.substr(0, from_hash.find_first_of(" \t,;|\""));
+  const bool shouts = std::ranges::none_of(cell, [](char c) { return c >= 'a' && c <= 'z'; });
+  return cell.size() > 2 && shouts &&
+         (cell.ends_with('!') || cell.ends_with('?') || (cell[1] == 'N' && cell.size() <= 4));
+}
+
 /// Calls visit(number, text) on each line that is not blank, without its # comment.
 template <class Visit>
-void for_each_line(std::string_view text, Visit visit) {
+void for_each_line(const TextFile& file, Visit visit) {
+  std::string_view text = file.text;
   for (std::size_t number = 1; !text.empty(); ++number) {
     const std::string_view line = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(text.size(), line.size() + 1));
     const std::string_view content = line.substr(0, line.find('#'));
+    if (is_spreadsheet_error(line.substr(content.size()))) {
+      throw file.fault(number, "a cell holds a spreadsheet's error, in " + in_quotes(line));
+    }
     if (content.find_first_not_of(" \t,;|\"") != std::string_view::npos) visit(number, content);
   }
 }
@@ -68,6 +80,25 @@ std::vector<std::string> fields_of(std::string_view line, char separator) {
   if (separator == ' ') std::erase(fields, "");
   while (!fields.empty() && fields.back().empty()) fields.pop_back();
   return fields;
+}
+
+/// The empty cells before the first spin of a row, or nothing if there is one between two spins.
+std::optional<std::size_t> margin_of(std::string_view row) {
+  const auto holds = [row](char mark) { return row.find(mark) != std::string_view::npos; };
+  const char separator = holds(';') ? ';' : holds(',') ? ',' : '\t';
+  std::size_t margin = 0;
+  bool begun = false;
+  bool gap = false;
+  for (std::size_t start = 0; start < row.size();) {
+    const std::size_t end = std::min(row.find(separator, start), row.size());
+    const bool empty = row.find_first_not_of(" \"", start) >= end;
+    if (gap && !empty) return std::nullopt;
+    begun = begun || !empty;
+    gap = begun && empty;
+    if (!begun) ++margin;
+    start = end + 1;
+  }
+  return margin;
 }
 
 class DistributionReader {
@@ -149,8 +180,15 @@ class DistributionReader {
 
 std::string parse_spins(const TextFile& file) {
   std::string spins;
-  for_each_line(file.text, [&](std::size_t line, std::string_view text) {
+  std::optional<std::size_t> first_margin;
+  for_each_line(file, [&](std::size_t line, std::string_view text) {
     if (spins.empty() && is_title(text)) return;
+    // Skipping an empty cell would shorten the ring unnoticed.
+    const std::optional<std::size_t> margin = margin_of(text);
+    if (!first_margin) first_margin = margin;
+    if (!margin || margin != first_margin) {
+      throw file.fault(line, "a cell is empty, in this row or the first; give each spin as 0 or 1");
+    }
     const bool decimal_commas = text.find(';') != std::string_view::npos;
     const std::string_view separators = decimal_commas ? " \t;|\"'[]" : " \t,|\"'[]";
     while (!text.empty()) {
@@ -162,7 +200,7 @@ std::string parse_spins(const TextFile& file) {
       }
       // One spin, as numpy or a spreadsheet writes it: 1.000e+00.
       const double value = parse_decimal(word).value_or(-1);
-      if ((value != 0 && value != 1) || word.find_first_of(".,") != 1) {
+      if ((value != 0 && value != 1) || word.find_first_of(".,eE") != 1) {
         throw file.fault(line, "spins must be 0 or 1; got " + in_quotes(word));
       }
       spins += value == 0 ? '0' : '1';
@@ -174,8 +212,7 @@ std::string parse_spins(const TextFile& file) {
 
 std::vector<double> parse_distribution(const TextFile& file) {
   DistributionReader reader(file);
-  for_each_line(file.text,
-                [&](std::size_t line, std::string_view text) { reader.take(line, text); });
+  for_each_line(file, [&](std::size_t line, std::string_view text) { reader.take(line, text); });
   return reader.result();
 }
 

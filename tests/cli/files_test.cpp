@@ -76,10 +76,11 @@ TEST_F(Files, ABadConfigNamesItsLine) {
 }
 
 TEST_F(Files, SpinsReadAlike) {
-  expect_alike(kSpins, "1001\n0110\n",
-               {"10010110", "Spins of run 1\n1,0,0,1\n0,1,1,0\n", "1;0;0;1;0;1;1;0",
-                "spin\n1\n0\n0\n1\n0\n1\n1\n0\n", "[1 0 0 1 0 1 1 0]",
-                "1,0;0,0;0,0;1,0\n0.000e+00 1.000e+00 1.0 0.0\n"});
+  expect_alike(
+      kSpins, "1001\n0110\n",
+      {"10010110", "Spins of run 1\n1,0,0,1\n0,1,1,0\n", "1;0;0;1;0;1;1;0",
+       "spin\n1\n0\n0\n1\n0\n1\n1\n0\n", "[1 0 0 1 0 1 1 0]", ",1E+00,0,0,1,\n,0,1,1,0, #NOTE\n",
+       "[1, 0, 0, 1,\n\t0, 1, 1, 0]", "1,0;0,0;0,0;1,0\n0.000e+00 1.000e+00 1.0 0.0\n"});
 }
 
 TEST_F(Files, SpinsAreTheStartOfEveryReplica) {
@@ -92,6 +93,10 @@ TEST_F(Files, SpinsAreTheStartOfEveryReplica) {
 
 TEST_F(Files, BadSpinsAreRefused) {
   EXPECT_TRUE(refused(with(kSpins, "1001\n0120\n"), {"line 2", "0120"}));
+  EXPECT_TRUE(refused(with(kSpins, "1,0,1\n0,,1\n"), {"line 2", "empty"}));
+  EXPECT_TRUE(refused(with(kSpins, ";0;1\n0;1;1\n"), {"line 2", "empty"}));
+  EXPECT_TRUE(refused(with(kSpins, "#DIV/0!,0,1\n0,1,1\n"), {"line 1", "#DIV/0!"}));
+  EXPECT_TRUE(refused(with(kSpins, "1\n0\n#N/A\n1\n"), {"line 3", "#N/A"}));
   EXPECT_TRUE(refused(with(kSpins, "0000\n"), {"--initial", "no up-spin"}));
   EXPECT_TRUE(refused(with(kSpins, ""), {"--initial", "no spins"}));
   EXPECT_FALSE(fs::exists("run"));
@@ -108,6 +113,7 @@ TEST_F(Files, ABadDistributionNamesItsLine) {
   EXPECT_TRUE(refused(with(kDistribution, "1,0.5\n2,0.1\n"), {"line 2", "sums to 0.6"}));
   EXPECT_TRUE(refused(with(kDistribution, "d,P\n1,0,5\n2,0,5\n"), {"line 2", "decimal commas"}));
   EXPECT_TRUE(refused(with(kDistribution, "1,0.5\n1,0.5\n"), {"line 2", "line 1"}));
+  EXPECT_TRUE(refused(with(kDistribution, "1,0.995\n#REF!,0.005\n"), {"line 2", "#REF!"}));
 }
 
 }  // namespace
