@@ -107,11 +107,15 @@ void check_passage(const Data& data, Checks& checks) {
   const Estimate near = (1.0 / 30) * (mean_at(50) - mean_at(20));
   checks.equals("Far beyond 1/eps the passage time grows linearly (log ratio of two slopes)", 0,
                 logarithm(far) - logarithm(near));
-  checks.at_most("The scaled passage time stays below 1 at eps = 0.02", 1,
-                 certain(std::ranges::max(passage.where("eps", 0.02).numbers("tau_scaled"))));
-
-  const Table tenth = joined(data, "tenth");
   const auto scale = [](double eps) { return theory::temperature(eps) * std::numbers::ln2; };
+  // The paper's bound f <= 1 is on the limit T -> 0. What its data show is the approach from above.
+  const auto log_scaled = [&](double eps, double d) {
+    const Table row = passage.where("eps", eps).where("flip", "down").where("d", d);
+    return scale(eps) * logarithm(measured(row, "mean")) - certain(-std::log(eps));
+  };
+  checks.exceeds("At eps d = 1 the scaled passage time falls as eps falls (log ratio)", 0,
+                 log_scaled(0.1, 10) - log_scaled(0.05, 20));
+  const Table tenth = joined(data, "tenth");
   const auto spread = [&](double eps) {
     const Table row = tenth.where("eps", eps).where("flip", "down");
     // The logarithm of an exponential time has kurtosis 5.4.

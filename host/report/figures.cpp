@@ -218,7 +218,7 @@ Panel persistence_panel(const Table& superdomain) {
 
 Figure comparison_figure(std::string name, const Table& comparison, const Table& predictions) {
   Panel inset{{kTime, true},     {"{/:Italic P}_1", false, 0, 1}, {},  "",
-              {"set ytics 0.5"}, {{0.22, 0.5, 0.64, 0.88}},       true};
+              {"set ytics 0.5"}, {{0.24, 0.52, 0.64, 0.88}},      true};
   inset.curves.push_back(
       {data_of(comparison, "t", "C"), Mark::bold_line, "#999999", "{/:Italic C}, simulated"});
   inset.curves.push_back(
@@ -234,7 +234,7 @@ Figure comparison_figure(std::string name, const Table& comparison, const Table&
   const std::vector<double> times = comparison.numbers("t");
   inset.x.low = std::min(1.0, times.back() / 10);
   Panel main{inset.x, {"−ln {/:Italic P}_1", true}, inset.curves, "bottom right"};
-  main.place = {0.12, 0.96, 0.14, 0.92};
+  main.place = {0.14, 0.96, 0.14, 0.92};
   main.curves.push_back({data_of(comparison, "t", "P1"), Mark::points});
   for (Curve& curve : main.curves) {
     // The correlation's noise would fill the plot once it has decayed.
