@@ -87,7 +87,8 @@ std::uint32_t count_unfinished(const Buffer<core::Progress>& progress) {
 }
 
 std::uint32_t gather_flagged(const Buffer<std::uint8_t>& flags, Buffer<std::uint32_t>& places) {
-  const thrust::counting_iterator<std::uint32_t> first(0);
+  // With a 32-bit counter, Thrust's kernel spills registers from sm_100 on.
+  const thrust::counting_iterator<std::uint64_t> first(0);
   return counted([&] {
     return thrust::copy_if(thrust::device, first, first + static_cast<std::ptrdiff_t>(flags.size()),
                            flags.data(), places.data(), IsSet()) -
