@@ -48,10 +48,13 @@ TEST_F(Installed, FromTheDebAndTheTarball) {
 
 using Manual = InScratchFolder;
 
-/// The words after the program's name, for each line of a page that starts with it.
+/// The words after the program's name, for each line of a page's code that starts with it.
 Words commands_in(const fs::path& page) {
   Words lines;
+  bool in_code = false;
   for (const std::string& line : split(read_file(page), '\n')) {
+    if (line.starts_with("```")) in_code = !in_code;
+    if (!in_code) continue;
     for (const std::string start : {"scripts/run ", "eastsim "}) {
       if (!line.starts_with(start) || line.ends_with('\\')) continue;
       lines.push_back(line.substr(start.size(), line.find_first_of("#>") - start.size()));
@@ -73,7 +76,7 @@ TEST_F(Manual, TheReadmesCommandsWork) {
 }
 
 TEST_F(Manual, GivesTheCommandOfEveryFigure) {
-  write_file("recipe", cli("paper --scale full --dry-run").out);
+  write_file("recipe", "```\n" + cli("paper --scale full --dry-run").out);
   const Words recipe = commands_in("recipe");
   EXPECT_GT(recipe.size(), 10U);
   EXPECT_TRUE(mentions(read_file(EASTSIM_SOURCE "/docs/paper.md"), recipe));
