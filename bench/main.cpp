@@ -17,6 +17,7 @@ void measure(benchmark::State& state, const eastsim::bench::Workload& workload) 
   };
   add_time_per("per_flip", work.flips);
   add_time_per("per_event", work.events);
+  add_time_per("per_unit", work.amount);
 }
 
 }  // namespace
