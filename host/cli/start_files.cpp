@@ -83,6 +83,7 @@ std::vector<std::string> fields_of(std::string_view line, char separator) {
 }
 
 /// The empty cells before the first spin of a row, or nothing if there is one between two spins.
+/// A row can hold 2^26 spins, which is too many for fields_of().
 std::optional<std::size_t> margin_of(std::string_view row) {
   const auto holds = [row](char mark) { return row.find(mark) != std::string_view::npos; };
   const char separator = holds(';') ? ';' : holds(',') ? ',' : '\t';

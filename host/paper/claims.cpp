@@ -107,11 +107,10 @@ void check_passage(const Data& data, Checks& checks) {
   const Estimate near = (1.0 / 30) * (mean_at(50) - mean_at(20));
   checks.equals("Far beyond 1/eps the passage time grows linearly (log ratio of two slopes)", 0,
                 logarithm(far) - logarithm(near));
-  const auto scale = [](double eps) { return theory::temperature(eps) * std::numbers::ln2; };
   // The paper's bound f <= 1 is on the limit T -> 0. What its data show is the approach from above.
   const auto log_scaled = [&](double eps, double d) {
     const Table row = passage.where("eps", eps).where("flip", "down").where("d", d);
-    return scale(eps) * logarithm(measured(row, "mean")) - certain(-std::log(eps));
+    return theory::time_power(eps) * logarithm(measured(row, "mean")) - certain(-std::log(eps));
   };
   checks.exceeds("At eps d = 1 the scaled passage time falls as eps falls (log ratio)", 0,
                  log_scaled(0.1, 10) - log_scaled(0.05, 20));
@@ -119,14 +118,14 @@ void check_passage(const Data& data, Checks& checks) {
   const auto spread = [&](double eps) {
     const Table row = tenth.where("eps", eps).where("flip", "down");
     // The logarithm of an exponential time has kurtosis 5.4.
-    return scale(eps) *
+    return theory::time_power(eps) *
            Estimate{row.number(0, "sd_log"),
                     row.number(0, "sd_log") * std::sqrt(1.1 / row.number(0, "samples"))};
   };
   const auto split = [&](double eps) {
     const Table both = tenth.where("eps", eps);
-    return scale(eps) * (measured(both.where("flip", "up"), "mean_log") -
-                         measured(both.where("flip", "down"), "mean_log"));
+    return theory::time_power(eps) * (measured(both.where("flip", "up"), "mean_log") -
+                                      measured(both.where("flip", "down"), "mean_log"));
   };
   checks.exceeds("At eps d = 0.1 the scaled log time fluctuates less as eps falls", 0,
                  spread(0.1) - spread(0.01));

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <numbers>
 
 #include "report/figures.hpp"
 #include "report/pictures.hpp"
@@ -107,7 +106,7 @@ Figure scaled_passage(const Table& passage, const Table& tenth) {
     Curve of_means{{}, Mark::bold_line, shade, flip + ": log of mean"};
     for (std::size_t row = 0; row < series.rows.size(); ++row) {
       const double eps = series.number(row, "eps");
-      const double power = theory::temperature(eps) * std::numbers::ln2;
+      const double power = theory::time_power(eps);
       of_logs.data.push_back({eps, std::log(eps) + power * series.number(row, "mean_log"),
                               power * series.number(row, "sd_log") / 2});
       of_means.data.push_back({eps, std::log(series.number(row, "tau_scaled"))});

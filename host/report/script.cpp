@@ -112,11 +112,9 @@ class Writer {
 
   void add(const Panel& panel) {
     std::string& text = script.commands;
+    text += "\n  reset\n  set errorbars 0.5\n  set border linewidth 0.8\n  set clip two\n";
     // gnuplot blanks a disc behind each error bar's point, and in a PDF a size of 0 means 1.
-    text +=
-        "\n  reset\n  set errorbars 0.5\n  set pointintervalbox 0.001\n  set border linewidth "
-        "0.8\n  "
-        "set clip two\n";
+    text += "  set pointintervalbox 0.001\n";
     text += axis_commands('x', panel.x) + axis_commands('y', panel.y);
     text += panel.key.empty()
                 ? "  unset key\n"

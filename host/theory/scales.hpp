@@ -13,9 +13,12 @@ inline double up_density(double eps) { return eps / (1 + eps); }
 /// Negative above eps = 1, and infinite at it.
 inline double temperature(double eps) { return -1 / std::log(eps); }
 
+/// T ln 2, the power to which times are scaled.
+inline double time_power(double eps) { return temperature(eps) * std::numbers::ln2; }
+
 /// (t / t*)^(T ln 2) with the paper's t* = exp(1 / (T^2 ln 2)). It needs 0 < eps < 1.
 inline double scaled_time(double eps, double time) {
-  return eps > 0 && eps < 1 ? eps * std::pow(time, temperature(eps) * std::numbers::ln2) : kNone;
+  return eps > 0 && eps < 1 ? eps * std::pow(time, time_power(eps)) : kNone;
 }
 
 /// nu = T ln t. It needs 0 < eps < 1.

@@ -151,14 +151,11 @@ TEST_F(Commands, CompareTakesOnlyRunsThatBelongTogether) {
 }
 
 TEST_F(Commands, EveryCommandHasHelp) {
-  int commands = 0;
-  for (const std::string& line : split(cli("--help").out, '\n')) {
-    if (!line.starts_with("  ") || line.starts_with("  eastsim")) continue;
-    const std::string name(trimmed(line.substr(0, 21)));
+  const Words names = command_names();
+  for (const std::string& name : names) {
     EXPECT_TRUE(mentions(cli(name + " --help").out, {"Usage: eastsim " + name}));
-    ++commands;
   }
-  EXPECT_EQ(commands, 20);
+  EXPECT_EQ(names.size(), 20U);
 }
 
 TEST_F(Commands, SelftestPasses) {

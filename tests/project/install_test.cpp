@@ -56,7 +56,7 @@ Words commands_in(const fs::path& page) {
     if (line.starts_with("```")) in_code = !in_code;
     if (!in_code) continue;
     for (const std::string start : {"scripts/run ", "eastsim "}) {
-      if (!line.starts_with(start) || line.ends_with('\\')) continue;
+      if (!line.starts_with(start)) continue;
       lines.push_back(line.substr(start.size(), line.find_first_of("#>") - start.size()));
     }
   }
@@ -84,11 +84,10 @@ TEST_F(Manual, GivesTheCommandOfEveryFigure) {
 
 TEST_F(Manual, DescribesEveryFlag) {
   const std::string page = read_file(EASTSIM_SOURCE "/docs/commands.md");
-  for (const std::string& entry : split(cli("--help").out, '\n')) {
-    if (!entry.starts_with("  ") || entry.starts_with("  eastsim")) continue;
-    for (const std::string& line : split(cli(entry.substr(0, 21) + " --help").out, '\n')) {
+  for (const std::string& name : command_names()) {
+    for (const std::string& line : split(cli(name + " --help").out, '\n')) {
       if (!line.starts_with("  --")) continue;
-      EXPECT_TRUE(mentions(page, {split(trimmed(line), ' ')[0]})) << entry;
+      EXPECT_TRUE(mentions(page, {split(trimmed(line), ' ')[0]})) << name;
     }
   }
 }

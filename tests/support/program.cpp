@@ -82,6 +82,15 @@ Finished cli(const std::string& line, const Words& more) {
   return run({command(EASTSIM_PROGRAM, line, more)});
 }
 
+Words command_names() {
+  Words names;
+  for (const std::string& line : split(cli("--help").out, '\n')) {
+    if (!line.starts_with("  ") || line.starts_with("  eastsim")) continue;
+    names.emplace_back(trimmed(line.substr(0, 21)));
+  }
+  return names;
+}
+
 testing::AssertionResult succeeded(const Finished& finished) {
   return finished.code == 0 ? testing::AssertionSuccess() : unexpected(finished);
 }

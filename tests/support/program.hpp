@@ -52,6 +52,9 @@ Finished run(const Launch& launch);
 /// The program under test.
 Finished cli(const std::string& line, const Words& more = {});
 
+/// The commands that its help lists.
+Words command_names();
+
 testing::AssertionResult succeeded(const Finished& finished);
 /// Exit 2, nothing on standard output, and one line on standard error that has all the `parts`.
 testing::AssertionResult refused(const Finished& finished, const Words& parts);

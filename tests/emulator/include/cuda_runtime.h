@@ -9,7 +9,6 @@
 
 #include "tests/emulator/grid.hpp"
 
-// NOLINTBEGIN(bugprone-reserved-identifier): the names are CUDA's.
 #undef __launch_bounds__
 #define __launch_bounds__(...)
 #define QUALIFIERS static inline
@@ -40,8 +39,6 @@ template <class Word>
 Word __shfl_xor_sync(unsigned mask, Word value, int lanes) {
   return __shfl_sync(mask, value, static_cast<int>(threadIdx.x % 32) ^ lanes);
 }
-
-// NOLINTEND(bugprone-reserved-identifier)
 
 template <class Word>
 Word atomicAdd(Word* address, Word amount) {
