@@ -124,6 +124,13 @@ Settings validated(const Parameters& parameters, Settings settings) {
   return settings;
 }
 
+Settings with_absent_values(const Parameters& parameters, Settings settings) {
+  for (const Parameter& parameter : parameters) {
+    if (parameter.absent) settings.numbers.try_emplace(parameter.name, 1, *parameter.absent);
+  }
+  return settings;
+}
+
 bool has(const Settings& settings, const std::string& name) {
   return settings.numbers.contains(name) || settings.words.contains(name);
 }

@@ -29,6 +29,8 @@ struct Parameter {
   /// A choice's words, the default first; for text, a placeholder and then what it accepts.
   std::vector<std::string> words = {};
   std::vector<std::string> excludes = {};  ///< flags that cannot be given with this one
+  /// What a run that was written before this flag existed took it to be, if not the default.
+  std::optional<double> absent = {};
 
   [[nodiscard]] bool is_list() const { return kind == Kind::numbers || kind == Kind::counts; }
   [[nodiscard]] bool is_whole() const { return kind == Kind::count || kind == Kind::counts; }
@@ -43,6 +45,9 @@ Parameters operator+(Parameters first, const Parameters& second);
 
 /// The settings with every default filled in. Throws BadInput for one that is not accepted.
 Settings validated(const Parameters& parameters, Settings settings);
+
+/// A manifest's settings, with each one that it lacks at its value when absent.
+Settings with_absent_values(const Parameters& parameters, Settings settings);
 
 bool has(const Settings& settings, const std::string& name);
 double number(const Settings& settings, const std::string& name);

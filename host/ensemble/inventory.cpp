@@ -41,9 +41,7 @@ Plan read_plan(const store::Folder& folder) {
     throw BadInput(folder.name() + " is not a run folder: it has no manifest.json");
   }
   try {
-    Plan plan = store::parse_manifest(read_file(folder.manifest()));
-    check_plan(plan);
-    return plan;
+    return completed(store::parse_manifest(read_file(folder.manifest())));
   } catch (const BadInput& cause) {
     throw BadInput(
         fmt::format("cannot use {}: {}", in_quotes(folder.manifest().string()), cause.what()));

@@ -91,15 +91,13 @@ Plan make_plan(const Request& request) {
   return plan;
 }
 
-void check_plan(const Plan& plan) {
-  const Plan again = make_plan({plan.experiment, plan.settings});
-  if (again.settings.numbers != plan.settings.numbers ||
-      again.settings.words != plan.settings.words) {
-    throw BadInput("its parameters are incomplete");
-  }
+Plan completed(Plan plan) {
   if (plan.replicas.empty() || (plan.engine != "tree" && plan.engine != "lanes")) {
     throw BadInput("it lacks its seed or its engine");
   }
+  const Parameters& parameters = experiment_named(plan.experiment).parameters;
+  plan.settings = make_plan({plan.experiment, with_absent_values(parameters, plan.settings)}).settings;
+  return plan;
 }
 
 std::vector<Point> points_of(const Plan& plan, std::uint64_t seed) {

@@ -17,8 +17,9 @@ const Experiment& experiment_named(const std::string& name);
 /// Throws BadInput.
 Plan make_plan(const Request& request);
 
-/// Throws BadInput for a plan from a file that make_plan() could not have made.
-void check_plan(const Plan& plan);
+/// A plan from a file, with each parameter that it lacks at its value when absent. Throws BadInput
+/// if make_plan() could not have made it.
+Plan completed(Plan plan);
 
 std::vector<Point> points_of(const Plan& plan, std::uint64_t seed);
 

@@ -107,6 +107,14 @@ TEST_F(RunFolder, ReplicasOfAnotherEngineVersionAreReadButNeverMixed) {
   EXPECT_TRUE(refused(cli("merge run other --out m"), {"engine version"}));
 }
 
+TEST_F(RunFolder, AParameterThatTheManifestLacksHasItsValueWhenAbsent) {
+  ASSERT_TRUE(succeeded(cli(kRun + "whole")));
+  fs::copy("whole", "run", fs::copy_options::recursive);
+  edit_manifest("\"max-length\": 32,", "");
+  EXPECT_TRUE(succeeded(cli(kRun + "run")));
+  EXPECT_TRUE(same_tables("whole", "run"));
+}
+
 TEST_F(RunFolder, FormatOneOpensWhole) {
   int folders = 0;
   for (const fs::path& manifest : files_in(kFixtures, ".json")) {
