@@ -6,6 +6,7 @@
 
 #include "bench/baselines.hpp"
 #include "cpu/cpu.hpp"
+#include "engine/engines.hpp"
 #include "experiment/planning.hpp"
 #include "gpu.hpp"
 #include "theory/scales.hpp"
@@ -76,11 +77,11 @@ class List {
     all.push_back({task_, std::move(method), std::move(run), first});
   }
 
-  void on_cpu(const std::string& method, Algorithm algorithm, const Job& job,
+  void on_cpu(const std::string& method, const std::string& engine, const Job& job,
               const std::string& target = cpu::vector_target()) {
     all.push_back({task_, method, [=, usual = cpu::vector_target()] {
                      cpu::use_vector_target(target);
-                     const Work work = run_job(*cpu::make_driver(algorithm), job);
+                     const Work work = run_job(*engine_named(engine).on_cpu(), job);
                      cpu::use_vector_target(usual);
                      return work;
                    }});
@@ -89,23 +90,20 @@ class List {
   void in_lanes(const Job& job) {
     for (const std::string& target : cpu::vector_targets()) {
       if (target == "portable" && cpu::vector_target() != target) continue;
-      on_cpu("lanes " + target, Algorithm::lanes, job, target);
+      on_cpu("lanes " + target, "lanes", job, target);
     }
   }
 
   /// The job's replicas are for each multiprocessor.
-  void on_gpus(const Job& job,
-               const std::vector<Algorithm>& algorithms = {Algorithm::tree, Algorithm::lanes}) {
+  void on_gpus(const Job& job, const std::vector<std::string>& names = {"tree", "lanes"}) {
     for (const gpu::Device& device : gpu::survey().devices) {
       if (device.emulated) continue;
       Job filling = job;
       filling.replicas *= static_cast<unsigned>(device.multiprocessors);
-      for (const Algorithm algorithm : algorithms) {
-        all.push_back(
-            {task_,
-             fmt::format("cuda {} {}", device.index,
-                         algorithm == Algorithm::tree ? "tree" : "lanes"),
-             [=] { return run_job(*gpu::make_driver(device.index, algorithm), filling); }});
+      for (const std::string& engine : names) {
+        all.push_back({task_, fmt::format("cuda {} {}", device.index, engine), [=] {
+                         return run_job(*engine_named(engine).on_gpu(device.index), filling);
+                       }});
       }
     }
   }
@@ -127,12 +125,11 @@ void add_equilibrium(List& list, double eps) {
   list.begin(fmt::format("equilibrium eps={}", eps));
   list.baseline("class lists", by_flips(baseline::class_lists_equilibrium, 4e6));
   list.baseline("binary tree", by_flips(baseline::binary_tree_equilibrium, 1e6), false);
-  list.on_cpu("tree, no fold", Algorithm::tree, equilibrium(eps, kSites, 1, 2e6, false));
-  list.on_cpu("tree", Algorithm::tree, equilibrium(eps, kSites, 1, 2e6));
+  list.on_cpu("tree, no fold", "tree", equilibrium(eps, kSites, 1, 2e6, false));
+  list.on_cpu("tree", "tree", equilibrium(eps, kSites, 1, 2e6));
   list.in_lanes(equilibrium(eps, kSites, 2, 2e7));
-  list.on_cpu("lanes, 2^20 sites", Algorithm::lanes, equilibrium(eps, 1 << 20, 1, 1e8));
-  if (eps == 0.02)
-    list.on_cpu("tree, 2^20 sites", Algorithm::tree, equilibrium(eps, 1 << 20, 1, 2e6));
+  list.on_cpu("lanes, 2^20 sites", "lanes", equilibrium(eps, 1 << 20, 1, 1e8));
+  if (eps == 0.02) list.on_cpu("tree, 2^20 sites", "tree", equilibrium(eps, 1 << 20, 1, 2e6));
   list.on_gpus(equilibrium(eps, kSites, 16, 2e6));
 }
 
@@ -152,8 +149,8 @@ std::vector<Workload> workloads() {
     }
     return work;
   });
-  list.on_cpu("tree", Algorithm::tree, passage(8));
-  list.on_cpu("lanes", Algorithm::lanes, passage(500));
+  list.on_cpu("tree", "tree", passage(8));
+  list.on_cpu("lanes", "lanes", passage(500));
   list.on_gpus(passage(256));
 
   list.begin("superdomains 1e5 to d_r=4");
@@ -161,20 +158,20 @@ std::vector<Workload> workloads() {
     baseline::priority_queue_superdomains(100'000, 4, 1);
     return Work{kNone, kNone, 1};
   });
-  list.on_cpu("tree", Algorithm::tree, superdomains(4));
-  list.on_gpus(superdomains(8), {Algorithm::tree});
+  list.on_cpu("tree", "tree", superdomains(4));
+  list.on_gpus(superdomains(8), {"tree"});
 
   list.begin("quench eps=1e-4 to nu=3");
-  list.on_cpu("lanes", Algorithm::lanes,
+  list.on_cpu("lanes", "lanes",
               {{"quench", {{{"eps", {1e-4}}, {"nu-max", {3}}, {"sites", {16384}}}}},
                1,
                [](const Replica&) { return Work{}; }});
   for (const double sites : {32, 64, 128}) {
     list.begin(fmt::format("rings of {} sites, eps=0.1", sites));
-    list.on_cpu("lanes", Algorithm::lanes, equilibrium(0.1, sites, 1000, 2e4));
+    list.on_cpu("lanes", "lanes", equilibrium(0.1, sites, 1000, 2e4));
   }
   list.begin("1000 sample times, eps=0.1");
-  list.on_cpu("lanes", Algorithm::lanes, equilibrium(0.1, kSites, 1, 2e7, true, 1000));
+  list.on_cpu("lanes", "lanes", equilibrium(0.1, kSites, 1, 2e7, true, 1000));
   return list.all;
 }
 

@@ -9,6 +9,7 @@ Survey survey() {
   return {{}, "this eastsim was built without CUDA, which needs nvcc 12 or later"};
 }
 
-std::unique_ptr<Driver> make_driver(int, Algorithm) { throw std::logic_error(survey().why_none); }
+std::unique_ptr<Driver> tree_driver(int) { throw std::logic_error(survey().why_none); }
+std::unique_ptr<Driver> lane_driver(int) { throw std::logic_error(survey().why_none); }
 
 }  // namespace eastsim::gpu

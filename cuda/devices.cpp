@@ -52,9 +52,7 @@ Survey survey() {
   return found;
 }
 
-std::unique_ptr<Driver> make_driver(int device, Algorithm algorithm) {
-  if (algorithm == Algorithm::lanes) return std::make_unique<LaneDriver>(device);
-  return std::make_unique<TreeDriver>(device);
-}
+std::unique_ptr<Driver> tree_driver(int device) { return std::make_unique<TreeDriver>(device); }
+std::unique_ptr<Driver> lane_driver(int device) { return std::make_unique<LaneDriver>(device); }
 
 }  // namespace eastsim::gpu

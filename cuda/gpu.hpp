@@ -27,7 +27,8 @@ struct Survey {
 
 Survey survey();
 
-/// Superdomains always run on the tree.
-std::unique_ptr<Driver> make_driver(int device, Algorithm algorithm);
+/// The tree's driver also runs superdomains.
+std::unique_ptr<Driver> tree_driver(int device);
+std::unique_ptr<Driver> lane_driver(int device);
 
 }  // namespace eastsim::gpu

@@ -19,7 +19,7 @@ Outcome run(const Arguments& arguments) {
     return std::accumulate(counts.begin(), counts.end(), 0.0);
   };
   std::string text = fmt::format("{}, {} engine\n\n{}\n", status.plan.experiment,
-                                 status.plan.engine, readable(status.points, 200));
+                                 status.plan.common_engine(), readable(status.points, 200));
   for (const std::string& damage : status.damage) text += damage + '\n';
   if (!status.checksums_read)
     text += "The run is large, so most files had only their length checked.\n";

@@ -27,10 +27,8 @@ const std::vector<std::int64_t>& available() {
 
 }  // namespace
 
-std::unique_ptr<Driver> make_driver(Algorithm algorithm) {
-  if (algorithm == Algorithm::lanes) return std::make_unique<LaneDriver>();
-  return std::make_unique<TreeDriver>();
-}
+std::unique_ptr<Driver> tree_driver() { return std::make_unique<TreeDriver>(); }
+std::unique_ptr<Driver> lane_driver() { return std::make_unique<LaneDriver>(); }
 
 std::vector<std::string> vector_targets() {
   std::vector<std::string> names;

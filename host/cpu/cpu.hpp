@@ -9,8 +9,9 @@
 
 namespace eastsim::cpu {
 
-/// Superdomains always run on the tree.
-std::unique_ptr<Driver> make_driver(Algorithm algorithm);
+/// The tree's driver also runs superdomains.
+std::unique_ptr<Driver> tree_driver();
+std::unique_ptr<Driver> lane_driver();
 
 /// The vector instruction sets that this build and this processor share, widest first.
 std::vector<std::string> vector_targets();

@@ -7,7 +7,7 @@
 #include <condition_variable>
 #include <mutex>
 
-#include "cpu/cpu.hpp"
+#include "engine/engines.hpp"
 #include "ensemble/self_check.hpp"
 
 namespace eastsim {
@@ -32,14 +32,13 @@ struct Shift {
 
 }  // namespace
 
-Crew::Crew(const Hardware& hardware, Algorithm algorithm, const Model& example) {
+Crew::Crew(const Hardware& hardware, const Model& example) {
   for (const gpu::Device& device : hardware.devices) {
-    drivers_.push_back(gpu::make_driver(device.index, algorithm));
-    check_first_launch(*drivers_.back(), device, algorithm, example.is_chain());
+    drivers_.push_back(any_engine_driver(device.index));
+    check_first_launch(*drivers_.back(), device, example);
     appetite_.replicas = 256;
   }
-  while (drivers_.size() < hardware.workers()) drivers_.push_back(cpu::make_driver(algorithm));
-  if (algorithm == Algorithm::lanes) appetite_.segments = 1024;
+  while (drivers_.size() < hardware.workers()) drivers_.push_back(any_engine_driver());
 }
 
 void Crew::run(const Workshop& shop, Dispatcher* dispatcher, const RunOptions& options,

@@ -13,7 +13,7 @@ namespace eastsim {
 class Crew {
  public:
   /// A GPU first has to match the CPU on a few tiny replicas like `example`, or this throws.
-  Crew(const Hardware& hardware, Algorithm algorithm, const Model& example);
+  Crew(const Hardware& hardware, const Model& example);
 
   /// Returns when the work is done or stopped. Only the first rank has a dispatcher, and its
   /// calling thread answers the other ranks and reports progress meanwhile.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/engines.hpp"
 #include "ensemble/forecast.hpp"
 
 namespace eastsim {
@@ -18,12 +19,12 @@ constexpr double kUsualFiles = 2000;
 }  // namespace
 
 Dispatcher::Dispatcher(const std::vector<Point>& points, const std::vector<Missing>& missing,
-                       Algorithm algorithm, unsigned workers)
+                       unsigned workers)
     : workers_(workers) {
   for (const Missing& part : missing) {
     const Model& model = points[part.point].model;
-    piles_.push_back(
-        {part, replica_seconds(model, algorithm), replica_bytes(model), segments_of(model)});
+    const Cost cost = cost_of(model);
+    piles_.push_back({part, cost.seconds, replica_bytes(model), cost.fills_vectors});
     all_work_ += piles_.back().seconds * static_cast<double>(part.range.size());
     replicas_ += part.range.size();
   }
@@ -38,8 +39,8 @@ Task Dispatcher::carve(const Appetite& appetite) {
   // Batches shrink as the work runs out, so that the workers finish together.
   const double seconds = std::clamp(work_in_piles_ / workers_ / 3, kShortestBatchSeconds,
                                     std::max(kUsualBatchSeconds, all_work_ / kUsualFiles));
-  const double wanted = std::max({seconds / pile.seconds, appetite.segments / pile.segments,
-                                  static_cast<double>(appetite.replicas)});
+  const double wanted = std::max(
+      {seconds / pile.seconds, pile.fills_vectors, static_cast<double>(appetite.replicas)});
   const double most = std::min({wanted, fair_work / pile.seconds, kBatchBytes / pile.bytes});
   const auto left = static_cast<double>(rest.size());
   const double size = std::ceil(left / std::ceil(left / std::ceil(most)));

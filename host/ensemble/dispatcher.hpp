@@ -14,7 +14,7 @@ namespace eastsim {
 class Dispatcher {
  public:
   Dispatcher(const std::vector<Point>& points, const std::vector<Missing>& missing,
-             Algorithm algorithm, unsigned workers);
+             unsigned workers);
 
   Reply answer(const Message& message);
 
@@ -25,7 +25,8 @@ class Dispatcher {
  private:
   struct Pile {
     Missing missing;
-    double seconds, bytes, segments;  ///< of one replica
+    double seconds, bytes;  ///< of one replica
+    double fills_vectors;
   };
 
   Task carve(const Appetite& appetite);

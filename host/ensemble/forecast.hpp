@@ -10,13 +10,8 @@ namespace eastsim {
 
 inline constexpr double kBatchBytes = 24e6;
 
-/// On one CPU thread that has enough other work to fill its lanes.
-double replica_seconds(const Model& model, Algorithm algorithm);
-
 /// With what its vectors cost beyond their content.
 double replica_bytes(const Model& model);
-
-double segments_of(const Model& model);
 
 struct Forecast {
   double seconds = 0;
@@ -26,6 +21,6 @@ struct Forecast {
 };
 
 Forecast forecast(const std::vector<Point>& points, const std::vector<Missing>& missing,
-                  Algorithm algorithm, unsigned threads);
+                  unsigned threads);
 
 }  // namespace eastsim

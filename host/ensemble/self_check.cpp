@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "cpu/cpu.hpp"
+#include "engine/engines.hpp"
 #include "experiment/planning.hpp"
 #include "theory/open_chain.hpp"
 #include "theory/ring.hpp"
@@ -32,10 +33,16 @@ std::vector<Replica> simulated(Driver& driver, const Model& model, std::uint64_t
   return replicas;
 }
 
-std::vector<std::int64_t> tiny_tallies(Driver& driver, bool chains, std::uint64_t replicas) {
+Request on_engine(Request request, const std::string& engine) {
+  request.settings.words["engine"] = engine;
+  return request;
+}
+
+std::vector<std::int64_t> tiny_tallies(Driver& driver, const std::string& engine, bool chains,
+                                       std::uint64_t replicas) {
   std::vector<std::int64_t> tallies;
   for (const Request& request : tiny_requests(chains)) {
-    const Point point = points_of(make_plan(request), request.seed).front();
+    const Point point = points_of(make_plan(on_engine(request, engine)), request.seed).front();
     for (const Replica& replica : simulated(driver, point.model, replicas)) {
       tallies.insert(tallies.end(), replica.tallies.begin(), replica.tallies.end());
     }
@@ -56,49 +63,49 @@ bool agrees(Driver& driver, const Request& request, std::uint64_t replicas,
   return std::abs(table.number(0, column) - exact) < 4.5 * table.number(0, column + "_err");
 }
 
-struct Expected {
-  std::vector<std::int64_t> tree, lanes, superdomains;
-};
-
 constexpr std::uint64_t kComparedReplicas = 5;
 
-void test_back_end(const std::string& name,
-                   const std::function<std::unique_ptr<Driver>(Algorithm)>& make,
-                   std::uint64_t replicas, const Expected& expected,
+/// The tiny tallies of each engine, and of superdomains.
+using Expected = std::map<std::string, std::vector<std::int64_t>>;
+
+Expected tallies_of_every_engine(Driver& driver) {
+  Expected all{{"superdomains", tiny_tallies(driver, "tree", false, kComparedReplicas)}};
+  for (const Engine& engine : engines()) {
+    all[engine.name] = tiny_tallies(driver, engine.name, true, kComparedReplicas);
+  }
+  return all;
+}
+
+void test_back_end(const std::string& name, Driver& driver, std::uint64_t replicas,
+                   const Expected& expected,
                    const std::function<void(const CheckResult&)>& on_result) {
   const std::vector<double> times{5};
   const double persistence = theory::relax_ring(0.3, 0.3, 8, times)[0].persistent_up;
   const Request ring{"equilibrium", {{{"eps", {0.3}}, {"sites", {8}}, {"times", times}}}};
   const Request passage{"passage", {{{"eps", {0.3}}, {"distances", {3}}}, {{"flip", "up"}}}};
-  for (const Algorithm algorithm : {Algorithm::tree, Algorithm::lanes}) {
-    const std::unique_ptr<Driver> driver = make(algorithm);
-    const bool tree = algorithm == Algorithm::tree;
-    const std::string engine = tree ? "tree: " : "lanes: ";
-    on_result({name, engine + "ring against the master equation",
-               agrees(*driver, ring, replicas, "P1", persistence)});
-    on_result(
-        {name, engine + "passage time against the master equation",
-         agrees(*driver, passage, replicas, "mean", theory::mean_passage_time(0.3, 3, true))});
-    on_result({name, engine + "same bits as the portable CPU code",
-               tiny_tallies(*driver, true, kComparedReplicas) ==
-                   (tree ? expected.tree : expected.lanes)});
-    if (!tree) continue;
-    on_result({name, "superdomains: mean length 1 + d_r",
-               agrees(*driver,
-                      {"superdomain",
-                       {{{"size", {static_cast<double>(replicas) / 10 + 300}}, {"dr", {1}}}}},
-                      32, "mean_length", 2)});
-    on_result({name, "superdomains: same bits as the portable CPU code",
-               tiny_tallies(*driver, false, kComparedReplicas) == expected.superdomains});
+  for (const Engine& engine : engines()) {
+    on_result({name, engine.name + ": ring against the master equation",
+               agrees(driver, on_engine(ring, engine.name), replicas, "P1", persistence)});
+    on_result({name, engine.name + ": passage time against the master equation",
+               agrees(driver, on_engine(passage, engine.name), replicas, "mean",
+                      theory::mean_passage_time(0.3, 3, true))});
+  }
+  const double size = static_cast<double>(replicas) / 10 + 300;
+  on_result(
+      {name, "superdomains: mean length 1 + d_r",
+       agrees(driver, {"superdomain", {{{"size", {size}}, {"dr", {1}}}}}, 32, "mean_length", 2)});
+  for (const auto& [what, tallies] : tallies_of_every_engine(driver)) {
+    on_result({name, what + ": same bits as the portable CPU code", tallies == expected.at(what)});
   }
 }
 
 }  // namespace
 
-void check_first_launch(Driver& driver, const gpu::Device& device, Algorithm algorithm,
-                        bool chains) {
-  if (tiny_tallies(driver, chains, 2) == tiny_tallies(*cpu::make_driver(algorithm), chains, 2))
-    return;
+void check_first_launch(Driver& driver, const gpu::Device& device, const Model& example) {
+  const auto tallies = [&](Driver& by) {
+    return tiny_tallies(by, example.method.engine, example.is_chain(), 2);
+  };
+  if (tallies(driver) == tallies(*any_engine_driver())) return;
   throw std::runtime_error(fmt::format(
       "GPU {} ({}) failed the first-launch check: its results differ from the CPU's; use --backend "
       "cpu, and please report this with the output of 'eastsim selftest'",
@@ -109,21 +116,17 @@ void self_test(const std::function<void(const CheckResult&)>& on_result) {
   const std::string in_use = cpu::vector_target();
   const std::vector<std::string> targets = cpu::vector_targets();
   cpu::use_vector_target(targets.back());
-  const Expected expected{
-      tiny_tallies(*cpu::make_driver(Algorithm::tree), true, kComparedReplicas),
-      tiny_tallies(*cpu::make_driver(Algorithm::lanes), true, kComparedReplicas),
-      tiny_tallies(*cpu::make_driver(Algorithm::tree), false, kComparedReplicas)};
+  const Expected expected = tallies_of_every_engine(*any_engine_driver());
   constexpr std::uint64_t kReplicas = 60'000;
   for (const std::string& target : targets) {
     cpu::use_vector_target(target);
-    test_back_end("cpu " + target, cpu::make_driver, kReplicas, expected, on_result);
+    test_back_end("cpu " + target, *any_engine_driver(), kReplicas, expected, on_result);
   }
   cpu::use_vector_target(in_use);
   for (const gpu::Device& device : gpu::survey().devices) {
-    test_back_end(
-        fmt::format("cuda {} ({})", device.index, device.name),
-        [&](Algorithm algorithm) { return gpu::make_driver(device.index, algorithm); },
-        device.emulated ? 200 : kReplicas, expected, on_result);
+    test_back_end(fmt::format("cuda {} ({})", device.index, device.name),
+                  *any_engine_driver(device.index), device.emulated ? 200 : kReplicas, expected,
+                  on_result);
   }
 }
 

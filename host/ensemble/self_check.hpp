@@ -12,8 +12,7 @@
 namespace eastsim {
 
 /// Throws if a few tiny replicas come out differently on the device and on the CPU.
-void check_first_launch(Driver& driver, const gpu::Device& device, Algorithm algorithm,
-                        bool chains);
+void check_first_launch(Driver& driver, const gpu::Device& device, const Model& example);
 
 struct CheckResult {
   std::string back_end, check;

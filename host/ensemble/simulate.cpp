@@ -36,15 +36,16 @@ std::optional<Difference> difference_in_replicas(const Plan& stored, const Plan&
 }
 
 /// A run goes on with the engine that it began with, and can only grow.
-Reconcile continuing(const Plan& wanted, const Hardware& hardware, const store::Folder& folder) {
+Reconcile continuing(const Request& request, const Hardware& hardware,
+                     const store::Folder& folder) {
   return [&](const std::optional<Plan>& stored) {
-    Plan plan = wanted;
-    if (plan.engine == "auto") {
-      plan.engine = stored                     ? stored->engine
-                    : hardware.devices.empty() ? experiment_named(plan.experiment).cpu_engine
-                                               : "tree";
-    }
+    Plan plan = make_plan(request, !hardware.devices.empty());
     if (!stored) return plan;
+    if (plan.engine == "auto" && stored->experiment == plan.experiment) {
+      Request inheriting = request;
+      inheriting.settings.words["engine"] = stored->engine;
+      plan = make_plan(inheriting);
+    }
     std::optional<Difference> differs = difference(*stored, plan);
     if (!differs) differs = difference_in_replicas(*stored, plan);
     if (!differs) return plan;
@@ -58,7 +59,8 @@ Reconcile continuing(const Plan& wanted, const Hardware& hardware, const store::
 
 std::string heading_of(const Plan& plan, const Hardware& hardware) {
   const unsigned ranks = Cluster::in_world().count;
-  return fmt::format("{}: {} engine on {}{}", plan.experiment, plan.engine, hardware.description(),
+  return fmt::format("{}: {} engine on {}{}", plan.experiment, plan.common_engine(),
+                     hardware.description(),
                      ranks > 1 ? fmt::format(", the first of {} ranks", ranks) : "");
 }
 
@@ -68,9 +70,9 @@ std::string estimate_text(const Forecast& cost, const Hardware& hardware) {
       hardware.devices.empty() ? "" : " on this machine's CPU; 'eastsim bench' measures the GPU");
 }
 
-Forecast forecast_for(const Plan& plan, const std::vector<Point>& points,
-                      const std::vector<Missing>& missing, const Hardware& hardware) {
-  return forecast(points, missing, plan.algorithm(), hardware.threads * Cluster::in_world().count);
+Forecast forecast_for(const std::vector<Point>& points, const std::vector<Missing>& missing,
+                      const Hardware& hardware) {
+  return forecast(points, missing, hardware.threads * Cluster::in_world().count);
 }
 
 void announce(const Plan& plan, const Hardware& hardware, const Forecast& cost,
@@ -85,14 +87,14 @@ void announce(const Plan& plan, const Hardware& hardware, const Forecast& cost,
 }  // namespace
 
 Preview preview(const Request& request, const RunOptions& options) {
-  const Plan wanted = make_plan(request);
+  make_plan(request);
   const Place shard = shard_of(options);
   const Hardware hardware = choose_hardware(options);
   const store::Folder folder(options.out);
-  const Reconcile reconcile = continuing(wanted, hardware, folder);
+  const Reconcile reconcile = continuing(request, hardware, folder);
   const Plan plan = options.out.empty() ? reconcile(std::nullopt) : plan_for(folder, reconcile);
   const std::vector<Point> points = points_of(plan, request.seed);
-  Forecast cost = forecast_for(plan, points, find_missing(folder, plan, points, shard), hardware);
+  Forecast cost = forecast_for(points, find_missing(folder, plan, points, shard), hardware);
   return {heading_of(plan, hardware),
           estimate_text(cost, hardware) + (cost.seconds > kDay ? ", which is more than a day" : ""),
           std::move(cost.table)};
@@ -109,17 +111,16 @@ Result simulate(const Request& request, const RunOptions& options) {
   std::vector<Missing> missing;
   std::optional<Claim> claim;
   cluster.together([&] {
-    plan = make_plan(request);
-    points = points_of(plan, request.seed);
+    make_plan(request);
     const Place shard = shard_of(options);
     hardware = choose_hardware(options);
     if (!first_rank) return;
-    plan = claim.emplace(folder, shard, continuing(plan, hardware, folder)).plan();
+    plan = claim.emplace(folder, shard, continuing(request, hardware, folder)).plan();
+    points = points_of(plan, request.seed);
     set_aside_damage(folder, plan, points, shard, options.on_warning);
     missing = find_missing(folder, plan, points, shard);
-    announce(plan, hardware, forecast_for(plan, points, missing, hardware), options);
+    announce(plan, hardware, forecast_for(points, missing, hardware), options);
   });
-  plan.engine = cluster.gather(plan.engine).front();
   unsigned workers = 0;
   for (const std::string& text : cluster.gather(std::to_string(hardware.workers()))) {
     workers += static_cast<unsigned>(std::stoul(text));
@@ -130,11 +131,13 @@ Result simulate(const Request& request, const RunOptions& options) {
     if (!fs::exists(folder.manifest())) {
       throw std::runtime_error(folder.name() + " is not on a file system that all ranks share");
     }
-    crew.emplace(hardware, plan.algorithm(), points.front().model);
+    if (!first_rank) {
+      points = points_of(plan_for(folder, continuing(request, hardware, folder)), request.seed);
+    }
+    crew.emplace(hardware, points.front().model);
   });
-  Dispatcher dispatcher(points, missing, plan.algorithm(), workers);
-  const Workshop shop{folder, std::move(points), request.seed, plan.algorithm(),
-                      options.checkpoint_every};
+  Dispatcher dispatcher(points, missing, workers);
+  const Workshop shop{folder, std::move(points), request.seed, options.checkpoint_every};
   cluster.together([&] { crew->run(shop, first_rank ? &dispatcher : nullptr, options, start); });
   crew.reset();
 

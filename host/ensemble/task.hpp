@@ -15,10 +15,9 @@ struct Task {
   double share = 0;  ///< of one worker's fair part of all the work
 };
 
-/// The least that a batch should hold to keep a driver's lanes or warps busy.
+/// The least that a batch should hold to keep a GPU's warps busy.
 struct Appetite {
   std::uint32_t replicas = 1;
-  std::uint32_t segments = 0;
 };
 
 /// Work is in estimated seconds.

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "ensemble/forecast.hpp"
+#include "engine/engines.hpp"
 #include "store/batch.hpp"
 #include "store/checkpoint.hpp"
 
@@ -97,14 +97,14 @@ void Worker::resume(Batch& batch) const {
 }
 
 Effort Worker::effort_of(const Batch& batch) const {
-  const Model& model = shop_.points[batch.task.point].model;
+  const Cost cost = cost_of(shop_.points[batch.task.point].model);
   Effort effort;
   for (const Replica& replica : batch.replicas) {
     effort.events += replica.progress.events;
-    const double guess = static_cast<double>(replica.progress.events) / (1 + model.expected_events);
+    const double guess = static_cast<double>(replica.progress.events) / (1 + cost.events);
     effort.work += replica.done() ? 1 : std::min(guess, 0.99);
   }
-  effort.work *= replica_seconds(model, shop_.algorithm);
+  effort.work *= cost.seconds;
   return effort;
 }
 

@@ -17,7 +17,6 @@ struct Workshop {
   store::Folder folder;
   std::vector<Point> points;
   std::uint64_t seed;
-  Algorithm algorithm;
   double checkpoint_every;
 };
 

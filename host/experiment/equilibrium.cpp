@@ -143,7 +143,6 @@ Experiment equilibrium_experiment() {
           "eps",
           sweep_parameters(false) + Parameters{sites_parameter()} + sample_time_parameters() +
               ensemble_parameters(64),
-          "lanes",
           complete,
           points,
           analyse};

@@ -2,14 +2,18 @@
 
 #include <algorithm>
 
+#include "engine/engines.hpp"
+
 namespace eastsim {
 
 Parameters ensemble_parameters(double default_replicas) {
+  std::vector<std::string> names{"auto"};
+  for (const Engine& engine : engines()) names.push_back(engine.name);
   return {{"replicas", Kind::count, "Replicas for each point", 1, 1e9, default_replicas},
           {.name = "engine",
            .kind = Kind::choice,
            .help = "The algorithm; auto is tree on a GPU and the faster one on a CPU",
-           .words = {"auto", "tree", "lanes"}},
+           .words = names},
           {"no-fold", Kind::toggle, "Perform every flicker instead of folding them"}};
 }
 

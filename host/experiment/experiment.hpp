@@ -39,7 +39,6 @@ struct Experiment {
   std::string description;
   std::string sweep;  ///< the parameter to which a run can add values
   Parameters parameters;
-  std::string cpu_engine;  ///< the faster one
   /// Checks settings against each other, and fills in the defaults that depend on others.
   /// Completing twice changes nothing.
   void (*complete)(Settings&);

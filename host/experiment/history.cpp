@@ -160,8 +160,8 @@ Experiment history_experiment() {
       {"intervals", Kind::count, "Intervals, evenly spaced in ln t", 1, 1000, 7}};
   return {"history", "Time-averaged spins of rings in equilibrium, and P(m; t)",
           "eps",     sweep_parameters(false) + own + ensemble_parameters(16),
-          "tree",    complete,
-          points,    analyse};
+          complete,  points,
+          analyse};
 }
 
 }  // namespace eastsim

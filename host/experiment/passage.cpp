@@ -196,8 +196,8 @@ Experiment passage_experiment() {
                        time_for_each_eps("t-max", "Censor samples here, by default at 1e16")};
   return {"passage", "First passage times on the open chain, and the front's velocity",
           "eps",     sweep_parameters(false) + own + ensemble_parameters(1000),
-          "lanes",   complete,
-          points,    analyse};
+          complete,  points,
+          analyse};
 }
 
 }  // namespace eastsim

@@ -6,6 +6,8 @@
 
 #include "base/files.hpp"
 #include "base/text.hpp"
+#include "engine/choice.hpp"
+#include "engine/engines.hpp"
 #include "experiment/chains.hpp"
 
 namespace eastsim {
@@ -69,7 +71,7 @@ const Experiment& experiment_named(const std::string& name) {
   return *found;
 }
 
-Plan make_plan(const Request& request) {
+Plan make_plan(const Request& request, bool gpu_only) {
   const Experiment& experiment = experiment_named(request.experiment);
   Settings settings = validated(experiment.parameters, request.settings);
   experiment.complete(settings);
@@ -82,6 +84,7 @@ Plan make_plan(const Request& request) {
   settings.words.erase("engine");
   plan.settings = std::move(settings);
   for (const Point& point : experiment.points(plan.settings)) {
+    plan.methods[point.name] = choose_method(point.model, {plan.engine, gpu_only});
     if (point.model.tally_size() <= kMostTallies) continue;
     throw BadInput(fmt::format(
         "a replica would keep {} tallies, and the limit is {}; take fewer sample times, or a "
@@ -92,12 +95,19 @@ Plan make_plan(const Request& request) {
 }
 
 Plan completed(Plan plan) {
-  if (plan.replicas.empty() || (plan.engine != "tree" && plan.engine != "lanes")) {
-    throw BadInput("it lacks its seed or its engine");
+  if (plan.replicas.empty()) throw BadInput("it lacks its seed");
+  Request request{plan.experiment,
+                  with_absent_values(experiment_named(plan.experiment).parameters, plan.settings)};
+  request.settings.words["engine"] = plan.engine;
+  Plan whole = make_plan(request);
+  whole.replicas = plan.replicas;
+  for (auto& [point, method] : whole.methods) {
+    const auto stored = plan.methods.find(plan.methods.contains(point) ? point : kEveryPoint);
+    if (stored == plan.methods.end()) throw BadInput("it names no engine for " + point);
+    method = stored->second;
+    engine_named(method.engine);
   }
-  const Parameters& parameters = experiment_named(plan.experiment).parameters;
-  plan.settings = make_plan({plan.experiment, with_absent_values(parameters, plan.settings)}).settings;
-  return plan;
+  return whole;
 }
 
 std::vector<Point> points_of(const Plan& plan, std::uint64_t seed) {
@@ -105,6 +115,7 @@ std::vector<Point> points_of(const Plan& plan, std::uint64_t seed) {
   for (Point& point : points) {
     std::visit([&](auto& job) { job.key = core::point_key(seed, point.value, point.label); },
                point.model.job);
+    point.model.method = plan.methods.at(point.name);
   }
   return points;
 }
@@ -113,11 +124,17 @@ std::optional<Difference> difference(const Plan& first, const Plan& second) {
   if (first.experiment != second.experiment) {
     return Difference{"the command", first.experiment, second.experiment};
   }
-  if (first.engine_version != second.engine_version) {
-    return Difference{"the engine version", std::to_string(first.engine_version),
-                      std::to_string(second.engine_version)};
+  for (const auto& [point, method] : first.methods) {
+    const auto other = second.methods.find(point);
+    if (other == second.methods.end()) continue;
+    if (method.engine != other->second.engine) {
+      return Difference{"--engine", method.engine, other->second.engine};
+    }
+    if (method.version != other->second.version) {
+      return Difference{"the engine version", std::to_string(method.version),
+                        std::to_string(other->second.version)};
+    }
   }
-  if (first.engine != second.engine) return Difference{"--engine", first.engine, second.engine};
   const Experiment& experiment = experiment_named(first.experiment);
   const std::vector<double>& values = first.settings.numbers.at(experiment.sweep);
   const std::optional<Settings> shared = restricted(second.settings, experiment.sweep, values);

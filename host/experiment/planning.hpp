@@ -14,8 +14,8 @@ namespace eastsim {
 const std::vector<Experiment>& experiments();
 const Experiment& experiment_named(const std::string& name);
 
-/// Throws BadInput.
-Plan make_plan(const Request& request);
+/// Throws BadInput. With `gpu_only`, the engines are chosen for a GPU.
+Plan make_plan(const Request& request, bool gpu_only = false);
 
 /// A plan from a file, with each parameter that it lacks at its value when absent. Throws BadInput
 /// if make_plan() could not have made it.

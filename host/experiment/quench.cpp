@@ -246,8 +246,8 @@ Experiment quench_experiment() {
   return {
       "quench", "Coarsening of rings after a quench: density, domain lengths and C(t, tw)",
       "eps",    sweep_parameters(true) + own + sample_time_parameters() + ensemble_parameters(64),
-      "lanes",  complete,
-      points,   analyse};
+      complete, points,
+      analyse};
 }
 
 }  // namespace eastsim

@@ -191,8 +191,8 @@ Experiment superdomain_experiment() {
       {"no-regeneration", Kind::toggle, "Never create new superspins"}};
   return {"superdomain", "The paper's superdomain model: persistence, response and lengths",
           "ratio",       own + ensemble_parameters(64),
-          "tree",        complete,
-          points,        analyse};
+          complete,      points,
+          analyse};
 }
 
 }  // namespace eastsim

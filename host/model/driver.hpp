@@ -11,11 +11,6 @@ namespace eastsim {
 
 using Clock = std::chrono::steady_clock;
 
-/// Changes whenever a seed would produce anything else. Runs of different versions never mix.
-inline constexpr int kEngineVersion = 1;
-
-enum class Algorithm { tree, lanes };
-
 /// A stretch of wall time, and the threads that may be used in it.
 struct Slice {
   Clock::time_point end;
@@ -31,7 +26,7 @@ class Driver {
 
   /// Moves unfinished replicas on, until all are done or soon after the slice ends; always by at
   /// least one step. They are all chains or all superdomains. Even after an exception, each
-  /// replica is in a state from which any driver of the same algorithm can go on.
+  /// replica is in a state from which any driver of the same engine can go on.
   virtual void advance(std::span<Replica* const> replicas, const Slice& slice) = 0;
 
   /// Whether it would gain from more unfinished replicas than it has.

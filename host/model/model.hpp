@@ -24,6 +24,14 @@ struct Field {
   [[nodiscard]] std::size_t size() const { return rows * columns.value_or(1); }
 };
 
+/// How a point is simulated. With the point and the seed, it decides every number.
+struct Method {
+  std::string engine;
+  int version = 0;
+
+  friend bool operator==(const Method&, const Method&) = default;
+};
+
 struct Model {
   /// The job's schedule pointer stays null here; chain() and superdomains() fill it in.
   std::variant<core::ChainJob, core::SuperdomainJob> job;
@@ -31,6 +39,7 @@ struct Model {
   double start_density = 0;                     ///< of a random start
   std::vector<std::uint64_t> start_spins = {};  ///< a fixed start instead, as a bit plane
   double expected_events = 0;                   ///< rough; for planning only
+  Method method = {};
 
   [[nodiscard]] bool is_chain() const { return std::holds_alternative<core::ChainJob>(job); }
   [[nodiscard]] core::ChainJob chain() const;

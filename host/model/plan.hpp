@@ -6,20 +6,28 @@
 #include <string>
 
 #include "eastsim/settings.hpp"
-#include "model/driver.hpp"
+#include "model/model.hpp"
 
 namespace eastsim {
+
+/// Stands for the names of all points, in a plan that has just been read.
+inline constexpr const char* kEveryPoint = "";
 
 struct Plan {
   std::string experiment;
   Settings settings;
   /// Replicas of each point, by seed. Only a merge has more than one seed.
   std::map<std::uint64_t, std::uint64_t> replicas;
-  std::string engine;  ///< tree or lanes; auto until the back end is known
-  int engine_version = kEngineVersion;
+  std::string engine;                          ///< as it was asked for, which may be auto
+  std::map<std::string, Method> methods = {};  ///< by the name of the point
 
-  [[nodiscard]] Algorithm algorithm() const {
-    return engine == "lanes" ? Algorithm::lanes : Algorithm::tree;
+  /// The one that all points have, or "mixed".
+  [[nodiscard]] std::string common_engine() const {
+    const std::string& first = methods.begin()->second.engine;
+    for (const auto& entry : methods) {
+      if (entry.second.engine != first) return "mixed";
+    }
+    return first;
   }
 };
 

@@ -23,8 +23,8 @@ Json json_of(const Settings& settings, const Parameter& parameter) {
 }
 
 Plan plan_of(const Json& manifest) {
-  Plan plan{
-      manifest.at("experiment"), {}, {}, manifest.at("engine"), manifest.at("engine_version")};
+  Plan plan{manifest.at("experiment"), {}, {}, manifest.at("engine")};
+  plan.methods[kEveryPoint] = {manifest.at("engine"), manifest.at("engine_version")};
   for (const Json& entry : manifest.at("seeds"))
     plan.replicas[entry.at("seed")] = entry.at("replicas");
   for (const auto& [name, value] : manifest.at("parameters").items()) {
@@ -46,8 +46,8 @@ std::string manifest_text(const Plan& plan, const Parameters& parameters) {
                 {"eastsim_version", kVersion},
                 {"commit", kCommit},
                 {"experiment", plan.experiment},
-                {"engine", plan.engine},
-                {"engine_version", plan.engine_version}};
+                {"engine", plan.common_engine()},
+                {"engine_version", plan.methods.begin()->second.version}};
   if (plan.replicas.size() == 1) manifest["seed"] = plan.replicas.begin()->first;
   for (const auto& [seed, replicas] : plan.replicas) {
     manifest["seeds"].push_back({{"seed", seed}, {"replicas", replicas}});

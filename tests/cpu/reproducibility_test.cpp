@@ -53,15 +53,15 @@ TEST_F(Reproducibility, APointDependsOnItsValueAndTheSeedAndNotOnItsPlace) {
 TEST(Pausing, ChangesNothingOnAnyNumberOfThreads) {
   for (const std::string line : {"equilibrium --eps 0.3 --sites 30000 --times 1,200",
                                  "history --eps 0.3 --sites 20000 --t-max 200"}) {
-    for (const Algorithm algorithm : {Algorithm::tree, Algorithm::lanes}) {
+    for (const std::string engine : {"tree", "lanes"}) {
       const std::vector<Point> points = points_for(line);
       std::vector<Replica> straight = started(points, 2);
-      finish(*cpu::make_driver(algorithm), straight);
+      finish(*engine_named(engine).on_cpu(), straight);
       std::vector<Replica> paused = started(points, 2);
       unsigned pauses = 0;
       for (Replica& replica : paused) {
         for (; !replica.done(); ++pauses) {
-          cpu::make_driver(algorithm)->advance(std::vector{&replica}, {{}, 1 + pauses % 4});
+          engine_named(engine).on_cpu()->advance(std::vector{&replica}, {{}, 1 + pauses % 4});
         }
       }
       EXPECT_GT(pauses, 2U);

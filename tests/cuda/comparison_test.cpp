@@ -21,13 +21,13 @@ class GpuEqualsCpu : public InScratchFolder, public testing::WithParamInterface<
   static bool in_lanes() { return std::string_view(GetParam()) == "lanes"; }
 
   static void compare(const std::string& line, std::uint64_t replicas, const Tweak& tweak = {}) {
-    const Algorithm algorithm = in_lanes() ? Algorithm::lanes : Algorithm::tree;
+    const std::string engine = GetParam();
     const std::vector<Point> points = points_for(line, tweak);
     std::vector<Replica> expected = started(points, replicas);
-    finish(*cpu::make_driver(algorithm), expected);
+    finish(*engine_named(engine).on_cpu(), expected);
     for (const gpu::Device& device : gpu::survey().devices) {
       std::vector<Replica> found = started(points, replicas);
-      finish(*gpu::make_driver(device.index, algorithm), found);
+      finish(*engine_named(engine).on_gpu(device.index), found);
       EXPECT_TRUE(same_states(expected, found)) << line;
     }
   }

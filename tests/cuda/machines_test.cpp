@@ -18,11 +18,11 @@ using emulator::restart;
 
 class Machines : public InScratchFolder {
  protected:
-  static bool equals_cpu(Driver& driver, Algorithm algorithm, const std::vector<Point>& points,
-                         std::uint64_t replicas) {
+  static bool equals_cpu(Driver& driver, const std::string& engine,
+                         const std::vector<Point>& points, std::uint64_t replicas) {
     std::vector<Replica> expected = started(points, replicas);
     std::vector<Replica> found = expected;
-    finish(*cpu::make_driver(algorithm), expected);
+    finish(*engine_named(engine).on_cpu(), expected);
     finish(driver, found);
     return same_states(expected, found);
   }
@@ -43,10 +43,10 @@ TEST_F(Machines, TheOrderOfLanesChangesNothing) {
   for (long order = 2; order < 8; ++order) {
     restart({.order = order});
     gpu::TreeDriver tree(0);
-    EXPECT_TRUE(equals_cpu(tree, Algorithm::tree, points, 3));
+    EXPECT_TRUE(equals_cpu(tree, "tree", points, 3));
     EXPECT_GT(counts().launches, 2) << "a replica should take several launches";
     gpu::LaneDriver lanes(0);
-    EXPECT_TRUE(equals_cpu(lanes, Algorithm::lanes, points, 3));
+    EXPECT_TRUE(equals_cpu(lanes, "lanes", points, 3));
   }
 }
 
@@ -60,7 +60,7 @@ TEST_F(Machines, EachPartOfTheTreeMovesOutOfSharedMemoryInTurn) {
     std::vector<Replica> replicas = started(points, 1);
     EXPECT_EQ(gpu::WarpLayout::of(std::vector{replicas.data()}, 1024).parts_shared, parts) << sites;
     gpu::TreeDriver driver(0);
-    EXPECT_TRUE(equals_cpu(driver, Algorithm::tree, points, 2)) << sites;
+    EXPECT_TRUE(equals_cpu(driver, "tree", points, 2)) << sites;
   }
 }
 
@@ -80,7 +80,7 @@ TEST_F(Machines, OverflowsAndManyRepairsChangeNothing) {
   // Far longer than the engine would choose, so that repairs go round the ring.
   for (Replica& replica : expected) replica.progress.window = 1000;
   std::vector<Replica> found = expected;
-  finish(*cpu::make_driver(Algorithm::lanes), expected);
+  finish(*engine_named("lanes").on_cpu(), expected);
   gpu::LaneDriver driver(0, 1);
   finish(driver, found);
   EXPECT_TRUE(same_states(expected, found));
@@ -89,30 +89,29 @@ TEST_F(Machines, OverflowsAndManyRepairsChangeNothing) {
 }
 
 TEST_F(Machines, AReplicaCanMoveBetweenTheGpuAndTheCpu) {
-  for (const Algorithm algorithm : {Algorithm::tree, Algorithm::lanes}) {
+  for (const std::string engine : {"tree", "lanes"}) {
     const std::vector<Point> points =
         points_for("equilibrium --eps 0.2 --sites 300 --times 9,3000");
     std::vector<Replica> expected = started(points, 1);
     std::vector<Replica> moved = expected;
-    finish(*cpu::make_driver(algorithm), expected);
-    gpu::make_driver(0, algorithm)->advance(std::vector{moved.data()}, {});
+    finish(*engine_named(engine).on_cpu(), expected);
+    engine_named(engine).on_gpu(0)->advance(std::vector{moved.data()}, {});
     EXPECT_FALSE(moved[0].done());
-    finish(*cpu::make_driver(algorithm), moved);
+    finish(*engine_named(engine).on_cpu(), moved);
     EXPECT_TRUE(same_states(expected, moved));
   }
 }
 
 TEST_F(Machines, RunningOutOfMemoryShrinksTheBatch) {
   const std::vector<Point> points = points_for("equilibrium --eps 0.2 --sites 2000 --times 0.3");
-  for (const Algorithm algorithm : {Algorithm::tree, Algorithm::lanes}) {
-    const long room = algorithm == Algorithm::tree ? 10'000 : 100'000;
+  for (const std::string engine : {"tree", "lanes"}) {
+    const long room = engine == "tree" ? 10'000 : 100'000;
     restart({.memory = 1 << 30, .memory_hidden = (1 << 30) - room});
-    EXPECT_TRUE(equals_cpu(*gpu::make_driver(0, algorithm), algorithm, points, 30));
+    EXPECT_TRUE(equals_cpu(*engine_named(engine).on_gpu(0), engine, points, 30));
     EXPECT_GT(counts().allocations_refused, 0);
   }
   restart({.memory = 500});
-  EXPECT_THROW(equals_cpu(*gpu::make_driver(0, Algorithm::tree), Algorithm::tree, points, 1),
-               std::runtime_error);
+  EXPECT_THROW(equals_cpu(*engine_named("tree").on_gpu(0), "tree", points, 1), std::runtime_error);
 }
 
 TEST_F(Machines, EveryDeviceIsUsedUnlessTheListIsNarrowed) {

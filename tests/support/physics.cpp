@@ -7,7 +7,6 @@
 #include <cstring>
 
 #include "cli/values.hpp"
-#include "cpu/cpu.hpp"
 #include "theory/results.hpp"
 
 namespace eastsim::test {
@@ -40,7 +39,9 @@ Tweak segments_of_at_most(std::uint32_t sites) {
 
 Plan plan_of(const std::string& line) {
   const std::vector<std::string> words = split(trimmed(line), ' ');
-  return make_plan({words[0], settings_of(experiment_named(words[0]).parameters, words)});
+  Settings settings = settings_of(experiment_named(words[0]).parameters, words);
+  settings.words.try_emplace("engine", "tree");
+  return make_plan({words[0], settings});
 }
 
 std::vector<Point> points_for(const std::string& line, const Tweak& tweak) {
@@ -67,7 +68,7 @@ bool same_states(const std::vector<Replica>& first, const std::vector<Replica>& 
 Analysis analysed(const std::string& line, const Tweak& tweak, std::uint64_t seed) {
   constexpr std::uint64_t kBytesAtOnce = 1 << 20;
   const Plan plan = plan_of(line);
-  const std::unique_ptr<Driver> driver = cpu::make_driver(plan.algorithm());
+  const std::unique_ptr<Driver> driver = any_engine_driver();
   const Reader read = [&](const Point& point, const std::function<void(Tallies)>& visit) {
     const std::uint64_t count = plan.replicas.begin()->second;
     for (std::uint64_t next = 0; next < count;) {

@@ -6,6 +6,7 @@
 #include <functional>
 #include <string>
 
+#include "engine/engines.hpp"
 #include "experiment/planning.hpp"
 
 namespace eastsim::test {

@@ -1,0 +1,19 @@
+// Rough costs of a replica on each engine, on one nominal core. They follow from the model alone,
+// and never from the machine, because they choose the engine.
+#pragma once
+
+#include "model/model.hpp"
+
+namespace eastsim {
+
+struct Cost {
+  double events = 0;
+  double seconds = 0;        ///< among enough other replicas to fill the vectors
+  double seconds_alone = 0;  ///< from its start to its end, on any number of threads
+  double fills_vectors = 1;  ///< so many replicas do
+};
+
+Cost tree_cost(const Model& model);
+Cost lanes_cost(const Model& model);
+
+}  // namespace eastsim

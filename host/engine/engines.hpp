@@ -1,0 +1,36 @@
+// The table of engines. Nothing else knows which there are.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/costs.hpp"
+#include "model/driver.hpp"
+
+namespace eastsim {
+
+struct Engine {
+  std::string name;
+  /// Rises whenever a seed would produce anything else. Replicas of two versions never mix.
+  int version;
+  /// What it cannot run in this model, or nothing.
+  std::string (*objection)(const Model&);
+  Cost (*cost)(const Model&);
+  std::unique_ptr<Driver> (*on_cpu)();
+  std::unique_ptr<Driver> (*on_gpu)(int device);
+};
+
+const std::vector<Engine>& engines();
+
+/// Throws BadInput.
+const Engine& engine_named(const std::string& name);
+
+/// By the model's own method.
+Cost cost_of(const Model& model);
+
+/// Gives each replica to the driver of its model's engine, on one CPU thread or else on a GPU.
+std::unique_ptr<Driver> any_engine_driver(std::optional<int> device = {});
+
+}  // namespace eastsim
