@@ -11,5 +11,6 @@ Survey survey() {
 
 std::unique_ptr<Driver> tree_driver(int) { throw std::logic_error(survey().why_none); }
 std::unique_ptr<Driver> lane_driver(int) { throw std::logic_error(survey().why_none); }
+std::unique_ptr<Driver> zone_driver(int) { throw std::logic_error(survey().why_none); }
 
 }  // namespace eastsim::gpu

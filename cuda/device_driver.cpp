@@ -48,7 +48,7 @@ void DeviceDriver::advance(std::span<Replica* const> replicas, const Slice& slic
       const Deck deck(replicas.first(count));
       const auto visit =
           std::min<Clock::duration>(kVisitOverUpload * (Clock::now() - start), kLongestVisit);
-      play(deck, {std::max(slice.end, start + visit)});
+      play(deck, {std::max(slice.end, start + visit), slice.threads, slice.building});
       deck.download();
       return;
     } catch (const OutOfMemory& error) {

@@ -6,6 +6,7 @@
 #include "lane_driver.hpp"
 #include "runtime.hpp"
 #include "tree_driver.hpp"
+#include "zone_driver.hpp"
 
 namespace eastsim::gpu {
 namespace {
@@ -54,5 +55,6 @@ Survey survey() {
 
 std::unique_ptr<Driver> tree_driver(int device) { return std::make_unique<TreeDriver>(device); }
 std::unique_ptr<Driver> lane_driver(int device) { return std::make_unique<LaneDriver>(device); }
+std::unique_ptr<Driver> zone_driver(int device) { return std::make_unique<ZoneDriver>(device); }
 
 }  // namespace eastsim::gpu

@@ -30,5 +30,6 @@ Survey survey();
 /// The tree's driver also runs superdomains.
 std::unique_ptr<Driver> tree_driver(int device);
 std::unique_ptr<Driver> lane_driver(int device);
+std::unique_ptr<Driver> zone_driver(int device);
 
 }  // namespace eastsim::gpu

@@ -9,10 +9,6 @@
 namespace eastsim::gpu {
 namespace {
 
-/// Far below any display's watchdog, and far above the cost of a launch.
-constexpr std::chrono::milliseconds kLaunchTime(50);
-constexpr std::uint32_t kLargestBudget = 1 << 12;
-
 using Sizes = std::array<std::uint32_t, WarpLayout::kParts>;
 
 Sizes sizes_of(const Model& model) {
@@ -52,16 +48,13 @@ void TreeDriver::play(const Deck& deck, const Slice& slice) {
   const Buffer<std::uint64_t> scratch(std::size_t{shape.warps()} * layout.scratch_words);
   Buffer<std::uint32_t> queue(1);
   // A launch rebuilds each tree, so it has to do at least about as much work as that.
-  const auto least_budget =
-      static_cast<std::uint32_t>(1 + deck.replicas().front()->words.size() / 2048);
-  budget_ = std::max(budget_ / 4, least_budget);
+  budget_.restart(static_cast<std::uint32_t>(1 + deck.replicas().front()->words.size() / 2048));
   do {
-    const Clock::time_point start = Clock::now();
     queue.clear();
-    launch_tree(shape, chains,
-                {deck.cards(), deck.size(), budget_, queue.data(), scratch.data(), layout});
-    const bool quick = Clock::now() - start < kLaunchTime;
-    budget_ = std::max(least_budget, quick ? std::min(2 * budget_, kLargestBudget) : budget_ / 2);
+    budget_.spend([&](std::uint32_t budget) {
+      launch_tree(shape, chains,
+                  {deck.cards(), deck.size(), budget, queue.data(), scratch.data(), layout});
+    });
   } while (!deck.all_done() && !slice.over());
 }
 

@@ -12,7 +12,7 @@ class TreeDriver final : public DeviceDriver {
  private:
   void play(const Deck& deck, const Slice& slice) override;
 
-  std::uint32_t budget_ = 0;  ///< of the next launch, which follows the time of the last
+  LaunchBudget budget_{1, 1 << 12};
 };
 
 }  // namespace eastsim::gpu

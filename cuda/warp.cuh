@@ -50,6 +50,10 @@ struct Warp {
     return __shfl_sync(kAllLanes, row[0], static_cast<int>(slot));
   }
 
+  __device__ static uint64_t fetch_wide(const std::array<uint64_t, 1>& row, uint32_t slot) {
+    return __shfl_sync(kAllLanes, row[0], static_cast<int>(slot));
+  }
+
   /// The last slot whose field is at most `rank`. Takes that field off the rank.
   __device__ static uint32_t descend(const uint32_t* own, uint32_t shift, uint32_t field,
                                      uint32_t& rank) {

@@ -3,7 +3,7 @@ add_custom_target(eastsim_version BYPRODUCTS ${version_source}
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${version_source}
           -DVERSION=${PROJECT_VERSION} -P ${PROJECT_SOURCE_DIR}/cmake/version.cmake VERBATIM)
 
-file(GLOB host_sources CONFIGURE_DEPENDS base/*.cpp model/*.cpp cpu/*.cpp engine/*.cpp stats/*.cpp theory/*.cpp
+file(GLOB host_sources CONFIGURE_DEPENDS base/*.cpp model/*.cpp zones/*.cpp cpu/*.cpp engine/*.cpp stats/*.cpp theory/*.cpp
      experiment/*.cpp store/*.cpp report/*.cpp ensemble/*.cpp)
 list(FILTER host_sources EXCLUDE REGEX "/mpi[a-z_]*\\.cpp$")
 add_library(eastsim_host OBJECT ${host_sources} ${version_source})
@@ -32,7 +32,7 @@ target_link_libraries(eastsim_cli PUBLIC eastsim_options
 add_library(eastsim_main OBJECT cli/main.cpp)
 target_link_libraries(eastsim_main PRIVATE eastsim_options)
 
-file(GLOB engine_sources cpu/*.cpp model/*.cpp)
+file(GLOB engine_sources cpu/*.cpp model/*.cpp zones/*.cpp)
 eastsim_optimise(${engine_sources} stats/jackknife.cpp theory/leaky_chain.cpp theory/ring.cpp
                  theory/series.cpp ../bench/baselines.cpp)
 eastsim_precompile(eastsim_host)

@@ -6,6 +6,7 @@
 
 #include "cpu/lane_driver.hpp"
 #include "cpu/tree_driver.hpp"
+#include "cpu/zone_driver.hpp"
 
 namespace eastsim::cpu {
 namespace {
@@ -29,6 +30,7 @@ const std::vector<std::int64_t>& available() {
 
 std::unique_ptr<Driver> tree_driver() { return std::make_unique<TreeDriver>(); }
 std::unique_ptr<Driver> lane_driver() { return std::make_unique<LaneDriver>(); }
+std::unique_ptr<Driver> zone_driver() { return std::make_unique<ZoneDriver>(); }
 
 std::vector<std::string> vector_targets() {
   std::vector<std::string> names;

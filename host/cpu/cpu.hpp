@@ -12,6 +12,7 @@ namespace eastsim::cpu {
 /// The tree's driver also runs superdomains.
 std::unique_ptr<Driver> tree_driver();
 std::unique_ptr<Driver> lane_driver();
+std::unique_ptr<Driver> zone_driver();
 
 /// The vector instruction sets that this build and this processor share, widest first.
 std::vector<std::string> vector_targets();

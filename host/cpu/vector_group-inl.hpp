@@ -73,6 +73,9 @@ struct VectorGroup : core::SoleThread {
   }
 
   static uint32_t fetch(const Row& row, uint32_t slot) { return row[slot]; }
+  static uint64_t fetch_wide(const std::array<uint64_t, core::kFanOut>& row, uint32_t slot) {
+    return row[slot];
+  }
 
   /// The last slot whose field is at most `rank`. Takes that field off the rank.
   static uint32_t descend(const uint32_t* node, uint32_t shift, uint32_t field, uint32_t& rank) {

@@ -1,6 +1,8 @@
-// Which engine runs a point. It follows from the command alone.
+// Which engine runs a point, and with how large a basin. Both follow from the command alone, and
+// not from its number of replicas or its other points.
 #pragma once
 
+#include <cstdint>
 #include <string>
 
 #include "model/model.hpp"
@@ -8,8 +10,10 @@
 namespace eastsim {
 
 struct EngineWish {
-  std::string engine;     ///< a name, or auto
-  bool gpu_only = false;  ///< auto then takes the tree in place of lanes
+  std::string engine;             ///< a name, or auto
+  std::uint32_t zone_states = 0;  ///< zero to leave it open
+  bool gpu_only = false;          ///< auto then takes the tree in place of lanes
+  std::string time_flag = {};     ///< that set the end time, for messages
 };
 
 /// Throws BadInput if the engine that is named cannot run the model.

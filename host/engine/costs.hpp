@@ -11,9 +11,13 @@ struct Cost {
   double seconds = 0;        ///< among enough other replicas to fill the vectors
   double seconds_alone = 0;  ///< from its start to its end, on any number of threads
   double fills_vectors = 1;  ///< so many replicas do
+  double table_seconds = 0;  ///< once for each point
+  double table_bytes = 0;
 };
 
 Cost tree_cost(const Model& model);
 Cost lanes_cost(const Model& model);
+/// With the basin of the model's method.
+Cost zones_cost(const Model& model);
 
 }  // namespace eastsim

@@ -15,6 +15,13 @@ std::string no_objection(const Model&) { return {}; }
 
 std::string lanes_objection(const Model& model) { return model.is_chain() ? "" : "superdomains"; }
 
+std::string zones_objection(const Model& model) {
+  if (!model.is_chain()) return "superdomains";
+  return model.chain().watch == core::Watch::every_flip
+             ? "history, which needs the flips that zones hide"
+             : "";
+}
+
 class AnyEngineDriver final : public Driver {
  public:
   explicit AnyEngineDriver(std::optional<int> device) : device_(device) {}
@@ -44,8 +51,10 @@ class AnyEngineDriver final : public Driver {
 
 const std::vector<Engine>& engines() {
   static const std::vector<Engine> all{
-      {"tree", 1, no_objection, tree_cost, cpu::tree_driver, gpu::tree_driver},
-      {"lanes", 1, lanes_objection, lanes_cost, cpu::lane_driver, gpu::lane_driver}};
+      {"tree", 1, kLatestFlipTime, no_objection, tree_cost, cpu::tree_driver, gpu::tree_driver},
+      {"lanes", 1, kLatestFlipTime, lanes_objection, lanes_cost, cpu::lane_driver,
+       gpu::lane_driver},
+      {"zones", 1, kLatestTime, zones_objection, zones_cost, cpu::zone_driver, gpu::zone_driver}};
   return all;
 }
 

@@ -11,10 +11,16 @@
 
 namespace eastsim {
 
+/// No engine resolves a later one.
+inline constexpr double kLatestTime = 1e24;
+/// The same for the engines that perform flips one by one.
+inline constexpr double kLatestFlipTime = 1e16;
+
 struct Engine {
   std::string name;
   /// Rises whenever a seed would produce anything else. Replicas of two versions never mix.
   int version;
+  double latest_time;  ///< that its clock resolves
   /// What it cannot run in this model, or nothing.
   std::string (*objection)(const Model&);
   Cost (*cost)(const Model&);

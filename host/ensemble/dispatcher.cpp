@@ -59,6 +59,7 @@ Reply Dispatcher::answer(const Message& message) {
   effort_.replicas += message.effort.replicas;
   effort_.work += message.effort.work;
   effort_.work_resumed += message.effort.work_resumed;
+  if (message.effort.tables) effort_.tables = message.effort.tables;
   stop_ = stop_ || message.stop;
   if (message.leaving) ++gone_;
   if (stop_ || !message.wants || piles_.empty()) return {std::nullopt, stop_};
@@ -76,7 +77,8 @@ RunProgress Dispatcher::progress() const {
   return {.share = to_do > 0 ? std::min(1.0, effort_.work / to_do) : 1,
           .events = effort_.events,
           .replicas_done = effort_.replicas,
-          .replicas = replicas_};
+          .replicas = replicas_,
+          .tables = effort_.tables.value_or(0)};
 }
 
 }  // namespace eastsim

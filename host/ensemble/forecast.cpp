@@ -25,16 +25,19 @@ Forecast forecast(const std::vector<Point>& points, const std::vector<Missing>& 
     const Model& model = points[i].model;
     const Cost cost = cost_of(model);
     const double each = cost.seconds;
+    const double tables = replicas[i] != 0 ? cost.table_seconds : 0;
     result.table.rows.push_back(
-        row_of(points[i].name, replicas[i], model.samples(), model.schedule[model.samples() - 1],
-               rounded(replicas[i] * cost.events, 2), rounded(replicas[i] * each, 2)));
+        row_of(points[i].name, replicas[i], model.samples(), model.end(),
+               rounded(replicas[i] * cost.events, 2), rounded(replicas[i] * each + tables, 2),
+               model.method.engine,
+               model.method.zone_states != 0 ? 1.0 * model.method.zone_states : kNone));
     if (replicas[i] == 0) continue;
-    result.seconds += replicas[i] * each / threads;
-    longest_replica = std::max(longest_replica, cost.seconds_alone);
+    result.seconds += (replicas[i] * each + tables) / threads;
+    longest_replica = std::max(longest_replica, cost.seconds_alone + tables / threads);
     // A checkpoint or a batch file is put together in memory, beside the replicas themselves.
     const double bytes = replica_bytes(model);
     const double at_once = std::min(replicas[i], threads * std::ceil(kBatchBytes / bytes));
-    result.memory = std::max(result.memory, 3 * at_once * bytes);
+    result.memory = std::max(result.memory, 3 * at_once * bytes + cost.table_bytes);
   }
   result.seconds = std::max(result.seconds, longest_replica);
   result.memory += kProgramBytes;

@@ -17,7 +17,9 @@ struct Forecast {
   double seconds = 0;
   double memory = 0;
   /// A row for each point.
-  Table table = {"plan", {"point", "replicas", "samples", "end", "events", "core_seconds"}};
+  Table table = {
+      "plan",
+      {"point", "replicas", "samples", "end", "events", "core_seconds", "engine", "zone_states"}};
 };
 
 Forecast forecast(const std::vector<Point>& points, const std::vector<Missing>& missing,

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/version.hpp"
 #include "ensemble/claim.hpp"
 #include "ensemble/crew.hpp"
@@ -36,16 +38,12 @@ std::optional<Difference> difference_in_replicas(const Plan& stored, const Plan&
 }
 
 /// A run goes on with the engine that it began with, and can only grow.
-Reconcile continuing(const Request& request, const Hardware& hardware,
+Reconcile continuing(const Request& request, const RunOptions& options,
                      const store::Folder& folder) {
   return [&](const std::optional<Plan>& stored) {
-    Plan plan = make_plan(request, !hardware.devices.empty());
-    if (!stored) return plan;
-    if (plan.engine == "auto" && stored->experiment == plan.experiment) {
-      Request inheriting = request;
-      inheriting.settings.words["engine"] = stored->engine;
-      plan = make_plan(inheriting);
-    }
+    const bool gpu_only = options.backend == "cuda";
+    if (!stored) return make_plan(request, gpu_only);
+    Plan plan = plan_to_continue(*stored, request, gpu_only);
     std::optional<Difference> differs = difference(*stored, plan);
     if (!differs) differs = difference_in_replicas(*stored, plan);
     if (!differs) return plan;
@@ -57,9 +55,38 @@ Reconcile continuing(const Request& request, const Hardware& hardware,
   };
 }
 
-std::string heading_of(const Plan& plan, const Hardware& hardware) {
+/// Such as "lanes engine", or "zones engine (512 states) for eps=0.02; lanes engine for eps=0.3".
+std::string engines_text(const std::vector<Point>& points) {
+  constexpr std::size_t kMostNamed = 4;
+  std::vector<std::pair<std::string, std::vector<std::string>>> groups;
+  for (const Point& point : points) {
+    const Method& method = point.model.method;
+    const std::string name =
+        method.engine + " engine" +
+        (method.zone_states != 0 ? fmt::format(" ({} states)", method.zone_states) : "");
+    auto group = std::ranges::find(groups, name, &decltype(groups)::value_type::first);
+    if (group == groups.end()) group = groups.insert(group, {name, {}});
+    group->second.push_back(point.name);
+  }
+  if (groups.size() == 1) return groups.front().first;
+  std::string text;
+  for (const auto& [name, members] : groups) {
+    text += name + " for";
+    if (members.size() > kMostNamed) {
+      text +=
+          fmt::format(" {} points from {} to {}", members.size(), members.front(), members.back());
+    } else {
+      for (const std::string& member : members) text += ' ' + member;
+    }
+    text += "; ";
+  }
+  return text + "all";
+}
+
+std::string heading_of(const Plan& plan, const std::vector<Point>& points,
+                       const Hardware& hardware) {
   const unsigned ranks = Cluster::in_world().count;
-  return fmt::format("{}: {} engine on {}{}", plan.experiment, plan.common_engine(),
+  return fmt::format("{}: {} on {}{}", plan.experiment, engines_text(points),
                      hardware.description(),
                      ranks > 1 ? fmt::format(", the first of {} ranks", ranks) : "");
 }
@@ -75,9 +102,9 @@ Forecast forecast_for(const std::vector<Point>& points, const std::vector<Missin
   return forecast(points, missing, hardware.threads * Cluster::in_world().count);
 }
 
-void announce(const Plan& plan, const Hardware& hardware, const Forecast& cost,
-              const RunOptions& options) {
-  tell(options.on_note, heading_of(plan, hardware) + ", " + estimate_text(cost, hardware));
+void announce(const Plan& plan, const std::vector<Point>& points, const Hardware& hardware,
+              const Forecast& cost, const RunOptions& options) {
+  tell(options.on_note, heading_of(plan, points, hardware) + ", " + estimate_text(cost, hardware));
   if (cost.seconds <= kDay) return;
   tell(options.on_warning,
        "this would run for more than a day: " + estimate_text(cost, hardware) +
@@ -91,11 +118,11 @@ Preview preview(const Request& request, const RunOptions& options) {
   const Place shard = shard_of(options);
   const Hardware hardware = choose_hardware(options);
   const store::Folder folder(options.out);
-  const Reconcile reconcile = continuing(request, hardware, folder);
+  const Reconcile reconcile = continuing(request, options, folder);
   const Plan plan = options.out.empty() ? reconcile(std::nullopt) : plan_for(folder, reconcile);
   const std::vector<Point> points = points_of(plan, request.seed);
   Forecast cost = forecast_for(points, find_missing(folder, plan, points, shard), hardware);
-  return {heading_of(plan, hardware),
+  return {heading_of(plan, points, hardware),
           estimate_text(cost, hardware) + (cost.seconds > kDay ? ", which is more than a day" : ""),
           std::move(cost.table)};
 }
@@ -115,11 +142,11 @@ Result simulate(const Request& request, const RunOptions& options) {
     const Place shard = shard_of(options);
     hardware = choose_hardware(options);
     if (!first_rank) return;
-    plan = claim.emplace(folder, shard, continuing(request, hardware, folder)).plan();
+    plan = claim.emplace(folder, shard, continuing(request, options, folder)).plan();
     points = points_of(plan, request.seed);
     set_aside_damage(folder, plan, points, shard, options.on_warning);
     missing = find_missing(folder, plan, points, shard);
-    announce(plan, hardware, forecast_for(points, missing, hardware), options);
+    announce(plan, points, hardware, forecast_for(points, missing, hardware), options);
   });
   unsigned workers = 0;
   for (const std::string& text : cluster.gather(std::to_string(hardware.workers()))) {
@@ -132,7 +159,7 @@ Result simulate(const Request& request, const RunOptions& options) {
       throw std::runtime_error(folder.name() + " is not on a file system that all ranks share");
     }
     if (!first_rank) {
-      points = points_of(plan_for(folder, continuing(request, hardware, folder)), request.seed);
+      points = points_of(plan_for(folder, continuing(request, options, folder)), request.seed);
     }
     crew.emplace(hardware, points.front().model);
   });

@@ -25,7 +25,8 @@ struct Effort {
   std::uint64_t events = 0;
   std::uint64_t replicas = 0;
   double work = 0;
-  double work_resumed = 0;  ///< found done in checkpoints
+  double work_resumed = 0;            ///< found done in checkpoints
+  std::optional<double> tables = {};  ///< the share that is built, and zero once they all are
 };
 
 struct Message {

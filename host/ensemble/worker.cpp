@@ -1,6 +1,7 @@
 #include "ensemble/worker.hpp"
 
 #include <algorithm>
+#include <mutex>
 #include <utility>
 
 #include "engine/engines.hpp"
@@ -24,11 +25,8 @@ void remove_checkpoints_inside(const store::Shelf& shelf, const store::Range& ra
 }  // namespace
 
 void Worker::run() {
-  const std::chrono::duration<double> slice(std::min(kSliceSeconds, shop_.checkpoint_every));
   try {
-    while (take_batches() && !batches_.empty()) {
-      driver_.advance(unfinished_,
-                      {Clock::now() + duration_cast<Clock::duration>(slice), links_.threads()});
+    while (take_batches() && !batches_.empty() && advance()) {
       store_finished();
       checkpoint(shop_.checkpoint_every);
     }
@@ -43,6 +41,30 @@ void Worker::run() {
     std::rethrow_exception(first);
   }
   checkpoint(0);
+}
+
+/// False if it was told to stop while the driver built tables.
+bool Worker::advance() {
+  struct Stopped {};
+  std::mutex mutex;
+  double built = 0;
+  Clock::time_point told = Clock::now();
+  const auto building = [&](double more) {
+    const std::lock_guard lock(mutex);
+    built = std::min(0.99, built + more);
+    if (Clock::now() - told < std::chrono::milliseconds(50)) return;
+    unreported_.tables = 0;
+    if (links_.ask({{.tables = std::max(built, 1e-3)}}).stop) throw Stopped();
+    told = Clock::now();
+  };
+  const std::chrono::duration<double> slice(std::min(kSliceSeconds, shop_.checkpoint_every));
+  try {
+    driver_.advance(unfinished_, {Clock::now() + duration_cast<Clock::duration>(slice),
+                                  links_.threads(), building});
+  } catch (const Stopped&) {
+    return false;
+  }
+  return true;
 }
 
 /// False if it is time to stop.

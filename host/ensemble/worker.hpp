@@ -41,6 +41,7 @@ class Worker {
     Effort counted = {};
   };
 
+  bool advance();
   bool take_batches();
   void begin(const Task& task);
   void resume(Batch& batch) const;

@@ -14,6 +14,11 @@ namespace {
 /// Above this, folding saves fewer events than its coin tosses waste.
 constexpr double kGreatestFoldedEps = 0.5;
 
+double warm_relaxation_time(double eps) {
+  const double x = std::log(1 + 1 / eps);
+  return std::exp(x * (1.3 + 1.0 * x));
+}
+
 }  // namespace
 
 Parameters sweep_parameters(bool or_zero) {
@@ -33,9 +38,9 @@ Parameter sites_parameter() {
   return {"sites", Kind::count, "Sites of the ring", 2, kLargestRing, 4096};
 }
 
-Parameter time_for_each_eps(std::string name, std::string help) {
+Parameter time_for_each_eps(std::string name, std::string help, double latest) {
   return {std::move(name), Kind::numbers, std::move(help) + "; one value, or one for each eps",
-          kEarliestTime, kLatestTime};
+          kEarliestTime, latest};
 }
 
 Parameters sample_time_parameters() {
@@ -52,6 +57,11 @@ Parameters sample_time_parameters() {
 }
 
 bool is_given_for_each_eps(const std::string& name) { return name == "t-max" || name == "t-min"; }
+
+double latest_time(const Settings& settings) {
+  const std::string& engine = settings.words.at("engine");
+  return engine == "auto" ? kLatestTime : engine_named(engine).latest_time;
+}
 
 void complete_sweep(Settings& settings) {
   if (auto given = settings.numbers.extract("temperature")) {
@@ -70,7 +80,8 @@ void complete_for_each_eps(Settings& settings, const std::string& name,
   std::vector<double>& values = settings.numbers[name];
   if (values.empty()) {
     for (const double eps : sweep) {
-      const double value = std::clamp(fallback(eps, values.size()), kEarliestTime, kLatestTime);
+      const double value =
+          std::clamp(fallback(eps, values.size()), kEarliestTime, latest_time(settings));
       values.push_back(rounded(value, 3));
     }
   }
@@ -112,7 +123,16 @@ Point chain_point(const Settings& settings, double eps, std::uint32_t sites,
   job.sites = sites;
   job.samples = static_cast<std::uint32_t>(times.size());
   job.segment_sites = core::kLongestSegment;
-  return {"eps=" + number_text(eps), eps, {.job = job, .schedule = std::move(times)}};
+  return {"eps=" + number_text(eps), eps, {.job = job, .schedule = std::move(times), .eps = eps}};
+}
+
+void expect_work(Point& point, double up_spins, double span) {
+  const double eps = point.value;
+  const bool folded = point.model.chain().rates.foldable != 0;
+  const double rate = 2 * theory::up_density(eps) / (folded ? 0.7 + 0.34 / eps : 1);
+  const double events = up_spins * span * rate;
+  point.model.workload = {events, up_spins * span,
+                          std::min(events, 2.0 * point.model.chain().sites), point.model.end()};
 }
 
 std::uint32_t sample_at(const Point& point, double time) {
@@ -136,24 +156,23 @@ Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::
 
 double rough_relaxation_time(double eps) {
   const double x = std::log(1 + 1 / eps);
-  return std::exp(x * (1.3 + 1.0 * x));
+  return warm_relaxation_time(eps) * std::exp(-0.9 * std::max(0.0, x - 4.2));
+}
+
+double nominal_relaxation_time(const Settings& settings, double eps) {
+  return latest_time(settings) < kLatestTime ? warm_relaxation_time(eps)
+                                             : rough_relaxation_time(eps);
 }
 
 double rough_passage_time(double eps, double distance) {
   // Each doubling of the distance multiplies the time by less, until the front moves steadily.
   const double doublings = std::log2(distance) + 0.6;
-  double time = 1;
+  double time = 1.9;
   for (int n = 1; n - 1 < doublings; ++n) {
     const double factor = std::max(2.0, (2 + 1 / eps) * n * std::exp2(1 - n));
     time *= std::pow(factor, std::min(1.0, doublings - (n - 1)));
   }
   return time;
-}
-
-double rough_event_rate(const Point& point) {
-  const double eps = point.value;
-  const bool folded = point.model.chain().rates.foldable != 0;
-  return 2 * theory::up_density(eps) / (folded ? 0.7 + 0.34 / eps : 1);
 }
 
 }  // namespace eastsim

@@ -20,8 +20,8 @@ void complete(Settings& settings) {
   complete_sweep(settings);
   complete_sample_times(settings);
   if (has(settings, "times")) return;
-  complete_for_each_eps(settings, "t-max", [](double eps, std::size_t) {
-    return rounded(10 * rough_relaxation_time(eps), 1);
+  complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
+    return rounded(10 * nominal_relaxation_time(settings, eps), 1);
   });
 }
 
@@ -39,7 +39,7 @@ std::vector<Point> points(const Settings& settings) {
     Point& point = all.emplace_back(chain_point(settings, eps, count(settings, "sites"), times));
     point.model.start_density = theory::up_density(eps);
     const double up_spins = std::max(1.0, number(settings, "sites") * point.model.start_density);
-    point.model.expected_events = up_spins * end * rough_event_rate(point);
+    expect_work(point, up_spins, end);
   }
   return all;
 }

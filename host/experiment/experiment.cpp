@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/engines.hpp"
+#include "zones/tables.hpp"
 
 namespace eastsim {
 
@@ -12,9 +13,15 @@ Parameters ensemble_parameters(double default_replicas) {
   return {{"replicas", Kind::count, "Replicas for each point", 1, 1e9, default_replicas},
           {.name = "engine",
            .kind = Kind::choice,
-           .help = "The algorithm; auto is tree on a GPU and the faster one on a CPU",
+           .help = "The algorithm; auto takes the fastest for each point",
            .words = names},
+          zone_states_parameter(),
           {"no-fold", Kind::toggle, "Perform every flicker instead of folding them"}};
+}
+
+Parameter zone_states_parameter() {
+  return {"zone-states", Kind::count, "States of a zone's basin, by default as suits each point",
+          zones::kFewestStates, zones::kMostStates};
 }
 
 stats::Jackknife sum_tallies(const Point& point, const Reader& read) {

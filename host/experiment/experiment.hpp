@@ -53,8 +53,9 @@ Experiment passage_experiment();
 Experiment history_experiment();
 Experiment superdomain_experiment();
 
-/// replicas, engine and no-fold.
+/// replicas, engine, zone-states and no-fold.
 Parameters ensemble_parameters(double default_replicas);
+Parameter zone_states_parameter();
 
 /// The jackknife of a point's tallies as they stand.
 stats::Jackknife sum_tallies(const Point& point, const Reader& read);

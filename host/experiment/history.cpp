@@ -16,6 +16,7 @@ using stats::Estimate;
 
 void complete(Settings& settings) {
   complete_sweep(settings);
+  if (settings.words["engine"] == "auto") settings.words["engine"] = "tree";
   // A folded site has no flip times to average over.
   settings.numbers["no-fold"] = {1};
   const double sites = number(settings, "sites");
@@ -25,8 +26,8 @@ void complete(Settings& settings) {
   }
   const double given_start =
       has(settings, "t-min") ? std::ranges::max(settings.numbers["t-min"]) : 0;
-  complete_for_each_eps(settings, "t-max", [given_start](double eps, std::size_t) {
-    return std::max(rounded(3 * rough_relaxation_time(eps), 1), 16 * given_start);
+  complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
+    return std::max(rounded(3 * nominal_relaxation_time(settings, eps), 1), 16 * given_start);
   });
   const std::vector<double> ends = settings.numbers["t-max"];
   complete_for_each_eps(settings, "t-min", [&](double, std::size_t i) { return ends[i] / 16; });
@@ -59,8 +60,7 @@ std::vector<Point> points(const Settings& settings) {
         core::kFirstMobilityBin +
         4 * static_cast<std::uint32_t>(std::max(0, std::ilogb(end * (1 + eps))) + 11);
     point.model.start_density = theory::up_density(eps);
-    point.model.expected_events =
-        std::max(1.0, job.sites * point.model.start_density) * end * rough_event_rate(point);
+    expect_work(point, std::max(1.0, job.sites * point.model.start_density), end);
   }
   return all;
 }
@@ -155,8 +155,10 @@ Experiment history_experiment() {
   const Parameters own{
       sites_parameter(),
       {"window", Kind::count, "Sites kept in history.csv, by default 180", 1, 65536},
-      time_for_each_eps("t-max", "The end of the last interval, by default about 3 tau"),
-      time_for_each_eps("t-min", "The start of the first interval, by default t-max / 16"),
+      time_for_each_eps("t-max", "The end of the last interval, by default about 3 tau",
+                        kLatestFlipTime),
+      time_for_each_eps("t-min", "The start of the first interval, by default t-max / 16",
+                        kLatestFlipTime),
       {"intervals", Kind::count, "Intervals, evenly spaced in ln t", 1, 1000, 7}};
   return {"history", "Time-averaged spins of rings in equilibrium, and P(m; t)",
           "eps",     sweep_parameters(false) + own + ensemble_parameters(16),

@@ -18,13 +18,19 @@ using stats::Sums;
 
 constexpr double kMostDownPoints = 100'000;
 
+/// No passage takes this many times its usual time, even where the fit of that is poor.
+constexpr double kNeverTaken = 1e3;
+
 /// What each replica gives for each distance.
 enum Value : std::size_t { kTime, kLog, kLogSquared, kCensored, kValues };
 
 void complete(Settings& settings) {
   complete_sweep(settings);
   sort_and_deduplicate(settings.numbers["distances"]);
-  complete_for_each_eps(settings, "t-max", [](double, std::size_t) { return kLatestTime; });
+  complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
+    const double usual = rough_passage_time(eps, settings.numbers["distances"].back());
+    return kNeverTaken * usual > kLatestFlipTime ? kLatestTime : kLatestFlipTime;
+  });
   const auto runs =
       static_cast<double>(settings.numbers["distances"].size() * settings.numbers["eps"].size());
   if (settings.words.at("flip") != "up" && runs > kMostDownPoints) {
@@ -43,6 +49,7 @@ Point passage_point(const Settings& settings, std::size_t place, bool up,
   auto& job = std::get<core::ChainJob>(point.model.job);
   job.watch = core::Watch::first_flips;
   job.targets = static_cast<std::uint32_t>(distances.size());
+  job.late_targets = end > kLatestFlipTime ? job.targets : 0;
   for (const double d : distances) point.model.schedule.push_back(d - 1);
   point.model.start_spins.resize(job.words());
   if (!up) point.model.start_spins.back() = std::uint64_t{1} << ((sites - 1) % 64);
@@ -51,7 +58,9 @@ Point passage_point(const Settings& settings, std::size_t place, bool up,
   const double usual = rough_passage_time(eps, up ? sites : std::max(sites - 1.0, 0.66));
   const double share = std::min(1.0, end / usual);
   const double up_spins = 1 + share * sites * theory::up_density(eps) / 2;
-  point.model.expected_events = 1 + share * usual * up_spins * rough_event_rate(point);
+  expect_work(point, up_spins, share * usual);
+  point.model.workload.events += 1;
+  point.model.workload.horizon = std::min(end, kNeverTaken * usual);
   return point;
 }
 
@@ -83,6 +92,9 @@ stats::Jackknife sum_times(const Point& point, const Reader& read) {
       value[kTime] = censored
                          ? job.schedule[0]
                          : static_cast<double>(tallies[target]) + fraction * core::kPassageUnit;
+      if (job.late_targets != 0) {
+        value[kTime] += static_cast<double>(tallies[2 * job.targets + target]) * core::kPassageEra;
+      }
       value[kLog] = std::log(value[kTime]);
       value[kLogSquared] = value[kLog] * value[kLog];
       value[kCensored] = censored ? 1 : 0;
@@ -192,8 +204,10 @@ Analysis analyse(const Settings&, const std::vector<Point>& all, const Reader& r
 }  // namespace
 
 Experiment passage_experiment() {
-  const Parameters own{distances_parameter(1e5), flip_parameter(),
-                       time_for_each_eps("t-max", "Censor samples here, by default at 1e16")};
+  const Parameters own{
+      distances_parameter(1e5), flip_parameter(),
+      time_for_each_eps(
+          "t-max", "Censor samples here, by default at 1e16 or, if they could reach that, 1e24")};
   return {"passage", "First passage times on the open chain, and the front's velocity",
           "eps",     sweep_parameters(false) + own + ensemble_parameters(1000),
           complete,  points,

@@ -80,11 +80,17 @@ Plan make_plan(const Request& request, bool gpu_only) {
             {},
             {{request.seed, count(settings, "replicas")}},
             settings.words.at("engine")};
+  if (has(settings, "zone-states")) plan.zone_states = count(settings, "zone-states");
+  const char* time_flag = has(settings, "times")    ? "times"
+                          : has(settings, "nu-max") ? "nu-max"
+                                                    : "t-max";
+  settings.numbers.erase("zone-states");
   settings.numbers.erase("replicas");
   settings.words.erase("engine");
   plan.settings = std::move(settings);
   for (const Point& point : experiment.points(plan.settings)) {
-    plan.methods[point.name] = choose_method(point.model, {plan.engine, gpu_only});
+    plan.methods[point.name] =
+        choose_method(point.model, {plan.engine, plan.zone_states, gpu_only, time_flag});
     if (point.model.tally_size() <= kMostTallies) continue;
     throw BadInput(fmt::format(
         "a replica would keep {} tallies, and the limit is {}; take fewer sample times, or a "
@@ -101,11 +107,13 @@ Plan completed(Plan plan) {
   request.settings.words["engine"] = plan.engine;
   Plan whole = make_plan(request);
   whole.replicas = plan.replicas;
+  whole.zone_states = plan.zone_states;
   for (auto& [point, method] : whole.methods) {
     const auto stored = plan.methods.find(plan.methods.contains(point) ? point : kEveryPoint);
     if (stored == plan.methods.end()) throw BadInput("it names no engine for " + point);
     method = stored->second;
-    engine_named(method.engine);
+    if (engine_named(method.engine).name == "zones")
+      zone_states_parameter().check({1.0 * method.zone_states});
   }
   return whole;
 }
@@ -120,6 +128,27 @@ std::vector<Point> points_of(const Plan& plan, std::uint64_t seed) {
   return points;
 }
 
+Plan plan_to_continue(const Plan& stored, Request request, bool gpu_only) {
+  Plan plan = make_plan(request, gpu_only);
+  if (plan.experiment != stored.experiment) return plan;
+  const bool names_engine = plan.engine != "auto";
+  const bool names_states = plan.zone_states != 0;
+  if (!names_engine && !names_states) request.settings.words["engine"] = stored.engine;
+  if (!names_states && stored.zone_states != 0 && (!names_engine || plan.engine == "zones")) {
+    request.settings.numbers["zone-states"] = {1.0 * stored.zone_states};
+  }
+  plan = make_plan(request, gpu_only);
+  for (auto& [point, method] : plan.methods) {
+    const auto begun = stored.methods.find(point);
+    if (begun == stored.methods.end()) continue;
+    const Method& old = begun->second;
+    if (!names_engine) method.engine = old.engine;
+    if (!names_states || method.engine != "zones") method.zone_states = old.zone_states;
+    method.version = engine_named(method.engine).version;
+  }
+  return plan;
+}
+
 std::optional<Difference> difference(const Plan& first, const Plan& second) {
   if (first.experiment != second.experiment) {
     return Difference{"the command", first.experiment, second.experiment};
@@ -129,6 +158,10 @@ std::optional<Difference> difference(const Plan& first, const Plan& second) {
     if (other == second.methods.end()) continue;
     if (method.engine != other->second.engine) {
       return Difference{"--engine", method.engine, other->second.engine};
+    }
+    if (method.zone_states != other->second.zone_states) {
+      return Difference{"--zone-states", std::to_string(method.zone_states),
+                        std::to_string(other->second.zone_states)};
     }
     if (method.version != other->second.version) {
       return Difference{"the engine version", std::to_string(method.version),

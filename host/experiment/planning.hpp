@@ -21,6 +21,9 @@ Plan make_plan(const Request& request, bool gpu_only = false);
 /// if make_plan() could not have made it.
 Plan completed(Plan plan);
 
+/// The request's plan, where what it leaves open is as in the run that it continues.
+Plan plan_to_continue(const Plan& stored, Request request, bool gpu_only);
+
 std::vector<Point> points_of(const Plan& plan, std::uint64_t seed);
 
 /// A parameter that two plans disagree on, with its two values.

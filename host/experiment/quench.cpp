@@ -26,7 +26,7 @@ double end_time(const Settings& settings, std::size_t place) {
   }
   const double end = rounded(std::pow(eps, -number(settings, "nu-max")), 6);
   if (end > kLatestTime) {
-    throw BadInput(fmt::format("--nu-max takes at most {:.4g} at eps = {}, where t = 1e16; got {}",
+    throw BadInput(fmt::format("--nu-max takes at most {:.4g} at eps = {}, where t = 1e24; got {}",
                                theory::log_time(eps, kLatestTime), eps,
                                number(settings, "nu-max")));
   }
@@ -69,9 +69,10 @@ void complete(Settings& settings) {
   const double last_wait = waiting.empty() ? 0 : waiting.back();
   if (!has(settings, "times") && !has(settings, "nu-max")) {
     // Into the third plateau, or to equilibrium if that comes first.
-    complete_for_each_eps(settings, "t-max", [last_wait](double eps, std::size_t) {
+    complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
       const double plateau = std::max(std::pow(eps, -2.5), 300 / (eps * eps));
-      const double end = eps == 0 ? 100 : std::min(10 * rough_relaxation_time(eps), plateau);
+      const double end =
+          eps == 0 ? 100 : std::min(10 * nominal_relaxation_time(settings, eps), plateau);
       return std::max(rounded(end, 1), 10 * last_wait);
     });
   }
@@ -122,7 +123,9 @@ std::vector<Point> points(const Settings& settings) {
     const double start = point.model.start_density;
     const double coarsened = std::fmin(start, 0.65 * std::exp2(-theory::log_time(eps, end)));
     const double density = std::max({theory::up_density(eps), coarsened, 1.0 / job.sites});
-    point.model.expected_events = job.sites * (start + density * end * rough_event_rate(point));
+    expect_work(point, job.sites * density, end);
+    point.model.workload.events += job.sites * start;
+    point.model.workload.first_flips += job.sites * start;
   }
   return all;
 }

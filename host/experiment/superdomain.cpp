@@ -41,7 +41,7 @@ double rough_survivors(const Settings& settings, double ratio) {
 }
 
 void complete(Settings& settings) {
-  settings.words["engine"] = "tree";
+  if (settings.words["engine"] != "zones") settings.words["engine"] = "tree";
   settings.numbers.erase("no-fold");
   if (has(settings, "dr")) {
     sort_and_deduplicate(settings.numbers["dr"]);
@@ -75,7 +75,7 @@ std::vector<Point> points(const Settings& settings) {
     for (const double reach : samples) {
       model.schedule.push_back(rounded(rough_slack(settings, ratio, reach) / 10, 1));
     }
-    model.expected_events = job.size * (1 + job.regenerate * end / ratio);
+    model.workload.events = job.size * (1 + job.regenerate * end / ratio);
     all.push_back({"ratio=" + number_text(ratio), ratio, std::move(model)});
   }
   return all;

@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <cstddef>
+#include <functional>
 #include <span>
 
 #include "model/model.hpp"
@@ -15,6 +16,9 @@ using Clock = std::chrono::steady_clock;
 struct Slice {
   Clock::time_point end;
   unsigned threads = 1;
+  /// Told each further share of the tables that a driver has to build first, from any thread and
+  /// however late. It throws to abandon them.
+  std::function<void(double)> building = [](double) {};
 
   [[nodiscard]] bool over() const { return Clock::now() >= end; }
 };

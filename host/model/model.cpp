@@ -38,17 +38,19 @@ std::vector<Field> Model::fields() const {
   }
   using core::Count;
   const core::ChainJob spins = chain();
-  if (!spins.ring()) {
-    return {{"time_whole", 0, spins.targets}, {"time_fraction", spins.targets, spins.targets}};
+  std::vector<Field> all{{"time_whole", 0, spins.targets},
+                         {"time_fraction", spins.targets, spins.targets},
+                         {"time_eras", std::size_t{2} * spins.targets, spins.late_targets}};
+  if (spins.ring()) {
+    all = {{"up", spins.count(Count::up, 0), rows},
+           {"up_again", spins.count(Count::up_again, 0), rows},
+           {"persistent_up", spins.count(Count::persistent_up, 0), rows},
+           {"persistent_down", spins.count(Count::persistent_down, 0), rows},
+           {"lengths", spins.lengths(0), rows, spins.max_length},
+           {"overlaps", spins.overlaps(0), rows, spins.snapshots},
+           {"uptime", spins.kept_uptimes(0), rows, spins.kept_sites},
+           {"mobility", spins.mobility(0), rows, spins.mobility_bins}};
   }
-  std::vector<Field> all{{"up", spins.count(Count::up, 0), rows},
-                         {"up_again", spins.count(Count::up_again, 0), rows},
-                         {"persistent_up", spins.count(Count::persistent_up, 0), rows},
-                         {"persistent_down", spins.count(Count::persistent_down, 0), rows},
-                         {"lengths", spins.lengths(0), rows, spins.max_length},
-                         {"overlaps", spins.overlaps(0), rows, spins.snapshots},
-                         {"uptime", spins.kept_uptimes(0), rows, spins.kept_sites},
-                         {"mobility", spins.mobility(0), rows, spins.mobility_bins}};
   std::erase_if(all, [](const Field& field) { return field.size() == 0; });
   return all;
 }

@@ -28,8 +28,17 @@ struct Field {
 struct Method {
   std::string engine;
   int version = 0;
+  std::uint32_t zone_states = 0;  ///< the size of the basin, for zones
 
   friend bool operator==(const Method&, const Method&) = default;
+};
+
+/// Rough sizes of a replica's work. They choose the engine, and so follow from the point alone.
+struct Workload {
+  double events = 0;    ///< of the tree or the lanes
+  double exposure = 0;  ///< the number of up-spins, integrated over time
+  double first_flips = 0;
+  double horizon = 0;  ///< no replica runs for longer than this
 };
 
 struct Model {
@@ -38,7 +47,8 @@ struct Model {
   std::vector<double> schedule;
   double start_density = 0;                     ///< of a random start
   std::vector<std::uint64_t> start_spins = {};  ///< a fixed start instead, as a bit plane
-  double expected_events = 0;                   ///< rough; for planning only
+  double eps = 0;
+  Workload workload = {};
   Method method = {};
 
   [[nodiscard]] bool is_chain() const { return std::holds_alternative<core::ChainJob>(job); }
@@ -47,6 +57,7 @@ struct Model {
   [[nodiscard]] std::size_t state_size() const;
   [[nodiscard]] std::size_t tally_size() const;
   [[nodiscard]] std::size_t samples() const;
+  [[nodiscard]] double end() const { return schedule[samples() - 1]; }
   /// Memory for one replica's state and tallies.
   [[nodiscard]] std::size_t bytes() const { return 8 * (state_size() + tally_size()); }
   [[nodiscard]] std::vector<Field> fields() const;

@@ -11,8 +11,6 @@ namespace {
 
 using namespace core;
 
-void set_site(uint64_t* plane, uint32_t site) { plane[site / 64] |= uint64_t{1} << (site % 64); }
-
 /// Calls use(i, word) with one random word for each i below `count`.
 template <class Use>
 void for_each_random_word(Key key, Stream stream, uint64_t replica, uint32_t count, Use use) {
@@ -51,7 +49,7 @@ void draw_spins(const ChainJob& job, double density, uint64_t replica, uint64_t*
   draw_from(Stream::start, 0);
   if (std::any_of(up, up + job.words(), [](uint64_t word) { return word != 0; })) return;
   const uint32_t first = first_up_site(job, density, replica);
-  set_site(up, first);
+  set_bit(up, first);
   draw_from(Stream::restart, first + 1);
 }
 
@@ -67,7 +65,7 @@ void start_chain(const Model& model, Replica& replica) {
   }
   if (job.ring()) std::copy_n(up, job.words(), origin);
   for (uint32_t target = 0; target < job.targets; ++target) {
-    set_site(origin, job.target_site(target));
+    set_bit(origin, job.target_site(target));
     replica.tallies[target] = kNotPassed;
   }
 }

@@ -59,11 +59,14 @@ std::string progress_line(const RunProgress& progress, bool bar) {
   constexpr int kBarWidth = 16;
   const std::string filled(static_cast<std::size_t>(kBarWidth * progress.share), '#');
   const double left = progress.seconds * (1 - progress.share) / progress.share;
+  const std::string outlook = progress.tables > 0
+                                  ? fmt::format("tables {:.0f}%", 100 * progress.tables)
+                              : std::isfinite(left) ? duration_text(left) + " left"
+                                                    : "";
   return fmt::format("{}{:3.0f}%  {}/{} replicas  {:.2g} events/s  {}",
                      bar ? fmt::format("[{:.<{}}] ", filled, kBarWidth) : "",
                      std::floor(100 * progress.share), progress.replicas_done, progress.replicas,
-                     static_cast<double>(progress.events) / progress.seconds,
-                     std::isfinite(left) ? duration_text(left) + " left" : "");
+                     static_cast<double>(progress.events) / progress.seconds, outlook);
 }
 
 }  // namespace eastsim

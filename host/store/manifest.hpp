@@ -8,7 +8,7 @@
 
 namespace eastsim::store {
 
-inline constexpr int kFormatVersion = 1;
+inline constexpr int kFormatVersion = 2;
 
 std::string manifest_text(const Plan& plan, const Parameters& parameters);
 

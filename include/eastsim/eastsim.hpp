@@ -30,6 +30,7 @@ struct RunProgress {
   std::uint64_t events = 0;
   std::uint64_t replicas_done = 0;
   std::uint64_t replicas = 0;
+  double tables = 0;  ///< the share done of the zone tables that are being built, if any are
 };
 
 /// Where and how the work is done. None of it changes the numbers, once the engine is chosen.

@@ -1,5 +1,5 @@
 // One bit for each site of a chain, 64 sites to a word, site 0 in the lowest bit. Bits past the
-// last site are zero, and one more word may be read after the plane.
+// last site are zero.
 #pragma once
 
 #include "eastsim/core/scalar_lane.hpp"
@@ -15,6 +15,24 @@ EASTSIM_INLINE uint32_t bit_at(const uint64_t* plane, uint32_t site) {
   return static_cast<uint32_t>(plane[site / 64] >> (site % 64)) & 1;
 }
 
+EASTSIM_INLINE void set_bit(uint64_t* plane, uint32_t site) {
+  plane[site / 64] |= uint64_t{1} << (site % 64);
+}
+
+/// The first set bit from `site` on. There must be one.
+EASTSIM_INLINE uint32_t next_set(const uint64_t* plane, uint32_t site) {
+  uint32_t word = site / 64;
+  uint64_t rest = plane[word] & (~uint64_t{0} << (site % 64));
+  while (rest == 0) rest = plane[++word];
+  return 64 * word + lowest_bit(rest);
+}
+
+/// 64 bits from `site` on. It reads the word after the site's.
+EASTSIM_INLINE uint64_t bits_from(const uint64_t* plane, uint32_t site) {
+  const uint64_t* word = plane + site / 64;
+  return (word[0] >> (site % 64)) | (word[1] << 1 << (63 - site % 64));
+}
+
 /// Brings a position below 2 * sites back onto the ring.
 EASTSIM_INLINE uint32_t wrapped(uint32_t position, uint32_t sites) {
   return position >= sites ? position - sites : position;
@@ -28,7 +46,8 @@ EASTSIM_INLINE uint64_t read_sites(const uint64_t* plane, uint32_t sites, uint32
     const uint32_t piece = smaller(count - got, sites - first);
     const uint64_t* word = plane + first / 64;
     const uint32_t shift = first % 64;
-    result |= (((word[0] >> shift) | (word[1] << 1 << (63 - shift))) & low_bits(piece)) << got;
+    const uint64_t next = word[(shift + piece - 1) / 64];
+    result |= (((word[0] >> shift) | (next << 1 << (63 - shift))) & low_bits(piece)) << got;
     got += piece;
   }
   return result;
@@ -44,7 +63,8 @@ EASTSIM_INLINE void write_sites(uint64_t* plane, uint32_t sites, uint32_t first,
     const uint64_t mask = low_bits(piece);
     const uint64_t part = (values >> put) & mask;
     word[0] = (word[0] & ~(mask << shift)) | (part << shift);
-    word[1] = (word[1] & ~(mask >> 1 >> (63 - shift))) | (part >> 1 >> (63 - shift));
+    uint64_t& next = word[(shift + piece - 1) / 64];
+    next = (next & ~(mask >> 1 >> (63 - shift))) | (part >> 1 >> (63 - shift));
     put += piece;
   }
 }

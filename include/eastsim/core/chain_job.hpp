@@ -31,6 +31,7 @@ struct ChainJob {
   uint32_t samples;
   uint32_t snapshots;      ///< waiting times, at which the spins are kept for later overlaps
   uint32_t targets;        ///< sites whose first flip is timed
+  uint32_t late_targets;   ///< all of them, if their times need a third tally
   uint32_t max_length;     ///< domains are counted by length up to this
   uint32_t kept_sites;     ///< sites whose time spent up is a tally
   uint32_t mobility_bins;  ///< bins of the share of time spent up
@@ -60,7 +61,7 @@ struct ChainJob {
     return uptime() + (watch == Watch::every_flip ? size_t{2} * sites : 0);
   }
 
-  // Offsets into a ring's tallies. An open chain has two for each target instead.
+  // Offsets into a ring's tallies. An open chain has two or three for each target instead.
   [[nodiscard]] EASTSIM_INLINE size_t count(Count which, uint32_t sample) const {
     return size_t{static_cast<uint32_t>(which)} * samples + sample;
   }
@@ -77,8 +78,13 @@ struct ChainJob {
     return kept_uptimes(samples) + size_t{sample} * mobility_bins;
   }
   [[nodiscard]] EASTSIM_INLINE size_t tally_size() const {
-    return ring() ? mobility(samples) : size_t{2} * targets;
+    return ring() ? mobility(samples) : size_t{2} * targets + late_targets;
   }
 };
+
+/// The next window of time, which ends at a sample time if it reaches one.
+EASTSIM_INLINE double window_span(const ChainJob& job, const Progress& progress) {
+  return larger(0.0, smaller(progress.window, progress.until(job.schedule[progress.sample])));
+}
 
 }  // namespace eastsim::core

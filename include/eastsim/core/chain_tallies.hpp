@@ -7,6 +7,8 @@ namespace eastsim::core {
 
 /// A passage time is two tallies: its whole part, and its fraction in these units.
 inline constexpr double kPassageUnit = 0x1p-52;
+/// Where times can pass 1e16, a third tally counts these, and the whole part is what remains.
+inline constexpr double kPassageEra = 0x1p62;
 inline constexpr int64_t kNotPassed = -1;
 
 /// Bin 0 is m = 0 and bin 1 is m = 1. Then m falls, with four bins to each factor of two.
@@ -57,6 +59,14 @@ EASTSIM_INLINE void note_flip(const ChainJob& job, const ReplicaView& replica, u
   replica.tallies[target] = whole;
   replica.tallies[job.targets + target] =
       static_cast<int64_t>((time - static_cast<double>(whole)) / kPassageUnit);
+}
+
+/// As note_flip, for a target and any time.
+EASTSIM_INLINE void note_late_passage(const ChainJob& job, const ReplicaView& replica,
+                                      uint32_t site, double time) {
+  const auto eras = static_cast<int64_t>(time / kPassageEra);
+  if (eras != 0) replica.tallies[2 * job.targets + target_of(job, site)] = eras;
+  note_flip(job, replica, site, true, time - static_cast<double>(eras) * kPassageEra);
 }
 
 /// Takes back what note_flip has noted about a site since the window began.

@@ -38,8 +38,16 @@ EASTSIM_INLINE uint32_t count_bits(uint32_t word) { return __popc(word); }
 EASTSIM_INLINE uint32_t count_bits(uint64_t word) { return __popcll(word); }
 EASTSIM_INLINE uint32_t lowest_bit(uint64_t word) { return __ffsll(word) - 1; }
 EASTSIM_INLINE uint32_t highest_bit(uint64_t word) { return 63 - __clzll(word); }
+EASTSIM_INLINE uint64_t high_product(uint64_t a, uint64_t b) { return __umul64hi(a, b); }
+EASTSIM_INLINE bool nearly_always(bool condition) { return condition; }
 EASTSIM_INLINE void prefetch_line(const void*) {}
 #else
+EASTSIM_INLINE uint64_t high_product(uint64_t a, uint64_t b) {
+  return static_cast<uint64_t>(static_cast<unsigned __int128>(a) * b >> 64);
+}
+EASTSIM_INLINE bool nearly_always(bool condition) {
+  return __builtin_expect_with_probability(condition, true, 0.999);
+}
 EASTSIM_INLINE void prefetch_line(const void* address) { __builtin_prefetch(address); }
 EASTSIM_INLINE uint32_t count_bits(uint32_t word) { return __builtin_popcount(word); }
 EASTSIM_INLINE uint32_t count_bits(uint64_t word) { return __builtin_popcountll(word); }

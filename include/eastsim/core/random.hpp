@@ -30,6 +30,9 @@ enum class Stream : uint64_t {
   segments,
   superdomain_start,
   superdomain_steps,
+  zones,
+  zone_kills,
+  zone_reveals,
 };
 
 EASTSIM_INLINE Counter counter_of(Stream stream, uint64_t replica, uint64_t block) {

@@ -12,7 +12,7 @@ struct Progress {
   uint64_t events;  ///< events performed so far
   double time;
   double time_low;  ///< what rounding has left out of `time`
-  double window;    ///< the lane engine's next window
+  double window;    ///< the next window of the lane or the zone engine
   uint32_t sample;  ///< the next measurement
   uint32_t done;
 

@@ -64,10 +64,6 @@ EASTSIM_INLINE void cut_chain(const ChainJob& job, const uint64_t* up, Emit emit
   emit(first, rest);
 }
 
-EASTSIM_INLINE double window_span(const ChainJob& job, const Progress& progress) {
-  return larger(0.0, smaller(progress.window, progress.until(job.schedule[progress.sample])));
-}
-
 /// What the segments of one chain did in a window.
 struct WindowCounts {
   uint64_t events;

@@ -1,0 +1,52 @@
+#include "cpu/zone_driver.hpp"
+
+#include "eastsim/core/zone_window.hpp"
+
+// Highway compiles this file once for each instruction set.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cpu/zone_driver.cpp"
+#include <hwy/foreach_target.h>
+
+#include "cpu/vector_group-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace eastsim::cpu::HWY_NAMESPACE {
+
+[[gnu::flatten]] bool run_window(const core::ChainJob& job, const core::ZoneTables& tables,
+                                 const core::ReplicaView& replica,
+                                 const core::ZoneStorage& storage) {
+  return core::ZoneWindow<VectorGroup>(job, tables, replica, storage).run();
+}
+
+}  // namespace eastsim::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace eastsim::cpu {
+
+HWY_EXPORT(run_window);
+
+void ZoneDriver::advance(std::span<Replica* const> replicas, const Slice& slice) {
+  for (Replica* replica : replicas) {
+    const core::ChainJob job = replica->model->chain();
+    const auto recipe = zones::Recipe::of(*replica->model);
+    if (!tables_ || tables_->recipe() != recipe) {
+      tables_.reset();
+      tables_ = zones::Tables::shared(recipe, slice.building);
+    }
+    planes_.resize(std::size_t{core::ZoneStorage::kPlanes} *
+                   core::ZoneStorage::plane_words(job.sites));
+    while (!replica->done()) {
+      const core::ZoneStorage storage{planes_.data(), stack_.data(),
+                                      static_cast<std::uint32_t>(stack_.size())};
+      if (!HWY_DYNAMIC_DISPATCH(run_window)(job, tables_->view(), replica->view(), storage)) {
+        stack_.resize(2 * stack_.size());
+      } else if (slice.over()) {
+        return;
+      }
+    }
+  }
+}
+
+}  // namespace eastsim::cpu
+#endif
