@@ -18,7 +18,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROUNDS = 3
-RING = "equilibrium --sites 32768 --backend cpu"
+RING = "equilibrium --sites 32768 --backend cpu --engine lanes"
 MPIRUN = (
     "mpirun --allow-run-as-root --mca plm isolated --mca pml ob1 --mca btl self,tcp"
     " --mca btl_tcp_if_include lo --mca oob_tcp_if_include lo -n"
@@ -57,25 +57,37 @@ class Bench:
         ]
         return min(a for a, _ in rounds).seconds / min(b for _, b in rounds).seconds
 
-    def class_lists_ns(self, eps: float) -> float:
+    def class_lists_ns(self, task: str) -> float:
         words = [self.program, "bench", "--json", "--quiet", "--rounds", "1"]
-        report = subprocess.check_output([*words, "--only", f"equilibrium eps={eps}"])
+        report = subprocess.check_output([*words, "--only", task])
         return float(json.loads(report)["results"][0]["ns_per_flip"])
 
-    def speedup(self, eps: float, end: float, replicas: int) -> float:
-        line = f"{RING} --eps {eps} --t-max {end} --replicas {replicas} --threads 1"
+    def speedup(self, eps: float, end: float, replicas: int, cold: bool) -> float:
+        sites = 8192 if cold else 32768
+        line = (
+            f"equilibrium --backend cpu --threads 1 --sites {sites} --eps {eps}"
+            f" --t-max {end} --replicas {replicas} {'' if cold else '--engine lanes'}"
+        )
+        task = f"{'cold' if cold else 'equilibrium'} eps={eps}"
         rounds = [
-            (self.class_lists_ns(eps), self.simulate(line).seconds)
+            (self.class_lists_ns(task), self.simulate(line).seconds)
             for _ in range(ROUNDS)
         ]
-        flips = 2 * (eps / (1 + eps)) ** 2 * 32768 * end * replicas
+        flips = 2 * (eps / (1 + eps)) ** 2 * sites * end * replicas
         return min(ns for ns, _ in rounds) * 1e-9 * flips / min(s for _, s in rounds)
 
 
 def report(bench: Bench) -> None:
     for eps, end, replicas in [(0.3, 1e4, 64), (0.1, 1e6, 8), (0.02, 2e8, 4)]:
-        speedup = bench.speedup(eps, end, replicas)
-        print(f"whole command at eps = {eps}: {speedup:.3g} times class lists")
+        speedup = bench.speedup(eps, end, replicas, cold=False)
+        print(f"lanes at eps = {eps}: {speedup:.3g} times class lists")
+    for eps, end in [(0.05, 4e8), (0.02, 1e11), (0.01, 5e12), (0.005, 2e14)]:
+        speedup = bench.speedup(eps, end, 8, cold=True)
+        print(f"default flags at eps = {eps}: {speedup:.3g} times class lists")
+    cold = "equilibrium --backend cpu --no-plot --eps 0.01 --sites 8192 --replicas 8"
+    for name, flags in [("tables", "--t-max 1 --engine zones --zone-states 512"), ("zones", "")]:
+        line = f"{cold} {flags} --threads"
+        print(f"{name} on two threads: {bench.ratio(f'{line} 1', f'{line} 2'):.2f} times one")
 
     sweep = f"{RING} --eps 0.1 --t-max 1e6 --replicas 16 --no-plot --threads"
     print(f"two threads: {bench.ratio(f'{sweep} 1', f'{sweep} 2'):.2f} times one")
@@ -95,6 +107,7 @@ def report(bench: Bench) -> None:
     for line in [
         "equilibrium --eps 0.3 --sites 2^26 --t-max 100 --replicas 1",
         "superdomain --size 1e7 --dr 4 --replicas 1",
+        "equilibrium --eps 0.02:0.005:100 --t-max 1e9 --zone-states 512 --replicas 2",
     ]:
         cost = bench.simulate(line)
         print(f"{line}: {cost.seconds:.1f} s, {cost.megabytes:.0f} MB")

@@ -9,6 +9,7 @@ namespace {
 
 void measure(benchmark::State& state, const eastsim::bench::Workload& workload) {
   eastsim::bench::Work work;
+  workload.prepare();
   while (state.KeepRunning()) work = workload.run();
   const auto add_time_per = [&state](const char* name, double count) {
     if (!std::isfinite(count)) return;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <oneapi/tbb/task_arena.h>
+
 #include <memory>
 
 #include "bench/baselines.hpp"
@@ -10,6 +12,7 @@
 #include "experiment/planning.hpp"
 #include "gpu.hpp"
 #include "theory/scales.hpp"
+#include "zones/tables.hpp"
 
 namespace eastsim::bench {
 namespace {
@@ -24,8 +27,10 @@ struct Job {
   std::function<Work(const Replica&)> measure;
 };
 
+Model model_of(const Job& job) { return points_of(make_plan(job.request), 1).front().model; }
+
 Work run_job(Driver& driver, const Job& job) {
-  const Model model = points_of(make_plan(job.request), 1).front().model;
+  const Model model = model_of(job);
   std::vector<Replica> replicas;
   for (unsigned index = 0; index < job.replicas; ++index)
     replicas.push_back(start_replica(model, index));
@@ -94,6 +99,14 @@ class List {
     }
   }
 
+  /// The tables are built beforehand, and kept.
+  void in_zones(const std::string& method, const Job& job) {
+    on_cpu(method, "zones", job);
+    all.back().prepare = [job, held = std::make_shared<std::shared_ptr<const zones::Tables>>()] {
+      *held = zones::Tables::shared(zones::Recipe::of(model_of(job)), [](double) {});
+    };
+  }
+
   /// The job's replicas are for each multiprocessor.
   void on_gpus(const Job& job, const std::vector<std::string>& names = {"tree", "lanes"}) {
     for (const gpu::Device& device : gpu::survey().devices) {
@@ -114,17 +127,51 @@ class List {
   std::string task_;
 };
 
-void add_equilibrium(List& list, double eps) {
-  const auto by_flips = [eps](auto simulate, double flips) {
-    return [=] {
-      const auto done =
-          static_cast<double>(simulate(eps, kSites, flips / flip_rate(eps, kSites), 1));
-      return Work{done, done, done};
-    };
+/// For about so many flips.
+template <class Simulate>
+std::function<Work()> by_flips(Simulate simulate, double eps, std::uint32_t sites, double flips) {
+  return [=] {
+    const auto done = static_cast<double>(simulate(eps, sites, flips / flip_rate(eps, sites), 1));
+    return Work{done, done, done};
   };
+}
+
+void add_cold(List& list, double eps, double end) {
+  constexpr std::uint32_t kColdSites = 8192;
+  constexpr std::uint32_t kStates = 512;
+  const auto job = [&](double sites, unsigned replicas, double time) {
+    const double flips = flip_rate(eps, sites) * time;
+    return Job{
+        {"equilibrium",
+         {{{"eps", {eps}}, {"sites", {sites}}, {"times", {time}}, {"zone-states", {kStates}}},
+          {{"engine", "zones"}}}},
+        replicas,
+        [flips](const Replica&) {
+          return Work{flips, 0, flips};
+        }};
+  };
+  list.begin(fmt::format("cold eps={}", eps));
+  list.baseline("class lists", by_flips(baseline::class_lists_equilibrium, eps, kColdSites, 4e6));
+  list.in_zones("zones", job(kColdSites, 4, end));
+  list.on_gpus(job(kColdSites, 16, end / 16), {"zones"});
+  if (eps != 0.01) return;
+  list.in_zones("zones, 2^20 sites", job(1 << 20, 1, end / 32));
+  list.baseline(
+      "tables of 512 states",
+      [eps] {
+        tbb::task_arena(1).execute([eps] {
+          zones::Tables({eps, kStates, core::kWidestZone}, [](double) {});
+        });
+        return Work{};
+      },
+      false);
+}
+
+void add_equilibrium(List& list, double eps) {
   list.begin(fmt::format("equilibrium eps={}", eps));
-  list.baseline("class lists", by_flips(baseline::class_lists_equilibrium, 4e6));
-  list.baseline("binary tree", by_flips(baseline::binary_tree_equilibrium, 1e6), false);
+  list.baseline("class lists", by_flips(baseline::class_lists_equilibrium, eps, kSites, 4e6));
+  list.baseline("binary tree", by_flips(baseline::binary_tree_equilibrium, eps, kSites, 1e6),
+                false);
   list.on_cpu("tree, no fold", "tree", equilibrium(eps, kSites, 1, 2e6, false));
   list.on_cpu("tree", "tree", equilibrium(eps, kSites, 1, 2e6));
   list.in_lanes(equilibrium(eps, kSites, 2, 2e7));
@@ -138,6 +185,9 @@ void add_equilibrium(List& list, double eps) {
 std::vector<Workload> workloads() {
   List list;
   for (const double eps : {0.3, 0.1, 0.02}) add_equilibrium(list, eps);
+  for (const auto& [eps, end] : {std::pair{0.05, 3e7}, {0.02, 4e9}, {0.01, 2e11}, {0.005, 7e12}}) {
+    add_cold(list, eps, end);
+  }
 
   list.begin("passage eps=0.02 d=24");
   list.baseline("class lists", [] {

@@ -18,8 +18,9 @@ struct Work {
 struct Workload {
   std::string task;
   std::string method;
-  std::function<Work()> run;  ///< about a tenth of a second on a CPU
-  bool is_baseline = false;   ///< the first of its task, if the task has one
+  std::function<Work()> run;              ///< about a tenth of a second on a CPU
+  bool is_baseline = false;               ///< the first of its task, if the task has one
+  std::function<void()> prepare = [] {};  ///< before the first run, and not timed
 };
 
 /// For every instruction set and every real GPU of this machine.

@@ -27,7 +27,7 @@ file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp paper/*.cpp)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(eastsim_cli OBJECT ${cli_sources} ../bench/baselines.cpp ../bench/workloads.cpp)
 target_link_libraries(eastsim_cli PUBLIC eastsim_options
-  PRIVATE CLI11::CLI11 tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
+  PRIVATE TBB::tbb CLI11::CLI11 tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
 
 add_library(eastsim_main OBJECT cli/main.cpp)
 target_link_libraries(eastsim_main PRIVATE eastsim_options)

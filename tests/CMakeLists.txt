@@ -37,7 +37,7 @@ file(GLOB test_sources CONFIGURE_DEPENDS */*_test.cpp)
 list(FILTER test_sources EXCLUDE REGEX "/(curand|emulator|machines)_test\\.cpp$")
 eastsim_tests(eastsim-tests eastsim eastsim_gpu "" ${test_sources})
 eastsim_precompile(eastsim-tests <gtest/gtest.h>)
-set_source_files_properties(core/trees_test.cpp core/random_test.cpp
+set_source_files_properties(core/trees_test.cpp core/random_test.cpp zones/tables_test.cpp
                             PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
 
 if(EASTSIM_HAS_CUDA)

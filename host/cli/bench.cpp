@@ -27,6 +27,7 @@ std::vector<Timing> time_all(const std::vector<bench::Workload>& workloads,
   for (std::uint32_t round = 1; round <= rounds; ++round) {
     if (!has(settings, "quiet")) say(fmt::format("round {} of {}", round, rounds));
     for (std::size_t i = 0; i < workloads.size(); ++i) {
+      workloads[i].prepare();
       const Clock::time_point start = Clock::now();
       timings[i].work = workloads[i].run();
       timings[i].seconds =
@@ -84,7 +85,7 @@ Outcome run(const Arguments& arguments) {
     if (workloads.empty()) throw parameters()[2].refusal(in_quotes(part));
   }
   const std::vector<Timing> timings = time_all(workloads, settings);
-  Table table{"bench", {"task", "method", "ns_per_flip", "ns_per_event", "speedup"}};
+  Table table{"bench", {"task", "method", "ns_per_flip", "ns_per_event", "speedup", "seconds"}};
   std::map<std::string, double> baselines;
   for (std::size_t i = 0; i < workloads.size(); ++i) {
     const double nanoseconds = 1e9 * timings[i].seconds;
@@ -93,11 +94,12 @@ Outcome run(const Arguments& arguments) {
     const double baseline = baselines.try_emplace(workloads[i].task, kNone).first->second;
     table.rows.push_back(
         {workloads[i].task, workloads[i].method, rounded(nanoseconds / work.flips, 3),
-         rounded(nanoseconds / work.events, 3), rounded(baseline * work.amount / nanoseconds, 3)});
+         rounded(nanoseconds / work.events, 3), rounded(baseline * work.amount / nanoseconds, 3),
+         rounded(timings[i].seconds, 3)});
   }
   if (has(settings, "json")) return {json_of(table)};
   return {readable(table, table.rows.size()) +
-          "\nA flip is one of the model's, performed or folded. An event is one that the method "
+          "\nA flip is one of the model's, performed or hidden. An event is one that the method "
           "performs.\n"
           "The speedup is over the task's baseline. CPU methods use one thread.\n" +
           advice(table)};

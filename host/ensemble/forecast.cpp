@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "engine/engines.hpp"
 
@@ -21,11 +22,13 @@ Forecast forecast(const std::vector<Point>& points, const std::vector<Missing>& 
     replicas[part.point] += static_cast<double>(part.range.size());
   Forecast result;
   double longest_replica = 0;
+  std::set<std::pair<double, double>> built;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const Model& model = points[i].model;
     const Cost cost = cost_of(model);
     const double each = cost.seconds;
-    const double tables = replicas[i] != 0 ? cost.table_seconds : 0;
+    const bool builds = replicas[i] != 0 && built.emplace(model.eps, cost.table_seconds).second;
+    const double tables = builds ? cost.table_seconds : 0;
     result.table.rows.push_back(
         row_of(points[i].name, replicas[i], model.samples(), model.end(),
                rounded(replicas[i] * cost.events, 2), rounded(replicas[i] * each + tables, 2),

@@ -42,6 +42,8 @@ std::vector<std::int64_t> tiny_tallies(Driver& driver, const std::string& engine
                                        std::uint64_t replicas) {
   std::vector<std::int64_t> tallies;
   for (const Request& request : tiny_requests(chains)) {
+    if (!engine_named(engine).objection(points_of(make_plan(request), 1).front().model).empty())
+      continue;
     const Point point = points_of(make_plan(on_engine(request, engine)), request.seed).front();
     for (const Replica& replica : simulated(driver, point.model, replicas)) {
       tallies.insert(tallies.end(), replica.tallies.begin(), replica.tallies.end());

@@ -1,10 +1,12 @@
 #include "ensemble/simulate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include "base/version.hpp"
+#include "engine/engines.hpp"
 #include "ensemble/claim.hpp"
 #include "ensemble/crew.hpp"
 
@@ -57,28 +59,26 @@ Reconcile continuing(const Request& request, const RunOptions& options,
 
 /// Such as "lanes engine", or "zones engine (512 states) for eps=0.02; lanes engine for eps=0.3".
 std::string engines_text(const std::vector<Point>& points) {
-  constexpr std::size_t kMostNamed = 4;
-  std::vector<std::pair<std::string, std::vector<std::string>>> groups;
-  for (const Point& point : points) {
-    const Method& method = point.model.method;
-    const std::string name =
-        method.engine + " engine" +
-        (method.zone_states != 0 ? fmt::format(" ({} states)", method.zone_states) : "");
-    auto group = std::ranges::find(groups, name, &decltype(groups)::value_type::first);
-    if (group == groups.end()) group = groups.insert(group, {name, {}});
-    group->second.push_back(point.name);
-  }
-  if (groups.size() == 1) return groups.front().first;
+  constexpr std::size_t kMostNamed = 8;
   std::string text;
-  for (const auto& [name, members] : groups) {
-    text += name + " for";
-    if (members.size() > kMostNamed) {
-      text +=
-          fmt::format(" {} points from {} to {}", members.size(), members.front(), members.back());
-    } else {
-      for (const std::string& member : members) text += ' ' + member;
+  for (const Engine& engine : engines()) {
+    std::vector<std::string> names;
+    std::vector<std::uint32_t> states;
+    for (const Point& point : points) {
+      if (point.model.method.engine != engine.name) continue;
+      names.push_back(point.name);
+      states.push_back(point.model.method.zone_states);
     }
-    text += "; ";
+    if (names.empty()) continue;
+    text += engine.name + " engine";
+    if (const auto [fewest, most] = std::ranges::minmax(states); most != 0) {
+      text += fewest == most ? fmt::format(" ({} states)", most)
+                             : fmt::format(" ({} to {} states)", fewest, most);
+    }
+    if (names.size() == points.size()) return text;
+    text += names.size() > kMostNamed ? fmt::format(" for {} points from {} to {}; ", names.size(),
+                                                    names.front(), names.back())
+                                      : fmt::format(" for {}; ", fmt::join(names, " "));
   }
   return text + "all";
 }

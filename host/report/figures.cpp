@@ -65,17 +65,24 @@ Panel relaxation_time_panel(const Table& summary, const Table* fit) {
              colour(1, 2),
              fmt::format("exp({{/:Italic a + b/T + c/T}}^2), {{/:Italic c}} = {:.2f} ± {:.2f}",
                          fit->number(0, "c"), fit->number(0, "c_err"))};
-  panel.commands.push_back(
-      fmt::format("set label 'as {{/:Italic T}} → 0, {{/:Italic c}} = {:.2f} (proved) or {:.2f} "
-                  "(the paper)' at graph 0.98, 0.06 right",
-                  fit->number(0, "c_proved"), fit->number(0, "c_paper")));
+  Curve paper{{},
+              Mark::dashes,
+              "#000000",
+              fmt::format("exp({:.2f}/{{/:Italic T}}^2), the paper", fit->number(0, "c_paper"))};
+  Curve proved{{},
+               Mark::dots,
+               "#000000",
+               fmt::format("exp({:.2f}/{{/:Italic T}}^2), proved for {{/:Italic T}} → 0",
+                           fit->number(0, "c_proved"))};
   const auto [first, last] = std::ranges::minmax(times, {}, &Datum::x);
   for (int i = 0; i <= 50; ++i) {
     const double x = std::lerp(first.x, last.x, i / 50.0);
     line.data.push_back(
         {x, std::exp(fit->number(0, "a") + x * (fit->number(0, "b") + x * fit->number(0, "c")))});
+    paper.data.push_back({x, std::exp(fit->number(0, "c_paper") * x * x)});
+    proved.data.push_back({x, std::exp(fit->number(0, "c_proved") * x * x)});
   }
-  panel.curves.push_back(line);
+  panel.curves.insert(panel.curves.end(), {line, paper, proved});
   return panel;
 }
 

@@ -83,7 +83,18 @@ TEST_F(Commands, BadValuesAreRefusedInOneLineWithNothingWritten) {
            {ring + "--seed -1", {"--seed"}},
            {ring + "--seed 2^64", {"--seed"}},
            {ring + "--threads 0", {"--threads"}},
-           {ring + "--t-max 1e17", {"--t-max"}},
+           {ring + "--t-max 1e25", {"--t-max"}},
+           {ring + "--t-max 1e17 --engine lanes", {"--t-max", "--engine zones"}},
+           {ring + "--times 1e17 --engine tree", {"--times", "--engine zones"}},
+           {"quench --out run --eps 1e-4 --nu-max 5 --engine tree", {"--nu-max", "--engine zones"}},
+           {"passage --out run --eps 0.1 --distances 3 --t-max 1e17 --engine lanes", {"--t-max"}},
+           {"history --out run --eps 0.1 --t-max 1e17", {"--t-max"}},
+           {ring + "--zone-states 15", {"--zone-states", "16 to 2048"}},
+           {ring + "--zone-states 2049", {"--zone-states"}},
+           {ring + "--zone-states 64 --engine lanes", {"--zone-states", "lanes"}},
+           {"history --out run --eps 0.1 --engine zones", {"--engine zones", "history"}},
+           {"history --out run --eps 0.1 --zone-states 64", {"--zone-states"}},
+           {"superdomain --out run --engine zones", {"--engine zones", "superdomains"}},
            {ring + "--t-max 1,2", {"--t-max"}},
            {ring + "--times 1 --t-max 2", {"--times", "--t-max"}},
            {ring + "--engine fast", {"--engine", "tree"}},
@@ -122,9 +133,9 @@ TEST_F(Commands, AFolderThatHoldsSomethingElseIsLeftAlone) {
 }
 
 TEST_F(Commands, ADryRunEstimatesAndWritesNothing) {
-  const Finished plan = cli("equilibrium --eps 0.3,0.01 --sites 2^20 --out run --dry-run");
+  const Finished plan = cli("equilibrium --eps 0.3,0.005 --sites 2^26 --out run --dry-run");
   EXPECT_TRUE(succeeded(plan));
-  EXPECT_TRUE(mentions(plan.out, {"eps=0.01", "memory", "more than a day"}));
+  EXPECT_TRUE(mentions(plan.out, {"eps=0.005", "memory", "more than a day"}));
   EXPECT_TRUE(fs::is_empty("."));
 }
 
@@ -161,7 +172,8 @@ TEST_F(Commands, EveryCommandHasHelp) {
 TEST_F(Commands, SelftestPasses) {
   const Finished finished = cli("selftest");
   EXPECT_TRUE(succeeded(finished));
-  EXPECT_TRUE(mentions(finished.out, {"ok      cpu portable: lanes"}));
+  EXPECT_TRUE(
+      mentions(finished.out, {"ok      cpu portable: lanes", "ok      cpu portable: zones"}));
 }
 
 TEST_F(Commands, BenchKeepsFlipsAndEventsApart) {

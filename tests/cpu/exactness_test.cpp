@@ -118,6 +118,8 @@ INSTANTIATE_TEST_SUITE_P(All, Engine,
                                          Method{"TreeUnfolded", "--engine tree --no-fold"},
                                          Method{"Lanes", "--engine lanes"},
                                          Method{"LanesUnfolded", "--engine lanes --no-fold"},
+                                         Method{"SmallZones", "--engine zones --zone-states 16"},
+                                         Method{"LargeZones", "--engine zones --zone-states 400"},
                                          Method{"ShortSegments", "--engine lanes", 4},
                                          Method{"ShortSegmentsUnfolded", "--engine lanes --no-fold",
                                                 3}));

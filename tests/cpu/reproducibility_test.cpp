@@ -20,7 +20,10 @@ using Reproducibility = InScratchFolder;
 
 TEST_F(Reproducibility, TablesAreTheSameForEveryThreadCountAndVectorWidth) {
   for (const std::string& simulation : kSimulations) {
-    for (const std::string engine : {"tree", "lanes"}) {
+    for (const std::string engine : {"tree", "lanes", "zones --zone-states 50"}) {
+      if (engine.starts_with("zones") &&
+          (simulation.starts_with("history") || simulation.starts_with("super")))
+        continue;
       const std::string line =
           fmt::format("{} --engine {} --backend cpu --no-plot", simulation, engine);
       SCOPED_TRACE(line);
@@ -53,8 +56,9 @@ TEST_F(Reproducibility, APointDependsOnItsValueAndTheSeedAndNotOnItsPlace) {
 TEST(Pausing, ChangesNothingOnAnyNumberOfThreads) {
   for (const std::string line : {"equilibrium --eps 0.3 --sites 30000 --times 1,200",
                                  "history --eps 0.3 --sites 20000 --t-max 200"}) {
-    for (const std::string engine : {"tree", "lanes"}) {
-      const std::vector<Point> points = points_for(line);
+    for (const std::string engine : {"tree", "lanes", "zones"}) {
+      if (engine == "zones" && line.starts_with("history")) continue;
+      const std::vector<Point> points = points_for(line + " --engine " + engine);
       std::vector<Replica> straight = started(points, 2);
       finish(*engine_named(engine).on_cpu(), straight);
       std::vector<Replica> paused = started(points, 2);

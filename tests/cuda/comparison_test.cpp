@@ -19,10 +19,11 @@ class GpuEqualsCpu : public InScratchFolder, public testing::WithParamInterface<
   }
 
   static bool in_lanes() { return std::string_view(GetParam()) == "lanes"; }
+  static bool in_zones() { return std::string_view(GetParam()) == "zones"; }
 
   static void compare(const std::string& line, std::uint64_t replicas, const Tweak& tweak = {}) {
     const std::string engine = GetParam();
-    const std::vector<Point> points = points_for(line, tweak);
+    const std::vector<Point> points = points_for(line + " --engine " + engine, tweak);
     std::vector<Replica> expected = started(points, replicas);
     finish(*engine_named(engine).on_cpu(), expected);
     for (const gpu::Device& device : gpu::survey().devices) {
@@ -41,6 +42,7 @@ TEST_P(GpuEqualsCpu, InEveryExperimentFoldedAndNot) {
   }
   compare("passage --eps 3 --distances 64,66 --flip up", 1);
   compare("passage --eps 0.1 --distances 2,9 --t-max 50", 2);
+  if (in_zones()) return;
   compare("history --eps 0.3 --sites 130 --window 70 --t-max 20 --intervals 2", 2);
 }
 
@@ -49,7 +51,7 @@ TEST_P(GpuEqualsCpu, OnBothSidesOfEverySize) {
   for (const unsigned sites : {2, 3, 63, 64, 65, 2048, 2049, 65536, 65537}) {
     compare(fmt::format("quench --eps 0.3 --sites {} --times {}", sites, 4000.0 / (sites + 30)), 2);
   }
-  if (in_lanes()) return;
+  if (in_lanes() || in_zones()) return;
   for (const unsigned sites : {1 << 21, (1 << 21) + 1}) {
     compare(fmt::format("equilibrium --eps 0.3 --sites {} --times 0.002", sites), 1);
   }
@@ -65,6 +67,12 @@ TEST_P(GpuEqualsCpu, InWhatOnlyOneEngineDoes) {
     compare("passage --eps 0.5 --distances 9", 9, segments_of_at_most(4));
     return;
   }
+  if (in_zones()) {
+    compare("equilibrium --eps 0.01 --sites 500 --times 1e3,1e8 --zone-states 64", 2);
+    compare("passage --eps 1e-5 --distances 3,10 --zone-states 128", 2);
+    compare("quench --eps 0.3 --eps0 100 --sites 300 --times 30", 1);
+    return;
+  }
   for (const unsigned size : {32, 33, 1024, 1025}) {
     compare(fmt::format("superdomain --size {} --ratio 1,1.5 --dr 0,0.3,1", size), 1);
   }
@@ -77,18 +85,19 @@ TEST_P(GpuEqualsCpu, InTheTablesOfTheWholeProgram) {
   for (const std::string simulation :
        {"equilibrium --eps 0.3,0.1 --sites 150 --t-max 20", "quench --eps 0.1 --sites 99 --t-max 9",
         "passage --eps 0.4 --distances 1,4", "superdomain --size 400 --dr 0.5"}) {
+    if (in_zones() && simulation.starts_with("super")) continue;
     const std::string line =
         fmt::format("{} --replicas 5 --engine {} --no-plot --out ", simulation, GetParam());
     fs::remove_all("cpu");
     fs::remove_all("gpu");
     ASSERT_TRUE(succeeded(cli(line + "cpu --backend cpu")));
-    const Finished finished = run({command(EASTSIM_GPU_PROGRAM, line + "gpu")});
+    const Finished finished = run({command(EASTSIM_GPU_PROGRAM, line + "gpu --backend cuda")});
     EXPECT_TRUE(mentions(finished.err, {"on cuda"}));
     EXPECT_TRUE(same_tables("cpu", "gpu")) << finished.err;
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Engine, GpuEqualsCpu, testing::Values("tree", "lanes"));
+INSTANTIATE_TEST_SUITE_P(Engine, GpuEqualsCpu, testing::Values("tree", "lanes", "zones"));
 
 }  // namespace
 }  // namespace eastsim::test

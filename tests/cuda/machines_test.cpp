@@ -9,6 +9,7 @@
 #include "tests/support/program.hpp"
 #include "tree_driver.hpp"
 #include "tree_kernels.hpp"
+#include "zone_driver.hpp"
 
 namespace eastsim::test {
 namespace {
@@ -88,10 +89,19 @@ TEST_F(Machines, OverflowsAndManyRepairsChangeNothing) {
   EXPECT_GT(driver.statistics().most_rounds, 5U);
 }
 
+TEST_F(Machines, AZoneStackOutgrowsSharedMemory) {
+  const std::vector<Point> points =
+      points_for("quench --eps 0.3 --sites 150 --times 30 --engine zones");
+  for (const std::uint32_t stack_size : {40U, 2 * gpu::ZoneDriver::kSharedStack}) {
+    gpu::ZoneDriver driver(0, stack_size);
+    EXPECT_TRUE(equals_cpu(driver, "zones", points, 3)) << stack_size;
+  }
+}
+
 TEST_F(Machines, AReplicaCanMoveBetweenTheGpuAndTheCpu) {
-  for (const std::string engine : {"tree", "lanes"}) {
+  for (const std::string engine : {"tree", "lanes", "zones"}) {
     const std::vector<Point> points =
-        points_for("equilibrium --eps 0.2 --sites 300 --times 9,3000");
+        points_for("equilibrium --eps 0.2 --sites 300 --times 9,3000 --engine " + engine);
     std::vector<Replica> expected = started(points, 1);
     std::vector<Replica> moved = expected;
     finish(*engine_named(engine).on_cpu(), expected);

@@ -12,7 +12,7 @@ namespace eastsim::test {
 namespace {
 
 const std::string kSweep =
-    "equilibrium --eps 0.3,0.15 --sites 1000 --replicas 50 --backend cpu --no-plot --out ";
+    "equilibrium --eps 0.3,0.05 --sites 1000 --replicas 50 --backend cpu --no-plot --out ";
 
 class Shards : public InScratchFolder {
  protected:
@@ -90,7 +90,8 @@ TEST_F(Ranks, GiveTheTablesOfOneProcess) {
 
 TEST_F(Ranks, CanChangeInNumberBetweenStops) {
   const std::string line =
-      "equilibrium --eps 0.1 --sites 8192 --t-max 1e6 --replicas 12 --backend cpu --no-plot --out ";
+      "equilibrium --eps 0.1 --sites 8192 --t-max 1e6 --replicas 12 --engine lanes --backend cpu "
+      "--no-plot --out ";
   ASSERT_TRUE(succeeded(cli(line + "whole")));
   EXPECT_EQ(on_ranks(3, line + "run --time-limit 0.1s").code, 75);
   EXPECT_EQ(cli(line + "run --time-limit 0.1s").code, 75);

@@ -14,11 +14,14 @@ using Resume = InScratchFolder;
 
 const std::string kFlags = " --backend cpu --no-plot --out ";
 /// Each takes a few seconds, in replicas that outlast many checkpoints.
-const std::string kLongRun = "equilibrium --eps 0.2,0.1 --sites 8192 --t-max 1e5 --replicas 16";
+const std::string kLongRun =
+    "equilibrium --eps 0.2,0.1 --sites 8192 --t-max 1e5 --replicas 16 --engine lanes";
 const Words kLongRuns{
     kLongRun,
     "quench --eps 0.1 --sites 4096 --t-max 4e5 --waiting-times 9 --replicas 3 --engine tree",
-    "passage --eps 0.1 --distances 40,100 --replicas 300",
+    "passage --eps 0.1 --distances 40,100 --replicas 300 --engine lanes",
+    "equilibrium --eps 0.2,0.03 --sites 2000 --t-max 1e4,3e8 --replicas 8 --zone-states 32",
+    "passage --eps 0.02 --distances 40,300 --replicas 20 --zone-states 32",
     "superdomain --size 1e6 --dr 1,4 --replicas 4"};
 
 bool has_checkpoint() { return !files_in("run", ".checkpoint").empty(); }
@@ -52,7 +55,8 @@ TEST_F(Resume, SurvivesKillsAtRandomMoments) {
 
 TEST_F(Resume, ATimeLimitSavesReplicasUnderWay) {
   // One batch, which no single stretch can finish.
-  const std::string line = "equilibrium --eps 0.1 --sites 8192 --t-max 4e6 --replicas 1" + kFlags;
+  const std::string line =
+      "equilibrium --eps 0.1 --sites 8192 --t-max 4e6 --replicas 1 --engine lanes" + kFlags;
   ASSERT_TRUE(succeeded(cli(line + "whole")));
   int stops = 0;
   for (Finished finished; (finished = cli(line + "run --time-limit 0.1s")).code != 0; ++stops) {
@@ -87,8 +91,9 @@ TEST_F(Resume, ExtensionComputesOnlyWhatIsMissing) {
   std::map<fs::path, fs::file_time_type> written;
   for (const fs::path& path : files_in("run", ".h5")) written[path] = fs::last_write_time(path);
 
-  ASSERT_TRUE(succeeded(cli(line + "run --eps 0.4,0.3 --replicas 25")));
-  ASSERT_TRUE(succeeded(cli(line + "whole --eps 0.4,0.3 --replicas 25")));
+  ASSERT_TRUE(succeeded(cli(line + "run --eps 0.04,0.3 --replicas 12")));
+  ASSERT_TRUE(succeeded(cli(line + "run --eps 0.04,0.3 --replicas 25")));
+  ASSERT_TRUE(succeeded(cli(line + "whole --eps 0.04,0.3 --replicas 25")));
   EXPECT_TRUE(same_tables("whole", "run"));
   for (const auto& [path, time] : written) EXPECT_TRUE(fs::last_write_time(path) == time);
   int stored = 0;
@@ -121,7 +126,8 @@ TEST_F(Resume, AnyOtherDifferenceIsRefusedWithBothValues) {
 
 TEST_F(Resume, ASecondWriterIsRefusedAndAKilledOneLeavesNoLock) {
   const std::string line =
-      "equilibrium --eps 0.02 --sites 4096 --checkpoint-every 0.01s --threads 1" + kFlags + "run";
+      "equilibrium --eps 0.02 --sites 4096 --engine lanes --checkpoint-every 0.01s --threads 1" +
+      kFlags + "run";
   Process first({command(EASTSIM_PROGRAM, line + " --shard 0/2")});
   wait_until(has_checkpoint);
   EXPECT_TRUE(refused(cli(line), {"another eastsim"}));

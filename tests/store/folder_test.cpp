@@ -44,7 +44,8 @@ TEST_F(RunFolder, DamagedBatchesAreNamedAndComputedAgain) {
 
 TEST_F(RunFolder, ADamagedCheckpointIsNamedAndComputedAgain) {
   const std::string line =
-      "equilibrium --eps 0.1 --sites 8192 --t-max 4e6 --replicas 1 --backend cpu --no-plot --out ";
+      "equilibrium --eps 0.1 --sites 8192 --t-max 4e6 --replicas 1 --engine lanes --backend cpu "
+      "--no-plot --out ";
   ASSERT_TRUE(succeeded(cli(line + "whole")));
   wait_until([&] {
     return cli(line + "run --time-limit 0.1s").code != 75 ||
@@ -91,7 +92,7 @@ TEST_F(RunFolder, AnUnwritableFolderIsAClearError) {
 
 TEST_F(RunFolder, ANewerFormatIsRefusedByName) {
   ASSERT_TRUE(succeeded(cli(kRun + "run")));
-  edit_manifest("\"format_version\": 1", "\"format_version\": 99");
+  edit_manifest("\"format_version\": 2", "\"format_version\": 99");
   for (const std::string& line :
        Words{kRun + "run", "status run", "report run", "merge run --out m"}) {
     EXPECT_TRUE(refused(cli(line), {"format version 99"}));
@@ -129,7 +130,7 @@ TEST_F(RunFolder, FormatOneOpensWhole) {
   EXPECT_EQ(folders, 5);
 }
 
-// If this fails on purpose, what a seed produces has changed, and kEngineVersion has to.
+// If this fails on purpose, what a seed produces has changed, and the engine's version has to.
 TEST_F(RunFolder, EngineVersionOneStillProducesTheSameTables) {
   for (const fs::path& config : files_in(kFixtures, ".toml")) {
     const std::string name = config.stem();
@@ -137,6 +138,22 @@ TEST_F(RunFolder, EngineVersionOneStillProducesTheSameTables) {
     EXPECT_TRUE(same_tables(kFixtures / name, name));
   }
   EXPECT_EQ(files_in(".", ".json").size(), 5U);
+}
+
+// These were stopped by a time limit. Today their commands would take zones, and later end times.
+TEST_F(RunFolder, FormatOneGoesOnWithItsOwnEngineUnderItsOldCommand) {
+  int folders = 0;
+  for (const fs::path& config : files_in(kFixtures.string() + "-stopped", ".toml")) {
+    const std::string name = config.stem();
+    fs::copy(config.parent_path() / name, name, fs::copy_options::recursive);
+    const Finished finished = cli(name + " --no-plot --config", {config, "--out", name});
+    EXPECT_TRUE(succeeded(finished));
+    EXPECT_TRUE(mentions(finished.err, {"lanes engine"}));
+    EXPECT_FALSE(mentions(finished.err, {"damaged"}));
+    EXPECT_TRUE(same_tables(config.parent_path() / (name + "-finished"), name));
+    ++folders;
+  }
+  EXPECT_EQ(folders, 2);
 }
 
 TEST_F(RunFolder, ThePythonExampleGetsTheTableFromTheTallies) {

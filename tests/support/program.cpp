@@ -13,11 +13,9 @@
 namespace eastsim::test {
 namespace {
 
+/// It leaves the file's position alone, which a running process shares.
 std::string content_of(std::FILE* file) {
-  std::string text;
-  std::rewind(file);
-  for (int letter = 0; (letter = std::fgetc(file)) != EOF;) text += static_cast<char>(letter);
-  return text;
+  return read_file("/proc/self/fd/" + std::to_string(fileno(file)));
 }
 
 testing::AssertionResult unexpected(const Finished& finished) {
@@ -67,6 +65,8 @@ Process::~Process() {
 void Process::signal(int number) const {
   if (id_ > 0) kill(id_, number);
 }
+
+std::string Process::errors_so_far() const { return content_of(err_); }
 
 Finished Process::wait() {
   int status = 0;

@@ -40,6 +40,7 @@ class Process {
   ~Process();
 
   void signal(int number) const;
+  [[nodiscard]] std::string errors_so_far() const;
   Finished wait();
 
  private:

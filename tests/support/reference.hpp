@@ -77,6 +77,10 @@ inline const std::vector<PassageValue> kPassageValues{
     {0.0001, "up", 3, 300010003.9992},
     {0.0001, "up", 5, 1290764040063.0},
     {0.0001, "up", 8, 2.392989511353e+15},
+    {0.001, "down", 12, 935263193124.4},
+    {0.001, "up", 12, 1325252792358},
+    {1e-5, "down", 10, 4.318557228307e+19},
+    {1e-5, "up", 10, 5.932418927459e+19},
 };
 
 /// The coarsening recursion from T = infinity, in 50-digit arithmetic.
