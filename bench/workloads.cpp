@@ -27,13 +27,13 @@ struct Job {
   std::function<Work(const Replica&)> measure;
 };
 
-Model model_of(const Job& job) { return points_of(make_plan(job.request), 1).front().model; }
+Setup setup_of(const Job& job) { return points_of(make_plan(job.request), 1).front().setup; }
 
 Work run_job(Driver& driver, const Job& job) {
-  const Model model = model_of(job);
+  const Setup setup = setup_of(job);
   std::vector<Replica> replicas;
   for (unsigned index = 0; index < job.replicas; ++index)
-    replicas.push_back(start_replica(model, index));
+    replicas.push_back(start_replica(setup, index));
   finish(driver, replicas);
   Work total{0, 0, 0};
   for (const Replica& replica : replicas) {
@@ -103,7 +103,7 @@ class List {
   void in_zones(const std::string& method, const Job& job) {
     on_cpu(method, "zones", job);
     all.back().prepare = [job, held = std::make_shared<std::shared_ptr<const zones::Tables>>()] {
-      *held = zones::Tables::shared(zones::Recipe::of(model_of(job)), [](double) {});
+      *held = zones::Tables::shared(zones::Recipe::of(setup_of(job)), [](double) {});
     };
   }
 

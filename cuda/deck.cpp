@@ -9,7 +9,7 @@ Deck::Deck(std::span<Replica* const> replicas) : replicas_(replicas) {
   std::vector<core::Progress> progress;
   std::vector<std::uint64_t> contents;
   std::size_t bytes = 0;
-  for (const Replica* replica : replicas) bytes += replica->model->bytes();
+  for (const Replica* replica : replicas) bytes += replica->setup->bytes();
   contents.reserve(bytes / 8);
   for (const Replica* replica : replicas) {
     progress.push_back(replica->progress);
@@ -19,12 +19,12 @@ Deck::Deck(std::span<Replica* const> replicas) : replicas_(replicas) {
   progress_ = Buffer(progress);
   contents_ = Buffer(contents);
 
-  std::map<const Model*, const void*> jobs;
+  std::map<const Setup*, const void*> jobs;
   std::vector<Card> cards;
   std::uint64_t* words = contents_.data();
   for (const Replica* replica : replicas) {
-    const void*& job = jobs[replica->model];
-    if (job == nullptr) job = upload_job(*replica->model);
+    const void*& job = jobs[replica->setup];
+    if (job == nullptr) job = upload_job(*replica->setup);
     std::uint64_t* tallies = words + replica->words.size();
     cards.push_back(
         {job, {progress_.data() + cards.size(), words, reinterpret_cast<std::int64_t*>(tallies)}});
@@ -33,18 +33,23 @@ Deck::Deck(std::span<Replica* const> replicas) : replicas_(replicas) {
   cards_ = Buffer(cards);
 }
 
-const void* Deck::upload_job(const Model& model) {
+const void* Deck::upload_job(const Setup& setup) {
   const auto upload = [this](const void* from, std::size_t bytes) {
     jobs_.emplace_back(bytes).upload(from, bytes);
     return jobs_.back().address();
   };
-  return std::visit(
-      [&](auto job) {
-        job.schedule =
-            static_cast<double*>(upload(model.schedule.data(), 8 * model.schedule.size()));
-        return upload(&job, sizeof job);
-      },
-      model.job);
+  const auto* times =
+      static_cast<double*>(upload(setup.schedule.data(), 8 * setup.schedule.size()));
+  if (!setup.is_chain()) {
+    core::SuperdomainJob job = setup.superdomains();
+    job.schedule = times;
+    return upload(&job, sizeof job);
+  }
+  core::ChainJob job = setup.chain();
+  job.schedule.times = times;
+  job.schedule.marks =
+      static_cast<std::uint32_t*>(upload(setup.marks.data(), 4 * setup.marks.size()));
+  return upload(&job, sizeof job);
 }
 
 void Deck::download() const {

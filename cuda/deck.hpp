@@ -1,11 +1,11 @@
-// Replicas of any models, laid out in device memory for a while.
+// Replicas of any setups, laid out in device memory for a while.
 #pragma once
 
 #include <span>
 #include <vector>
 
 #include "buffers.hpp"
-#include "model/model.hpp"
+#include "setup/setup.hpp"
 
 namespace eastsim::gpu {
 
@@ -28,7 +28,7 @@ class Deck {
   void download() const;
 
  private:
-  const void* upload_job(const Model& model);
+  const void* upload_job(const Setup& setup);
 
   std::span<Replica* const> replicas_;
   std::vector<RawBuffer> jobs_;  ///< and their schedules

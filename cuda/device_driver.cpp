@@ -39,7 +39,7 @@ void DeviceDriver::advance(std::span<Replica* const> replicas, const Slice& slic
   std::size_t bytes = 0;
   const std::size_t room = free_memory() / 2;
   for (; count < std::min(replicas.size(), most_replicas_); ++count) {
-    bytes += replicas[count]->model->bytes();
+    bytes += replicas[count]->setup->bytes();
     if (bytes > room && count != 0) break;
   }
   while (count != 0) {

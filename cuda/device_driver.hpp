@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "deck.hpp"
-#include "model/driver.hpp"
+#include "setup/driver.hpp"
 
 namespace eastsim::gpu {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "model/driver.hpp"
+#include "setup/driver.hpp"
 
 namespace eastsim::gpu {
 

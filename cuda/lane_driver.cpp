@@ -19,7 +19,7 @@ class Windows {
     std::uint32_t slots = 0;
     for (const Replica* replica : deck.replicas()) {
       chains.push_back({slots, 0});
-      if (__builtin_add_overflow(slots, core::most_segments(replica->model->chain()), &slots)) {
+      if (__builtin_add_overflow(slots, core::most_segments(replica->setup->chain()), &slots)) {
         throw OutOfMemory("there are too many segments");
       }
     }

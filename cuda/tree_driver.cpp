@@ -11,12 +11,12 @@ namespace {
 
 using Sizes = std::array<std::uint32_t, WarpLayout::kParts>;
 
-Sizes sizes_of(const Model& model) {
-  if (!model.is_chain()) {
-    const auto shape = core::MinTreeShape::over(model.superdomains().size);
+Sizes sizes_of(const Setup& setup) {
+  if (!setup.is_chain()) {
+    const auto shape = core::MinTreeShape::over(setup.superdomains().size);
     return {shape.upper, shape.lower, shape.leaves, 0};
   }
-  const std::uint32_t words = model.chain().words();
+  const std::uint32_t words = setup.chain().words();
   const auto shape = core::CountTreeShape::over(words);
   return {shape.upper / 2, shape.lower / 2, shape.leaves / 2, 2 * words};
 }
@@ -26,7 +26,7 @@ Sizes sizes_of(const Model& model) {
 WarpLayout WarpLayout::of(std::span<Replica* const> replicas, std::uint32_t shared_bytes_per_warp) {
   Sizes sizes{};
   for (const Replica* replica : replicas) {
-    std::ranges::transform(sizes, sizes_of(*replica->model), sizes.begin(), std::ranges::max);
+    std::ranges::transform(sizes, sizes_of(*replica->setup), sizes.begin(), std::ranges::max);
   }
   WarpLayout layout;
   for (std::uint32_t part = 0; part < kParts; ++part) {
@@ -41,7 +41,7 @@ WarpLayout WarpLayout::of(std::span<Replica* const> replicas, std::uint32_t shar
 }
 
 void TreeDriver::play(const Deck& deck, const Slice& slice) {
-  const bool chains = deck.replicas().front()->model->is_chain();
+  const bool chains = deck.replicas().front()->setup->is_chain();
   const WarpLayout layout = WarpLayout::of(
       deck.replicas(), attribute(cudaDevAttrMaxSharedMemoryPerBlockOptin) / kFewestWarpsInBlock);
   const LaunchShape shape = tree_shape(layout, chains, deck.size());

@@ -26,16 +26,16 @@ core::ZoneTables ZoneDriver::upload_once(const zones::Recipe& recipe, const Slic
 void ZoneDriver::play(const Deck& deck, const Slice& slice) {
   tables_.remove_if([&](const Uploaded& uploaded) {
     return std::ranges::none_of(deck.replicas(), [&](const Replica* replica) {
-      return zones::Recipe::of(*replica->model) == uploaded.on_host->recipe();
+      return zones::Recipe::of(*replica->setup) == uploaded.on_host->recipe();
     });
   });
   std::vector<core::ZoneTables> views;
   std::uint32_t plane_words = 0;
   for (const Replica* replica : deck.replicas()) {
-    views.push_back(upload_once(zones::Recipe::of(*replica->model), slice));
+    views.push_back(upload_once(zones::Recipe::of(*replica->setup), slice));
     plane_words =
         std::max(plane_words, core::ZoneStorage::kPlanes *
-                                  core::ZoneStorage::plane_words(replica->model->chain().sites));
+                                  core::ZoneStorage::plane_words(replica->setup->chain().sites()));
   }
   const Buffer tables(views);
   Buffer<std::uint32_t> queue(1);

@@ -3,10 +3,25 @@ add_custom_target(eastsim_version BYPRODUCTS ${version_source}
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${version_source}
           -DVERSION=${PROJECT_VERSION} -P ${PROJECT_SOURCE_DIR}/cmake/version.cmake VERBATIM)
 
-file(GLOB host_sources CONFIGURE_DEPENDS base/*.cpp model/*.cpp zones/*.cpp cpu/*.cpp engine/*.cpp stats/*.cpp theory/*.cpp
+set(experiments quench equilibrium passage history superdomain)
+list(TRANSFORM experiments REPLACE ".+" "Experiment \\0_experiment()" OUTPUT_VARIABLE declarations)
+list(TRANSFORM experiments APPEND "_experiment()" OUTPUT_VARIABLE calls)
+list(JOIN calls ", " calls)
+file(CONFIGURE OUTPUT experiments.cpp CONTENT [[
+#include "experiment/experiment.hpp"
+namespace eastsim {
+@declarations@;
+const std::vector<Experiment>& experiments() {
+  static const std::vector<Experiment> all{@calls@};
+  return all;
+}
+}
+]] @ONLY)
+
+file(GLOB host_sources CONFIGURE_DEPENDS base/*.cpp setup/*.cpp zones/*.cpp cpu/*.cpp engine/*.cpp stats/*.cpp theory/*.cpp
      experiment/*.cpp store/*.cpp report/*.cpp ensemble/*.cpp)
 list(FILTER host_sources EXCLUDE REGEX "/mpi[a-z_]*\\.cpp$")
-add_library(eastsim_host OBJECT ${host_sources} ${version_source})
+add_library(eastsim_host OBJECT ${host_sources} ${version_source} ${CMAKE_CURRENT_BINARY_DIR}/experiments.cpp)
 add_dependencies(eastsim_host eastsim_version)
 target_include_directories(eastsim_host SYSTEM PRIVATE ${KISSFFT_INCLUDE_DIR} ${SPECTRA_INCLUDE_DIR})
 target_link_libraries(eastsim_host PUBLIC eastsim_options
@@ -32,7 +47,7 @@ target_link_libraries(eastsim_cli PUBLIC eastsim_options
 add_library(eastsim_main OBJECT cli/main.cpp)
 target_link_libraries(eastsim_main PRIVATE eastsim_options)
 
-file(GLOB engine_sources cpu/*.cpp model/*.cpp zones/*.cpp)
+file(GLOB engine_sources cpu/*.cpp setup/*.cpp zones/*.cpp)
 eastsim_optimise(${engine_sources} stats/jackknife.cpp theory/leaky_chain.cpp theory/ring.cpp
                  theory/series.cpp ../bench/baselines.cpp)
 eastsim_precompile(eastsim_host)

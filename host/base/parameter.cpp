@@ -143,6 +143,10 @@ std::uint32_t count(const Settings& settings, const std::string& name) {
   return static_cast<std::uint32_t>(number(settings, name));
 }
 
+std::vector<double> numbers_or_none(const Settings& settings, const std::string& name) {
+  return settings.numbers.contains(name) ? settings.numbers.at(name) : std::vector<double>();
+}
+
 void sort_and_deduplicate(std::vector<double>& values) {
   std::ranges::sort(values);
   values.erase(std::unique(values.begin(), values.end()), values.end());

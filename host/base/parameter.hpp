@@ -29,6 +29,7 @@ struct Parameter {
   /// A choice's words, the default first; for text, a placeholder and then what it accepts.
   std::vector<std::string> words = {};
   std::vector<std::string> excludes = {};  ///< flags that cannot be given with this one
+  bool per_point = false;  ///< once completed, it has a value for each value of the sweep
   /// What a run that was written before this flag existed took it to be, if not the default.
   std::optional<double> absent = {};
 
@@ -52,6 +53,7 @@ Settings with_absent_values(const Parameters& parameters, Settings settings);
 bool has(const Settings& settings, const std::string& name);
 double number(const Settings& settings, const std::string& name);
 std::uint32_t count(const Settings& settings, const std::string& name);
+std::vector<double> numbers_or_none(const Settings& settings, const std::string& name);
 void sort_and_deduplicate(std::vector<double>& values);
 
 // Flags that several commands share.

@@ -3,6 +3,7 @@
 #include "cli/run_flags.hpp"
 #include "ensemble/results.hpp"
 #include "experiment/comparison.hpp"
+#include "report/figures.hpp"
 
 namespace eastsim::cli {
 namespace {
@@ -35,7 +36,7 @@ Outcome run(const Arguments& arguments) {
   const Table passage = main_table(settings, "passage", options);
   Result result{true, compare(relaxation, passage, main_table(settings, "superdomain", options))};
   store::Folder(options.out).reserve_for("compare");
-  publish(result.tables, options);
+  publish(result.tables, plot::comparison_figures(result.tables), options);
   return outcome_of(std::move(result), options);
 }
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "model/driver.hpp"
+#include "setup/driver.hpp"
 
 namespace eastsim::cpu {
 

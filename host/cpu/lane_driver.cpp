@@ -23,11 +23,11 @@ void LaneDriver::advance(std::span<Replica* const> replicas, const Slice& slice)
   do {
     first = std::find_if(first, replicas.end(), [](const Replica* r) { return !r->done(); });
     if (first == replicas.end()) return;
-    const Model* model = (*first)->model;
-    const core::ChainJob job = model->chain();
+    const Setup* setup = (*first)->setup;
+    const core::ChainJob job = setup->chain();
     group_.clear();
     segments_.clear();
-    for (auto next = first; next != replicas.end() && (*next)->model == model; ++next) {
+    for (auto next = first; next != replicas.end() && (*next)->setup == setup; ++next) {
       if (segments_.size() >= kSegmentsInGroup * slice.threads) break;
       if ((*next)->done()) continue;
       group_.push_back((*next)->view());

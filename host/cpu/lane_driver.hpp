@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cpu/lane_kernel.hpp"
-#include "model/driver.hpp"
+#include "setup/driver.hpp"
 
 namespace eastsim::cpu {
 

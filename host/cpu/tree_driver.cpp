@@ -53,7 +53,7 @@ T* aligned_room(std::vector<T>& buffer, std::size_t count) {
 void TreeDriver::advance(std::span<Replica* const> replicas, const Slice& slice) {
   for (Replica* replica : replicas) {
     while (!replica->done()) {
-      if (replica->model->is_chain()) {
+      if (replica->setup->is_chain()) {
         advance_chain(*replica);
       } else {
         advance_superdomains(*replica);
@@ -66,7 +66,7 @@ void TreeDriver::advance(std::span<Replica* const> replicas, const Slice& slice)
 // Each call builds its tree anew, so it does enough work to make that negligible.
 
 void TreeDriver::advance_chain(Replica& replica) {
-  const core::ChainJob job = replica.model->chain();
+  const core::ChainJob job = replica.setup->chain();
   const auto shape = core::CountTreeShape::over(job.words());
   std::uint32_t* leaves = aligned_room(counts_, shape.leaves + shape.lower + shape.upper);
   std::uint32_t* lower = leaves + shape.leaves;
@@ -80,7 +80,7 @@ void TreeDriver::advance_chain(Replica& replica) {
 }
 
 void TreeDriver::advance_superdomains(Replica& replica) {
-  const core::SuperdomainJob job = replica.model->superdomains();
+  const core::SuperdomainJob job = replica.setup->superdomains();
   const auto shape = core::MinTreeShape::over(job.size);
   std::uint64_t* leaves = aligned_room(keys_, shape.leaves + shape.lower + shape.upper);
   const core::MinTreeStorage storage{leaves, leaves + shape.leaves,

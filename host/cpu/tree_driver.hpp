@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/driver.hpp"
+#include "setup/driver.hpp"
 
 namespace eastsim::cpu {
 

@@ -28,14 +28,14 @@ HWY_EXPORT(run_window);
 
 void ZoneDriver::advance(std::span<Replica* const> replicas, const Slice& slice) {
   for (Replica* replica : replicas) {
-    const core::ChainJob job = replica->model->chain();
-    const auto recipe = zones::Recipe::of(*replica->model);
+    const core::ChainJob job = replica->setup->chain();
+    const auto recipe = zones::Recipe::of(*replica->setup);
     if (!tables_ || tables_->recipe() != recipe) {
       tables_.reset();
       tables_ = zones::Tables::shared(recipe, slice.building);
     }
     planes_.resize(std::size_t{core::ZoneStorage::kPlanes} *
-                   core::ZoneStorage::plane_words(job.sites));
+                   core::ZoneStorage::plane_words(job.sites()));
     while (!replica->done()) {
       const core::ZoneStorage storage{planes_.data(), stack_.data(),
                                       static_cast<std::uint32_t>(stack_.size())};

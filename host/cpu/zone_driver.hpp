@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "eastsim/core/zone_sweep.hpp"
-#include "model/driver.hpp"
+#include "setup/driver.hpp"
 #include "zones/tables.hpp"
 
 namespace eastsim::cpu {

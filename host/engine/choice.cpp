@@ -14,8 +14,8 @@ namespace eastsim {
 namespace {
 
 /// Tables have to pay for themselves in this many replicas. An open chain's are short and many.
-double usual_replicas(const Model& model) {
-  return model.is_chain() && !model.chain().ring() ? 500 : 8;
+double usual_replicas(const Setup& setup) {
+  return setup.is_chain() && !setup.chain().ring() ? 500 : 8;
 }
 
 /// No one notices a wait for tables that is shorter.
@@ -24,14 +24,14 @@ constexpr double kUnnoticedSeconds = 0.03;
 /// Other processors favour the lanes more than the nominal one does, so tables must win clearly.
 constexpr double kTablesHandicap = 1.5;
 
-void check_named(const Engine& engine, const Model& model, const EngineWish& wish) {
-  if (const std::string objection = engine.objection(model); !objection.empty()) {
+void check_named(const Engine& engine, const Setup& setup, const EngineWish& wish) {
+  if (const std::string objection = engine.objection(setup); !objection.empty()) {
     throw BadInput(fmt::format("--engine {} cannot run {}", engine.name, objection));
   }
-  if (model.is_chain() && model.end() > engine.latest_time) {
+  if (setup.is_chain() && setup.end() > engine.latest_time) {
     throw BadInput(fmt::format(
         "--{} asks for t = {}, and --engine {} resolves times only up to {}; take --engine zones",
-        wish.time_flag, number_text(model.end()), engine.name, number_text(engine.latest_time)));
+        wish.time_flag, number_text(setup.end()), engine.name, number_text(engine.latest_time)));
   }
   if (wish.zone_states != 0 && engine.name != "zones") {
     throw BadInput(
@@ -52,21 +52,21 @@ std::vector<Method> methods_of(const Engine& engine, const EngineWish& wish) {
 
 }  // namespace
 
-Method choose_method(const Model& model, const EngineWish& wish) {
-  if (wish.engine != "auto") check_named(engine_named(wish.engine), model, wish);
+Method choose_method(const Setup& setup, const EngineWish& wish) {
+  if (wish.engine != "auto") check_named(engine_named(wish.engine), setup, wish);
   if (wish.zone_states != 0) {
-    const std::string objection = engine_named("zones").objection(model);
+    const std::string objection = engine_named("zones").objection(setup);
     if (!objection.empty())
       throw BadInput("--zone-states is for zones, which cannot run " + objection);
   }
-  Model trial = model;
+  Setup trial = setup;
   Method best;
   double least = HUGE_VAL;
   double one_replica = HUGE_VAL;
   for (const Engine& engine : engines()) {
     if (wish.engine != "auto"
             ? wish.engine != engine.name
-            : !engine.objection(model).empty() || model.workload.horizon > engine.latest_time) {
+            : !engine.objection(setup).empty() || setup.workload.horizon > engine.latest_time) {
       continue;
     }
     for (const Method& method : methods_of(engine, wish)) {
@@ -75,7 +75,7 @@ Method choose_method(const Model& model, const EngineWish& wish) {
       // Rounded, so that no maths library can tip the choice.
       const double handicap = cost.table_seconds > 0 ? kTablesHandicap : 1;
       const double usual =
-          rounded(handicap * (cost.table_seconds + usual_replicas(model) * cost.seconds), 6);
+          rounded(handicap * (cost.table_seconds + usual_replicas(setup) * cost.seconds), 6);
       const double alone = rounded(cost.table_seconds + cost.seconds, 6);
       if (usual >= least || alone > one_replica + kUnnoticedSeconds) continue;
       best = method;

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <string>
 
-#include "model/model.hpp"
+#include "setup/setup.hpp"
 
 namespace eastsim {
 
@@ -16,7 +16,7 @@ struct EngineWish {
   std::string time_flag = {};     ///< that set the end time, for messages
 };
 
-/// Throws BadInput if the engine that is named cannot run the model.
-Method choose_method(const Model& model, const EngineWish& wish);
+/// Throws BadInput if the engine that is named cannot run the setup.
+Method choose_method(const Setup& setup, const EngineWish& wish);
 
 }  // namespace eastsim

@@ -15,7 +15,7 @@ constexpr double kLoneLaneEventSeconds = 70e-9;
 constexpr double kSegmentsToFill = 1024;
 constexpr double kZoneExitSeconds = 50e-9;
 
-double segments_of(const Model& model) { return std::ceil(model.chain().sites / 64.0); }
+double segments_of(const Setup& setup) { return std::ceil(setup.chain().sites() / 64.0); }
 
 /// A fit to equilibrium, from eps = 1e-6 to 2. A basin gains a power of eps at the widths 8 and 16.
 double flips_per_exit(double eps, double states) {
@@ -38,45 +38,45 @@ double flips_per_exit(double eps, double states) {
 }
 
 /// For the start, the samples and the files.
-double keeping_seconds(const Model& model) {
-  const auto samples = static_cast<double>(model.samples());
-  const double files = 2e-6 + 2e-8 * static_cast<double>(model.tally_size());
-  if (!model.is_chain()) return files + 3e-9 * samples * model.superdomains().size;
-  return files + model.chain().sites * 3e-9 + samples * segments_of(model) * 2e-7;
+double keeping_seconds(const Setup& setup) {
+  const auto samples = static_cast<double>(setup.samples());
+  const double files = 2e-6 + 2e-8 * static_cast<double>(setup.tally_size());
+  if (!setup.is_chain()) return files + 3e-9 * samples * setup.superdomains().size;
+  return files + setup.chain().sites() * 3e-9 + samples * segments_of(setup) * 2e-7;
 }
 
 }  // namespace
 
-Cost tree_cost(const Model& model) {
-  const double each = model.is_chain() ? kTreeEventSeconds : kSuperdomainStepSeconds;
-  const double seconds = keeping_seconds(model) + model.workload.events * each;
-  return {model.workload.events, seconds, seconds};
+Cost tree_cost(const Setup& setup) {
+  const double each = setup.is_chain() ? kTreeEventSeconds : kSuperdomainStepSeconds;
+  const double seconds = keeping_seconds(setup) + setup.workload.events * each;
+  return {setup.workload.events, seconds, seconds};
 }
 
-Cost lanes_cost(const Model& model) {
-  const double events = model.workload.events;
-  const bool interrupted = model.chain().watch == core::Watch::every_flip;
+Cost lanes_cost(const Setup& setup) {
+  const double events = setup.workload.events;
+  const bool interrupted = setup.chain().watch == core::Watch::every_flip;
   return {events,
-          keeping_seconds(model) + events * (interrupted ? kTreeEventSeconds : kLaneEventSeconds),
-          events * kLoneLaneEventSeconds / segments_of(model),
-          kSegmentsToFill / segments_of(model)};
+          keeping_seconds(setup) + events * (interrupted ? kTreeEventSeconds : kLaneEventSeconds),
+          events * kLoneLaneEventSeconds / segments_of(setup),
+          kSegmentsToFill / segments_of(setup)};
 }
 
-Cost zones_cost(const Model& model) {
-  const core::ChainJob job = model.chain();
-  const Workload& work = model.workload;
-  const double eps = model.eps;
+Cost zones_cost(const Setup& setup) {
+  const core::ChainJob job = setup.chain();
+  const Workload& work = setup.workload;
+  const double eps = setup.eps;
   const double c = eps / (1 + eps);
   // The basin of a short chain is all of it.
   const double states =
-      std::min<double>(model.method.zone_states, std::exp2(std::min(job.sites - 1, 30U)));
+      std::min<double>(setup.method.zone_states, std::exp2(std::min(job.sites() - 1, 30U)));
   const double exits = work.exposure * 2 * c / flips_per_exit(eps, states) + work.first_flips;
   const double anchors = 1 + work.exposure / (1 + work.horizon);
   // The fewer up-spins a ring has, the sooner its windows are cut short.
-  const double cut_short = job.ring() ? 1 + 12 / (2 + job.sites * c) : 1;
+  const double cut_short = job.ring() ? 1 + 12 / (2 + job.sites() * c) : 1;
   const double each = kZoneExitSeconds * (1 + 3 * std::min(eps, 1.0) + states / 4096) * cut_short;
-  const double windows = static_cast<double>(model.samples()) + std::log(2 + work.horizon) / 2;
-  const double seconds = keeping_seconds(model) + exits * each + windows * (3e-7 + 4e-8 * anchors);
+  const double windows = static_cast<double>(setup.samples()) + std::log(2 + work.horizon) / 2;
+  const double seconds = keeping_seconds(setup) + exits * each + windows * (3e-7 + 4e-8 * anchors);
   const double coldness = std::max(2.0, -std::log(std::max(eps, 1e-6)));
   return {.events = exits,
           .seconds = seconds,

@@ -1,8 +1,8 @@
-// Rough costs of a replica on each engine, on one nominal core. They follow from the model alone,
+// Rough costs of a replica on each engine, on one nominal core. They follow from the setup alone,
 // and never from the machine, because they choose the engine.
 #pragma once
 
-#include "model/model.hpp"
+#include "setup/setup.hpp"
 
 namespace eastsim {
 
@@ -15,9 +15,9 @@ struct Cost {
   double table_bytes = 0;
 };
 
-Cost tree_cost(const Model& model);
-Cost lanes_cost(const Model& model);
-/// With the basin of the model's method.
-Cost zones_cost(const Model& model);
+Cost tree_cost(const Setup& setup);
+Cost lanes_cost(const Setup& setup);
+/// With the basin of the setup's method.
+Cost zones_cost(const Setup& setup);
 
 }  // namespace eastsim

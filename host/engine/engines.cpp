@@ -11,13 +11,13 @@
 namespace eastsim {
 namespace {
 
-std::string no_objection(const Model&) { return {}; }
+std::string no_objection(const Setup&) { return {}; }
 
-std::string lanes_objection(const Model& model) { return model.is_chain() ? "" : "superdomains"; }
+std::string lanes_objection(const Setup& setup) { return setup.is_chain() ? "" : "superdomains"; }
 
-std::string zones_objection(const Model& model) {
-  if (!model.is_chain()) return "superdomains";
-  return model.chain().watch == core::Watch::every_flip
+std::string zones_objection(const Setup& setup) {
+  if (!setup.is_chain()) return "superdomains";
+  return setup.chain().watch == core::Watch::every_flip
              ? "history, which needs the flips that zones hide"
              : "";
 }
@@ -27,9 +27,9 @@ class AnyEngineDriver final : public Driver {
   explicit AnyEngineDriver(std::optional<int> device) : device_(device) {}
 
   void advance(std::span<Replica* const> replicas, const Slice& slice) override {
-    const std::string& name = replicas.front()->model->method.engine;
+    const std::string& name = replicas.front()->setup->method.engine;
     std::vector<Replica*> alike(replicas.begin(), replicas.end());
-    std::erase_if(alike, [&](const Replica* other) { return other->model->method.engine != name; });
+    std::erase_if(alike, [&](const Replica* other) { return other->setup->method.engine != name; });
     std::unique_ptr<Driver>& driver = drivers_[name];
     if (!driver)
       driver = device_ ? engine_named(name).on_gpu(*device_) : engine_named(name).on_cpu();
@@ -64,7 +64,7 @@ const Engine& engine_named(const std::string& name) {
   return *found;
 }
 
-Cost cost_of(const Model& model) { return engine_named(model.method.engine).cost(model); }
+Cost cost_of(const Setup& setup) { return engine_named(setup.method.engine).cost(setup); }
 
 std::unique_ptr<Driver> any_engine_driver(std::optional<int> device) {
   return std::make_unique<AnyEngineDriver>(device);

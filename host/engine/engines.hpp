@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "engine/costs.hpp"
-#include "model/driver.hpp"
+#include "setup/driver.hpp"
 
 namespace eastsim {
 
@@ -21,9 +21,9 @@ struct Engine {
   /// Rises whenever a seed would produce anything else. Replicas of two versions never mix.
   int version;
   double latest_time;  ///< that its clock resolves
-  /// What it cannot run in this model, or nothing.
-  std::string (*objection)(const Model&);
-  Cost (*cost)(const Model&);
+  /// What it cannot run in this setup, or nothing.
+  std::string (*objection)(const Setup&);
+  Cost (*cost)(const Setup&);
   std::unique_ptr<Driver> (*on_cpu)();
   std::unique_ptr<Driver> (*on_gpu)(int device);
 };
@@ -33,10 +33,10 @@ const std::vector<Engine>& engines();
 /// Throws BadInput.
 const Engine& engine_named(const std::string& name);
 
-/// By the model's own method.
-Cost cost_of(const Model& model);
+/// By the setup's own method.
+Cost cost_of(const Setup& setup);
 
-/// Gives each replica to the driver of its model's engine, on one CPU thread or else on a GPU.
+/// Gives each replica to the driver of its setup's engine, on one CPU thread or else on a GPU.
 std::unique_ptr<Driver> any_engine_driver(std::optional<int> device = {});
 
 }  // namespace eastsim

@@ -22,34 +22,34 @@ Dispatcher::Dispatcher(const std::vector<Point>& points, const std::vector<Missi
                        unsigned workers)
     : workers_(workers) {
   for (const Missing& part : missing) {
-    const Model& model = points[part.point].model;
-    const Cost cost = cost_of(model);
-    piles_.push_back({part, cost.seconds, replica_bytes(model), cost.fills_vectors});
-    all_work_ += piles_.back().seconds * static_cast<double>(part.range.size());
+    const Setup& setup = points[part.point].setup;
+    const Cost cost = cost_of(setup);
+    backlogs_.push_back({part, cost.seconds, replica_bytes(setup), cost.fills_vectors});
+    all_work_ += backlogs_.back().seconds * static_cast<double>(part.range.size());
     replicas_ += part.range.size();
   }
-  work_in_piles_ = all_work_;
-  std::ranges::stable_sort(piles_, std::greater(), &Pile::seconds);
+  work_waiting_ = all_work_;
+  std::ranges::stable_sort(backlogs_, std::greater(), &Backlog::seconds);
 }
 
-Task Dispatcher::carve(const Appetite& appetite) {
-  Pile& pile = piles_.front();
-  store::Range& rest = pile.missing.range;
+Task Dispatcher::carve(const BatchWish& wish) {
+  Backlog& backlog = backlogs_.front();
+  store::Range& rest = backlog.missing.range;
   const double fair_work = all_work_ / workers_;
   // Batches shrink as the work runs out, so that the workers finish together.
-  const double seconds = std::clamp(work_in_piles_ / workers_ / 3, kShortestBatchSeconds,
+  const double seconds = std::clamp(work_waiting_ / workers_ / 3, kShortestBatchSeconds,
                                     std::max(kUsualBatchSeconds, all_work_ / kUsualFiles));
   const double wanted = std::max(
-      {seconds / pile.seconds, pile.fills_vectors, static_cast<double>(appetite.replicas)});
-  const double most = std::min({wanted, fair_work / pile.seconds, kBatchBytes / pile.bytes});
+      {seconds / backlog.seconds, backlog.fills_vectors, static_cast<double>(wish.replicas)});
+  const double most = std::min({wanted, fair_work / backlog.seconds, kBatchBytes / backlog.bytes});
   const auto left = static_cast<double>(rest.size());
   const double size = std::ceil(left / std::ceil(left / std::ceil(most)));
-  const Task task{pile.missing.point,
+  const Task task{backlog.missing.point,
                   {rest.first, rest.first + static_cast<std::uint64_t>(size)},
-                  size * pile.seconds / fair_work};
-  work_in_piles_ -= size * pile.seconds;
+                  size * backlog.seconds / fair_work};
+  work_waiting_ -= size * backlog.seconds;
   rest.first = task.range.end;
-  if (rest.empty()) piles_.pop_front();
+  if (rest.empty()) backlogs_.pop_front();
   return task;
 }
 
@@ -62,7 +62,7 @@ Reply Dispatcher::answer(const Message& message) {
   if (message.effort.tables) effort_.tables = message.effort.tables;
   stop_ = stop_ || message.stop;
   if (message.leaving) ++gone_;
-  if (stop_ || !message.wants || piles_.empty()) return {std::nullopt, stop_};
+  if (stop_ || !message.wants || backlogs_.empty()) return {std::nullopt, stop_};
   return {carve(*message.wants), false};
 }
 

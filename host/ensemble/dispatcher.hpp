@@ -23,20 +23,20 @@ class Dispatcher {
   [[nodiscard]] RunProgress progress() const;
 
  private:
-  struct Pile {
+  struct Backlog {
     Missing missing;
     double seconds, bytes;  ///< of one replica
     double fills_vectors;
   };
 
-  Task carve(const Appetite& appetite);
+  Task carve(const BatchWish& wish);
 
   mutable std::mutex mutex_;
-  std::deque<Pile> piles_;
+  std::deque<Backlog> backlogs_;
   unsigned workers_;
   unsigned gone_ = 0;
   double all_work_ = 0;
-  double work_in_piles_ = 0;
+  double work_waiting_ = 0;
   std::uint64_t replicas_ = 0;
   Effort effort_;
   bool stop_ = false;

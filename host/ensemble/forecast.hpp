@@ -11,7 +11,7 @@ namespace eastsim {
 inline constexpr double kBatchBytes = 24e6;
 
 /// With what its vectors cost beyond their content.
-double replica_bytes(const Model& model);
+double replica_bytes(const Setup& setup);
 
 struct Forecast {
   double seconds = 0;

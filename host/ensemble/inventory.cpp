@@ -84,10 +84,10 @@ void set_aside_damage(const store::Folder& folder, const Plan& plan,
   const std::uint64_t seed = plan.replicas.begin()->first;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const store::Range share = share_at(plan, i, points.size(), shard);
-    for (const store::Shelf& shelf :
+    for (const store::FileSeries& series :
          {folder.batches(points[i].name, seed), folder.checkpoints(points[i].name, seed)}) {
-      for (const store::Range& range : shelf.ranges()) {
-        if (!overlap(range, share).empty()) check_or_set_aside(shelf.path(range), warn);
+      for (const store::Range& range : series.ranges()) {
+        if (!overlap(range, share).empty()) check_or_set_aside(series.path(range), warn);
       }
     }
   }
@@ -97,7 +97,7 @@ void remove_spent_checkpoints(const store::Folder& folder, const Plan& plan) {
   std::error_code ignored;
   for (const auto& [seed, replicas] : plan.replicas) {
     for (const Point& point : points_of(plan, seed)) {
-      const store::Shelf checkpoints = folder.checkpoints(point.name, seed);
+      const store::FileSeries checkpoints = folder.checkpoints(point.name, seed);
       const std::vector<store::Range> finished = folder.batches(point.name, seed).ranges();
       for (const store::Range& range : checkpoints.ranges()) {
         if (gaps(range, finished).empty()) fs::remove(checkpoints.path(range), ignored);

@@ -22,7 +22,7 @@ void absorb(Plan& merged, const store::Folder& first, const Plan& plan,
 }
 
 /// Copies the files that hold a replica which `to` lacks.
-void copy_news(const store::Shelf& from, const store::Shelf& to, const Listener& warn) {
+void copy_news(const store::FileSeries& from, const store::FileSeries& to, const Listener& warn) {
   const std::vector<store::Range> present = to.ranges();
   for (const store::Range& range : from.ranges()) {
     if (gaps(range, present).empty()) continue;

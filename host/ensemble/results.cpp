@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "report/figures.hpp"
+#include "experiment/analysis.hpp"
 #include "report/gnuplot.hpp"
 #include "store/batch.hpp"
 #include "store/lock.hpp"
@@ -14,16 +14,16 @@ Findings analyse_folder(const store::Folder& folder, const Plan& plan) {
   Findings findings;
   std::vector<std::string> damage;
   const Reader read = [&](const Point& point, const std::function<void(Tallies)>& visit) {
-    const std::size_t width = point.model.tally_size();
+    const std::size_t width = point.setup.tally_size();
     for (const auto& [seed, replicas] : plan.replicas) {
-      const store::Shelf shelf = folder.batches(point.name, seed);
+      const store::FileSeries series = folder.batches(point.name, seed);
       store::Range unread{0, replicas};
       findings.replicas += replicas;
-      for (const store::Range& range : shelf.ranges()) {
+      for (const store::Range& range : series.ranges()) {
         const store::Range news = overlap(range, unread);
         if (news.empty()) continue;
         try {
-          const auto tallies = store::read_batch(shelf.path(range), point.model, range.size());
+          const auto tallies = store::read_batch(series.path(range), point.setup, range.size());
           for (std::uint64_t index = news.first; index < news.end; ++index) {
             visit(Tallies(tallies).subspan((index - range.first) * width, width));
           }
@@ -35,9 +35,7 @@ Findings analyse_folder(const store::Folder& folder, const Plan& plan) {
       }
     }
   };
-  findings.analysis =
-      experiment_named(plan.experiment)
-          .analyse(plan.settings, points_of(plan, plan.replicas.begin()->first), read);
+  findings.analysis = analyse(plan, points_of(plan, plan.replicas.begin()->first), read);
   std::vector<std::string>& warnings = findings.analysis.warnings;
   warnings.insert(warnings.begin(), damage.begin(), damage.end());
   if (findings.replicas_read < findings.replicas) {
@@ -47,10 +45,11 @@ Findings analyse_folder(const store::Folder& folder, const Plan& plan) {
   return findings;
 }
 
-void publish(const std::vector<Table>& tables, const RunOptions& options) {
+void publish(const std::vector<Table>& tables, const plot::Figures& figures,
+             const RunOptions& options) {
   for (const Table& table : tables) write_file(options.out / (table.name + ".csv"), table.csv());
   if (!options.plots) return;
-  for (const std::string& problem : plot::draw(plot::figures_of(tables), options.out)) {
+  for (const std::string& problem : plot::draw(figures, options.out)) {
     tell(options.on_warning, problem);
   }
 }
@@ -61,9 +60,11 @@ Result report(const RunOptions& options) {
   store::Lock lock(folder.lock_file());
   lock.wait_for_tables();
   // Read again, since the run may have grown during the wait.
-  Findings findings = analyse_folder(folder, read_plan(folder));
+  const Plan plan = read_plan(folder);
+  Findings findings = analyse_folder(folder, plan);
   for (const std::string& warning : findings.analysis.warnings) tell(options.on_warning, warning);
-  publish(findings.analysis.tables, options);
+  publish(findings.analysis.tables,
+          experiment_named(plan.experiment).figures(findings.analysis.tables), options);
   return {findings.replicas_read == findings.replicas, std::move(findings.analysis.tables),
           std::move(findings.analysis.summary)};
 }

@@ -16,6 +16,7 @@ struct Findings {
 Findings analyse_folder(const store::Folder& folder, const Plan& plan);
 
 /// Writes the tables and, if the options allow, the plots, in the folder `options.out`.
-void publish(const std::vector<Table>& tables, const RunOptions& options);
+void publish(const std::vector<Table>& tables, const plot::Figures& figures,
+             const RunOptions& options);
 
 }  // namespace eastsim

@@ -8,7 +8,7 @@
 
 #include "cpu/cpu.hpp"
 #include "engine/engines.hpp"
-#include "experiment/planning.hpp"
+#include "experiment/analysis.hpp"
 #include "theory/open_chain.hpp"
 #include "theory/ring.hpp"
 
@@ -25,10 +25,10 @@ Requests tiny_requests(bool chains) {
       {"passage", {{{"eps", {0.3}}, {"distances", {2, 4}}}, {{"flip", "up"}}}}};
 }
 
-std::vector<Replica> simulated(Driver& driver, const Model& model, std::uint64_t count) {
+std::vector<Replica> simulated(Driver& driver, const Setup& setup, std::uint64_t count) {
   std::vector<Replica> replicas;
   for (std::uint64_t index = 0; index < count; ++index)
-    replicas.push_back(start_replica(model, index));
+    replicas.push_back(start_replica(setup, index));
   finish(driver, replicas);
   return replicas;
 }
@@ -42,10 +42,10 @@ std::vector<std::int64_t> tiny_tallies(Driver& driver, const std::string& engine
                                        std::uint64_t replicas) {
   std::vector<std::int64_t> tallies;
   for (const Request& request : tiny_requests(chains)) {
-    if (!engine_named(engine).objection(points_of(make_plan(request), 1).front().model).empty())
+    if (!engine_named(engine).objection(points_of(make_plan(request), 1).front().setup).empty())
       continue;
     const Point point = points_of(make_plan(on_engine(request, engine)), request.seed).front();
-    for (const Replica& replica : simulated(driver, point.model, replicas)) {
+    for (const Replica& replica : simulated(driver, point.setup, replicas)) {
       tallies.insert(tallies.end(), replica.tallies.begin(), replica.tallies.end());
     }
   }
@@ -57,11 +57,9 @@ bool agrees(Driver& driver, const Request& request, std::uint64_t replicas,
             const std::string& column, double exact) {
   const Plan plan = make_plan(request);
   const Reader read = [&](const Point& point, const std::function<void(Tallies)>& visit) {
-    for (const Replica& replica : simulated(driver, point.model, replicas)) visit(replica.tallies);
+    for (const Replica& replica : simulated(driver, point.setup, replicas)) visit(replica.tallies);
   };
-  const Table table = experiment_named(plan.experiment)
-                          .analyse(plan.settings, points_of(plan, request.seed), read)
-                          .tables.front();
+  const Table table = analyse(plan, points_of(plan, request.seed), read).tables.front();
   return std::abs(table.number(0, column) - exact) < 4.5 * table.number(0, column + "_err");
 }
 
@@ -103,7 +101,7 @@ void test_back_end(const std::string& name, Driver& driver, std::uint64_t replic
 
 }  // namespace
 
-void check_first_launch(Driver& driver, const gpu::Device& device, const Model& example) {
+void check_first_launch(Driver& driver, const gpu::Device& device, const Setup& example) {
   const auto tallies = [&](Driver& by) {
     return tiny_tallies(by, example.method.engine, example.is_chain(), 2);
   };

@@ -7,12 +7,12 @@
 
 #include "eastsim/eastsim.hpp"
 #include "gpu.hpp"
-#include "model/driver.hpp"
+#include "setup/driver.hpp"
 
 namespace eastsim {
 
 /// Throws if a few tiny replicas come out differently on the device and on the CPU.
-void check_first_launch(Driver& driver, const gpu::Device& device, const Model& example);
+void check_first_launch(Driver& driver, const gpu::Device& device, const Setup& example);
 
 struct CheckResult {
   std::string back_end, check;

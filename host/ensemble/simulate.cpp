@@ -8,7 +8,7 @@
 #include "base/version.hpp"
 #include "engine/engines.hpp"
 #include "ensemble/claim.hpp"
-#include "ensemble/crew.hpp"
+#include "ensemble/worker_pool.hpp"
 
 namespace eastsim {
 namespace {
@@ -65,9 +65,9 @@ std::string engines_text(const std::vector<Point>& points) {
     std::vector<std::string> names;
     std::vector<std::uint32_t> states;
     for (const Point& point : points) {
-      if (point.model.method.engine != engine.name) continue;
+      if (point.setup.method.engine != engine.name) continue;
       names.push_back(point.name);
-      states.push_back(point.model.method.zone_states);
+      states.push_back(point.setup.method.zone_states);
     }
     if (names.empty()) continue;
     text += engine.name + " engine";
@@ -153,7 +153,7 @@ Result simulate(const Request& request, const RunOptions& options) {
     workers += static_cast<unsigned>(std::stoul(text));
   }
 
-  std::optional<Crew> crew;
+  std::optional<WorkerPool> pool;
   cluster.together([&] {
     if (!fs::exists(folder.manifest())) {
       throw std::runtime_error(folder.name() + " is not on a file system that all ranks share");
@@ -161,12 +161,12 @@ Result simulate(const Request& request, const RunOptions& options) {
     if (!first_rank) {
       points = points_of(plan_for(folder, continuing(request, options, folder)), request.seed);
     }
-    crew.emplace(hardware, points.front().model);
+    pool.emplace(hardware, points.front().setup);
   });
   Dispatcher dispatcher(points, missing, workers);
-  const Workshop shop{folder, std::move(points), request.seed, options.checkpoint_every};
-  cluster.together([&] { crew->run(shop, first_rank ? &dispatcher : nullptr, options, start); });
-  crew.reset();
+  const RunContext context{folder, std::move(points), request.seed, options.checkpoint_every};
+  cluster.together([&] { pool->run(context, first_rank ? &dispatcher : nullptr, options, start); });
+  pool.reset();
 
   Result result;
   cluster.together([&] {

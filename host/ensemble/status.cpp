@@ -32,9 +32,9 @@ class Inspector {
  public:
   explicit Inspector(Status& status) : status_(status) {}
 
-  std::vector<Range> sound_ranges(const store::Shelf& shelf) {
-    std::vector<Range> ranges = shelf.ranges();
-    std::erase_if(ranges, [&](const Range& range) { return !is_sound(shelf.path(range)); });
+  std::vector<Range> sound_ranges(const store::FileSeries& series) {
+    std::vector<Range> ranges = series.ranges();
+    std::erase_if(ranges, [&](const Range& range) { return !is_sound(series.path(range)); });
     return ranges;
   }
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "eastsim/table.hpp"
-#include "model/plan.hpp"
+#include "setup/plan.hpp"
 
 namespace eastsim {
 

@@ -16,7 +16,7 @@ struct Task {
 };
 
 /// The least that a batch should hold to keep a GPU's warps busy.
-struct Appetite {
+struct BatchWish {
   std::uint32_t replicas = 1;
 };
 
@@ -31,7 +31,7 @@ struct Effort {
 
 struct Message {
   Effort effort = {};  ///< since the worker's last message
-  std::optional<Appetite> wants = {};
+  std::optional<BatchWish> wants = {};
   bool stop = false;
   bool leaving = false;
 };

@@ -14,11 +14,12 @@ namespace {
 /// Short enough to stop within the second that mpirun allows after a signal.
 constexpr double kSliceSeconds = 0.2;
 
-void remove_checkpoints_inside(const store::Shelf& shelf, const store::Range& range, bool itself) {
+void remove_checkpoints_inside(const store::FileSeries& series, const store::Range& range,
+                               bool itself) {
   std::error_code ignored;
-  for (const store::Range& old : shelf.ranges()) {
+  for (const store::Range& old : series.ranges()) {
     if (overlap(old, range) == old && (itself || old != range))
-      fs::remove(shelf.path(old), ignored);
+      fs::remove(series.path(old), ignored);
   }
 }
 
@@ -28,7 +29,7 @@ void Worker::run() {
   try {
     while (take_batches() && !batches_.empty() && advance()) {
       store_finished();
-      checkpoint(shop_.checkpoint_every);
+      checkpoint(run_.checkpoint_every);
     }
   } catch (...) {
     const std::exception_ptr first = std::current_exception();
@@ -57,7 +58,7 @@ bool Worker::advance() {
     if (links_.ask({{.tables = std::max(built, 1e-3)}}).stop) throw Stopped();
     told = Clock::now();
   };
-  const std::chrono::duration<double> slice(std::min(kSliceSeconds, shop_.checkpoint_every));
+  const std::chrono::duration<double> slice(std::min(kSliceSeconds, run_.checkpoint_every));
   try {
     driver_.advance(unfinished_, {Clock::now() + duration_cast<Clock::duration>(slice),
                                   links_.threads(), building});
@@ -77,11 +78,11 @@ bool Worker::take_batches() {
       for (Replica& replica : batch.replicas) {
         if (!replica.done()) unfinished_.push_back(&replica);
       }
-      bytes += batch.replicas.size() * batch.replicas.front().model->bytes();
+      bytes += batch.replicas.size() * batch.replicas.front().setup->bytes();
       share += batch.task.share;
     }
     const bool hungry = share < 0.99 && driver_.wants_more(unfinished_.size(), bytes);
-    const Reply reply = ask(hungry || batches_.empty() ? std::optional(appetite_) : std::nullopt);
+    const Reply reply = ask(hungry || batches_.empty() ? std::optional(wish_) : std::nullopt);
     if (!reply.task) return !reply.stop;
     begin(*reply.task);
     // A checkpoint can hold replicas that are all finished.
@@ -93,7 +94,7 @@ void Worker::begin(const Task& task) {
   Batch batch{task, {}, Clock::now()};
   batch.replicas.reserve(task.range.size());
   for (std::uint64_t index = task.range.first; index < task.range.end; ++index) {
-    batch.replicas.push_back(start_replica(shop_.points[task.point].model, index));
+    batch.replicas.push_back(start_replica(run_.points[task.point].setup, index));
   }
   resume(batch);
   batch.counted = effort_of(batch);
@@ -104,12 +105,12 @@ void Worker::begin(const Task& task) {
 /// Earlier runs may have cut the replicas into other batches. Any saved state leads to the same
 /// end, so the furthest is taken.
 void Worker::resume(Batch& batch) const {
-  const Point& point = shop_.points[batch.task.point];
-  const store::Shelf shelf = shop_.folder.checkpoints(point.name, shop_.seed);
-  for (const store::Range& range : shelf.ranges()) {
+  const Point& point = run_.points[batch.task.point];
+  const store::FileSeries series = run_.folder.checkpoints(point.name, run_.seed);
+  for (const store::Range& range : series.ranges()) {
     const store::Range shared = overlap(range, batch.task.range);
     if (shared.empty()) continue;
-    std::vector<Replica> saved = store::read_checkpoint(shelf.path(range), point.model);
+    std::vector<Replica> saved = store::read_checkpoint(series.path(range), point.setup);
     for (std::uint64_t index = shared.first; index < shared.end; ++index) {
       Replica& mine = batch.replicas[index - batch.task.range.first];
       Replica& theirs = saved.at(index - range.first);
@@ -119,7 +120,7 @@ void Worker::resume(Batch& batch) const {
 }
 
 Effort Worker::effort_of(const Batch& batch) const {
-  const Cost cost = cost_of(shop_.points[batch.task.point].model);
+  const Cost cost = cost_of(run_.points[batch.task.point].setup);
   Effort effort;
   for (const Replica& replica : batch.replicas) {
     effort.events += replica.progress.events;
@@ -140,10 +141,10 @@ void Worker::store_finished() {
       ++batch;
       continue;
     }
-    const std::string& point = shop_.points[batch->task.point].name;
+    const std::string& point = run_.points[batch->task.point].name;
     const store::Range& range = batch->task.range;
-    store::write_batch(shop_.folder.batches(point, shop_.seed).path(range), batch->replicas);
-    remove_checkpoints_inside(shop_.folder.checkpoints(point, shop_.seed), range, true);
+    store::write_batch(run_.folder.batches(point, run_.seed).path(range), batch->replicas);
+    remove_checkpoints_inside(run_.folder.checkpoints(point, run_.seed), range, true);
     unreported_.replicas += range.size();
     batch = batches_.erase(batch);
   }
@@ -155,15 +156,15 @@ void Worker::checkpoint(double older_than_seconds) {
     const bool begun = std::ranges::any_of(
         batch.replicas, [](const Replica& replica) { return replica.progress.step != 0; });
     if (age.count() < older_than_seconds || !begun) continue;
-    const store::Shelf shelf =
-        shop_.folder.checkpoints(shop_.points[batch.task.point].name, shop_.seed);
-    store::write_checkpoint(shelf.path(batch.task.range), batch.replicas);
-    remove_checkpoints_inside(shelf, batch.task.range, false);
+    const store::FileSeries series =
+        run_.folder.checkpoints(run_.points[batch.task.point].name, run_.seed);
+    store::write_checkpoint(series.path(batch.task.range), batch.replicas);
+    remove_checkpoints_inside(series, batch.task.range, false);
     batch.saved_at = Clock::now();
   }
 }
 
-Reply Worker::ask(std::optional<Appetite> wants) {
+Reply Worker::ask(std::optional<BatchWish> wants) {
   return links_.ask({std::exchange(unreported_, {}), wants});
 }
 

@@ -7,13 +7,13 @@
 
 #include "ensemble/task.hpp"
 #include "experiment/experiment.hpp"
-#include "model/driver.hpp"
+#include "setup/driver.hpp"
 #include "store/folder.hpp"
 
 namespace eastsim {
 
 /// What all the workers of a process have in common.
-struct Workshop {
+struct RunContext {
   store::Folder folder;
   std::vector<Point> points;
   std::uint64_t seed;
@@ -27,8 +27,8 @@ class Worker {
     std::function<unsigned()> threads;  ///< that this worker may use for now
   };
 
-  Worker(const Workshop& shop, Driver& driver, Appetite appetite, Links links)
-      : shop_(shop), driver_(driver), appetite_(appetite), links_(std::move(links)) {}
+  Worker(const RunContext& context, Driver& driver, BatchWish wish, Links links)
+      : run_(context), driver_(driver), wish_(wish), links_(std::move(links)) {}
 
   /// Until no work is left, or it is told to stop. Before it throws, it saves what it can.
   void run();
@@ -48,11 +48,11 @@ class Worker {
   [[nodiscard]] Effort effort_of(const Batch& batch) const;
   void store_finished();
   void checkpoint(double older_than_seconds);
-  Reply ask(std::optional<Appetite> wants);
+  Reply ask(std::optional<BatchWish> wants);
 
-  const Workshop& shop_;
+  const RunContext& run_;
   Driver& driver_;
-  Appetite appetite_;
+  BatchWish wish_;
   Links links_;
   std::list<Batch> batches_;
   std::vector<Replica*> unfinished_;

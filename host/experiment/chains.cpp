@@ -39,8 +39,12 @@ Parameter sites_parameter() {
 }
 
 Parameter time_for_each_eps(std::string name, std::string help, double latest) {
-  return {std::move(name), Kind::numbers, std::move(help) + "; one value, or one for each eps",
-          kEarliestTime, latest};
+  return {.name = std::move(name),
+          .kind = Kind::numbers,
+          .help = std::move(help) + "; one value, or one for each eps",
+          .low = kEarliestTime,
+          .high = latest,
+          .per_point = true};
 }
 
 Parameters sample_time_parameters() {
@@ -55,8 +59,6 @@ Parameters sample_time_parameters() {
           time_for_each_eps("t-min", "The start of the grid, by default 0.1"),
           {"per-decade", Kind::count, "Grid points to a decade, by default 8", 1, 1000}};
 }
-
-bool is_given_for_each_eps(const std::string& name) { return name == "t-max" || name == "t-min"; }
 
 double latest_time(const Settings& settings) {
   const std::string& engine = settings.words.at("engine");
@@ -101,10 +103,17 @@ void complete_sample_times(Settings& settings) {
   complete_for_each_eps(settings, "t-min", [](double, std::size_t) { return 0.1; });
 }
 
-std::vector<double> sample_times(const Settings& settings, std::size_t place, double end) {
-  if (has(settings, "times")) return settings.numbers.at("times");
-  const double start = settings.numbers.at("t-min")[place];
-  const double per_decade = number(settings, "per-decade");
+SampleGrid::SampleGrid(const Settings& settings)
+    : given(numbers_or_none(settings, "times")),
+      starts(numbers_or_none(settings, "t-min")),
+      ends(numbers_or_none(settings, "t-max")),
+      per_decade(given.empty() ? number(settings, "per-decade") : 0) {}
+
+std::vector<double> SampleGrid::times(std::size_t place) const {
+  return given.empty() ? logarithmic_times(starts[place], ends[place], per_decade) : given;
+}
+
+std::vector<double> logarithmic_times(double start, double end, double per_decade) {
   std::vector<double> times;
   for (auto k = std::lround(per_decade * std::log10(start)) - 1;; ++k) {
     const double time = rounded(std::pow(10, static_cast<double>(k) / per_decade), 6);
@@ -115,35 +124,45 @@ std::vector<double> sample_times(const Settings& settings, std::size_t place, do
   return times;
 }
 
-Point chain_point(const Settings& settings, double eps, std::uint32_t sites,
-                  std::vector<double> times) {
+Chains::Chains(const Settings& settings)
+    : sweep(numbers_or_none(settings, "eps")),
+      sites(has(settings, "sites") ? count(settings, "sites") : 0),
+      fold(!has(settings, "no-fold")) {}
+
+Point Chains::ring(double eps, std::vector<double> times) const {
+  Point result = point(eps, {sites, true}, std::move(times));
+  measure<core::SiteCounts>(result).samples = static_cast<std::uint32_t>(result.setup.samples());
+  return result;
+}
+
+Point Chains::point(double eps, core::Lattice lattice, std::vector<double> times) const {
   sort_and_deduplicate(times);
   core::ChainJob job{};
-  job.rates = core::make_rates(eps, !has(settings, "no-fold") && eps <= kGreatestFoldedEps);
-  job.sites = sites;
-  job.samples = static_cast<std::uint32_t>(times.size());
+  job.rates = core::make_rates(eps, fold && eps <= kGreatestFoldedEps);
+  job.lattice = lattice;
+  job.schedule.samples = static_cast<std::uint32_t>(times.size());
   job.segment_sites = core::kLongestSegment;
   return {"eps=" + number_text(eps), eps, {.job = job, .schedule = std::move(times), .eps = eps}};
 }
 
 void expect_work(Point& point, double up_spins, double span) {
   const double eps = point.value;
-  const bool folded = point.model.chain().rates.foldable != 0;
+  const bool folded = point.setup.chain().rates.foldable != 0;
   const double rate = 2 * theory::up_density(eps) / (folded ? 0.7 + 0.34 / eps : 1);
   const double events = up_spins * span * rate;
-  point.model.workload = {events, up_spins * span,
-                          std::min(events, 2.0 * point.model.chain().sites), point.model.end()};
+  point.setup.workload = {events, up_spins * span,
+                          std::min(events, 2.0 * point.setup.chain().sites()), point.setup.end()};
 }
 
 std::uint32_t sample_at(const Point& point, double time) {
-  const auto first = point.model.schedule.begin();
-  const auto samples = static_cast<std::ptrdiff_t>(point.model.samples());
+  const auto first = point.setup.schedule.begin();
+  const auto samples = static_cast<std::ptrdiff_t>(point.setup.samples());
   return static_cast<std::uint32_t>(std::lower_bound(first, first + samples, time) - first);
 }
 
 Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
   using core::Count;
-  const core::ChainJob job = point.model.chain();
+  const core::ChainJob job = point.setup.chain();
   const double c = theory::up_density(point.value);
   const std::size_t up_at_start = job.count(Count::up, 0);
   return {

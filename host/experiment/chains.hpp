@@ -19,9 +19,6 @@ Parameter time_for_each_eps(std::string name, std::string help, double latest = 
 /// times, t-max, t-min and per-decade.
 Parameters sample_time_parameters();
 
-/// Whether a completed setting has one value for each eps.
-bool is_given_for_each_eps(const std::string& name);
-
 /// That the engine which the settings name can resolve.
 double latest_time(const Settings& settings);
 
@@ -35,13 +32,41 @@ void complete_for_each_eps(Settings& settings, const std::string& name,
 /// Completes the settings of sample_time_parameters(), but for t-max.
 void complete_sample_times(Settings& settings);
 
-/// Points evenly spaced in the logarithm, at whole fractions of a decade, and then `end`; or else
-/// the times given. They rise.
-std::vector<double> sample_times(const Settings& settings, std::size_t place, double end);
+/// The completed settings of sample_time_parameters().
+class SampleGrid {
+ public:
+  explicit SampleGrid(const Settings& settings);
 
-/// Only the rates, sites and samples of its job are set. Its schedule is `times`.
-Point chain_point(const Settings& settings, double eps, std::uint32_t sites,
-                  std::vector<double> times);
+  /// The times given; or else points evenly spaced in the logarithm, and then the end. They rise.
+  [[nodiscard]] std::vector<double> times(std::size_t place) const;
+
+  std::vector<double> given, starts, ends;
+  double per_decade;
+};
+
+/// At whole fractions of a decade from `start` on, and then `end`.
+std::vector<double> logarithmic_times(double start, double end, double per_decade);
+
+/// The completed settings that every experiment on chains has.
+class Chains {
+ public:
+  explicit Chains(const Settings& settings);
+
+  /// A ring whose up-spins are counted at `times`, and that has no start yet.
+  [[nodiscard]] Point ring(double eps, std::vector<double> times) const;
+  /// With nothing measured.
+  [[nodiscard]] Point point(double eps, core::Lattice lattice, std::vector<double> times) const;
+
+  std::vector<double> sweep;
+  std::uint32_t sites;
+  bool fold;
+};
+
+/// The observable of a point, to switch it on.
+template <class Observable>
+Observable& measure(Point& point) {
+  return std::get<core::ChainJob>(point.setup.job).measurements.get<Observable>();
+}
 
 /// Sets the workload of a point that has about `up_spins` for a time `span`.
 void expect_work(Point& point, double up_spins, double span);

@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "experiment/chains.hpp"
+#include "report/figures.hpp"
 #include "stats/fit.hpp"
 #include "theory/scales.hpp"
 
@@ -25,35 +26,40 @@ void complete(Settings& settings) {
   });
 }
 
-std::vector<double> times_of(const Settings& settings, std::size_t place) {
-  return sample_times(settings, place,
-                      has(settings, "t-max") ? settings.numbers.at("t-max")[place] : 0);
-}
+class Equilibrium final : public Study {
+ public:
+  explicit Equilibrium(const Settings& settings) : chains_(settings), grid_(settings) {}
 
-std::vector<Point> points(const Settings& settings) {
-  std::vector<Point> all;
-  for (const double eps : settings.numbers.at("eps")) {
-    std::vector<double> times = times_of(settings, all.size());
-    const double end = times.back();
-    times.push_back(0);
-    Point& point = all.emplace_back(chain_point(settings, eps, count(settings, "sites"), times));
-    point.model.start_density = theory::up_density(eps);
-    const double up_spins = std::max(1.0, number(settings, "sites") * point.model.start_density);
-    expect_work(point, up_spins, end);
-  }
-  return all;
+  [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
+  [[nodiscard]] Analysis analyse(std::size_t place, std::span<const Point> points,
+                                 const Reader& read) const override;
+  [[nodiscard]] Analysis conclude(const Table& summary) const override;
+
+ private:
+  Chains chains_;
+  SampleGrid grid_;
+};
+
+std::vector<Point> Equilibrium::points(std::size_t place) const {
+  const double eps = chains_.sweep[place];
+  std::vector<double> times = grid_.times(place);
+  times.push_back(0);
+  Point point = chains_.ring(eps, times);
+  point.setup.start_density = theory::up_density(eps);
+  expect_work(point, std::max(1.0, chains_.sites * point.setup.start_density), point.setup.end());
+  return {point};
 }
 
 /// The tallies, and after them two more values for each sample: the number of spins that never
 /// flipped, and its square. It is counted from the first replica's, so that little cancels.
 stats::Jackknife sum_with_squares(const Point& point, const Reader& read) {
-  const core::ChainJob job = point.model.chain();
-  std::vector<double> values(job.tally_size() + std::size_t{2} * job.samples);
+  const core::ChainJob job = point.setup.chain();
+  std::vector<double> values(point.setup.tally_size() + std::size_t{2} * job.schedule.samples);
   std::vector<double> first;
   stats::Jackknife sums(values.size());
   read(point, [&](Tallies tallies) {
     auto extra = std::ranges::copy(tallies, values.begin()).out;
-    for (std::uint32_t sample = 0; sample < job.samples; ++sample) {
+    for (std::uint32_t sample = 0; sample < job.schedule.samples; ++sample) {
       const double unflipped = values[job.count(Count::persistent_up, sample)] +
                                values[job.count(Count::persistent_down, sample)];
       if (sums.replicas() == 0) first.push_back(unflipped);
@@ -66,8 +72,8 @@ stats::Jackknife sum_with_squares(const Point& point, const Reader& read) {
 }
 
 std::vector<double> persistence(const core::ChainJob& job, const Sums& sums) {
-  std::vector<double> curve(job.samples);
-  for (std::uint32_t sample = 0; sample < job.samples; ++sample) {
+  std::vector<double> curve(job.schedule.samples);
+  for (std::uint32_t sample = 0; sample < job.schedule.samples; ++sample) {
     curve[sample] = sums[job.count(Count::persistent_up, sample)] / sums[job.count(Count::up, 0)];
   }
   return curve;
@@ -93,46 +99,45 @@ Table fit_of(const Table& summary) {
   return fit;
 }
 
-Analysis analyse(const Settings& settings, const std::vector<Point>& all, const Reader& read) {
+Analysis Equilibrium::analyse(std::size_t place, std::span<const Point> points,
+                              const Reader& read) const {
   Table relaxation{"relaxation",
                    {"eps", "t", "t_scaled", "C", "C_err", "P1", "P1_err", "P0", "P0_err", "density",
                     "density_err", "chi4", "chi4_err"}};
   Table summary{"summary", {"eps", "T", "tau", "tau_err", "stretch", "stretch_err", "replicas"}};
-  std::vector<double> unrelaxed;
-  for (std::size_t place = 0; place < all.size(); ++place) {
-    const Point& point = all[place];
-    const double eps = point.value;
-    const core::ChainJob job = point.model.chain();
-    const stats::Jackknife sums = sum_with_squares(point, read);
-    if (sums.replicas() == 0) continue;
-    for (const double time : times_of(settings, place)) {
-      const std::uint32_t sample = sample_at(point, time);
-      const Relaxation now = relaxation_at(point, sums, sample);
-      const std::size_t unflipped = job.tally_size() + std::size_t{2} * sample;
-      relaxation.rows.push_back(
-          row_of(eps, time, theory::scaled_time(eps, time), now.correlation, now.persistent_up,
-                 now.persistent_down, sums.mean(job.count(Count::up, sample), 1.0 / job.sites),
-                 sums.estimate([&](const Sums& s) {
-                   return stats::variance(s, unflipped, unflipped + 1) / job.sites;
-                 })));
-    }
-    const std::span times(job.schedule, job.samples);
-    const std::vector<double> whole = persistence(job, sums.sums());
-    const Estimate tau = sums.estimate(
-        [&](const Sums& s) { return stats::relaxation_time(times, persistence(job, s)); });
-    const Estimate stretch = sums.estimate(
-        [&](const Sums& s) { return stats::stretch_exponent(times, persistence(job, s), whole); });
-    summary.rows.push_back(row_of(eps, theory::temperature(eps), tau, stretch, sums.replicas()));
-    if (!std::isfinite(tau.value)) unrelaxed.push_back(eps);
+  std::vector<std::string> warnings;
+  const Point& point = points.front();
+  const double eps = point.value;
+  const core::ChainJob job = point.setup.chain();
+  const stats::Jackknife sums = sum_with_squares(point, read);
+  if (sums.replicas() == 0) return {{relaxation}, summary};
+  for (const double time : grid_.times(place)) {
+    const std::uint32_t sample = sample_at(point, time);
+    const Relaxation now = relaxation_at(point, sums, sample);
+    const std::size_t unflipped = point.setup.tally_size() + std::size_t{2} * sample;
+    relaxation.rows.push_back(
+        row_of(eps, time, theory::scaled_time(eps, time), now.correlation, now.persistent_up,
+               now.persistent_down, sums.mean(job.count(Count::up, sample), 1.0 / job.sites()),
+               sums.estimate([&](const Sums& s) {
+                 return stats::variance(s, unflipped, unflipped + 1) / job.sites();
+               })));
   }
-  Analysis analysis{{relaxation, summary}, summary};
-  if (all.size() >= 4) analysis.tables.push_back(fit_of(summary));
-  if (!unrelaxed.empty()) {
-    analysis.warnings.push_back(
-        fmt::format("tau is empty at eps = {}: P1 does not cross 1/e between two sample times",
-                    list_text(unrelaxed)));
-  }
-  return analysis;
+  const std::span times(job.schedule.times, job.schedule.samples);
+  const std::vector<double> whole = persistence(job, sums.sums());
+  const Estimate tau = sums.estimate(
+      [&](const Sums& s) { return stats::relaxation_time(times, persistence(job, s)); });
+  const Estimate stretch = sums.estimate(
+      [&](const Sums& s) { return stats::stretch_exponent(times, persistence(job, s), whole); });
+  summary.rows.push_back(row_of(eps, theory::temperature(eps), tau, stretch, sums.replicas()));
+  if (!std::isfinite(tau.value))
+    warnings.emplace_back("tau is empty: P1 does not cross 1/e between two sample times");
+  return {{std::move(relaxation)}, summary, warnings};
+}
+
+Analysis Equilibrium::conclude(const Table& summary) const {
+  Analysis last{{summary}, {}};
+  if (chains_.sweep.size() >= 4) last.tables.push_back(fit_of(summary));
+  return last;
 }
 
 }  // namespace
@@ -144,8 +149,8 @@ Experiment equilibrium_experiment() {
           sweep_parameters(false) + Parameters{sites_parameter()} + sample_time_parameters() +
               ensemble_parameters(64),
           complete,
-          points,
-          analyse};
+          parse_as<Equilibrium>,
+          plot::equilibrium_figures};
 }
 
 }  // namespace eastsim

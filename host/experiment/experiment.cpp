@@ -25,7 +25,7 @@ Parameter zone_states_parameter() {
 }
 
 stats::Jackknife sum_tallies(const Point& point, const Reader& read) {
-  std::vector<double> values(point.model.tally_size());
+  std::vector<double> values(point.setup.tally_size());
   stats::Jackknife sums(values.size());
   read(point, [&](Tallies tallies) {
     std::ranges::copy(tallies, values.begin());

@@ -4,13 +4,15 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "base/parameter.hpp"
 #include "eastsim/table.hpp"
-#include "model/model.hpp"
+#include "report/figure.hpp"
+#include "setup/setup.hpp"
 #include "stats/jackknife.hpp"
 
 namespace eastsim {
@@ -19,8 +21,9 @@ namespace eastsim {
 struct Point {
   std::string name;  ///< of its folders
   double value;      ///< of the swept parameter
-  Model model;
+  Setup setup;
   std::uint64_t label = 0;  ///< separates the random streams of points that share a value
+  std::size_t place = 0;    ///< in the sweep
 };
 
 using Tallies = std::span<const std::int64_t>;
@@ -34,6 +37,22 @@ struct Analysis {
   std::vector<std::string> warnings = {};
 };
 
+/// An experiment with its settings, parsed once. `place` counts the values of the sweep.
+class Study {
+ public:
+  virtual ~Study() = default;
+
+  /// Their keys, methods and layouts are left for points_of() to set.
+  [[nodiscard]] virtual std::vector<Point> points(std::size_t place) const = 0;
+
+  /// The rows that these points add to each table. The tables exist even if nothing is read.
+  [[nodiscard]] virtual Analysis analyse(std::size_t place, std::span<const Point> points,
+                                         const Reader& read) const = 0;
+
+  /// Any tables that follow from the summary of the whole sweep.
+  [[nodiscard]] virtual Analysis conclude(const Table& /*summary*/) const { return {}; }
+};
+
 struct Experiment {
   std::string name;
   std::string description;
@@ -42,16 +61,17 @@ struct Experiment {
   /// Checks settings against each other, and fills in the defaults that depend on others.
   /// Completing twice changes nothing.
   void (*complete)(Settings&);
-  /// The jobs' keys are left for points_of() to set.
-  std::vector<Point> (*points)(const Settings&);
-  Analysis (*analyse)(const Settings&, const std::vector<Point>&, const Reader&);
+  std::unique_ptr<Study> (*parse)(const Settings&);
+  std::vector<plot::Figure> (*figures)(const std::vector<Table>&);
 };
 
-Experiment quench_experiment();
-Experiment equilibrium_experiment();
-Experiment passage_experiment();
-Experiment history_experiment();
-Experiment superdomain_experiment();
+template <class Kind>
+std::unique_ptr<Study> parse_as(const Settings& settings) {
+  return std::make_unique<Kind>(settings);
+}
+
+/// The build writes this from the list in host/CMakeLists.txt. NAME.cpp defines NAME_experiment().
+const std::vector<Experiment>& experiments();
 
 /// replicas, engine, zone-states and no-fold.
 Parameters ensemble_parameters(double default_replicas);

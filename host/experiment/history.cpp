@@ -5,8 +5,8 @@
 #include <cmath>
 #include <utility>
 
-#include "eastsim/core/chain_tallies.hpp"
 #include "experiment/chains.hpp"
+#include "report/figures.hpp"
 #include "theory/scales.hpp"
 
 namespace eastsim {
@@ -40,42 +40,57 @@ void complete(Settings& settings) {
   }
 }
 
-std::vector<Point> points(const Settings& settings) {
-  std::vector<Point> all;
-  for (const double eps : settings.numbers.at("eps")) {
-    const double start = settings.numbers.at("t-min")[all.size()];
-    const double end = settings.numbers.at("t-max")[all.size()];
-    const std::uint32_t intervals = count(settings, "intervals");
-    std::vector<double> times{0, start, end};
-    for (std::uint32_t k = 1; k < intervals; ++k) {
-      times.push_back(rounded(start * std::pow(end / start, 1.0 * k / intervals), 6));
-    }
-    Point& point = all.emplace_back(chain_point(settings, eps, count(settings, "sites"), times));
-    auto& job = std::get<core::ChainJob>(point.model.job);
-    job.watch = core::Watch::every_flip;
-    job.kept_sites = count(settings, "window");
-    job.ticks_per_time = std::ldexp(1.0, 58 - std::ilogb(end));
-    // Down to where (1 + eps) m t is about 1e-3, and no longer tells on any relaxation.
-    job.mobility_bins =
-        core::kFirstMobilityBin +
-        4 * static_cast<std::uint32_t>(std::max(0, std::ilogb(end * (1 + eps))) + 11);
-    point.model.start_density = theory::up_density(eps);
-    expect_work(point, std::max(1.0, job.sites * point.model.start_density), end);
+class History final : public Study {
+ public:
+  explicit History(const Settings& settings)
+      : chains_(settings),
+        starts_(settings.numbers.at("t-min")),
+        ends_(settings.numbers.at("t-max")),
+        intervals_(count(settings, "intervals")),
+        window_(count(settings, "window")) {}
+
+  [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
+  [[nodiscard]] Analysis analyse(std::size_t place, std::span<const Point> points,
+                                 const Reader& read) const override;
+
+ private:
+  Chains chains_;
+  std::vector<double> starts_, ends_;
+  std::uint32_t intervals_, window_;
+};
+
+std::vector<Point> History::points(std::size_t place) const {
+  const double eps = chains_.sweep[place];
+  const double start = starts_[place];
+  const double end = ends_[place];
+  std::vector<double> times{0, start, end};
+  for (std::uint32_t k = 1; k < intervals_; ++k) {
+    times.push_back(rounded(start * std::pow(end / start, 1.0 * k / intervals_), 6));
   }
-  return all;
+  Point point = chains_.ring(eps, times);
+  std::get<core::ChainJob>(point.setup.job).watch = core::Watch::every_flip;
+  auto& uptimes = measure<core::Uptimes>(point);
+  uptimes.kept_sites = window_;
+  uptimes.ticks_per_time = std::ldexp(1.0, 58 - std::ilogb(end));
+  // Down to where (1 + eps) m t is about 1e-3, and no longer tells on any relaxation.
+  uptimes.bins = core::kFirstMobilityBin +
+                 4 * static_cast<std::uint32_t>(std::max(0, std::ilogb(end * (1 + eps))) + 11);
+  point.setup.start_density = theory::up_density(eps);
+  expect_work(point, std::max(1.0, chains_.sites * point.setup.start_density), end);
+  return {point};
 }
 
 void add_picture(const Point& point, Tallies tallies, Table& table) {
-  const core::ChainJob job = point.model.chain();
-  for (std::uint32_t sample = 2; sample < job.samples; ++sample) {
-    const double start = job.schedule[sample - 1];
-    const double end = job.schedule[sample];
-    const auto span = static_cast<std::int64_t>(ticks_at(job, end) - ticks_at(job, start));
-    for (std::uint32_t site = 0; site < job.kept_sites; ++site) {
+  const core::ChainJob job = point.setup.chain();
+  const auto& uptimes = job.get<core::Uptimes>();
+  for (std::uint32_t sample = 2; sample < job.schedule.samples; ++sample) {
+    const double start = job.schedule.times[sample - 1];
+    const double end = job.schedule.times[sample];
+    const auto span = static_cast<std::int64_t>(uptimes.ticks_at(end) - uptimes.ticks_at(start));
+    for (std::uint32_t site = 0; site < uptimes.kept_sites; ++site) {
       // Rounding of a flip time can put it a tick outside its interval.
       const std::int64_t up = std::clamp<std::int64_t>(
-          tallies[job.kept_uptimes(sample) + site] - tallies[job.kept_uptimes(sample - 1) + site],
-          0, span);
+          tallies[uptimes.kept(sample) + site] - tallies[uptimes.kept(sample - 1) + site], 0, span);
       table.rows.push_back(row_of(point.value, start, end, site,
                                   static_cast<double>(up) / static_cast<double>(span), up == span));
     }
@@ -92,14 +107,15 @@ struct Bin {
 /// In rising order of m.
 std::vector<Bin> mobility_bins(const core::ChainJob& job) {
   std::vector<Bin> bins{{0, 0, 0}};
-  for (std::uint32_t bin = job.mobility_bins - 1; bin >= core::kFirstMobilityBin; --bin) {
+  for (std::uint32_t bin = job.get<core::Uptimes>().bins - 1; bin >= core::kFirstMobilityBin;
+       --bin) {
     bins.push_back({bin, bins.back().high, core::mobility_edge(bin)});
   }
   bins.push_back({1, 1, 1});
   return bins;
 }
 
-Analysis analyse(const Settings&, const std::vector<Point>& all, const Reader& read) {
+Analysis History::analyse(std::size_t, std::span<const Point> points, const Reader& read) const {
   Table history{"history", {"eps", "t_start", "t_end", "site", "magnetization", "persistent"}};
   Table mobility{"mobility", {"eps", "t", "m", "P", "P_err", "m_low", "m_high"}};
   Table integrals{
@@ -107,43 +123,42 @@ Analysis analyse(const Settings&, const std::vector<Point>& all, const Reader& r
       {"eps", "t", "C", "C_err", "C_integral", "C_integral_err", "P1", "P1_err", "P1_integral",
        "P1_integral_err", "P0", "P0_err", "P0_integral", "P0_integral_err"}};
   Table summary{"summary", {"eps", "t", "P1", "P1_err", "P1_integral", "P1_integral_err"}};
-  for (const Point& point : all) {
-    const double eps = point.value;
-    const core::ChainJob job = point.model.chain();
-    bool pictured = false;
-    const stats::Jackknife sums = sum_tallies(point, [&](const Point&, const auto& visit) {
-      read(point, [&](Tallies tallies) {
-        if (!std::exchange(pictured, true)) add_picture(point, tallies, history);
-        visit(tallies);
-      });
+  const Point& point = points.front();
+  const double eps = point.value;
+  const core::ChainJob job = point.setup.chain();
+  bool pictured = false;
+  const stats::Jackknife sums = sum_tallies(point, [&](const Point&, const auto& visit) {
+    read(point, [&](Tallies tallies) {
+      if (!std::exchange(pictured, true)) add_picture(point, tallies, history);
+      visit(tallies);
     });
-    if (sums.replicas() == 0) continue;
-    const std::vector<Bin> bins = mobility_bins(job);
-    for (std::uint32_t sample = 1; sample < job.samples; ++sample) {
-      const double time = job.schedule[sample];
-      const std::size_t first = job.mobility(sample);
-      for (const Bin& bin : bins) {
-        mobility.rows.push_back(row_of(eps, time, bin.middle(),
-                                       sums.mean(first + bin.index, 1.0 / job.sites), bin.low,
-                                       bin.high));
-      }
-      const auto integral = [&](double rate) {
-        return sums.estimate([&](const stats::Sums& s) {
-          double sum = 0;
-          for (const Bin& bin : bins) {
-            sum += s.mean(first + bin.index) * std::exp(-rate * bin.middle() * time);
-          }
-          return sum / job.sites;
-        });
-      };
-      const Relaxation direct = relaxation_at(point, sums, sample);
-      const Estimate persistent_up = integral(1);
-      integrals.rows.push_back(row_of(eps, time, direct.correlation, integral(1 + eps),
-                                      direct.persistent_up, persistent_up, direct.persistent_down,
-                                      integral(eps)));
-      if (sample + 1 == job.samples) {
-        summary.rows.push_back(row_of(eps, time, direct.persistent_up, persistent_up));
-      }
+  });
+  if (sums.replicas() == 0) return {{history, mobility, integrals}, summary};
+  const std::vector<Bin> bins = mobility_bins(job);
+  for (std::uint32_t sample = 1; sample < job.schedule.samples; ++sample) {
+    const double time = job.schedule.times[sample];
+    const std::size_t first = job.get<core::Uptimes>().mobility(job.schedule, sample);
+    for (const Bin& bin : bins) {
+      mobility.rows.push_back(row_of(eps, time, bin.middle(),
+                                     sums.mean(first + bin.index, 1.0 / job.sites()), bin.low,
+                                     bin.high));
+    }
+    const auto integral = [&](double rate) {
+      return sums.estimate([&](const stats::Sums& s) {
+        double sum = 0;
+        for (const Bin& bin : bins) {
+          sum += s.mean(first + bin.index) * std::exp(-rate * bin.middle() * time);
+        }
+        return sum / job.sites();
+      });
+    };
+    const Relaxation direct = relaxation_at(point, sums, sample);
+    const Estimate persistent_up = integral(1);
+    integrals.rows.push_back(row_of(eps, time, direct.correlation, integral(1 + eps),
+                                    direct.persistent_up, persistent_up, direct.persistent_down,
+                                    integral(eps)));
+    if (sample + 1 == job.schedule.samples) {
+      summary.rows.push_back(row_of(eps, time, direct.persistent_up, persistent_up));
     }
   }
   return {{std::move(history), std::move(mobility), std::move(integrals)}, summary};
@@ -160,10 +175,13 @@ Experiment history_experiment() {
       time_for_each_eps("t-min", "The start of the first interval, by default t-max / 16",
                         kLatestFlipTime),
       {"intervals", Kind::count, "Intervals, evenly spaced in ln t", 1, 1000, 7}};
-  return {"history", "Time-averaged spins of rings in equilibrium, and P(m; t)",
-          "eps",     sweep_parameters(false) + own + ensemble_parameters(16),
-          complete,  points,
-          analyse};
+  return {"history",
+          "Time-averaged spins of rings in equilibrium, and P(m; t)",
+          "eps",
+          sweep_parameters(false) + own + ensemble_parameters(16),
+          complete,
+          parse_as<History>,
+          plot::history_figures};
 }
 
 }  // namespace eastsim

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "eastsim/core/chain_tallies.hpp"
 #include "experiment/chains.hpp"
+#include "report/figures.hpp"
 #include "stats/fit.hpp"
 #include "theory/scales.hpp"
 
@@ -40,40 +40,57 @@ void complete(Settings& settings) {
   }
 }
 
-Point passage_point(const Settings& settings, std::size_t place, bool up,
-                    const std::vector<double>& distances) {
-  const double eps = settings.numbers.at("eps")[place];
-  const double end = settings.numbers.at("t-max")[place];
+class Passage final : public Study {
+ public:
+  explicit Passage(const Settings& settings)
+      : chains_(settings),
+        distances_(settings.numbers.at("distances")),
+        ends_(settings.numbers.at("t-max")),
+        flips_(flips_of(settings)) {}
+
+  [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
+  [[nodiscard]] Analysis analyse(std::size_t place, std::span<const Point> points,
+                                 const Reader& read) const override;
+
+ private:
+  [[nodiscard]] Point point_at(std::size_t place, bool up,
+                               const std::vector<double>& distances) const;
+
+  Chains chains_;
+  std::vector<double> distances_, ends_;
+  std::vector<std::string> flips_;
+};
+
+Point Passage::point_at(std::size_t place, bool up, const std::vector<double>& distances) const {
+  const double eps = chains_.sweep[place];
+  const double end = ends_[place];
   const auto sites = static_cast<std::uint32_t>(distances.back());
-  Point point = chain_point(settings, eps, sites, {end});
-  auto& job = std::get<core::ChainJob>(point.model.job);
+  Point point = chains_.point(eps, {sites, false}, {end});
+  auto& job = std::get<core::ChainJob>(point.setup.job);
   job.watch = core::Watch::first_flips;
-  job.targets = static_cast<std::uint32_t>(distances.size());
-  job.late_targets = end > kLatestFlipTime ? job.targets : 0;
-  for (const double d : distances) point.model.schedule.push_back(d - 1);
-  point.model.start_spins.resize(job.words());
-  if (!up) point.model.start_spins.back() = std::uint64_t{1} << ((sites - 1) % 64);
+  measure<core::PassageTimes>(point) = {
+      {}, static_cast<std::uint32_t>(distances.size()), end > kLatestFlipTime};
+  for (const double d : distances) point.setup.marks.push_back(static_cast<std::uint32_t>(d) - 1);
+  point.setup.start_spins.resize(job.words());
+  if (!up) point.setup.start_spins.back() = std::uint64_t{1} << ((sites - 1) % 64);
   point.name += up ? ",up" : fmt::format(",down={}", sites);
   point.label = up ? 0 : sites;
   const double usual = rough_passage_time(eps, up ? sites : std::max(sites - 1.0, 0.66));
   const double share = std::min(1.0, end / usual);
   const double up_spins = 1 + share * sites * theory::up_density(eps) / 2;
   expect_work(point, up_spins, share * usual);
-  point.model.workload.events += 1;
-  point.model.workload.horizon = std::min(end, kNeverTaken * usual);
+  point.setup.workload.events += 1;
+  point.setup.workload.horizon = std::min(end, kNeverTaken * usual);
   return point;
 }
 
-std::vector<Point> points(const Settings& settings) {
+std::vector<Point> Passage::points(std::size_t place) const {
   std::vector<Point> all;
-  const std::vector<double>& distances = settings.numbers.at("distances");
-  for (std::size_t place = 0; place < settings.numbers.at("eps").size(); ++place) {
-    for (const std::string& flip : flips_of(settings)) {
-      if (flip == "up") {
-        all.push_back(passage_point(settings, place, true, distances));
-      } else {
-        for (const double d : distances) all.push_back(passage_point(settings, place, false, {d}));
-      }
+  for (const std::string& flip : flips_) {
+    if (flip == "up") {
+      all.push_back(point_at(place, true, distances_));
+    } else {
+      for (const double d : distances_) all.push_back(point_at(place, false, {d}));
     }
   }
   return all;
@@ -81,20 +98,15 @@ std::vector<Point> points(const Settings& settings) {
 
 /// A censored sample enters at the time limit, which makes the mean a lower bound.
 stats::Jackknife sum_times(const Point& point, const Reader& read) {
-  const core::ChainJob job = point.model.chain();
-  std::vector<double> values(kValues * job.targets);
+  const core::ChainJob job = point.setup.chain();
+  std::vector<double> values(kValues * point.setup.marks.size());
   stats::Jackknife sums(values.size());
   read(point, [&](Tallies tallies) {
-    for (std::uint32_t target = 0; target < job.targets; ++target) {
+    for (std::uint32_t target = 0; target < point.setup.marks.size(); ++target) {
       const bool censored = tallies[target] == core::kNotPassed;
-      const double fraction = static_cast<double>(tallies[job.targets + target]) + 0.5;
       double* value = &values[kValues * target];
-      value[kTime] = censored
-                         ? job.schedule[0]
-                         : static_cast<double>(tallies[target]) + fraction * core::kPassageUnit;
-      if (job.late_targets != 0) {
-        value[kTime] += static_cast<double>(tallies[2 * job.targets + target]) * core::kPassageEra;
-      }
+      value[kTime] = censored ? point.setup.end()
+                              : job.get<core::PassageTimes>().time_in(tallies.data(), target);
       value[kLog] = std::log(value[kTime]);
       value[kLogSquared] = value[kLog] * value[kLog];
       value[kCensored] = censored ? 1 : 0;
@@ -106,10 +118,9 @@ stats::Jackknife sum_times(const Point& point, const Reader& read) {
 
 void add_rows(const Point& point, const stats::Jackknife& sums, Table& table) {
   const double eps = point.value;
-  const core::ChainJob job = point.model.chain();
-  for (std::uint32_t target = 0; target < job.targets; ++target) {
+  for (std::uint32_t target = 0; target < point.setup.marks.size(); ++target) {
     const std::size_t at = kValues * target;
-    const double d = job.target_site(target) + 1;
+    const double d = point.setup.marks[target] + 1;
     const double censored = sums.sums()[at + kCensored];
     const double if_whole = censored == 0 ? 1 : kNone;
     const Estimate mean = sums.mean(at + kTime, if_whole);
@@ -165,7 +176,7 @@ std::vector<Cell> front_row(const Table& series, const stats::Jackknife* shared)
                 d.empty() ? kNone : d.front(), d.empty() ? kNone : d.back());
 }
 
-Analysis analyse(const Settings&, const std::vector<Point>& all, const Reader& read) {
+Analysis Passage::analyse(std::size_t, std::span<const Point> all, const Reader& read) const {
   Table passage{"passage",
                 {"eps", "flip", "d", "d_scaled", "samples", "censored", "mean", "mean_err",
                  "mean_log", "mean_log_err", "sd_log", "tau_scaled", "mean_at_least"}};
@@ -208,10 +219,13 @@ Experiment passage_experiment() {
       distances_parameter(1e5), flip_parameter(),
       time_for_each_eps(
           "t-max", "Censor samples here, by default at 1e16 or, if they could reach that, 1e24")};
-  return {"passage", "First passage times on the open chain, and the front's velocity",
-          "eps",     sweep_parameters(false) + own + ensemble_parameters(1000),
-          complete,  points,
-          analyse};
+  return {"passage",
+          "First passage times on the open chain, and the front's velocity",
+          "eps",
+          sweep_parameters(false) + own + ensemble_parameters(1000),
+          complete,
+          parse_as<Passage>,
+          plot::passage_figures};
 }
 
 }  // namespace eastsim

@@ -8,7 +8,6 @@
 #include "base/text.hpp"
 #include "engine/choice.hpp"
 #include "engine/engines.hpp"
-#include "experiment/chains.hpp"
 
 namespace eastsim {
 namespace {
@@ -40,11 +39,14 @@ std::string setting_text(const Settings& settings, const Parameter& parameter) {
 }
 
 /// The settings with the sweep, and what goes with each of its values, cut down to `values`.
-std::optional<Settings> restricted(Settings settings, const std::string& sweep,
+std::optional<Settings> restricted(Settings settings, const Experiment& experiment,
                                    const std::vector<double>& values) {
-  const std::vector<double> all = settings.numbers.at(sweep);
-  for (auto& [name, list] : settings.numbers) {
-    if (name != sweep && !is_given_for_each_eps(name)) continue;
+  const std::vector<double> all = settings.numbers.at(experiment.sweep);
+  for (const Parameter& parameter : experiment.parameters) {
+    if (parameter.name != experiment.sweep &&
+        !(parameter.per_point && has(settings, parameter.name)))
+      continue;
+    std::vector<double>& list = settings.numbers.at(parameter.name);
     std::vector<double> kept;
     for (const double value : values) {
       const auto found = std::ranges::find(all, value);
@@ -56,14 +58,20 @@ std::optional<Settings> restricted(Settings settings, const std::string& sweep,
   return settings;
 }
 
-}  // namespace
-
-const std::vector<Experiment>& experiments() {
-  static const std::vector<Experiment> all{quench_experiment(), equilibrium_experiment(),
-                                           passage_experiment(), history_experiment(),
-                                           superdomain_experiment()};
-  return all;
+/// Shows each point, laid out, and keeps none.
+void for_each_point(const Plan& plan, const std::function<void(Point&)>& visit) {
+  const Experiment& experiment = experiment_named(plan.experiment);
+  const std::unique_ptr<Study> study = experiment.parse(plan.settings);
+  for (std::size_t place = 0; place < plan.settings.numbers.at(experiment.sweep).size(); ++place) {
+    for (Point& point : study->points(place)) {
+      point.place = place;
+      point.setup.lay_out();
+      visit(point);
+    }
+  }
 }
+
+}  // namespace
 
 const Experiment& experiment_named(const std::string& name) {
   const auto found = std::ranges::find(experiments(), name, &Experiment::name);
@@ -88,15 +96,15 @@ Plan make_plan(const Request& request, bool gpu_only) {
   settings.numbers.erase("replicas");
   settings.words.erase("engine");
   plan.settings = std::move(settings);
-  for (const Point& point : experiment.points(plan.settings)) {
+  for_each_point(plan, [&](const Point& point) {
     plan.methods[point.name] =
-        choose_method(point.model, {plan.engine, plan.zone_states, gpu_only, time_flag});
-    if (point.model.tally_size() <= kMostTallies) continue;
+        choose_method(point.setup, {plan.engine, plan.zone_states, gpu_only, time_flag});
+    if (point.setup.tally_size() <= kMostTallies) return;
     throw BadInput(fmt::format(
         "a replica would keep {} tallies, and the limit is {}; take fewer sample times, or a "
         "smaller --max-length or --window",
-        point.model.tally_size(), kMostTallies));
-  }
+        point.setup.tally_size(), kMostTallies));
+  });
   return plan;
 }
 
@@ -119,12 +127,13 @@ Plan completed(Plan plan) {
 }
 
 std::vector<Point> points_of(const Plan& plan, std::uint64_t seed) {
-  std::vector<Point> points = experiment_named(plan.experiment).points(plan.settings);
-  for (Point& point : points) {
+  std::vector<Point> points;
+  for_each_point(plan, [&](Point& point) {
     std::visit([&](auto& job) { job.key = core::point_key(seed, point.value, point.label); },
-               point.model.job);
-    point.model.method = plan.methods.at(point.name);
-  }
+               point.setup.job);
+    point.setup.method = plan.methods.at(point.name);
+    points.push_back(std::move(point));
+  });
   return points;
 }
 
@@ -170,7 +179,7 @@ std::optional<Difference> difference(const Plan& first, const Plan& second) {
   }
   const Experiment& experiment = experiment_named(first.experiment);
   const std::vector<double>& values = first.settings.numbers.at(experiment.sweep);
-  const std::optional<Settings> shared = restricted(second.settings, experiment.sweep, values);
+  const std::optional<Settings> shared = restricted(second.settings, experiment, values);
   if (!shared) {
     return Difference{"--" + experiment.sweep, list_text(values),
                       list_text(second.settings.numbers.at(experiment.sweep))};

@@ -7,11 +7,10 @@
 
 #include "eastsim/eastsim.hpp"
 #include "experiment/experiment.hpp"
-#include "model/plan.hpp"
+#include "setup/plan.hpp"
 
 namespace eastsim {
 
-const std::vector<Experiment>& experiments();
 const Experiment& experiment_named(const std::string& name);
 
 /// Throws BadInput. With `gpu_only`, the engines are chosen for a GPU.

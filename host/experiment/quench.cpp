@@ -6,6 +6,7 @@
 #include <map>
 
 #include "experiment/chains.hpp"
+#include "report/figures.hpp"
 #include "theory/coarsening.hpp"
 #include "theory/scales.hpp"
 
@@ -86,59 +87,78 @@ void complete(Settings& settings) {
   }
 }
 
-/// Those that this point of the sweep reaches.
-std::vector<double> waiting_times(const Settings& settings, double end) {
-  if (!has(settings, "waiting-times")) return {};
-  std::vector<double> waiting = settings.numbers.at("waiting-times");
-  std::erase_if(waiting, [end](double time) { return time > end; });
-  return waiting;
-}
+class Quench final : public Study {
+ public:
+  explicit Quench(const Settings& settings)
+      : chains_(settings),
+        grid_(settings),
+        waiting_(numbers_or_none(settings, "waiting-times")),
+        max_length_(count(settings, "max-length")) {
+    if (has(settings, "eps0")) eps0_ = number(settings, "eps0");
+    if (has(settings, "initial")) initial_ = settings.words.at("initial");
+    grid_.ends.clear();
+    for (std::size_t i = 0; i < chains_.sweep.size(); ++i)
+      grid_.ends.push_back(end_time(settings, i));
+  }
 
-void set_start(const Settings& settings, Model& model) {
-  if (!has(settings, "initial")) {
-    model.start_density = theory::up_density(number(settings, "eps0"));
+  [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
+  [[nodiscard]] Analysis analyse(std::size_t place, std::span<const Point> points,
+                                 const Reader& read) const override;
+
+ private:
+  void set_start(Setup& setup) const;
+
+  Chains chains_;
+  SampleGrid grid_;
+  std::vector<double> waiting_;
+  std::uint32_t max_length_;
+  std::optional<double> eps0_;
+  std::string initial_;
+};
+
+void Quench::set_start(Setup& setup) const {
+  if (eps0_) {
+    setup.start_density = theory::up_density(*eps0_);
     return;
   }
-  const std::string& spins = settings.words.at("initial");
-  model.start_spins.resize(model.chain().words());
-  for (std::size_t site = 0; site < spins.size(); ++site) {
-    model.start_spins[site / 64] |= static_cast<std::uint64_t>(spins[site] - '0') << (site % 64);
+  setup.start_spins.resize(setup.chain().words());
+  for (std::uint32_t site = 0; site < initial_.size(); ++site) {
+    if (initial_[site] == '1') core::set_bit(setup.start_spins.data(), site);
   }
-  model.start_density = static_cast<double>(std::ranges::count(spins, '1')) / model.chain().sites;
+  setup.start_density =
+      static_cast<double>(std::ranges::count(initial_, '1')) / setup.chain().sites();
 }
 
-std::vector<Point> points(const Settings& settings) {
-  std::vector<Point> all;
-  for (const double eps : settings.numbers.at("eps")) {
-    const double end = end_time(settings, all.size());
-    const std::vector<double> waiting = waiting_times(settings, end);
-    std::vector<double> times = sample_times(settings, all.size(), end);
-    times.insert(times.end(), waiting.begin(), waiting.end());
-    Point& point = all.emplace_back(chain_point(settings, eps, count(settings, "sites"), times));
-    auto& job = std::get<core::ChainJob>(point.model.job);
-    job.max_length = count(settings, "max-length");
-    job.snapshots = static_cast<std::uint32_t>(waiting.size());
-    for (const double time : waiting) point.model.schedule.push_back(sample_at(point, time));
-    set_start(settings, point.model);
-    const double start = point.model.start_density;
-    const double coarsened = std::fmin(start, 0.65 * std::exp2(-theory::log_time(eps, end)));
-    const double density = std::max({theory::up_density(eps), coarsened, 1.0 / job.sites});
-    expect_work(point, job.sites * density, end);
-    point.model.workload.events += job.sites * start;
-    point.model.workload.first_flips += job.sites * start;
-  }
-  return all;
+std::vector<Point> Quench::points(std::size_t place) const {
+  const double eps = chains_.sweep[place];
+  const double end = grid_.ends[place];
+  std::vector<double> waiting = waiting_;
+  std::erase_if(waiting, [end](double time) { return time > end; });
+  std::vector<double> times = grid_.times(place);
+  times.insert(times.end(), waiting.begin(), waiting.end());
+  Point point = chains_.ring(eps, times);
+  measure<core::DomainLengths>(point).longest = max_length_;
+  measure<core::Overlaps>(point).snapshots = static_cast<std::uint32_t>(waiting.size());
+  for (const double time : waiting) point.setup.marks.push_back(sample_at(point, time));
+  set_start(point.setup);
+  const double sites = point.setup.chain().sites();
+  const double start = point.setup.start_density;
+  const double coarsened = std::fmin(start, 0.65 * std::exp2(-theory::log_time(eps, end)));
+  expect_work(point, sites * std::max({theory::up_density(eps), coarsened, 1 / sites}), end);
+  point.setup.workload.events += sites * start;
+  point.setup.workload.first_flips += sites * start;
+  return {point};
 }
 
 /// The paper's staircase for eps -> 0: stage n = ceil(nu), until equilibrium cuts it off. At
 /// eps = 0 it is the exact solution. A fixed start has no theory.
 class Prediction {
  public:
-  Prediction(const Settings& settings, const Point& point)
+  Prediction(std::optional<double> eps0, const Point& point)
       : eps_(point.value),
-        c0_(has(settings, "eps0") ? point.model.start_density : kNone),
-        longest_(point.model.chain().max_length),
-        coarsening_(has(settings, "eps0") ? number(settings, "eps0") : 1) {}
+        c0_(eps0 ? point.setup.start_density : kNone),
+        longest_(point.setup.chain().get<core::DomainLengths>().longest),
+        coarsening_(eps0.value_or(1)) {}
 
   double density(double time) {
     if (eps_ == 0) return theory::frozen_density(c0_, time);
@@ -171,17 +191,18 @@ class Prediction {
 
 void add_two_time_rows(const Point& point, const stats::Jackknife& sums,
                        const std::vector<double>& times, Prediction& prediction, Table& table) {
-  const core::ChainJob job = point.model.chain();
-  for (std::uint32_t snapshot = 0; snapshot < job.snapshots; ++snapshot) {
-    const std::uint32_t then = job.snapshot_sample(snapshot);
-    const double wait = job.schedule[then];
-    for (std::uint32_t now = then; now < job.samples; ++now) {
-      const double time = job.schedule[now];
+  const core::ChainJob job = point.setup.chain();
+  for (std::uint32_t snapshot = 0; snapshot < job.get<core::Overlaps>().snapshots; ++snapshot) {
+    const std::uint32_t then = job.schedule.marks[snapshot];
+    const double wait = job.schedule.times[then];
+    for (std::uint32_t now = then; now < job.schedule.samples; ++now) {
+      const double time = job.schedule.times[now];
       if (!std::ranges::binary_search(times, time)) continue;
       const auto connected = [&](const Sums& s) {
         const double product =
             s.mean(job.count(Count::up, now)) * s.mean(job.count(Count::up, then));
-        return (s.mean(job.overlaps(now) + snapshot) - product / job.sites) / job.sites;
+        return (s.mean(job.get<core::Overlaps>().at(now, snapshot)) - product / job.sites()) /
+               job.sites();
       };
       table.rows.push_back(row_of(point.value, wait, time, sums.estimate(connected),
                                   prediction.density(time) * (1 - prediction.density(wait))));
@@ -189,7 +210,8 @@ void add_two_time_rows(const Point& point, const stats::Jackknife& sums,
   }
 }
 
-Analysis analyse(const Settings& settings, const std::vector<Point>& all, const Reader& read) {
+Analysis Quench::analyse(std::size_t place, std::span<const Point> points,
+                         const Reader& read) const {
   Table density{"density",
                 {"eps", "t", "nu", "density", "density_err", "mean_length", "mean_length_err",
                  "mean_length_theory"}};
@@ -197,29 +219,28 @@ Analysis analyse(const Settings& settings, const std::vector<Point>& all, const 
   Table two_time{"twotime", {"eps", "tw", "t", "C", "C_err", "C_theory"}};
   Table summary{"summary", density.columns};
   summary.columns.emplace_back("replicas");
-  for (std::size_t place = 0; place < all.size(); ++place) {
-    const Point& point = all[place];
-    const double eps = point.value;
-    const core::ChainJob job = point.model.chain();
-    const stats::Jackknife sums = sum_tallies(point, read);
-    if (sums.replicas() == 0) continue;
-    Prediction prediction(settings, point);
-    const std::vector<double> times = sample_times(settings, place, end_time(settings, place));
-    for (const double time : times) {
-      const std::uint32_t sample = sample_at(point, time);
-      const std::size_t up = job.count(Count::up, sample);
-      density.rows.push_back(
-          row_of(eps, time, theory::log_time(eps, time), sums.mean(up, 1.0 / job.sites),
-                 sums.estimate([&](const Sums& s) { return job.sites / s.mean(up); }),
-                 1 / prediction.density(time)));
-      for (std::uint32_t d = 1; d <= job.max_length; ++d) {
-        domains.rows.push_back(row_of(eps, time, d, sums.ratio(job.lengths(sample) + d - 1, up),
-                                      prediction.share(time, d)));
-      }
+  const Point& point = points.front();
+  const double eps = point.value;
+  const core::ChainJob job = point.setup.chain();
+  const stats::Jackknife sums = sum_tallies(point, read);
+  if (sums.replicas() == 0) return {{density, domains, two_time}, summary};
+  Prediction prediction(eps0_, point);
+  const std::vector<double> times = grid_.times(place);
+  for (const double time : times) {
+    const std::uint32_t sample = sample_at(point, time);
+    const std::size_t up = job.count(Count::up, sample);
+    density.rows.push_back(
+        row_of(eps, time, theory::log_time(eps, time), sums.mean(up, 1.0 / job.sites()),
+               sums.estimate([&](const Sums& s) { return job.sites() / s.mean(up); }),
+               1 / prediction.density(time)));
+    for (std::uint32_t d = 1; d <= max_length_; ++d) {
+      domains.rows.push_back(row_of(eps, time, d,
+                                    sums.ratio(job.get<core::DomainLengths>().at(sample, d), up),
+                                    prediction.share(time, d)));
     }
-    add_two_time_rows(point, sums, times, prediction, two_time);
-    summary.rows.emplace_back(density.rows.back()).emplace_back(sums.sums().replicas());
   }
+  add_two_time_rows(point, sums, times, prediction, two_time);
+  summary.rows.emplace_back(density.rows.back()).emplace_back(sums.sums().replicas());
   return {{std::move(density), std::move(domains), std::move(two_time)}, summary};
 }
 
@@ -246,11 +267,13 @@ Experiment quench_experiment() {
        .high = kLatestTime,
        .or_zero = true},
       {"max-length", Kind::count, "The longest domain in domains.csv", 1, 65536, 32}};
-  return {
-      "quench", "Coarsening of rings after a quench: density, domain lengths and C(t, tw)",
-      "eps",    sweep_parameters(true) + own + sample_time_parameters() + ensemble_parameters(64),
-      complete, points,
-      analyse};
+  return {"quench",
+          "Coarsening of rings after a quench: density, domain lengths and C(t, tw)",
+          "eps",
+          sweep_parameters(true) + own + sample_time_parameters() + ensemble_parameters(64),
+          complete,
+          parse_as<Quench>,
+          plot::quench_figures};
 }
 
 }  // namespace eastsim

@@ -6,6 +6,7 @@
 
 #include "eastsim/core/min_tree.hpp"
 #include "experiment/experiment.hpp"
+#include "report/figures.hpp"
 #include "theory/coarsening.hpp"
 
 namespace eastsim {
@@ -29,16 +30,33 @@ std::vector<double> reaches(const Settings& settings) {
   return grid;
 }
 
-/// Roughly the mean length beyond d_r. Without regeneration it grows as in the paste-all model.
-double rough_slack(const Settings& settings, double ratio, double reach) {
-  const double pasted = 1 / ratio + 0.78 * reach;
-  return has(settings, "no-regeneration") ? pasted : std::min(pasted, std::max(1.0, 1 / ratio));
-}
+class Superdomains final : public Study {
+ public:
+  explicit Superdomains(const Settings& settings)
+      : ratios_(settings.numbers.at("ratio")),
+        reaches_(reaches(settings)),
+        size_(count(settings, "size")),
+        regenerates_(!has(settings, "no-regeneration")) {}
 
-double rough_survivors(const Settings& settings, double ratio) {
-  const double reach = reaches(settings).back();
-  return number(settings, "size") / ratio / (reach + rough_slack(settings, ratio, reach));
-}
+  [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
+  [[nodiscard]] Analysis analyse(std::size_t place, std::span<const Point> points,
+                                 const Reader& read) const override;
+
+  [[nodiscard]] double rough_survivors(double ratio) const {
+    return size_ / ratio / (reaches_.back() + rough_slack(ratio, reaches_.back()));
+  }
+
+ private:
+  /// Roughly the mean length beyond d_r. Without regeneration it grows as in the paste-all model.
+  [[nodiscard]] double rough_slack(double ratio, double reach) const {
+    const double pasted = 1 / ratio + 0.78 * reach;
+    return regenerates_ ? std::min(pasted, std::max(1.0, 1 / ratio)) : pasted;
+  }
+
+  std::vector<double> ratios_, reaches_;
+  std::uint32_t size_;
+  bool regenerates_;
+};
 
 void complete(Settings& settings) {
   if (settings.words["engine"] != "zones") settings.words["engine"] = "tree";
@@ -49,42 +67,38 @@ void complete(Settings& settings) {
     settings.numbers.try_emplace("dr-max", 1, 4);
     settings.numbers.try_emplace("steps", 1, 16);
   }
+  const Superdomains study(settings);
   for (const double ratio : settings.numbers.at("ratio")) {
-    if (rough_survivors(settings, ratio) >= kFewestLeft) continue;
+    if (study.rough_survivors(ratio) >= kFewestLeft) continue;
     throw BadInput(fmt::format(
         "--{} {} leaves about {:.1f} of the {} superdomains at ratio {}, which is too few; take a "
         "smaller d_r or a larger --size",
         has(settings, "dr") ? "dr" : "dr-max", reaches(settings).back(),
-        rough_survivors(settings, ratio), number(settings, "size"), ratio));
+        study.rough_survivors(ratio), number(settings, "size"), ratio));
   }
 }
 
-std::vector<Point> points(const Settings& settings) {
-  const std::vector<double> samples = reaches(settings);
-  const double end = samples.back();
-  std::vector<Point> all;
-  for (const double ratio : settings.numbers.at("ratio")) {
-    core::SuperdomainJob job{};
-    job.size = count(settings, "size");
-    job.samples = static_cast<std::uint32_t>(samples.size());
-    job.bins = kBins;
-    job.regenerate = has(settings, "no-regeneration") ? 0 : 1;
-    job.initial_mean = 1 / ratio;
-    job.example_reach = static_cast<std::uint64_t>(std::min(1.0, end / 2) * kSuperdomainUnit);
-    Model model{.job = job, .schedule = samples};
-    for (const double reach : samples) {
-      model.schedule.push_back(rounded(rough_slack(settings, ratio, reach) / 10, 1));
-    }
-    model.workload.events = job.size * (1 + job.regenerate * end / ratio);
-    all.push_back({"ratio=" + number_text(ratio), ratio, std::move(model)});
-  }
-  return all;
+std::vector<Point> Superdomains::points(std::size_t place) const {
+  const double ratio = ratios_[place];
+  const double end = reaches_.back();
+  core::SuperdomainJob job{};
+  job.size = size_;
+  job.samples = static_cast<std::uint32_t>(reaches_.size());
+  job.bins = kBins;
+  job.regenerate = regenerates_ ? 1 : 0;
+  job.initial_mean = 1 / ratio;
+  job.example_reach = static_cast<std::uint64_t>(std::min(1.0, end / 2) * kSuperdomainUnit);
+  Setup setup{.job = job, .schedule = reaches_};
+  for (const double reach : reaches_)
+    setup.schedule.push_back(rounded(rough_slack(ratio, reach) / 10, 1));
+  setup.workload.events = job.size * (1 + job.regenerate * end / ratio);
+  return {{"ratio=" + number_text(ratio), ratio, std::move(setup)}};
 }
 
 /// The mean density over a bin, where the paper gives one.
 double predicted_density(const Point& point, double reach, double beyond, double width) {
   const double ratio = point.value;
-  const bool regenerates = point.model.superdomains().regenerate != 0;
+  const bool regenerates = point.setup.superdomains().regenerate != 0;
   if (reach == 0 || (ratio == 1 && regenerates)) {
     return -std::exp(-ratio * beyond) * std::expm1(-ratio * width) / width;
   }
@@ -106,7 +120,8 @@ void add_cascade(const Point& point, Tallies example, Table& table) {
   table.rows.push_back(row_of(point.value, at(0), 2, at(4), at(5), pair + at(3) - at(4) - at(5)));
 }
 
-Analysis analyse(const Settings& settings, const std::vector<Point>& all, const Reader& read) {
+Analysis Superdomains::analyse(std::size_t, std::span<const Point> points,
+                               const Reader& read) const {
   Table curves{"superdomain",
                {"ratio", "dr", "P1", "P1_err", "P0", "P0_err", "mean_length", "mean_length_err",
                 "response", "response_err"}};
@@ -114,61 +129,60 @@ Analysis analyse(const Settings& settings, const std::vector<Point>& all, const 
   Table cascade{"cascade", {"ratio", "dr", "step", "length1", "length2", "length3"}};
   Table summary{"summary", curves.columns};
   std::vector<std::string> warnings;
-  for (const Point& point : all) {
-    const double ratio = point.value;
-    const core::SuperdomainJob job = point.model.superdomains();
-    std::uint32_t whole_samples = job.samples;
-    bool has_example = false;
-    const stats::Jackknife sums = sum_tallies(point, [&](const Point&, const auto& visit) {
-      read(point, [&](Tallies tallies) {
-        while (whole_samples != 0 &&
-               tallies[job.count(SuperdomainCount::superspins, whole_samples - 1)] < 2) {
-          --whole_samples;
-        }
-        if (!has_example && tallies[job.cascade()] != 0) {
-          add_cascade(point, tallies.subspan(job.cascade()), cascade);
-          has_example = true;
-        }
-        visit(tallies);
-      });
-    });
-    if (sums.replicas() == 0) continue;
-    for (std::uint32_t sample = 0; sample < job.samples; ++sample) {
-      const double reach = job.schedule[sample];
-      const double width = job.schedule[job.samples + sample];
-      const double if_whole = sample < whole_samples ? 1 : kNone;
-      const std::size_t superspins = job.count(SuperdomainCount::superspins, sample);
-      const std::size_t total = job.count(SuperdomainCount::total_length, sample);
-      const Estimate response = sums.estimate([&](const stats::Sums& s) {
-        return if_whole * ((1 + reach) * kSuperdomainUnit * s[superspins] / s[total] - 1) /
-               (ratio - 1);
-      });
-      curves.rows.push_back(
-          row_of(ratio, reach,
-                 sums.mean(job.count(SuperdomainCount::persistent, sample), if_whole / job.size),
-                 sums.ratio(job.count(SuperdomainCount::unswept, sample), total, if_whole),
-                 sums.ratio(total, superspins, if_whole / kSuperdomainUnit), response));
-      for (std::uint32_t bin = 0; bin < job.bins; ++bin) {
-        lengths.rows.push_back(
-            row_of(ratio, reach, reach + width * (bin + 0.5),
-                   sums.ratio(job.lengths(sample) + bin, superspins, if_whole / width),
-                   predicted_density(point, reach, width * bin, width), width));
+  const Point& point = points.front();
+  const double ratio = point.value;
+  const core::SuperdomainJob job = point.setup.superdomains();
+  std::uint32_t whole_samples = job.samples;
+  bool has_example = false;
+  const stats::Jackknife sums = sum_tallies(point, [&](const Point&, const auto& visit) {
+    read(point, [&](Tallies tallies) {
+      while (whole_samples != 0 &&
+             tallies[job.count(SuperdomainCount::superspins, whole_samples - 1)] < 2) {
+        --whole_samples;
       }
+      if (!has_example && tallies[job.cascade()] != 0) {
+        add_cascade(point, tallies.subspan(job.cascade()), cascade);
+        has_example = true;
+      }
+      visit(tallies);
+    });
+  });
+  if (sums.replicas() == 0) return {{curves, lengths, cascade}, summary};
+  for (std::uint32_t sample = 0; sample < job.samples; ++sample) {
+    const double reach = job.schedule[sample];
+    const double width = job.schedule[job.samples + sample];
+    const double if_whole = sample < whole_samples ? 1 : kNone;
+    const std::size_t superspins = job.count(SuperdomainCount::superspins, sample);
+    const std::size_t total = job.count(SuperdomainCount::total_length, sample);
+    const Estimate response = sums.estimate([&](const stats::Sums& s) {
+      return if_whole * ((1 + reach) * kSuperdomainUnit * s[superspins] / s[total] - 1) /
+             (ratio - 1);
+    });
+    curves.rows.push_back(
+        row_of(ratio, reach,
+               sums.mean(job.count(SuperdomainCount::persistent, sample), if_whole / job.size),
+               sums.ratio(job.count(SuperdomainCount::unswept, sample), total, if_whole),
+               sums.ratio(total, superspins, if_whole / kSuperdomainUnit), response));
+    for (std::uint32_t bin = 0; bin < job.bins; ++bin) {
+      lengths.rows.push_back(
+          row_of(ratio, reach, reach + width * (bin + 0.5),
+                 sums.ratio(job.lengths(sample) + bin, superspins, if_whole / width),
+                 predicted_density(point, reach, width * bin, width), width));
     }
-    summary.rows.push_back(curves.rows.back());
-    // A cascade crosses up to about d_r^2 superdomains.
-    const double end = job.schedule[job.samples - 1];
-    if (whole_samples < job.samples) {
-      warnings.push_back(fmt::format(
-          "at ratio {}, a ring had too few superdomains left by d_r = {}, and the rows from there "
-          "on are empty; take a larger --size",
-          ratio, job.schedule[whole_samples]));
-    } else if (rough_survivors(settings, ratio) < 100 + 10 * job.regenerate * end * end) {
-      warnings.push_back(fmt::format(
-          "at ratio {}, only about {:.0f} superdomains are left by d_r = {}, too few to rule out "
-          "finite-size effects; take a larger --size",
-          ratio, rough_survivors(settings, ratio), end));
-    }
+  }
+  summary.rows.push_back(curves.rows.back());
+  // A cascade crosses up to about d_r^2 superdomains.
+  const double end = job.schedule[job.samples - 1];
+  if (whole_samples < job.samples) {
+    warnings.push_back(
+        fmt::format("a ring had too few superdomains left by d_r = {}, and the rows from there "
+                    "on are empty; take a larger --size",
+                    job.schedule[whole_samples]));
+  } else if (rough_survivors(ratio) < 100 + 10 * job.regenerate * end * end) {
+    warnings.push_back(
+        fmt::format("only about {:.0f} superdomains are left by d_r = {}, too few to rule out "
+                    "finite-size effects; take a larger --size",
+                    rough_survivors(ratio), end));
   }
   return {{std::move(curves), std::move(lengths), std::move(cascade)}, summary, warnings};
 }
@@ -189,10 +203,13 @@ Experiment superdomain_experiment() {
       {"dr-max", Kind::number, "The end of the grid, by default 4", 1e-7, kLongestReach},
       {"steps", Kind::count, "Steps of the grid, by default 16", 1, 10'000},
       {"no-regeneration", Kind::toggle, "Never create new superspins"}};
-  return {"superdomain", "The paper's superdomain model: persistence, response and lengths",
-          "ratio",       own + ensemble_parameters(64),
-          complete,      points,
-          analyse};
+  return {"superdomain",
+          "The paper's superdomain model: persistence, response and lengths",
+          "ratio",
+          own + ensemble_parameters(64),
+          complete,
+          parse_as<Superdomains>,
+          plot::superdomain_figures};
 }
 
 }  // namespace eastsim

@@ -56,6 +56,8 @@ struct Figure {
   double height = 3.8;
 };
 
+using Figures = std::vector<Figure>;
+
 /// Okabe and Ito's colours, or viridis for more than they have. Both are colour-blind safe.
 std::string colour(std::size_t index, std::size_t count);
 

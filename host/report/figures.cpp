@@ -101,40 +101,30 @@ Panel mobility_panel(const Table& mobility) {
   return panel;
 }
 
-class Collector {
- public:
-  explicit Collector(const std::vector<Table>& tables) : tables_(tables) {}
-
-  [[nodiscard]] const Table* find(const std::string& name) const {
-    const auto found = std::ranges::find(tables_, name, &Table::name);
-    return found != tables_.end() ? &*found : nullptr;
+/// make(group) for some values of the sweep: as NAME, NAME-2 and so on, each with a title.
+template <class Make>
+void add_each(Figures& all, const Table& table, const std::string& sweep, Make make) {
+  for (const Group& group : groups(table, sweep, sweep == "eps" ? "ε" : "ε_0/ε", kMostVersions)) {
+    const std::string suffix = group.symbol == 0 ? "" : fmt::format("-{}", group.symbol + 1);
+    Figure& figure = all.emplace_back(make(group));
+    figure.name = table.name + suffix;
+    figure.panels.front().commands.push_back(
+        fmt::format("set title '{}' offset 0, -0.6", group.title));
   }
+}
 
-  void add(std::string name, Panel panel) {
-    figures.push_back({std::move(name), {std::move(panel)}});
-  }
-
-  /// make(name, rows) for some values of the sweep: as NAME, NAME-2 and so on, each with a title.
-  template <class Make>
-  void add_each(const Table& table, const std::string& sweep, Make make) {
-    for (const Group& group : groups(table, sweep, sweep == "eps" ? "ε" : "ε_0/ε", kMostVersions)) {
-      const std::string suffix = group.symbol == 0 ? "" : fmt::format("-{}", group.symbol + 1);
-      Figure& figure = figures.emplace_back(make(group));
-      figure.name = table.name + suffix;
-      figure.panels.front().commands.push_back(
-          fmt::format("set title '{}' offset 0, -0.6", group.title));
-    }
-  }
-
-  std::vector<Figure> figures;
-
- private:
-  const std::vector<Table>& tables_;
-};
+const Table* table_if(const std::vector<Table>& tables, const std::string& name) {
+  const auto found = std::ranges::find(tables, name, &Table::name);
+  return found != tables.end() ? &*found : nullptr;
+}
 
 Figure lone(Panel panel) { return {{}, {std::move(panel)}}; }
 
-void add_quench(Collector& all, const Table& density) {
+}  // namespace
+
+Figures quench_figures(const std::vector<Table>& tables) {
+  Figures all;
+  const Table& density = table_named(tables, "density");
   Panel panel =
       sweep_panel(density, "t", "density", {kTime, true}, {"density of up-spins", false, 0});
   for (const Group& group : groups(density, "eps", "ε")) {
@@ -142,29 +132,31 @@ void add_quench(Collector& all, const Table& density) {
     for (Datum& d : theory.data) d.y = 1 / d.y;
   }
   panel.explain(Mark::line, "theory");
-  all.add("density", panel);
-  all.add("staircase", staircase_panel(density));
-  all.add_each(*all.find("domains"), "eps", [](const Group& group) {
+  all.push_back({"density", {panel}});
+  all.push_back({"staircase", {staircase_panel(density)}});
+  add_each(all, table_named(tables, "domains"), "eps", [](const Group& group) {
     return lone(family_panel(groups(group.table, "t", "{/:Italic t}", 4), "d", "P",
                              {"domain length {/:Italic d}", false, 0},
                              {"{/:Italic P}({/:Italic d})", false, 0}));
   });
-  all.add_each(*all.find("twotime"), "eps",
-               [](const Group& group) { return lone(two_time_panel(group.table)); });
+  add_each(all, table_named(tables, "twotime"), "eps",
+           [](const Group& group) { return lone(two_time_panel(group.table)); });
+  return all;
 }
 
-void add_superdomain(Collector& all, const Table& superdomain) {
-  all.add("superdomain", persistence_panel(superdomain));
-  all.add_each(*all.find("lengths"), "ratio", [](const Group& group) {
+Figures superdomain_figures(const std::vector<Table>& tables) {
+  Figures all;
+  const Table& superdomain = table_named(tables, "superdomain");
+  all.push_back({"superdomain", {persistence_panel(superdomain)}});
+  add_each(all, table_named(tables, "lengths"), "ratio", [](const Group& group) {
     return lone(family_panel(groups(group.table, "dr", "{/:Italic d}_r", 4), "length", "P",
                              {"superdomain length ε{/:Italic d}", false, 0},
                              {"probability density", true}));
   });
-  all.add_each(*all.find("cascade"), "ratio",
-               [](const Group& group) { return cascade_figure({}, group.table); });
+  add_each(all, table_named(tables, "cascade"), "ratio",
+           [](const Group& group) { return cascade_figure({}, group.table); });
+  return all;
 }
-
-}  // namespace
 
 Panel staircase_panel(const Table& density) {
   Panel panel = sweep_panel(density, "nu", "mean_length", {"ν = {/:Italic T} ln {/:Italic t}"},
@@ -252,29 +244,37 @@ Figure comparison_figure(std::string name, const Table& comparison, const Table&
   return {std::move(name), {main, inset}, 6, 4.4};
 }
 
-std::vector<Figure> figures_of(const std::vector<Table>& tables) {
-  Collector all(tables);
-  if (const Table* density = all.find("density")) add_quench(all, *density);
-  if (const Table* superdomain = all.find("superdomain")) add_superdomain(all, *superdomain);
-  if (const Table* relaxation = all.find("relaxation")) {
-    all.add("relaxation", relaxation_panel(*relaxation));
-    all.add("chi4", sweep_panel(*relaxation, "t", "chi4", {kTime, true}, {"χ_4", true}));
-    const Table& summary = *all.find("summary");
-    if (summary.rows.size() > 1) all.add("tau", relaxation_time_panel(summary, all.find("fit")));
-  }
-  if (const Table* passage = all.find("passage")) all.add("passage", passage_panel(*passage));
-  if (const Table* history = all.find("history")) {
-    all.add_each(*history, "eps",
-                 [](const Group& group) { return history_figure({}, group.table); });
-    all.add_each(*all.find("mobility"), "eps",
-                 [](const Group& group) { return lone(mobility_panel(group.table)); });
-  }
-  if (const Table* comparison = all.find("comparison")) {
-    all.add_each(*comparison, "eps", [&](const Group& group) {
-      return comparison_figure({}, group.table, all.find("predictions")->where("eps", group.value));
-    });
-  }
-  return all.figures;
+Figures equilibrium_figures(const std::vector<Table>& tables) {
+  const Table& relaxation = table_named(tables, "relaxation");
+  const Table& summary = table_named(tables, "summary");
+  Figures all;
+  all.push_back({"relaxation", {relaxation_panel(relaxation)}});
+  all.push_back({"chi4", {sweep_panel(relaxation, "t", "chi4", {kTime, true}, {"χ_4", true})}});
+  if (summary.rows.size() > 1)
+    all.push_back({"tau", {relaxation_time_panel(summary, table_if(tables, "fit"))}});
+  return all;
+}
+
+Figures passage_figures(const std::vector<Table>& tables) {
+  return {{"passage", {passage_panel(table_named(tables, "passage"))}}};
+}
+
+Figures history_figures(const std::vector<Table>& tables) {
+  Figures all;
+  add_each(all, table_named(tables, "history"), "eps",
+           [](const Group& group) { return history_figure({}, group.table); });
+  add_each(all, table_named(tables, "mobility"), "eps",
+           [](const Group& group) { return lone(mobility_panel(group.table)); });
+  return all;
+}
+
+Figures comparison_figures(const std::vector<Table>& tables) {
+  Figures all;
+  add_each(all, table_named(tables, "comparison"), "eps", [&](const Group& group) {
+    return comparison_figure({}, group.table,
+                             table_named(tables, "predictions").where("eps", group.value));
+  });
+  return all;
 }
 
 }  // namespace eastsim::plot

@@ -7,8 +7,12 @@
 
 namespace eastsim::plot {
 
-/// Whatever can be drawn from tables of these names.
-std::vector<Figure> figures_of(const std::vector<Table>& tables);
+Figures equilibrium_figures(const std::vector<Table>& tables);
+Figures quench_figures(const std::vector<Table>& tables);
+Figures passage_figures(const std::vector<Table>& tables);
+Figures history_figures(const std::vector<Table>& tables);
+Figures superdomain_figures(const std::vector<Table>& tables);
+Figures comparison_figures(const std::vector<Table>& tables);
 
 // Panels that the paper's figures use too.
 Panel staircase_panel(const Table& density);

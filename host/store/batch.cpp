@@ -69,13 +69,13 @@ void write_dataset(hid_t file, const std::string& name, const std::vector<hsize_
 }
 
 std::string file_image(std::span<const Replica> replicas) {
-  const Model& model = *replicas.front().model;
+  const Setup& setup = *replicas.front().setup;
   const std::lock_guard lock(library_mutex);
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
   keep_in_memory(access);
   const Handle file(H5Fcreate("/dev/null/batch", H5F_ACC_TRUNC, H5P_DEFAULT, access));
-  write_dataset(file, "samples", {model.samples()}, H5T_IEEE_F64LE, H5T_NATIVE_DOUBLE,
-                model.schedule.data());
+  write_dataset(file, "samples", {setup.samples()}, H5T_IEEE_F64LE, H5T_NATIVE_DOUBLE,
+                setup.schedule.data());
   std::vector<std::int64_t> values;
   const auto write = [&](const std::string& name, const std::vector<hsize_t>& shape) {
     write_dataset(file, name, shape, narrowest_type(values), H5T_NATIVE_INT64, values.data());
@@ -85,7 +85,7 @@ std::string file_image(std::span<const Replica> replicas) {
     values.push_back(static_cast<std::int64_t>(replica.progress.replica));
   }
   write("replica", {replicas.size()});
-  for (const Field& field : model.fields()) {
+  for (const Field& field : setup.fields()) {
     for (const Replica& replica : replicas) {
       const std::int64_t* first = replica.tallies.data() + field.offset;
       values.insert(values.end(), first, first + field.size());
@@ -100,15 +100,15 @@ std::string file_image(std::span<const Replica> replicas) {
   return image;
 }
 
-std::vector<std::int64_t> tallies_in(std::string image, const Model& model, std::size_t replicas) {
+std::vector<std::int64_t> tallies_in(std::string image, const Setup& setup, std::size_t replicas) {
   const std::lock_guard lock(library_mutex);
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
   keep_in_memory(access);
   checked(H5Pset_file_image(access, image.data(), image.size()));
   const Handle file(H5Fopen("/dev/null/batch", H5F_ACC_RDONLY, access));
-  const std::size_t width = model.tally_size();
+  const std::size_t width = setup.tally_size();
   std::vector<std::int64_t> tallies(replicas * width);
-  for (const Field& field : model.fields()) {
+  for (const Field& field : setup.fields()) {
     const Handle dataset(H5Dopen2(file, field.name.c_str(), H5P_DEFAULT));
     std::vector<std::int64_t> values(replicas * field.size());
     const hssize_t stored = H5Sget_simple_extent_npoints(Handle(H5Dget_space(dataset)));
@@ -128,10 +128,10 @@ void write_batch(const fs::path& path, std::span<const Replica> replicas) {
   write_sealed(path, file_image(replicas));
 }
 
-std::vector<std::int64_t> read_batch(const fs::path& path, const Model& model,
+std::vector<std::int64_t> read_batch(const fs::path& path, const Setup& setup,
                                      std::uint64_t replicas) {
   try {
-    return tallies_in(read_sealed(path), model, replicas);
+    return tallies_in(read_sealed(path), setup, replicas);
   } catch (const Hdf5Error&) {
     throw Damaged(path, "it does not hold the tallies that the manifest describes");
   }

@@ -6,15 +6,15 @@
 #include <vector>
 
 #include "base/files.hpp"
-#include "model/model.hpp"
+#include "setup/setup.hpp"
 
 namespace eastsim::store {
 
-/// The replicas are consecutive ones of one model.
+/// The replicas are consecutive ones of one setup.
 void write_batch(const fs::path& path, std::span<const Replica> replicas);
 
 /// The tallies of one replica after another. Throws Damaged.
-std::vector<std::int64_t> read_batch(const fs::path& path, const Model& model,
+std::vector<std::int64_t> read_batch(const fs::path& path, const Setup& setup,
                                      std::uint64_t replicas);
 
 }  // namespace eastsim::store

@@ -23,7 +23,7 @@ void for_each_part(AnyReplica& replica, Visit visit) {
 
 void write_checkpoint(const fs::path& path, std::span<const Replica> replicas) {
   std::string content;
-  content.reserve(replicas.size() * (sizeof(core::Progress) + replicas.front().model->bytes()));
+  content.reserve(replicas.size() * (sizeof(core::Progress) + replicas.front().setup->bytes()));
   for (const Replica& replica : replicas) {
     for_each_part(replica, [&](const void* bytes, std::size_t size) {
       content.append(static_cast<const char*>(bytes), size);
@@ -32,14 +32,14 @@ void write_checkpoint(const fs::path& path, std::span<const Replica> replicas) {
   write_sealed(path, content);
 }
 
-std::vector<Replica> read_checkpoint(const fs::path& path, const Model& model) {
+std::vector<Replica> read_checkpoint(const fs::path& path, const Setup& setup) {
   const std::string content = read_sealed(path);
-  if (content.size() % (sizeof(core::Progress) + model.bytes()) != 0) {
+  if (content.size() % (sizeof(core::Progress) + setup.bytes()) != 0) {
     throw Damaged(path, "it does not hold the replicas that the manifest describes");
   }
   std::vector<Replica> replicas;
   for (std::size_t offset = 0; offset < content.size();) {
-    Replica& replica = replicas.emplace_back(model);
+    Replica& replica = replicas.emplace_back(setup);
     for_each_part(replica, [&](void* bytes, std::size_t size) {
       std::memcpy(bytes, content.data() + offset, size);
       offset += size;

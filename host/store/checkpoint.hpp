@@ -5,13 +5,13 @@
 #include <vector>
 
 #include "base/files.hpp"
-#include "model/model.hpp"
+#include "setup/setup.hpp"
 
 namespace eastsim::store {
 
 void write_checkpoint(const fs::path& path, std::span<const Replica> replicas);
 
 /// Throws Damaged.
-std::vector<Replica> read_checkpoint(const fs::path& path, const Model& model);
+std::vector<Replica> read_checkpoint(const fs::path& path, const Setup& setup);
 
 }  // namespace eastsim::store

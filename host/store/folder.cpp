@@ -30,11 +30,11 @@ void remove_temporaries(const fs::path& folder) {
 
 }  // namespace
 
-fs::path Shelf::path(const Range& range) const {
+fs::path FileSeries::path(const Range& range) const {
   return folder_ / fmt::format("{}-{:09}-{}{}", seed_, range.first, range.size(), suffix_);
 }
 
-std::vector<Range> Shelf::ranges() const {
+std::vector<Range> FileSeries::ranges() const {
   std::vector<Range> found;
   for (const fs::path& entry : entries_of(folder_)) {
     const std::vector<std::string> parts = split(entry.stem().string(), '-');

@@ -11,9 +11,9 @@
 namespace eastsim::store {
 
 /// The files of one kind, point and seed. Their names say which replicas they hold.
-class Shelf {
+class FileSeries {
  public:
-  Shelf(fs::path folder, std::uint64_t seed, std::string suffix)
+  FileSeries(fs::path folder, std::uint64_t seed, std::string suffix)
       : folder_(std::move(folder)), seed_(seed), suffix_(std::move(suffix)) {}
 
   [[nodiscard]] fs::path path(const Range& range) const;
@@ -34,10 +34,10 @@ class Folder {
   [[nodiscard]] std::string name() const;
   [[nodiscard]] fs::path manifest() const { return path_ / "manifest.json"; }
   [[nodiscard]] fs::path lock_file() const { return path_ / ".lock"; }
-  [[nodiscard]] Shelf batches(const std::string& point, std::uint64_t seed) const {
+  [[nodiscard]] FileSeries batches(const std::string& point, std::uint64_t seed) const {
     return {path_ / "batches" / point, seed, ".h5"};
   }
-  [[nodiscard]] Shelf checkpoints(const std::string& point, std::uint64_t seed) const {
+  [[nodiscard]] FileSeries checkpoints(const std::string& point, std::uint64_t seed) const {
     return {path_ / "checkpoints" / point, seed, ".checkpoint"};
   }
 

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "base/parameter.hpp"
-#include "model/plan.hpp"
+#include "setup/plan.hpp"
 
 namespace eastsim::store {
 

@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "model/model.hpp"
+#include "setup/setup.hpp"
 #include "zones/type_tables.hpp"
 
 namespace eastsim::zones {
@@ -20,9 +20,9 @@ struct Recipe {
   std::uint32_t states;
   std::uint32_t widest;  ///< at most core::kWidestZone
 
-  static Recipe of(const Model& model) {
-    return {model.eps, model.method.zone_states,
-            std::min(model.chain().sites - 1, core::kWidestZone)};
+  static Recipe of(const Setup& setup) {
+    return {setup.eps, setup.method.zone_states,
+            std::min(setup.chain().sites() - 1, core::kWidestZone)};
   }
 
   friend bool operator==(const Recipe&, const Recipe&) = default;

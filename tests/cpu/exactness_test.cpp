@@ -22,9 +22,9 @@ struct Method {
 class Engine : public testing::TestWithParam<Method> {
  protected:
   static Table table_of(const std::string& line, const Tweak& tweak = {}) {
-    const Tweak both = [&](Model& model) {
-      segments_of_at_most(GetParam().segment_sites)(model);
-      if (tweak) tweak(model);
+    const Tweak both = [&](Setup& setup) {
+      segments_of_at_most(GetParam().segment_sites)(setup);
+      if (tweak) tweak(setup);
     };
     return analysed(line + " " + GetParam().flags, both).tables.front();
   }
@@ -33,7 +33,7 @@ class Engine : public testing::TestWithParam<Method> {
                     unsigned replicas) {
     return table_of(fmt::format("equilibrium --eps {} --sites {} --times {} --replicas {}", eps,
                                 sites, times, replicas),
-                    [eps0](Model& model) { model.start_density = eps0 / (1 + eps0); });
+                    [eps0](Setup& setup) { setup.start_density = eps0 / (1 + eps0); });
   }
 
   static void expect_like(const Table& simulated, const Table& exact) {
@@ -56,8 +56,8 @@ TEST_P(Engine, MatchesTheReferenceRings) {
       exact.rows.push_back({value.time, value.density, value.correlation, value.persistent_up,
                             value.persistent_down});
     }
-    const RingValue& setup = kRingValues[first];
-    expect_like(ring(setup.eps, setup.eps0, setup.sites, list_text(exact.numbers("t")),
+    const RingValue& start = kRingValues[first];
+    expect_like(ring(start.eps, start.eps0, start.sites, list_text(exact.numbers("t")),
                      first == 0 ? kRingReplicas : kRingReplicas / 4),
                 exact);
   }
@@ -126,8 +126,8 @@ INSTANTIATE_TEST_SUITE_P(All, Engine,
 
 TEST(Exactness, TheRingTestNoticesARateThatIsWrongByTwoPercent) {
   const RingValue& value = kRingValues[2];
-  const Tweak wrong = [](Model& model) {
-    std::get<core::ChainJob>(model.job).rates = core::make_rates(0.3 * 1.02, true);
+  const Tweak wrong = [](Setup& setup) {
+    std::get<core::ChainJob>(setup.job).rates = core::make_rates(0.3 * 1.02, true);
   };
   const std::string line =
       fmt::format("equilibrium --eps 0.3 --sites 10 --times 1,20,200 --replicas {}", kRingReplicas);

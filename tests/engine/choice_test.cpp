@@ -10,7 +10,7 @@ namespace {
 using EngineChoice = InScratchFolder;
 
 Method method_of(const std::string& line, std::size_t point = 0) {
-  return points_for(line + " --engine auto").at(point).model.method;
+  return points_for(line + " --engine auto").at(point).setup.method;
 }
 
 TEST_F(EngineChoice, OnlyLongColdRunsWaitForTables) {
@@ -72,7 +72,7 @@ TEST_F(EngineChoice, TheDefaultEndIsAboutTenTauInTheCold) {
   // From an independent program.
   for (const auto& [eps, tau] : {std::pair{"0.02", 1.0e9}, {"0.01", 5e11}, {"0.005", 6e14}}) {
     const double end =
-        points_for("equilibrium --engine auto --eps " + std::string(eps))[0].model.end();
+        points_for("equilibrium --engine auto --eps " + std::string(eps))[0].setup.end();
     EXPECT_NEAR(end / tau, 10, 2) << eps;
   }
 }

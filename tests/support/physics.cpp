@@ -26,7 +26,7 @@ Settings settings_of(const Parameters& parameters, const std::vector<std::string
 std::vector<Point> tweaked_points(const Plan& plan, const Tweak& tweak, std::uint64_t seed) {
   std::vector<Point> points = points_of(plan, seed);
   for (Point& point : points) {
-    if (tweak) tweak(point.model);
+    if (tweak) tweak(point.setup);
   }
   return points;
 }
@@ -34,7 +34,7 @@ std::vector<Point> tweaked_points(const Plan& plan, const Tweak& tweak, std::uin
 }  // namespace
 
 Tweak segments_of_at_most(std::uint32_t sites) {
-  return [sites](Model& model) { std::get<core::ChainJob>(model.job).segment_sites = sites; };
+  return [sites](Setup& setup) { std::get<core::ChainJob>(setup.job).segment_sites = sites; };
 }
 
 Plan plan_of(const std::string& line) {
@@ -52,7 +52,7 @@ std::vector<Replica> started(const std::vector<Point>& points, std::uint64_t rep
   std::vector<Replica> replicas;
   for (const Point& point : points) {
     for (std::uint64_t i = 0; i < replicas_each; ++i) {
-      replicas.push_back(start_replica(point.model, i));
+      replicas.push_back(start_replica(point.setup, i));
     }
   }
   return replicas;
@@ -73,15 +73,14 @@ Analysis analysed(const std::string& line, const Tweak& tweak, std::uint64_t see
     const std::uint64_t count = plan.replicas.begin()->second;
     for (std::uint64_t next = 0; next < count;) {
       std::vector<Replica> replicas;
-      while (next < count && replicas.size() * point.model.bytes() < kBytesAtOnce) {
-        replicas.push_back(start_replica(point.model, next++));
+      while (next < count && replicas.size() * point.setup.bytes() < kBytesAtOnce) {
+        replicas.push_back(start_replica(point.setup, next++));
       }
       finish(*driver, replicas);
       for (const Replica& replica : replicas) visit(replica.tallies);
     }
   };
-  return experiment_named(plan.experiment)
-      .analyse(plan.settings, tweaked_points(plan, tweak, seed), read);
+  return analyse(plan, tweaked_points(plan, tweak, seed), read);
 }
 
 Table exact_table(const std::string& line) {

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "engine/engines.hpp"
-#include "experiment/planning.hpp"
+#include "experiment/analysis.hpp"
 
 namespace eastsim::test {
 
@@ -15,7 +15,7 @@ namespace eastsim::test {
 inline constexpr double kSigmas = 4.5;
 
 /// Changes what no flag can.
-using Tweak = std::function<void(Model&)>;
+using Tweak = std::function<void(Setup&)>;
 Tweak segments_of_at_most(std::uint32_t sites);
 
 /// Of a line such as "quench --eps 0.1 --sites 64". The engine is the tree unless it is given.

@@ -55,12 +55,12 @@ class SegmentRun {
     const uint32_t first = segment.first;
     const uint32_t length = segment.length;
     const auto sites_in = [&](Plane plane) {
-      return read_sites(replica.words + job.plane(plane), job.sites, first, length)
+      return read_sites(replica.words + job.plane(plane), job.sites(), first, length)
              << (64 - length);
     };
     const uint64_t left = first != 0 || job.ring()
                               ? bit_at(replica.words + job.plane(Plane::up),
-                                       wrapped(first + job.sites - 1, job.sites))
+                                       wrapped(first + job.sites() - 1, job.sites()))
                               : 1;
     const uint64_t up = sites_in(Plane::up);
     const uint64_t flipped = sites_in(Plane::flipped);
@@ -82,7 +82,7 @@ class SegmentRun {
     lane.freed = left != 0 ? only_site(64 - length) : Halves<uint32_t>{0, 0};
     lane.random = {seed.a, seed.b, seed.c, seed.d};
     noted_ = noted == 0 ? Halves<uint32_t>{0, 0} : split(noted);
-    const bool has_right = job.ring() || first + length < job.sites;
+    const bool has_right = job.ring() || first + length < job.sites();
     boundary_ = has_right ? 1U << 31 : 0;
     lane.watched = {noted_.even, noted_.odd | boundary_};
     seen_ = lane.spins.up;
@@ -125,7 +125,7 @@ class SegmentRun {
  private:
   EASTSIM_INLINE static uint32_t site_at(const ChainJob& job, const Segment& segment,
                                          uint32_t place) {
-    return wrapped(segment.first + (place + segment.length - 64), job.sites);
+    return wrapped(segment.first + (place + segment.length - 64), job.sites());
   }
 
   EASTSIM_INLINE static void reveal_site(const Rates& rates, const Halves<uint32_t>& site,
@@ -167,7 +167,7 @@ class SegmentRun {
       lane.watched = {noted_.even, noted_.odd | boundary_};
     }
     if ((flips.odd & boundary_) == 0) return;
-    if (segment.length == job.sites) {
+    if (segment.length == job.sites()) {
       // A ring in one piece is its own neighbour, and needs no list.
       flip_neighbour(job.rates, segment, lane);
       return;

@@ -12,7 +12,7 @@ class TreeChain {
  public:
   EASTSIM_INLINE TreeChain(const ChainJob& job, const ReplicaView& replica,
                            const TreeStorage& storage)
-      : spins_(storage, replica.words + job.plane(Plane::flipped), job.sites, job.ring()),
+      : spins_(storage, replica.words + job.plane(Plane::flipped), job.sites(), job.ring()),
         job_(job),
         replica_(replica),
         storage_(storage),
@@ -79,8 +79,8 @@ class TreeChain {
   /// Time is a float within one refill, and joins the compensated clock after it.
   EASTSIM_INLINE Outcome use_one_refill() {
     const Draws draws = refill();
-    const auto horizon =
-        static_cast<float>(replica_.progress->until(job_.schedule[replica_.progress->sample]));
+    const auto horizon = static_cast<float>(
+        replica_.progress->until(job_.schedule.times[replica_.progress->sample]));
     float elapsed = 0;
     uint32_t events = 0;
     Outcome outcome = Outcome::used_up;
@@ -140,7 +140,7 @@ class TreeChain {
       note_flip(job_, replica_, site, (flips.now_up >> offset & 1) != 0,
                 replica_.progress->after(elapsed));
     }
-    return timing && site + 1 == job_.sites;
+    return timing && site + 1 == job_.sites();
   }
 
   EASTSIM_INLINE void reveal_all() {

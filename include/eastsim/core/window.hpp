@@ -16,7 +16,7 @@ struct Segment {
 };
 
 EASTSIM_INLINE uint32_t most_segments(const ChainJob& job) {
-  return job.sites <= job.segment_sites ? 1 : job.sites / ((job.segment_sites + 1) / 2) + 3;
+  return job.sites() <= job.segment_sites ? 1 : job.sites() / ((job.segment_sites + 1) / 2) + 3;
 }
 
 /// The last of the candidates that have the longest run of down-spins directly on their left.
@@ -45,7 +45,7 @@ EASTSIM_INLINE uint32_t quietest(uint64_t up, uint64_t candidates) {
 /// Calls emit(first, length) for each segment, from left to right. Each ends at a quiet site.
 template <class Emit>
 EASTSIM_INLINE void cut_chain(const ChainJob& job, const uint64_t* up, Emit emit) {
-  const uint32_t sites = job.sites;
+  const uint32_t sites = job.sites();
   const uint32_t longest = job.segment_sites;
   uint32_t first = 0;
   if (job.ring()) first = (quietest(read_sites(up, sites, 0, 64), ~uint64_t{0}) + 1) % sites;
@@ -97,9 +97,9 @@ EASTSIM_INLINE void commit_segment(const ChainJob& job, const ReplicaView& repli
                                    const Segment& segment, WindowCounts& counts) {
   ++counts.segments;
   if (segment.events == 0) return;
-  write_sites(replica.words + job.plane(Plane::up), job.sites, segment.first, segment.length,
+  write_sites(replica.words + job.plane(Plane::up), job.sites(), segment.first, segment.length,
               segment.up);
-  write_sites(replica.words + job.plane(Plane::flipped), job.sites, segment.first, segment.length,
+  write_sites(replica.words + job.plane(Plane::flipped), job.sites(), segment.first, segment.length,
               segment.flipped);
   counts.events += segment.events;
   ++counts.busy;
@@ -112,18 +112,19 @@ EASTSIM_INLINE void close_window(const ChainJob& job, const ReplicaView& replica
                                  const WindowCounts& counts) {
   Progress& progress = *replica.progress;
   const double span = window_span(job, progress);
-  const bool sample_due = span >= progress.until(job.schedule[progress.sample]);
+  const bool sample_due = span >= progress.until(job.schedule.times[progress.sample]);
   Group::sync();
   if (Group::leader()) {
     progress.advance(span);
     progress.window = next_window(job, progress.window, span, counts);
     progress.events += counts.events;
     ++progress.step;
-    if (!job.ring()) progress.done = replica.tallies[job.targets - 1] != kNotPassed ? 1 : 0;
+    if (!job.ring())
+      progress.done = replica.tallies[job.get<PassageTimes>().targets - 1] != kNotPassed ? 1 : 0;
   }
   if (job.watch == Watch::every_flip) {
-    for (uint32_t site = Group::lane(); site < job.sites; site += Group::kWidth) {
-      replica.words[job.uptime_before_window() + site] = replica.words[job.uptime() + site];
+    for (uint32_t site = Group::lane(); site < job.sites(); site += Group::kWidth) {
+      job.get<Uptimes>().keep_window(job.lattice, replica, site);
     }
   }
   Group::sync();

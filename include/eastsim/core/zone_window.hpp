@@ -75,7 +75,7 @@ class ZoneWindow {
   };
 
   [[nodiscard]] EASTSIM_INLINE uint64_t* scratch(Scratch which) const {
-    return storage_.planes + size_t{which} * ZoneStorage::plane_words(job_.sites);
+    return storage_.planes + size_t{which} * ZoneStorage::plane_words(job_.sites());
   }
   [[nodiscard]] EASTSIM_INLINE uint64_t* plane(Plane which) const {
     return replica_.words + job_.plane(which);
@@ -98,7 +98,7 @@ class ZoneWindow {
         last = site;
       }
     }
-    if (first + job_.sites - last > longest) head_ = first;
+    if (first + job_.sites() - last > longest) head_ = first;
   }
 
   /// On an open chain, place 0 is the clamped spin.
@@ -109,17 +109,18 @@ class ZoneWindow {
       return (word < job_.words() ? sites[word] << 1 : 0) | carried;
     }
     if (word >= job_.words()) return 0;
-    return read_sites(sites, job_.sites, wrapped(head_ + 64 * word, job_.sites),
-                      smaller(64U, job_.sites - 64 * word));
+    return read_sites(sites, job_.sites(), wrapped(head_ + 64 * word, job_.sites()),
+                      smaller(64U, job_.sites() - 64 * word));
   }
 
   template <bool kReplay>
   EASTSIM_INLINE SweepEnd sweep(uint64_t& exits) {
     // An open chain whose last site is down ends at an anchor that is out of reach.
-    const bool closed = job_.ring() || bit_at(plane(Plane::up), job_.sites - 1) != 0;
-    const uint32_t end = job_.sites + (closed ? 0 : 1);
+    const bool closed = job_.ring() || bit_at(plane(Plane::up), job_.sites() - 1) != 0;
+    const uint32_t end = job_.sites() + (closed ? 0 : 1);
     Group::sync();
-    for (uint32_t w = Group::lane(); w < ZoneStorage::plane_words(job_.sites); w += Group::kWidth) {
+    for (uint32_t w = Group::lane(); w < ZoneStorage::plane_words(job_.sites());
+         w += Group::kWidth) {
       scratch(kUpBefore)[w] = places_in(Plane::up, w) | uint64_t{w == end / 64} << (end % 64);
       scratch(kFlippedSoFar)[w] = scratch(kFlippedByCut)[w] = places_in(Plane::flipped, w);
       scratch(kUpAfter)[w] = 0;
@@ -160,9 +161,11 @@ class ZoneWindow {
   /// True for the last site.
   EASTSIM_INLINE bool note_passage(uint32_t site, const Moment& time) const {
     if (Group::leader() && bit_at(plane(Plane::origin), site) != 0) {
-      note_late_passage(job_, replica_, site, replica_.progress->after(time.high + time.low));
+      const auto& passages = job_.get<PassageTimes>();
+      passages.note_any_time(replica_, passages.target_of(job_.schedule, site),
+                             replica_.progress->after(time.high + time.low));
     }
-    return site + 1 == job_.sites;
+    return site + 1 == job_.sites();
   }
 
   EASTSIM_INLINE void commit(bool head_killed) const {
@@ -174,9 +177,9 @@ class ZoneWindow {
     }
     Group::sync();
     for (uint32_t w = Group::lane(); w < job_.words(); w += Group::kWidth) {
-      const uint32_t places = job_.sites + (job_.ring() ? 0 : 1);
+      const uint32_t places = job_.sites() + (job_.ring() ? 0 : 1);
       const uint32_t first = job_.ring() ? wrapped(64 * w + places - head_, places) : 64 * w + 1;
-      const uint32_t count = smaller(64U, job_.sites - 64 * w);
+      const uint32_t count = smaller(64U, job_.sites() - 64 * w);
       plane(Plane::up)[w] = read_sites(scratch(kUpAfter), places, first, count);
       plane(Plane::flipped)[w] = read_sites(flipped, places, first, count);
     }
@@ -196,7 +199,8 @@ class ZoneWindow {
 
   EASTSIM_INLINE void close(bool stopped, uint64_t exits) const {
     Progress& progress = *replica_.progress;
-    const bool sample_due = !stopped && span_ >= progress.until(job_.schedule[progress.sample]);
+    const bool sample_due =
+        !stopped && span_ >= progress.until(job_.schedule.times[progress.sample]);
     Group::sync();
     if (Group::leader()) {
       progress.window = next_window(stopped, exits);

@@ -24,6 +24,12 @@ struct Field {
   [[nodiscard]] std::size_t size() const { return rows * columns.value_or(1); }
 };
 
+struct Layout {
+  std::size_t state_size = 0;
+  std::size_t tally_size = 0;
+  std::vector<Field> fields = {};
+};
+
 /// How a point is simulated. With the point and the seed, it decides every number.
 struct Method {
   std::string engine;
@@ -41,34 +47,39 @@ struct Workload {
   double horizon = 0;  ///< no replica runs for longer than this
 };
 
-struct Model {
-  /// The job's schedule pointer stays null here; chain() and superdomains() fill it in.
+struct Setup {
+  /// The job's pointers stay null here; chain() and superdomains() fill them in.
   std::variant<core::ChainJob, core::SuperdomainJob> job;
   std::vector<double> schedule;
+  std::vector<std::uint32_t> marks = {};        ///< as in core::Schedule
   double start_density = 0;                     ///< of a random start
   std::vector<std::uint64_t> start_spins = {};  ///< a fixed start instead, as a bit plane
   double eps = 0;
   Workload workload = {};
   Method method = {};
+  Layout layout = {};
 
   [[nodiscard]] bool is_chain() const { return std::holds_alternative<core::ChainJob>(job); }
   [[nodiscard]] core::ChainJob chain() const;
   [[nodiscard]] core::SuperdomainJob superdomains() const;
-  [[nodiscard]] std::size_t state_size() const;
-  [[nodiscard]] std::size_t tally_size() const;
   [[nodiscard]] std::size_t samples() const;
   [[nodiscard]] double end() const { return schedule[samples() - 1]; }
   /// Memory for one replica's state and tallies.
   [[nodiscard]] std::size_t bytes() const { return 8 * (state_size() + tally_size()); }
-  [[nodiscard]] std::vector<Field> fields() const;
+  [[nodiscard]] std::size_t state_size() const { return layout.state_size; }
+  [[nodiscard]] std::size_t tally_size() const { return layout.tally_size; }
+  [[nodiscard]] const std::vector<Field>& fields() const { return layout.fields; }
+
+  /// Gives each observable its place. Call it once the job is complete.
+  void lay_out();
 };
 
 struct Replica {
-  /// All zero. The model must outlive it.
-  explicit Replica(const Model& of)
-      : model(&of), words(of.state_size()), tallies(of.tally_size()) {}
+  /// All zero. The setup must outlive it.
+  explicit Replica(const Setup& of)
+      : setup(&of), words(of.state_size()), tallies(of.tally_size()) {}
 
-  const Model* model;
+  const Setup* setup;
   core::Progress progress{};
   std::vector<std::uint64_t> words;
   std::vector<std::int64_t> tallies;
@@ -78,6 +89,6 @@ struct Replica {
 };
 
 /// Replica number `index` at time zero.
-Replica start_replica(const Model& model, std::uint64_t index);
+Replica start_replica(const Setup& setup, std::uint64_t index);
 
 }  // namespace eastsim

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "eastsim/settings.hpp"
-#include "model/model.hpp"
+#include "setup/setup.hpp"
 
 namespace eastsim {
 

@@ -6,7 +6,7 @@
 #include <functional>
 #include <span>
 
-#include "model/model.hpp"
+#include "setup/setup.hpp"
 
 namespace eastsim {
 

@@ -4,7 +4,7 @@
 
 #include "eastsim/core/chain_tallies.hpp"
 #include "eastsim/core/variates.hpp"
-#include "model/model.hpp"
+#include "setup/setup.hpp"
 
 namespace eastsim {
 namespace {
@@ -26,11 +26,11 @@ void for_each_random_word(Key key, Stream stream, uint64_t replica, uint32_t cou
 /// The first up-spin of a chain that is known to have one: a geometric variate cut off at the end.
 uint32_t first_up_site(const ChainJob& job, double density, uint64_t replica) {
   double total = 0;
-  for (uint32_t site = 0; site < job.sites; ++site) total = total * (1 - density) + 1;
+  for (uint32_t site = 0; site < job.sites(); ++site) total = total * (1 - density) + 1;
   const RandomBlock x = philox(job.key, counter_of(Stream::restart_site, replica, 0));
   double rest = (x.a * 0x1p-32 + x.b * 0x1p-64) * total;
   uint32_t site = 0;
-  for (double weight = 1; site + 1 < job.sites && rest >= weight; weight *= 1 - density) {
+  for (double weight = 1; site + 1 < job.sites() && rest >= weight; weight *= 1 - density) {
     rest -= weight;
     ++site;
   }
@@ -42,7 +42,7 @@ uint32_t first_up_site(const ChainJob& job, double density, uint64_t replica) {
 void draw_spins(const ChainJob& job, double density, uint64_t replica, uint64_t* up) {
   const auto threshold = static_cast<uint64_t>(std::llround(density * 0x1p32));
   const auto draw_from = [&](Stream stream, uint32_t first) {
-    for_each_random_word(job.key, stream, replica, job.sites, [&](uint32_t site, uint32_t word) {
+    for_each_random_word(job.key, stream, replica, job.sites(), [&](uint32_t site, uint32_t word) {
       up[site / 64] |= static_cast<uint64_t>(word < threshold && site >= first) << (site % 64);
     });
   };
@@ -53,19 +53,19 @@ void draw_spins(const ChainJob& job, double density, uint64_t replica, uint64_t*
   draw_from(Stream::restart, first + 1);
 }
 
-void start_chain(const Model& model, Replica& replica) {
-  const ChainJob job = model.chain();
+void start_chain(const Setup& setup, Replica& replica) {
+  const ChainJob job = setup.chain();
   uint64_t* up = replica.words.data() + job.plane(Plane::up);
   uint64_t* origin = replica.words.data() + job.plane(Plane::origin);
   replica.progress.window = 1.0 / (1.0 + job.rates.up);
-  if (model.start_spins.empty()) {
-    draw_spins(job, model.start_density, replica.progress.replica, up);
+  if (setup.start_spins.empty()) {
+    draw_spins(job, setup.start_density, replica.progress.replica, up);
   } else {
-    std::copy(model.start_spins.begin(), model.start_spins.end(), up);
+    std::copy(setup.start_spins.begin(), setup.start_spins.end(), up);
   }
   if (job.ring()) std::copy_n(up, job.words(), origin);
-  for (uint32_t target = 0; target < job.targets; ++target) {
-    set_bit(origin, job.target_site(target));
+  for (uint32_t target = 0; target < job.get<PassageTimes>().targets; ++target) {
+    set_bit(origin, job.schedule.marks[target]);
     replica.tallies[target] = kNotPassed;
   }
 }
@@ -83,13 +83,13 @@ void start_superdomains(const SuperdomainJob& job, Replica& replica) {
 
 }  // namespace
 
-Replica start_replica(const Model& model, std::uint64_t index) {
-  Replica replica(model);
+Replica start_replica(const Setup& setup, std::uint64_t index) {
+  Replica replica(setup);
   replica.progress.replica = index;
-  if (model.is_chain()) {
-    start_chain(model, replica);
+  if (setup.is_chain()) {
+    start_chain(setup, replica);
   } else {
-    start_superdomains(model.superdomains(), replica);
+    start_superdomains(setup.superdomains(), replica);
   }
   return replica;
 }

@@ -1,4 +1,4 @@
-#include "ensemble/crew.hpp"
+#include "ensemble/worker_pool.hpp"
 
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/task_arena.h>
@@ -18,7 +18,7 @@ double seconds_since(Clock::time_point start) {
 }
 
 /// What the threads share while they run.
-struct Shift {
+struct PoolState {
   std::mutex mutex;
   std::condition_variable worker_left;
   std::atomic<unsigned> busy;
@@ -32,39 +32,39 @@ struct Shift {
 
 }  // namespace
 
-Crew::Crew(const Hardware& hardware, const Model& example) {
+WorkerPool::WorkerPool(const Hardware& hardware, const Setup& example) {
   for (const gpu::Device& device : hardware.devices) {
     drivers_.push_back(any_engine_driver(device.index));
     check_first_launch(*drivers_.back(), device, example);
-    appetite_.replicas = 256;
+    wish_.replicas = 256;
   }
   while (drivers_.size() < hardware.workers()) drivers_.push_back(any_engine_driver());
 }
 
-void Crew::run(const Workshop& shop, Dispatcher* dispatcher, const RunOptions& options,
-               Clock::time_point start) {
+void WorkerPool::run(const RunContext& context, Dispatcher* dispatcher, const RunOptions& options,
+                     Clock::time_point start) {
   Cluster& cluster = Cluster::instance();
   const auto workers = static_cast<unsigned>(drivers_.size());
-  Shift shift{{}, {}, workers, {}};
+  PoolState state{{}, {}, workers, {}};
   const auto ask = [&](Message message) {
     message.stop = message.stop || (options.stop != nullptr && *options.stop) ||
                    (options.time_limit > 0 && seconds_since(start) >= options.time_limit);
     return dispatcher != nullptr ? dispatcher->answer(message) : cluster.ask(message);
   };
   // A thread whose worker has left goes back to the arena, where it helps those that remain.
-  const Worker::Links links{ask, [&] { return workers / shift.busy; }};
+  const Worker::Links links{ask, [&] { return workers / state.busy; }};
   const auto work = [&](Driver& driver) {
     bool failed = false;
     try {
-      Worker(shop, driver, appetite_, links).run();
+      Worker(context, driver, wish_, links).run();
     } catch (...) {
       failed = true;
-      shift.keep_failure();
+      state.keep_failure();
     }
     ask({.stop = failed, .leaving = true});
-    const std::lock_guard lock(shift.mutex);
-    --shift.busy;
-    shift.worker_left.notify_all();
+    const std::lock_guard lock(state.mutex);
+    --state.busy;
+    state.worker_left.notify_all();
   };
 
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, workers + 1);
@@ -77,7 +77,7 @@ void Crew::run(const Workshop& shop, Dispatcher* dispatcher, const RunOptions& o
     try {
       if (options.on_progress) options.on_progress(progress);
     } catch (...) {
-      shift.keep_failure();
+      state.keep_failure();
       ask({.stop = true});
     }
   };
@@ -85,9 +85,9 @@ void Crew::run(const Workshop& shop, Dispatcher* dispatcher, const RunOptions& o
   const std::chrono::milliseconds pause(serving ? 1 : 100);
   for (Clock::time_point reported = Clock::now();;) {
     {
-      std::unique_lock lock(shift.mutex);
-      if (shift.busy == 0 && (!serving || dispatcher->all_have_left())) break;
-      shift.worker_left.wait_for(lock, pause);
+      std::unique_lock lock(state.mutex);
+      if (state.busy == 0 && (!serving || dispatcher->all_have_left())) break;
+      state.worker_left.wait_for(lock, pause);
     }
     if (serving) cluster.serve([&](const Message& message) { return dispatcher->answer(message); });
     if (dispatcher == nullptr || seconds_since(reported) < 0.1) continue;
@@ -95,7 +95,7 @@ void Crew::run(const Workshop& shop, Dispatcher* dispatcher, const RunOptions& o
     reported = Clock::now();
   }
   if (dispatcher != nullptr) report();
-  if (shift.failure) std::rethrow_exception(shift.failure);
+  if (state.failure) std::rethrow_exception(state.failure);
 }
 
 }  // namespace eastsim

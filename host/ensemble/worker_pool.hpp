@@ -10,19 +10,19 @@
 
 namespace eastsim {
 
-class Crew {
+class WorkerPool {
  public:
   /// A GPU first has to match the CPU on a few tiny replicas like `example`, or this throws.
-  Crew(const Hardware& hardware, const Model& example);
+  WorkerPool(const Hardware& hardware, const Setup& example);
 
   /// Returns when the work is done or stopped. Only the first rank has a dispatcher, and its
   /// calling thread answers the other ranks and reports progress meanwhile.
-  void run(const Workshop& shop, Dispatcher* dispatcher, const RunOptions& options,
+  void run(const RunContext& context, Dispatcher* dispatcher, const RunOptions& options,
            Clock::time_point start);
 
  private:
   std::vector<std::unique_ptr<Driver>> drivers_;
-  Appetite appetite_;
+  BatchWish wish_;
 };
 
 }  // namespace eastsim

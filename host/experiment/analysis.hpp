@@ -1,0 +1,19 @@
+// The analysis of a whole run, one value of its sweep at a time.
+#pragma once
+
+#include "experiment/planning.hpp"
+
+namespace eastsim {
+
+/// Is given each further piece of a table. The first piece may have no rows.
+using TableSink = std::function<void(Table)>;
+
+/// Appends a piece to the table of its name, which may be new.
+void append_piece(std::vector<Table>& tables, Table piece);
+
+/// Returns the summary and the warnings. The tables go to `sink` if there is one, and are otherwise
+/// returned too.
+Analysis analyse(const Plan& plan, std::span<const Point> points, const Reader& read,
+                 const TableSink& sink = {});
+
+}  // namespace eastsim

@@ -1,0 +1,51 @@
+#include "setup/setup.hpp"
+
+namespace eastsim {
+
+core::ChainJob Setup::chain() const {
+  auto bound = std::get<core::ChainJob>(job);
+  bound.schedule.times = schedule.data();
+  bound.schedule.marks = marks.data();
+  return bound;
+}
+
+core::SuperdomainJob Setup::superdomains() const {
+  auto bound = std::get<core::SuperdomainJob>(job);
+  bound.schedule = schedule.data();
+  return bound;
+}
+
+std::size_t Setup::samples() const {
+  return is_chain() ? chain().schedule.samples : superdomains().samples;
+}
+
+void Setup::lay_out() {
+  const std::size_t rows = samples();
+  if (!is_chain()) {
+    using core::SuperdomainCount;
+    const core::SuperdomainJob ring = superdomains();
+    layout = {ring.state_size(),
+              ring.tally_size(),
+              {{"superspins", ring.count(SuperdomainCount::superspins, 0), rows},
+               {"persistent", ring.count(SuperdomainCount::persistent, 0), rows},
+               {"unswept", ring.count(SuperdomainCount::unswept, 0), rows},
+               {"total_length", ring.count(SuperdomainCount::total_length, 0), rows},
+               {"lengths", ring.lengths(0), rows, ring.bins},
+               {"cascade", ring.cascade(), core::kCascadeTallies}}};
+    return;
+  }
+  auto& spins = std::get<core::ChainJob>(job);
+  layout = {spins.plane(core::Plane::kinds)};
+  spins.measurements.for_each([&](auto& observable) {
+    observable.state = static_cast<std::uint32_t>(layout.state_size);
+    observable.tallies = static_cast<std::uint32_t>(layout.tally_size);
+    layout.state_size += observable.state_words(spins.lattice);
+    observable.fields(spins.lattice, spins.schedule.samples, [&](const char* name, auto... shape) {
+      const Field field{name, layout.tally_size, shape...};
+      layout.tally_size += field.size();
+      if (field.size() != 0) layout.fields.push_back(field);
+    });
+  });
+}
+
+}  // namespace eastsim

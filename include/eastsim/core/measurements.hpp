@@ -1,0 +1,36 @@
+// The list of observables. Its order is that of a checkpoint's words and tallies, so only append.
+#pragma once
+
+#include "eastsim/core/observables/domain_lengths.hpp"
+#include "eastsim/core/observables/overlaps.hpp"
+#include "eastsim/core/observables/passage_times.hpp"
+#include "eastsim/core/observables/site_counts.hpp"
+#include "eastsim/core/observables/uptimes.hpp"
+
+namespace eastsim::core {
+
+template <class... Observables>
+struct ObservableList : Observables... {
+  template <class Observable>
+  [[nodiscard]] EASTSIM_INLINE const Observable& get() const {
+    return *this;
+  }
+  template <class Observable>
+  EASTSIM_INLINE Observable& get() {
+    return *this;
+  }
+
+  template <class Visit>
+  void for_each(Visit visit) {
+    (visit(get<Observables>()), ...);
+  }
+
+  template <class Group>
+  EASTSIM_INLINE void measure(const Sample& sample) const {
+    (get<Observables>().template measure<Group>(sample), ...);
+  }
+};
+
+using Measurements = ObservableList<PassageTimes, SiteCounts, DomainLengths, Overlaps, Uptimes>;
+
+}  // namespace eastsim::core

@@ -1,0 +1,70 @@
+// When sites of an open chain first flip. The schedule marks those sites.
+#pragma once
+
+#include "eastsim/core/chain_types.hpp"
+
+namespace eastsim::core {
+
+/// A passage time is two tallies: its whole part, and its fraction in these units.
+inline constexpr double kPassageUnit = 0x1p-52;
+/// Where times can pass 1e16, a third tally counts these, and the whole part is what remains.
+inline constexpr double kPassageEra = 0x1p62;
+inline constexpr int64_t kNotPassed = -1;
+
+/// It is the only observable of its chain, so its tallies come first.
+struct PassageTimes : Observable {
+  uint32_t targets;
+  bool late;  ///< times need the third tally
+
+  template <class Visit>
+  void fields(const Lattice&, uint32_t, Visit visit) const {
+    visit("time_whole", targets);
+    visit("time_fraction", targets);
+    visit("time_eras", late ? targets : 0);
+  }
+
+  template <class Group>
+  EASTSIM_INLINE void measure(const Sample&) const {}
+
+  [[nodiscard]] EASTSIM_INLINE uint32_t target_of(const Schedule& schedule, uint32_t site) const {
+    uint32_t low = 0;
+    for (uint32_t high = targets - 1; low < high;) {
+      const uint32_t middle = (low + high) / 2;
+      if (schedule.marks[middle] < site) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  /// For a time before kPassageEra.
+  EASTSIM_INLINE void note(const ReplicaView& replica, uint32_t target, double time) const {
+    const auto whole = static_cast<int64_t>(time);
+    replica.tallies[target] = whole;
+    replica.tallies[targets + target] =
+        static_cast<int64_t>((time - static_cast<double>(whole)) / kPassageUnit);
+  }
+
+  EASTSIM_INLINE void note_any_time(const ReplicaView& replica, uint32_t target,
+                                    double time) const {
+    const auto eras = static_cast<int64_t>(time / kPassageEra);
+    if (eras != 0) replica.tallies[2 * targets + target] = eras;
+    note(replica, target, time - static_cast<double>(eras) * kPassageEra);
+  }
+
+  EASTSIM_INLINE void forget(const ReplicaView& replica, uint32_t target) const {
+    replica.tallies[target] = kNotPassed;
+    replica.tallies[targets + target] = 0;
+  }
+
+  /// Of a target that has been passed.
+  [[nodiscard]] double time_in(const int64_t* replica, uint32_t target) const {
+    const double fraction = static_cast<double>(replica[targets + target]) + 0.5;
+    return static_cast<double>(replica[target]) + fraction * kPassageUnit +
+           (late ? static_cast<double>(replica[2 * targets + target]) * kPassageEra : 0);
+  }
+};
+
+}  // namespace eastsim::core
