@@ -50,5 +50,6 @@ target_link_libraries(eastsim_main PRIVATE eastsim_options)
 file(GLOB engine_sources cpu/*.cpp setup/*.cpp zones/*.cpp)
 eastsim_optimise(${engine_sources} stats/jackknife.cpp theory/leaky_chain.cpp theory/ring.cpp
                  theory/series.cpp ../bench/baselines.cpp)
+eastsim_never_unoptimised(stats/fit.cpp)
 eastsim_precompile(eastsim_host)
 eastsim_precompile(eastsim_cli)

@@ -10,11 +10,14 @@ eastsim_program(eastsim-plain eastsim_absent)
 add_library(eastsim_example OBJECT ../examples/library/short_ring.cpp)
 target_link_libraries(eastsim_example PRIVATE eastsim_options)
 
+add_library(eastsim_no_locks MODULE support/no_locks.cpp)
+
 add_library(eastsim_test_support OBJECT support/physics.cpp support/program.cpp)
 target_link_libraries(eastsim_test_support PUBLIC eastsim_options GTest::gtest_main)
 target_compile_definitions(eastsim_test_support PUBLIC
   EASTSIM_PROGRAM="${PROJECT_BINARY_DIR}/eastsim"
   EASTSIM_PLAIN_PROGRAM="${PROJECT_BINARY_DIR}/eastsim-plain"
+  EASTSIM_NO_LOCKS="$<TARGET_FILE:eastsim_no_locks>"
   EASTSIM_SOURCE="${PROJECT_SOURCE_DIR}"
   EASTSIM_BUILD="${PROJECT_BINARY_DIR}"
   EASTSIM_CMAKE="${CMAKE_COMMAND}"
@@ -29,7 +32,7 @@ function(eastsim_tests name program gpu prefix)
   target_link_libraries(${name} PRIVATE eastsim_test_support eastsim_cli eastsim_host eastsim_mpi ${gpu})
   target_compile_definitions(${name} PRIVATE EASTSIM_GPU_PROGRAM="${PROJECT_BINARY_DIR}/${program}")
   set_target_properties(${name} PROPERTIES LINKER_LANGUAGE CXX)
-  add_dependencies(${name} eastsim eastsim-plain eastsim_library ${program})
+  add_dependencies(${name} eastsim eastsim-plain eastsim_library eastsim_no_locks ${program})
   gtest_discover_tests(${name} TEST_PREFIX "${prefix}" DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 900)
 endfunction()
 

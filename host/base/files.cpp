@@ -8,8 +8,10 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <fstream>
 #include <random>
 #include <system_error>
+#include <utility>
 
 #include "base/text.hpp"
 
@@ -21,15 +23,6 @@ constexpr std::string_view kTemporarySuffix = ".eastsim-partial";
 [[noreturn]] void fail(int code, std::string_view action, const fs::path& path) {
   throw std::system_error(code, std::generic_category(),
                           fmt::format("cannot {} {}", action, in_quotes(path.string())));
-}
-
-bool write_all(int file, std::string_view content) {
-  while (!content.empty()) {
-    const ssize_t written = write(file, content.data(), content.size());
-    if (written < 0 && errno != EINTR) return false;
-    if (written > 0) content.remove_prefix(static_cast<std::size_t>(written));
-  }
-  return fsync(file) == 0;
 }
 
 }  // namespace
@@ -56,18 +49,54 @@ void make_folder(const fs::path& path) {
   if (error) fail(error.value(), "create the folder", path);
 }
 
-void write_file(const fs::path& path, std::string_view content) {
-  const std::string temporary =
-      fmt::format("{}.{:08x}{}", path.string(), std::random_device()(), kTemporarySuffix);
-  const int file = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-  if (file < 0) fail(errno, "write", path);
-  int code = write_all(file, content) ? 0 : errno;
-  if (close(file) != 0 && code == 0) code = errno;
-  if (code == 0 && rename(temporary.c_str(), path.c_str()) != 0) code = errno;
-  if (code != 0) {
-    unlink(temporary.c_str());
-    fail(code, "write", path);
+NewFile::NewFile(fs::path path)
+    : path_(std::move(path)),
+      temporary_(temporary_name(path_)),
+      file_(open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666)) {
+  if (file_ < 0) fail(errno, "write", path_);
+}
+
+NewFile::~NewFile() {
+  if (file_ >= 0) close(file_);
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+}
+
+void NewFile::append(std::string_view content) {
+  while (!content.empty()) {
+    const ssize_t written = write(file_, content.data(), content.size());
+    if (written < 0 && errno != EINTR) fail(errno, "write", path_);
+    if (written > 0) content.remove_prefix(static_cast<std::size_t>(written));
   }
+}
+
+bool NewFile::changes_nothing() const {
+  using Letters = std::istreambuf_iterator<char>;
+  std::ifstream old(path_, std::ios::binary);
+  std::ifstream mine(temporary_, std::ios::binary);
+  return old && std::equal(Letters(old), Letters(), Letters(mine), Letters());
+}
+
+void NewFile::commit() {
+  if (fsync(file_) != 0 || close(std::exchange(file_, -1)) != 0 ||
+      rename(temporary_.c_str(), path_.c_str()) != 0) {
+    fail(errno, "write", path_);
+  }
+  temporary_.clear();
+}
+
+void write_file(const fs::path& path, std::string_view content) {
+  NewFile file(path);
+  file.append(content);
+  file.commit();
+}
+
+fs::path temporary_name(const fs::path& path) {
+  return fmt::format("{}.{:08x}{}", path.string(), std::random_device()(), kTemporarySuffix);
+}
+
+std::string digest(std::string_view content) {
+  return fmt::format("{:08x}{:08x}", checksum(content),
+                     adler32_z(1, reinterpret_cast<const Bytef*>(content.data()), content.size()));
 }
 
 bool is_temporary(const fs::path& path) { return path.native().ends_with(kTemporarySuffix); }

@@ -14,11 +14,33 @@ namespace fs = std::filesystem;
 std::string read_file(const fs::path& path, std::size_t most = std::string::npos);
 void make_folder(const fs::path& path);
 
-/// Writes a temporary file, syncs it and renames it.
+/// A file that takes its name only once it is whole and synced. Otherwise nothing of it is left.
+class NewFile {
+ public:
+  explicit NewFile(fs::path path);
+  NewFile(const NewFile&) = delete;
+  NewFile& operator=(const NewFile&) = delete;
+  ~NewFile();
+
+  [[nodiscard]] const fs::path& temporary() const { return temporary_; }
+  void append(std::string_view content);
+  /// Whether the file that it would replace has just this content.
+  [[nodiscard]] bool changes_nothing() const;
+  void commit();
+
+ private:
+  fs::path path_, temporary_;
+  int file_;
+};
+
 void write_file(const fs::path& path, std::string_view content);
 
-/// Whether write_file() was cut short while it wrote this.
+/// A new name beside `path`, of the kind that a later run sweeps up.
+fs::path temporary_name(const fs::path& path);
 bool is_temporary(const fs::path& path);
+
+/// Sixteen hexadecimal digits: the CRC-32 and the Adler-32.
+std::string digest(std::string_view content);
 
 /// CRC-32, as zlib and gzip compute it.
 std::uint32_t checksum(std::string_view content);

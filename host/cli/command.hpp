@@ -15,6 +15,7 @@ enum ExitCode { kDone = 0, kFailed = 1, kBadInput = 2, kStoppedEarly = 75 };
 struct Arguments {
   Settings settings;  ///< as given: converted, with no defaults yet
   std::vector<std::string> folders;
+  bool is_step = false;  ///< of another command, which wants its tables and judges them itself
 };
 
 struct Outcome {

@@ -4,6 +4,7 @@
 #include "ensemble/results.hpp"
 #include "experiment/comparison.hpp"
 #include "report/figures.hpp"
+#include "report/publication.hpp"
 
 namespace eastsim::cli {
 namespace {
@@ -26,6 +27,7 @@ Table main_table(const Settings& settings, const std::string& experiment,
   Findings findings = analyse_folder(folder, plan);
   if (findings.replicas_read < findings.replicas)
     tell(options.on_warning, findings.analysis.warnings.back());
+  for (const std::string& advice : advice_on(plan)) tell(options.on_warning, advice);
   return std::move(findings.analysis.tables.front());
 }
 
@@ -34,9 +36,16 @@ Outcome run(const Arguments& arguments) {
   const RunOptions options = run_options(settings);
   const Table relaxation = main_table(settings, "equilibrium", options);
   const Table passage = main_table(settings, "passage", options);
-  Result result{true, compare(relaxation, passage, main_table(settings, "superdomain", options))};
+  const Analysis analysis =
+      compare(relaxation, passage, main_table(settings, "superdomain", options));
   store::Folder(options.out).reserve_for("compare");
-  publish(result.tables, plot::comparison_figures(result.tables), options);
+  Publication publication(options.out);
+  for (const Table& table : analysis.tables) publication.add(table);
+  for (const auto& lines : {analysis.warnings, publication.commit()}) {
+    for (const std::string& line : lines) tell(options.on_warning, line);
+  }
+  Result result{true, analysis.tables};
+  result.plots = draw_figures([&] { return plot::comparison_figures(analysis.tables); }, options);
   return outcome_of(std::move(result), options);
 }
 

@@ -25,7 +25,44 @@ std::string text_of(const toml::node& node, const TextFile& file) {
   return list.substr(0, list.size() - 1);
 }
 
+/// The parser recurses for each part of a key, and has no limit of its own on those. A key is the
+/// start of a line or of an inline table's entry, and flags have neither dots nor tables.
+void check_before_parsing(const TextFile& file) {
+  constexpr std::size_t kLargestConfig = 4 << 20;
+  constexpr std::size_t kDeepest = 64;
+  if (file.text.size() > kLargestConfig) throw file.fault("a config file may have at most 4 MB");
+  // The scan below does not follow text over several lines.
+  if ((file.text.find("\"\"\"") != std::string::npos || file.text.find("'''") != std::string::npos) &&
+      std::ranges::count(file.text, '.') > 1000) {
+    throw file.fault("a file with text in triple quotes may have at most 1000 dots");
+  }
+  std::size_t line = 1;
+  std::size_t dots = 0;
+  char quote = 0;
+  for (std::size_t i = 0; i < file.text.size(); ++i) {
+    const char letter = file.text[i];
+    if (letter == '\n') {
+      ++line;
+      dots = 0;
+      quote = 0;
+    } else if (quote != 0) {
+      if (quote == '"' && letter == '\\') ++i;
+      if (letter == quote && quote != '#') quote = 0;
+    } else if (letter == '"' || letter == '\'' || letter == '#') {
+      quote = letter;
+    } else if (letter == '{') {
+      throw file.fault(line, "keys go at the top, not in a table");
+    } else if (letter == ',') {
+      dots = 0;
+    } else if (letter == '.' && ++dots > kDeepest) {
+      throw file.fault(line,
+                       "a key is nested too deeply; write key = value, with no dots in the key");
+    }
+  }
+}
+
 toml::table parsed(const TextFile& file) {
+  check_before_parsing(file);
   try {
     return toml::parse(file.text);
   } catch (const toml::parse_error& error) {

@@ -15,7 +15,8 @@ void say(const std::string& line);
 void show_progress(const RunProgress& progress);
 void clear_progress();
 
-/// From now on SIGINT, SIGTERM and SIGUSR1 set the flag. A second Ctrl-C ends the process.
+/// From now on the signals that ask for an end set the flag, but for those that were ignored from
+/// the start. A second Ctrl-C ends the process, and a pipe that closes does not.
 const std::atomic<bool>& stop_on_signals();
 
 }  // namespace eastsim::cli

@@ -1,3 +1,4 @@
+#include <cerrno>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
@@ -30,27 +31,33 @@ int fail(int code, const std::string& message, bool speaks) {
 }
 
 int run(const std::vector<std::string>& words) {
-  // Under mpirun every rank comes to the same end, and the first speaks for all.
-  const bool speaks = Cluster::in_world().index == 0;
+  // Ranks that work together all come to the same end, and the first speaks for all.
+  const Launch launch = Launch::from_environment();
+  const auto is_speaker = [&] {
+    return launch.rank.index == 0 || !(launch.by_mpirun() || Cluster::has_joined());
+  };
   try {
+    Cluster alone;
     std::function<Outcome()> command;
-    Cluster::instance().together([&] {
+    (launch.by_mpirun() ? Cluster::of_launch() : alone).together([&] {
       choose_vector_target();
       command = parse(words);
     });
     const Outcome outcome = command();
     clear_progress();
-    if (speaks) std::fwrite(outcome.text.data(), 1, outcome.text.size(), stdout);
-    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
-      return fail(kFailed, "cannot write to standard output", speaks);
+    if (is_speaker()) std::fwrite(outcome.text.data(), 1, outcome.text.size(), stdout);
+    // A reader or a terminal that has gone is no failure: the results are in the folder.
+    if ((std::fflush(stdout) != 0 || std::ferror(stdout) != 0) && errno != EPIPE && errno != EIO) {
+      return fail(kFailed, "cannot write to standard output", is_speaker());
     }
     return outcome.code;
   } catch (const BadInput& error) {
-    return fail(kBadInput, error.what(), speaks);
+    return fail(kBadInput, error.what(), is_speaker());
   } catch (const std::bad_alloc&) {
-    return fail(kFailed, "out of memory; take fewer --threads, and the run continues", speaks);
+    return fail(kFailed, "out of memory; take fewer --threads, and the run continues",
+                is_speaker());
   } catch (const std::exception& error) {
-    return fail(kFailed, error.what(), speaks);
+    return fail(kFailed, error.what(), is_speaker());
   }
 }
 

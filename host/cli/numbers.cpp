@@ -131,6 +131,22 @@ std::optional<std::vector<double>> parse_list(std::string_view text, bool whole)
   return list;
 }
 
+std::optional<std::string> mistaken_comma(std::string_view list) {
+  if (list.find(';') != std::string_view::npos) return std::nullopt;
+  const std::vector<std::string> items = split(list, ',');
+  const auto is_padded = [](const std::string& item) {
+    return item.size() > 1 && item[0] == '0' && is_digit(item[1]);
+  };
+  if (is_padded(items[0])) return std::nullopt;
+  for (std::size_t i = 1; i < items.size(); ++i) {
+    const std::string before = items[i - 1].substr(items[i - 1].find(':') + 1);
+    if (!is_padded(items[i]) || before.empty() || !std::ranges::all_of(before, is_digit)) continue;
+    const bool thousands = before != "0" && items[i].size() == 3;
+    return before + '.' + items[i] + (thousands ? " or " + before + items[i] : "");
+  }
+  return std::nullopt;
+}
+
 std::optional<double> parse_duration(std::string_view text) {
   const std::string typed = lower_case(trimmed(text));
   for (const auto& [suffix, seconds] :

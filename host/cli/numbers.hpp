@@ -19,6 +19,10 @@ std::optional<std::uint64_t> parse_count(std::string_view text);
 /// counts, and A:B:N is rounded to distinct ones.
 std::optional<std::vector<double>> parse_list(std::string_view text, bool whole);
 
+/// If a comma in the list stands before a zero and another digit, as in 0,001 or 1,000, it is
+/// hardly a separator. Returns the spellings that work.
+std::optional<std::string> mistaken_comma(std::string_view list);
+
 /// In seconds: 90, 90s, 30m, 12h or 7d.
 std::optional<double> parse_duration(std::string_view text);
 

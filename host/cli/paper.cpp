@@ -9,10 +9,10 @@
 #include "cli/parser.hpp"
 #include "cli/run_flags.hpp"
 #include "ensemble/hardware.hpp"
-#include "ensemble/inventory.hpp"
+#include "ensemble/results.hpp"
 #include "paper/claims.hpp"
 #include "paper/figures.hpp"
-#include "report/gnuplot.hpp"
+#include "report/publication.hpp"
 
 namespace eastsim::cli {
 namespace {
@@ -80,18 +80,17 @@ Outcome run(const Arguments& arguments) {
     tell(options.on_note,
          fmt::format("[{}/{}] eastsim {}", data.size() + 1, steps.size(), step.command));
     Outcome outcome =
-        parse(words_of(step, settings, options.out, options.time_limit - elapsed()))();
+        parse(words_of(step, settings, options.out, options.time_limit - elapsed()), true)();
     if (outcome.code != kDone) return outcome;
     if (step.command.starts_with("theory"))
       write_file(options.out / "tables" / (step.name + ".csv"), outcome.text);
     data[step.name] = std::move(outcome.tables);
   }
   const Table checks = paper::check_claims(data);
-  write_file(options.out / "checks.csv", checks.csv());
-  if (options.plots) {
-    for (const std::string& problem : plot::draw(paper::figures(data), options.out))
-      tell(options.on_warning, problem);
-  }
+  Publication publication(options.out);
+  publication.add(checks);
+  for (const std::string& note : publication.commit()) tell(options.on_warning, note);
+  draw_figures([&] { return paper::figures(data); }, options);
   std::string text;
   for (std::size_t row = 0; row < checks.rows.size(); ++row) {
     text += fmt::format("{:<7}{}\n", checks.cell(row, "holds") == Cell("yes") ? "holds" : "FAILS",

@@ -73,7 +73,7 @@ void check_leftovers(const Command& command, const Words& leftovers) {
   }
 }
 
-std::function<Outcome()> parse_flags(const Command& command, Words words) {
+std::function<Outcome()> parse_flags(const Command& command, Words words, bool is_step) {
   const char* folders = command.folders == Folders::none  ? ""
                         : command.folders == Folders::one ? " DIR"
                                                           : " DIR...";
@@ -113,7 +113,7 @@ std::function<Outcome()> parse_flags(const Command& command, Words words) {
     typed[parameter.name] = {given.back()};
   }
   check_leftovers(command, app.remaining());
-  const Arguments arguments{settings_from(command.parameters, typed), app.remaining()};
+  const Arguments arguments{settings_from(command.parameters, typed), app.remaining(), is_step};
   return [&command, arguments] { return command.run(arguments); };
 }
 
@@ -135,7 +135,7 @@ const std::vector<Command>& commands() {
   return all;
 }
 
-std::function<Outcome()> parse(const Words& words) {
+std::function<Outcome()> parse(const Words& words, bool is_step) {
   if (words.empty()) throw BadInput("a command is needed; 'eastsim --help' lists them");
   if (words[0] == "--version") return printing("eastsim " + version() + '\n');
   if (asks_for_help(words[0])) {
@@ -155,10 +155,10 @@ std::function<Outcome()> parse(const Words& words) {
         fmt::format("there is no command {}; did you mean '{}'? 'eastsim --help' lists them",
                     in_quotes(name), nearest(name, names)));
   }
-  if (!command->shares_work && Cluster::in_world().count > 1) {
+  if (!command->shares_work && Launch::from_environment().by_mpirun()) {
     throw BadInput(name + " runs in one process; start it without mpirun");
   }
-  return parse_flags(*command, {words.begin() + (two_words ? 2 : 1), words.end()});
+  return parse_flags(*command, {words.begin() + (two_words ? 2 : 1), words.end()}, is_step);
 }
 
 }  // namespace eastsim::cli

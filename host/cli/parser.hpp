@@ -10,6 +10,6 @@
 namespace eastsim::cli {
 
 /// The words follow the program's name. Throws BadInput, before anything is written.
-std::function<Outcome()> parse(const std::vector<std::string>& words);
+std::function<Outcome()> parse(const std::vector<std::string>& words, bool is_step = false);
 
 }  // namespace eastsim::cli

@@ -1,12 +1,14 @@
 #include "cli/run_flags.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include "base/text.hpp"
 #include "cli/console.hpp"
 #include "cli/numbers.hpp"
+#include "ensemble/launch.hpp"
 #include "report/terminal.hpp"
 
 namespace eastsim::cli {
@@ -95,8 +97,11 @@ RunOptions run_options(const Settings& settings) {
       options.devices.push_back(static_cast<int>(index));
   }
   if (has(settings, "shard")) read_shard(settings.words.at("shard"), options);
+  // Tasks of srun that each name their shard need no MPI.
+  options.join_ranks = !has(settings, "shard") || Launch::from_environment().by_mpirun();
   read_duration(settings, "time-limit", options.time_limit);
   read_duration(settings, "checkpoint-every", options.checkpoint_every);
+  options.keep_tables = false;
   options.plots = !has(settings, "no-plot");
   options.on_warning = [](const std::string& text) { say("warning: " + text); };
   if (!has(settings, "quiet")) {
@@ -111,9 +116,12 @@ Outcome outcome_of(Result result, const RunOptions& options) {
   std::string names;
   for (const Table& table : result.tables)
     names += (names.empty() ? "" : ", ") + table.name + ".csv";
-  return {fmt::format("{}Tables in {}: {}\n",
+  const std::string plots = result.plots.empty() ? ""
+                                                 : fmt::format("Plots, as .png and .pdf: {}\n",
+                                                               fmt::join(result.plots, ", "));
+  return {fmt::format("{}Tables in {}: {}\n{}",
                       result.summary.rows.empty() ? "" : readable(result.summary) + '\n',
-                      in_quotes(options.out.string()), names),
+                      in_quotes(options.out.string()), names, plots),
           kDone, std::move(result.tables)};
 }
 

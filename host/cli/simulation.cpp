@@ -1,6 +1,9 @@
 // quench, equilibrium, passage, history and superdomain: one command for each experiment.
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "cli/console.hpp"
 #include "cli/run_flags.hpp"
 #include "ensemble/simulate.hpp"
@@ -16,22 +19,46 @@ Parameters run_parameters() {
          machine_parameters() + batch_job_parameters() + output_parameters();
 }
 
-Outcome run(const Experiment& experiment, const Settings& settings) {
+/// A header of 0 cannot be told from a spin, so the user is shown the count.
+std::string spins_read(const Request& request) {
+  if (!has(request.settings, "initial")) return {};
+  const std::string& spins = request.settings.words.at("initial");
+  return fmt::format("--initial has {} spins, of which {} are up.\n", spins.size(),
+                     std::ranges::count(spins, '1'));
+}
+
+Outcome run(const Experiment& experiment, const Arguments& arguments) {
+  const Settings& settings = arguments.settings;
   Request request{experiment.name, settings, seed_of(settings)};
   for (const Parameter& parameter : run_parameters()) {
     request.settings.numbers.erase(parameter.name);
     request.settings.words.erase(parameter.name);
   }
   RunOptions options = run_options(settings);
+  options.keep_tables = arguments.is_step;
+  if (arguments.is_step) {
+    options.join_ranks = false;
+    // The recipe leaves columns empty that it has no use for.
+    options.on_warning = [](const std::string& text) {
+      if (text.find(" is empty: ") == std::string::npos) say("warning: " + text);
+    };
+  }
   if (has(settings, "dry-run")) {
     const Preview plan = preview(request, options);
-    return {fmt::format("{}\n\n{}\nEstimated time and memory: {}\n", plan.heading,
-                        readable(plan.points), plan.estimate)};
+    return {spins_read(request) + fmt::format("{}\n\n{}\nEstimated time and memory: {}\n",
+                                              plan.heading, readable(plan.points), plan.estimate)};
+  }
+  if (options.on_note) {
+    // With the opening line, by when the request has been accepted.
+    options.on_note = [first = spins_read(request)](const std::string& text) mutable {
+      say(std::exchange(first, "") + text);
+    };
   }
   options.stop = &stop_on_signals();
   Result result = simulate(request, options);
   const bool complete = result.complete;
   Outcome outcome = outcome_of(std::move(result), options);
+  outcome.text = spins_read(request) + outcome.text;
   if (!complete) {
     outcome.text += "Stopped early, with nothing lost. The same command continues.\n";
     outcome.code = kStoppedEarly;
@@ -44,10 +71,10 @@ Outcome run(const Experiment& experiment, const Settings& settings) {
 std::vector<Command> simulation_commands() {
   std::vector<Command> all;
   for (const Experiment& experiment : experiments()) {
-    all.push_back(
-        {experiment.name, experiment.description, experiment.parameters + run_parameters(),
-         [&experiment](const Arguments& arguments) { return run(experiment, arguments.settings); },
-         Folders::none, true});
+    all.push_back({experiment.name, experiment.description,
+                   experiment.parameters + run_parameters(),
+                   [&experiment](const Arguments& arguments) { return run(experiment, arguments); },
+                   Folders::none, true});
   }
   return all;
 }

@@ -1,5 +1,7 @@
 #include "cli/values.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "base/text.hpp"
@@ -24,6 +26,11 @@ void add_config(const Parameters& parameters, std::map<std::string, Typed>& type
 }
 
 std::vector<double> numbers_in(const Parameter& parameter, const std::string& text) {
+  if (const std::optional<std::string> meant = mistaken_comma(text)) {
+    throw BadInput(
+        fmt::format("--{} {} looks like a decimal comma, but commas separate a list; write {}",
+                    parameter.name, in_quotes(text), in_quotes(*meant)));
+  }
   const std::optional<std::vector<double>> values = parse_list(text, parameter.is_whole());
   if (parameter.is_list() && !values) {
     throw parameter.refusal(in_quotes(text) + " (a list is 3,5,8 or A:B:N or A..B, of at most " +

@@ -46,7 +46,7 @@ bool Claim::tidy_if_idle(store::Lock& turn) const {
   if (store::Lock::is_claimed(folder_.lock_file())) return false;
   turn.wait_for_tables();
   remove_spent_checkpoints(folder_, plan_);
-  folder_.sweep_up();
+  folder_.sweep_up(turn.works());
   return true;
 }
 

@@ -23,7 +23,7 @@ class Claim {
 
   [[nodiscard]] const Plan& plan() const { return plan_; }
 
-  /// Returns whether the folder is now idle, in which case it has been tidied.
+  /// Returns whether the folder now seems idle, in which case it has been tidied.
   bool release();
 
  private:

@@ -2,43 +2,55 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cstdlib>
+#include <atomic>
 #include <stdexcept>
 
+#include "base/files.hpp"
+#include "base/text.hpp"
 #include "eastsim/error.hpp"
 
 namespace eastsim {
 namespace {
 
-unsigned from_environment(const char* name) {
-  const char* text = std::getenv(name);
-  return text != nullptr ? static_cast<unsigned>(std::strtoul(text, nullptr, 10)) : 0;
-}
-
-Place place_from(const char* index, const char* count) {
-  return {from_environment(index), std::max(1U, from_environment(count))};
-}
+constexpr char kBadInput = '2';
+std::atomic<bool> joined;
 
 }  // namespace
 
-Place Cluster::in_world() { return place_from("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"); }
-
-Place Cluster::on_node() {
-  return place_from("OMPI_COMM_WORLD_LOCAL_RANK", "OMPI_COMM_WORLD_LOCAL_SIZE");
+Cluster& Cluster::of_launch() {
+  static const std::unique_ptr<Cluster> cluster = [] {
+    const Launch launch = Launch::from_environment();
+    return launch.rank.count > 1 ? join_mpi(launch) : std::make_unique<Cluster>();
+  }();
+  joined = cluster->in_world().count > 1;
+  return *cluster;
 }
 
-Cluster& Cluster::instance() {
-  static const std::unique_ptr<Cluster> cluster =
-      in_world().count > 1 ? join_mpi() : std::make_unique<Cluster>();
-  return *cluster;
+bool Cluster::has_joined() { return joined; }
+
+void Cluster::agree_on(const std::map<std::string, std::string>& items) {
+  if (in_world().count == 1) return;
+  // A rank of release 1.0 takes this for another's failure, and so stops with the same exit code.
+  std::string mine = kBadInput + std::string("the ranks run different builds of eastsim;");
+  for (const auto& [name, value] : items) mine += fmt::format("{}={};", name, digest(value));
+  const std::vector<std::string> all = gather(mine);
+  for (std::size_t rank = 1; rank < all.size(); ++rank) {
+    for (const auto& [one, other] : {std::pair{all[0], all[rank]}, {all[rank], all[0]}}) {
+      const std::vector<std::string> entries = split(one, ';');
+      for (std::size_t i = 1; i + 1 < entries.size(); ++i) {
+        if (other.find(';' + entries[i] + ';') != std::string::npos) continue;
+        throw BadInput(
+            fmt::format("ranks 0 and {} differ in {}; all must run one build with the same flags",
+                        rank, entries[i].substr(0, entries[i].find('='))));
+      }
+    }
+  }
 }
 
 Reply Cluster::ask(const Message&) { throw std::logic_error("a lone process has no one to ask"); }
 
 void Cluster::together(const std::function<void()>& step) {
   if (in_world().count == 1) return step();
-  constexpr char kBadInput = '2';
   std::string failure;
   try {
     step();

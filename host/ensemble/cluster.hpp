@@ -2,30 +2,27 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "ensemble/launch.hpp"
 #include "ensemble/task.hpp"
 
 namespace eastsim {
-
-/// A process's place among several.
-struct Place {
-  unsigned index = 0;
-  unsigned count = 1;
-};
 
 class Cluster {
  public:
   virtual ~Cluster() = default;
 
-  /// Starts MPI on the first call, if mpirun started this process.
-  static Cluster& instance();
+  /// The ranks that were launched together. The first call starts MPI if there are several, which
+  /// can happen only once in a process. Throws BadInput if MPI cannot reach them.
+  static Cluster& of_launch();
+  static bool has_joined();
 
-  /// From mpirun's environment, without starting MPI.
-  static Place in_world();
-  static Place on_node();
+  [[nodiscard]] virtual Place in_world() const { return {}; }
+  [[nodiscard]] virtual Place on_node() const { return {}; }
 
   /// Every rank's text, in rank order. All ranks call it.
   virtual std::vector<std::string> gather(const std::string& text) { return {text}; }
@@ -37,9 +34,12 @@ class Cluster {
 
   /// Runs `step` on every rank. If it throws on any, it throws on all.
   void together(const std::function<void()>& step);
+
+  /// Throws BadInput on every rank, naming the item, unless all have the same ones.
+  void agree_on(const std::map<std::string, std::string>& items);
 };
 
-/// Throws BadInput in a build without MPI.
-std::unique_ptr<Cluster> join_mpi();
+/// Throws BadInput in a build without MPI, or with one that the launcher cannot start.
+std::unique_ptr<Cluster> join_mpi(const Launch& launch);
 
 }  // namespace eastsim

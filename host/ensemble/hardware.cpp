@@ -21,16 +21,18 @@ unsigned cores_of(pid_t process, cpu_set_t& cores) {
 
 /// By default mpirun binds a rank to one core, which would leave most of a node idle. Unless the
 /// user chose a binding, a rank takes back the cores of its launcher, and uses its share of them.
-unsigned share_of_cores() {
+unsigned share_of_cores(Place rank) {
   cpu_set_t own{};
   unsigned bound = cores_of(0, own);
-  if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr) return bound;
-  cpu_set_t node{};
-  const unsigned all = cores_of(getppid(), node);
-  const bool by_default = std::getenv("OMPI_MCA_hwloc_base_binding_policy") == nullptr &&
-                          std::getenv("OMPI_MCA_rmaps_base_mapping_policy") == nullptr;
-  if (by_default && sched_setaffinity(0, sizeof node, &node) == 0) bound = all;
-  const Place rank = Cluster::on_node();
+  unsigned all = rank.count > 1 ? std::thread::hardware_concurrency() : bound;
+  if (Launch::from_environment().launcher == "mpirun") {
+    cpu_set_t node{};
+    all = cores_of(getppid(), node);
+    const bool by_default = std::getenv("OMPI_MCA_hwloc_base_binding_policy") == nullptr &&
+                            std::getenv("OMPI_MCA_rmaps_base_mapping_policy") == nullptr;
+    if (by_default && sched_setaffinity(0, sizeof node, &node) == 0) bound = all;
+  }
+  all = std::min(all, cpu_quota().value_or(all));
   return std::clamp((all + rank.count - 1 - rank.index) / rank.count, 1U, bound);
 }
 
@@ -77,17 +79,17 @@ std::vector<gpu::Device> share_of(const std::vector<gpu::Device>& devices, Place
   return mine;
 }
 
-Hardware choose_hardware(const RunOptions& options) {
+Hardware choose_hardware(const RunOptions& options, Place on_node) {
   if (options.backend != "auto" && options.backend != "cpu" && options.backend != "cuda") {
     throw BadInput("--backend takes auto, cpu or cuda; got " + in_quotes(options.backend));
   }
   if (options.backend == "cpu" && !options.devices.empty()) {
     throw BadInput("--devices names GPUs, and cannot go with --backend cpu");
   }
-  const unsigned cores = share_of_cores();
+  const unsigned cores = share_of_cores(on_node);
   Hardware hardware{options.threads != 0 ? options.threads : cores};
   if (options.backend != "cpu") {
-    hardware.devices = share_of(chosen_devices(options), Cluster::on_node());
+    hardware.devices = share_of(chosen_devices(options), on_node);
   }
   return hardware;
 }

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "eastsim/eastsim.hpp"
-#include "ensemble/cluster.hpp"
+#include "ensemble/launch.hpp"
 #include "gpu.hpp"
 
 namespace eastsim {
@@ -21,7 +21,7 @@ struct Hardware {
 };
 
 /// Throws BadInput if the options ask for what is not there.
-Hardware choose_hardware(const RunOptions& options);
+Hardware choose_hardware(const RunOptions& options, Place on_node = {});
 
 /// The ranks of a node take its GPUs in turn, and share them if there are too few.
 std::vector<gpu::Device> share_of(const std::vector<gpu::Device>& devices, Place rank);

@@ -13,20 +13,41 @@ store::Range share_at(const Plan& plan, std::size_t point, std::size_t points, P
                      {static_cast<unsigned>(point), static_cast<unsigned>(points)}, shard);
 }
 
-void check_or_set_aside(const fs::path& path, const Listener& warn) {
+void check_or_set_aside(const store::FileSeries& series, const store::Range& range,
+                        const Setup& setup, const Listener& warn) {
+  const fs::path path = series.path(range);
   try {
-    store::read_sealed(path);
-  } catch (const store::Damaged& damage) {
-    tell(warn, std::string(damage.what()) + "; its replicas will be computed again");
+    series.check(range, setup);
+  } catch (const store::Unfit& unfit) {
+    fs::path aside = path.string() + unfit.suffix();
+    for (int copy = 2; fs::exists(aside); ++copy)
+      aside = fmt::format("{}.{}{}", path.string(), copy, unfit.suffix());
+    tell(warn, fmt::format("{}; it is set aside as *{}, and its replicas will be computed again",
+                           unfit.what(), unfit.suffix()));
     std::error_code error;
-    fs::rename(path, path.string() + ".damaged", error);
-    if (error && fs::exists(path)) {
+    fs::rename(path, aside, error);
+    if (error && fs::exists(path))
       throw std::system_error(error, "cannot set aside " + in_quotes(path.string()));
-    }
   } catch (const std::system_error&) {
     // A neighbouring shard may have removed a checkpoint since it was listed.
     if (fs::exists(path)) throw;
   }
+}
+
+/// Neither it nor the batches that seem to finish its replicas may be strangers.
+bool is_spent(const store::FileSeries& checkpoints, const store::Range& range,
+              const store::FileSeries& batches, const Setup& setup) {
+  const std::vector<store::Range> finished = batches.ranges();
+  if (!gaps(range, finished).empty()) return false;
+  try {
+    checkpoints.check(range, setup);
+    for (const store::Range& batch : finished) {
+      if (!overlap(batch, range).empty()) batches.check(batch, setup);
+    }
+  } catch (const std::runtime_error&) {
+    return false;
+  }
+  return true;
 }
 
 }  // namespace
@@ -87,7 +108,8 @@ void set_aside_damage(const store::Folder& folder, const Plan& plan,
     for (const store::FileSeries& series :
          {folder.batches(points[i].name, seed), folder.checkpoints(points[i].name, seed)}) {
       for (const store::Range& range : series.ranges()) {
-        if (!overlap(range, share).empty()) check_or_set_aside(series.path(range), warn);
+        if (!overlap(range, share).empty())
+          check_or_set_aside(series, range, points[i].setup, warn);
       }
     }
   }
@@ -98,9 +120,9 @@ void remove_spent_checkpoints(const store::Folder& folder, const Plan& plan) {
   for (const auto& [seed, replicas] : plan.replicas) {
     for (const Point& point : points_of(plan, seed)) {
       const store::FileSeries checkpoints = folder.checkpoints(point.name, seed);
-      const std::vector<store::Range> finished = folder.batches(point.name, seed).ranges();
       for (const store::Range& range : checkpoints.ranges()) {
-        if (gaps(range, finished).empty()) fs::remove(checkpoints.path(range), ignored);
+        if (is_spent(checkpoints, range, folder.batches(point.name, seed), point.setup))
+          fs::remove(checkpoints.path(range), ignored);
       }
     }
   }

@@ -32,7 +32,7 @@ store::Range shard_range(std::uint64_t replicas, Place point, Place shard);
 std::vector<Missing> find_missing(const store::Folder& folder, const Plan& plan,
                                   const std::vector<Point>& points, Place shard);
 
-/// Checks the shard's files. Names and sets aside those that are damaged.
+/// Checks the shard's files. Names and sets aside those that are damaged, or another run's.
 void set_aside_damage(const store::Folder& folder, const Plan& plan,
                       const std::vector<Point>& points, Place shard, const Listener& warn);
 

@@ -22,13 +22,16 @@ void absorb(Plan& merged, const store::Folder& first, const Plan& plan,
 }
 
 /// Copies the files that hold a replica which `to` lacks.
-void copy_news(const store::FileSeries& from, const store::FileSeries& to, const Listener& warn) {
+void copy_news(const store::FileSeries& from, const store::FileSeries& to, const Setup& setup,
+               const Listener& warn) {
   const std::vector<store::Range> present = to.ranges();
   for (const store::Range& range : from.ranges()) {
     if (gaps(range, present).empty()) continue;
     try {
-      store::write_sealed(to.path(range), store::read_sealed(from.path(range)));
-    } catch (const store::Damaged& damage) {
+      from.check(range, setup);
+      make_folder(to.path(range).parent_path());
+      write_file(to.path(range), read_file(from.path(range)));
+    } catch (const store::Unfit& damage) {
       tell(warn, std::string(damage.what()) + "; it is left out");
     }
   }
@@ -55,10 +58,10 @@ Result merge(const std::vector<fs::path>& sources, const RunOptions& options) {
     for (const Point& point : points) {
       for (const fs::path& source : sources) {
         const store::Folder from(source);
-        copy_news(from.batches(point.name, seed), out.batches(point.name, seed),
+        copy_news(from.batches(point.name, seed), out.batches(point.name, seed), point.setup,
                   options.on_warning);
         copy_news(from.checkpoints(point.name, seed), out.checkpoints(point.name, seed),
-                  options.on_warning);
+                  point.setup, options.on_warning);
       }
     }
   }

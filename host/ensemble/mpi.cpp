@@ -1,4 +1,5 @@
 // The cluster under mpirun. A failed MPI call ends the job, as MPI does by default.
+#include <fmt/core.h>
 #include <mpi.h>
 
 #include <chrono>
@@ -7,6 +8,7 @@
 #include <thread>
 #include <type_traits>
 
+#include "eastsim/error.hpp"
 #include "ensemble/cluster.hpp"
 
 namespace eastsim {
@@ -21,6 +23,23 @@ void sleep_until_done(MPI_Request& request) {
   }
 }
 
+Place place_in(MPI_Comm ranks) {
+  int index = 0;
+  int count = 0;
+  MPI_Comm_rank(ranks, &index);
+  MPI_Comm_size(ranks, &count);
+  return {static_cast<unsigned>(index), static_cast<unsigned>(count)};
+}
+
+/// Otherwise the library would abort, or take each rank for a world of its own.
+bool can_reach(const Launch& launch) {
+#ifdef OPEN_MPI
+  return launch.by_mpirun() || launch.has_pmix;
+#else
+  return launch.has_pmi || launch.has_pmix;
+#endif
+}
+
 class MpiCluster final : public Cluster {
  public:
   MpiCluster() {
@@ -30,7 +49,15 @@ class MpiCluster final : public Cluster {
     MPI_Query_thread(&level);
     if (level < MPI_THREAD_SERIALIZED) throw std::runtime_error("MPI lacks MPI_THREAD_SERIALIZED");
     MPI_Comm_dup(MPI_COMM_WORLD, &world_);
+    MPI_Comm node = MPI_COMM_NULL;
+    MPI_Comm_split_type(world_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    in_world_ = place_in(world_);
+    on_node_ = place_in(node);
+    MPI_Comm_free(&node);
   }
+
+  [[nodiscard]] Place in_world() const override { return in_world_; }
+  [[nodiscard]] Place on_node() const override { return on_node_; }
 
   ~MpiCluster() override {
     if (started_elsewhere_ == 0) MPI_Finalize();
@@ -72,12 +99,21 @@ class MpiCluster final : public Cluster {
 
  private:
   MPI_Comm world_ = MPI_COMM_NULL;
+  Place in_world_, on_node_;
   int started_elsewhere_ = 0;
   std::mutex mutex_;
 };
 
 }  // namespace
 
-std::unique_ptr<Cluster> join_mpi() { return std::make_unique<MpiCluster>(); }
+std::unique_ptr<Cluster> join_mpi(const Launch& launch) {
+  std::unique_ptr<Cluster> cluster = can_reach(launch) ? std::make_unique<MpiCluster>() : nullptr;
+  if (cluster && cluster->in_world().count == launch.rank.count) return cluster;
+  throw BadInput(fmt::format(
+      "{} started {} ranks that this eastsim's MPI library cannot join; use that library's own "
+      "mpirun "
+      "or 'srun --mpi=pmix', or give each task its own --shard (0/1 for a run of its own)",
+      launch.launcher, launch.rank.count));
+}
 
 }  // namespace eastsim

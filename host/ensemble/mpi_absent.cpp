@@ -4,9 +4,9 @@
 
 namespace eastsim {
 
-std::unique_ptr<Cluster> join_mpi() {
-  throw BadInput(
-      "mpirun started several ranks, but this eastsim was built without MPI; use --shard");
+std::unique_ptr<Cluster> join_mpi(const Launch& launch) {
+  throw BadInput(launch.launcher +
+                 " started several ranks, but this eastsim was built without MPI; use --shard");
 }
 
 }  // namespace eastsim

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ensemble/inventory.hpp"
+#include "experiment/analysis.hpp"
 
 namespace eastsim {
 
@@ -11,12 +12,20 @@ struct Findings {
   std::uint64_t replicas_read = 0;
 };
 
-/// Reads each replica once, in order, however the batches overlap. Writes nothing. A damaged batch
-/// is left out, with a warning.
-Findings analyse_folder(const store::Folder& folder, const Plan& plan);
+/// Reads each replica once, in order, however the batches overlap. Writes nothing. A batch that is
+/// unfit is left out, with a warning.
+Findings analyse_folder(const store::Folder& folder, const Plan& plan, const TableSink& sink = {});
 
-/// Writes the tables and, if the options allow, the plots, in the folder `options.out`.
-void publish(const std::vector<Table>& tables, const plot::Figures& figures,
-             const RunOptions& options);
+/// Shows a point's finished replicas of one seed, once each and in order, with their numbers.
+void read_replicas(const store::FileSeries& series, const Setup& setup, std::uint64_t replicas,
+                   const std::function<void(std::uint64_t, Tallies)>& visit,
+                   std::vector<std::string>& warnings);
+
+/// Draws the figures in `options.out`, if the options allow. Returns the names of those drawn.
+std::vector<std::string> draw_figures(const std::function<plot::Figures()>& figures,
+                                      const RunOptions& options);
+
+/// As report(), without the advice that a run gives at its start.
+Result publish_run(const RunOptions& options);
 
 }  // namespace eastsim

@@ -8,6 +8,7 @@
 #include "base/version.hpp"
 #include "engine/engines.hpp"
 #include "ensemble/claim.hpp"
+#include "ensemble/results.hpp"
 #include "ensemble/worker_pool.hpp"
 
 namespace eastsim {
@@ -83,9 +84,8 @@ std::string engines_text(const std::vector<Point>& points) {
   return text + "all";
 }
 
-std::string heading_of(const Plan& plan, const std::vector<Point>& points,
-                       const Hardware& hardware) {
-  const unsigned ranks = Cluster::in_world().count;
+std::string heading_of(const Plan& plan, const std::vector<Point>& points, const Hardware& hardware,
+                       unsigned ranks) {
   return fmt::format("{}: {} on {}{}", plan.experiment, engines_text(points),
                      hardware.description(),
                      ranks > 1 ? fmt::format(", the first of {} ranks", ranks) : "");
@@ -97,40 +97,66 @@ std::string estimate_text(const Forecast& cost, const Hardware& hardware) {
       hardware.devices.empty() ? "" : " on this machine's CPU; 'eastsim bench' measures the GPU");
 }
 
-Forecast forecast_for(const std::vector<Point>& points, const std::vector<Missing>& missing,
-                      const Hardware& hardware) {
-  return forecast(points, missing, hardware.threads * Cluster::in_world().count);
-}
-
-void announce(const Plan& plan, const std::vector<Point>& points, const Hardware& hardware,
-              const Forecast& cost, const RunOptions& options) {
-  tell(options.on_note, heading_of(plan, points, hardware) + ", " + estimate_text(cost, hardware));
+void announce(const std::string& heading, const Hardware& hardware, const Forecast& cost,
+              const RunOptions& options) {
+  tell(options.on_note, heading + ", " + estimate_text(cost, hardware));
   if (cost.seconds <= kDay) return;
   tell(options.on_warning,
        "this would run for more than a day: " + estimate_text(cost, hardware) +
            "; Ctrl-C stops it with nothing lost, and --dry-run shows where the time goes");
 }
 
+/// Returns once all ranks are known to have one valid request.
+void agree_on_run(Cluster& cluster, const Request& request, const RunOptions& options,
+                  bool dry_run) {
+  if (cluster.in_world().count > 1)
+    cluster.agree_on({{"their build", version() + read_file("/proc/self/exe")}});
+  Plan plan;
+  cluster.together([&] { plan = make_plan(request); });
+  if (cluster.in_world().count == 1) return;
+  std::map<std::string, std::string> flags{
+      {"the command", plan.experiment},
+      {"--dry-run", dry_run ? "yes" : "no"},
+      {"--engine",
+       plan.engine + (options.backend == "cuda" && plan.engine == "auto" ? " on cuda" : "")},
+      {"--zone-states", std::to_string(plan.zone_states)},
+      {"--seed", std::to_string(request.seed)},
+      {"--replicas", std::to_string(plan.replicas.begin()->second)},
+      {"--shard", fmt::format("{}/{}", options.shard, options.shards)},
+      {"--out", (fs::absolute(options.out / ".") / "").lexically_normal()}};
+  for (const auto& [name, values] : plan.settings.numbers) flags["--" + name] = list_text(values);
+  for (const auto& [name, word] : plan.settings.words) flags["--" + name] = word;
+  cluster.agree_on(flags);
+}
+
 }  // namespace
 
 Preview preview(const Request& request, const RunOptions& options) {
-  make_plan(request);
+  Cluster alone;
+  Cluster& cluster = options.join_ranks ? Cluster::of_launch() : alone;
+  const unsigned ranks = cluster.in_world().count;
+  agree_on_run(cluster, request, options, true);
   const Place shard = shard_of(options);
-  const Hardware hardware = choose_hardware(options);
+  const Hardware hardware = choose_hardware(options, cluster.on_node());
   const store::Folder folder(options.out);
   const Reconcile reconcile = continuing(request, options, folder);
   const Plan plan = options.out.empty() ? reconcile(std::nullopt) : plan_for(folder, reconcile);
   const std::vector<Point> points = points_of(plan, request.seed);
-  Forecast cost = forecast_for(points, find_missing(folder, plan, points, shard), hardware);
-  return {heading_of(plan, points, hardware),
+  Forecast cost =
+      forecast(points, find_missing(folder, plan, points, shard), hardware.threads * ranks);
+  for (const std::string& advice : advice_on(plan)) tell(options.on_warning, advice);
+  return {heading_of(plan, points, hardware, ranks),
           estimate_text(cost, hardware) + (cost.seconds > kDay ? ", which is more than a day" : ""),
           std::move(cost.table)};
 }
 
 Result simulate(const Request& request, const RunOptions& options) {
   const Clock::time_point start = Clock::now();
-  Cluster& cluster = Cluster::instance();
-  const bool first_rank = Cluster::in_world().index == 0;
+  Cluster alone;
+  Cluster& cluster = options.join_ranks ? Cluster::of_launch() : alone;
+  const unsigned ranks = cluster.in_world().count;
+  const bool first_rank = cluster.in_world().index == 0;
+  agree_on_run(cluster, request, options, false);
   const store::Folder folder(options.out);
   Plan plan;
   Hardware hardware;
@@ -138,15 +164,16 @@ Result simulate(const Request& request, const RunOptions& options) {
   std::vector<Missing> missing;
   std::optional<Claim> claim;
   cluster.together([&] {
-    make_plan(request);
     const Place shard = shard_of(options);
-    hardware = choose_hardware(options);
+    hardware = choose_hardware(options, cluster.on_node());
     if (!first_rank) return;
     plan = claim.emplace(folder, shard, continuing(request, options, folder)).plan();
     points = points_of(plan, request.seed);
     set_aside_damage(folder, plan, points, shard, options.on_warning);
     missing = find_missing(folder, plan, points, shard);
-    announce(plan, points, hardware, forecast_for(points, missing, hardware), options);
+    announce(heading_of(plan, points, hardware, ranks), hardware,
+             forecast(points, missing, hardware.threads * ranks), options);
+    for (const std::string& advice : advice_on(plan)) tell(options.on_warning, advice);
   });
   unsigned workers = 0;
   for (const std::string& text : cluster.gather(std::to_string(hardware.workers()))) {
@@ -165,14 +192,15 @@ Result simulate(const Request& request, const RunOptions& options) {
   });
   Dispatcher dispatcher(points, missing, workers);
   const RunContext context{folder, std::move(points), request.seed, options.checkpoint_every};
-  cluster.together([&] { pool->run(context, first_rank ? &dispatcher : nullptr, options, start); });
+  cluster.together(
+      [&] { pool->run(context, cluster, first_rank ? &dispatcher : nullptr, options, start); });
   pool.reset();
 
   Result result;
   cluster.together([&] {
     if (!first_rank) return;
     if (claim->release()) {
-      result = report(options);
+      result = publish_run(options);
     } else {
       tell(options.on_note, "other shards are at work, and the last of them will write the tables");
     }

@@ -32,24 +32,25 @@ class Inspector {
  public:
   explicit Inspector(Status& status) : status_(status) {}
 
-  std::vector<Range> sound_ranges(const store::FileSeries& series) {
+  std::vector<Range> sound_ranges(const store::FileSeries& series, const Setup& setup) {
     std::vector<Range> ranges = series.ranges();
-    std::erase_if(ranges, [&](const Range& range) { return !is_sound(series.path(range)); });
+    std::erase_if(ranges, [&](const Range& range) { return !is_sound(series, range, setup); });
     return ranges;
   }
 
  private:
-  bool is_sound(const fs::path& path) {
+  bool is_sound(const store::FileSeries& series, const Range& range, const Setup& setup) {
+    const fs::path path = series.path(range);
     try {
       bytes_ += fs::file_size(path);
       status_.checksums_read = bytes_ <= kMostBytesRead;
       if (status_.checksums_read) {
-        store::read_sealed(path);
+        series.check(range, setup);
       } else {
-        store::check_sealed_length(path);
+        store::check_seal(path, setup.fingerprint);
       }
       return true;
-    } catch (const store::Damaged& damage) {
+    } catch (const store::Unfit& damage) {
       status_.damage.emplace_back(damage.what());
     } catch (const std::system_error&) {
       // A run that is going removes checkpoints.
@@ -75,9 +76,10 @@ Status status_of(const fs::path& run) {
   Inspector inspector(status);
   for (const auto& [seed, replicas] : status.plan.replicas) {
     for (const Point& point : points_of(status.plan, seed)) {
-      const std::vector<Range> missing =
-          gaps({0, replicas}, inspector.sound_ranges(folder.batches(point.name, seed)));
-      const std::vector<Range> saved = inspector.sound_ranges(folder.checkpoints(point.name, seed));
+      const std::vector<Range> missing = gaps(
+          {0, replicas}, inspector.sound_ranges(folder.batches(point.name, seed), point.setup));
+      const std::vector<Range> saved =
+          inspector.sound_ranges(folder.checkpoints(point.name, seed), point.setup);
       std::uint64_t checkpointed = 0;
       for (const Range& gap : missing) checkpointed += gap.size() - replicas_in(gaps(gap, saved));
       status.points.rows.push_back(row_of(point.name, std::to_string(seed), replicas,

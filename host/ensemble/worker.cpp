@@ -110,7 +110,7 @@ void Worker::resume(Batch& batch) const {
   for (const store::Range& range : series.ranges()) {
     const store::Range shared = overlap(range, batch.task.range);
     if (shared.empty()) continue;
-    std::vector<Replica> saved = store::read_checkpoint(series.path(range), point.setup);
+    std::vector<Replica> saved = store::read_checkpoint(series.path(range), point.setup, range);
     for (std::uint64_t index = shared.first; index < shared.end; ++index) {
       Replica& mine = batch.replicas[index - batch.task.range.first];
       Replica& theirs = saved.at(index - range.first);

@@ -41,9 +41,8 @@ WorkerPool::WorkerPool(const Hardware& hardware, const Setup& example) {
   while (drivers_.size() < hardware.workers()) drivers_.push_back(any_engine_driver());
 }
 
-void WorkerPool::run(const RunContext& context, Dispatcher* dispatcher, const RunOptions& options,
-                     Clock::time_point start) {
-  Cluster& cluster = Cluster::instance();
+void WorkerPool::run(const RunContext& context, Cluster& cluster, Dispatcher* dispatcher,
+                     const RunOptions& options, Clock::time_point start) {
   const auto workers = static_cast<unsigned>(drivers_.size());
   PoolState state{{}, {}, workers, {}};
   const auto ask = [&](Message message) {
@@ -81,7 +80,7 @@ void WorkerPool::run(const RunContext& context, Dispatcher* dispatcher, const Ru
       ask({.stop = true});
     }
   };
-  const bool serving = dispatcher != nullptr && Cluster::in_world().count > 1;
+  const bool serving = dispatcher != nullptr && cluster.in_world().count > 1;
   const std::chrono::milliseconds pause(serving ? 1 : 100);
   for (Clock::time_point reported = Clock::now();;) {
     {

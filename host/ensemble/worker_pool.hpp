@@ -17,8 +17,8 @@ class WorkerPool {
 
   /// Returns when the work is done or stopped. Only the first rank has a dispatcher, and its
   /// calling thread answers the other ranks and reports progress meanwhile.
-  void run(const RunContext& context, Dispatcher* dispatcher, const RunOptions& options,
-           Clock::time_point start);
+  void run(const RunContext& context, Cluster& cluster, Dispatcher* dispatcher,
+           const RunOptions& options, Clock::time_point start);
 
  private:
   std::vector<std::unique_ptr<Driver>> drivers_;

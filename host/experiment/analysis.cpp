@@ -6,6 +6,50 @@
 #include <iterator>
 
 namespace eastsim {
+namespace {
+
+/// Each warning is given once, with the values of the sweep at which it arose.
+class SweepWarnings {
+ public:
+  explicit SweepWarnings(const Plan& plan) : sweep_(experiment_named(plan.experiment).sweep) {}
+
+  void add(double value, const std::vector<std::string>& texts) {
+    for (const std::string& text : texts) {
+      auto same = std::ranges::find(all_, text, &decltype(all_)::value_type::first);
+      if (same == all_.end()) same = all_.insert(same, {text, {}});
+      if (std::ranges::count(same->second, value) == 0) same->second.push_back(value);
+    }
+  }
+
+  [[nodiscard]] std::vector<std::string> lines() const {
+    constexpr std::size_t kMostNamed = 8;
+    std::vector<std::string> texts;
+    for (auto [text, values] : all_) {
+      const std::size_t more = values.size() - std::min(values.size(), kMostNamed);
+      values.resize(values.size() - more);
+      texts.push_back(sweep_.empty()
+                          ? text
+                          : fmt::format("at {} = {}{}, {}", sweep_, list_text(values),
+                                        more != 0 ? fmt::format(" and {} more", more) : "", text));
+    }
+    return texts;
+  }
+
+ private:
+  std::string sweep_;
+  std::vector<std::pair<std::string, std::vector<double>>> all_;
+};
+
+}  // namespace
+
+std::vector<std::string> advice_on(const Plan& plan) {
+  const std::unique_ptr<Study> study = experiment_named(plan.experiment).parse(plan.settings);
+  const std::vector<double> values = sweep_of(plan);
+  SweepWarnings warnings(plan);
+  for (std::size_t place = 0; place < values.size(); ++place)
+    warnings.add(values[place], study->advice(place));
+  return warnings.lines();
+}
 
 void append_piece(std::vector<Table>& tables, Table piece) {
   const auto table = std::ranges::find(tables, piece.name, &Table::name);
@@ -18,39 +62,27 @@ void append_piece(std::vector<Table>& tables, Table piece) {
 
 Analysis analyse(const Plan& plan, std::span<const Point> points, const Reader& read,
                  const TableSink& sink) {
-  constexpr std::size_t kMostNamed = 8;
-  const Experiment& experiment = experiment_named(plan.experiment);
-  const std::unique_ptr<Study> study = experiment.parse(plan.settings);
+  const std::unique_ptr<Study> study = experiment_named(plan.experiment).parse(plan.settings);
   Analysis whole;
-  const auto pass_on = [&](std::vector<Table>& pieces) {
+  const auto pass_on = [&](std::vector<Table>& pieces, std::optional<std::size_t> place) {
     for (Table& piece : pieces)
-      sink ? sink(std::move(piece)) : append_piece(whole.tables, std::move(piece));
+      sink ? sink(std::move(piece), place) : append_piece(whole.tables, std::move(piece));
   };
-  // Each warning is given once, with the values of the sweep at which it arose.
-  std::vector<std::pair<std::string, std::vector<double>>> warnings;
+  SweepWarnings warnings(plan);
   for (auto first = points.begin(); first != points.end();) {
     const auto end =
         std::find_if(first, points.end(), [&](const Point& p) { return p.place != first->place; });
     Analysis part = study->analyse(first->place, {first, end}, read);
-    pass_on(part.tables);
+    pass_on(part.tables, first->place);
     std::ranges::move(part.summary.rows, std::back_inserter(whole.summary.rows));
     whole.summary.name = part.summary.name;
     whole.summary.columns = part.summary.columns;
-    for (const std::string& text : part.warnings) {
-      auto same = std::ranges::find(warnings, text, &decltype(warnings)::value_type::first);
-      if (same == warnings.end()) same = warnings.insert(same, {text, {}});
-      if (std::ranges::count(same->second, first->value) == 0) same->second.push_back(first->value);
-    }
+    warnings.add(first->value, part.warnings);
     first = end;
   }
-  for (auto& [text, values] : warnings) {
-    const std::size_t more = values.size() - std::min(values.size(), kMostNamed);
-    values.resize(values.size() - more);
-    whole.warnings.push_back(fmt::format("at {} = {}{}, {}", experiment.sweep, list_text(values),
-                                         more != 0 ? fmt::format(" and {} more", more) : "", text));
-  }
+  whole.warnings = warnings.lines();
   Analysis last = study->conclude(whole.summary);
-  pass_on(last.tables);
+  pass_on(last.tables, std::nullopt);
   std::ranges::move(last.warnings, std::back_inserter(whole.warnings));
   return whole;
 }

@@ -5,8 +5,12 @@
 
 namespace eastsim {
 
-/// Is given each further piece of a table. The first piece may have no rows.
-using TableSink = std::function<void(Table)>;
+/// Is given each further piece of a table, which may have no rows, and the place in the sweep that
+/// it is from, if it is not about the whole sweep.
+using TableSink = std::function<void(Table, std::optional<std::size_t>)>;
+
+/// The warnings that are known before anything runs.
+std::vector<std::string> advice_on(const Plan& plan);
 
 /// Appends a piece to the table of its name, which may be new.
 void append_piece(std::vector<Table>& tables, Table piece);

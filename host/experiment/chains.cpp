@@ -14,6 +14,8 @@ namespace {
 /// Above this, folding saves fewer events than its coin tosses waste.
 constexpr double kGreatestFoldedEps = 0.5;
 
+constexpr double kFewestUpSpins = 10;
+
 double warm_relaxation_time(double eps) {
   const double x = std::log(1 + 1 / eps);
   return std::exp(x * (1.3 + 1.0 * x));
@@ -113,6 +115,11 @@ std::vector<double> SampleGrid::times(std::size_t place) const {
   return given.empty() ? logarithmic_times(starts[place], ends[place], per_decade) : given;
 }
 
+std::vector<std::string> SampleGrid::advice(std::size_t place) const {
+  if (!given.empty() || starts[place] <= ends[place]) return {};
+  return {"--t-min is above --t-max, so the only sample is at --t-max"};
+}
+
 std::vector<double> logarithmic_times(double start, double end, double per_decade) {
   std::vector<double> times;
   for (auto k = std::lround(per_decade * std::log10(start)) - 1;; ++k) {
@@ -128,6 +135,22 @@ Chains::Chains(const Settings& settings)
     : sweep(numbers_or_none(settings, "eps")),
       sites(has(settings, "sites") ? count(settings, "sites") : 0),
       fold(!has(settings, "no-fold")) {}
+
+bool Chains::is_long(double density) const { return sites * density >= kFewestUpSpins; }
+
+std::vector<std::string> Chains::size_advice(double density) const {
+  if (is_long(density)) return {};
+  return {
+      fmt::format("a ring has fewer than {} up-spins, so the results are those of a short ring and "
+                  "not of a long chain; take a larger --sites",
+                  kFewestUpSpins)};
+}
+
+std::vector<std::string> operator+(std::vector<std::string> first,
+                                   const std::vector<std::string>& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
 
 Point Chains::ring(double eps, std::vector<double> times) const {
   Point result = point(eps, {sites, true}, std::move(times));

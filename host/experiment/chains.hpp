@@ -40,6 +40,8 @@ class SampleGrid {
   /// The times given; or else points evenly spaced in the logarithm, and then the end. They rise.
   [[nodiscard]] std::vector<double> times(std::size_t place) const;
 
+  [[nodiscard]] std::vector<std::string> advice(std::size_t place) const;
+
   std::vector<double> given, starts, ends;
   double per_decade;
 };
@@ -57,10 +59,18 @@ class Chains {
   /// With nothing measured.
   [[nodiscard]] Point point(double eps, core::Lattice lattice, std::vector<double> times) const;
 
+  /// Whether, at this density, a ring has enough up-spins to stand for a long chain.
+  [[nodiscard]] bool is_long(double density) const;
+  /// A warning if it has not.
+  [[nodiscard]] std::vector<std::string> size_advice(double density) const;
+
   std::vector<double> sweep;
   std::uint32_t sites;
   bool fold;
 };
+
+std::vector<std::string> operator+(std::vector<std::string> first,
+                                   const std::vector<std::string>& second);
 
 /// The observable of a point, to switch it on.
 template <class Observable>

@@ -2,14 +2,12 @@
 // eps d, against the measured time to pass distance d, should be the chain's P1.
 #pragma once
 
-#include <vector>
-
-#include "eastsim/table.hpp"
+#include "experiment/experiment.hpp"
 
 namespace eastsim {
 
 /// Returns `comparison`, with the four predictions interpolated to the measured times, and
 /// `predictions`, with them at their own. Throws BadInput if the runs do not belong together.
-std::vector<Table> compare(const Table& relaxation, const Table& passage, const Table& superdomain);
+Analysis compare(const Table& relaxation, const Table& passage, const Table& superdomain);
 
 }  // namespace eastsim

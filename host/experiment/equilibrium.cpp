@@ -7,6 +7,7 @@
 
 #include "experiment/chains.hpp"
 #include "report/figures.hpp"
+#include "stats/decay.hpp"
 #include "stats/fit.hpp"
 #include "theory/scales.hpp"
 
@@ -34,6 +35,9 @@ class Equilibrium final : public Study {
   [[nodiscard]] Analysis analyse(std::size_t place, std::span<const Point> points,
                                  const Reader& read) const override;
   [[nodiscard]] Analysis conclude(const Table& summary) const override;
+  [[nodiscard]] std::vector<std::string> advice(std::size_t place) const override {
+    return grid_.advice(place) + chains_.size_advice(theory::up_density(chains_.sweep[place]));
+  }
 
  private:
   Chains chains_;
@@ -79,24 +83,55 @@ std::vector<double> persistence(const core::ChainJob& job, const Sums& sums) {
   return curve;
 }
 
-/// ln tau = a + b / T + c / T^2, beside the paper's c and the one since proved.
-Table fit_of(const Table& summary) {
-  Table fit{"fit",
-            {"a", "a_err", "b", "b_err", "c", "c_err", "c_paper", "c_proved", "chi2", "points"}};
-  std::vector<double> x;
-  std::vector<Estimate> y;
-  for (std::size_t row = 0; row < summary.rows.size(); ++row) {
-    const double tau = summary.number(row, "tau");
-    if (!std::isfinite(tau)) continue;
-    x.push_back(-std::log(summary.number(row, "eps")));
-    y.push_back({std::log(tau), summary.number(row, "tau_err") / tau});
+Estimate tau_of(const core::ChainJob& job, const stats::Jackknife& sums,
+                std::vector<std::string>& warnings) {
+  const std::span times(job.schedule.times, job.schedule.samples);
+  const Estimate tau = sums.estimate(
+      [&](const Sums& s) { return stats::relaxation_time(times, persistence(job, s)); });
+  if (!std::isfinite(tau.value)) {
+    warnings.emplace_back(
+        persistence(job, sums.sums()).back() > 1 / std::numbers::e
+            ? "tau is empty: P1 has not fallen to 1/e; take a later --t-max or --times"
+            : "tau is empty: P1 is below 1/e at the first sample; take an earlier --t-min or "
+              "--times");
+    return {};
   }
-  if (x.size() < 4) return fit;
-  const stats::Polynomial best = stats::fit_polynomial(x, y, 2);
-  fit.rows.push_back(row_of(best.coefficients[0], best.coefficients[1], best.coefficients[2],
-                            std::numbers::log2e, std::numbers::log2e / 2, best.chi_squared,
-                            x.size()));
-  return fit;
+  // The default grid is good to half a percent. A single replica has no error to compare with.
+  const double allowed = sums.replicas() == 1 ? 0.05 : std::fmax(0.005, tau.error / tau.value);
+  if (stats::interpolation_error(times, tau.value) > allowed) {
+    warnings.emplace_back(
+        "tau is empty: the samples around it are too far apart to interpolate; take a larger "
+        "--per-decade, or more --times");
+    return {};
+  }
+  if (sums.replicas() > 1 && !std::isfinite(tau.error)) {
+    warnings.emplace_back(
+        "tau_err is empty: P1 crosses 1/e too near an end of the samples; take a wider range of "
+        "--t-min to --t-max, or more --replicas");
+  }
+  return tau;
+}
+
+Estimate stretch_of(const core::ChainJob& job, const stats::Jackknife& sums,
+                    std::vector<std::string>& warnings) {
+  using Lack = stats::Stretch::Lack;
+  Lack lack = Lack::nothing;
+  const Estimate stretch = sums.estimate([&](const Sums& s) {
+    const stats::Stretch fit =
+        stats::stretch_of({job.schedule.times, job.schedule.samples}, persistence(job, s));
+    if (fit.lack != Lack::nothing) lack = fit.lack;
+    return fit.exponent;
+  });
+  if (lack == Lack::nothing) return stretch;
+  warnings.push_back(
+      std::string("stretch is empty: ") +
+      (lack == Lack::late_samples
+           ? "P1 has not fallen well below 0.2; take a later --t-max or --times"
+       : lack == Lack::early_samples
+           ? "P1 is below 0.9 at the first sample; take an earlier --t-min or --times"
+           : "P1 is sampled too coarsely between 0.9 and 0.1; take a larger --per-decade or "
+             "--replicas, or more --times"));
+  return {};
 }
 
 Analysis Equilibrium::analyse(std::size_t place, std::span<const Point> points,
@@ -122,21 +157,48 @@ Analysis Equilibrium::analyse(std::size_t place, std::span<const Point> points,
                  return stats::variance(s, unflipped, unflipped + 1) / job.sites();
                })));
   }
-  const std::span times(job.schedule.times, job.schedule.samples);
-  const std::vector<double> whole = persistence(job, sums.sums());
-  const Estimate tau = sums.estimate(
-      [&](const Sums& s) { return stats::relaxation_time(times, persistence(job, s)); });
-  const Estimate stretch = sums.estimate(
-      [&](const Sums& s) { return stats::stretch_exponent(times, persistence(job, s), whole); });
+  const Estimate tau = tau_of(job, sums, warnings);
+  const Estimate stretch = stretch_of(job, sums, warnings);
   summary.rows.push_back(row_of(eps, theory::temperature(eps), tau, stretch, sums.replicas()));
-  if (!std::isfinite(tau.value))
-    warnings.emplace_back("tau is empty: P1 does not cross 1/e between two sample times");
   return {{std::move(relaxation)}, summary, warnings};
 }
 
+/// ln tau = a + b / T + c / T^2, beside the paper's c and the one since proved.
 Analysis Equilibrium::conclude(const Table& summary) const {
+  // With fewer, an error bar is too uncertain to serve as a weight.
+  constexpr double kFewestReplicasToWeigh = 8;
   Analysis last{{summary}, {}};
-  if (chains_.sweep.size() >= 4) last.tables.push_back(fit_of(summary));
+  if (chains_.sweep.size() < 4) return last;
+  Table& fit = last.tables.emplace_back(Table{
+      "fit", {"a", "a_err", "b", "b_err", "c", "c_err", "c_paper", "c_proved", "chi2", "points"}});
+  std::vector<double> x;
+  std::vector<Estimate> y;
+  for (std::size_t row = 0; row < summary.rows.size(); ++row) {
+    const double eps = summary.number(row, "eps");
+    const double tau = summary.number(row, "tau");
+    if (!std::isfinite(tau) || !chains_.is_long(theory::up_density(eps))) continue;
+    const bool weighs = summary.number(row, "replicas") >= kFewestReplicasToWeigh;
+    x.push_back(-std::log(eps));
+    y.push_back({std::log(tau), weighs ? summary.number(row, "tau_err") / tau : kNone});
+  }
+  if (x.size() < 4) {
+    last.warnings.emplace_back(
+        "fit.csv is empty: it needs tau at four values of --eps, each with enough --sites");
+    return last;
+  }
+  const stats::Polynomial best = stats::fit_polynomial(x, y, 2);
+  fit.rows.push_back(row_of(best.coefficients[0], best.coefficients[1], best.coefficients[2],
+                            std::numbers::log2e, std::numbers::log2e / 2, best.chi_squared,
+                            x.size()));
+  const auto freedom = static_cast<double>(x.size() - 3);
+  if (best.chi_squared > 2 * freedom + 14) {
+    last.warnings.push_back(
+        fmt::format("ln tau is not quadratic in 1/T over this sweep (chi2 = {:.0f} for {} points), "
+                    "so a, b and c in "
+                    "fit.csv describe only this range, and their errors are widened; take a "
+                    "narrower range of --eps",
+                    best.chi_squared, x.size()));
+  }
   return last;
 }
 

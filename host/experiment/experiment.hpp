@@ -49,6 +49,9 @@ class Study {
   [[nodiscard]] virtual Analysis analyse(std::size_t place, std::span<const Point> points,
                                          const Reader& read) const = 0;
 
+  /// Warnings that are known before anything runs.
+  [[nodiscard]] virtual std::vector<std::string> advice(std::size_t /*place*/) const { return {}; }
+
   /// Any tables that follow from the summary of the whole sweep.
   [[nodiscard]] virtual Analysis conclude(const Table& /*summary*/) const { return {}; }
 };

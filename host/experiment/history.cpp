@@ -52,6 +52,9 @@ class History final : public Study {
   [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
   [[nodiscard]] Analysis analyse(std::size_t place, std::span<const Point> points,
                                  const Reader& read) const override;
+  [[nodiscard]] std::vector<std::string> advice(std::size_t place) const override {
+    return chains_.size_advice(theory::up_density(chains_.sweep[place]));
+  }
 
  private:
   Chains chains_;
@@ -144,13 +147,21 @@ Analysis History::analyse(std::size_t, std::span<const Point> points, const Read
                                      bin.high));
     }
     const auto integral = [&](double rate) {
-      return sums.estimate([&](const stats::Sums& s) {
+      Estimate result = sums.estimate([&](const stats::Sums& s) {
         double sum = 0;
-        for (const Bin& bin : bins) {
+        for (const Bin& bin : bins)
           sum += s.mean(first + bin.index) * std::exp(-rate * bin.middle() * time);
-        }
         return sum / job.sites();
       });
+      // Taking each bin at its middle errs by about its difference from Simpson's rule.
+      double binning = 0;
+      for (const Bin& bin : bins) {
+        const auto at = [&](double m) { return std::exp(-rate * m * time); };
+        binning += sums.sums().mean(first + bin.index) *
+                   (at(bin.low) - 2 * at(bin.middle()) + at(bin.high)) / 6;
+      }
+      result.error = std::hypot(result.error, binning / job.sites());
+      return result;
     };
     const Relaxation direct = relaxation_at(point, sums, sample);
     const Estimate persistent_up = integral(1);

@@ -21,6 +21,9 @@ constexpr double kMostDownPoints = 100'000;
 /// No passage takes this many times its usual time, even where the fit of that is poor.
 constexpr double kNeverTaken = 1e3;
 
+/// Equilibrium domains after which the front is steady. At one, it is still 10 to 25% too fast.
+constexpr double kBallisticDomains = 3;
+
 /// What each replica gives for each distance.
 enum Value : std::size_t { kTime, kLog, kLogSquared, kCensored, kValues };
 
@@ -132,13 +135,14 @@ void add_rows(const Point& point, const stats::Jackknife& sums, Table& table) {
   }
 }
 
-/// The rows to which the front's straight line is fitted: beyond an equilibrium domain, and from a
+/// The rows to which the front's straight line is fitted: beyond kBallisticDomains, and from a
 /// quarter of the longest distance on, but at least two.
 std::vector<std::size_t> ballistic_rows(const Table& series) {
+  const double nearest = kBallisticDomains / theory::up_density(series.number(0, "eps"));
   std::vector<std::size_t> rows;
-  for (std::size_t row = 0; row < series.rows.size(); ++row) {
-    if (series.number(row, "d_scaled") < 1 || series.number(row, "censored") != 0) continue;
-    rows.push_back(row);
+  for (std::size_t row = 0; row < series.rows.size() && series.number(row, "censored") == 0;
+       ++row) {
+    if (series.number(row, "d") >= nearest - 1e-9) rows.push_back(row);
   }
   if (rows.size() < 2) return {};
   const double start = series.number(rows.back(), "d") / 4;
@@ -149,7 +153,8 @@ std::vector<std::size_t> ballistic_rows(const Table& series) {
 }
 
 /// Up-flip times share their runs, whose sums are given. Down-flip times are independent.
-std::vector<Cell> front_row(const Table& series, const stats::Jackknife* shared) {
+std::vector<Cell> front_row(const Table& series, const stats::Jackknife* shared,
+                            std::vector<std::string>& warnings) {
   const std::vector<std::size_t> rows = ballistic_rows(series);
   std::vector<double> d;
   d.reserve(rows.size());
@@ -171,7 +176,17 @@ std::vector<Cell> front_row(const Table& series, const stats::Jackknife* shared)
     slope.error = stats::slope_error(d, errors);
   }
   Estimate velocity;
-  if (slope.value > 0) velocity = {1 / slope.value, slope.error / (slope.value * slope.value)};
+  if (rows.empty()) {
+    warnings.emplace_back(
+        "velocity is empty: it needs two --distances beyond 3 (1 + eps) / eps, with no sample "
+        "censored at --t-max");
+  } else if (slope.error < slope.value / 4) {
+    velocity = {1 / slope.value, slope.error / (slope.value * slope.value)};
+  } else {
+    warnings.emplace_back(
+        "velocity is empty: the times are too uncertain for a slope; take more --replicas, or "
+        "--distances further apart");
+  }
   return row_of(series.number(0, "eps"), std::get<std::string>(series.cell(0, "flip")), velocity,
                 d.empty() ? kNone : d.front(), d.empty() ? kNone : d.back());
 }
@@ -183,6 +198,7 @@ Analysis Passage::analyse(std::size_t, std::span<const Point> all, const Reader&
   Table front{"front", {"eps", "flip", "velocity", "velocity_err", "d_from", "d_to"}};
   Table summary{"summary",
                 {"eps", "flip", "d", "mean", "mean_err", "censored", "velocity", "velocity_err"}};
+  std::vector<std::string> warnings;
   Table series{"series", passage.columns};
   for (std::size_t i = 0; i < all.size(); ++i) {
     const stats::Jackknife sums = sum_times(all[i], read);
@@ -192,7 +208,7 @@ Analysis Passage::analyse(std::size_t, std::span<const Point> all, const Reader&
                          all[i + 1].label > all[i].label;
     if (goes_on || series.rows.empty()) continue;
     const std::vector<Cell>& velocity =
-        front.rows.emplace_back(front_row(series, up ? &sums : nullptr));
+        front.rows.emplace_back(front_row(series, up ? &sums : nullptr, warnings));
     std::vector<Cell>& line = summary.rows.emplace_back();
     for (const char* column : {"eps", "flip", "d", "mean", "mean_err", "censored"}) {
       line.push_back(series.cell(series.rows.size() - 1, column));
@@ -201,13 +217,14 @@ Analysis Passage::analyse(std::size_t, std::span<const Point> all, const Reader&
     passage.rows.insert(passage.rows.end(), series.rows.begin(), series.rows.end());
     series.rows.clear();
   }
-  Analysis analysis{{passage, front}, summary};
+  Analysis analysis{{passage, front}, summary, warnings};
   double censored = 0;
   for (const double count : passage.numbers("censored")) censored += count;
   if (censored != 0) {
-    analysis.warnings.push_back(fmt::format(
-        "{} samples were censored at --t-max; their rows have no mean, only mean_at_least",
-        number_text(censored)));
+    analysis.warnings.push_back(
+        fmt::format("{} samples were censored at --t-max; their rows have no mean, only "
+                    "mean_at_least, and no part in the velocity",
+                    number_text(censored)));
   }
   return analysis;
 }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "base/files.hpp"
 #include "base/text.hpp"
@@ -14,6 +15,8 @@ namespace {
 
 constexpr std::size_t kLongestSweep = 1000;
 constexpr std::size_t kMostTallies = 1 << 22;
+constexpr double kMostSamplesInAll = 1e7;
+constexpr double kMostTalliesInAll = 1e8;
 
 void check_sweep(const std::string& name, std::vector<double> values) {
   if (values.size() > kLongestSweep) {
@@ -60,9 +63,9 @@ std::optional<Settings> restricted(Settings settings, const Experiment& experime
 
 /// Shows each point, laid out, and keeps none.
 void for_each_point(const Plan& plan, const std::function<void(Point&)>& visit) {
-  const Experiment& experiment = experiment_named(plan.experiment);
-  const std::unique_ptr<Study> study = experiment.parse(plan.settings);
-  for (std::size_t place = 0; place < plan.settings.numbers.at(experiment.sweep).size(); ++place) {
+  const std::unique_ptr<Study> study = experiment_named(plan.experiment).parse(plan.settings);
+  const std::size_t places = sweep_of(plan).size();
+  for (std::size_t place = 0; place < places; ++place) {
     for (Point& point : study->points(place)) {
       point.place = place;
       point.setup.lay_out();
@@ -70,6 +73,55 @@ void for_each_point(const Plan& plan, const std::function<void(Point&)>& visit) 
     }
   }
 }
+
+void check_size(const Plan& plan) {
+  double samples = 0;
+  double tallies = 0;
+  for_each_point(plan, [&](const Point& point) {
+    samples += static_cast<double>(point.setup.samples());
+    tallies += static_cast<double>(point.setup.tally_size());
+    if (samples <= kMostSamplesInAll && tallies <= kMostTalliesInAll) return;
+    throw BadInput(fmt::format(
+        "the tables would be too large: over all points, a run takes at most {:g} samples and {:g} "
+        "tallies; take fewer values of --{}, fewer --times, or a smaller --max-length, --window or "
+        "list of --distances",
+        kMostSamplesInAll, kMostTalliesInAll, experiment_named(plan.experiment).sweep));
+  });
+}
+
+/// All that defines a point's replicas, as two checksums. A setting at its value when absent is
+/// left out, so that a later release with more flags finds the same.
+class Fingerprints {
+ public:
+  Fingerprints(const Plan& plan, std::uint64_t seed) : plan_(plan) {
+    const Experiment& experiment = experiment_named(plan.experiment);
+    std::map<std::string, std::string> common{{"", plan.experiment + ' ' + std::to_string(seed)}};
+    for (const Parameter& parameter : experiment.parameters) {
+      if (!has(plan.settings, parameter.name) || parameter.name == experiment.sweep) continue;
+      if (parameter.absent && number(plan.settings, parameter.name) == *parameter.absent) continue;
+      if (parameter.per_point) {
+        per_point_.insert(parameter.name);
+      } else {
+        common[parameter.name] = setting_text(plan.settings, parameter);
+      }
+    }
+    for (const auto& [name, value] : common) common_ += name + '=' + digest(value) + ' ';
+  }
+
+  [[nodiscard]] std::string of(const Point& point) const {
+    const Method& method = point.setup.method;
+    std::string text = fmt::format("{}{} {} {} {}", common_, point.name, method.engine,
+                                   method.version, method.zone_states);
+    for (const std::string& name : per_point_)
+      text += ' ' + number_text(plan_.settings.numbers.at(name)[point.place]);
+    return digest(text);
+  }
+
+ private:
+  const Plan& plan_;
+  std::string common_;
+  std::set<std::string> per_point_;
+};
 
 }  // namespace
 
@@ -79,7 +131,12 @@ const Experiment& experiment_named(const std::string& name) {
   return *found;
 }
 
-Plan make_plan(const Request& request, bool gpu_only) {
+std::vector<double> sweep_of(const Plan& plan) {
+  const std::string& sweep = experiment_named(plan.experiment).sweep;
+  return sweep.empty() ? std::vector{0.0} : plan.settings.numbers.at(sweep);
+}
+
+Plan make_plan(const Request& request, bool gpu_only, bool is_new) {
   const Experiment& experiment = experiment_named(request.experiment);
   Settings settings = validated(experiment.parameters, request.settings);
   experiment.complete(settings);
@@ -96,6 +153,7 @@ Plan make_plan(const Request& request, bool gpu_only) {
   settings.numbers.erase("replicas");
   settings.words.erase("engine");
   plan.settings = std::move(settings);
+  if (is_new) check_size(plan);
   for_each_point(plan, [&](const Point& point) {
     plan.methods[point.name] =
         choose_method(point.setup, {plan.engine, plan.zone_states, gpu_only, time_flag});
@@ -113,7 +171,7 @@ Plan completed(Plan plan) {
   Request request{plan.experiment,
                   with_absent_values(experiment_named(plan.experiment).parameters, plan.settings)};
   request.settings.words["engine"] = plan.engine;
-  Plan whole = make_plan(request);
+  Plan whole = make_plan(request, false, false);
   whole.replicas = plan.replicas;
   whole.zone_states = plan.zone_states;
   for (auto& [point, method] : whole.methods) {
@@ -128,10 +186,12 @@ Plan completed(Plan plan) {
 
 std::vector<Point> points_of(const Plan& plan, std::uint64_t seed) {
   std::vector<Point> points;
+  const Fingerprints fingerprints(plan, seed);
   for_each_point(plan, [&](Point& point) {
     std::visit([&](auto& job) { job.key = core::point_key(seed, point.value, point.label); },
                point.setup.job);
     point.setup.method = plan.methods.at(point.name);
+    point.setup.fingerprint = fingerprints.of(point);
     points.push_back(std::move(point));
   });
   return points;

@@ -13,8 +13,9 @@ namespace eastsim {
 
 const Experiment& experiment_named(const std::string& name);
 
-/// Throws BadInput. With `gpu_only`, the engines are chosen for a GPU.
-Plan make_plan(const Request& request, bool gpu_only = false);
+/// Throws BadInput. With `gpu_only`, the engines are chosen for a GPU. Only a new request has to
+/// keep to the limits on its whole size.
+Plan make_plan(const Request& request, bool gpu_only = false, bool is_new = true);
 
 /// A plan from a file, with each parameter that it lacks at its value when absent. Throws BadInput
 /// if make_plan() could not have made it.
@@ -22,6 +23,9 @@ Plan completed(Plan plan);
 
 /// The request's plan, where what it leaves open is as in the run that it continues.
 Plan plan_to_continue(const Plan& stored, Request request, bool gpu_only);
+
+/// The values of its sweep. An experiment without one has a single place.
+std::vector<double> sweep_of(const Plan& plan);
 
 std::vector<Point> points_of(const Plan& plan, std::uint64_t seed);
 

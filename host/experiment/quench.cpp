@@ -104,6 +104,9 @@ class Quench final : public Study {
   [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
   [[nodiscard]] Analysis analyse(std::size_t place, std::span<const Point> points,
                                  const Reader& read) const override;
+  [[nodiscard]] std::vector<std::string> advice(std::size_t place) const override {
+    return grid_.advice(place);
+  }
 
  private:
   void set_start(Setup& setup) const;
@@ -241,7 +244,9 @@ Analysis Quench::analyse(std::size_t place, std::span<const Point> points,
   }
   add_two_time_rows(point, sums, times, prediction, two_time);
   summary.rows.emplace_back(density.rows.back()).emplace_back(sums.sums().replicas());
-  return {{std::move(density), std::move(domains), std::move(two_time)}, summary};
+  return {{std::move(density), std::move(domains), std::move(two_time)},
+          summary,
+          chains_.size_advice(summary.number(0, "density"))};
 }
 
 }  // namespace

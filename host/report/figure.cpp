@@ -21,9 +21,13 @@ std::string colour(std::size_t index, std::size_t count) {
   static constexpr std::array kOkabeIto{"#0072B2", "#D55E00", "#009E73", "#CC79A7",
                                         "#E69F00", "#56B4E9", "#000000"};
   if (count <= kOkabeIto.size()) return kOkabeIto[index];
+  return shade(static_cast<double>(index) / static_cast<double>(count - 1));
+}
+
+std::string shade(double share) {
   static constexpr std::array<std::array<double, 3>, 5> kViridis{
       {{68, 1, 84}, {59, 82, 139}, {33, 145, 140}, {94, 201, 98}, {253, 231, 37}}};
-  const double along = 3.6 * static_cast<double>(index) / static_cast<double>(count - 1);
+  const double along = 3.6 * share;
   const auto stop = static_cast<std::size_t>(along);
   std::string text = "#";
   for (std::size_t channel = 0; channel < 3; ++channel) {

@@ -18,7 +18,7 @@ struct Datum {
   double width = 0;  ///< of a box
 };
 
-enum class Mark { points, open_points, line, dashes, dots, bold_line, box, filled_box };
+enum class Mark { points, open_points, line, dashes, dots, bold_line, box, filled_box, band };
 
 struct Curve {
   std::vector<Datum> data;
@@ -43,6 +43,7 @@ struct Panel {
   /// Left, right, bottom and top, as shares of the figure. A lone panel can leave it to gnuplot.
   std::optional<std::array<double, 4>> place = {};
   bool inset = false;
+  std::optional<Axis> colour_bar = {};  ///< explains the colours of shade()
 
   /// A line in the key that explains a mark.
   void explain(Mark mark, std::string title);
@@ -60,6 +61,9 @@ using Figures = std::vector<Figure>;
 
 /// Okabe and Ito's colours, or viridis for more than they have. Both are colour-blind safe.
 std::string colour(std::size_t index, std::size_t count);
+
+/// Viridis, for a share from 0 to 1 of a colour bar.
+std::string shade(double share);
 
 /// The error is the column named after `y`, if there is one.
 std::vector<Datum> data_of(const Table& table, const std::string& x, const std::string& y);

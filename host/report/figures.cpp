@@ -4,44 +4,23 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
+#include "report/panels.hpp"
 #include "report/pictures.hpp"
+#include "theory/scales.hpp"
 
 namespace eastsim::plot {
 namespace {
 
-/// Of a figure that is drawn for each value of the sweep.
-constexpr std::size_t kMostVersions = 6;
-
-constexpr const char* kTime = "time {/:Italic t}";
-
-/// Points for each eps.
-Panel sweep_panel(const Table& table, const std::string& x, const std::string& y, Axis across,
-                  Axis up) {
-  Panel panel{std::move(across), std::move(up)};
-  for (const Group& group : groups(table, "eps", "ε")) {
-    panel.curves.push_back(group.titled(x, y, Mark::points));
+Figure relaxation_figure(const Table& relaxation) {
+  if (is_large_sweep(relaxation, "eps")) {
+    const auto part = [&](const char* column, const char* label) {
+      return sweep_panel(relaxation, "t", column, {kTime, true}, {label, false, -0.03, 1.03});
+    };
+    return stacked("relaxation", {part("P1", "{/:Italic P}_1"), part("C", "{/:Italic C}"),
+                                  part("P0", "{/:Italic P}_0")});
   }
-  return panel;
-}
-
-/// Points for a few values of one column, each with its theory as a line.
-Panel family_panel(const std::vector<Group>& family, const std::string& x, const std::string& y,
-                   Axis across, Axis up) {
-  Panel panel{std::move(across), std::move(up)};
-  bool has_theory = false;
-  for (const Group& group : family) {
-    panel.curves.push_back(group.titled(x, y, Mark::points));
-    if (std::ranges::count(group.table.columns, y + "_theory") == 0) continue;
-    panel.curves.push_back(group.curve(x, y + "_theory", Mark::line));
-    has_theory = has_theory || std::ranges::any_of(panel.curves.back().data,
-                                                   [](const Datum& d) { return d.y > 0; });
-  }
-  if (has_theory) panel.explain(Mark::line, "theory");
-  return panel;
-}
-
-Panel relaxation_panel(const Table& relaxation) {
   Panel panel = sweep_panel(relaxation, "t", "P1", {kTime, true},
                             {"relaxation function", false, -0.03, 1.03});
   for (const Group& group : groups(relaxation, "eps", "ε")) {
@@ -51,7 +30,7 @@ Panel relaxation_panel(const Table& relaxation) {
   panel.explain(Mark::points, "{/:Italic P}_1");
   panel.explain(Mark::line, "{/:Italic C}");
   panel.explain(Mark::dashes, "{/:Italic P}_0");
-  return panel;
+  return {"relaxation", {panel}};
 }
 
 Panel relaxation_time_panel(const Table& summary, const Table* fit) {
@@ -101,24 +80,32 @@ Panel mobility_panel(const Table& mobility) {
   return panel;
 }
 
-/// make(group) for some values of the sweep: as NAME, NAME-2 and so on, each with a title.
-template <class Make>
-void add_each(Figures& all, const Table& table, const std::string& sweep, Make make) {
-  for (const Group& group : groups(table, sweep, sweep == "eps" ? "ε" : "ε_0/ε", kMostVersions)) {
-    const std::string suffix = group.symbol == 0 ? "" : fmt::format("-{}", group.symbol + 1);
-    Figure& figure = all.emplace_back(make(group));
-    figure.name = table.name + suffix;
-    figure.panels.front().commands.push_back(
-        fmt::format("set title '{}' offset 0, -0.6", group.title));
+/// Up to four times near the middle of a plateau, where the theory applies; or else any four.
+std::vector<Group> plateau_times(const Table& domains, double eps) {
+  std::map<double, std::pair<double, double>> nearest;
+  for (const double time : domains.numbers("t")) {
+    const double nu = theory::log_time(eps, time);
+    if (!(nu > 0) || !std::isfinite(nu)) continue;
+    const double offset = std::abs(nu - std::floor(nu) - 0.5);
+    if (offset > 0.25) continue;
+    std::pair<double, double>& best =
+        nearest.try_emplace(std::floor(nu), offset, time).first->second;
+    best = std::min(best, {offset, time});
   }
+  while (nearest.size() > 4) nearest.erase(nearest.begin());
+  Table chosen{domains.name, domains.columns};
+  for (const auto& plateau : nearest) {
+    std::ranges::copy(domains.where("t", plateau.second.second).rows,
+                      std::back_inserter(chosen.rows));
+  }
+  if (!chosen.rows.empty()) return groups(chosen, "t", "{/:Italic t}");
+  std::vector<Group> any = groups(domains, "t", "{/:Italic t}", 4);
+  // At eps = 0 the theory holds at every time.
+  for (Group& group : any) {
+    if (eps != 0) std::ranges::replace(group.table.columns, std::string("P_theory"), std::string());
+  }
+  return any;
 }
-
-const Table* table_if(const std::vector<Table>& tables, const std::string& name) {
-  const auto found = std::ranges::find(tables, name, &Table::name);
-  return found != tables.end() ? &*found : nullptr;
-}
-
-Figure lone(Panel panel) { return {{}, {std::move(panel)}}; }
 
 }  // namespace
 
@@ -127,7 +114,7 @@ Figures quench_figures(const std::vector<Table>& tables) {
   const Table& density = table_named(tables, "density");
   Panel panel =
       sweep_panel(density, "t", "density", {kTime, true}, {"density of up-spins", false, 0});
-  for (const Group& group : groups(density, "eps", "ε")) {
+  for (const Group& group : sweep_groups(panel, density)) {
     Curve& theory = panel.curves.emplace_back(group.curve("t", "mean_length_theory", Mark::line));
     for (Datum& d : theory.data) d.y = 1 / d.y;
   }
@@ -135,7 +122,7 @@ Figures quench_figures(const std::vector<Table>& tables) {
   all.push_back({"density", {panel}});
   all.push_back({"staircase", {staircase_panel(density)}});
   add_each(all, table_named(tables, "domains"), "eps", [](const Group& group) {
-    return lone(family_panel(groups(group.table, "t", "{/:Italic t}", 4), "d", "P",
+    return lone(family_panel(plateau_times(group.table, group.value), "d", "P",
                              {"domain length {/:Italic d}", false, 0},
                              {"{/:Italic P}({/:Italic d})", false, 0}));
   });
@@ -185,7 +172,7 @@ Panel two_time_panel(const Table& two_time) {
 
 Panel passage_panel(const Table& passage) {
   Panel panel{{"distance {/:Italic d}", true}, {"mean first passage time", true}};
-  for (const Group& group : groups(passage, "eps", "ε")) {
+  for (const Group& group : sweep_groups(panel, passage)) {
     Group down = group;
     Group up = group;
     down.table = group.table.where("flip", "down");
@@ -204,7 +191,7 @@ Panel passage_panel(const Table& passage) {
 
 Panel persistence_panel(const Table& superdomain) {
   Panel panel{{"{/:Italic d}_r", false, 0}, {"persistence and response", false, 0, 1.03}};
-  for (const Group& group : groups(superdomain, "ratio", "ε_0/ε")) {
+  for (const Group& group : sweep_groups(panel, superdomain, "ratio", "ε_0/ε")) {
     panel.curves.push_back(group.titled("dr", "P1", Mark::points));
     panel.curves.push_back(group.curve("dr", "P0", Mark::line));
     panel.curves.push_back(group.curve("dr", "response", Mark::dashes));
@@ -248,7 +235,7 @@ Figures equilibrium_figures(const std::vector<Table>& tables) {
   const Table& relaxation = table_named(tables, "relaxation");
   const Table& summary = table_named(tables, "summary");
   Figures all;
-  all.push_back({"relaxation", {relaxation_panel(relaxation)}});
+  all.push_back(relaxation_figure(relaxation));
   all.push_back({"chi4", {sweep_panel(relaxation, "t", "chi4", {kTime, true}, {"χ_4", true})}});
   if (summary.rows.size() > 1)
     all.push_back({"tau", {relaxation_time_panel(summary, table_if(tables, "fit"))}});

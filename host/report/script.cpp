@@ -76,6 +76,20 @@ std::string axis_commands(char name, const Axis& axis) {
   return decades > 9 ? text + fmt::format("  set {0}tics 100\n  set m{0}tics 1\n", name) : text;
 }
 
+std::string colour_bar_commands(const Axis& axis) {
+  std::string stops;
+  for (int i = 0; i <= 18; ++i)
+    stops += fmt::format("{}{} '{}'", i == 0 ? "" : ", ", i, shade(i / 18.0));
+  std::string tics;
+  for (int i = 0; i <= 4; ++i) {
+    const double share = std::clamp(i / 4.0, 1e-4, 1 - 1e-4);
+    const double tic = axis.logarithmic ? axis.low * std::pow(axis.high / axis.low, share) : i == 0 ? 0 : axis.high * share;
+    tics += fmt::format("{0}'{1:.2g}' {1:.6g}", i == 0 ? "" : ", ", tic);
+  }
+  return fmt::format("  set palette defined ({})\n  set cblabel '{}' norotate\n  set cbrange [{:.6g}:{:.6g}]\n{}  set cbtics ({})\n",
+                     stops, axis.label, axis.low, axis.high, axis.logarithmic ? "  set logscale cb\n" : "", tics);
+}
+
 std::string style_of(const Curve& curve) {
   static constexpr std::array kFilled{7, 5, 13, 9, 11, 15};
   const int filled = kFilled[static_cast<std::size_t>(curve.symbol) % kFilled.size()];
@@ -92,6 +106,8 @@ std::string style_of(const Curve& curve) {
       return "lines linewidth 1.2 dashtype (2, 4)";
     case Mark::bold_line:
       return "lines linewidth 2.6";
+    case Mark::band:
+      return "filledcurves fillstyle transparent solid 0.25 noborder";
     case Mark::box:
       return "boxxyerror fillstyle solid 0.25 border linewidth 0.5";
     case Mark::filled_box:
@@ -102,6 +118,8 @@ std::string style_of(const Curve& curve) {
 
 const char* columns_of(Mark mark) {
   if (mark == Mark::points || mark == Mark::open_points) return "1:2:3";
+  // The lower edge stays positive where the curve is, for a logarithmic axis.
+  if (mark == Mark::band) return "1:($2 > 0 && $3 > 0.9 * $2 ? 0.1 * $2 : $2 - $3):($2 + $3)";
   return mark == Mark::box || mark == Mark::filled_box ? "1:2:($1 - $4 / 2):($1 + $4 / 2):3:2"
                                                        : "1:2";
 }
@@ -129,12 +147,15 @@ class Writer {
           "  set tics font ',8' scale 0.6\n  set xtics offset 0, 0.3\n  set ytics offset 0.5, 0\n"
           "  set xlabel font ',9' offset 0, 1\n  set ylabel font ',9' offset 2, 0\n";
     }
+    if (panel.colour_bar) text += colour_bar_commands(*panel.colour_bar);
     for (const std::string& command : panel.commands) text += "  " + command + '\n';
     for (const Curve& curve : panel.curves) {
       text += &curve == panel.curves.data() ? "  plot " : ", \\\n       ";
       text += fmt::format("{} with {} linecolor rgb '{}' title '{}'", source_of(curve),
                           style_of(curve), curve.colour, curve.title);
     }
+    // gnuplot draws a colour bar only for a curve that uses it.
+    if (panel.colour_bar) text += ", \\\n       NaN with lines linecolor palette frac 0 notitle";
     text += '\n';
   }
 

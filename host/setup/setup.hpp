@@ -58,6 +58,7 @@ struct Setup {
   Workload workload = {};
   Method method = {};
   Layout layout = {};
+  std::string fingerprint = {};  ///< of all that defines its replicas
 
   [[nodiscard]] bool is_chain() const { return std::holds_alternative<core::ChainJob>(job); }
   [[nodiscard]] core::ChainJob chain() const;

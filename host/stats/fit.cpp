@@ -33,13 +33,6 @@ double slope_error(std::span<const double> x, std::span<const double> errors) {
   return std::sqrt(variance);
 }
 
-double interpolated(std::span<const double> x, std::span<const double> y, double at) {
-  const auto i = static_cast<std::size_t>(std::ranges::lower_bound(x, at) - x.begin());
-  if (i < x.size() && x[i] == at) return y[i];
-  if (i == 0 || i == x.size()) return kNone;
-  return y[i - 1] + (y[i] - y[i - 1]) * (at - x[i - 1]) / (x[i] - x[i - 1]);
-}
-
 Polynomial fit_polynomial(std::span<const double> x, std::span<const Estimate> y, int degree) {
   const auto points = static_cast<Eigen::Index>(x.size());
   const bool weighted = std::ranges::all_of(y, [](const Estimate& e) { return e.error > 0; });
@@ -64,31 +57,6 @@ Polynomial fit_polynomial(std::span<const double> x, std::span<const Estimate> y
     result.coefficients.push_back({best[power], scale * weights.row(power).norm()});
   }
   return result;
-}
-
-double relaxation_time(std::span<const double> times, std::span<const double> decay) {
-  const double level = std::exp(-1.0);
-  const auto i = static_cast<std::size_t>(
-      std::ranges::find_if(decay, [level](double value) { return value <= level; }) -
-      decay.begin());
-  if (i == 0 || i == decay.size() || times[i - 1] == 0) return kNone;
-  const bool inside = decay[i - 1] < 1 && decay[i] > 0;
-  const auto straightened = [inside](double p) { return inside ? std::log(-std::log(p)) : p; };
-  const double before = straightened(decay[i - 1]);
-  const double share = (straightened(level) - before) / (straightened(decay[i]) - before);
-  return times[i - 1] * std::pow(times[i] / times[i - 1], share);
-}
-
-double stretch_exponent(std::span<const double> times, std::span<const double> decay,
-                        std::span<const double> chooser) {
-  std::vector<double> x;
-  std::vector<double> y;
-  for (std::size_t i = 0; i < times.size(); ++i) {
-    if (!(chooser[i] >= 0.1 && chooser[i] <= 0.9)) continue;
-    x.push_back(std::log(times[i]));
-    y.push_back(std::log(-std::log(decay[i])));
-  }
-  return slope(x, y);
 }
 
 }  // namespace eastsim::stats

@@ -1,47 +1,14 @@
 // HDF5 only ever sees a file image in memory. It takes no locks, and cannot leave half a file.
 #include "store/batch.hpp"
 
-#include <hdf5.h>
-
 #include <algorithm>
-#include <mutex>
-#include <stdexcept>
 
+#include "store/format_one.hpp"
+#include "store/hdf5.hpp"
 #include "store/seal.hpp"
 
 namespace eastsim::store {
 namespace {
-
-/// HDF5 is not always built to be thread-safe.
-std::mutex library_mutex;
-
-class Hdf5Error : public std::runtime_error {
- public:
-  Hdf5Error() : std::runtime_error("the HDF5 library failed") {}
-};
-
-template <class Status>
-Status checked(Status status) {
-  if (status < 0) throw Hdf5Error();
-  return status;
-}
-
-class Handle {
- public:
-  explicit Handle(hid_t id) : id_(checked(id)) {}
-  Handle(const Handle&) = delete;
-  Handle& operator=(const Handle&) = delete;
-  ~Handle() { H5Idec_ref(id_); }
-  operator hid_t() const { return id_; }
-
- private:
-  hid_t id_;
-};
-
-void keep_in_memory(hid_t access) {
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-  checked(H5Pset_fapl_core(access, 1 << 16, false));
-}
 
 hid_t narrowest_type(const std::vector<std::int64_t>& values) {
   std::int64_t bits = 0;
@@ -100,20 +67,29 @@ std::string file_image(std::span<const Replica> replicas) {
   return image;
 }
 
-std::vector<std::int64_t> tallies_in(std::string image, const Setup& setup, std::size_t replicas) {
+template <class Value>
+std::vector<Value> read_dataset(hid_t file, const std::string& name, hid_t type, std::size_t size) {
+  const Handle dataset(H5Dopen2(file, name.c_str(), H5P_DEFAULT));
+  const hssize_t stored = H5Sget_simple_extent_npoints(Handle(H5Dget_space(dataset)));
+  if (static_cast<std::size_t>(stored) != size) throw Hdf5Error();
+  std::vector<Value> values(size);
+  checked(H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+  return values;
+}
+
+std::vector<std::int64_t> tallies_in(std::string& image, const Setup& setup, std::size_t replicas) {
   const std::lock_guard lock(library_mutex);
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
   keep_in_memory(access);
   checked(H5Pset_file_image(access, image.data(), image.size()));
   const Handle file(H5Fopen("/dev/null/batch", H5F_ACC_RDONLY, access));
+  const auto samples = read_dataset<double>(file, "samples", H5T_NATIVE_DOUBLE, setup.samples());
+  if (!std::equal(samples.begin(), samples.end(), setup.schedule.begin())) throw Hdf5Error();
   const std::size_t width = setup.tally_size();
   std::vector<std::int64_t> tallies(replicas * width);
   for (const Field& field : setup.fields()) {
-    const Handle dataset(H5Dopen2(file, field.name.c_str(), H5P_DEFAULT));
-    std::vector<std::int64_t> values(replicas * field.size());
-    const hssize_t stored = H5Sget_simple_extent_npoints(Handle(H5Dget_space(dataset)));
-    if (static_cast<std::size_t>(stored) != values.size()) throw Hdf5Error();
-    checked(H5Dread(dataset, H5T_NATIVE_INT64, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+    const auto values =
+        read_dataset<std::int64_t>(file, field.name, H5T_NATIVE_INT64, replicas * field.size());
     for (std::size_t replica = 0; replica < replicas; ++replica) {
       std::copy_n(&values[replica * field.size()], field.size(),
                   &tallies[replica * width + field.offset]);
@@ -122,19 +98,34 @@ std::vector<std::int64_t> tallies_in(std::string image, const Setup& setup, std:
   return tallies;
 }
 
+std::vector<std::int64_t> checked_tallies(const fs::path& path, Unsealed file, const Setup& setup,
+                                          const Range& range) {
+  std::vector<std::int64_t> tallies;
+  try {
+    tallies = tallies_in(file.content, setup, range.size());
+  } catch (const Hdf5Error&) {
+    throw Unfit::stranger(
+        path, "its sample times or its tallies are not those that the manifest describes");
+  }
+  if (!file.has_fingerprint && !could_be_tallies_of(setup, range.first, tallies)) {
+    throw Unfit::stranger(path, "its replicas did not start as this run's do");
+  }
+  return tallies;
+}
+
 }  // namespace
 
 void write_batch(const fs::path& path, std::span<const Replica> replicas) {
-  write_sealed(path, file_image(replicas));
+  write_sealed(path, file_image(replicas), replicas.front().setup->fingerprint);
 }
 
-std::vector<std::int64_t> read_batch(const fs::path& path, const Setup& setup,
-                                     std::uint64_t replicas) {
-  try {
-    return tallies_in(read_sealed(path), setup, replicas);
-  } catch (const Hdf5Error&) {
-    throw Damaged(path, "it does not hold the tallies that the manifest describes");
-  }
+std::vector<std::int64_t> read_batch(const fs::path& path, const Setup& setup, const Range& range) {
+  return checked_tallies(path, read_sealed(path, setup.fingerprint), setup, range);
+}
+
+void check_batch(const fs::path& path, const Setup& setup, const Range& range) {
+  Unsealed file = read_sealed(path, setup.fingerprint);
+  if (!file.has_fingerprint) checked_tallies(path, std::move(file), setup, range);
 }
 
 }  // namespace eastsim::store

@@ -7,14 +7,15 @@
 
 #include "base/files.hpp"
 #include "setup/setup.hpp"
+#include "store/range.hpp"
 
 namespace eastsim::store {
 
 /// The replicas are consecutive ones of one setup.
 void write_batch(const fs::path& path, std::span<const Replica> replicas);
 
-/// The tallies of one replica after another. Throws Damaged.
-std::vector<std::int64_t> read_batch(const fs::path& path, const Setup& setup,
-                                     std::uint64_t replicas);
+/// The tallies of one replica after another. Both throw Unfit.
+std::vector<std::int64_t> read_batch(const fs::path& path, const Setup& setup, const Range& range);
+void check_batch(const fs::path& path, const Setup& setup, const Range& range);
 
 }  // namespace eastsim::store

@@ -1,8 +1,10 @@
 #include "store/checkpoint.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cstring>
 
+#include "store/format_one.hpp"
 #include "store/seal.hpp"
 
 namespace eastsim::store {
@@ -29,13 +31,14 @@ void write_checkpoint(const fs::path& path, std::span<const Replica> replicas) {
       content.append(static_cast<const char*>(bytes), size);
     });
   }
-  write_sealed(path, content);
+  write_sealed(path, content, replicas.front().setup->fingerprint);
 }
 
-std::vector<Replica> read_checkpoint(const fs::path& path, const Setup& setup) {
-  const std::string content = read_sealed(path);
-  if (content.size() % (sizeof(core::Progress) + setup.bytes()) != 0) {
-    throw Damaged(path, "it does not hold the replicas that the manifest describes");
+std::vector<Replica> read_checkpoint(const fs::path& path, const Setup& setup, const Range& range) {
+  const Unsealed file = read_sealed(path, setup.fingerprint);
+  const std::string& content = file.content;
+  if (content.size() != range.size() * (sizeof(core::Progress) + setup.bytes())) {
+    throw Unfit::stranger(path, "it does not hold the replicas that the manifest describes");
   }
   std::vector<Replica> replicas;
   for (std::size_t offset = 0; offset < content.size();) {
@@ -44,6 +47,9 @@ std::vector<Replica> read_checkpoint(const fs::path& path, const Setup& setup) {
       std::memcpy(bytes, content.data() + offset, size);
       offset += size;
     });
+  }
+  if (!file.has_fingerprint && !std::ranges::all_of(replicas, could_be_under_way)) {
+    throw Unfit::stranger(path, "its replicas did not start as this run's do");
   }
   return replicas;
 }

@@ -6,12 +6,13 @@
 
 #include "base/files.hpp"
 #include "setup/setup.hpp"
+#include "store/range.hpp"
 
 namespace eastsim::store {
 
 void write_checkpoint(const fs::path& path, std::span<const Replica> replicas);
 
-/// Throws Damaged.
-std::vector<Replica> read_checkpoint(const fs::path& path, const Setup& setup);
+/// Throws Unfit.
+std::vector<Replica> read_checkpoint(const fs::path& path, const Setup& setup, const Range& range);
 
 }  // namespace eastsim::store

@@ -3,9 +3,12 @@
 #include <fmt/core.h>
 
 #include <charconv>
+#include <chrono>
 
 #include "base/text.hpp"
 #include "eastsim/error.hpp"
+#include "store/batch.hpp"
+#include "store/checkpoint.hpp"
 
 namespace eastsim::store {
 namespace {
@@ -21,17 +24,38 @@ std::vector<fs::path> entries_of(const fs::path& folder) {
   return {begin(entries), end(entries)};
 }
 
-void remove_temporaries(const fs::path& folder) {
-  std::error_code ignored;
+void remove_temporaries(const fs::path& folder, bool known_idle) {
+  const auto yesterday = fs::file_time_type::clock::now() - std::chrono::hours(24);
+  std::error_code error;
   for (const fs::path& entry : entries_of(folder)) {
-    if (is_temporary(entry)) fs::remove(entry, ignored);
+    if (!is_temporary(entry)) continue;
+    if (known_idle || (fs::last_write_time(entry, error) < yesterday && !error))
+      fs::remove_all(entry, error);
   }
+}
+
+/// What a scheduler, a workflow manager or a shell leaves, such as slurm-12.out or job.o345.
+bool is_log(const fs::path& entry) {
+  const std::string name = lower_case(entry.filename().string());
+  const std::string ending = lower_case(entry.extension().string());
+  const bool numbered = ending.size() > 2 && (ending[1] == 'o' || ending[1] == 'e') &&
+                        ending.find_first_not_of("0123456789-", 2) == std::string::npos;
+  for (const char* kind : {".out", ".err", ".log", ".stdout", ".stderr"}) {
+    if (ending == kind) return true;
+  }
+  return numbered || name == "log" || name == "logs" || name == "stdout" || name == "stderr" ||
+         (name.starts_with('.') && name != ".eastsim");
 }
 
 }  // namespace
 
 fs::path FileSeries::path(const Range& range) const {
   return folder_ / fmt::format("{}-{:09}-{}{}", seed_, range.first, range.size(), suffix_);
+}
+
+void FileSeries::check(const Range& range, const Setup& setup) const {
+  if (suffix_ == ".h5") return check_batch(path(range), setup, range);
+  read_checkpoint(path(range), setup, range);
 }
 
 std::vector<Range> FileSeries::ranges() const {
@@ -62,7 +86,7 @@ bool Folder::is_marked_or_vacant(const fs::path& mark) const {
   const std::vector<fs::path> entries = entries_of(path_);
   if (fs::exists(mark, error)) return true;
   for (const fs::path& entry : entries) {
-    if (entry == lock_file() || is_temporary(entry)) continue;
+    if (is_log(entry) || is_temporary(entry)) continue;
     throw BadInput(fmt::format("--out {} holds something else, such as {}; take a new folder",
                                name(), in_quotes(entry.filename().string())));
   }
@@ -79,15 +103,16 @@ void Folder::reserve_for(const std::string& command) const {
   write_file(mark, command);
 }
 
-void Folder::sweep_up() const {
+void Folder::sweep_up(bool known_idle) const {
   std::error_code ignored;
-  remove_temporaries(path_);
-  for (const fs::path& point : entries_of(path_ / "batches")) remove_temporaries(point);
+  remove_temporaries(path_, known_idle);
+  for (const fs::path& point : entries_of(path_ / "batches")) remove_temporaries(point, known_idle);
   for (const fs::path& point : entries_of(path_ / "checkpoints")) {
-    remove_temporaries(point);
-    if (fs::is_directory(point, ignored)) fs::remove(point, ignored);
+    remove_temporaries(point, known_idle);
+    if (known_idle && fs::is_directory(point, ignored)) fs::remove(point, ignored);
   }
-  if (fs::is_directory(path_ / "checkpoints", ignored)) fs::remove(path_ / "checkpoints", ignored);
+  if (known_idle && fs::is_directory(path_ / "checkpoints", ignored))
+    fs::remove(path_ / "checkpoints", ignored);
 }
 
 }  // namespace eastsim::store

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/files.hpp"
+#include "setup/setup.hpp"
 #include "store/range.hpp"
 
 namespace eastsim::store {
@@ -17,6 +18,8 @@ class FileSeries {
       : folder_(std::move(folder)), seed_(seed), suffix_(std::move(suffix)) {}
 
   [[nodiscard]] fs::path path(const Range& range) const;
+  /// Reads a file in full. Throws Unfit.
+  void check(const Range& range, const Setup& setup) const;
   /// Sorted. Ranges can overlap, and then hold the same tallies.
   [[nodiscard]] std::vector<Range> ranges() const;
 
@@ -41,15 +44,16 @@ class Folder {
     return {path_ / "checkpoints" / point, seed, ".checkpoint"};
   }
 
-  /// Whether it has the file `mark`. Throws BadInput if it lacks that and holds anything else.
+  /// Whether it has the file `mark`. Throws BadInput if it lacks that and holds anything but logs.
   [[nodiscard]] bool is_marked_or_vacant(const fs::path& mark) const;
 
   /// Creates the folder for the output of a command that is not a simulation. Throws BadInput if
   /// it holds anything but earlier output of the same command.
   void reserve_for(const std::string& command) const;
 
-  /// Removes half-written files and empty folders of checkpoints. No one else may be at work.
-  void sweep_up() const;
+  /// Removes half-written files and empty folders of checkpoints. Unless it is `known_idle`, only
+  /// files that no one has written to for a day.
+  void sweep_up(bool known_idle) const;
 
  private:
   fs::path path_;

@@ -53,10 +53,13 @@ bool Lock::is_claimed(const fs::path& file) {
   return claimed;
 }
 
-bool Lock::take(int command, std::int64_t first, std::int64_t end) const {
+bool Lock::take(int command, std::int64_t first, std::int64_t end) {
   struct flock range = bytes(first, end);
   while (fcntl(file_, command, &range) != 0) {
-    if (errno != EINTR) return errno != EAGAIN && errno != EACCES;
+    if (errno == EAGAIN || errno == EACCES) return false;
+    if (errno == EINTR) continue;
+    works_ = false;
+    break;
   }
   return true;
 }

@@ -23,13 +23,17 @@ class Lock {
   /// Claims share `index` of `shares`. False if it overlaps another's.
   [[nodiscard]] bool try_claim(unsigned index, unsigned shares);
 
+  /// False once a request has found that the file system has no locks.
+  [[nodiscard]] bool works() const { return works_; }
+
   /// Whether any share is claimed. It writes nothing.
   static bool is_claimed(const fs::path& file);
 
  private:
-  bool take(int command, std::int64_t first, std::int64_t end) const;
+  bool take(int command, std::int64_t first, std::int64_t end);
 
   int file_;
+  bool works_ = true;
 };
 
 }  // namespace eastsim::store

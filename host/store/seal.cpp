@@ -15,41 +15,57 @@ std::string seal_opening(const fs::path& path, std::uintmax_t size) {
                      path.filename().string(), size);
 }
 
-std::string seal_of(const fs::path& path, std::string_view content) {
-  std::string seal =
-      seal_opening(path, content.size()) + fmt::format("crc32 {:08x}\n", checksum(content));
-  seal.resize(kSealSize);
-  return seal;
+std::string seal_through_checksum(const fs::path& path, std::string_view content) {
+  return seal_opening(path, content.size()) + fmt::format("crc32 {:08x}\n", checksum(content));
 }
 
-void check_opening(const fs::path& path, std::string_view start, std::uintmax_t size) {
+/// Returns whether the seal has a fingerprint.
+bool check_opening(const fs::path& path, std::string_view start, std::uintmax_t size,
+                   const std::string& fingerprint) {
   if (size < kSealSize || !start.starts_with(seal_opening(path, size - kSealSize))) {
-    throw Damaged(path, "its length or its name is not the one in its checksum block");
+    throw Unfit::damaged(path, "its length or its name is not the one in its checksum block");
   }
+  const std::size_t line = start.substr(0, kSealSize).find("\nrun ");
+  if (line == std::string_view::npos) return false;
+  if (!start.substr(line).starts_with("\nrun " + fingerprint + '\n')) {
+    throw Unfit::stranger(path,
+                          "its fingerprint is that of other parameters, or of another engine");
+  }
+  return true;
 }
 
 }  // namespace
 
-Damaged::Damaged(const fs::path& path, const std::string& cause)
-    : std::runtime_error(fmt::format("{} is damaged: {}", in_quotes(path.string()), cause)) {}
-
-void write_sealed(const fs::path& path, std::string_view content) {
-  make_folder(path.parent_path());
-  write_file(path, seal_of(path, content).append(content));
+Unfit Unfit::damaged(const fs::path& path, const std::string& cause) {
+  return {fmt::format("{} is damaged: {}", in_quotes(path.string()), cause), ".damaged"};
 }
 
-std::string read_sealed(const fs::path& path) {
+Unfit Unfit::stranger(const fs::path& path, const std::string& cause) {
+  return {fmt::format("{} is from another run: {}", in_quotes(path.string()), cause), ".stranger"};
+}
+
+void write_sealed(const fs::path& path, std::string_view content, const std::string& fingerprint) {
+  std::string seal = seal_through_checksum(path, content) + "run " + fingerprint + '\n';
+  seal.resize(kSealSize);
+  make_folder(path.parent_path());
+  NewFile file(path);
+  file.append(seal);
+  file.append(content);
+  file.commit();
+}
+
+Unsealed read_sealed(const fs::path& path, const std::string& fingerprint) {
   std::string file = read_file(path);
-  check_opening(path, file, file.size());
-  if (!file.starts_with(seal_of(path, std::string_view(file).substr(kSealSize)))) {
-    throw Damaged(path, "its checksum is wrong");
+  const bool has_fingerprint = check_opening(path, file, file.size(), fingerprint);
+  if (!file.starts_with(seal_through_checksum(path, std::string_view(file).substr(kSealSize)))) {
+    throw Unfit::damaged(path, "its checksum is wrong");
   }
   file.erase(0, kSealSize);
-  return file;
+  return {std::move(file), has_fingerprint};
 }
 
-void check_sealed_length(const fs::path& path) {
-  check_opening(path, read_file(path, kSealSize), fs::file_size(path));
+void check_seal(const fs::path& path, const std::string& fingerprint) {
+  check_opening(path, read_file(path, kSealSize), fs::file_size(path), fingerprint);
 }
 
 }  // namespace eastsim::store

@@ -1,5 +1,5 @@
-// A file that proves itself whole. Its first 512 bytes, which HDF5 skips as a user block, are text
-// with the name, length and checksum of the rest.
+// A file that proves itself whole, and says whose it is. Its first 512 bytes, which HDF5 skips as a
+// user block, are text: the name, length and checksum of the rest, and the run's fingerprint.
 #pragma once
 
 #include <stdexcept>
@@ -10,15 +10,30 @@
 
 namespace eastsim::store {
 
-class Damaged : public std::runtime_error {
+/// A file that must not be used.
+class Unfit : public std::runtime_error {
  public:
-  Damaged(const fs::path& path, const std::string& cause);
+  static Unfit damaged(const fs::path& path, const std::string& cause);
+  static Unfit stranger(const fs::path& path, const std::string& cause);
+
+  /// For its name, once it is set aside.
+  [[nodiscard]] const char* suffix() const { return suffix_; }
+
+ private:
+  Unfit(const std::string& text, const char* suffix) : std::runtime_error(text), suffix_(suffix) {}
+
+  const char* suffix_;
 };
 
-void write_sealed(const fs::path& path, std::string_view content);
+void write_sealed(const fs::path& path, std::string_view content, const std::string& fingerprint);
 
-/// These throw Damaged.
-std::string read_sealed(const fs::path& path);
-void check_sealed_length(const fs::path& path);
+struct Unsealed {
+  std::string content;
+  bool has_fingerprint;  ///< those of format 1 have none, and their content has to be checked
+};
+
+/// These throw Unfit. The second reads only the seal.
+Unsealed read_sealed(const fs::path& path, const std::string& fingerprint);
+void check_seal(const fs::path& path, const std::string& fingerprint);
 
 }  // namespace eastsim::store

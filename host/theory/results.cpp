@@ -227,7 +227,18 @@ const std::vector<ExactResult>& exact_results() {
 
 eastsim::Table eastsim::exact(std::string_view name, const Settings& settings) {
   for (const theory::ExactResult& result : theory::exact_results()) {
-    if (result.name == name) return result.compute(validated(result.parameters, settings));
+    if (result.name != name) continue;
+    const Settings valid = validated(result.parameters, settings);
+    double rows = 1;
+    std::string flags;
+    for (const Parameter& parameter : result.parameters) {
+      if (!parameter.is_list() || !has(valid, parameter.name)) continue;
+      rows *= static_cast<double>(valid.numbers.at(parameter.name).size());
+      flags += (flags.empty() ? "--" : " times --") + parameter.name;
+    }
+    if (rows <= theory::kMostRows) return result.compute(valid);
+    throw BadInput(
+        fmt::format("{} takes at most {} values in all; got {}", flags, theory::kMostRows, rows));
   }
   throw BadInput("there is no exact result " + in_quotes(name));
 }

@@ -49,13 +49,18 @@ struct RunOptions {
   std::function<void(const RunProgress&)> on_progress = {};
   std::function<void(const std::string&)> on_note = {};
   std::function<void(const std::string&)> on_warning = {};
+  /// If false, Result::tables have no rows, and memory is needed for only one point's.
+  bool keep_tables = true;
+  /// If false, the ranks of mpirun, mpiexec or srun each work alone, and MPI is never started.
+  bool join_ranks = true;
 };
 
 struct Result {
   /// False if work is left, in which case the tables hold the replicas that are finished.
   bool complete = false;
   std::vector<Table> tables = {};
-  Table summary = {};  ///< a few lines for a person to read
+  Table summary = {};                   ///< a few lines for a person to read
+  std::vector<std::string> plots = {};  ///< each is NAME.png and NAME.pdf
 };
 
 /// Computes what the run folder lacks, and writes its tables and plots. Under mpirun every rank

@@ -1,4 +1,6 @@
 // The names that scripts rely on, and the answers to bad input.
+#include <sys/resource.h>
+
 #include <cmath>
 
 #include "base/text.hpp"
@@ -15,12 +17,12 @@ TEST_F(Commands, SimulationsKeepTheirTablesAndColumns) {
        {{"density", "eps,t,nu,density,density_err,mean_length,mean_length_err,mean_length_theory"},
         {"domains", "eps,t,d,P,P_err,P_theory"},
         {"twotime", "eps,tw,t,C,C_err,C_theory"}}},
-      {"equilibrium --temperature 1,1.5,2,3 --sites 64 --per-decade 2",
+      {"equilibrium --temperature 1,1.5,2,3 --sites 999 --per-decade 6",
        {{"relaxation",
          "eps,t,t_scaled,C,C_err,P1,P1_err,P0,P0_err,density,density_err,chi4,chi4_err"},
         {"summary", "eps,T,tau,tau_err,stretch,stretch_err"},
         {"fit", "a,a_err,b,b_err,c,c_err,c_paper,c_proved"}}},
-      {"passage --eps 0.5 --distances 1..4 --flip both",
+      {"passage --eps 0.5 --distances 9,99 --flip both",
        {{"passage",
          "eps,flip,d,d_scaled,samples,censored,mean,mean_err,mean_log,mean_log_err,sd_log,tau_"
          "scaled"},
@@ -68,6 +70,11 @@ TEST_F(Commands, BadValuesAreRefusedInOneLineWithNothingWritten) {
            {"equilibrium --eps 0.3", {"--out"}},
            {"equilibrium --out run --eps abc", {"--eps", "1e-06 to 100"}},
            {"equilibrium --out run --eps nan", {"--eps"}},
+           {"quench --out run --eps 0,001", {"--eps", "decimal comma", "'0.001'"}},
+           {ring + "--times 1,000", {"--times", "'1.000 or 1000'"}},
+           {"equilibrium --out run --eps 0.2:0.8:900 --times 1..90000 --sites 8 --replicas 1", {"--eps", "--times"}},
+           {"quench --out run --eps 0.2:0.8:900 --max-length 60000", {"--max-length"}},
+           {"theory ring --eps 0.2:0.8:900 --sites 4 --times 1..90000", {"--eps", "--times"}},
            {"equilibrium --out run --eps 0", {"--eps"}},
            {"equilibrium --out run --eps 0.3,0.3", {"--eps", "twice"}},
            {"equilibrium --out run --eps 0.3 0.1", {"0.1"}},
@@ -130,6 +137,17 @@ TEST_F(Commands, AFolderThatHoldsSomethingElseIsLeftAlone) {
   }
   EXPECT_EQ(std::distance(fs::directory_iterator("thesis"), {}), 1);
   EXPECT_EQ(read_file("thesis/summary.csv"), "mine");
+}
+
+TEST_F(Commands, ZeroAndOneStayAList) { EXPECT_TRUE(mentions(cli("quench --eps 0,1 --dry-run").out, {"eps=0 ", "eps=1 "})); }
+
+TEST_F(Commands, AnalysisNeedsMemoryForOnePoint) {
+  ASSERT_TRUE(succeeded(cli("quench --eps 0.2:0.8:60 --times 1..40 --max-length 1000 --sites 8 --replicas 1 --no-plot --out run")));
+  // Held at once, the 2.4 million rows would take 700 MB.
+  EXPECT_TRUE(succeeded(run({command(EASTSIM_PLAIN_PROGRAM, "report run --no-plot"), {}, [] {
+    const rlimit limit{150 << 20, 150 << 20};
+    setrlimit(RLIMIT_DATA, &limit);
+  }})));
 }
 
 TEST_F(Commands, ADryRunEstimatesAndWritesNothing) {

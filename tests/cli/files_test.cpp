@@ -83,6 +83,21 @@ TEST_F(Files, SpinsReadAlike) {
        "[1, 0, 0, 1,\n\t0, 1, 1, 0]", "1,0;0,0;0,0;1,0\n0.000e+00 1.000e+00 1.0 0.0\n"});
 }
 
+TEST_F(Files, AConfigIsLimitedBeforeItIsParsed) {
+  std::string key = "a";
+  for (int part = 0; part < 50'000; ++part) key += ".a";
+  for (const std::string& text : {key + " = 1\n", "[" + key + "]\n", "x = {" + key + " = 1}\n"}) {
+    EXPECT_TRUE(refused(with(kConfig, text), {"--config", "line 1"}));
+  }
+  EXPECT_TRUE(refused(with(kConfig, "eps = " + std::string(50'000, '[')), {"--config"}));
+  EXPECT_TRUE(refused(with(kConfig, std::string(5 << 20, '#')), {"4 MB"}));
+}
+
+TEST_F(Files, EveryRunSaysHowManySpinsItRead) {
+  EXPECT_TRUE(mentions(with(kSpins, "0\n1\n0\n1\n1\n").err, {"5 spins, of which 3 are up"}));
+  EXPECT_TRUE(mentions(cli(kSpins + " input --quiet").out, {"5 spins, of which 3 are up"}));
+}
+
 TEST_F(Files, SpinsAreTheStartOfEveryReplica) {
   write_file("spins.txt", "1101000\n");
   ASSERT_TRUE(succeeded(cli("quench --eps 0 --times 0,1e3 --initial spins.txt --out run")));

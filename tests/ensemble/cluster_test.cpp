@@ -45,6 +45,52 @@ TEST_F(Shards, ShareOneFolderAtOnce) {
   EXPECT_TRUE(same_tables("whole", "run"));
 }
 
+TEST_F(Shards, AllSucceedWhereLocksDoNotWork) {
+  ASSERT_TRUE(succeeded(cli(kSweep + "whole")));
+  std::list<Process> jobs;
+  for (int shard = 0; shard < 12; ++shard) {
+    jobs.emplace_back(Launch{command(EASTSIM_PROGRAM, fmt::format("{}run --checkpoint-every 0.001s --shard {}/12", kSweep, shard)),
+                             {{"LD_PRELOAD", EASTSIM_NO_LOCKS}}});
+  }
+  for (Process& job : jobs) {
+    const Finished finished = job.wait();
+    EXPECT_TRUE(succeeded(finished));
+    EXPECT_FALSE(mentions(finished.err, {"other shards"})) << "the locks worked";
+  }
+  EXPECT_TRUE(same_tables("whole", "run"));
+}
+
+TEST_F(Shards, TasksOfOtherLaunchersNeverBelieveThatTheyAreAlone) {
+  using Environment = std::map<std::string, std::string>;
+  const auto with = [](const Environment& environment, const std::string& flags) {
+    return run({command(EASTSIM_PROGRAM, kSweep + flags), environment});
+  };
+  const Environment srun{{"SLURM_STEP_NUM_TASKS", "2"}, {"SLURM_PROCID", "1"}};
+  EXPECT_TRUE(refused(with(srun, "run"), {"srun", "--shard"}));
+  EXPECT_TRUE(refused(with({{"PMI_SIZE", "2"}, {"PMI_RANK", "0"}}, "run"), {"mpiexec", "--shard"}));
+  EXPECT_FALSE(fs::exists("run"));
+  EXPECT_TRUE(mentions(with(srun, "run --shard 1/2").out, {"Tables in"}));
+  EXPECT_TRUE(succeeded(with({{"SLURM_JOB_ID", "7"}, {"SLURM_NTASKS", "4"}, {"SLURM_PROCID", "0"}}, "run")));
+}
+
+TEST_F(Shards, ThreadsKeepToAContainersQuota) {
+  const auto put = [](const fs::path& path, const std::string& text) {
+    make_folder(path.parent_path());
+    write_file(path, text);
+  };
+  put("new/proc/self/cgroup", "0::/pod/box\n");
+  put("new/sys/fs/cgroup/pod/box/cpu.max", "max 100000\n");
+  EXPECT_EQ(cpu_quota("new"), std::nullopt);
+  put("new/sys/fs/cgroup/pod/cpu.max", "250000 100000\n");
+  EXPECT_EQ(cpu_quota("new"), 3U);
+  put("old/proc/self/cgroup", "5:cpuset:/\n4:cpu,cpuacct:/docker/1f\n");
+  put("old/sys/fs/cgroup/cpu/cpu.cfs_period_us", "100000\n");
+  put("old/sys/fs/cgroup/cpu/cpu.cfs_quota_us", "-1\n");
+  EXPECT_EQ(cpu_quota("old"), std::nullopt);
+  put("old/sys/fs/cgroup/cpu/cpu.cfs_quota_us", "50000\n");
+  EXPECT_EQ(cpu_quota("old"), 1U);
+}
+
 TEST_F(Shards, MergeCountsEachReplicaOnce) {
   ASSERT_TRUE(succeeded(cli(kSweep + "a")));
   ASSERT_TRUE(succeeded(cli(kSweep + "overlapping --shard 1/3")));
@@ -105,6 +151,20 @@ TEST_F(Ranks, RefuseBadInputTogether) {
   EXPECT_TRUE(mentions(finished.err, {"--seed"}));
   EXPECT_EQ(finished.err.find("--seed"), finished.err.rfind("--seed"));
   EXPECT_FALSE(fs::exists("run"));
+}
+
+TEST_F(Ranks, RefuseOtherFlagsAndOtherBuilds) {
+  write_file("rebuilt", read_file(EASTSIM_PROGRAM) + "more");
+  fs::permissions("rebuilt", fs::perms::owner_all);
+  const std::string program = EASTSIM_PROGRAM;
+  for (const auto& [second, named] : std::vector<std::pair<std::string, std::string>>{
+           {program + " " + kSweep + "run --no-fold", "--no-fold"}, {program + " " + kSweep + "run --seed 2", "--seed"},
+           {program + " " + kSweep + "run --dry-run", "--dry-run"}, {"./rebuilt " + kSweep + "run", "their build"}}) {
+    const Finished finished = on_ranks(1, fmt::format("{}run : -n 1 {}", kSweep, second));
+    EXPECT_EQ(finished.code, 2);
+    EXPECT_TRUE(mentions(finished.err, {"differ in " + named}));
+    EXPECT_FALSE(fs::exists("run"));
+  }
 }
 
 TEST(Sharing, ShardsCoverEveryReplicaOnceAndEvenly) {

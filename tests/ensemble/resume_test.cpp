@@ -1,6 +1,8 @@
 // However a run is interrupted or extended, its tables are those of an uninterrupted one.
 #include <fmt/format.h>
+#include <unistd.h>
 
+#include <array>
 #include <csignal>
 #include <random>
 #include <thread>
@@ -71,9 +73,9 @@ TEST_F(Resume, ATimeLimitSavesReplicasUnderWay) {
 TEST_F(Resume, SignalsStopCleanly) {
   const std::string line = kLongRun + " --checkpoint-every 0.01s" + kFlags;
   ASSERT_TRUE(succeeded(cli(line + "whole")));
-  for (const int signal : {SIGINT, SIGTERM, SIGUSR1}) {
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGXCPU, SIGUSR1, SIGUSR2}) {
     fs::remove_all("run");
-    Process process({command(EASTSIM_PROGRAM, line + "run --threads 1")});
+    Process process({command(EASTSIM_PROGRAM, line + "run --threads 1"), {}, [signal] { std::signal(signal, SIG_DFL); }});
     wait_until(has_checkpoint);
     process.signal(signal);
     const Finished finished = process.wait();
@@ -83,6 +85,30 @@ TEST_F(Resume, SignalsStopCleanly) {
   }
   ASSERT_TRUE(succeeded(cli(line + "run")));
   EXPECT_TRUE(same_tables("whole", "run"));
+}
+
+TEST_F(Resume, ASignalThatWasIgnoredStaysIgnored) {
+  Process process({command(EASTSIM_PROGRAM, kLongRun + " --checkpoint-every 0.01s --threads 1" + kFlags + "run"), {},
+                   [] { std::signal(SIGHUP, SIG_IGN); }});
+  wait_until(has_checkpoint);
+  process.signal(SIGHUP);
+  EXPECT_TRUE(succeeded(process.wait()));
+}
+
+TEST_F(Resume, ALogPipeThatClosesLosesNothing) {
+  const auto into_closed_pipe = [] {
+    std::array<int, 2> ends{};
+    if (pipe(ends.data()) != 0) _exit(99);
+    close(ends[0]);
+    dup2(ends[1], STDOUT_FILENO);
+    dup2(ends[1], STDERR_FILENO);
+  };
+  const Launch launch{command(EASTSIM_PROGRAM, kLongRun + " --checkpoint-every 0.01s --threads 1" + kFlags + "run"), {}, into_closed_pipe};
+  Process process(launch);
+  wait_until(has_checkpoint);
+  process.signal(SIGTERM);
+  EXPECT_EQ(process.wait().code, 75);
+  EXPECT_TRUE(succeeded(run(launch)));
 }
 
 TEST_F(Resume, ExtensionComputesOnlyWhatIsMissing) {

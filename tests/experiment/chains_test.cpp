@@ -150,17 +150,16 @@ TEST(Passage, CensoredSamplesAreCountedAndGiveNoMean) {
         agrees({table.number(0, "censored") / 1e5, std::sqrt(share * (1 - share) / 1e5)}, share));
     EXPECT_TRUE(std::isnan(table.number(0, "mean")));
     EXPECT_TRUE(std::isnan(table.number(0, "mean_log")));
-    ASSERT_EQ(passage.warnings.size(), 1U);
-    EXPECT_NE(passage.warnings[0].find("censored"), std::string::npos);
+    EXPECT_NE(passage.warnings.at(1).find("samples were censored"), std::string::npos);
   }
 }
 
 TEST(Passage, FrontVelocityIsTheSlopeOfTheExactTimes) {
-  const Table front = analysed("passage --eps 0.3 --distances 8,10 --replicas 1e5").tables.at(1);
-  EXPECT_TRUE(agrees(measured(front.where("flip", "down"), 0, "velocity"),
-                     2 / (319.632973866 - 220.5475308194)));
-  EXPECT_TRUE(agrees(measured(front.where("flip", "up"), 0, "velocity"),
-                     2 / (348.5107966761 - 248.533027206)));
+  const Table front = analysed("passage --eps 1 --distances 6,10 --replicas 1e5").tables.at(1);
+  for (const std::string flip : {"down", "up"}) {
+    const std::vector<double> times = exact_table("passage --eps 1 --distances 6,10 --flip " + flip).numbers("mean");
+    EXPECT_TRUE(agrees(measured(front.where("flip", flip), 0, "velocity"), 4 / (times[1] - times[0])));
+  }
 }
 
 TEST(History, IntegralsOverMobilityMatchTheDirectMeasurement) {

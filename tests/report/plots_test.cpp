@@ -1,3 +1,5 @@
+#include <sys/resource.h>
+
 #include "tests/support/program.hpp"
 
 namespace eastsim::test {
@@ -60,6 +62,39 @@ TEST_F(Plots, AnEditedScriptIsNeitherReplacedNorRun) {
   EXPECT_TRUE(mentions(cli("report run").err, {"chi4.gp", "edited"}));
   EXPECT_EQ(read_file("run/chi4.gp"), edited);
   EXPECT_FALSE(fs::exists("run/ran"));
+}
+
+TEST_F(Plots, NeverOutliveTheTablesThatTheyShow) {
+  const std::string more = "equilibrium --eps 0.5,0.3 --sites 100 --out run --replicas ";
+  EXPECT_TRUE(mentions(cli(kRun + " run").out, {"Plots", "relaxation, chi4, tau"}));
+  ASSERT_TRUE(succeeded(cli("report run --no-plot")));
+  EXPECT_TRUE(is_drawn("run/relaxation")) << "the tables did not change";
+
+  write_file("run/chi4.gp", read_file("run/chi4.gp") + "# mine\n");
+  write_file("run/mine.png", "mine");
+  EXPECT_TRUE(mentions(cli(more + "5 --no-plot").err, {"chi4.out-of-date.png"}));
+  EXPECT_EQ(files_in("run", ".png"), (std::vector<fs::path>{"run/chi4.out-of-date.png", "run/mine.png"}));
+
+  ASSERT_TRUE(succeeded(cli("report run")));
+  EXPECT_TRUE(succeeded(run({command(EASTSIM_PROGRAM, more + "6"), {{"PATH", "/nowhere"}}})));
+  EXPECT_FALSE(fs::exists("run/relaxation.png"));
+
+  // The tables fit under this limit, and the pictures do not.
+  ASSERT_TRUE(succeeded(cli("report run")));
+  const Finished full = run({command(EASTSIM_PROGRAM, more + "7"), {}, [] {
+                               const rlimit limit{16'000, 16'000};
+                               setrlimit(RLIMIT_FSIZE, &limit);
+                             }});
+  EXPECT_TRUE(mentions(full.err, {"could not draw relaxation.gp"}));
+  EXPECT_FALSE(fs::exists("run/relaxation.png") || fs::exists("run/relaxation.pdf"));
+  EXPECT_TRUE(files_in("run", ".eastsim-partial").empty());
+}
+
+TEST_F(Plots, LargeSweepsTakeAColourBarAndDomainsThePlateaus) {
+  ASSERT_TRUE(succeeded(cli("equilibrium --eps 0.9:0.4:12 --sites 100 --replicas 4 --out sweep")));
+  EXPECT_TRUE(mentions(read_file("sweep/chi4.gp"), {"cbrange [0.4:0.9]", "filledcurves"}));
+  ASSERT_TRUE(succeeded(cli("quench --eps 1e-4 --sites 999 --nu-max 2 --replicas 2 --out cold")));
+  EXPECT_TRUE(mentions(read_file("cold/domains.gp"), {"} = 100'", "} = 10^{6}'"}));
 }
 
 TEST_F(Plots, ThePaperIsRedrawnAndItsClaimsAreTested) {

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <random>
 
+#include "stats/decay.hpp"
 #include "stats/fit.hpp"
 
 namespace eastsim::stats {
@@ -60,8 +61,21 @@ TEST(Fit, RecoversAStretchedExponential) {
     decay.push_back(std::exp(-std::pow(times.back() / 700, 0.4)));
   }
   EXPECT_NEAR(relaxation_time(times, decay), 700, 1e-9);
-  EXPECT_NEAR(stretch_exponent(times, decay, decay), 0.4, 1e-12);
+  EXPECT_NEAR(stretch_of(times, decay).exponent, 0.4, 1e-12);
+  // This ends at 0.13.
+  EXPECT_NEAR(stretch_of(times, std::span(decay).first(14)).exponent, 0.4, 1e-12);
   EXPECT_TRUE(std::isnan(relaxation_time(times, std::span(decay).first(8))));
+}
+
+TEST(Fit, TheStretchDoesNotJumpAsASampleCrossesItsLimits) {
+  const std::vector<double> times{1, 2, 4, 8, 16, 32};
+  for (const auto& [sample, limit] : {std::pair{1, 0.9}, {4, 0.1}}) {
+    std::vector<double> decay{0.97, 0.9, 0.6, 0.45, 0.1, 0.02};
+    decay[sample] = limit + 1e-9;
+    const double above = stretch_of(times, decay).exponent;
+    decay[sample] = limit - 1e-9;
+    EXPECT_NEAR(stretch_of(times, decay).exponent, above, 1e-7);
+  }
 }
 
 }  // namespace

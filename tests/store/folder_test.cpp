@@ -90,6 +90,14 @@ TEST_F(RunFolder, AnUnwritableFolderIsAClearError) {
   EXPECT_TRUE(succeeded(run(launch)));
 }
 
+TEST_F(RunFolder, LogsAndHiddenFilesAreLeftAlone) {
+  const Words names{"slurm-12.out", "job.log", "job.err", "job.o345", ".snakemake_timestamp"};
+  make_folder("run");
+  for (const std::string& name : names) write_file("run/" + name, name);
+  EXPECT_TRUE(succeeded(cli(kRun + "run")));
+  for (const std::string& name : names) EXPECT_EQ(read_file("run/" + name), name);
+}
+
 TEST_F(RunFolder, ANewerFormatIsRefusedByName) {
   ASSERT_TRUE(succeeded(cli(kRun + "run")));
   edit_manifest("\"format_version\": 2", "\"format_version\": 99");
@@ -124,7 +132,7 @@ TEST_F(RunFolder, FormatOneOpensWhole) {
     for (const fs::path& table : files_in("run", ".csv")) fs::remove(table);
     EXPECT_TRUE(mentions(cli("status run").out, {"complete"}));
     EXPECT_TRUE(succeeded(cli("report run --no-plot")));
-    EXPECT_TRUE(same_tables(manifest.parent_path(), "run"));
+    EXPECT_TRUE(keeps_tables(manifest.parent_path(), "run"));
     ++folders;
   }
   EXPECT_EQ(folders, 5);
@@ -135,7 +143,7 @@ TEST_F(RunFolder, EngineVersionOneStillProducesTheSameTables) {
   for (const fs::path& config : files_in(kFixtures, ".toml")) {
     const std::string name = config.stem();
     EXPECT_TRUE(succeeded(cli(name + " --no-plot --config", {config, "--out", name})));
-    EXPECT_TRUE(same_tables(kFixtures / name, name));
+    EXPECT_TRUE(keeps_tables(kFixtures / name, name));
   }
   EXPECT_EQ(files_in(".", ".json").size(), 5U);
 }
@@ -149,8 +157,8 @@ TEST_F(RunFolder, FormatOneGoesOnWithItsOwnEngineUnderItsOldCommand) {
     const Finished finished = cli(name + " --no-plot --config", {config, "--out", name});
     EXPECT_TRUE(succeeded(finished));
     EXPECT_TRUE(mentions(finished.err, {"lanes engine"}));
-    EXPECT_FALSE(mentions(finished.err, {"damaged"}));
-    EXPECT_TRUE(same_tables(config.parent_path() / (name + "-finished"), name));
+    EXPECT_FALSE(mentions(finished.err, {"set aside"}));
+    EXPECT_TRUE(keeps_tables(config.parent_path() / (name + "-finished"), name));
     ++folders;
   }
   EXPECT_EQ(folders, 2);

@@ -70,6 +70,10 @@ std::vector<fs::path> files_in(const fs::path& folder, const std::string& extens
 /// Both folders have tables, and the same ones byte for byte.
 testing::AssertionResult same_tables(const fs::path& first, const fs::path& second);
 
+/// The tables of a released version are in `now`, cell for cell, but for the columns that have been
+/// corrected since. It may have more.
+testing::AssertionResult keeps_tables(const fs::path& released, const fs::path& now);
+
 /// Makes a new, empty folder the current one for the length of a test.
 class InScratchFolder : public testing::Test {
  protected:

@@ -1,0 +1,32 @@
+// What the environment says of this process: who started it, and how much CPU it may have.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+namespace eastsim {
+
+/// A process's place among several.
+struct Place {
+  unsigned index = 0;
+  unsigned count = 1;
+};
+
+struct Launch {
+  /// Reading it starts nothing. A batch script, or a step of one task, is a process on its own.
+  static Launch from_environment();
+
+  [[nodiscard]] bool by_mpirun() const { return rank.count > 1 && launcher == "mpirun"; }
+
+  std::string launcher = {};  ///< mpirun for Open MPI's, mpiexec for MPICH's and its kin, or srun
+  Place rank = {};
+  bool has_pmi = false;   ///< through which MPICH finds the other ranks
+  bool has_pmix = false;  ///< and Open MPI does
+};
+
+/// The cores' worth of time that this process's control groups allow, of version 1 or 2, rounded
+/// up. `root` stands for "/".
+std::optional<unsigned> cpu_quota(const std::filesystem::path& root = "/");
+
+}  // namespace eastsim
