@@ -98,7 +98,7 @@ Estimate tau_of(const core::ChainJob& job, const stats::Jackknife& sums,
   }
   // The default grid is good to half a percent. A single replica has no error to compare with.
   const double allowed = sums.replicas() == 1 ? 0.05 : std::fmax(0.005, tau.error / tau.value);
-  if (stats::interpolation_error(times, tau.value) > allowed) {
+  if (stats::interpolation_error(times, persistence(job, sums.sums()), tau.value) > allowed) {
     warnings.emplace_back(
         "tau is empty: the samples around it are too far apart to interpolate; take a larger "
         "--per-decade, or more --times");

@@ -54,10 +54,12 @@ double relaxation_time(std::span<const double> times, std::span<const double> de
 }
 
 // ln(-ln P1) bends by less than 0.1 per (ln t)^2, and its slope is at least a quarter.
-double interpolation_error(std::span<const double> times, double relaxation_time) {
-  const auto after = std::ranges::lower_bound(times, relaxation_time);
-  if (after == times.begin() || after == times.end()) return 0;
-  return 0.2 * std::log(relaxation_time / *(after - 1)) * std::log(*after / relaxation_time);
+double interpolation_error(std::span<const double> times, std::span<const double> decay, double relaxation_time) {
+  const std::size_t i = first_below(decay, std::exp(-1.0));
+  const double before = std::log(relaxation_time / times[i - 1]);
+  const double after = std::log(times[i] / relaxation_time);
+  const double slope = (straightened(decay[i]) - straightened(decay[i - 1])) / (before + after);
+  return 0.05 * before * after / (std::isfinite(slope) ? std::max(slope, 0.25) : 0.25);
 }
 
 Stretch stretch_of(std::span<const double> times, std::span<const double> decay) {

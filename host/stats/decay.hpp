@@ -10,8 +10,8 @@ namespace eastsim::stats {
 /// When the curve first reaches 1/e. It does not exist unless two samples after t = 0 bracket that.
 double relaxation_time(std::span<const double> times, std::span<const double> decay);
 
-/// A bound on the relative error that interpolating adds to a relaxation time.
-double interpolation_error(std::span<const double> times, double relaxation_time);
+/// A bound on the relative error that interpolating adds to a relaxation time that exists.
+double interpolation_error(std::span<const double> times, std::span<const double> decay, double relaxation_time);
 
 struct Stretch {
   enum class Lack { nothing, early_samples, late_samples, dense_samples };

@@ -163,7 +163,7 @@ TEST(Cuts, CoverTheRingOnceWithSegmentsThatFitALane) {
   for (const uint32_t longest : {2U, 3U, 4U, 64U}) {
     for (uint32_t sites = 2; sites < 400; ++sites) {
       ChainJob job{};
-      job.sites = sites;
+      job.lattice = {sites, true};
       job.segment_sites = longest;
       std::vector<uint64_t> up(job.words() + 1);
       for (uint32_t site = 0; site < sites; ++site) {

@@ -22,7 +22,7 @@ struct Method {
 class Engine : public testing::TestWithParam<Method> {
  protected:
   static Table table_of(const std::string& line, const Tweak& tweak = {}) {
-    const Tweak both = [&](Setup& setup) {
+    const Tweak both = [&](eastsim::Setup& setup) {
       segments_of_at_most(GetParam().segment_sites)(setup);
       if (tweak) tweak(setup);
     };
@@ -33,7 +33,7 @@ class Engine : public testing::TestWithParam<Method> {
                     unsigned replicas) {
     return table_of(fmt::format("equilibrium --eps {} --sites {} --times {} --replicas {}", eps,
                                 sites, times, replicas),
-                    [eps0](Setup& setup) { setup.start_density = eps0 / (1 + eps0); });
+                    [eps0](eastsim::Setup& setup) { setup.start_density = eps0 / (1 + eps0); });
   }
 
   static void expect_like(const Table& simulated, const Table& exact) {
@@ -126,7 +126,7 @@ INSTANTIATE_TEST_SUITE_P(All, Engine,
 
 TEST(Exactness, TheRingTestNoticesARateThatIsWrongByTwoPercent) {
   const RingValue& value = kRingValues[2];
-  const Tweak wrong = [](Setup& setup) {
+  const Tweak wrong = [](eastsim::Setup& setup) {
     std::get<core::ChainJob>(setup.job).rates = core::make_rates(0.3 * 1.02, true);
   };
   const std::string line =

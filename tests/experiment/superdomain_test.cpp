@@ -110,7 +110,11 @@ TEST(Comparison, CarriesSuperdomainPersistenceOverToPassageTimes) {
       passage.rows.push_back({0.1, flip, d, 0.1 * d, pace * d, std::log(pace * d / 2)});
     }
   }
-  const Table comparison = compare(relaxation, passage, superdomain).front();
+  for (const auto& [table, column] : {std::pair{&superdomain, "P1_err"}, {&passage, "mean_err"}, {&passage, "mean_log_err"}}) {
+    table->columns.emplace_back(column);
+    for (std::vector<Cell>& row : table->rows) row.emplace_back(0.0);
+  }
+  const Table comparison = compare(relaxation, passage, superdomain).tables.front();
   EXPECT_NEAR(comparison.number(0, "P1_down_mean"), std::exp(-0.4), 1e-12);
   EXPECT_NEAR(comparison.number(0, "P1_down_log"), std::exp(-0.8), 1e-12);
   EXPECT_NEAR(comparison.number(0, "P1_up_mean"), std::exp(-0.2), 1e-12);

@@ -41,7 +41,7 @@ TEST(Zones, MatchTheMasterEquationWithASingleAnchor) {
                             "equilibrium --eps 0.05 --sites 6 --times 30,1e4,1e5 --replicas 1e5 "
                             "--engine zones --zone-states " +
                                 states,
-                            [](Setup& setup) { setup.start_density = 1e-6; })
+                            [](eastsim::Setup& setup) { setup.start_density = 1e-6; })
                             .tables[0];
     for (std::size_t row = 0; row < 3; ++row) {
       for (const char* column : {"density", "P0"}) {
@@ -66,7 +66,7 @@ TEST(Zones, AgreeWithTheLanesOnALongRingSharplyEnoughToSeeTwoPercent) {
           << column << row;
     }
   }
-  const Tweak wrong = [](Setup& setup) { setup.eps *= 1.02; };
+  const Tweak wrong = [](eastsim::Setup& setup) { setup.eps *= 1.02; };
   EXPECT_FALSE(
       agrees(measured(analysed(line + "zones --zone-states 128", wrong).tables[0], 2, "P1"),
              measured(lanes, 2, "P1")));
