@@ -21,12 +21,6 @@ function(eastsim_optimise)
   set_property(SOURCE ${ARGN} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
 endfunction()
 
-# Unoptimised, g++ 12 rejects a prefetch in Eigen's QR once -fno-math-errno is given.
-function(eastsim_never_unoptimised)
-  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS $<$<NOT:$<CONFIG:Release>>:-O1>)
-  set_property(SOURCE ${ARGN} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
-endfunction()
-
 # Nearly every source includes these, and spends a third of its build on them. Sources still name
 # what they use: clang-tidy reads them without this list.
 function(eastsim_precompile target)

@@ -3,7 +3,7 @@ add_custom_target(eastsim_version BYPRODUCTS ${version_source}
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${version_source}
           -DVERSION=${PROJECT_VERSION} -P ${PROJECT_SOURCE_DIR}/cmake/version.cmake VERBATIM)
 
-set(experiments quench equilibrium passage history superdomain)
+set(experiments quench equilibrium passage history protocol cooling superdomain)
 list(TRANSFORM experiments REPLACE ".+" "Experiment \\0_experiment()" OUTPUT_VARIABLE declarations)
 list(TRANSFORM experiments APPEND "_experiment()" OUTPUT_VARIABLE calls)
 list(JOIN calls ", " calls)
@@ -48,8 +48,9 @@ add_library(eastsim_main OBJECT cli/main.cpp)
 target_link_libraries(eastsim_main PRIVATE eastsim_options)
 
 file(GLOB engine_sources cpu/*.cpp setup/*.cpp zones/*.cpp)
-eastsim_optimise(${engine_sources} stats/jackknife.cpp theory/leaky_chain.cpp theory/ring.cpp
+eastsim_optimise(${engine_sources} stats/jackknife.cpp experiment/heterogeneity.cpp theory/leaky_chain.cpp theory/ring.cpp
                  theory/series.cpp ../bench/baselines.cpp)
-eastsim_never_unoptimised(stats/fit.cpp)
+# Unoptimised and after a precompiled header, g++ 12 rejects a prefetch in Eigen's QR.
+set_property(SOURCE stats/fit.cpp PROPERTY SKIP_PRECOMPILE_HEADERS ON)
 eastsim_precompile(eastsim_host)
 eastsim_precompile(eastsim_cli)

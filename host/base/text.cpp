@@ -51,6 +51,7 @@ std::string duration_text(double seconds) {
 std::string bytes_text(double bytes) {
   if (bytes < 1e6) return fmt::format("{:.0f} kB", std::ceil(bytes / 1e3));
   if (bytes < 1e9) return fmt::format("{:.0f} MB", bytes / 1e6);
+  if (bytes >= 1e12) return fmt::format("{:.3g} TB", bytes / 1e12);
   return fmt::format("{:.1f} GB", bytes / 1e9);
 }
 

@@ -42,6 +42,7 @@ std::vector<Command> theory_commands();
 Command status_command();
 Command report_command();
 Command merge_command();
+Command export_command();
 Command compare_command();
 Command paper_command();
 Command bench_command();

@@ -127,9 +127,9 @@ const std::vector<Command>& commands() {
   static const std::vector<Command> all = [] {
     std::vector<Command> list = simulation_commands();
     std::ranges::copy(theory_commands(), std::back_inserter(list));
-    list.insert(list.end(),
-                {status_command(), report_command(), merge_command(), compare_command(),
-                 paper_command(), bench_command(), devices_command(), selftest_command()});
+    list.insert(list.end(), {status_command(), report_command(), merge_command(), export_command(),
+                             compare_command(), paper_command(), bench_command(), devices_command(),
+                             selftest_command()});
     return list;
   }();
   return all;

@@ -1,4 +1,4 @@
-// quench, equilibrium, passage, history and superdomain: one command for each experiment.
+// One command for each experiment.
 #include <fmt/core.h>
 
 #include <algorithm>

@@ -97,8 +97,9 @@ class SpinsReader {
     for_each_line(file, [&](std::size_t line, std::string_view row) { survey(line, row); });
     if (rows_ == 0) throw file.fault("there are no spins, which are 0s and 1s");
     // A word such as 10 that comes before single spins is their number.
-    counted_ = words_ > 2 && first_word_ != "0" && first_word_ != "1" && !spin_in(first_word_) &&
-               parse_count(first_word_) && (!is_bits(first_word_) || long_words_ == 1);
+    counted_ = words_ > (is_bits(first_word_) ? 2 : 1) && first_word_ != "0" &&
+               first_word_ != "1" && !spin_in(first_word_) && parse_count(first_word_) &&
+               (!is_bits(first_word_) || long_words_ == 1);
     indexed_ = !counted_ && rising_ && (first_index_ + rows_ > 2 || unnamed_column_);
     decimal_commas_ = all_could_be_decimal_ && !indexed_ && decimal_words_ > 1;
     if (decimal_commas_ && !surely_decimal_ && !(header_words_ == 1 && decimal_words_ == rows_)) {
@@ -196,7 +197,8 @@ class SpinsReader {
         throw file_.fault(line, "spins must be 0 or 1; got " + in_quotes(word));
       }
     });
-    if (indexed_ && spins_.size() == before) throw file_.fault(line, "a value is missing after the index");
+    if (indexed_ && spins_.size() == before)
+      throw file_.fault(line, "a value is missing after the index");
   }
 
   const TextFile& file_;

@@ -18,7 +18,11 @@ class ZoneDriver final : public Driver {
   void advance(std::span<Replica* const> replicas, const Slice& slice) override;
 
  private:
-  std::shared_ptr<const zones::Tables> tables_;  ///< of the latest replica
+  const zones::Tables& tables_for(const Setup& setup, const Slice& slice);
+
+  /// Of the latest point. With stages there are several, which its other replicas will want too.
+  std::vector<std::shared_ptr<const zones::Tables>> tables_;
+  std::string point_;
   std::vector<std::uint64_t> planes_;
   std::vector<core::Anchor> stack_;
 };

@@ -39,13 +39,19 @@ double flips_per_exit(double eps, double states) {
 
 /// For the start, the samples and the files.
 double keeping_seconds(const Setup& setup) {
-  const auto samples = static_cast<double>(setup.samples());
-  const double files = 2e-6 + 2e-8 * static_cast<double>(setup.tally_size());
+  const double samples = setup.workload.samples;
+  const double files = 2e-6 + 2e-8 * static_cast<double>(setup.basic_tallies());
   if (!setup.is_chain()) return files + 3e-9 * samples * setup.superdomains().size;
   return files + setup.chain().sites() * 3e-9 + samples * segments_of(setup) * 2e-7;
 }
 
 }  // namespace
+
+double optional_tallies_seconds(const Setup& setup) {
+  const auto pairs = static_cast<double>(setup.counted_tallies() - setup.basic_tallies());
+  const auto words = static_cast<double>(setup.tally_size() - setup.counted_tallies());
+  return words * 2e-7 + (pairs > 0 ? pairs * (2e-8 + 1e-9 * segments_of(setup)) : 0);
+}
 
 Cost tree_cost(const Setup& setup) {
   const double each = setup.is_chain() ? kTreeEventSeconds : kSuperdomainStepSeconds;
@@ -75,7 +81,7 @@ Cost zones_cost(const Setup& setup) {
   // The fewer up-spins a ring has, the sooner its windows are cut short.
   const double cut_short = job.ring() ? 1 + 12 / (2 + job.sites() * c) : 1;
   const double each = kZoneExitSeconds * (1 + 3 * std::min(eps, 1.0) + states / 4096) * cut_short;
-  const double windows = static_cast<double>(setup.samples()) + std::log(2 + work.horizon) / 2;
+  const double windows = work.samples + std::log(2 + work.horizon) / 2;
   const double seconds = keeping_seconds(setup) + exits * each + windows * (3e-7 + 4e-8 * anchors);
   const double coldness = std::max(2.0, -std::log(std::max(eps, 1e-6)));
   return {.events = exits,

@@ -15,6 +15,9 @@ struct Cost {
   double table_bytes = 0;
 };
 
+/// For G4 and saved spins, which cost every engine the same.
+double optional_tallies_seconds(const Setup& setup);
+
 Cost tree_cost(const Setup& setup);
 Cost lanes_cost(const Setup& setup);
 /// With the basin of the setup's method.

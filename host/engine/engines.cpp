@@ -1,7 +1,7 @@
 #include "engine/engines.hpp"
 
 #include <algorithm>
-#include <map>
+#include <set>
 
 #include "base/text.hpp"
 #include "cpu/cpu.hpp"
@@ -22,31 +22,6 @@ std::string zones_objection(const Setup& setup) {
              : "";
 }
 
-class AnyEngineDriver final : public Driver {
- public:
-  explicit AnyEngineDriver(std::optional<int> device) : device_(device) {}
-
-  void advance(std::span<Replica* const> replicas, const Slice& slice) override {
-    const std::string& name = replicas.front()->setup->method.engine;
-    std::vector<Replica*> alike(replicas.begin(), replicas.end());
-    std::erase_if(alike, [&](const Replica* other) { return other->setup->method.engine != name; });
-    std::unique_ptr<Driver>& driver = drivers_[name];
-    if (!driver)
-      driver = device_ ? engine_named(name).on_gpu(*device_) : engine_named(name).on_cpu();
-    latest_ = driver.get();
-    driver->advance(alike, slice);
-  }
-
-  [[nodiscard]] bool wants_more(std::size_t replicas, std::size_t bytes) const override {
-    return latest_ != nullptr ? latest_->wants_more(replicas, bytes) : replicas == 0;
-  }
-
- private:
-  std::optional<int> device_;
-  std::map<std::string, std::unique_ptr<Driver>> drivers_;
-  const Driver* latest_ = nullptr;
-};
-
 }  // namespace
 
 const std::vector<Engine>& engines() {
@@ -64,10 +39,21 @@ const Engine& engine_named(const std::string& name) {
   return *found;
 }
 
-Cost cost_of(const Setup& setup) { return engine_named(setup.method.engine).cost(setup); }
-
-std::unique_ptr<Driver> any_engine_driver(std::optional<int> device) {
-  return std::make_unique<AnyEngineDriver>(device);
+Cost cost_of(const Setup& setup) {
+  Cost total = setup.stages.empty() ? engine_named(setup.method.engine).cost(setup) : Cost{};
+  std::set<std::pair<double, std::uint32_t>> built;
+  for (const Stage& stage : setup.stages) {
+    const Cost part = engine_named(stage.method.engine).cost(setup.during(stage));
+    total.events += part.events;
+    total.seconds += part.seconds;
+    total.seconds_alone += part.seconds_alone;
+    total.fills_vectors = std::max(total.fills_vectors, part.fills_vectors);
+    if (!built.emplace(stage.eps, stage.method.zone_states).second) continue;
+    total.table_seconds += part.table_seconds;
+    total.table_bytes += part.table_bytes;
+  }
+  total.seconds += optional_tallies_seconds(setup);
+  return total;
 }
 
 }  // namespace eastsim

@@ -36,7 +36,8 @@ const Engine& engine_named(const std::string& name);
 /// By the setup's own method.
 Cost cost_of(const Setup& setup);
 
-/// Gives each replica to the driver of its setup's engine, on one CPU thread or else on a GPU.
+/// Gives each replica, stage by stage, to the driver of its engine, on one CPU thread or else on a
+/// GPU.
 std::unique_ptr<Driver> any_engine_driver(std::optional<int> device = {});
 
 }  // namespace eastsim

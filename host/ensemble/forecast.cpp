@@ -26,14 +26,21 @@ Forecast forecast(const std::vector<Point>& points, const std::vector<Missing>& 
   for (std::size_t i = 0; i < points.size(); ++i) {
     const Setup& setup = points[i].setup;
     const Cost cost = cost_of(setup);
+    const std::vector<Method> methods = setup.methods();
+    const bool uniform =
+        std::ranges::count(methods, methods[0].engine, &Method::engine) == std::ssize(methods);
+    const std::string engine = uniform ? methods[0].engine : "mixed";
+    const std::uint32_t states = std::ranges::max(methods, {}, &Method::zone_states).zone_states;
+    const auto counted = static_cast<double>(setup.counted_tallies());
+    result.disk +=
+        replicas[i] * (counted + 8 * (static_cast<double>(setup.tally_size()) - counted));
     const double each = cost.seconds;
     const bool builds = replicas[i] != 0 && built.emplace(setup.eps, cost.table_seconds).second;
     const double tables = builds ? cost.table_seconds : 0;
-    result.table.rows.push_back(
-        row_of(points[i].name, replicas[i], setup.samples(), setup.end(),
-               rounded(replicas[i] * cost.events, 2), rounded(replicas[i] * each + tables, 2),
-               setup.method.engine,
-               setup.method.zone_states != 0 ? 1.0 * setup.method.zone_states : kNone));
+    result.table.rows.push_back(row_of(points[i].name, replicas[i], setup.samples(), setup.end(),
+                                       rounded(replicas[i] * cost.events, 2),
+                                       rounded(replicas[i] * each + tables, 2), engine,
+                                       states != 0 ? 1.0 * states : kNone));
     if (replicas[i] == 0) continue;
     result.seconds += (replicas[i] * each + tables) / threads;
     longest_replica = std::max(longest_replica, cost.seconds_alone + tables / threads);

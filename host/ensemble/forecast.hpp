@@ -16,6 +16,7 @@ double replica_bytes(const Setup& setup);
 struct Forecast {
   double seconds = 0;
   double memory = 0;
+  double disk = 0;  ///< with saved spins as if they did not compress
   /// A row for each point.
   Table table = {
       "plan",

@@ -20,7 +20,7 @@ std::vector<bool> places_to_plot(const Plan& plan) {
   const std::size_t places = sweep_of(plan).size();
   double tallies = 0;
   for (const Point& point : points_of(plan, 0))
-    tallies += static_cast<double>(point.setup.tally_size());
+    tallies += static_cast<double>(point.setup.counted_tallies());
   const double fitting =
       std::clamp(kMostTallies * static_cast<double>(places) / tallies, 2.0, kMostPlaces);
   const std::size_t count = std::min(places, static_cast<std::size_t>(fitting));

@@ -103,7 +103,7 @@ void test_back_end(const std::string& name, Driver& driver, std::uint64_t replic
 
 void check_first_launch(Driver& driver, const gpu::Device& device, const Setup& example) {
   const auto tallies = [&](Driver& by) {
-    return tiny_tallies(by, example.method.engine, example.is_chain(), 2);
+    return tiny_tallies(by, example.methods().front().engine, example.is_chain(), 2);
   };
   if (tallies(driver) == tallies(*any_engine_driver())) return;
   throw std::runtime_error(fmt::format(

@@ -50,25 +50,29 @@ Reconcile continuing(const Request& request, const RunOptions& options,
     std::optional<Difference> differs = difference(*stored, plan);
     if (!differs) differs = difference_in_replicas(*stored, plan);
     if (!differs) return plan;
+    const std::string& sweep = experiment_named(stored->experiment).sweep;
     throw BadInput(fmt::format(
-        "{} is {} in {}, and {} here; a run can only gain replicas and values of --{}, so take a "
-        "new --out",
+        "{} is {} in {}, and {} here; a run can only gain replicas{}, so take a new --out",
         differs->parameter, differs->first, folder.name(), differs->second,
-        experiment_named(stored->experiment).sweep));
+        sweep.empty() ? "" : " and values of --" + sweep));
   };
 }
 
 /// Such as "lanes engine", or "zones engine (512 states) for eps=0.02; lanes engine for eps=0.3".
 std::string engines_text(const std::vector<Point>& points) {
   constexpr std::size_t kMostNamed = 8;
+  std::size_t parts = 0;
+  for (const Point& point : points) parts += point.setup.methods().size();
   std::string text;
   for (const Engine& engine : engines()) {
     std::vector<std::string> names;
     std::vector<std::uint32_t> states;
     for (const Point& point : points) {
-      if (point.setup.method.engine != engine.name) continue;
-      names.push_back(point.name);
-      states.push_back(point.setup.method.zone_states);
+      for (const Method& method : point.setup.methods()) {
+        if (method.engine != engine.name) continue;
+        if (names.empty() || names.back() != point.name) names.push_back(point.name);
+        states.push_back(method.zone_states);
+      }
     }
     if (names.empty()) continue;
     text += engine.name + " engine";
@@ -76,10 +80,11 @@ std::string engines_text(const std::vector<Point>& points) {
       text += fewest == most ? fmt::format(" ({} states)", most)
                              : fmt::format(" ({} to {} states)", fewest, most);
     }
-    if (names.size() == points.size()) return text;
-    text += names.size() > kMostNamed ? fmt::format(" for {} points from {} to {}; ", names.size(),
+    if (states.size() == parts) return text;
+    text += points.front().setup.stages.empty() ? " for " : " for stages of ";
+    text += names.size() > kMostNamed ? fmt::format("{} points from {} to {}; ", names.size(),
                                                     names.front(), names.back())
-                                      : fmt::format(" for {}; ", fmt::join(names, " "));
+                                      : fmt::format("{}; ", fmt::join(names, " "));
   }
   return text + "all";
 }
@@ -93,8 +98,9 @@ std::string heading_of(const Plan& plan, const std::vector<Point>& points, const
 
 std::string estimate_text(const Forecast& cost, const Hardware& hardware) {
   return fmt::format(
-      "about {} and {} of memory{}", duration_text(cost.seconds), bytes_text(cost.memory),
-      hardware.devices.empty() ? "" : " on this machine's CPU; 'eastsim bench' measures the GPU");
+      "about {}, {} of memory and {} on disk{}", duration_text(cost.seconds),
+      bytes_text(cost.memory), bytes_text(cost.disk),
+      hardware.devices.empty() ? "" : ", on this machine's CPU; 'eastsim bench' measures the GPU");
 }
 
 void announce(const std::string& heading, const Hardware& hardware, const Forecast& cost,
@@ -104,6 +110,23 @@ void announce(const std::string& heading, const Hardware& hardware, const Foreca
   tell(options.on_warning,
        "this would run for more than a day: " + estimate_text(cost, hardware) +
            "; Ctrl-C stops it with nothing lost, and --dry-run shows where the time goes");
+}
+
+/// Saved spins are the one thing that can fill a disk unawares.
+void check_room(const Request& request, const RunOptions& options, Place shard) {
+  if (!has(request.settings, "save-spins")) return;
+  const store::Folder folder(options.out);
+  const Plan plan = plan_for(folder, continuing(request, options, folder));
+  const std::vector<Point> points = points_of(plan, request.seed);
+  const double needed = forecast(points, find_missing(folder, plan, points, shard), 1).disk;
+  fs::path existing = fs::absolute(options.out);
+  while (!fs::exists(existing)) existing = existing.parent_path();
+  const auto free = static_cast<double>(fs::space(existing).available);
+  if (needed <= free) return;
+  throw BadInput(
+      fmt::format("--save-spins would take {} on disk, and {} has {} free; take fewer --replicas, "
+                  "--sites or sample times",
+                  bytes_text(needed), in_quotes(existing.string()), bytes_text(free)));
 }
 
 /// Returns once all ranks are known to have one valid request.
@@ -167,6 +190,7 @@ Result simulate(const Request& request, const RunOptions& options) {
     const Place shard = shard_of(options);
     hardware = choose_hardware(options, cluster.on_node());
     if (!first_rank) return;
+    check_room(request, options, shard);
     plan = claim.emplace(folder, shard, continuing(request, options, folder)).plan();
     points = points_of(plan, request.seed);
     set_aside_damage(folder, plan, points, shard, options.on_warning);

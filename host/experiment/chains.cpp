@@ -30,14 +30,18 @@ Parameters sweep_parameters(bool or_zero) {
           {.name = "temperature",
            .kind = Kind::numbers,
            .help = "Temperatures instead, with eps = exp(-1/T)",
-           .low = 0.0724,
-           .high = 1e6,
+           .low = kLowestTemperature,
+           .high = kHighestTemperature,
            .or_zero = or_zero,
            .excludes = {"eps"}}};
 }
 
 Parameter sites_parameter() {
   return {"sites", Kind::count, "Sites of the ring", 2, kLargestRing, 4096};
+}
+
+Parameter save_spins_parameter() {
+  return {"save-spins", Kind::toggle, "Keep every configuration that is sampled, for export"};
 }
 
 Parameter time_for_each_eps(std::string name, std::string help, double latest) {
@@ -67,33 +71,40 @@ double latest_time(const Settings& settings) {
   return engine == "auto" ? kLatestTime : engine_named(engine).latest_time;
 }
 
-void complete_sweep(Settings& settings) {
-  if (auto given = settings.numbers.extract("temperature")) {
-    for (const double temperature : given.mapped()) {
-      settings.numbers["eps"].push_back(rounded(std::exp(-1 / temperature), 12));
-    }
+void temperatures_to_eps(Settings& settings, const std::string& temperatures,
+                         const std::string& eps) {
+  if (auto given = settings.numbers.extract(temperatures)) {
+    for (const double temperature : given.mapped())
+      settings.numbers[eps].push_back(rounded(std::exp(-1 / temperature), 12));
   }
+}
+
+void complete_sweep(Settings& settings) {
+  temperatures_to_eps(settings, "temperature", "eps");
   if (!has(settings, "eps")) {
     throw BadInput("--eps or --temperature is needed, such as --eps 0.3,0.1");
   }
 }
 
-void complete_for_each_eps(Settings& settings, const std::string& name,
-                           const std::function<double(double, std::size_t)>& fallback) {
-  const std::vector<double> sweep = settings.numbers.at("eps");
+void complete_for_each(Settings& settings, const std::string& sweep, const std::string& name,
+                       const std::function<double(double, std::size_t)>& fallback) {
+  const std::vector<double> swept = settings.numbers.at(sweep);
   std::vector<double>& values = settings.numbers[name];
   if (values.empty()) {
-    for (const double eps : sweep) {
-      const double value =
-          std::clamp(fallback(eps, values.size()), kEarliestTime, latest_time(settings));
-      values.push_back(rounded(value, 3));
-    }
+    for (const double value : swept) values.push_back(rounded(fallback(value, values.size()), 3));
   }
-  if (values.size() == 1) values.assign(sweep.size(), double{values[0]});
-  if (values.size() != sweep.size()) {
-    throw BadInput(fmt::format("--{} takes one value, or one for each of the {} eps; got {}", name,
-                               sweep.size(), values.size()));
+  if (values.size() == 1) values.assign(swept.size(), double{values[0]});
+  if (values.size() != swept.size()) {
+    throw BadInput(fmt::format("--{} takes one value, or one for each of the {} {}; got {}", name,
+                               swept.size(), sweep, values.size()));
   }
+}
+
+void complete_for_each_eps(Settings& settings, const std::string& name,
+                           const std::function<double(double, std::size_t)>& fallback) {
+  complete_for_each(settings, "eps", name, [&](double eps, std::size_t place) {
+    return std::clamp(fallback(eps, place), kEarliestTime, latest_time(settings));
+  });
 }
 
 void complete_sample_times(Settings& settings) {
@@ -134,7 +145,8 @@ std::vector<double> logarithmic_times(double start, double end, double per_decad
 Chains::Chains(const Settings& settings)
     : sweep(numbers_or_none(settings, "eps")),
       sites(has(settings, "sites") ? count(settings, "sites") : 0),
-      fold(!has(settings, "no-fold")) {}
+      fold(!has(settings, "no-fold")),
+      saves_spins(has(settings, "save-spins")) {}
 
 bool Chains::is_long(double density) const { return sites * density >= kFewestUpSpins; }
 
@@ -155,26 +167,44 @@ std::vector<std::string> operator+(std::vector<std::string> first,
 Point Chains::ring(double eps, std::vector<double> times) const {
   Point result = point(eps, {sites, true}, std::move(times));
   measure<core::SiteCounts>(result).samples = static_cast<std::uint32_t>(result.setup.samples());
+  if (saves_spins)
+    measure<core::SavedSpins>(result).samples = measure<core::SiteCounts>(result).samples;
   return result;
 }
 
 Point Chains::point(double eps, core::Lattice lattice, std::vector<double> times) const {
   sort_and_deduplicate(times);
   core::ChainJob job{};
-  job.rates = core::make_rates(eps, fold && eps <= kGreatestFoldedEps);
+  job.rates = rates_at(eps);
   job.lattice = lattice;
   job.schedule.samples = static_cast<std::uint32_t>(times.size());
   job.segment_sites = core::kLongestSegment;
   return {"eps=" + number_text(eps), eps, {.job = job, .schedule = std::move(times), .eps = eps}};
 }
 
-void expect_work(Point& point, double up_spins, double span) {
-  const double eps = point.value;
-  const bool folded = point.setup.chain().rates.foldable != 0;
-  const double rate = 2 * theory::up_density(eps) / (folded ? 0.7 + 0.34 / eps : 1);
+core::Rates Chains::rates_at(double eps) const {
+  return core::make_rates(eps, fold && eps <= kGreatestFoldedEps);
+}
+
+double Chains::rough_tau(double eps) const { return rough_relaxation_time(eps); }
+
+double Chains::rough_density(double eps, double start, double span) const {
+  const double coarsened = std::fmin(start, 0.65 * std::exp2(-theory::log_time(eps, span)));
+  return std::max({theory::up_density(eps), coarsened, 1.0 / sites});
+}
+
+Workload Chains::work_of(double eps, double up_spins, double span, double samples) const {
+  const double rate =
+      2 * theory::up_density(eps) / (rates_at(eps).foldable != 0 ? 0.7 + 0.34 / eps : 1);
   const double events = up_spins * span * rate;
-  point.setup.workload = {events, up_spins * span,
-                          std::min(events, 2.0 * point.setup.chain().sites()), point.setup.end()};
+  return {events, up_spins * span, std::min(events, 2.0 * sites), samples, span};
+}
+
+void Chains::expect_work(Point& point, double up_spins, double span) const {
+  Workload& work = point.setup.workload =
+      work_of(point.value, up_spins, span, static_cast<double>(point.setup.samples()));
+  work.first_flips = std::min(work.events, 2.0 * point.setup.chain().sites());
+  work.horizon = point.setup.end();
 }
 
 std::uint32_t sample_at(const Point& point, double time) {

@@ -10,11 +10,14 @@
 namespace eastsim {
 
 inline constexpr double kEarliestTime = 1e-6;
+inline constexpr double kLowestTemperature = 0.0724;
+inline constexpr double kHighestTemperature = 1e6;
 inline constexpr double kLargestRing = 1 << 26;
 
 /// eps and temperature.
 Parameters sweep_parameters(bool or_zero);
 Parameter sites_parameter();
+Parameter save_spins_parameter();
 Parameter time_for_each_eps(std::string name, std::string help, double latest = kLatestTime);
 /// times, t-max, t-min and per-decade.
 Parameters sample_time_parameters();
@@ -22,10 +25,18 @@ Parameters sample_time_parameters();
 /// That the engine which the settings name can resolve.
 double latest_time(const Settings& settings);
 
+/// Replaces one list, if it is given, by the other.
+void temperatures_to_eps(Settings& settings, const std::string& temperatures,
+                         const std::string& eps);
+
 /// Turns temperatures into eps.
 void complete_sweep(Settings& settings);
 
-/// Gives a setting one value for each eps: the one given, or else fallback(eps, place in sweep).
+/// Gives a setting one value for each of the sweep's: the one given, or else fallback(value,
+/// place), to three digits.
+void complete_for_each(Settings& settings, const std::string& sweep, const std::string& name,
+                       const std::function<double(double, std::size_t)>& fallback);
+/// The same for a time, which is kept to those that the engine resolves.
 void complete_for_each_eps(Settings& settings, const std::string& name,
                            const std::function<double(double, std::size_t)>& fallback);
 
@@ -59,6 +70,15 @@ class Chains {
   /// With nothing measured.
   [[nodiscard]] Point point(double eps, core::Lattice lattice, std::vector<double> times) const;
 
+  [[nodiscard]] core::Rates rates_at(double eps) const;
+  [[nodiscard]] double rough_tau(double eps) const;
+  /// After a time `span` at eps.
+  [[nodiscard]] double rough_density(double eps, double start, double span) const;
+  /// Of about `up_spins` for a time `span`.
+  [[nodiscard]] Workload work_of(double eps, double up_spins, double span, double samples) const;
+  /// Sets that of a point.
+  void expect_work(Point& point, double up_spins, double span) const;
+
   /// Whether, at this density, a ring has enough up-spins to stand for a long chain.
   [[nodiscard]] bool is_long(double density) const;
   /// A warning if it has not.
@@ -67,6 +87,7 @@ class Chains {
   std::vector<double> sweep;
   std::uint32_t sites;
   bool fold;
+  bool saves_spins;
 };
 
 std::vector<std::string> operator+(std::vector<std::string> first,
@@ -77,9 +98,6 @@ template <class Observable>
 Observable& measure(Point& point) {
   return std::get<core::ChainJob>(point.setup.job).measurements.get<Observable>();
 }
-
-/// Sets the workload of a point that has about `up_spins` for a time `span`.
-void expect_work(Point& point, double up_spins, double span);
 
 /// The place of a time in a point's schedule.
 std::uint32_t sample_at(const Point& point, double time);

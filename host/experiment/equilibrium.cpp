@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "experiment/chains.hpp"
+#include "experiment/heterogeneity.hpp"
 #include "report/figures.hpp"
 #include "stats/decay.hpp"
 #include "stats/fit.hpp"
@@ -21,6 +22,10 @@ using stats::Sums;
 void complete(Settings& settings) {
   complete_sweep(settings);
   complete_sample_times(settings);
+  if (2 * number(settings, "max-distance") > number(settings, "sites")) {
+    throw BadInput(fmt::format("--max-distance takes at most half of --sites, {}; got {}",
+                               count(settings, "sites") / 2, number(settings, "max-distance")));
+  }
   if (has(settings, "times")) return;
   complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
     return rounded(10 * nominal_relaxation_time(settings, eps), 1);
@@ -29,7 +34,8 @@ void complete(Settings& settings) {
 
 class Equilibrium final : public Study {
  public:
-  explicit Equilibrium(const Settings& settings) : chains_(settings), grid_(settings) {}
+  explicit Equilibrium(const Settings& settings)
+      : chains_(settings), grid_(settings), max_distance_(count(settings, "max-distance")) {}
 
   [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
   [[nodiscard]] Analysis analyse(std::size_t place, std::span<const Point> points,
@@ -42,6 +48,7 @@ class Equilibrium final : public Study {
  private:
   Chains chains_;
   SampleGrid grid_;
+  std::uint32_t max_distance_;
 };
 
 std::vector<Point> Equilibrium::points(std::size_t place) const {
@@ -49,8 +56,10 @@ std::vector<Point> Equilibrium::points(std::size_t place) const {
   std::vector<double> times = grid_.times(place);
   times.push_back(0);
   Point point = chains_.ring(eps, times);
+  if (max_distance_ != 0) measure<core::FlippedPairs>(point).distances = max_distance_ + 1;
   point.setup.start_density = theory::up_density(eps);
-  expect_work(point, std::max(1.0, chains_.sites * point.setup.start_density), point.setup.end());
+  chains_.expect_work(point, std::max(1.0, chains_.sites * point.setup.start_density),
+                      point.setup.end());
   return {point};
 }
 
@@ -58,11 +67,11 @@ std::vector<Point> Equilibrium::points(std::size_t place) const {
 /// flipped, and its square. It is counted from the first replica's, so that little cancels.
 stats::Jackknife sum_with_squares(const Point& point, const Reader& read) {
   const core::ChainJob job = point.setup.chain();
-  std::vector<double> values(point.setup.tally_size() + std::size_t{2} * job.schedule.samples);
+  std::vector<double> values(point.setup.basic_tallies() + std::size_t{2} * job.schedule.samples);
   std::vector<double> first;
   stats::Jackknife sums(values.size());
   read(point, [&](Tallies tallies) {
-    auto extra = std::ranges::copy(tallies, values.begin()).out;
+    auto extra = std::ranges::copy(tallies.first(point.setup.basic_tallies()), values.begin()).out;
     for (std::uint32_t sample = 0; sample < job.schedule.samples; ++sample) {
       const double unflipped = values[job.count(Count::persistent_up, sample)] +
                                values[job.count(Count::persistent_down, sample)];
@@ -96,8 +105,8 @@ Estimate tau_of(const core::ChainJob& job, const stats::Jackknife& sums,
               "--times");
     return {};
   }
-  // The default grid is good to half a percent. A single replica has no error to compare with.
-  const double allowed = sums.replicas() == 1 ? 0.05 : std::fmax(0.005, tau.error / tau.value);
+  // The default grid is good to half a percent. With no error to compare with, allow 5%.
+  const double allowed = std::isfinite(tau.error) ? std::max(0.005, tau.error / tau.value) : 0.05;
   if (stats::interpolation_error(times, persistence(job, sums.sums()), tau.value) > allowed) {
     warnings.emplace_back(
         "tau is empty: the samples around it are too far apart to interpolate; take a larger "
@@ -144,12 +153,27 @@ Analysis Equilibrium::analyse(std::size_t place, std::span<const Point> points,
   const Point& point = points.front();
   const double eps = point.value;
   const core::ChainJob job = point.setup.chain();
-  const stats::Jackknife sums = sum_with_squares(point, read);
-  if (sums.replicas() == 0) return {{relaxation}, summary};
+  std::optional<Heterogeneity> spatial;
+  if (max_distance_ != 0) {
+    spatial.emplace(point);
+    summary.columns.insert(summary.columns.end(), {"xi4_tau", "xi4_tau_err"});
+  }
+  const stats::Jackknife sums = sum_with_squares(point, [&](const Point&, const auto& visit) {
+    read(point, [&](Tallies tallies) {
+      if (spatial) spatial->add(tallies);
+      visit(tallies);
+    });
+  });
+  const auto finished = [&] {
+    Analysis analysis{{std::move(relaxation)}, summary, warnings};
+    if (spatial) spatial->report(grid_.times(place), analysis);
+    return analysis;
+  };
+  if (sums.replicas() == 0) return finished();
   for (const double time : grid_.times(place)) {
     const std::uint32_t sample = sample_at(point, time);
     const Relaxation now = relaxation_at(point, sums, sample);
-    const std::size_t unflipped = point.setup.tally_size() + std::size_t{2} * sample;
+    const std::size_t unflipped = point.setup.basic_tallies() + std::size_t{2} * sample;
     relaxation.rows.push_back(
         row_of(eps, time, theory::scaled_time(eps, time), now.correlation, now.persistent_up,
                now.persistent_down, sums.mean(job.count(Count::up, sample), 1.0 / job.sites()),
@@ -160,7 +184,9 @@ Analysis Equilibrium::analyse(std::size_t place, std::span<const Point> points,
   const Estimate tau = tau_of(job, sums, warnings);
   const Estimate stretch = stretch_of(job, sums, warnings);
   summary.rows.push_back(row_of(eps, theory::temperature(eps), tau, stretch, sums.replicas()));
-  return {{std::move(relaxation)}, summary, warnings};
+  if (spatial)
+    std::ranges::copy(row_of(spatial->length_at(tau)), std::back_inserter(summary.rows.back()));
+  return finished();
 }
 
 /// ln tau = a + b / T + c / T^2, beside the paper's c and the one since proved.
@@ -202,17 +228,31 @@ Analysis Equilibrium::conclude(const Table& summary) const {
   return last;
 }
 
+plot::Figures figures(const std::vector<Table>& tables) {
+  plot::Figures all = plot::equilibrium_figures(tables);
+  std::ranges::move(heterogeneity_figures(tables), std::back_inserter(all));
+  return all;
+}
+
 }  // namespace
 
 Experiment equilibrium_experiment() {
+  const Parameters own{sites_parameter(),
+                       {.name = "max-distance",
+                        .kind = Kind::count,
+                        .help = "Measure G4(r) out to this distance",
+                        .low = 0,
+                        .high = 65536,
+                        .fallback = 0,
+                        .absent = 0},
+                       save_spins_parameter()};
   return {"equilibrium",
           "Relaxation of rings in equilibrium: C, P1, P0, chi4 and tau",
           "eps",
-          sweep_parameters(false) + Parameters{sites_parameter()} + sample_time_parameters() +
-              ensemble_parameters(64),
+          sweep_parameters(false) + own + sample_time_parameters() + ensemble_parameters(64),
           complete,
           parse_as<Equilibrium>,
-          plot::equilibrium_figures};
+          figures};
 }
 
 }  // namespace eastsim

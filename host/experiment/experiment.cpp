@@ -25,10 +25,10 @@ Parameter zone_states_parameter() {
 }
 
 stats::Jackknife sum_tallies(const Point& point, const Reader& read) {
-  std::vector<double> values(point.setup.tally_size());
+  std::vector<double> values(point.setup.basic_tallies());
   stats::Jackknife sums(values.size());
   read(point, [&](Tallies tallies) {
-    std::ranges::copy(tallies, values.begin());
+    std::ranges::copy(tallies.first(values.size()), values.begin());
     sums.add(values);
   });
   return sums;

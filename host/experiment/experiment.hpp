@@ -59,7 +59,7 @@ class Study {
 struct Experiment {
   std::string name;
   std::string description;
-  std::string sweep;  ///< the parameter to which a run can add values
+  std::string sweep;  ///< the parameter to which a run can add values, if there is one
   Parameters parameters;
   /// Checks settings against each other, and fills in the defaults that depend on others.
   /// Completing twice changes nothing.
@@ -80,7 +80,7 @@ const std::vector<Experiment>& experiments();
 Parameters ensemble_parameters(double default_replicas);
 Parameter zone_states_parameter();
 
-/// The jackknife of a point's tallies as they stand.
+/// The jackknife of a point's basic tallies as they stand.
 stats::Jackknife sum_tallies(const Point& point, const Reader& read);
 
 /// A table row in which each estimate fills two cells.

@@ -79,7 +79,7 @@ std::vector<Point> History::points(std::size_t place) const {
   uptimes.bins = core::kFirstMobilityBin +
                  4 * static_cast<std::uint32_t>(std::max(0, std::ilogb(end * (1 + eps))) + 11);
   point.setup.start_density = theory::up_density(eps);
-  expect_work(point, std::max(1.0, chains_.sites * point.setup.start_density), end);
+  chains_.expect_work(point, std::max(1.0, chains_.sites * point.setup.start_density), end);
   return {point};
 }
 
@@ -180,6 +180,7 @@ Analysis History::analyse(std::size_t, std::span<const Point> points, const Read
 Experiment history_experiment() {
   const Parameters own{
       sites_parameter(),
+      save_spins_parameter(),
       {"window", Kind::count, "Sites kept in history.csv, by default 180", 1, 65536},
       time_for_each_eps("t-max", "The end of the last interval, by default about 3 tau",
                         kLatestFlipTime),

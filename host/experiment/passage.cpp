@@ -81,7 +81,7 @@ Point Passage::point_at(std::size_t place, bool up, const std::vector<double>& d
   const double usual = rough_passage_time(eps, up ? sites : std::max(sites - 1.0, 0.66));
   const double share = std::min(1.0, end / usual);
   const double up_spins = 1 + share * sites * theory::up_density(eps) / 2;
-  expect_work(point, up_spins, share * usual);
+  chains_.expect_work(point, up_spins, share * usual);
   point.setup.workload.events += 1;
   point.setup.workload.horizon = std::min(end, kNeverTaken * usual);
   return point;

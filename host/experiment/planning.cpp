@@ -15,6 +15,7 @@ namespace {
 
 constexpr std::size_t kLongestSweep = 1000;
 constexpr std::size_t kMostTallies = 1 << 22;
+constexpr std::size_t kMostSavedWords = 1 << 26;
 constexpr double kMostSamplesInAll = 1e7;
 constexpr double kMostTalliesInAll = 1e8;
 
@@ -74,12 +75,29 @@ void for_each_point(const Plan& plan, const std::function<void(Point&)>& visit) 
   }
 }
 
+std::string stage_name(const Point& point, std::size_t stage) {
+  return fmt::format("{}/{}", point.name, stage + 1);
+}
+
+void check_replica_size(const Setup& setup) {
+  if (setup.tally_size() - setup.counted_tallies() > kMostSavedWords) {
+    throw BadInput(
+        "--save-spins would keep more than 512 MB of each replica; take fewer sample times or "
+        "--sites");
+  }
+  if (setup.counted_tallies() <= kMostTallies) return;
+  throw BadInput(fmt::format(
+      "a replica would keep {} tallies, and the limit is {}; take fewer sample times, or a "
+      "smaller --max-length, --max-distance or --window",
+      setup.counted_tallies(), kMostTallies));
+}
+
 void check_size(const Plan& plan) {
   double samples = 0;
   double tallies = 0;
   for_each_point(plan, [&](const Point& point) {
     samples += static_cast<double>(point.setup.samples());
-    tallies += static_cast<double>(point.setup.tally_size());
+    tallies += static_cast<double>(point.setup.counted_tallies());
     if (samples <= kMostSamplesInAll && tallies <= kMostTalliesInAll) return;
     throw BadInput(fmt::format(
         "the tables would be too large: over all points, a run takes at most {:g} samples and {:g} "
@@ -109,9 +127,9 @@ class Fingerprints {
   }
 
   [[nodiscard]] std::string of(const Point& point) const {
-    const Method& method = point.setup.method;
-    std::string text = fmt::format("{}{} {} {} {}", common_, point.name, method.engine,
-                                   method.version, method.zone_states);
+    std::string text = common_ + point.name;
+    for (const Method& method : point.setup.methods())
+      text += fmt::format(" {} {} {}", method.engine, method.version, method.zone_states);
     for (const std::string& name : per_point_)
       text += ' ' + number_text(plan_.settings.numbers.at(name)[point.place]);
     return digest(text);
@@ -140,28 +158,30 @@ Plan make_plan(const Request& request, bool gpu_only, bool is_new) {
   const Experiment& experiment = experiment_named(request.experiment);
   Settings settings = validated(experiment.parameters, request.settings);
   experiment.complete(settings);
-  check_sweep(experiment.sweep, settings.numbers.at(experiment.sweep));
+  if (!experiment.sweep.empty())
+    check_sweep(experiment.sweep, settings.numbers.at(experiment.sweep));
   Plan plan{experiment.name,
             {},
             {{request.seed, count(settings, "replicas")}},
             settings.words.at("engine")};
   if (has(settings, "zone-states")) plan.zone_states = count(settings, "zone-states");
-  const char* time_flag = has(settings, "times")    ? "times"
-                          : has(settings, "nu-max") ? "nu-max"
-                                                    : "t-max";
+  std::string time_flag = "t-max";
+  for (const char* flag : {"times", "nu-max", "stage-durations", "rates"}) {
+    if (has(settings, flag)) time_flag = flag;
+  }
   settings.numbers.erase("zone-states");
   settings.numbers.erase("replicas");
   settings.words.erase("engine");
   plan.settings = std::move(settings);
   if (is_new) check_size(plan);
   for_each_point(plan, [&](const Point& point) {
-    plan.methods[point.name] =
-        choose_method(point.setup, {plan.engine, plan.zone_states, gpu_only, time_flag});
-    if (point.setup.tally_size() <= kMostTallies) return;
-    throw BadInput(fmt::format(
-        "a replica would keep {} tallies, and the limit is {}; take fewer sample times, or a "
-        "smaller --max-length or --window",
-        point.setup.tally_size(), kMostTallies));
+    check_replica_size(point.setup);
+    const EngineWish wish{plan.engine, plan.zone_states, gpu_only, time_flag};
+    const std::vector<Stage>& stages = point.setup.stages;
+    if (stages.empty()) plan.methods[point.name] = choose_method(point.setup, wish);
+    for (std::size_t i = 0; i < stages.size(); ++i) {
+      plan.methods[stage_name(point, i)] = choose_method(point.setup.during(stages[i]), wish);
+    }
   });
   return plan;
 }
@@ -190,7 +210,10 @@ std::vector<Point> points_of(const Plan& plan, std::uint64_t seed) {
   for_each_point(plan, [&](Point& point) {
     std::visit([&](auto& job) { job.key = core::point_key(seed, point.value, point.label); },
                point.setup.job);
-    point.setup.method = plan.methods.at(point.name);
+    std::vector<Stage>& stages = point.setup.stages;
+    for (std::size_t i = 0; i < stages.size(); ++i)
+      stages[i].method = plan.methods.at(stage_name(point, i));
+    if (stages.empty()) point.setup.method = plan.methods.at(point.name);
     point.setup.fingerprint = fingerprints.of(point);
     points.push_back(std::move(point));
   });
@@ -238,8 +261,9 @@ std::optional<Difference> difference(const Plan& first, const Plan& second) {
     }
   }
   const Experiment& experiment = experiment_named(first.experiment);
-  const std::vector<double>& values = first.settings.numbers.at(experiment.sweep);
-  const std::optional<Settings> shared = restricted(second.settings, experiment, values);
+  const std::vector<double> values = sweep_of(first);
+  const std::optional<Settings> shared =
+      experiment.sweep.empty() ? second.settings : restricted(second.settings, experiment, values);
   if (!shared) {
     return Difference{"--" + experiment.sweep, list_text(values),
                       list_text(second.settings.numbers.at(experiment.sweep))};

@@ -146,8 +146,7 @@ std::vector<Point> Quench::points(std::size_t place) const {
   set_start(point.setup);
   const double sites = point.setup.chain().sites();
   const double start = point.setup.start_density;
-  const double coarsened = std::fmin(start, 0.65 * std::exp2(-theory::log_time(eps, end)));
-  expect_work(point, sites * std::max({theory::up_density(eps), coarsened, 1 / sites}), end);
+  chains_.expect_work(point, sites * chains_.rough_density(eps, start, end), end);
   point.setup.workload.events += sites * start;
   point.setup.workload.first_flips += sites * start;
   return {point};
@@ -192,7 +191,8 @@ class Prediction {
   std::map<std::size_t, std::vector<double>> distributions_;
 };
 
-void add_two_time_rows(const Point& point, const stats::Jackknife& sums,
+/// The response to a field on one site needs no field: see docs/model.md. It holds on a long ring.
+void add_two_time_rows(const Chains& chains, const Point& point, const stats::Jackknife& sums,
                        const std::vector<double>& times, Prediction& prediction, Table& table) {
   const core::ChainJob job = point.setup.chain();
   for (std::uint32_t snapshot = 0; snapshot < job.get<core::Overlaps>().snapshots; ++snapshot) {
@@ -207,8 +207,23 @@ void add_two_time_rows(const Point& point, const stats::Jackknife& sums,
         return (s.mean(job.get<core::Overlaps>().at(now, snapshot)) - product / job.sites()) /
                job.sites();
       };
-      table.rows.push_back(row_of(point.value, wait, time, sums.estimate(connected),
-                                  prediction.density(time) * (1 - prediction.density(wait))));
+      const auto density = [&](const Sums& s, std::uint32_t sample) {
+        return s.mean(job.count(Count::up, sample)) / job.sites();
+      };
+      const auto equal = [&](const Sums& s) { return density(s, now) * (1 - density(s, now)); };
+      const double c =
+          chains.is_long(density(sums.sums(), now)) ? theory::up_density(point.value) : kNone;
+      const auto response = [&](const Sums& s) {
+        const double both = s.mean(job.get<core::Overlaps>().at(now, snapshot)) / job.sites();
+        return c * (density(s, then) - both) + (1 - c) * (density(s, now) - both);
+      };
+      const stats::Estimate scaled =
+          sums.estimate([&](const Sums& s) { return connected(s) / equal(s); });
+      table.rows.push_back(row_of(
+          point.value, wait, time, sums.estimate(connected),
+          prediction.density(time) * (1 - prediction.density(wait)), sums.estimate(response),
+          sums.estimate(equal), scaled.value,
+          sums.estimate([&](const Sums& s) { return response(s) / equal(s); }), scaled.error));
     }
   }
 }
@@ -219,7 +234,9 @@ Analysis Quench::analyse(std::size_t place, std::span<const Point> points,
                 {"eps", "t", "nu", "density", "density_err", "mean_length", "mean_length_err",
                  "mean_length_theory"}};
   Table domains{"domains", {"eps", "t", "d", "P", "P_err", "P_theory"}};
-  Table two_time{"twotime", {"eps", "tw", "t", "C", "C_err", "C_theory"}};
+  Table two_time{"twotime",
+                 {"eps", "tw", "t", "C", "C_err", "C_theory", "chi", "chi_err", "C_equal",
+                  "C_equal_err", "C_scaled", "chi_scaled", "chi_scaled_err", "C_scaled_err"}};
   Table summary{"summary", density.columns};
   summary.columns.emplace_back("replicas");
   const Point& point = points.front();
@@ -242,11 +259,12 @@ Analysis Quench::analyse(std::size_t place, std::span<const Point> points,
                                     prediction.share(time, d)));
     }
   }
-  add_two_time_rows(point, sums, times, prediction, two_time);
+  add_two_time_rows(chains_, point, sums, times, prediction, two_time);
   summary.rows.emplace_back(density.rows.back()).emplace_back(sums.sums().replicas());
-  return {{std::move(density), std::move(domains), std::move(two_time)},
-          summary,
-          chains_.size_advice(summary.number(0, "density"))};
+  std::vector<std::string> warnings = chains_.size_advice(summary.number(0, "density"));
+  if (!warnings.empty() && !two_time.rows.empty())
+    warnings.emplace_back("chi is empty where a ring is that short; take a larger --sites");
+  return {{std::move(density), std::move(domains), std::move(two_time)}, summary, warnings};
 }
 
 }  // namespace
@@ -271,7 +289,8 @@ Experiment quench_experiment() {
        .low = kEarliestTime,
        .high = kLatestTime,
        .or_zero = true},
-      {"max-length", Kind::count, "The longest domain in domains.csv", 1, 65536, 32}};
+      {"max-length", Kind::count, "The longest domain in domains.csv", 1, 65536, 32},
+      save_spins_parameter()};
   return {"quench",
           "Coarsening of rings after a quench: density, domain lengths and C(t, tw)",
           "eps",

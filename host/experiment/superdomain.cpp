@@ -91,6 +91,7 @@ std::vector<Point> Superdomains::points(std::size_t place) const {
   Setup setup{.job = job, .schedule = reaches_};
   for (const double reach : reaches_)
     setup.schedule.push_back(rounded(rough_slack(ratio, reach) / 10, 1));
+  setup.workload.samples = job.samples;
   setup.workload.events = job.size * (1 + job.regenerate * end / ratio);
   return {{"ratio=" + number_text(ratio), ratio, std::move(setup)}};
 }

@@ -107,6 +107,24 @@ std::vector<Group> plateau_times(const Table& domains, double eps) {
   return any;
 }
 
+/// At a few fixed times, with the waiting time as the parameter.
+Figure fluctuation_dissipation_figure(const Group& point) {
+  Panel panel{
+      {"{/:Italic C}({/:Italic t}, {/:Italic t}_w) / {/:Italic C}({/:Italic t}, {/:Italic t})",
+       false, 0, 1.02},
+      {"{/:Italic T}χ({/:Italic t}, {/:Italic t}_w) / {/:Italic C}({/:Italic t}, {/:Italic t})",
+       false, 0}};
+  for (const Group& time : plateau_times(point.table, point.value)) {
+    Curve curve = time.titled("C_scaled", "chi_scaled", Mark::points);
+    panel.curves.insert(panel.curves.end(), {{curve.data, Mark::line, curve.colour}, curve});
+  }
+  if (std::ranges::none_of(point.table.numbers("chi"),
+                           [](double chi) { return std::isfinite(chi); }))
+    return lone({});
+  panel.curves.push_back({{{0, 1}, {1, 0}}, Mark::dashes, "#000000", "equilibrium"});
+  return lone(panel);
+}
+
 }  // namespace
 
 Figures quench_figures(const std::vector<Table>& tables) {
@@ -128,6 +146,7 @@ Figures quench_figures(const std::vector<Table>& tables) {
   });
   add_each(all, table_named(tables, "twotime"), "eps",
            [](const Group& group) { return lone(two_time_panel(group.table)); });
+  add_each(all, table_named(tables, "twotime"), "eps", fluctuation_dissipation_figure, "response");
   return all;
 }
 

@@ -1,5 +1,7 @@
 #include "setup/setup.hpp"
 
+#include <algorithm>
+
 namespace eastsim {
 
 core::ChainJob Setup::chain() const {
@@ -17,6 +19,34 @@ core::SuperdomainJob Setup::superdomains() const {
 
 std::size_t Setup::samples() const {
   return is_chain() ? chain().schedule.samples : superdomains().samples;
+}
+
+std::size_t Setup::basic_tallies() const {
+  return is_chain() ? chain().get<core::FlippedPairs>().tallies : tally_size();
+}
+
+std::size_t Setup::counted_tallies() const {
+  return is_chain() ? chain().get<core::SavedSpins>().tallies : tally_size();
+}
+
+Setup Setup::during(const Stage& stage) const {
+  core::ChainJob part = std::get<core::ChainJob>(job);
+  part.rates = stage.rates;
+  part.schedule.samples = stage.end_sample;
+  return {.job = part,
+          .schedule = stage_times,
+          .marks = marks,
+          .eps = stage.eps,
+          .workload = stage.workload,
+          .method = stage.method,
+          .layout = layout,
+          .fingerprint = fingerprint};
+}
+
+std::vector<Method> Setup::methods() const {
+  std::vector<Method> all(std::max<std::size_t>(1, stages.size()), method);
+  std::ranges::transform(stages, all.begin(), &Stage::method);
+  return all;
 }
 
 void Setup::lay_out() {

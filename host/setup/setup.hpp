@@ -44,7 +44,17 @@ struct Workload {
   double events = 0;    ///< of the tree or the lanes
   double exposure = 0;  ///< the number of up-spins, integrated over time
   double first_flips = 0;
+  double samples = 0;
   double horizon = 0;  ///< no replica runs for longer than this
+};
+
+/// A stretch of time at one eps. The clock starts again from zero with each.
+struct Stage {
+  double eps;
+  core::Rates rates;
+  std::uint32_t end_sample;  ///< the one before it is at the stage's end
+  Workload workload = {};
+  Method method = {};
 };
 
 struct Setup {
@@ -59,6 +69,9 @@ struct Setup {
   Method method = {};
   Layout layout = {};
   std::string fingerprint = {};  ///< of all that defines its replicas
+  /// If eps changes, these replace the job's rates, and the eps, workload and method above.
+  std::vector<Stage> stages = {};
+  std::vector<double> stage_times = {};  ///< of each sample, from the start of its stage
 
   [[nodiscard]] bool is_chain() const { return std::holds_alternative<core::ChainJob>(job); }
   [[nodiscard]] core::ChainJob chain() const;
@@ -70,6 +83,16 @@ struct Setup {
   [[nodiscard]] std::size_t state_size() const { return layout.state_size; }
   [[nodiscard]] std::size_t tally_size() const { return layout.tally_size; }
   [[nodiscard]] const std::vector<Field>& fields() const { return layout.fields; }
+
+  /// The first tallies, which every table but those of G4 comes from. Options that add more
+  /// leave these, and so the engine and the error bars, as they are.
+  [[nodiscard]] std::size_t basic_tallies() const;
+  /// All but saved spins.
+  [[nodiscard]] std::size_t counted_tallies() const;
+
+  /// A setup with no stages, which takes a replica of this one through one of them.
+  [[nodiscard]] Setup during(const Stage& stage) const;
+  [[nodiscard]] std::vector<Method> methods() const;
 
   /// Gives each observable its place. Call it once the job is complete.
   void lay_out();
@@ -88,6 +111,9 @@ struct Replica {
   [[nodiscard]] bool done() const { return progress.done != 0; }
   core::ReplicaView view() { return {&progress, words.data(), tallies.data()}; }
 };
+
+/// Readies a replica that is done with a stage for the next, if there is one.
+void begin_next_stage(Replica& replica);
 
 /// Replica number `index` at time zero.
 Replica start_replica(const Setup& setup, std::uint64_t index);

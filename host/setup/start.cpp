@@ -83,6 +83,14 @@ void start_superdomains(const SuperdomainJob& job, Replica& replica) {
 
 }  // namespace
 
+void begin_next_stage(Replica& replica) {
+  Progress& progress = replica.progress;
+  if (progress.sample == replica.setup->samples()) return;
+  progress.done = 0;
+  progress.time = 0;
+  progress.window = 0.5;
+}
+
 Replica start_replica(const Setup& setup, std::uint64_t index) {
   Replica replica(setup);
   replica.progress.replica = index;

@@ -28,6 +28,32 @@ Sums Jackknife::without(std::size_t block) const {
   return {all_.data(), blocks_[block].data(), static_cast<double>(replicas_ - members)};
 }
 
+double Jackknife::error_from(double shifts, double squares) const {
+  const auto n = static_cast<double>(blocks_.size());
+  const double variance = (squares - shifts * shifts / n) * (n - 1) / n;
+  return variance < 0 ? 0 : std::sqrt(variance);
+}
+
+std::vector<Estimate> Jackknife::estimates(
+    const std::function<std::vector<double>(const Sums&)>& function) const {
+  const std::vector<double> values = function(sums());
+  std::vector<double> shifts(values.size());
+  std::vector<double> squares(values.size());
+  for (std::size_t block = 0; block < blocks_.size(); ++block) {
+    const std::vector<double> others = function(without(block));
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      shifts[i] += others[i] - values[i];
+      squares[i] += (others[i] - values[i]) * (others[i] - values[i]);
+    }
+  }
+  std::vector<Estimate> all(values.size());
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (std::isfinite(values[i]))
+      all[i] = {values[i], blocks_.size() > 1 ? error_from(shifts[i], squares[i]) : kNone};
+  }
+  return all;
+}
+
 Estimate Jackknife::mean(std::size_t i, double scale) const {
   return estimate([=](const Sums& sums) { return scale * sums.mean(i); });
 }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -58,15 +59,18 @@ class Jackknife {
       sum += shift;
       squares += shift * shift;
     }
-    const auto n = static_cast<double>(blocks_.size());
-    const double variance = (squares - sum * sum / n) * (n - 1) / n;
-    return {value, variance < 0 ? 0 : std::sqrt(variance)};
+    return {value, error_from(sum, squares)};
   }
+
+  /// The same for a function that gives many values at once.
+  [[nodiscard]] std::vector<Estimate> estimates(
+      const std::function<std::vector<double>(const Sums&)>& function) const;
 
   [[nodiscard]] Estimate mean(std::size_t i, double scale = 1) const;
   [[nodiscard]] Estimate ratio(std::size_t above, std::size_t below, double scale = 1) const;
 
  private:
+  [[nodiscard]] double error_from(double shifts, double squares) const;
   [[nodiscard]] Sums without(std::size_t block) const;
 
   std::size_t most_blocks_;

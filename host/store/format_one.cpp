@@ -27,7 +27,7 @@ std::int64_t total_length(const Replica& replica) {
 
 bool could_be_tallies_of(const Setup& setup, std::uint64_t replica,
                          std::span<const std::int64_t> tallies) {
-  if (setup.method.zone_states != 0) return false;
+  if (setup.method.zone_states != 0 || !setup.stages.empty()) return false;
   const Replica start = start_replica(setup, replica);
   if (!setup.is_chain()) {
     const std::int64_t total =
@@ -56,6 +56,8 @@ bool could_be_under_way(const Replica& saved) {
   const auto origin = [&](const Replica& replica) {
     return std::span(replica.words).subspan(job.plane(core::Plane::origin), job.words());
   };
+  if (progress.sample > 0 && !could_be_tallies_of(setup, progress.replica, saved.tallies))
+    return false;
   const double earliest = progress.sample == 0 ? 0 : setup.schedule[progress.sample - 1];
   const double latest = setup.schedule[std::min<std::size_t>(progress.sample, setup.samples() - 1)];
   return std::ranges::equal(origin(saved), origin(start)) && progress.time >= earliest &&

@@ -9,7 +9,7 @@
 namespace eastsim::store {
 
 /// HDF5 is not always built to be thread-safe.
-inline std::mutex library_mutex;
+inline std::recursive_mutex library_mutex;
 
 class Hdf5Error : public std::runtime_error {
  public:

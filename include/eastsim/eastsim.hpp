@@ -19,7 +19,7 @@ namespace eastsim {
 
 /// Everything that decides the numbers.
 struct Request {
-  std::string experiment;  ///< quench, equilibrium, passage, history or superdomain
+  std::string experiment;  ///< a simulation's command, such as equilibrium
   Settings settings = {};  ///< the experiment's flags, and replicas, engine and no-fold
   std::uint64_t seed = 1;
 };

@@ -72,7 +72,8 @@ TEST_F(Commands, BadValuesAreRefusedInOneLineWithNothingWritten) {
            {"equilibrium --out run --eps nan", {"--eps"}},
            {"quench --out run --eps 0,001", {"--eps", "decimal comma", "'0.001'"}},
            {ring + "--times 1,000", {"--times", "'1.000 or 1000'"}},
-           {"equilibrium --out run --eps 0.2:0.8:900 --times 1..90000 --sites 8 --replicas 1", {"--eps", "--times"}},
+           {"equilibrium --out run --eps 0.2:0.8:900 --times 1..90000 --sites 8 --replicas 1",
+            {"--eps", "--times"}},
            {"quench --out run --eps 0.2:0.8:900 --max-length 60000", {"--max-length"}},
            {"theory ring --eps 0.2:0.8:900 --sites 4 --times 1..90000", {"--eps", "--times"}},
            {"equilibrium --out run --eps 0", {"--eps"}},
@@ -112,6 +113,18 @@ TEST_F(Commands, BadValuesAreRefusedInOneLineWithNothingWritten) {
            {"quench --out run --eps 0.1 --t-max 5 --waiting-times 6", {"--waiting-times"}},
            {"passage --out run --eps 0.1 --distances 100001", {"--distances"}},
            {"history --out run --eps 0.1 --sites 10 --window 11", {"--window"}},
+           {"protocol --out run --stage-eps 0.1,0.2 --stage-durations 5",
+            {"--stage-eps", "--stage-durations", "equal"}},
+           {"protocol --out run --stage-eps 0.1 --stage-durations 0", {"--stage-durations"}},
+           {"protocol --out run --stage-eps 0.1 --stage-durations 5 --times 6", {"--times"}},
+           {"cooling --out run --rates 0", {"--rates"}},
+           {"cooling --out run --rates 1e-3 --from-temperature 1 --to-temperature 2",
+            {"--to-temperature", "below"}},
+           {"cooling --out run --rates 1e-3,1e-4,1e-5 --from-temperature 1,2",
+            {"--from-temperature", "3 rates"}},
+           {ring + "--sites 9 --max-distance 5", {"--max-distance", "half"}},
+           {ring + "--sites 2^20 --replicas 1e9 --save-spins", {"--save-spins", "free"}},
+           {"export run --out run.h5", {"not a run folder"}},
            {"superdomain --out run --size 100 --dr 50", {"--dr", "too few"}},
            {"superdomain --out run --size 1e9", {"--size"}},
            {"theory coarsening --stages 60", {"--stages"}},
@@ -139,21 +152,25 @@ TEST_F(Commands, AFolderThatHoldsSomethingElseIsLeftAlone) {
   EXPECT_EQ(read_file("thesis/summary.csv"), "mine");
 }
 
-TEST_F(Commands, ZeroAndOneStayAList) { EXPECT_TRUE(mentions(cli("quench --eps 0,1 --dry-run").out, {"eps=0 ", "eps=1 "})); }
+TEST_F(Commands, ZeroAndOneStayAList) {
+  EXPECT_TRUE(mentions(cli("quench --eps 0,1 --dry-run").out, {"eps=0 ", "eps=1 "}));
+}
 
 TEST_F(Commands, AnalysisNeedsMemoryForOnePoint) {
-  ASSERT_TRUE(succeeded(cli("quench --eps 0.2:0.8:60 --times 1..40 --max-length 1000 --sites 8 --replicas 1 --no-plot --out run")));
+  ASSERT_TRUE(
+      succeeded(cli("quench --eps 0.2:0.8:60 --times 1..40 --max-length 1000 --sites 8 --replicas "
+                    "1 --no-plot --out run")));
   // Held at once, the 2.4 million rows would take 700 MB.
   EXPECT_TRUE(succeeded(run({command(EASTSIM_PLAIN_PROGRAM, "report run --no-plot"), {}, [] {
-    const rlimit limit{150 << 20, 150 << 20};
-    setrlimit(RLIMIT_DATA, &limit);
-  }})));
+                               const rlimit limit{150 << 20, 150 << 20};
+                               setrlimit(RLIMIT_DATA, &limit);
+                             }})));
 }
 
 TEST_F(Commands, ADryRunEstimatesAndWritesNothing) {
   const Finished plan = cli("equilibrium --eps 0.3,0.005 --sites 2^26 --out run --dry-run");
   EXPECT_TRUE(succeeded(plan));
-  EXPECT_TRUE(mentions(plan.out, {"eps=0.005", "memory", "more than a day"}));
+  EXPECT_TRUE(mentions(plan.out, {"eps=0.005", "memory", "on disk", "more than a day"}));
   EXPECT_TRUE(fs::is_empty("."));
 }
 
@@ -184,7 +201,7 @@ TEST_F(Commands, EveryCommandHasHelp) {
   for (const std::string& name : names) {
     EXPECT_TRUE(mentions(cli(name + " --help").out, {"Usage: eastsim " + name}));
   }
-  EXPECT_EQ(names.size(), 20U);
+  EXPECT_EQ(names.size(), 23U);
 }
 
 TEST_F(Commands, SelftestPasses) {

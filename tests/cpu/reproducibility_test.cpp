@@ -12,6 +12,8 @@ const Words kSimulations{
     "equilibrium --eps 0.6,0.1 --sites 700 --t-max 300 --replicas 40",
     "equilibrium --eps 0.3 --sites 40000 --t-max 100 --replicas 1",
     "quench --eps 0,0.01 --sites 5000 --t-max 1e4 --waiting-times 1,50 --replicas 9",
+    "cooling --rates 0.01,1e-4 --steps 3 --reheat --sites 300 --replicas 4",
+    "equilibrium --eps 0.3 --sites 130 --t-max 30 --max-distance 65 --save-spins --replicas 4",
     "passage --eps 0.4 --distances 3,70 --replicas 30",
     "history --eps 0.3 --sites 300 --t-max 100 --replicas 5",
     "superdomain --size 3000 --ratio 1,2 --dr 0.5,2 --replicas 6"};

@@ -25,10 +25,10 @@ class GpuEqualsCpu : public InScratchFolder, public testing::WithParamInterface<
     const std::string engine = GetParam();
     const std::vector<Point> points = points_for(line + " --engine " + engine, tweak);
     std::vector<Replica> expected = started(points, replicas);
-    finish(*engine_named(engine).on_cpu(), expected);
+    finish(*any_engine_driver(), expected);
     for (const gpu::Device& device : gpu::survey().devices) {
       std::vector<Replica> found = started(points, replicas);
-      finish(*engine_named(engine).on_gpu(device.index), found);
+      finish(*any_engine_driver(device.index), found);
       EXPECT_TRUE(same_states(expected, found)) << line;
     }
   }
@@ -40,6 +40,9 @@ TEST_P(GpuEqualsCpu, InEveryExperimentFoldedAndNot) {
     compare("quench --eps 0,0.1 --sites 200 --times 1,30 --waiting-times 0,2" + fold, 2);
     compare("passage --eps 0.3 --distances 1,2,6" + fold, 3);
   }
+  compare("equilibrium --eps 0.3 --sites 150 --times 1,9 --max-distance 70 --save-spins", 2);
+  compare("protocol --stage-eps 0.4,0,0.1 --stage-durations 3,2,20 --times 1,4 --sites 99", 2);
+  compare("cooling --rates 0.2,0.1 --from-temperature 1 --steps 2 --reheat --sites 70", 2);
   compare("passage --eps 3 --distances 64,66 --flip up", 1);
   compare("passage --eps 0.1 --distances 2,9 --t-max 50", 2);
   if (in_zones()) return;

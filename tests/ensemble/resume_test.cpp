@@ -24,6 +24,7 @@ const Words kLongRuns{
     "passage --eps 0.1 --distances 40,100 --replicas 300 --engine lanes",
     "equilibrium --eps 0.2,0.03 --sites 2000 --t-max 1e4,3e8 --replicas 8 --zone-states 32",
     "passage --eps 0.02 --distances 40,300 --replicas 20 --zone-states 32",
+    "cooling --rates 1e-5,1e-8 --reheat --sites 2048 --replicas 6 --save-spins",
     "superdomain --size 1e6 --dr 1,4 --replicas 4"};
 
 bool has_checkpoint() { return !files_in("run", ".checkpoint").empty(); }
@@ -75,7 +76,9 @@ TEST_F(Resume, SignalsStopCleanly) {
   ASSERT_TRUE(succeeded(cli(line + "whole")));
   for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGXCPU, SIGUSR1, SIGUSR2}) {
     fs::remove_all("run");
-    Process process({command(EASTSIM_PROGRAM, line + "run --threads 1"), {}, [signal] { std::signal(signal, SIG_DFL); }});
+    Process process({command(EASTSIM_PROGRAM, line + "run --threads 1"), {}, [signal] {
+                       std::signal(signal, SIG_DFL);
+                     }});
     wait_until(has_checkpoint);
     process.signal(signal);
     const Finished finished = process.wait();
@@ -88,7 +91,9 @@ TEST_F(Resume, SignalsStopCleanly) {
 }
 
 TEST_F(Resume, ASignalThatWasIgnoredStaysIgnored) {
-  Process process({command(EASTSIM_PROGRAM, kLongRun + " --checkpoint-every 0.01s --threads 1" + kFlags + "run"), {},
+  Process process({command(EASTSIM_PROGRAM,
+                           kLongRun + " --checkpoint-every 0.01s --threads 1" + kFlags + "run"),
+                   {},
                    [] { std::signal(SIGHUP, SIG_IGN); }});
   wait_until(has_checkpoint);
   process.signal(SIGHUP);
@@ -103,7 +108,10 @@ TEST_F(Resume, ALogPipeThatClosesLosesNothing) {
     dup2(ends[1], STDOUT_FILENO);
     dup2(ends[1], STDERR_FILENO);
   };
-  const Launch launch{command(EASTSIM_PROGRAM, kLongRun + " --checkpoint-every 0.01s --threads 1" + kFlags + "run"), {}, into_closed_pipe};
+  const Launch launch{
+      command(EASTSIM_PROGRAM, kLongRun + " --checkpoint-every 0.01s --threads 1" + kFlags + "run"),
+      {},
+      into_closed_pipe};
   Process process(launch);
   wait_until(has_checkpoint);
   process.signal(SIGTERM);

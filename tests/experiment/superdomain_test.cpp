@@ -103,14 +103,17 @@ TEST(Comparison, CarriesSuperdomainPersistenceOverToPassageTimes) {
   const Table relaxation{"relaxation",
                          {"eps", "t", "P1", "P1_err", "C", "C_err"},
                          {{0.1, 40.0, 0.5, 0.01, 0.4, 0.01}, {0.1, 1e6, 0.0, 0.0, 0.0, 0.0}}};
-  const Table superdomain{"superdomain", {"ratio", "dr", "P1"}, {{1.0, 2.0, std::exp(-2.0)}}};
+  Table superdomain{"superdomain",
+                    {"ratio", "dr", "P1"},
+                    {{1.0, 0.5, std::exp(-0.5)}, {1.0, 1.0, std::exp(-1.0)}}};
   Table passage{"passage", {"eps", "flip", "d", "d_scaled", "mean", "mean_log"}};
   for (const auto& [flip, pace] : {std::pair{"down", 10.0}, {"up", 20.0}}) {
     for (const double d : {1, 2, 4, 8}) {
       passage.rows.push_back({0.1, flip, d, 0.1 * d, pace * d, std::log(pace * d / 2)});
     }
   }
-  for (const auto& [table, column] : {std::pair{&superdomain, "P1_err"}, {&passage, "mean_err"}, {&passage, "mean_log_err"}}) {
+  for (const auto& [table, column] :
+       {std::pair{&superdomain, "P1_err"}, {&passage, "mean_err"}, {&passage, "mean_log_err"}}) {
     table->columns.emplace_back(column);
     for (std::vector<Cell>& row : table->rows) row.emplace_back(0.0);
   }

@@ -18,9 +18,13 @@ using stats::Estimate;
 testing::AssertionResult covers(const std::vector<Estimate>& estimates, double truth) {
   const auto trials = static_cast<double>(estimates.size());
   const auto share_within = [&](double errors) {
-    return static_cast<double>(std::ranges::count_if(estimates, [&](const Estimate& e) { return std::abs(e.value - truth) < errors * e.error; })) / trials;
+    return static_cast<double>(std::ranges::count_if(
+               estimates,
+               [&](const Estimate& e) { return std::abs(e.value - truth) < errors * e.error; })) /
+           trials;
   };
-  if (share_within(3) < 0.97) return testing::AssertionFailure() << share_within(3) << " within three errors";
+  if (share_within(3) < 0.97)
+    return testing::AssertionFailure() << share_within(3) << " within three errors";
   return agrees({share_within(1), std::sqrt(0.683 * 0.317 / trials)}, 0.683);
 }
 
@@ -45,12 +49,16 @@ std::map<std::string, std::vector<Estimate>> over_seeds(const std::string& line)
   return all;
 }
 
+// The ring for chi4 is long enough to keep some tens of unflipped spins to the end. With a handful,
+// their variance is too skewed for any symmetric error bar, as docs/tables.md warns.
 TEST(Coverage, OfEveryColumnOfEveryExperiment) {
   for (const std::string line :
-       {"equilibrium --eps 0.3 --sites 200 --replicas 64 --engine lanes",
+       {"equilibrium --eps 0.3 --sites 2000 --replicas 64 --max-distance 12 --engine lanes",
+        "cooling --rates 0.01 --from-temperature 1 --steps 2 --sites 200 --replicas 64",
         "quench --eps 0.2 --sites 200 --times 3,20 --waiting-times 3 --max-length 3 --replicas 64",
         "superdomain --size 600 --ratio 2 --dr 0.5 --replicas 64",
-        "history --eps 0.5 --sites 64 --window 1 --t-min 1 --t-max 4 --intervals 1 --replicas 64"}) {
+        "history --eps 0.5 --sites 64 --window 1 --t-min 1 --t-max 4 --intervals 1 --replicas "
+        "64"}) {
     for (const auto& [column, estimates] : over_seeds(line)) {
       // The last bin of lengths is all but empty, and a count of nothing has no spread.
       if (column == "lengths.P") continue;
@@ -62,18 +70,24 @@ TEST(Coverage, OfEveryColumnOfEveryExperiment) {
 TEST(Coverage, OfTauAgainstTheMasterEquation) {
   const Table exact = exact_table("ring --eps 0.5 --sites 8 --times 5:40:400");
   const std::vector<double> curve = exact.numbers("P1");
-  const auto row = static_cast<std::size_t>(std::ranges::find_if(curve, [](double p) { return p < std::exp(-1); }) - curve.begin());
-  EXPECT_TRUE(covers(over_seeds("equilibrium --eps 0.5 --sites 8 --t-max 60 --replicas 300").at("summary.tau"), exact.number(row, "t")));
+  const auto row = static_cast<std::size_t>(
+      std::ranges::find_if(curve, [](double p) { return p < std::exp(-1); }) - curve.begin());
+  EXPECT_TRUE(covers(
+      over_seeds("equilibrium --eps 0.5 --sites 8 --t-max 60 --replicas 300").at("summary.tau"),
+      exact.number(row, "t")));
 }
 
 TEST(Coverage, OfPassageTimesAndTheVelocity) {
-  const std::vector<double> exact = exact_table("passage --eps 1 --distances 6,12 --flip up").numbers("mean");
+  const std::vector<double> exact =
+      exact_table("passage --eps 1 --distances 6,12 --flip up").numbers("mean");
   const auto up = over_seeds("passage --eps 1 --distances 6,12 --flip up --replicas 150");
   EXPECT_TRUE(covers(up.at("passage.mean"), exact[1]));
   EXPECT_TRUE(covers(up.at("passage.mean_log"), mean_of(up.at("passage.mean_log"))));
   EXPECT_TRUE(covers(up.at("front.velocity"), 6 / (exact[1] - exact[0])));
   // At eps = 1 the last site flips either way at the same rate.
-  EXPECT_TRUE(covers(over_seeds("passage --eps 1 --distances 6,12 --flip down --replicas 150").at("front.velocity"), 6 / (exact[1] - exact[0])));
+  EXPECT_TRUE(covers(over_seeds("passage --eps 1 --distances 6,12 --flip down --replicas 150")
+                         .at("front.velocity"),
+                     6 / (exact[1] - exact[0])));
 }
 
 // Widening by chi^2 and never narrowing makes these errors cover a little more than 68%.
@@ -84,21 +98,30 @@ TEST(Coverage, OfTheFit) {
   std::vector<Estimate> curvatures;
   for (int trial = 0; trial < 400; ++trial) {
     std::vector<Estimate> y(x.size());
-    std::ranges::transform(x, y.begin(), [&](double at) { return Estimate{1 + 1.6 * at + 0.88 * at * at + noise(random), 0.03}; });
+    std::ranges::transform(x, y.begin(), [&](double at) {
+      return Estimate{1 + 1.6 * at + 0.88 * at * at + noise(random), 0.03};
+    });
     curvatures.push_back(stats::fit_polynomial(x, y, 2).coefficients[2]);
   }
   EXPECT_TRUE(covers(curvatures, 0.88));
 }
 
 TEST(Coverage, OfTheSuperdomainPredictions) {
-  const Table relaxation = analysed("equilibrium --eps 0.3 --sites 50 --times 60 --replicas 2").tables[0];
+  const Table relaxation =
+      analysed("equilibrium --eps 0.3 --sites 50 --times 60 --replicas 2").tables[0];
   std::map<std::string, std::vector<Estimate>> all;
   for (int seed = 1; seed <= 400; ++seed) {
-    const Table row = compare(relaxation, analysed("passage --eps 0.3 --distances 1..7 --replicas 150", {}, seed).tables[0],
-                              analysed("superdomain --size 300 --dr-max 2.4 --steps 8 --replicas 32", {}, seed).tables[0]).tables[0];
-    for (const char* column : {"P1_down_mean", "P1_down_log", "P1_up_mean", "P1_up_log"}) all[column].push_back(measured(row, 0, column));
+    const Table row =
+        compare(relaxation,
+                analysed("passage --eps 0.3 --distances 1..7 --replicas 150", {}, seed).tables[0],
+                analysed("superdomain --size 300 --dr-max 2.4 --steps 8 --replicas 32", {}, seed)
+                    .tables[0])
+            .tables[0];
+    for (const char* column : {"P1_down_mean", "P1_down_log", "P1_up_mean", "P1_up_log"})
+      all[column].push_back(measured(row, 0, column));
   }
-  for (const auto& [column, estimates] : all) EXPECT_TRUE(covers(estimates, mean_of(estimates))) << column;
+  for (const auto& [column, estimates] : all)
+    EXPECT_TRUE(covers(estimates, mean_of(estimates))) << column;
 }
 
 using Unsupported = InScratchFolder;
@@ -108,23 +131,29 @@ TEST_F(Unsupported, NumbersAreEmptyAndTheWarningNamesTheColumnAndTheFlag) {
     std::string line, table, column, flag;
   };
   for (const Case& one : std::vector<Case>{
-           {"equilibrium --eps 0.1 --sites 512 --times 10,1e6 --replicas 16", "summary", "tau", "--per-decade"},
+           {"equilibrium --eps 0.1 --sites 512 --times 10,1e6 --replicas 16", "summary", "tau",
+            "--per-decade"},
            {"equilibrium --eps 0.1 --t-max 30", "summary", "tau", "--t-max"},
            {"equilibrium --eps 0.1 --t-max 30", "summary", "stretch", "--t-max"},
            {"equilibrium --eps 0.3 --t-min 20", "summary", "stretch", "--t-min"},
            {"equilibrium --eps 0.3 --per-decade 1", "summary", "stretch", "--per-decade"},
            {"passage --eps 0.2 --flip up --distances 5,7,10", "front", "velocity", "--distances"},
-           {"passage --eps 0.2 --flip up --distances 5,8,200 --t-max 1e4", "front", "velocity", "--t-max"},
-           {"passage --eps 0.5 --flip down --distances 50,51 --replicas 9", "front", "velocity", "--replicas"}}) {
+           {"passage --eps 0.2 --flip up --distances 5,8,200 --t-max 1e4", "front", "velocity",
+            "--t-max"},
+           {"passage --eps 0.5 --flip down --distances 50,51 --replicas 9", "front", "velocity",
+            "--replicas"}}) {
     fs::remove_all("run");
     const Finished finished = cli(one.line + " --no-plot --out run");
     EXPECT_TRUE(mentions(finished.err, {one.column + " is empty", one.flag})) << one.line;
-    EXPECT_TRUE(std::isnan(parse_table(read_file("run/" + one.table + ".csv")).number(0, one.column))) << one.line;
+    EXPECT_TRUE(
+        std::isnan(parse_table(read_file("run/" + one.table + ".csv")).number(0, one.column)))
+        << one.line;
   }
 }
 
 TEST_F(Unsupported, PredictionsAreNotInterpolatedAcrossWideGaps) {
-  const Table relaxation = analysed("equilibrium --eps 0.3 --sites 50 --times 60 --replicas 2").tables[0];
+  const Table relaxation =
+      analysed("equilibrium --eps 0.3 --sites 50 --times 60 --replicas 2").tables[0];
   const auto compared = [&](const std::string& distances, const std::string& reaches) {
     return compare(relaxation, analysed("passage --eps 0.3 --distances " + distances).tables[0],
                    analysed("superdomain --size 1e4 --replicas 4 --dr " + reaches).tables[0]);

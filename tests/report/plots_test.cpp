@@ -20,7 +20,13 @@ testing::AssertionResult is_drawn(const fs::path& figure) {
 TEST_F(Plots, EverySimulationDrawsItsFiguresEvenFromThinData) {
   for (const auto& [line, figures] : std::vector<std::pair<std::string, Words>>{
            {"quench --eps 0.1 --sites 300 --waiting-times 1",
-            {"density", "staircase", "domains", "twotime"}},
+            {"density", "staircase", "domains", "twotime", "response"}},
+           {"protocol --stage-eps 0.1,0.3 --stage-durations 9,9 --sites 99",
+            {"protocol", "stages"}},
+           {"cooling --rates 1e-3,1e-4 --reheat --sites 99 --replicas 4",
+            {"cooling", "heat_capacity", "fictive"}},
+           {"equilibrium --eps 0.5,0.3 --sites 99 --max-distance 20",
+            {"spatial", "structure", "xi4", "length"}},
            {"quench --eps 0 --sites 2 --times 1 --replicas 1", {"density", "domains"}},
            {"equilibrium --eps 0.3:0.9:12 --sites 100", {"relaxation", "chi4", "tau"}},
            {"equilibrium --eps 100 --sites 2 --times 1 --replicas 1", {"relaxation"}},
@@ -73,7 +79,8 @@ TEST_F(Plots, NeverOutliveTheTablesThatTheyShow) {
   write_file("run/chi4.gp", read_file("run/chi4.gp") + "# mine\n");
   write_file("run/mine.png", "mine");
   EXPECT_TRUE(mentions(cli(more + "5 --no-plot").err, {"chi4.out-of-date.png"}));
-  EXPECT_EQ(files_in("run", ".png"), (std::vector<fs::path>{"run/chi4.out-of-date.png", "run/mine.png"}));
+  EXPECT_EQ(files_in("run", ".png"),
+            (std::vector<fs::path>{"run/chi4.out-of-date.png", "run/mine.png"}));
 
   ASSERT_TRUE(succeeded(cli("report run")));
   EXPECT_TRUE(succeeded(run({command(EASTSIM_PROGRAM, more + "6"), {{"PATH", "/nowhere"}}})));

@@ -13,7 +13,9 @@ enum class Plane : uint32_t { up, folded, flipped, origin, kinds };
 
 struct Lattice {
   uint32_t sites;
-  bool periodic;  ///< or else an open chain, with a clamped up-spin on its left
+  bool periodic;          ///< or else an open chain, with a clamped up-spin on its left
+  uint32_t side = sites;  ///< site x + side (y + side z) is at (x, y, z)
+  uint32_t dimension = 1;
 
   [[nodiscard]] EASTSIM_INLINE uint32_t words() const { return words_for(sites); }
   [[nodiscard]] EASTSIM_INLINE size_t plane(Plane which) const {

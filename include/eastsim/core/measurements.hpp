@@ -2,8 +2,10 @@
 #pragma once
 
 #include "eastsim/core/observables/domain_lengths.hpp"
+#include "eastsim/core/observables/flipped_pairs.hpp"
 #include "eastsim/core/observables/overlaps.hpp"
 #include "eastsim/core/observables/passage_times.hpp"
+#include "eastsim/core/observables/saved_spins.hpp"
 #include "eastsim/core/observables/site_counts.hpp"
 #include "eastsim/core/observables/uptimes.hpp"
 
@@ -31,6 +33,7 @@ struct ObservableList : Observables... {
   }
 };
 
-using Measurements = ObservableList<PassageTimes, SiteCounts, DomainLengths, Overlaps, Uptimes>;
+using Measurements = ObservableList<PassageTimes, SiteCounts, DomainLengths, Overlaps, Uptimes,
+                                    FlippedPairs, SavedSpins>;
 
 }  // namespace eastsim::core

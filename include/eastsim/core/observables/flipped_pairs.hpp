@@ -1,0 +1,57 @@
+// Pairs of sites that have both flipped, by their distance along the axes. G4 follows from them.
+#pragma once
+
+#include "eastsim/core/chain_types.hpp"
+
+namespace eastsim::core {
+
+struct FlippedPairs : Observable {
+  uint32_t distances;  ///< from 0 on
+
+  [[nodiscard]] EASTSIM_INLINE size_t at(uint32_t sample, uint32_t distance) const {
+    return tallies + sample * distances + distance;
+  }
+
+  template <class Visit>
+  void fields(const Lattice&, uint32_t samples, Visit visit) const {
+    visit("flipped_pairs", samples, distances);
+  }
+
+  template <class Group>
+  EASTSIM_INLINE void measure(const Sample& sample) const {
+    const Lattice& lattice = sample.lattice;
+    const uint64_t* flipped = sample.plane(Plane::flipped);
+    EASTSIM_NO_UNROLL
+    for (uint32_t distance = Group::lane(); distance < distances; distance += Group::kWidth) {
+      uint32_t pairs = 0;
+      // Along one axis, the lattice is rings of side * stride consecutive sites.
+      EASTSIM_NO_UNROLL
+      for (uint32_t stride = 1; stride < lattice.sites; stride *= lattice.side) {
+        const uint32_t shift = distance * stride;
+        const uint32_t rest = lattice.side * stride - shift;
+        EASTSIM_NO_UNROLL
+        for (uint32_t first = 0; first < lattice.sites; first += rest + shift) {
+          pairs += both_set(flipped, first, first + shift, rest) +
+                   both_set(flipped, first + rest, first, shift);
+        }
+      }
+      sample.replica.tallies[at(sample.index, distance)] = pairs;
+    }
+  }
+
+ private:
+  /// Another plane follows this one, so there is a word to read after it.
+  EASTSIM_INLINE static uint32_t both_set(const uint64_t* plane, uint32_t one, uint32_t other,
+                                          uint32_t count) {
+    uint32_t both = 0;
+    uint32_t word = 0;
+    EASTSIM_NO_UNROLL
+    for (; word < count / 64; ++word)
+      both += count_bits(bits_from(plane + word, one) & bits_from(plane + word, other));
+    if (count % 64 == 0) return both;
+    return both + count_bits(bits_from(plane + word, one) & bits_from(plane + word, other) &
+                             low_bits(count % 64));
+  }
+};
+
+}  // namespace eastsim::core
