@@ -141,7 +141,71 @@ uint64_t equilibrium(double eps, uint32_t sites, double time, uint64_t seed) {
   return simulate<Mobile, true>(eps, std::move(spins), time, random).flips;
 }
 
+/// Class 2 n + s holds the sites that have spin s and n up neighbours. Class lists need not hold
+/// those with none.
+template <uint32_t kDimension>
+uint64_t simulate_lattice(double eps, uint32_t side, double end, Random& random) {
+  constexpr uint32_t kClasses = 4 * kDimension + 2;
+  uint32_t sites = 1;
+  for (uint32_t axis = 0; axis < kDimension; ++axis) sites *= side;
+  std::array<std::vector<uint32_t>, kClasses> members;
+  std::array<uint32_t, kClasses> counts{};
+  std::array<double, kClasses> rates{};
+  for (uint32_t kind = 0; kind < kClasses; ++kind) {
+    members[kind].resize(kind < 2 ? 0 : sites);
+    const uint32_t neighbours = kind / 2;
+    rates[kind] = neighbours * (kind % 2 == 0 ? eps : 1);
+  }
+  std::vector<std::uint8_t> kinds(sites);
+  std::vector<uint32_t> places(sites);
+  const auto move = [&](uint32_t site, uint32_t to) {
+    if (const uint32_t from = kinds[site]; from >= 2) {
+      const uint32_t last = members[from][--counts[from]];
+      members[from][places[site]] = last;
+      places[last] = places[site];
+    }
+    kinds[site] = static_cast<std::uint8_t>(to);
+    if (to >= 2) members[to][places[site] = counts[to]++] = site;
+  };
+  const auto flip = [&](uint32_t site) {
+    const uint32_t change = kinds[site] % 2 == 0 ? 2 : -2U;
+    move(site, kinds[site] ^ 1U);
+    for (uint32_t axis = 0, stride = 1, rest = site; axis < kDimension;
+         ++axis, stride *= side, rest /= side) {
+      const uint32_t coordinate = axis + 1 == kDimension ? rest : rest % side;
+      const uint32_t across = (side - 1) * stride;
+      for (const uint32_t other : {coordinate == 0 ? site + across : site - stride,
+                                   coordinate + 1 == side ? site - across : site + stride}) {
+        move(other, kinds[other] + change);
+      }
+    }
+  };
+  for (uint32_t site = 0; site < sites; ++site) {
+    if (random.uniform() * (1 + eps) < eps) flip(site);
+  }
+  uint64_t flips = 0;
+  for (double time = 0;; ++flips) {
+    double total = 0;
+    for (uint32_t kind = 2; kind < kClasses; ++kind) total += counts[kind] * rates[kind];
+    if (!((time += random.exponential() / total) < end)) return flips;
+    double pick = random.uniform() * total;
+    uint32_t kind = 2;
+    for (; kind + 1 < kClasses && pick >= counts[kind] * rates[kind]; ++kind)
+      pick -= counts[kind] * rates[kind];
+    if (counts[kind] != 0)
+      flip(members[kind][std::min(counts[kind] - 1, static_cast<uint32_t>(pick / rates[kind]))]);
+  }
+}
+
 }  // namespace
+
+uint64_t class_lists_lattice(double eps, uint32_t side, uint32_t dimension, double time,
+                             uint64_t seed) {
+  Random random(seed);
+  return (dimension == 1   ? simulate_lattice<1>
+          : dimension == 2 ? simulate_lattice<2>
+                           : simulate_lattice<3>)(eps, side, time, random);
+}
 
 uint64_t class_lists_equilibrium(double eps, uint32_t sites, double time, uint64_t seed) {
   return equilibrium<ClassLists>(eps, sites, time, seed);

@@ -11,6 +11,10 @@ std::uint64_t class_lists_equilibrium(double eps, std::uint32_t sites, double ti
 std::uint64_t binary_tree_equilibrium(double eps, std::uint32_t sites, double time,
                                       std::uint64_t seed);
 
+/// Fredrickson-Andersen, with a list for each distinct rate.
+std::uint64_t class_lists_lattice(double eps, std::uint32_t side, std::uint32_t dimension,
+                                  double time, std::uint64_t seed);
+
 struct Passage {
   double time;
   std::uint64_t flips;

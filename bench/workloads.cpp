@@ -4,6 +4,7 @@
 
 #include <oneapi/tbb/task_arena.h>
 
+#include <cmath>
 #include <memory>
 
 #include "bench/baselines.hpp"
@@ -167,6 +168,37 @@ void add_cold(List& list, double eps, double end) {
       false);
 }
 
+void add_lattice(List& list, std::uint32_t dimension, std::uint32_t side,
+                 std::uint32_t large_side) {
+  constexpr double kEps = 0.1;
+  const auto rate_on = [&](double edge) {
+    return 2 * dimension * flip_rate(kEps, std::pow(edge, dimension));
+  };
+  const auto job = [&](double edge, double flips) {
+    return Job{{"equilibrium",
+                {{{"eps", {kEps}},
+                  {"sites", {edge}},
+                  {"dimension", {1.0 * dimension}},
+                  {"times", {flips / rate_on(edge)}}},
+                 {{"model", "fa"}}}},
+               1,
+               [flips](const Replica&) {
+                 return Work{flips, 0, flips};
+               }};
+  };
+  list.begin(fmt::format("fa eps={} dimension={}", kEps, dimension));
+  list.baseline("class lists", [=, time = 3e6 / rate_on(side)] {
+    const auto done =
+        static_cast<double>(baseline::class_lists_lattice(kEps, side, dimension, time, 1));
+    return Work{done, done, done};
+  });
+  list.on_cpu("tree", "tree", job(side, 3e6));
+  list.on_cpu("tree, 2^24 sites", "tree", job(large_side, 1e7));
+  Job many = job(side, 2e5);
+  many.replicas = 16;
+  list.on_gpus(many, {"tree"});
+}
+
 void add_equilibrium(List& list, double eps) {
   list.begin(fmt::format("equilibrium eps={}", eps));
   list.baseline("class lists", by_flips(baseline::class_lists_equilibrium, eps, kSites, 4e6));
@@ -188,6 +220,9 @@ std::vector<Workload> workloads() {
   for (const auto& [eps, end] : {std::pair{0.05, 3e7}, {0.02, 4e9}, {0.01, 2e11}, {0.005, 7e12}}) {
     add_cold(list, eps, end);
   }
+  add_lattice(list, 1, 1 << 15, 1 << 24);
+  add_lattice(list, 2, 181, 1 << 12);
+  add_lattice(list, 3, 32, 1 << 8);
 
   list.begin("passage eps=0.02 d=24");
   list.baseline("class lists", [] {

@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "eastsim/core/count_tree.hpp"
+#include "eastsim/core/lattice_run.hpp"
 #include "eastsim/core/min_tree.hpp"
+#include "lattice_kernels.hpp"
 #include "tree_kernels.hpp"
 
 namespace eastsim::gpu {
@@ -41,21 +43,37 @@ WarpLayout WarpLayout::of(std::span<Replica* const> replicas, std::uint32_t shar
 }
 
 void TreeDriver::play(const Deck& deck, const Slice& slice) {
-  const bool chains = deck.replicas().front()->setup->is_chain();
-  const WarpLayout layout = WarpLayout::of(
-      deck.replicas(), attribute(cudaDevAttrMaxSharedMemoryPerBlockOptin) / kFewestWarpsInBlock);
-  const LaunchShape shape = tree_shape(layout, chains, deck.size());
-  const Buffer<std::uint64_t> scratch(std::size_t{shape.warps()} * layout.scratch_words);
+  const Setup& setup = *deck.replicas().front()->setup;
+  const std::uint32_t shared_bytes =
+      attribute(cudaDevAttrMaxSharedMemoryPerBlockOptin) / kFewestWarpsInBlock;
   Buffer<std::uint32_t> queue(1);
-  // A launch rebuilds each tree, so it has to do at least about as much work as that.
-  budget_.restart(static_cast<std::uint32_t>(1 + deck.replicas().front()->words.size() / 2048));
-  do {
-    queue.clear();
-    budget_.spend([&](std::uint32_t budget) {
-      launch_tree(shape, chains,
-                  {deck.cards(), deck.size(), budget, queue.data(), scratch.data(), layout});
+  const auto launch_until_done = [&](const auto& launch) {
+    // A launch rebuilds each tree, so it has to do at least about as much work as that.
+    budget_.restart(static_cast<std::uint32_t>(1 + setup.state_size() / 2048));
+    do {
+      queue.clear();
+      budget_.spend(launch);
+    } while (!deck.all_done() && !slice.over());
+  };
+  if (setup.is_chain() && !setup.chain().is_east_chain()) {
+    const core::Lattice lattice = setup.chain().lattice;
+    const std::uint32_t words = core::LatticeLayout::of(lattice).size;
+    const bool shared = 8 * words <= shared_bytes;
+    const LaunchShape shape = lattice_shape(lattice, shared ? words : 0, deck.size());
+    const Buffer<std::uint64_t> scratch(shared ? 0 : std::size_t{shape.warps()} * words);
+    return launch_until_done([&](std::uint32_t budget) {
+      launch_lattice(shape, lattice,
+                     {deck.cards(), deck.size(), budget, queue.data(),
+                      shared ? nullptr : scratch.data(), words});
     });
-  } while (!deck.all_done() && !slice.over());
+  }
+  const WarpLayout layout = WarpLayout::of(deck.replicas(), shared_bytes);
+  const LaunchShape shape = tree_shape(layout, setup.is_chain(), deck.size());
+  const Buffer<std::uint64_t> scratch(std::size_t{shape.warps()} * layout.scratch_words);
+  launch_until_done([&](std::uint32_t budget) {
+    launch_tree(shape, setup.is_chain(),
+                {deck.cards(), deck.size(), budget, queue.data(), scratch.data(), layout});
+  });
 }
 
 }  // namespace eastsim::gpu

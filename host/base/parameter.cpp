@@ -30,7 +30,8 @@ void check_names(const Parameters& parameters, const Map& given, bool words) {
 }
 
 void validate_word(const Parameter& parameter, Settings& settings) {
-  if (parameter.kind != Kind::choice) return;
+  if (parameter.kind != Kind::choice || (parameter.may_stay_open && !has(settings, parameter.name)))
+    return;
   std::string& word = settings.words.try_emplace(parameter.name, parameter.words[0]).first->second;
   if (std::ranges::count(parameter.words, lower_case(word)) == 0) {
     throw parameter.refusal(in_quotes(word));
@@ -126,7 +127,13 @@ Settings validated(const Parameters& parameters, Settings settings) {
 
 Settings with_absent_values(const Parameters& parameters, Settings settings) {
   for (const Parameter& parameter : parameters) {
-    if (parameter.absent) settings.numbers.try_emplace(parameter.name, 1, *parameter.absent);
+    if (!parameter.absent) continue;
+    if (parameter.kind == Kind::choice) {
+      settings.words.try_emplace(parameter.name,
+                                 parameter.words.at(static_cast<std::size_t>(*parameter.absent)));
+    } else {
+      settings.numbers.try_emplace(parameter.name, 1, *parameter.absent);
+    }
   }
   return settings;
 }

@@ -29,8 +29,10 @@ struct Parameter {
   /// A choice's words, the default first; for text, a placeholder and then what it accepts.
   std::vector<std::string> words = {};
   std::vector<std::string> excludes = {};  ///< flags that cannot be given with this one
+  bool may_stay_open = false;              ///< a choice that takes no default
   bool per_point = false;  ///< once completed, it has a value for each value of the sweep
   /// What a run that was written before this flag existed took it to be, if not the default.
+  /// For a choice, it is the place of the word.
   std::optional<double> absent = {};
 
   [[nodiscard]] bool is_list() const { return kind == Kind::numbers || kind == Kind::counts; }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <memory>
 
+#include "cpu/lattice_kernel.hpp"
+#include "eastsim/core/lattice_run.hpp"
 #include "eastsim/core/superdomain_system.hpp"
 #include "eastsim/core/tree_chain.hpp"
 
@@ -67,6 +69,10 @@ void TreeDriver::advance(std::span<Replica* const> replicas, const Slice& slice)
 
 void TreeDriver::advance_chain(Replica& replica) {
   const core::ChainJob job = replica.setup->chain();
+  if (!job.is_east_chain()) {
+    std::uint64_t* storage = aligned_room(keys_, core::LatticeLayout::of(job.lattice).size);
+    return run_lattice(job, replica.view(), storage, std::max(1U << 14, job.words() / 2));
+  }
   const auto shape = core::CountTreeShape::over(job.words());
   std::uint32_t* leaves = aligned_room(counts_, shape.leaves + shape.lower + shape.upper);
   std::uint32_t* lower = leaves + shape.leaves;

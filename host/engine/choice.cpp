@@ -30,7 +30,8 @@ void check_named(const Engine& engine, const Setup& setup, const EngineWish& wis
   }
   if (setup.is_chain() && setup.end() > engine.latest_time) {
     throw BadInput(fmt::format(
-        "--{} asks for t = {}, and --engine {} resolves times only up to {}; take --engine zones",
+        "--{} asks for t = {}, and --engine {} resolves times only up to {}; --engine zones goes "
+        "further on the East chain",
         wish.time_flag, number_text(setup.end()), engine.name, number_text(engine.latest_time)));
   }
   if (wish.zone_states != 0 && engine.name != "zones") {
@@ -83,6 +84,11 @@ Method choose_method(const Setup& setup, const EngineWish& wish) {
       if (cost.table_seconds == 0)
         one_replica = rounded(std::max(cost.seconds, cost.seconds_alone), 6);
     }
+  }
+  if (best.engine.empty()) {
+    throw BadInput(fmt::format(
+        "--{} asks for t = {}, and only the East chain has an engine for times above {}",
+        wish.time_flag, number_text(setup.end()), number_text(kLatestFlipTime)));
   }
   const bool stands_in = wish.engine == "auto" && wish.gpu_only && best.engine == "lanes";
   return stands_in ? methods_of(engine_named("tree"), wish).front() : best;

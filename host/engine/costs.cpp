@@ -50,7 +50,10 @@ double keeping_seconds(const Setup& setup) {
 double optional_tallies_seconds(const Setup& setup) {
   const auto pairs = static_cast<double>(setup.counted_tallies() - setup.basic_tallies());
   const auto words = static_cast<double>(setup.tally_size() - setup.counted_tallies());
-  return words * 2e-7 + (pairs > 0 ? pairs * (2e-8 + 1e-9 * segments_of(setup)) : 0);
+  if (!setup.is_chain()) return 0;
+  const auto distances =
+      static_cast<double>(setup.samples() * setup.chain().get<core::FlippedPairs>().distances);
+  return words * 2e-7 + pairs * 2e-8 + distances * 1e-9 * segments_of(setup);
 }
 
 Cost tree_cost(const Setup& setup) {

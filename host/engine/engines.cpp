@@ -13,10 +13,16 @@ namespace {
 
 std::string no_objection(const Setup&) { return {}; }
 
-std::string lanes_objection(const Setup& setup) { return setup.is_chain() ? "" : "superdomains"; }
+std::string lanes_objection(const Setup& setup) {
+  if (!setup.is_chain()) return "superdomains";
+  return setup.chain().is_east_chain()
+             ? ""
+             : "anything but the East chain; with this --model, --right-weight, --softness or "
+               "--dimension, take --engine tree";
+}
 
 std::string zones_objection(const Setup& setup) {
-  if (!setup.is_chain()) return "superdomains";
+  if (!lanes_objection(setup).empty()) return lanes_objection(setup);
   return setup.chain().watch == core::Watch::every_flip
              ? "history, which needs the flips that zones hide"
              : "";

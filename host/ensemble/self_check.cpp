@@ -21,6 +21,13 @@ Requests tiny_requests(bool chains) {
   if (!chains) return {{"superdomain", {{{"size", {1100}}, {"dr", {0.05, 0.2}}}}}};
   return {
       {"quench", {{{"eps", {0.2}}, {"sites", {150}}, {"times", {1, 6}}, {"waiting-times", {1}}}}},
+      {"quench",
+       {{{"eps", {0.2}},
+         {"sites", {5}},
+         {"dimension", {2}},
+         {"right-weight", {0.5}},
+         {"softness", {0.1}},
+         {"times", {2}}}}},
       {"history", {{{"eps", {0.4}}, {"sites", {40}}, {"t-max", {8}}, {"intervals", {1}}}}},
       {"passage", {{{"eps", {0.3}}, {"distances", {2, 4}}}, {{"flip", "up"}}}}};
 }
@@ -80,7 +87,7 @@ void test_back_end(const std::string& name, Driver& driver, std::uint64_t replic
                    const Expected& expected,
                    const std::function<void(const CheckResult&)>& on_result) {
   const std::vector<double> times{5};
-  const double persistence = theory::relax_ring(0.3, 0.3, 8, times)[0].persistent_up;
+  const double persistence = theory::relax_ring(0.3, 0.3, {8, true}, {}, times)[0].persistent_up;
   const Request ring{"equilibrium", {{{"eps", {0.3}}, {"sites", {8}}, {"times", times}}}};
   const Request passage{"passage", {{{"eps", {0.3}}, {"distances", {3}}}, {{"flip", "up"}}}};
   for (const Engine& engine : engines()) {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "theory/family.hpp"
 #include "theory/scales.hpp"
 
 namespace eastsim {
@@ -15,11 +16,6 @@ namespace {
 constexpr double kGreatestFoldedEps = 0.5;
 
 constexpr double kFewestUpSpins = 10;
-
-double warm_relaxation_time(double eps) {
-  const double x = std::log(1 + 1 / eps);
-  return std::exp(x * (1.3 + 1.0 * x));
-}
 
 }  // namespace
 
@@ -36,8 +32,20 @@ Parameters sweep_parameters(bool or_zero) {
            .excludes = {"eps"}}};
 }
 
-Parameter sites_parameter() {
-  return {"sites", Kind::count, "Sites of the ring", 2, kLargestRing, 4096};
+Parameters lattice_parameters(double usual_sites) {
+  return Parameters{
+             {"sites", Kind::count,
+              fmt::format("Sites of the ring, by default {}; or the side of a torus", usual_sites),
+              2, kLargestRing}} +
+         theory::rule_parameters();
+}
+
+void complete_lattice(Settings& settings, double usual_sites) {
+  theory::complete_rule(settings);
+  settings.numbers.try_emplace(
+      "sites", 1,
+      std::exp2(std::floor(std::log2(usual_sites) / theory::dimension_of(settings) + 1e-9)));
+  theory::lattice_of(settings, kLargestRing);
 }
 
 Parameter save_spins_parameter() {
@@ -62,12 +70,13 @@ Parameters sample_time_parameters() {
            .or_zero = true,
            .excludes = {"t-max", "t-min", "per-decade"}},
           time_for_each_eps("t-max", "The end of the grid, by default a time that suits eps"),
-          time_for_each_eps("t-min", "The start of the grid, by default 0.1"),
+          time_for_each_eps("t-min", "The start of the grid, by default 0.1, or 0.01 on a torus"),
           {"per-decade", Kind::count, "Grid points to a decade, by default 8", 1, 1000}};
 }
 
 double latest_time(const Settings& settings) {
   const std::string& engine = settings.words.at("engine");
+  if (!Chains(settings).is_east_chain()) return kLatestFlipTime;
   return engine == "auto" ? kLatestTime : engine_named(engine).latest_time;
 }
 
@@ -113,7 +122,9 @@ void complete_sample_times(Settings& settings) {
     return;
   }
   settings.numbers.try_emplace("per-decade", 1, 8);
-  complete_for_each_eps(settings, "t-min", [](double, std::size_t) { return 0.1; });
+  // More neighbours make the first flips come sooner.
+  const bool on_torus = has(settings, "dimension") && number(settings, "dimension") > 1;
+  complete_for_each_eps(settings, "t-min", [&](double, std::size_t) { return on_torus ? 0.01 : 0.1; });
 }
 
 SampleGrid::SampleGrid(const Settings& settings)
@@ -144,7 +155,10 @@ std::vector<double> logarithmic_times(double start, double end, double per_decad
 
 Chains::Chains(const Settings& settings)
     : sweep(numbers_or_none(settings, "eps")),
-      sites(has(settings, "sites") ? count(settings, "sites") : 0),
+      lattice(has(settings, "sites") ? theory::lattice_of(settings, kLargestRing)
+                                     : core::Lattice{0, false}),
+      sites(lattice.sites),
+      rule(theory::rule_of(settings)),
       fold(!has(settings, "no-fold")),
       saves_spins(has(settings, "save-spins")) {}
 
@@ -165,38 +179,56 @@ std::vector<std::string> operator+(std::vector<std::string> first,
 }
 
 Point Chains::ring(double eps, std::vector<double> times) const {
-  Point result = point(eps, {sites, true}, std::move(times));
+  Point result = point(eps, lattice, std::move(times));
   measure<core::SiteCounts>(result).samples = static_cast<std::uint32_t>(result.setup.samples());
   if (saves_spins)
     measure<core::SavedSpins>(result).samples = measure<core::SiteCounts>(result).samples;
   return result;
 }
 
-Point Chains::point(double eps, core::Lattice lattice, std::vector<double> times) const {
+Point Chains::point(double eps, core::Lattice shape, std::vector<double> times) const {
   sort_and_deduplicate(times);
   core::ChainJob job{};
   job.rates = rates_at(eps);
-  job.lattice = lattice;
+  job.lattice = shape;
+  job.rule = rule;
   job.schedule.samples = static_cast<std::uint32_t>(times.size());
   job.segment_sites = core::kLongestSegment;
   return {"eps=" + number_text(eps), eps, {.job = job, .schedule = std::move(times), .eps = eps}};
 }
 
-core::Rates Chains::rates_at(double eps) const {
-  return core::make_rates(eps, fold && eps <= kGreatestFoldedEps);
+bool Chains::is_east_chain() const {
+  core::ChainJob job{};
+  job.rule = rule;
+  job.lattice = lattice;
+  return job.is_east_chain();
 }
 
-double Chains::rough_tau(double eps) const { return rough_relaxation_time(eps); }
+core::Rates Chains::rates_at(double eps) const {
+  return core::make_rates(eps, fold && is_east_chain() && eps <= kGreatestFoldedEps);
+}
+
+double Chains::rough_tau(double eps) const {
+  return is_east_chain() ? rough_relaxation_time(eps)
+                         : rough_relaxation_time(eps, rule, lattice.dimension);
+}
 
 double Chains::rough_density(double eps, double start, double span) const {
-  const double coarsened = std::fmin(start, 0.65 * std::exp2(-theory::log_time(eps, span)));
+  // Up-spins that can hop merge as in diffusion-limited coalescence.
+  const double hops = span * eps * rule.right_weight;
+  const double merged = lattice.dimension == 1 ? 1 / std::sqrt(1 + hops) : 1 / (1 + hops);
+  const double coarsened =
+      std::fmin(std::min({start, merged, 1 / (1 + rule.softness * span)}),
+                0.65 * std::exp2(-theory::log_time(eps, span) * lattice.dimension));
   return std::max({theory::up_density(eps), coarsened, 1.0 / sites});
 }
 
 Workload Chains::work_of(double eps, double up_spins, double span, double samples) const {
   const double rate =
       2 * theory::up_density(eps) / (rates_at(eps).foldable != 0 ? 0.7 + 0.34 / eps : 1);
-  const double events = up_spins * span * rate;
+  const double soft_events = rule.softness * (sites * eps + up_spins);
+  const double events =
+      span * (up_spins * rate * rule.summed(lattice.dimension, lattice.dimension) + soft_events);
   return {events, up_spins * span, std::min(events, 2.0 * sites), samples, span};
 }
 
@@ -226,25 +258,10 @@ Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::
       sums.ratio(job.count(Count::persistent_down, sample), job.count(Count::persistent_down, 0))};
 }
 
-double rough_relaxation_time(double eps) {
-  const double x = std::log(1 + 1 / eps);
-  return warm_relaxation_time(eps) * std::exp(-0.9 * std::max(0.0, x - 4.2));
-}
-
 double nominal_relaxation_time(const Settings& settings, double eps) {
+  if (const Chains chains(settings); !chains.is_east_chain()) return chains.rough_tau(eps);
   return latest_time(settings) < kLatestTime ? warm_relaxation_time(eps)
                                              : rough_relaxation_time(eps);
-}
-
-double rough_passage_time(double eps, double distance) {
-  // Each doubling of the distance multiplies the time by less, until the front moves steadily.
-  const double doublings = std::log2(distance) + 0.6;
-  double time = 1.9;
-  for (int n = 1; n - 1 < doublings; ++n) {
-    const double factor = std::max(2.0, (2 + 1 / eps) * n * std::exp2(1 - n));
-    time *= std::pow(factor, std::min(1.0, doublings - (n - 1)));
-  }
-  return time;
 }
 
 }  // namespace eastsim

@@ -6,6 +6,7 @@
 
 #include "engine/engines.hpp"
 #include "experiment/experiment.hpp"
+#include "experiment/rough.hpp"
 
 namespace eastsim {
 
@@ -16,7 +17,8 @@ inline constexpr double kLargestRing = 1 << 26;
 
 /// eps and temperature.
 Parameters sweep_parameters(bool or_zero);
-Parameter sites_parameter();
+/// sites, and the flags of the rule.
+Parameters lattice_parameters(double usual_sites = 4096);
 Parameter save_spins_parameter();
 Parameter time_for_each_eps(std::string name, std::string help, double latest = kLatestTime);
 /// times, t-max, t-min and per-decade.
@@ -24,6 +26,9 @@ Parameters sample_time_parameters();
 
 /// That the engine which the settings name can resolve.
 double latest_time(const Settings& settings);
+
+/// Completes those of lattice_parameters(). A torus by default has about as many sites as the ring.
+void complete_lattice(Settings& settings, double usual_sites = 4096);
 
 /// Replaces one list, if it is given, by the other.
 void temperatures_to_eps(Settings& settings, const std::string& temperatures,
@@ -68,8 +73,10 @@ class Chains {
   /// A ring whose up-spins are counted at `times`, and that has no start yet.
   [[nodiscard]] Point ring(double eps, std::vector<double> times) const;
   /// With nothing measured.
-  [[nodiscard]] Point point(double eps, core::Lattice lattice, std::vector<double> times) const;
+  [[nodiscard]] Point point(double eps, core::Lattice shape, std::vector<double> times) const;
 
+  /// What the paper's theory is about.
+  [[nodiscard]] bool is_east_chain() const;
   [[nodiscard]] core::Rates rates_at(double eps) const;
   [[nodiscard]] double rough_tau(double eps) const;
   /// After a time `span` at eps.
@@ -85,7 +92,9 @@ class Chains {
   [[nodiscard]] std::vector<std::string> size_advice(double density) const;
 
   std::vector<double> sweep;
+  core::Lattice lattice;
   std::uint32_t sites;
+  core::Rule rule;
   bool fold;
   bool saves_spins;
 };
@@ -108,11 +117,8 @@ struct Relaxation {
 };
 Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample);
 
-// Rough fits to measurements, for default end times and for planning.
-double rough_relaxation_time(double eps);
-/// What default end times take for tau. The tree and the lanes keep an earlier fit, which is too
-/// high where only zones are of use, since their bytes depend on it.
+/// What default end times take for tau. The tree and the lanes keep the earlier fit for the East
+/// chain, since their bytes depend on it.
 double nominal_relaxation_time(const Settings& settings, double eps);
-double rough_passage_time(double eps, double distance);
 
 }  // namespace eastsim

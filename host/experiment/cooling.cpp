@@ -34,6 +34,7 @@ double default_start(const Chains& chains, double rate, double steps, double to)
 }
 
 void complete(Settings& settings) {
+  complete_lattice(settings);
   const Chains chains(settings);
   const double steps = number(settings, "steps");
   const bool has_end = has(settings, "to-temperature");
@@ -220,10 +221,10 @@ Experiment cooling_experiment() {
       temperature("to-temperature", "The end, by default half the start"),
       {"steps", Kind::count, "Steps of temperature", 1, kMostStages, 25},
       {"reheat", Kind::toggle, "Then go back up at the same rate"},
-      sites_parameter(),
+
       save_spins_parameter()};
   return {"cooling", "Rings cooled at a steady rate: heat capacity and fictive temperature",
-          "rates",   own + ensemble_parameters(64),
+          "rates",   own + lattice_parameters() + ensemble_parameters(64),
           complete,  parse_as<Cooling>,
           figures};
 }

@@ -7,6 +7,7 @@
 
 #include "experiment/chains.hpp"
 #include "experiment/heterogeneity.hpp"
+#include "experiment/persistence_map.hpp"
 #include "report/figures.hpp"
 #include "stats/decay.hpp"
 #include "stats/fit.hpp"
@@ -21,6 +22,7 @@ using stats::Sums;
 
 void complete(Settings& settings) {
   complete_sweep(settings);
+  complete_lattice(settings);
   complete_sample_times(settings);
   if (2 * number(settings, "max-distance") > number(settings, "sites")) {
     throw BadInput(fmt::format("--max-distance takes at most half of --sites, {}; got {}",
@@ -57,6 +59,7 @@ std::vector<Point> Equilibrium::points(std::size_t place) const {
   times.push_back(0);
   Point point = chains_.ring(eps, times);
   if (max_distance_ != 0) measure<core::FlippedPairs>(point).distances = max_distance_ + 1;
+  ask_for_map(point);
   point.setup.start_density = theory::up_density(eps);
   chains_.expect_work(point, std::max(1.0, chains_.sites * point.setup.start_density),
                       point.setup.end());
@@ -158,8 +161,10 @@ Analysis Equilibrium::analyse(std::size_t place, std::span<const Point> points,
     spatial.emplace(point);
     summary.columns.insert(summary.columns.end(), {"xi4_tau", "xi4_tau_err"});
   }
+  PersistenceMap map(point);
   const stats::Jackknife sums = sum_with_squares(point, [&](const Point&, const auto& visit) {
     read(point, [&](Tallies tallies) {
+      map.add(tallies);
       if (spatial) spatial->add(tallies);
       visit(tallies);
     });
@@ -167,16 +172,22 @@ Analysis Equilibrium::analyse(std::size_t place, std::span<const Point> points,
   const auto finished = [&] {
     Analysis analysis{{std::move(relaxation)}, summary, warnings};
     if (spatial) spatial->report(grid_.times(place), analysis);
+    map.report(analysis);
     return analysis;
   };
+  if (spatial && chains_.lattice.dimension > 1)
+    warnings.emplace_back(
+        "S4 is empty: G4 is measured only along the axes, which gives its transform only with "
+        "--dimension 1");
   if (sums.replicas() == 0) return finished();
   for (const double time : grid_.times(place)) {
     const std::uint32_t sample = sample_at(point, time);
     const Relaxation now = relaxation_at(point, sums, sample);
     const std::size_t unflipped = point.setup.basic_tallies() + std::size_t{2} * sample;
     relaxation.rows.push_back(
-        row_of(eps, time, theory::scaled_time(eps, time), now.correlation, now.persistent_up,
-               now.persistent_down, sums.mean(job.count(Count::up, sample), 1.0 / job.sites()),
+        row_of(eps, time, chains_.is_east_chain() ? theory::scaled_time(eps, time) : kNone,
+               now.correlation, now.persistent_up, now.persistent_down,
+               sums.mean(job.count(Count::up, sample), 1.0 / job.sites()),
                sums.estimate([&](const Sums& s) {
                  return stats::variance(s, unflipped, unflipped + 1) / job.sites();
                })));
@@ -212,10 +223,10 @@ Analysis Equilibrium::conclude(const Table& summary) const {
         "fit.csv is empty: it needs tau at four values of --eps, each with enough --sites");
     return last;
   }
+  const double of_paper = chains_.is_east_chain() ? std::numbers::log2e : kNone;
   const stats::Polynomial best = stats::fit_polynomial(x, y, 2);
   fit.rows.push_back(row_of(best.coefficients[0], best.coefficients[1], best.coefficients[2],
-                            std::numbers::log2e, std::numbers::log2e / 2, best.chi_squared,
-                            x.size()));
+                            of_paper, of_paper / 2, best.chi_squared, x.size()));
   const auto freedom = static_cast<double>(x.size() - 3);
   if (best.chi_squared > 2 * freedom + 14) {
     last.warnings.push_back(
@@ -231,21 +242,22 @@ Analysis Equilibrium::conclude(const Table& summary) const {
 plot::Figures figures(const std::vector<Table>& tables) {
   plot::Figures all = plot::equilibrium_figures(tables);
   std::ranges::move(heterogeneity_figures(tables), std::back_inserter(all));
+  add_map_figures(tables, all);
   return all;
 }
 
 }  // namespace
 
 Experiment equilibrium_experiment() {
-  const Parameters own{sites_parameter(),
-                       {.name = "max-distance",
-                        .kind = Kind::count,
-                        .help = "Measure G4(r) out to this distance",
-                        .low = 0,
-                        .high = 65536,
-                        .fallback = 0,
-                        .absent = 0},
-                       save_spins_parameter()};
+  const Parameters own =
+      lattice_parameters() + Parameters{{.name = "max-distance",
+                                         .kind = Kind::count,
+                                         .help = "Measure G4(r) out to this distance",
+                                         .low = 0,
+                                         .high = 65536,
+                                         .fallback = 0,
+                                         .absent = 0},
+                                        save_spins_parameter()};
   return {"equilibrium",
           "Relaxation of rings in equilibrium: C, P1, P0, chi4 and tau",
           "eps",

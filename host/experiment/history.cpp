@@ -16,6 +16,9 @@ using stats::Estimate;
 
 void complete(Settings& settings) {
   complete_sweep(settings);
+  if (number(settings, "dimension") != 1)
+    throw BadInput("history draws a line of sites, and takes only --dimension 1");
+  complete_lattice(settings);
   if (settings.words["engine"] == "auto") settings.words["engine"] = "tree";
   // A folded site has no flip times to average over.
   settings.numbers["no-fold"] = {1};
@@ -146,7 +149,9 @@ Analysis History::analyse(std::size_t, std::span<const Point> points, const Read
                                      sums.mean(first + bin.index, 1.0 / job.sites()), bin.low,
                                      bin.high));
     }
+    // They need a spin to be facilitated by its left neighbour alone, which it cannot affect.
     const auto integral = [&](double rate) {
+      if (!job.is_east_chain()) return Estimate{};
       Estimate result = sums.estimate([&](const stats::Sums& s) {
         double sum = 0;
         for (const Bin& bin : bins)
@@ -178,15 +183,16 @@ Analysis History::analyse(std::size_t, std::span<const Point> points, const Read
 }  // namespace
 
 Experiment history_experiment() {
-  const Parameters own{
-      sites_parameter(),
-      save_spins_parameter(),
-      {"window", Kind::count, "Sites kept in history.csv, by default 180", 1, 65536},
-      time_for_each_eps("t-max", "The end of the last interval, by default about 3 tau",
-                        kLatestFlipTime),
-      time_for_each_eps("t-min", "The start of the first interval, by default t-max / 16",
-                        kLatestFlipTime),
-      {"intervals", Kind::count, "Intervals, evenly spaced in ln t", 1, 1000, 7}};
+  const Parameters own =
+      lattice_parameters() +
+      Parameters{
+          save_spins_parameter(),
+          {"window", Kind::count, "Sites kept in history.csv, by default 180", 1, 65536},
+          time_for_each_eps("t-max", "The end of the last interval, by default about 3 tau",
+                            kLatestFlipTime),
+          time_for_each_eps("t-min", "The start of the first interval, by default t-max / 16",
+                            kLatestFlipTime),
+          {"intervals", Kind::count, "Intervals, evenly spaced in ln t", 1, 1000, 7}};
   return {"history",
           "Time-averaged spins of rings in equilibrium, and P(m; t)",
           "eps",

@@ -113,10 +113,13 @@ class Fingerprints {
  public:
   Fingerprints(const Plan& plan, std::uint64_t seed) : plan_(plan) {
     const Experiment& experiment = experiment_named(plan.experiment);
+    const Settings absent = with_absent_values(experiment.parameters, {});
     std::map<std::string, std::string> common{{"", plan.experiment + ' ' + std::to_string(seed)}};
     for (const Parameter& parameter : experiment.parameters) {
       if (!has(plan.settings, parameter.name) || parameter.name == experiment.sweep) continue;
-      if (parameter.absent && number(plan.settings, parameter.name) == *parameter.absent) continue;
+      if (parameter.absent &&
+          setting_text(plan.settings, parameter) == setting_text(absent, parameter))
+        continue;
       if (parameter.per_point) {
         per_point_.insert(parameter.name);
       } else {

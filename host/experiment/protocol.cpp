@@ -30,6 +30,7 @@ void complete(Settings& settings) {
   const double end = std::accumulate(durations.begin(), durations.end(), 0.0);
   if (end > kLatestTime * (1 + kSameTime))
     throw BadInput("--stage-durations must sum to at most 1e24");
+  complete_lattice(settings);
   settings.numbers.try_emplace("eps0", 1, 1);
   if (!has(settings, "times")) {
     settings.numbers.try_emplace("t-min", 1, 0.1);
@@ -141,7 +142,7 @@ Experiment protocol_experiment() {
        .high = kLatestTime,
        .required = true},
       start_eps_parameter(),
-      sites_parameter(),
+
       {.name = "times",
        .kind = Kind::numbers,
        .help = "Sample times from the start, instead of a logarithmic grid in each stage",
@@ -154,7 +155,7 @@ Experiment protocol_experiment() {
       sample_time_parameters().back(),
       save_spins_parameter()};
   return {"protocol", "The density of rings through any sequence of temperatures",
-          "",         stages + own + ensemble_parameters(64),
+          "",         stages + own + lattice_parameters() + ensemble_parameters(64),
           complete,   parse_as<Protocol>,
           figures};
 }

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "experiment/chains.hpp"
+#include "experiment/persistence_map.hpp"
 #include "report/figures.hpp"
 #include "theory/coarsening.hpp"
 #include "theory/scales.hpp"
@@ -17,6 +18,7 @@ using core::Count;
 using stats::Sums;
 
 constexpr std::size_t kMostWaitingTimes = 64;
+constexpr double kUsualSites = 32768;
 
 double end_time(const Settings& settings, std::size_t place) {
   if (has(settings, "times")) return settings.numbers.at("times").back();
@@ -37,7 +39,6 @@ double end_time(const Settings& settings, std::size_t place) {
 void complete_start(Settings& settings) {
   if (!has(settings, "initial")) {
     settings.numbers.try_emplace("eps0", 1, 1);
-    settings.numbers.try_emplace("sites", 1, 32768);
     return;
   }
   const std::string& spins = settings.words.at("initial");
@@ -45,18 +46,23 @@ void complete_start(Settings& settings) {
   if (spins.find_first_not_of("01") != std::string::npos || sites < 2 || sites > kLargestRing) {
     throw BadInput(fmt::format("--initial takes from 2 to {} spins, each 0 or 1", kLargestRing));
   }
-  if (spins.find('1') == std::string::npos) {
-    throw BadInput("--initial has no up-spin, so nothing could ever flip");
+  if (spins.find('1') == std::string::npos && number(settings, "softness") == 0) {
+    throw BadInput("--initial has no up-spin, so without --softness nothing could ever flip");
   }
-  if (settings.numbers.try_emplace("sites", 1, sites).first->second[0] != sites) {
-    throw BadInput(
-        fmt::format("--sites is {}, but --initial has {} spins", number(settings, "sites"), sites));
-  }
+  const double dimension = number(settings, "dimension");
+  const double side =
+      settings.numbers.try_emplace("sites", 1, std::round(std::pow(sites, 1 / dimension)))
+          .first->second[0];
+  if (std::round(std::pow(side, dimension)) == sites) return;
+  throw BadInput(
+      fmt::format("--sites {} with --dimension {} is {} sites, but --initial has {} spins", side,
+                  dimension, std::round(std::pow(side, dimension)), sites));
 }
 
 void complete(Settings& settings) {
   complete_sweep(settings);
   complete_start(settings);
+  complete_lattice(settings, kUsualSites);
   complete_sample_times(settings);
   std::vector<double> waiting;
   if (has(settings, "waiting-times")) {
@@ -72,8 +78,9 @@ void complete(Settings& settings) {
     // Into the third plateau, or to equilibrium if that comes first.
     complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
       const double plateau = std::max(std::pow(eps, -2.5), 300 / (eps * eps));
-      const double end =
-          eps == 0 ? 100 : std::min(10 * nominal_relaxation_time(settings, eps), plateau);
+      const double softness = number(settings, "softness");
+      const double end = eps == 0 ? std::max(100.0, softness > 0 ? 3 / softness : 0)
+                                  : std::min(10 * nominal_relaxation_time(settings, eps), plateau);
       return std::max(rounded(end, 1), 10 * last_wait);
     });
   }
@@ -140,7 +147,8 @@ std::vector<Point> Quench::points(std::size_t place) const {
   std::vector<double> times = grid_.times(place);
   times.insert(times.end(), waiting.begin(), waiting.end());
   Point point = chains_.ring(eps, times);
-  measure<core::DomainLengths>(point).longest = max_length_;
+  if (chains_.is_east_chain()) measure<core::DomainLengths>(point).longest = max_length_;
+  ask_for_map(point);
   measure<core::Overlaps>(point).snapshots = static_cast<std::uint32_t>(waiting.size());
   for (const double time : waiting) point.setup.marks.push_back(sample_at(point, time));
   set_start(point.setup);
@@ -153,7 +161,7 @@ std::vector<Point> Quench::points(std::size_t place) const {
 }
 
 /// The paper's staircase for eps -> 0: stage n = ceil(nu), until equilibrium cuts it off. At
-/// eps = 0 it is the exact solution. A fixed start has no theory.
+/// eps = 0 it is the exact solution. A fixed start has no theory, and nor has another rule.
 class Prediction {
  public:
   Prediction(std::optional<double> eps0, const Point& point)
@@ -191,7 +199,8 @@ class Prediction {
   std::map<std::size_t, std::vector<double>> distributions_;
 };
 
-/// The response to a field on one site needs no field: see docs/model.md. It holds on a long ring.
+/// The response to a field on one site needs no field: see docs/model.md. It holds on a long ring,
+/// and only if a site cannot affect its own facilitation.
 void add_two_time_rows(const Chains& chains, const Point& point, const stats::Jackknife& sums,
                        const std::vector<double>& times, Prediction& prediction, Table& table) {
   const core::ChainJob job = point.setup.chain();
@@ -211,8 +220,9 @@ void add_two_time_rows(const Chains& chains, const Point& point, const stats::Ja
         return s.mean(job.count(Count::up, sample)) / job.sites();
       };
       const auto equal = [&](const Sums& s) { return density(s, now) * (1 - density(s, now)); };
-      const double c =
-          chains.is_long(density(sums.sums(), now)) ? theory::up_density(point.value) : kNone;
+      const double c = chains.rule.right_weight == 0 && chains.is_long(density(sums.sums(), now))
+                           ? theory::up_density(point.value)
+                           : kNone;
       const auto response = [&](const Sums& s) {
         const double both = s.mean(job.get<core::Overlaps>().at(now, snapshot)) / job.sites();
         return c * (density(s, then) - both) + (1 - c) * (density(s, now) - both);
@@ -242,18 +252,25 @@ Analysis Quench::analyse(std::size_t place, std::span<const Point> points,
   const Point& point = points.front();
   const double eps = point.value;
   const core::ChainJob job = point.setup.chain();
-  const stats::Jackknife sums = sum_tallies(point, read);
+  PersistenceMap map(point);
+  const stats::Jackknife sums = sum_tallies(point, [&](const Point&, const auto& visit) {
+    read(point, [&](Tallies tallies) {
+      map.add(tallies);
+      visit(tallies);
+    });
+  });
   if (sums.replicas() == 0) return {{density, domains, two_time}, summary};
-  Prediction prediction(eps0_, point);
+  const double if_east = chains_.is_east_chain() ? 1 : kNone;
+  Prediction prediction(chains_.is_east_chain() ? eps0_ : std::nullopt, point);
   const std::vector<double> times = grid_.times(place);
   for (const double time : times) {
     const std::uint32_t sample = sample_at(point, time);
     const std::size_t up = job.count(Count::up, sample);
     density.rows.push_back(
-        row_of(eps, time, theory::log_time(eps, time), sums.mean(up, 1.0 / job.sites()),
-               sums.estimate([&](const Sums& s) { return job.sites() / s.mean(up); }),
+        row_of(eps, time, if_east * theory::log_time(eps, time), sums.mean(up, 1.0 / job.sites()),
+               sums.estimate([&](const Sums& s) { return if_east * job.sites() / s.mean(up); }),
                1 / prediction.density(time)));
-    for (std::uint32_t d = 1; d <= max_length_; ++d) {
+    for (std::uint32_t d = 1; d <= job.get<core::DomainLengths>().longest; ++d) {
       domains.rows.push_back(row_of(eps, time, d,
                                     sums.ratio(job.get<core::DomainLengths>().at(sample, d), up),
                                     prediction.share(time, d)));
@@ -264,7 +281,18 @@ Analysis Quench::analyse(std::size_t place, std::span<const Point> points,
   std::vector<std::string> warnings = chains_.size_advice(summary.number(0, "density"));
   if (!warnings.empty() && !two_time.rows.empty())
     warnings.emplace_back("chi is empty where a ring is that short; take a larger --sites");
-  return {{std::move(density), std::move(domains), std::move(two_time)}, summary, warnings};
+  if (chains_.rule.right_weight > 0 && !two_time.rows.empty())
+    warnings.emplace_back("chi is empty: it can be had without a field only at --right-weight 0");
+  Analysis analysis{
+      {std::move(density), std::move(domains), std::move(two_time)}, summary, warnings};
+  map.report(analysis);
+  return analysis;
+}
+
+plot::Figures figures(const std::vector<Table>& tables) {
+  plot::Figures all = plot::quench_figures(tables);
+  add_map_figures(tables, all);
+  return all;
 }
 
 }  // namespace
@@ -276,7 +304,6 @@ Experiment quench_experiment() {
        .help = "Start every replica from these spins",
        .excludes = {"eps0"}},
       start_eps_parameter(),
-      {"sites", Kind::count, "Sites of the ring, by default 32768", 2, kLargestRing},
       {.name = "nu-max",
        .kind = Kind::number,
        .help = "The end of the grid, as nu = T ln t",
@@ -294,10 +321,11 @@ Experiment quench_experiment() {
   return {"quench",
           "Coarsening of rings after a quench: density, domain lengths and C(t, tw)",
           "eps",
-          sweep_parameters(true) + own + sample_time_parameters() + ensemble_parameters(64),
+          sweep_parameters(true) + own + lattice_parameters(kUsualSites) +
+              sample_time_parameters() + ensemble_parameters(64),
           complete,
           parse_as<Quench>,
-          plot::quench_figures};
+          figures};
 }
 
 }  // namespace eastsim

@@ -136,7 +136,8 @@ Figures quench_figures(const std::vector<Table>& tables) {
     Curve& theory = panel.curves.emplace_back(group.curve("t", "mean_length_theory", Mark::line));
     for (Datum& d : theory.data) d.y = 1 / d.y;
   }
-  panel.explain(Mark::line, "theory");
+  if (std::ranges::any_of(density.numbers("mean_length_theory"), [](double d) { return d > 0; }))
+    panel.explain(Mark::line, "theory");
   all.push_back({"density", {panel}});
   all.push_back({"staircase", {staircase_panel(density)}});
   add_each(all, table_named(tables, "domains"), "eps", [](const Group& group) {

@@ -37,8 +37,8 @@ uint32_t first_up_site(const ChainJob& job, double density, uint64_t replica) {
   return site;
 }
 
-/// Independent spins, given that not all are down. Drawing until that holds could take a million
-/// tries, so the second try is conditioned on it.
+/// Independent spins, given that not all are down unless the rule is soft. Drawing until that holds
+/// could take a million tries, so the second try is conditioned on it.
 void draw_spins(const ChainJob& job, double density, uint64_t replica, uint64_t* up) {
   const auto threshold = static_cast<uint64_t>(std::llround(density * 0x1p32));
   const auto draw_from = [&](Stream stream, uint32_t first) {
@@ -47,6 +47,7 @@ void draw_spins(const ChainJob& job, double density, uint64_t replica, uint64_t*
     });
   };
   draw_from(Stream::start, 0);
+  if (job.rule.softness > 0) return;
   if (std::any_of(up, up + job.words(), [](uint64_t word) { return word != 0; })) return;
   const uint32_t first = first_up_site(job, density, replica);
   set_bit(up, first);

@@ -35,6 +35,7 @@ bool could_be_tallies_of(const Setup& setup, std::uint64_t replica,
     return total == 0 || total == total_length(start);
   }
   const core::ChainJob job = setup.chain();
+  if (!job.is_east_chain()) return false;
   if (!job.ring()) return true;
   double up = 0;
   for (std::uint32_t w = 0; w < job.words(); ++w) up += std::popcount(start.words[w]);

@@ -10,6 +10,7 @@
 #include "eastsim/eastsim.hpp"
 #include "theory/barrier.hpp"
 #include "theory/coarsening.hpp"
+#include "theory/family.hpp"
 #include "theory/open_chain.hpp"
 #include "theory/ring.hpp"
 
@@ -151,7 +152,10 @@ Table gap(const Settings& settings) {
   return table;
 }
 
-Table ring(const Settings& settings) {
+Table ring(const Settings& given) {
+  Settings settings = given;
+  complete_rule(settings);
+  const core::Lattice lattice = lattice_of(settings, kLongestExactRing);
   std::vector<double> times = settings.numbers.at("times");
   sort_and_deduplicate(times);
   const std::vector<double>& sweep = settings.numbers.at("eps");
@@ -162,7 +166,7 @@ Table ring(const Settings& settings) {
   for (const double eps : sweep) {
     const double eps0 = has(settings, "eps0") ? number(settings, "eps0") : eps;
     auto time = times.begin();
-    for (const RingState& s : relax_ring(eps, eps0, count(settings, "sites"), times)) {
+    for (const RingState& s : relax_ring(eps, eps0, lattice, rule_of(settings), times)) {
       table.rows.push_back(
           {eps, *time++, s.density, s.correlation, s.persistent_up, s.persistent_down});
     }
@@ -212,13 +216,14 @@ const std::vector<ExactResult>& exact_results() {
        "The spectral gap of a short open chain",
        {eps_parameter(false), needed("sites", Kind::counts, "Chain lengths", 1, kLongestExactGap)},
        gap},
-      {"ring",
-       "Relaxation of a short ring",
-       {eps_parameter(true),
-        needed("sites", Kind::count, "Ring size", 2, kLongestExactRing),
-        needed("times", Kind::numbers, "Sample times", 0, 1e16),
-        {"eps0", Kind::number, "Start from equilibrium at this eps; at --eps by default", kLeastEps,
-         kGreatestEps}},
+      {"ring", "Relaxation of a short ring",
+       Parameters{
+           eps_parameter(true),
+           needed("sites", Kind::count, "Ring size, or the side of a torus", 2, kLongestExactRing),
+           needed("times", Kind::numbers, "Sample times", 0, 1e16),
+           {"eps0", Kind::number, "Start from equilibrium at this eps; at --eps by default",
+            kLeastEps, kGreatestEps}} +
+           rule_parameters(),
        ring}};
   return all;
 }

@@ -41,27 +41,34 @@ std::vector<double> chebyshev_weights(double x) {
   return weights;
 }
 
+/// All down is frozen, and left out, unless the rule is soft.
+Index lowest_state(const core::Rule& rule) { return rule.softness > 0 ? 0 : 1; }
+
 /// The mean of an observable at a later time, as a function of the starting state. Element i
-/// belongs to the spins i + 1, so the frozen state has none.
+/// belongs to the spins i + lowest_state().
 class Expectation {
  public:
   /// With `until_flip`, a history counts as zero once site 0 has flipped.
-  Expectation(double eps, unsigned sites, bool until_flip, bool stable, VectorXd observable)
+  Expectation(double eps, const core::Lattice& lattice, const core::Rule& rule, bool until_flip,
+              bool stable, VectorXd observable)
       : values_(std::move(observable)),
         leaks_(VectorXd::Zero(values_.size())),
         flips_(values_.size(), values_.size()),
-        top_(sites * (1 + eps)),
+        top_(lattice.sites * (1 + eps) *
+             rule.flip_rate(true, eps, lattice.dimension, lattice.dimension)),
         until_flip_(until_flip),
         stable_(stable) {
-    flips_.reserve(Eigen::VectorXi::Constant(values_.size(), static_cast<int>(sites) + 1));
-    for (Index spins = 1; spins <= values_.size(); ++spins) {
-      for (unsigned site = 0; site < sites; ++site) {
-        if ((spins >> (site + sites - 1) % sites & 1) == 0) continue;
-        const double rate = (spins >> site & 1) != 0 ? 1 : eps;
+    flips_.reserve(Eigen::VectorXi::Constant(values_.size(), static_cast<int>(lattice.sites) + 1));
+    const Index lowest = lowest_state(rule);
+    for (Index state = 0; state < values_.size(); ++state) {
+      for (unsigned site = 0; site < lattice.sites; ++site) {
+        const double rate =
+            flip_rate(eps, lattice, rule, static_cast<std::uint32_t>(state + lowest), site);
+        if (rate == 0) continue;
         if (until_flip && site == 0) {
-          leaks_[spins - 1] = rate;
+          leaks_[state] = rate;
         } else {
-          flips_.insert(spins - 1, (spins ^ Index{1} << site) - 1) = rate;
+          flips_.insert(state, ((state + lowest) ^ Index{1} << site) - lowest) = rate;
         }
       }
     }
@@ -136,21 +143,35 @@ class Expectation {
 
 }  // namespace
 
-std::vector<RingState> relax_ring(double eps, double eps0, unsigned sites,
-                                  std::span<const double> times) {
-  const Index states = (Index{1} << sites) - 1;
+double flip_rate(double eps, const core::Lattice& lattice, const core::Rule& rule,
+                 std::uint32_t spins, std::uint32_t site) {
+  std::uint32_t behind = 0;
+  std::uint32_t ahead = 0;
+  for (std::uint32_t stride = 1; stride < lattice.sites; stride *= lattice.side) {
+    const core::Lattice::Neighbours others =
+        lattice.neighbours(site, site / stride % lattice.side, stride);
+    behind += spins >> others.behind & 1;
+    ahead += spins >> others.ahead & 1;
+  }
+  return rule.flip_rate((spins >> site & 1) != 0, eps, behind, ahead);
+}
+
+std::vector<RingState> relax_ring(double eps, double eps0, const core::Lattice& lattice,
+                                  const core::Rule& rule, std::span<const double> times) {
+  const Index states = (Index{1} << lattice.sites) - lowest_state(rule);
   VectorXd start(states);
   VectorXd up(states);
-  for (Index spins = 1; spins <= states; ++spins) {
-    start[spins - 1] = std::pow(eps0, std::popcount(static_cast<unsigned>(spins)));
-    up[spins - 1] = static_cast<double>(spins & 1);
+  for (Index state = 0; state < states; ++state) {
+    const auto spins = static_cast<unsigned>(state + lowest_state(rule));
+    start[state] = std::pow(eps0, std::popcount(spins));
+    up[state] = spins & 1;
   }
   start /= start.sum();
   const VectorXd start_up = start.cwiseProduct(up) / start.dot(up);
   const VectorXd start_down = (start - start.cwiseProduct(up)) / (1 - start.dot(up));
 
-  Expectation spin(eps, sites, false, eps == eps0, up);
-  Expectation unflipped(eps, sites, true, eps == eps0, VectorXd::Ones(states));
+  Expectation spin(eps, lattice, rule, false, eps == eps0, up);
+  Expectation unflipped(eps, lattice, rule, true, eps == eps0, VectorXd::Ones(states));
   const double c = up_density(eps);
   const auto resolved = [](double p) { return p < kSettled ? 0 : p; };
   double work = 0;

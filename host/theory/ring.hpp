@@ -1,8 +1,11 @@
-// Relaxation of a short ring, from the master equation.
+// Relaxation of a short ring or a small torus, from the master equation.
 #pragma once
 
 #include <span>
 #include <vector>
+
+#include "eastsim/core/chain_types.hpp"
+#include "eastsim/core/facilitation_rule.hpp"
 
 namespace eastsim::theory {
 
@@ -12,9 +15,13 @@ struct RingState {
   double density, correlation, persistent_up, persistent_down;
 };
 
-/// From equilibrium at eps0 without the all-down state, at rising times. Right to an absolute
-/// 1e-9, or throws Unresolved.
-std::vector<RingState> relax_ring(double eps, double eps0, unsigned sites,
-                                  std::span<const double> times);
+/// Of one site, where bit i of `spins` is site i.
+double flip_rate(double eps, const core::Lattice& lattice, const core::Rule& rule,
+                 std::uint32_t spins, std::uint32_t site);
+
+/// From equilibrium at eps0 without the all-down state unless the rule is soft, at rising times.
+/// Right to an absolute 1e-9, or throws Unresolved.
+std::vector<RingState> relax_ring(double eps, double eps0, const core::Lattice& lattice,
+                                  const core::Rule& rule, std::span<const double> times);
 
 }  // namespace eastsim::theory

@@ -16,6 +16,7 @@ const Words kSimulations{
     "equilibrium --eps 0.3 --sites 130 --t-max 30 --max-distance 65 --save-spins --replicas 4",
     "passage --eps 0.4 --distances 3,70 --replicas 30",
     "history --eps 0.3 --sites 300 --t-max 100 --replicas 5",
+    "quench --right-weight 0.4 --dimension 3 --sites 11 --eps 0.2 --t-max 30 --replicas 5",
     "superdomain --size 3000 --ratio 1,2 --dr 0.5,2 --replicas 6"};
 
 using Reproducibility = InScratchFolder;
@@ -26,6 +27,7 @@ TEST_F(Reproducibility, TablesAreTheSameForEveryThreadCountAndVectorWidth) {
       if (engine.starts_with("zones") &&
           (simulation.starts_with("history") || simulation.starts_with("super")))
         continue;
+      if (engine != "tree" && mentions(simulation, {"--dimension"})) continue;
       const std::string line =
           fmt::format("{} --engine {} --backend cpu --no-plot", simulation, engine);
       SCOPED_TRACE(line);

@@ -76,6 +76,20 @@ TEST_P(GpuEqualsCpu, InWhatOnlyOneEngineDoes) {
     compare("quench --eps 0.3 --eps0 100 --sites 300 --times 30", 1);
     return;
   }
+  for (const std::string shape :
+       {"--sites 2", "--sites 131", "--dimension 2 --sites 9", "--dimension 3 --sites 3"}) {
+    compare("equilibrium --model fa --eps 0.4 --times 1,3 --max-distance 1 --save-spins " + shape,
+            2);
+    compare(
+        "protocol --right-weight 0.2 --facilitation any --softness 0.1 --stage-eps 2,0 "
+        "--stage-durations 1,1 --times 2 " +
+            shape,
+        2);
+  }
+  compare("history --model fa --eps 0.3 --sites 70 --t-max 9 --intervals 2", 2);
+  // Three levels of the tree, and five in global memory.
+  compare("equilibrium --dimension 2 --sites 190 --eps 0.2 --times 0.05", 1);
+  compare("equilibrium --dimension 3 --sites 90 --eps 0.01 --times 1", 1);
   for (const unsigned size : {32, 33, 1024, 1025}) {
     compare(fmt::format("superdomain --size {} --ratio 1,1.5 --dr 0,0.3,1", size), 1);
   }

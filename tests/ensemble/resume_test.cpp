@@ -25,6 +25,7 @@ const Words kLongRuns{
     "equilibrium --eps 0.2,0.03 --sites 2000 --t-max 1e4,3e8 --replicas 8 --zone-states 32",
     "passage --eps 0.02 --distances 40,300 --replicas 20 --zone-states 32",
     "cooling --rates 1e-5,1e-8 --reheat --sites 2048 --replicas 6 --save-spins",
+    "equilibrium --model fa --dimension 2 --sites 50 --eps 0.2 --t-max 2e4 --replicas 3",
     "superdomain --size 1e6 --dr 1,4 --replicas 4"};
 
 bool has_checkpoint() { return !files_in("run", ".checkpoint").empty(); }

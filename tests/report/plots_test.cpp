@@ -21,6 +21,8 @@ TEST_F(Plots, EverySimulationDrawsItsFiguresEvenFromThinData) {
   for (const auto& [line, figures] : std::vector<std::pair<std::string, Words>>{
            {"quench --eps 0.1 --sites 300 --waiting-times 1",
             {"density", "staircase", "domains", "twotime", "response"}},
+           {"equilibrium --model fa --dimension 2 --sites 30 --eps 0.2 --replicas 2",
+            {"map", "relaxation"}},
            {"protocol --stage-eps 0.1,0.3 --stage-durations 9,9 --sites 99",
             {"protocol", "stages"}},
            {"cooling --rates 1e-3,1e-4 --reheat --sites 99 --replicas 4",

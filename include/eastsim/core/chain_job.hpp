@@ -1,6 +1,7 @@
 // What is fixed while a chain runs.
 #pragma once
 
+#include "eastsim/core/facilitation_rule.hpp"
 #include "eastsim/core/measurements.hpp"
 #include "eastsim/core/random.hpp"
 #include "eastsim/core/rates.hpp"
@@ -18,6 +19,7 @@ inline constexpr uint32_t kLongestSegment = 64;
 
 struct ChainJob {
   Rates rates;
+  Rule rule;
   Key key;
   Lattice lattice;
   Schedule schedule;
@@ -25,6 +27,10 @@ struct ChainJob {
   Watch watch;
   uint32_t segment_sites;  ///< the lane engine's longest segment
 
+  /// Only this rule folds, and has lanes and zones.
+  [[nodiscard]] EASTSIM_INLINE bool is_east_chain() const {
+    return lattice.dimension == 1 && rule.right_weight == 0 && rule.softness == 0;
+  }
   [[nodiscard]] EASTSIM_INLINE uint32_t sites() const { return lattice.sites; }
   [[nodiscard]] EASTSIM_INLINE bool ring() const { return lattice.periodic; }
   [[nodiscard]] EASTSIM_INLINE uint32_t words() const { return lattice.words(); }

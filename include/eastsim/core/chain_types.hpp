@@ -17,6 +17,17 @@ struct Lattice {
   uint32_t side = sites;  ///< site x + side (y + side z) is at (x, y, z)
   uint32_t dimension = 1;
 
+  /// The neighbours of a site on a periodic lattice, along the axis whose step is `stride`.
+  struct Neighbours {
+    uint32_t behind, ahead;
+  };
+  [[nodiscard]] EASTSIM_INLINE Neighbours neighbours(uint32_t site, uint32_t coordinate,
+                                                     uint32_t stride) const {
+    const uint32_t across = (side - 1) * stride;
+    return {coordinate == 0 ? site + across : site - stride,
+            coordinate + 1 == side ? site - across : site + stride};
+  }
+
   [[nodiscard]] EASTSIM_INLINE uint32_t words() const { return words_for(sites); }
   [[nodiscard]] EASTSIM_INLINE size_t plane(Plane which) const {
     return size_t{static_cast<uint32_t>(which)} * words();

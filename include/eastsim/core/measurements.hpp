@@ -1,7 +1,9 @@
-// The list of observables. Its order is that of a checkpoint's words and tallies, so only append.
+// The list of observables. Its order is that of a checkpoint's words and tallies, so a new one goes
+// just before SavedSpins.
 #pragma once
 
 #include "eastsim/core/observables/domain_lengths.hpp"
+#include "eastsim/core/observables/flipped_corner.hpp"
 #include "eastsim/core/observables/flipped_pairs.hpp"
 #include "eastsim/core/observables/overlaps.hpp"
 #include "eastsim/core/observables/passage_times.hpp"
@@ -34,6 +36,6 @@ struct ObservableList : Observables... {
 };
 
 using Measurements = ObservableList<PassageTimes, SiteCounts, DomainLengths, Overlaps, Uptimes,
-                                    FlippedPairs, SavedSpins>;
+                                    FlippedPairs, FlippedCorner, SavedSpins>;
 
 }  // namespace eastsim::core

@@ -33,6 +33,7 @@ enum class Stream : uint64_t {
   zones,
   zone_kills,
   zone_reveals,
+  lattice_events,
 };
 
 EASTSIM_INLINE Counter counter_of(Stream stream, uint64_t replica, uint64_t block) {

@@ -1,0 +1,42 @@
+#include "eastsim/core/lattice_run.hpp"
+#include "lattice_kernels.hpp"
+#include "launch.cuh"
+#include "warp.cuh"
+
+namespace eastsim::gpu {
+namespace {
+
+template <uint32_t kDimension, uint32_t kLevels>
+__global__ void __launch_bounds__(32 * kMostWarpsInBlock, 2) run_lattices(LatticeLaunch launch) {
+  uint64_t* storage = launch.scratch == nullptr
+                          ? block_shared_memory() + threadIdx.x / Warp::kWidth * launch.words
+                          : launch.scratch + size_t{thread_in_grid() / Warp::kWidth} * launch.words;
+  for (uint32_t i = Warp::take(launch.queue); i < launch.count; i = Warp::take(launch.queue)) {
+    const Card& card = launch.cards[i];
+    if (card.replica.progress->done != 0) continue;
+    core::LatticeRun<Warp, kDimension, kLevels>(*static_cast<const core::ChainJob*>(card.job),
+                                                card.replica, storage)
+        .run(launch.budget);
+  }
+}
+
+struct KernelOfShape {
+  template <uint32_t kDimension, uint32_t kLevels>
+  auto operator()() const {
+    return &run_lattices<kDimension, kLevels>;
+  }
+};
+
+}  // namespace
+
+LaunchShape lattice_shape(const core::Lattice& lattice, std::uint32_t shared_words,
+                          std::uint32_t replicas) {
+  return fullest_shape(core::with_shape_of(lattice, KernelOfShape()), 8 * shared_words, replicas);
+}
+
+void launch_lattice(const LaunchShape& shape, const core::Lattice& lattice,
+                    const LatticeLaunch& arguments) {
+  launch(core::with_shape_of(lattice, KernelOfShape()), shape, arguments);
+}
+
+}  // namespace eastsim::gpu

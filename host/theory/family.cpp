@@ -1,0 +1,75 @@
+#include "theory/family.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace eastsim::theory {
+
+Parameters rule_parameters() {
+  return {{.name = "model",
+           .kind = Kind::choice,
+           .help = "East, by default, or Fredrickson-Andersen: a --right-weight of 0 or 1",
+           .words = {"east", "fa"},
+           .may_stay_open = true},
+          {.name = "right-weight",
+           .kind = Kind::number,
+           .help = "What an up neighbour ahead contributes; one behind contributes 1",
+           .low = 1e-6,
+           .high = 1,
+           .or_zero = true,
+           .absent = 0},
+          {.name = "facilitation",
+           .kind = Kind::choice,
+           .help = "Sum the neighbours' contributions, or take the largest",
+           .words = {"count", "any"},
+           .absent = 0},
+          {.name = "softness",
+           .kind = Kind::number,
+           .help = "A rate at which spins flip with no help",
+           .low = 1e-12,
+           .high = 100,
+           .fallback = 0,
+           .or_zero = true,
+           .absent = 0},
+          {.name = "dimension",
+           .kind = Kind::count,
+           .help = "Of a periodic lattice whose side is --sites",
+           .low = 1,
+           .high = 3,
+           .fallback = 1,
+           .absent = 1}};
+}
+
+void complete_rule(Settings& settings) {
+  const auto model = settings.words.extract("model");
+  const double named = model && model.mapped() == "fa" ? 1 : 0;
+  const double weight = settings.numbers.try_emplace("right-weight", 1, named).first->second[0];
+  if (model && weight != named) {
+    throw BadInput(
+        fmt::format("--model {} is --right-weight {}, and cannot go with --right-weight {}",
+                    model.mapped(), named, weight));
+  }
+}
+
+core::Rule rule_of(const Settings& settings) {
+  if (!has(settings, "right-weight")) return {};
+  return {number(settings, "right-weight"), number(settings, "softness"),
+          settings.words.at("facilitation") == "any"};
+}
+
+std::uint32_t dimension_of(const Settings& settings) {
+  return has(settings, "dimension") ? count(settings, "dimension") : 1;
+}
+
+core::Lattice lattice_of(const Settings& settings, double most) {
+  const std::uint32_t dimension = dimension_of(settings);
+  const double sites = std::round(std::pow(number(settings, "sites"), dimension));
+  if (sites > most) {
+    throw BadInput(fmt::format("--sites {} with --dimension {} is {} sites, and the limit is {}",
+                               number(settings, "sites"), dimension, sites, most));
+  }
+  return {static_cast<std::uint32_t>(sites), true, count(settings, "sites"), dimension};
+}
+
+}  // namespace eastsim::theory

@@ -1,0 +1,234 @@
+// Other rules and lattices, against the master equation and closed forms.
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "bench/baselines.hpp"
+#include "tests/support/physics.hpp"
+#include "tests/support/program.hpp"
+#include "theory/ring.hpp"
+
+namespace eastsim::test {
+namespace {
+
+using Lattices = InScratchFolder;
+
+const std::array kColumns{"density", "C", "P1", "P0"};
+
+// From an independent solution of the master equation.
+TEST_F(Lattices, TheTreeAndTheTheoryMatchTheReference) {
+  using Row = std::array<double, 4>;
+  for (const auto& [flags, rows] : std::vector<std::pair<std::string, std::array<Row, 2>>>{
+           {"--sites 10 --dimension 1 --right-weight 1 --softness 0 --facilitation count --eps 0.1 "
+            "--times 5,200",
+            {Row{0.1479503589841, 0.5977103332011, 0.581531868566, 0.8753958779462},
+             Row{0.1479503589841, 0.06673588869891, 2.265329585457e-09, 0.136582720201}}},
+           {"--sites 10 --dimension 1 --right-weight 1 --softness 0 --facilitation any --eps 0.5 "
+            "--times 1,10",
+            {Row{0.3392158552348, 0.5257027075894, 0.6185966791043, 0.7719728764042},
+             Row{0.3392158552348, 0.05693169510814, 0.0149245005432, 0.201267009272}}},
+           {"--sites 10 --dimension 1 --right-weight 0.1 --softness 0 --facilitation count --eps "
+            "0.2 --times 5,100",
+            {Row{0.198768964069, 0.6854122475026, 0.6960543000813, 0.8440752322467},
+             Row{0.198768964069, 0.1106440378168, 0.01836362554393, 0.3335701806438}}},
+           {"--sites 10 --dimension 1 --right-weight 0 --softness 0.01 --facilitation count --eps "
+            "0.2 --times 5,100",
+            {Row{0.1666666666667, 0.7363804794427, 0.7501246452586, 0.879101221256},
+             Row{0.1666666666667, 0.1103744371401, 0.1371057078497, 0.3894954385795}}},
+           {"--sites 3 --dimension 2 --right-weight 0 --softness 0 --facilitation count --eps 0.2 "
+            "--times 2,30",
+            {Row{0.2067328847271, 0.6795773978984, 0.6993752179241, 0.8571530308437},
+             Row{0.2067328847271, 0.1722195918282, 0.1502430672274, 0.2754653593368}}},
+           {"--sites 3 --dimension 2 --right-weight 1 --softness 0 --facilitation any --eps 0.3 "
+            "--times 1,8",
+            {Row{0.2547964311268, 0.4917268442251, 0.5615456134457, 0.8062511138363},
+             Row{0.2547964311268, 0.04108711796814, 0.01684169830275, 0.2029526390328}}},
+       }) {
+    const Table exact = exact_table("ring " + flags);
+    const Table simulated = analysed("equilibrium --replicas 1e5 " + flags).tables[0];
+    for (std::size_t row = 0; row < 2; ++row) {
+      for (std::size_t i = 0; i < 4; ++i) {
+        EXPECT_NEAR(exact.number(row, kColumns[i]), rows[row][i], 1e-9) << flags << kColumns[i];
+        // Of 1e5 replicas none shows a chance of 2e-9, and a count of nothing has no spread.
+        if (rows[row][i] < 1e-8) {
+          EXPECT_EQ(simulated.number(row, kColumns[i]), 0);
+        } else {
+          EXPECT_TRUE(agrees(measured(simulated, row, kColumns[i]), rows[row][i]))
+              << flags << kColumns[i];
+        }
+      }
+    }
+  }
+}
+
+TEST_F(Lattices, SidesOfTwoAndThreeMatchTheMasterEquation) {
+  for (const std::string shape : {"--sites 2", "--sites 3", "--sites 2 --dimension 2",
+                                  "--sites 4 --dimension 2", "--sites 2 --dimension 3"}) {
+    for (const std::string rule :
+         {" --model fa", " --right-weight 0.3 --facilitation any --softness 0.05"}) {
+      const std::string flags = "--eps 0.4 --times 1.5 " + shape + rule;
+      const Table exact = exact_table("ring " + flags);
+      const Table simulated = analysed("equilibrium --replicas 6e4 " + flags).tables[0];
+      for (const char* column : kColumns)
+        EXPECT_TRUE(agrees(measured(simulated, 0, column), exact.number(0, column)))
+            << flags << column;
+    }
+  }
+}
+
+TEST_F(Lattices, EveryFlipOfEveryRuleIsInDetailedBalance) {
+  constexpr double kEps = 0.37;
+  for (const core::Lattice& lattice :
+       {core::Lattice{3, true}, {9, true, 3, 2}, {8, true, 2, 3}, {27, true, 3, 3}}) {
+    // The middle site of the last, and its six neighbours.
+    const std::vector<unsigned> varied = lattice.sites == 27
+                                             ? std::vector{4U, 10U, 12U, 13U, 14U, 16U, 22U}
+                                             : std::vector{0U, 1U, 2U, 3U, 4U, 6U};
+    const unsigned site = lattice.sites == 27 ? 13 : 0;
+    for (const core::Rule& rule : {core::Rule{0, 0, false},
+                                   {1, 0, false},
+                                   {0.2, 0.1, false},
+                                   {0, 0, true},
+                                   {0.2, 0.1, true},
+                                   {1, 0, true}}) {
+      for (unsigned pattern = 0; pattern < 1U << varied.size(); ++pattern) {
+        unsigned spins = 0;
+        for (std::size_t i = 0; i < varied.size(); ++i) spins |= (pattern >> i & 1) << varied[i];
+        const double up = theory::flip_rate(kEps, lattice, rule, spins & ~(1U << site), site);
+        EXPECT_DOUBLE_EQ(up,
+                         kEps * theory::flip_rate(kEps, lattice, rule, spins | 1U << site, site));
+      }
+      const double all = rule.any ? 1 : lattice.dimension * (1 + rule.right_weight);
+      EXPECT_DOUBLE_EQ(theory::flip_rate(kEps, lattice, rule, ~0U, site), rule.softness + all);
+    }
+  }
+}
+
+// In this time, hardly any influence goes round the small lattice.
+TEST_F(Lattices, LongRingsAndOddSidesMatchSmallOnesAtShortTimes) {
+  for (const auto& [dimension, small, sides] : std::vector<std::tuple<int, int, std::vector<int>>>{
+           {1, 14, {63, 65, 70'001, 2'100'001}}, {2, 4, {7, 67, 190}}}) {
+    const std::string flags =
+        fmt::format("--eps 2 --right-weight 0.5 --times 0.08 --dimension {} --sites ", dimension);
+    const Table exact = exact_table(fmt::format("ring {}{}", flags, small));
+    for (const int side : sides) {
+      const double replicas = std::max(30.0, std::round(3e6 / std::pow(side, dimension)));
+      const Table simulated =
+          analysed(fmt::format("equilibrium {}{} --replicas {}", flags, side, replicas)).tables[0];
+      for (const char* column : kColumns)
+        EXPECT_TRUE(agrees(measured(simulated, 0, column), exact.number(0, column)))
+            << side << column;
+    }
+  }
+}
+
+// A large cube has 2 c^2 d (1 + b) flips per site and unit time.
+TEST_F(Lattices, CubesKeepTheirEquilibriumAndSoDoesTheBaseline) {
+  const std::string line =
+      "equilibrium --model fa --dimension 3 --sites 21 --eps 0.25 --times 0.01,30 --replicas 200";
+  const Table table = analysed(line).tables[0];
+  EXPECT_TRUE(agrees(measured(table, 1, "density"), 0.2));
+  EXPECT_NEAR(1 - table.number(0, "P1"), 0.01 * 6 * 0.2,
+              kSigmas * table.number(0, "P1_err") + 0.012 * 0.012);
+  EXPECT_TRUE(close(static_cast<double>(baseline::class_lists_lattice(0.25, 21, 3, 1000, 1)),
+                    12 * 0.04 * 9261 * 1000, 0.01));
+}
+
+// Where softness is 1e4 times what the few up neighbours add, spins are as good as free.
+TEST_F(Lattices, SoftnessAloneRelaxesAnAllDownStartLikeFreeSpins) {
+  write_file("down", std::string(90'000, '0'));
+  const Table table = analysed(
+                          "quench --initial down --dimension 2 --softness 100 --eps 0.005 --times "
+                          "0,0.003,0.01,0.1 --replicas 300")
+                          .tables[0];
+  EXPECT_EQ(table.number(0, "density"), 0);
+  for (std::size_t row = 1; row < 4; ++row) {
+    EXPECT_TRUE(agrees(measured(table, row, "density"),
+                       -std::expm1(-100.5 * table.number(row, "t")) * 0.005 / 1.005));
+  }
+}
+
+TEST_F(Lattices, TablesHaveNothingThatHoldsOnlyForTheEastChain) {
+  const auto is_empty = [](const Table& table, const std::string& column) {
+    return !table.rows.empty() &&
+           std::ranges::all_of(table.numbers(column), [](double x) { return std::isnan(x); });
+  };
+  const std::vector<Table> quench =
+      analysed("quench --model fa --eps 0.1 --sites 999 --times 1,9 --waiting-times 1").tables;
+  for (const char* column : {"nu", "mean_length", "mean_length_theory"})
+    EXPECT_TRUE(is_empty(quench[0], column)) << column;
+  EXPECT_TRUE(quench[1].rows.empty());
+  for (const char* column : {"C_theory", "chi", "chi_scaled"})
+    EXPECT_TRUE(is_empty(quench[2], column)) << column;
+  const std::vector<Table> ring =
+      analysed("equilibrium --softness 0.01 --eps 0.5,0.4,0.3,0.2 --sites 300 --replicas 8").tables;
+  EXPECT_TRUE(is_empty(ring[0], "t_scaled"));
+  EXPECT_TRUE(is_empty(table_named(ring, "fit"), "c_paper"));
+  EXPECT_TRUE(is_empty(analysed("history --model fa --eps 0.3 --sites 99 --replicas 2").tables[2],
+                       "P1_integral"));
+
+  // The response does hold for the East rule on a square lattice.
+  const Table square =
+      analysed("quench --dimension 2 --sites 70 --eps 0.2 --eps0 0.2 --times 5 --waiting-times 1")
+          .tables[2];
+  EXPECT_TRUE(agrees(measured(square, 0, "chi_scaled"), 1 - square.number(0, "C_scaled"),
+                     square.number(0, "C_scaled_err")));
+}
+
+TEST_F(Lattices, TablesOfPairsAndTheMapAreThoseOfTheSavedSpins) {
+  for (const auto& [dimension, side] : {std::pair{2U, 67U}, {3U, 5U}}) {
+    const std::vector<Point> points =
+        points_for(fmt::format("equilibrium --model fa --eps 0.2 --times 4 --max-distance 2 "
+                               "--save-spins --dimension {} --sites {}",
+                               dimension, side));
+    std::vector<Replica> replicas = started(points, 1);
+    finish(*any_engine_driver(), replicas);
+    const core::ChainJob job = points[0].setup.chain();
+    const auto* tallies = reinterpret_cast<const std::uint64_t*>(replicas[0].tallies.data());
+    const std::uint64_t* flipped = tallies + job.get<core::SavedSpins>().tallies + 3 * job.words();
+    std::uint64_t pairs = 0;
+    for (unsigned site = 0; site < job.sites(); ++site) {
+      for (unsigned stride = 1; stride < job.sites(); stride *= side) {
+        const unsigned along = site / stride % side;
+        pairs += core::bit_at(flipped, site) &
+                 core::bit_at(flipped, site + ((along + 2) % side - along) * stride);
+      }
+      if (dimension != 2) continue;
+      ASSERT_EQ(
+          core::bit_at(tallies + job.get<core::FlippedCorner>().row(1, site / side), site % side),
+          core::bit_at(flipped, site));
+    }
+    EXPECT_GT(pairs, 0U);
+    EXPECT_EQ(tallies[job.get<core::FlippedPairs>().at(1, 2)], pairs);
+  }
+}
+
+TEST_F(Lattices, DefaultTimesReachTheRelaxationOfEveryRule) {
+  for (const std::string rule :
+       {"--model fa", "--model fa --dimension 2", "--model fa --dimension 3 --facilitation any",
+        "--dimension 2", "--dimension 3", "--softness 1e-3", "--right-weight 0.05"}) {
+    const Table table = analysed("equilibrium --eps 0.1 --replicas 4 " + rule).tables[0];
+    EXPECT_LT(table.numbers("P1").back(), 0.15) << rule;
+    EXPECT_LT(table.numbers("P0").back(), 0.2) << rule;
+    EXPECT_GT(table.number(table.rows.size() - 14, "P0"), 0.3) << rule;
+  }
+}
+
+TEST_F(Lattices, AFolderNeverMixesTwoRules) {
+  const std::string line = "equilibrium --eps 0.3 --sites 20 --times 3 --no-plot ";
+  ASSERT_TRUE(succeeded(cli(line + "--model fa --out fa")));
+  EXPECT_TRUE(succeeded(cli(line + "--right-weight 1 --out fa")));
+  EXPECT_TRUE(refused(cli(line + "--out fa"), {"--right-weight"}));
+  EXPECT_TRUE(refused(cli(line + "--model fa --dimension 2 --out fa"), {"--dimension"}));
+  ASSERT_TRUE(succeeded(cli(line + "--model fa --facilitation any --out any")));
+  EXPECT_TRUE(refused(cli("merge fa any --out both"), {"--facilitation"}));
+  fs::copy("any/batches", "fa/batches",
+           fs::copy_options::recursive | fs::copy_options::overwrite_existing);
+  EXPECT_TRUE(mentions(cli("status fa").out, {"from another run"}));
+  write_file("spins", "10110");
+  EXPECT_TRUE(refused(cli("quench --eps 0.1 --dimension 2 --initial spins --out q"),
+                      {"--dimension", "--initial has 5"}));
+}
+
+}  // namespace
+}  // namespace eastsim::test
