@@ -64,6 +64,7 @@ class LatticeRun {
   }
 
  private:
+  using Set = RankedBits<Group, kLevels>;
   using Around = std::array<Lattice::Neighbours, kDimension>;
 
   [[nodiscard]] EASTSIM_INLINE Around around(uint32_t site) const {
@@ -79,6 +80,46 @@ class LatticeRun {
 
   [[nodiscard]] EASTSIM_INLINE uint32_t pair_bit(uint32_t site, uint32_t axis) const {
     return site + axis * 64 * lattice_.words();
+  }
+
+  [[nodiscard]] EASTSIM_INLINE uint32_t axis_of(uint32_t pair) const {
+    uint32_t axis = 0;
+    for (uint32_t other = 1; other < kDimension; ++other)
+      axis += pair >= pair_bit(0, other) ? 1 : 0;
+    return axis;
+  }
+
+  /// A large lattice misses the cache several times an event. A few flips hardly move a rank, so
+  /// the places of a whole refill can be guessed, and fetched side by side. It changes no result.
+  template <class Row>
+  EASTSIM_INLINE void fetch_ahead(const Row& picks, const Row& places, float push_share) const {
+    if (pairs_.total() == 0) return;
+    std::array<uint32_t, kFanOut> nodes;
+    std::array<uint32_t, kFanOut> ranks;
+    const auto set_of = [&](uint32_t i) {
+      return Set::either(float_of(picks[i]) < push_share, up_, pairs_);
+    };
+    for (uint32_t i = 0; i < kFanOut; ++i) {
+      const Set set = set_of(i);
+      ranks[i] = below(set.total(), places[i], 0);
+      nodes[i] = set.descend(kLevels, 1, 0, ranks[i]);
+      set.prefetch_counts(nodes[i] * kFanOut);
+    }
+    for (uint32_t i = 0; i < kFanOut; ++i) {
+      const uint32_t bit = 64 * set_of(i).descend(1, 0, nodes[i], ranks[i]);
+      const uint32_t site = bit - pair_bit(0, axis_of(bit));
+      Group::prefetch(replica_.words + lattice_.plane(Plane::flipped) + site / 64, 1);
+      up_.prefetch_bit(site);
+      up_.prefetch_counts(site / 64);
+      const Around others = around(site);
+      for (uint32_t axis = 0; axis < kDimension; ++axis) {
+        pairs_.prefetch_bit(pair_bit(site, axis));
+        pairs_.prefetch_counts(pair_bit(site, axis) / 64);
+        if (axis == 0) continue;
+        up_.prefetch_bit(others[axis].behind);
+        up_.prefetch_bit(others[axis].ahead);
+      }
+    }
   }
 
   EASTSIM_INLINE void find_pairs() {
@@ -97,8 +138,12 @@ class LatticeRun {
     Group::sync();
   }
 
+  /// A 64-bit fraction of `count`, with 32 bits after the point.
+  EASTSIM_INLINE static uint64_t scaled(uint32_t count, uint32_t high, uint32_t low) {
+    return uint64_t{high} * count + ((uint64_t{low} * count) >> 32);
+  }
   EASTSIM_INLINE static uint32_t below(uint32_t count, uint32_t high, uint32_t low) {
-    return static_cast<uint32_t>((uint64_t{high} * count + ((uint64_t{low} * count) >> 32)) >> 32);
+    return static_cast<uint32_t>(scaled(count, high, low) >> 32);
   }
 
   [[nodiscard]] EASTSIM_INLINE uint32_t step_from(uint32_t site, uint32_t axis,
@@ -106,10 +151,10 @@ class LatticeRun {
     const Around others = around(site);
     Lattice::Neighbours chosen = others[0];
     for (uint32_t other = 1; other < kDimension; ++other) {
-      chosen = {select(axis == other, others[other].behind, chosen.behind),
-                select(axis == other, others[other].ahead, chosen.ahead)};
+      chosen = {blend(axis == other, others[other].behind, chosen.behind),
+                blend(axis == other, others[other].ahead, chosen.ahead)};
     }
-    return select(forwards, chosen.ahead, chosen.behind);
+    return blend(forwards, chosen.ahead, chosen.behind);
   }
 
   /// True if it has reached the next sample time, which leaves the rest of its draws unused. Time
@@ -125,12 +170,18 @@ class LatticeRun {
 
     auto first = Group::philox_rows(job_.key, counter_of(Stream::lattice_events, progress.replica,
                                                          2 * progress.step * kFanOut));
-    const auto second = Group::philox_rows(
-        job_.key,
-        counter_of(Stream::lattice_events, progress.replica, (2 * progress.step + 1) * kFanOut));
+    decltype(first) coins{};
+    if (rule.any) {
+      coins = Group::philox_rows(job_.key, counter_of(Stream::lattice_events, progress.replica,
+                                                      (2 * progress.step + 1) * kFanOut));
+    }
     for (uint32_t i = 0; i < kFanOut / Group::kWidth; ++i) {
       first[1][i] = bits_of(uniform(first[1][i], first[0][i] << 16));
       first[0][i] = bits_of(exponential(first[0][i]));
+    }
+    if constexpr (Group::kWidth == 1 && kLevels > 3) {
+      const float pushes = to_float(up_.total()) * push_rate;
+      fetch_ahead(first[1], first[2], pushes / (pushes + to_float(pairs_.total()) * pair_rate));
     }
     const auto horizon = static_cast<float>(progress.until(job_.schedule.times[progress.sample]));
     float elapsed = 0;
@@ -146,25 +197,26 @@ class LatticeRun {
       const float pick = float_of(Group::fetch(first[1], events)) * total;
       const uint32_t high = Group::fetch(first[2], events);
       const uint32_t low = Group::fetch(first[3], events);
-      const bool forwards = Group::fetch(second[0], events) >= backwards;
-      const uint32_t coin = Group::fetch(second[1], events);
       if (pick < soft_edge) [[unlikely]] {
         const bool rises = pick < soft_up_edge;
         const uint32_t site =
             rises ? below(lattice_.sites, high, low) : up_.find(below(up_.total(), high, low));
         if (!rises || up_.at(site) == 0) flip(site, rises, 0, elapsed);
-      } else if (pick < push_edge) {
-        const uint32_t axis = below(kDimension, Group::fetch(second[2], events), 0);
-        const uint32_t site = step_from(up_.find(below(up_.total(), high, low)), axis, forwards);
-        if (up_.at(site) == 0) flip(site, true, coin, elapsed);
-      } else {
-        const uint32_t pair = pairs_.find(below(pairs_.total(), high, low));
-        uint32_t axis = 0;
-        for (uint32_t other = 1; other < kDimension; ++other)
-          axis += pair >= pair_bit(0, other) ? 1 : 0;
-        const uint32_t rear = pair - pair_bit(0, axis);
-        flip(select(forwards, step_from(rear, axis, true), rear), false, coin, elapsed);
+        continue;
       }
+      const bool rises = pick < push_edge;
+      const Set set = Set::either(rises, up_, pairs_);
+      const uint64_t place = scaled(set.total(), high, low);
+      const uint32_t bit = set.find(static_cast<uint32_t>(place >> 32));
+      // What is left of the draw is still uniform, and gives the axis and then the direction.
+      const uint64_t way = (place & ~0U) * kDimension;
+      const bool forwards = static_cast<uint32_t>(way) >= backwards;
+      const uint32_t from = bit - pair_bit(0, axis_of(bit));
+      const uint32_t axis = blend(rises, static_cast<uint32_t>(way >> 32), axis_of(bit));
+      const uint32_t next = step_from(from, axis, forwards);
+      const uint32_t site = blend(rises, next, blend(forwards, next, from));
+      if (up_.at(site) != static_cast<uint32_t>(rises))
+        flip(site, rises, Group::fetch(coins[0], events), elapsed);
     }
     Group::sync();
     if (Group::leader()) {
@@ -198,7 +250,7 @@ class LatticeRun {
       const uint32_t which = lowest_bit(up_neighbours);
       uint32_t pair = pair_bit(site, which - kDimension);
       for (uint32_t axis = 0; axis < kDimension; ++axis)
-        pair = select(which == axis, pair_bit(others[axis].behind, axis), pair);
+        pair = blend(which == axis, pair_bit(others[axis].behind, axis), pair);
       pairs_.toggle(pair, change);
     }
     if (!Group::leader()) return;
@@ -212,7 +264,7 @@ class LatticeRun {
   Lattice lattice_;
   LatticeLayout layout_;
   uint64_t* pair_bits_;
-  RankedBits<Group, kLevels> up_, pairs_;
+  Set up_, pairs_;
 };
 
 /// Calls use.template operator()<kDimension, kLevels>() for a lattice's own.

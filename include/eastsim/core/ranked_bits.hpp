@@ -4,11 +4,17 @@
 // touches only entry j of any node.
 #pragma once
 
+#include <array>
 #include <cstddef>
 
 #include "eastsim/core/replica.hpp"
 
 namespace eastsim::core {
+
+/// With no branch, for a condition that a CPU cannot predict.
+EASTSIM_INLINE uint32_t blend(bool condition, uint32_t yes, uint32_t no) {
+  return no ^ ((yes ^ no) & (0 - static_cast<uint32_t>(condition)));
+}
 
 /// kLevels levels hold up to 32^kLevels words.
 template <class Group, uint32_t kLevels>
@@ -44,13 +50,36 @@ class RankedBits {
   }
 
   [[nodiscard]] EASTSIM_INLINE uint32_t find(uint32_t rank) const {
-    uint32_t node = 0;
-    for (uint32_t level = kLevels; level-- != 0;) {
+    const uint32_t word = descend(kLevels, 0, 0, rank);
+    return 64 * word + Group::place_of(bits_[word], rank);
+  }
+
+  /// From a node with `from` levels below it to one with `to`. A word has none.
+  EASTSIM_INLINE uint32_t descend(uint32_t from, uint32_t to, uint32_t node, uint32_t& rank) const {
+    for (uint32_t level = from; level-- != to;) {
       node = node * kFanOut +
              Group::descend(counts_ + (first_entry(words_, level) + node * kFanOut + Group::lane()),
                             0, ~0U, rank);
     }
-    return 64 * node + Group::place_of(bits_[node], rank);
+    return node;
+  }
+
+  EASTSIM_INLINE void prefetch_counts(uint32_t word) const {
+    Group::prefetch(reinterpret_cast<const uint64_t*>(counts_ + (word & ~(kFanOut - 1))),
+                    kFanOut / 2);
+  }
+  EASTSIM_INLINE void prefetch_bit(uint32_t bit) const { Group::prefetch(bits_ + bit / 64, 1); }
+
+  /// One of two sets, chosen with no branch, to be read.
+  EASTSIM_INLINE static RankedBits either(bool first, const RankedBits& a, const RankedBits& b) {
+    const auto pick = [first](auto* x, auto* y) {
+      if constexpr (Group::kWidth == 1) return std::array{y, x}[static_cast<size_t>(first)];
+      return first ? x : y;
+    };
+    RankedBits chosen(pick(a.bits_, b.bits_), blend(first, a.words_, b.words_),
+                      pick(a.counts_, b.counts_));
+    chosen.total_ = blend(first, a.total_, b.total_);
+    return chosen;
   }
 
  private:
