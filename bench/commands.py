@@ -85,9 +85,14 @@ def report(bench: Bench) -> None:
         speedup = bench.speedup(eps, end, 8, cold=True)
         print(f"default flags at eps = {eps}: {speedup:.3g} times class lists")
     cold = "equilibrium --backend cpu --no-plot --eps 0.01 --sites 8192 --replicas 8"
-    for name, flags in [("tables", "--t-max 1 --engine zones --zone-states 512"), ("zones", "")]:
+    for name, flags in [
+        ("tables", "--t-max 1 --engine zones --zone-states 512"),
+        ("zones", ""),
+    ]:
         line = f"{cold} {flags} --threads"
-        print(f"{name} on two threads: {bench.ratio(f'{line} 1', f'{line} 2'):.2f} times one")
+        print(
+            f"{name} on two threads: {bench.ratio(f'{line} 1', f'{line} 2'):.2f} times one"
+        )
 
     sweep = f"{RING} --eps 0.1 --t-max 1e6 --replicas 16 --no-plot --threads"
     print(f"two threads: {bench.ratio(f'{sweep} 1', f'{sweep} 2'):.2f} times one")

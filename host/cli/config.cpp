@@ -32,7 +32,8 @@ void check_before_parsing(const TextFile& file) {
   constexpr std::size_t kDeepest = 64;
   if (file.text.size() > kLargestConfig) throw file.fault("a config file may have at most 4 MB");
   // The scan below does not follow text over several lines.
-  if ((file.text.find("\"\"\"") != std::string::npos || file.text.find("'''") != std::string::npos) &&
+  if ((file.text.find("\"\"\"") != std::string::npos ||
+       file.text.find("'''") != std::string::npos) &&
       std::ranges::count(file.text, '.') > 1000) {
     throw file.fault("a file with text in triple quotes may have at most 1000 dots");
   }

@@ -57,6 +57,15 @@ bool is_title(std::string_view line) {
   return letters > spins && !has_data;
 }
 
+/// In a word of its own, in ASCII or in full width.
+bool names_a_spin(std::string_view line) {
+  bool found = false;
+  for_each_word(line, false, [&](std::string_view word) {
+    found = found || spin_in(word) || word == "０" || word == "１";
+  });
+  return found;
+}
+
 /// Such as 1,0 or 0,000e+00.
 bool could_be_decimal(std::string_view word) {
   return word.size() > 2 && word[1] == ',' && word[2] == '0' && word.find(',', 2) == npos &&
@@ -149,7 +158,9 @@ class SpinsReader {
     if (rows_ == 0) {
       const bool unnamed = !unnamed_column_ && (trimmed(row) == ",0" || trimmed(row) == ",0,1" ||
                                                 row == "\t0" || row == ";0");
-      if (is_title(row) || numbers_columns(row) || (unnamed && is_followed_by_index(row))) {
+      // Under a header, "about 1" is a spoilt first spin rather than a further heading.
+      const bool spoilt = header_words_ != 0 && names_a_spin(row);
+      if ((is_title(row) && !spoilt) || numbers_columns(row) || (unnamed && is_followed_by_index(row))) {
         header_words_ = split(row, ',').size();
         unnamed_column_ = margin_of(row) != 0;
         return;

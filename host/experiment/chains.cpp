@@ -124,7 +124,8 @@ void complete_sample_times(Settings& settings) {
   settings.numbers.try_emplace("per-decade", 1, 8);
   // More neighbours make the first flips come sooner.
   const bool on_torus = has(settings, "dimension") && number(settings, "dimension") > 1;
-  complete_for_each_eps(settings, "t-min", [&](double, std::size_t) { return on_torus ? 0.01 : 0.1; });
+  complete_for_each_eps(settings, "t-min",
+                        [&](double, std::size_t) { return on_torus ? 0.01 : 0.1; });
 }
 
 SampleGrid::SampleGrid(const Settings& settings)

@@ -121,8 +121,12 @@ Figure fluctuation_dissipation_figure(const Group& point) {
   if (std::ranges::none_of(point.table.numbers("chi"),
                            [](double chi) { return std::isfinite(chi); }))
     return lone({});
+  const Panel magnified = panel;
   panel.curves.push_back({{{0, 1}, {1, 0}}, Mark::dashes, "#000000", "equilibrium"});
-  return lone(panel);
+  Figure figure = lone(panel);
+  // After a deep quench the response is of order eps, and could not be told from the axis.
+  if (std::ranges::none_of(point.table.numbers("chi_scaled"), [](double chi) { return chi > 0.1; })) figure.panels.push_back(magnified);
+  return figure;
 }
 
 }  // namespace

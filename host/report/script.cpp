@@ -67,8 +67,9 @@ std::string axis_commands(char name, const Axis& axis) {
   if (!axis.logarithmic) return text;
   text += fmt::format("  set logscale {}\n", name);
   const double decades = std::log10(axis.high / axis.low);
-  if (decades < 1.2) return text + fmt::format("  set {}tics nologscale\n", name);
-  if (decades > 3.5 || axis.high > 2e4 || axis.low < 1e-3) {
+  const bool needs_powers = axis.high > 2e4 || axis.low < 1e-3;
+  if (decades < (needs_powers ? 1.2 : 0.7)) return text + fmt::format("  set {}tics nologscale\n", name);
+  if (decades > 3.5 || needs_powers) {
     text += fmt::format("  set format {} '10^{{%L}}'\n", name);
   } else if (decades < 2.5) {
     text += fmt::format("  set {}tics ({})\n", name, tics_at_1_2_and_5(axis));
@@ -83,11 +84,15 @@ std::string colour_bar_commands(const Axis& axis) {
   std::string tics;
   for (int i = 0; i <= 4; ++i) {
     const double share = std::clamp(i / 4.0, 1e-4, 1 - 1e-4);
-    const double tic = axis.logarithmic ? axis.low * std::pow(axis.high / axis.low, share) : i == 0 ? 0 : axis.high * share;
+    const double tic = axis.logarithmic ? axis.low * std::pow(axis.high / axis.low, share)
+                       : i == 0         ? 0
+                                        : axis.high * share;
     tics += fmt::format("{0}'{1:.2g}' {1:.6g}", i == 0 ? "" : ", ", tic);
   }
-  return fmt::format("  set palette defined ({})\n  set cblabel '{}' norotate\n  set cbrange [{:.6g}:{:.6g}]\n{}  set cbtics ({})\n",
-                     stops, axis.label, axis.low, axis.high, axis.logarithmic ? "  set logscale cb\n" : "", tics);
+  return fmt::format(
+      "  set palette defined ({})\n  set cblabel '{}' norotate\n  set cbrange [{:.6g}:{:.6g}]\n{}  "
+      "set cbtics ({})\n",
+      stops, axis.label, axis.low, axis.high, axis.logarithmic ? "  set logscale cb\n" : "", tics);
 }
 
 std::string style_of(const Curve& curve) {

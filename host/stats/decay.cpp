@@ -54,7 +54,8 @@ double relaxation_time(std::span<const double> times, std::span<const double> de
 }
 
 // ln(-ln P1) bends by less than 0.1 per (ln t)^2, and its slope is at least a quarter.
-double interpolation_error(std::span<const double> times, std::span<const double> decay, double relaxation_time) {
+double interpolation_error(std::span<const double> times, std::span<const double> decay,
+                           double relaxation_time) {
   const std::size_t i = first_below(decay, std::exp(-1.0));
   const double before = std::log(relaxation_time / times[i - 1]);
   const double after = std::log(times[i] / relaxation_time);

@@ -11,7 +11,8 @@ namespace eastsim::stats {
 double relaxation_time(std::span<const double> times, std::span<const double> decay);
 
 /// A bound on the relative error that interpolating adds to a relaxation time that exists.
-double interpolation_error(std::span<const double> times, std::span<const double> decay, double relaxation_time);
+double interpolation_error(std::span<const double> times, std::span<const double> decay,
+                           double relaxation_time);
 
 struct Stretch {
   enum class Lack { nothing, early_samples, late_samples, dense_samples };

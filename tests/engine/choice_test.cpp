@@ -59,8 +59,9 @@ TEST_F(EngineChoice, ARunKeepsItsBasinAndNeverMixesTwo) {
 }
 
 TEST_F(EngineChoice, CtrlCWorksWhileTablesAreBuilt) {
-  Process process(
-      {command(EASTSIM_PROGRAM, "equilibrium --eps 0.001 --zone-states 2048 --out run"), {}, [] { std::signal(SIGINT, SIG_DFL); }});
+  Process process({command(EASTSIM_PROGRAM, "equilibrium --eps 0.001 --zone-states 2048 --out run"),
+                   {},
+                   [] { std::signal(SIGINT, SIG_DFL); }});
   wait_until([&] { return mentions(process.errors_so_far(), {"tables "}); });
   process.signal(SIGINT);
   const Finished finished = process.wait();

@@ -49,8 +49,10 @@ TEST_F(Shards, AllSucceedWhereLocksDoNotWork) {
   ASSERT_TRUE(succeeded(cli(kSweep + "whole")));
   std::list<Process> jobs;
   for (int shard = 0; shard < 12; ++shard) {
-    jobs.emplace_back(Launch{command(EASTSIM_PROGRAM, fmt::format("{}run --checkpoint-every 0.001s --shard {}/12", kSweep, shard)),
-                             {{"LD_PRELOAD", EASTSIM_NO_LOCKS}}});
+    jobs.emplace_back(
+        Launch{command(EASTSIM_PROGRAM,
+                       fmt::format("{}run --checkpoint-every 0.001s --shard {}/12", kSweep, shard)),
+               {{"LD_PRELOAD", EASTSIM_NO_LOCKS}}});
   }
   for (Process& job : jobs) {
     const Finished finished = job.wait();
@@ -70,7 +72,8 @@ TEST_F(Shards, TasksOfOtherLaunchersNeverBelieveThatTheyAreAlone) {
   EXPECT_TRUE(refused(with({{"PMI_SIZE", "2"}, {"PMI_RANK", "0"}}, "run"), {"mpiexec", "--shard"}));
   EXPECT_FALSE(fs::exists("run"));
   EXPECT_TRUE(mentions(with(srun, "run --shard 1/2").out, {"Tables in"}));
-  EXPECT_TRUE(succeeded(with({{"SLURM_JOB_ID", "7"}, {"SLURM_NTASKS", "4"}, {"SLURM_PROCID", "0"}}, "run")));
+  EXPECT_TRUE(succeeded(
+      with({{"SLURM_JOB_ID", "7"}, {"SLURM_NTASKS", "4"}, {"SLURM_PROCID", "0"}}, "run")));
 }
 
 TEST_F(Shards, ThreadsKeepToAContainersQuota) {
@@ -158,8 +161,10 @@ TEST_F(Ranks, RefuseOtherFlagsAndOtherBuilds) {
   fs::permissions("rebuilt", fs::perms::owner_all);
   const std::string program = EASTSIM_PROGRAM;
   for (const auto& [second, named] : std::vector<std::pair<std::string, std::string>>{
-           {program + " " + kSweep + "run --no-fold", "--no-fold"}, {program + " " + kSweep + "run --seed 2", "--seed"},
-           {program + " " + kSweep + "run --dry-run", "--dry-run"}, {"./rebuilt " + kSweep + "run", "their build"}}) {
+           {program + " " + kSweep + "run --no-fold", "--no-fold"},
+           {program + " " + kSweep + "run --seed 2", "--seed"},
+           {program + " " + kSweep + "run --dry-run", "--dry-run"},
+           {"./rebuilt " + kSweep + "run", "their build"}}) {
     const Finished finished = on_ranks(1, fmt::format("{}run : -n 1 {}", kSweep, second));
     EXPECT_EQ(finished.code, 2);
     EXPECT_TRUE(mentions(finished.err, {"differ in " + named}));

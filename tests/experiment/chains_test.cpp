@@ -157,8 +157,10 @@ TEST(Passage, CensoredSamplesAreCountedAndGiveNoMean) {
 TEST(Passage, FrontVelocityIsTheSlopeOfTheExactTimes) {
   const Table front = analysed("passage --eps 1 --distances 6,10 --replicas 1e5").tables.at(1);
   for (const std::string flip : {"down", "up"}) {
-    const std::vector<double> times = exact_table("passage --eps 1 --distances 6,10 --flip " + flip).numbers("mean");
-    EXPECT_TRUE(agrees(measured(front.where("flip", flip), 0, "velocity"), 4 / (times[1] - times[0])));
+    const std::vector<double> times =
+        exact_table("passage --eps 1 --distances 6,10 --flip " + flip).numbers("mean");
+    EXPECT_TRUE(
+        agrees(measured(front.where("flip", flip), 0, "velocity"), 4 / (times[1] - times[0])));
   }
 }
 

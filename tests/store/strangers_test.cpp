@@ -18,8 +18,9 @@ TEST_F(Strangers, BatchesAreNeverAveragedInOrDeleted) {
   ASSERT_TRUE(succeeded(cli(own + "whole")));
   copy_over("whole", "run");
   std::size_t set_aside = 0;
-  for (const std::string flags : {"--sites 201 --times 1,9", "--sites 200 --times 1,8", "--sites 200 --times 1,9 --eps0 0.9",
-                                  "--sites 200 --times 1,9 --engine tree", "--sites 200 --times 1,9 --no-fold"}) {
+  for (const std::string flags :
+       {"--sites 201 --times 1,9", "--sites 200 --times 1,8", "--sites 200 --times 1,9 --eps0 0.9",
+        "--sites 200 --times 1,9 --engine tree", "--sites 200 --times 1,9 --no-fold"}) {
     SCOPED_TRACE(flags);
     fs::remove_all("other");
     fs::remove_all("merged");
@@ -29,7 +30,8 @@ TEST_F(Strangers, BatchesAreNeverAveragedInOrDeleted) {
     set_aside += files_in("other", ".h5").size();
     EXPECT_TRUE(mentions(cli("status run").out, {"from another run", "0 of 6"}));
     EXPECT_TRUE(mentions(cli("report run --no-plot").err, {"from another run", "hold 0 of"}));
-    EXPECT_TRUE(mentions(cli("merge run --no-plot --out merged").err, {"from another run", "hold 0 of"}));
+    EXPECT_TRUE(
+        mentions(cli("merge run --no-plot --out merged").err, {"from another run", "hold 0 of"}));
     EXPECT_TRUE(mentions(cli(own + "run").err, {"from another run", "set aside"}));
     EXPECT_TRUE(same_tables("whole", "run"));
     EXPECT_EQ(files_in("run", ".stranger").size(), set_aside);
@@ -37,7 +39,8 @@ TEST_F(Strangers, BatchesAreNeverAveragedInOrDeleted) {
 }
 
 TEST_F(Strangers, ACheckpointIsKeptEvenBesideAFinishedRun) {
-  const std::string line = "equilibrium --eps 0.1 --sites 4096 --replicas 1 --engine lanes --no-plot --times ";
+  const std::string line =
+      "equilibrium --eps 0.1 --sites 4096 --replicas 1 --engine lanes --no-plot --times ";
   wait_until([&] {
     cli(line + "1e9 --time-limit 0.1s --out other");
     return !files_in("other", ".checkpoint").empty();
@@ -51,10 +54,13 @@ TEST_F(Strangers, ACheckpointIsKeptEvenBesideAFinishedRun) {
 TEST_F(Strangers, ThoseOfFormatOneAreKnownByWhatTheyHold) {
   const fs::path old = fs::path(EASTSIM_SOURCE) / "tests/fixtures";
   for (const auto& [fixture, flags] : std::vector<std::pair<std::string, std::string>>{
-           {"format-1/equilibrium", "--sites 99"}, {"format-1/equilibrium", "--times 1,2,3"},
-           {"format-1/quench", "--eps0 0.2"}, {"format-1/superdomain", "--size 777"},
+           {"format-1/equilibrium", "--sites 99"},
+           {"format-1/equilibrium", "--times 1,2,3"},
+           {"format-1/quench", "--eps0 0.2"},
+           {"format-1/superdomain", "--size 777"},
            {"format-1-stopped/equilibrium", "--sites 511"}}) {
-    const std::string line = fs::path(fixture).filename().string() + " --no-plot --out run " + flags + " --config";
+    const std::string line =
+        fs::path(fixture).filename().string() + " --no-plot --out run " + flags + " --config";
     const Words config{old / (fixture + ".toml"), "--engine", "lanes"};
     fs::remove_all("run");
     ASSERT_TRUE(succeeded(cli(line, config)));

@@ -162,18 +162,24 @@ testing::AssertionResult same_tables(const fs::path& first, const fs::path& seco
 }
 
 testing::AssertionResult keeps_tables(const fs::path& released, const fs::path& now) {
-  const Words corrected{"stretch", "stretch_err", "C_integral_err", "P1_integral_err", "P0_integral_err"};
+  const Words corrected{"stretch", "stretch_err", "C_integral_err", "P1_integral_err",
+                        "P0_integral_err"};
   const auto tables = tables_in(released);
   for (const auto& [name, text] : tables) {
     const Table before = parse_table(text);
     const Table after = parse_table(read_file(now / name));
-    if (before.rows.size() != after.rows.size()) return testing::AssertionFailure() << name << " has other rows";
+    if (before.rows.size() != after.rows.size())
+      return testing::AssertionFailure() << name << " has other rows";
     for (std::size_t column = 0; column < before.columns.size(); ++column) {
       bool same = after.columns.at(column) == before.columns[column];
-      for (std::size_t row = 0; row < before.rows.size() && std::ranges::count(corrected, before.columns[column]) == 0; ++row) {
-        same = same && Table{"", {}, {{before.rows[row][column]}}}.csv() == Table{"", {}, {{after.rows[row][column]}}}.csv();
+      for (std::size_t row = 0;
+           row < before.rows.size() && std::ranges::count(corrected, before.columns[column]) == 0;
+           ++row) {
+        same = same && Table{"", {}, {{before.rows[row][column]}}}.csv() ==
+                           Table{"", {}, {{after.rows[row][column]}}}.csv();
       }
-      if (!same) return testing::AssertionFailure() << name << " differs in " << before.columns[column];
+      if (!same)
+        return testing::AssertionFailure() << name << " differs in " << before.columns[column];
     }
   }
   return testing::AssertionResult(!tables.empty());
