@@ -101,7 +101,7 @@ __global__ void __launch_bounds__(kLargestBlock) publish_kernel(LaneLaunch launc
 }
 
 /// A warp to a chain, for the measurements.
-__global__ void __launch_bounds__(kLargestBlock) commit_kernel(LaneLaunch launch) {
+__global__ void __launch_bounds__(kLargestBlock, 2) commit_kernel(LaneLaunch launch) {
   for (uint32_t i = thread_in_grid() / Warp::kWidth; i < launch.card_count;
        i += threads_in_grid() / Warp::kWidth) {
     const Card& card = launch.cards[i];

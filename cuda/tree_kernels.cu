@@ -9,9 +9,9 @@ namespace {
 
 constexpr int kLargestBlock = 32 * kMostWarpsInBlock;
 
-// Four of the largest blocks to a multiprocessor leave a thread 64 registers. From sm_100 on, the
-// compiler needs a few more to avoid a spill.
-#if defined(__CUDA_ARCH__) && __CUDA_ARCH__ >= 1000
+// Four of the largest blocks to a multiprocessor leave a thread 64 registers. On some
+// architectures, the compiler needs a few more to avoid a spill.
+#if defined(__CUDA_ARCH__) && __CUDA_ARCH__ > 800 && __CUDA_ARCH__ != 900
 constexpr int kShallowBlocks = 3;
 #else
 constexpr int kShallowBlocks = 4;

@@ -9,8 +9,15 @@ namespace {
 /// A window costs about as much as this many exits, whatever it holds.
 constexpr uint32_t kExitsInWindow = 16;
 
+// Two of the largest blocks leave a thread 128 registers, which is too few from sm_100 on.
+#if defined(__CUDA_ARCH__) && __CUDA_ARCH__ >= 1000
+constexpr int kBlocks = 1;
+#else
+constexpr int kBlocks = 2;
+#endif
+
 template <bool kSharedStack>
-__global__ void __launch_bounds__(32 * kMostWarpsInBlock, 2) run_zones(ZoneLaunch launch) {
+__global__ void __launch_bounds__(32 * kMostWarpsInBlock, kBlocks) run_zones(ZoneLaunch launch) {
   const size_t warp = thread_in_grid() / Warp::kWidth;
   const core::ZoneStorage storage{launch.planes + warp * launch.plane_words,
                                   kSharedStack

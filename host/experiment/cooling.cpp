@@ -162,7 +162,7 @@ plot::Figures figures(const std::vector<Table>& tables) {
   const Table& table = table_named(tables, "cooling");
   if (table.rows.empty()) return {};
   const Axis temperature{"temperature {/:Italic T}", true};
-  const auto [coldest, hottest] = std::ranges::minmax(table.numbers("T"));
+  const auto range = std::ranges::minmax(table.numbers("T"));
   const auto panel_of = [&](const char* column, const Axis& axis,
                             double (*in_equilibrium)(double)) {
     Panel panel{temperature, axis};
@@ -177,7 +177,7 @@ plot::Figures figures(const std::vector<Table>& tables) {
     }
     Curve& line = panel.curves.emplace_back(Curve{{}, Mark::dots, "#000000", "equilibrium"});
     for (int i = 0; i <= 100; ++i) {
-      const double at = coldest * std::pow(hottest / coldest, i / 100.0);
+      const double at = range.min * std::pow(range.max / range.min, i / 100.0);
       line.data.push_back({at, in_equilibrium(at)});
     }
     if (!table.where("leg", "heat").rows.empty()) panel.explain(Mark::dashes, "reheating");

@@ -166,7 +166,7 @@ std::vector<std::string> withdraw(const fs::path& folder) {
       if (!edited) {
         remove_or_throw(folder / (name + kind));
       } else if (fs::exists(folder / (name + kind))) {
-        fs::rename(folder / (name + kind), folder / (name + ".out-of-date" + kind));
+        fs::rename(folder / (name + kind), folder / fmt::format("{}.out-of-date{}", name, kind));
         notes.push_back(fmt::format(
             "{0}{1} no longer shows the tables, and is now {0}.out-of-date{1}", name, kind));
       }

@@ -1,6 +1,7 @@
 // Other rules and lattices, against the master equation and closed forms.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "bench/baselines.hpp"
@@ -66,7 +67,7 @@ TEST_F(Lattices, SidesOfTwoAndThreeMatchTheMasterEquation) {
                                   "--sites 4 --dimension 2", "--sites 2 --dimension 3"}) {
     for (const std::string rule :
          {" --model fa", " --right-weight 0.3 --facilitation any --softness 0.05"}) {
-      const std::string flags = "--eps 0.4 --times 1.5 " + shape + rule;
+      const std::string flags = fmt::format("--eps 0.4 --times 1.5 {}{}", shape, rule);
       const Table exact = exact_table("ring " + flags);
       const Table simulated = analysed("equilibrium --replicas 6e4 " + flags).tables[0];
       for (const char* column : kColumns)

@@ -62,7 +62,7 @@ TEST(Pausing, ChangesNothingOnAnyNumberOfThreads) {
                                  "history --eps 0.3 --sites 20000 --t-max 200"}) {
     for (const std::string engine : {"tree", "lanes", "zones"}) {
       if (engine == "zones" && line.starts_with("history")) continue;
-      const std::vector<Point> points = points_for(line + " --engine " + engine);
+      const std::vector<Point> points = points_for(fmt::format("{} --engine {}", line, engine));
       std::vector<Replica> straight = started(points, 2);
       finish(*engine_named(engine).on_cpu(), straight);
       std::vector<Replica> paused = started(points, 2);

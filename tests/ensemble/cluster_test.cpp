@@ -159,11 +159,11 @@ TEST_F(Ranks, RefuseBadInputTogether) {
 TEST_F(Ranks, RefuseOtherFlagsAndOtherBuilds) {
   write_file("rebuilt", read_file(EASTSIM_PROGRAM) + "more");
   fs::permissions("rebuilt", fs::perms::owner_all);
-  const std::string program = EASTSIM_PROGRAM;
+  const std::string same = EASTSIM_PROGRAM " " + kSweep;
   for (const auto& [second, named] : std::vector<std::pair<std::string, std::string>>{
-           {program + " " + kSweep + "run --no-fold", "--no-fold"},
-           {program + " " + kSweep + "run --seed 2", "--seed"},
-           {program + " " + kSweep + "run --dry-run", "--dry-run"},
+           {same + "run --no-fold", "--no-fold"},
+           {same + "run --seed 2", "--seed"},
+           {same + "run --dry-run", "--dry-run"},
            {"./rebuilt " + kSweep + "run", "their build"}}) {
     const Finished finished = on_ranks(1, fmt::format("{}run : -n 1 {}", kSweep, second));
     EXPECT_EQ(finished.code, 2);

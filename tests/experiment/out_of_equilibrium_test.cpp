@@ -2,6 +2,7 @@
 // master equation that were computed independently.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "tests/support/physics.hpp"

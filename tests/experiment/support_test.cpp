@@ -1,6 +1,7 @@
 // Derived numbers are right, with errors that cover the truth, or else empty with a warning.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <random>
 
@@ -57,8 +58,8 @@ TEST(Coverage, OfEveryColumnOfEveryExperiment) {
         "cooling --rates 0.01 --from-temperature 1 --steps 2 --sites 200 --replicas 64",
         "quench --eps 0.2 --sites 200 --times 3,20 --waiting-times 3 --max-length 3 --replicas 64",
         "superdomain --size 600 --ratio 2 --dr 0.5 --replicas 64",
-        "history --eps 0.5 --sites 64 --window 1 --t-min 1 --t-max 4 --intervals 1 --replicas "
-        "64"}) {
+        ("history --eps 0.5 --sites 64 --window 1 --t-min 1 --t-max 4 --intervals 1 "
+         "--replicas 64")}) {
     for (const auto& [column, estimates] : over_seeds(line)) {
       // The last bin of lengths is all but empty, and a count of nothing has no spread.
       if (column == "lengths.P") continue;

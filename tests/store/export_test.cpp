@@ -21,7 +21,7 @@ TEST_F(Export, SavedSpinsGiveTheDensitiesAndChangeNoTable) {
     ASSERT_TRUE(succeeded(cli(line + " --out plain")));
     // These batches overlap.
     ASSERT_TRUE(succeeded(cli(line + " --save-spins --out run")));
-    ASSERT_TRUE(succeeded(cli(line + " --save-spins --shard 1/3 --out part-" + engine)));
+    ASSERT_TRUE(succeeded(cli(line + " --save-spins --shard 1/3", {"--out", "part-" + engine})));
     fs::copy("part-" + engine + "/batches", "run/batches",
              fs::copy_options::recursive | fs::copy_options::skip_existing);
     EXPECT_TRUE(same_tables("plain", "run"));
