@@ -50,7 +50,7 @@ target_link_libraries(eastsim_main PRIVATE eastsim_options)
 file(GLOB engine_sources cpu/*.cpp setup/*.cpp zones/*.cpp)
 eastsim_optimise(${engine_sources} stats/jackknife.cpp experiment/heterogeneity.cpp theory/leaky_chain.cpp theory/ring.cpp
                  theory/series.cpp ../bench/baselines.cpp)
-# Unoptimised and after a precompiled header, g++ 12 rejects a prefetch in Eigen's QR.
-set_property(SOURCE stats/fit.cpp PROPERTY SKIP_PRECOMPILE_HEADERS ON)
+# Unoptimised and after a precompiled header, g++ 12 rejects a prefetch in Eigen's products.
+set_property(SOURCE stats/fit.cpp theory/gap.cpp PROPERTY SKIP_PRECOMPILE_HEADERS ON)
 eastsim_precompile(eastsim_host)
 eastsim_precompile(eastsim_cli)

@@ -125,7 +125,13 @@ Figure fluctuation_dissipation_figure(const Group& point) {
   panel.curves.push_back({{{0, 1}, {1, 0}}, Mark::dashes, "#000000", "equilibrium"});
   Figure figure = lone(panel);
   // After a deep quench the response is of order eps, and could not be told from the axis.
-  if (std::ranges::none_of(point.table.numbers("chi_scaled"), [](double chi) { return chi > 0.1; })) figure.panels.push_back(magnified);
+  if (std::ranges::none_of(point.table.numbers("chi_scaled"),
+                           [](double chi) { return chi > 0.1; })) {
+    figure.panels.push_back(magnified);
+    figure.panels[0].place = {0.17, 0.75, 0.58, 0.95};
+    figure.panels[1].place = {0.17, 0.75, 0.08, 0.45};
+    figure.height *= 2;
+  }
   return figure;
 }
 
