@@ -160,7 +160,8 @@ class SpinsReader {
                                                 row == "\t0" || row == ";0");
       // Under a header, "about 1" is a spoilt first spin rather than a further heading.
       const bool spoilt = header_words_ != 0 && names_a_spin(row);
-      if ((is_title(row) && !spoilt) || numbers_columns(row) || (unnamed && is_followed_by_index(row))) {
+      if ((is_title(row) && !spoilt) || numbers_columns(row) ||
+          (unnamed && is_followed_by_index(row))) {
         header_words_ = split(row, ',').size();
         unnamed_column_ = margin_of(row) != 0;
         return;

@@ -68,7 +68,8 @@ std::string axis_commands(char name, const Axis& axis) {
   text += fmt::format("  set logscale {}\n", name);
   const double decades = std::log10(axis.high / axis.low);
   const bool needs_powers = axis.high > 2e4 || axis.low < 1e-3;
-  if (decades < (needs_powers ? 1.2 : 0.7)) return text + fmt::format("  set {}tics nologscale\n", name);
+  if (decades < (needs_powers ? 1.2 : 0.7))
+    return text + fmt::format("  set {}tics nologscale\n", name);
   if (decades > 3.5 || needs_powers) {
     text += fmt::format("  set format {} '10^{{%L}}'\n", name);
   } else if (decades < 2.5) {
