@@ -32,9 +32,7 @@ Setup setup_of(const Job& job) { return points_of(make_plan(job.request), 1).fro
 
 Work run_job(Driver& driver, const Job& job) {
   const Setup setup = setup_of(job);
-  std::vector<Replica> replicas;
-  for (unsigned index = 0; index < job.replicas; ++index)
-    replicas.push_back(start_replica(setup, index));
+  std::vector<Replica> replicas = start_replicas(setup, job.replicas);
   finish(driver, replicas);
   Work total{0, 0, 0};
   for (const Replica& replica : replicas) {

@@ -1,9 +1,7 @@
-#include <thrust/copy.h>
 #include <thrust/count.h>
 #include <thrust/device_malloc_allocator.h>
 #include <thrust/device_vector.h>
 #include <thrust/execution_policy.h>
-#include <thrust/iterator/counting_iterator.h>
 
 #include <new>
 
@@ -34,24 +32,10 @@ struct CheckedAllocator : thrust::device_malloc_allocator<T> {
 };
 
 struct IsUnfinished {
-  __host__ __device__ bool operator()(const core::Progress& progress) const {
-    return progress.done == 0;
+  __host__ __device__ bool operator()(const Card& card) const {
+    return card.replica.progress->done == 0;
   }
 };
-
-struct IsSet {
-  __host__ __device__ bool operator()(std::uint8_t flag) const { return flag != 0; }
-};
-
-/// Thrust's algorithms take working memory of their own.
-template <class Algorithm>
-std::uint32_t counted(Algorithm algorithm) {
-  try {
-    return static_cast<std::uint32_t>(algorithm());
-  } catch (const std::bad_alloc&) {
-    throw OutOfMemory("the GPU has no memory left for a reduction");
-  }
-}
 
 }  // namespace
 
@@ -67,33 +51,28 @@ RawBuffer::~RawBuffer() = default;
 
 void* RawBuffer::address() const { return thrust::raw_pointer_cast(storage_->words.data()); }
 
-void RawBuffer::clear() {
-  check(cudaMemset(address(), 0, 8 * storage_->words.size()), "clearing memory");
+void RawBuffer::clear(std::size_t bytes) {
+  check(cudaMemset(address(), 0, bytes), "clearing memory");
 }
 
 void RawBuffer::upload(const void* from, std::size_t bytes) {
   if (bytes != 0) check(cudaMemcpy(address(), from, bytes, cudaMemcpyHostToDevice), "uploading");
 }
 
-void RawBuffer::download(void* to, std::size_t bytes) const {
-  if (bytes != 0) check(cudaMemcpy(to, address(), bytes, cudaMemcpyDeviceToHost), "downloading");
+void RawBuffer::download(void* to, std::size_t offset, std::size_t bytes) const {
+  if (bytes == 0) return;
+  check(cudaMemcpy(to, static_cast<char*>(address()) + offset, bytes, cudaMemcpyDeviceToHost),
+        "running a kernel, or downloading");
 }
 
-std::uint32_t count_unfinished(const Buffer<core::Progress>& progress) {
-  return counted([&] {
-    return thrust::count_if(thrust::device, progress.data(), progress.data() + progress.size(),
-                            IsUnfinished());
-  });
-}
-
-std::uint32_t gather_flagged(const Buffer<std::uint8_t>& flags, Buffer<std::uint32_t>& places) {
-  // With a 32-bit counter, Thrust's kernel spills registers from sm_100 on.
-  const thrust::counting_iterator<std::uint64_t> first(0);
-  return counted([&] {
-    return thrust::copy_if(thrust::device, first, first + static_cast<std::ptrdiff_t>(flags.size()),
-                           flags.data(), places.data(), IsSet()) -
-           places.data();
-  });
+std::uint32_t count_unfinished(const Buffer<Card>& cards) {
+  wait_for_device();
+  try {
+    return static_cast<std::uint32_t>(thrust::count_if(
+        thrust::device, cards.data(), cards.data() + cards.size(), IsUnfinished()));
+  } catch (const std::bad_alloc&) {
+    throw OutOfMemory("it has no memory left for a reduction");
+  }
 }
 
 }  // namespace eastsim::gpu

@@ -1,4 +1,4 @@
-// Device memory, and reductions over it. Thrust is slow to compile, so only buffers.cu sees it.
+// Device memory, and a reduction over it. Thrust is slow to compile, so only buffers.cu sees it.
 #pragma once
 
 #include <cstddef>
@@ -19,9 +19,9 @@ class RawBuffer {
   ~RawBuffer();
 
   [[nodiscard]] void* address() const;
-  void clear();
+  void clear(std::size_t bytes);
   void upload(const void* from, std::size_t bytes);
-  void download(void* to, std::size_t bytes) const;
+  void download(void* to, std::size_t offset, std::size_t bytes) const;
 
  private:
   struct Storage;
@@ -38,11 +38,12 @@ class Buffer {
 
   [[nodiscard]] T* data() const { return static_cast<T*>(raw_.address()); }
   [[nodiscard]] std::size_t size() const { return size_; }
-  void clear() { raw_.clear(); }
+  void clear(std::size_t first_bytes = sizeof(T)) { raw_.clear(first_bytes); }
 
-  [[nodiscard]] std::vector<T> download() const {
-    std::vector<T> values(size_);
-    raw_.download(values.data(), size_ * sizeof(T));
+  [[nodiscard]] std::vector<T> download() const { return download(0, size_); }
+  [[nodiscard]] std::vector<T> download(std::size_t first, std::size_t end) const {
+    std::vector<T> values(end - first);
+    raw_.download(values.data(), first * sizeof(T), values.size() * sizeof(T));
     return values;
   }
 
@@ -51,9 +52,12 @@ class Buffer {
   std::size_t size_;
 };
 
-std::uint32_t count_unfinished(const Buffer<core::Progress>& progress);
+/// One replica, with device addresses.
+struct Card {
+  const void* job;  ///< a ChainJob or a SuperdomainJob
+  core::ReplicaView replica;
+};
 
-/// Writes the places of the nonzero flags in order, and returns how many there are.
-std::uint32_t gather_flagged(const Buffer<std::uint8_t>& flags, Buffer<std::uint32_t>& places);
+std::uint32_t count_unfinished(const Buffer<Card>& cards);
 
 }  // namespace eastsim::gpu

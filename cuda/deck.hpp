@@ -1,39 +1,32 @@
-// Replicas of any setups, laid out in device memory for a while.
+// The replicas that are on a device. They stay there until they are done or recalled.
 #pragma once
 
+#include <list>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
-#include "buffers.hpp"
-#include "setup/setup.hpp"
+#include "shipment.hpp"
 
 namespace eastsim::gpu {
 
-/// One replica, with device addresses.
-struct Card {
-  const void* job;  ///< a ChainJob or a SuperdomainJob
-  core::ReplicaView replica;
-};
-
 class Deck {
  public:
-  explicit Deck(std::span<Replica* const> replicas);
+  /// Makes these the replicas that kernels see, and uploads those that are not there yet.
+  void deal(std::span<Replica* const> replicas);
 
-  [[nodiscard]] std::span<Replica* const> replicas() const { return replicas_; }
+  [[nodiscard]] std::span<Replica* const> replicas() const { return dealt_; }
   [[nodiscard]] const Card* cards() const { return cards_.data(); }
-  [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(replicas_.size()); }
-  [[nodiscard]] bool all_done() const { return count_unfinished(progress_) == 0; }
+  [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(dealt_.size()); }
+  [[nodiscard]] bool all_done() const { return count_unfinished(cards_) == 0; }
 
-  /// Changes the host's replicas all together, or not at all.
-  void download() const;
+  /// Downloads replicas, and lets go of them.
+  void bring_back(const Among& among, Which which);
 
  private:
-  const void* upload_job(const Setup& setup);
-
-  std::span<Replica* const> replicas_;
-  std::vector<RawBuffer> jobs_;  ///< and their schedules
-  Buffer<core::Progress> progress_;
-  Buffer<std::uint64_t> contents_;  ///< each replica's words, then its tallies
+  std::list<Shipment> shipments_;
+  std::unordered_map<const Replica*, Card> on_device_;
+  std::vector<Replica*> dealt_;
   Buffer<Card> cards_;
 };
 

@@ -2,31 +2,24 @@
 
 #include <algorithm>
 
-#include "runtime.hpp"
-
 namespace eastsim::gpu {
 namespace {
 
-/// The host holds the replicas too, and a copy while it moves them.
-constexpr std::size_t kMostBytesWanted = 256 << 20;
-
-/// A visit to the device lasts long enough to pay for the transfers, but a stop stays quick.
-constexpr int kVisitOverUpload = 40;
-constexpr std::chrono::seconds kLongestVisit(3);
-
-std::size_t free_memory() {
-  std::size_t free = 0;
-  std::size_t total = 0;
-  check(cudaMemGetInfo(&free, &total), "measuring its memory");
-  return free;
-}
+bool everyone(const Replica* /*replica*/) { return true; }
 
 }  // namespace
 
 DeviceDriver::DeviceDriver(int device, std::size_t replicas_per_multiprocessor) : device_(device) {
   check(cudaSetDevice(device_), "starting");
+  // By default a thread spins while it waits for a kernel, on a core that has work of its own.
+  check(cudaSetDeviceFlags(cudaDeviceScheduleBlockingSync), "starting");
+  shared_bytes_per_warp_ = attribute(cudaDevAttrMaxSharedMemoryPerBlockOptin) / kFewestWarpsInBlock;
   replicas_wanted_ = replicas_per_multiprocessor * attribute(cudaDevAttrMultiProcessorCount);
-  bytes_wanted_ = std::min(free_memory() / 4, kMostBytesWanted);
+  std::size_t free = 0;
+  std::size_t total = 0;
+  check(cudaMemGetInfo(&free, &total), "measuring its memory");
+  // The rest is for the engine to work in: the lanes need five times a chain's own size.
+  bytes_wanted_ = free / 8;
 }
 
 bool DeviceDriver::wants_more(std::size_t replicas, std::size_t bytes) const {
@@ -35,30 +28,32 @@ bool DeviceDriver::wants_more(std::size_t replicas, std::size_t bytes) const {
 
 void DeviceDriver::advance(std::span<Replica* const> replicas, const Slice& slice) {
   check(cudaSetDevice(device_), "starting");
-  std::size_t count = 0;
-  std::size_t bytes = 0;
-  const std::size_t room = free_memory() / 2;
-  for (; count < std::min(replicas.size(), most_replicas_); ++count) {
-    bytes += replicas[count]->setup->bytes();
-    if (bytes > room && count != 0) break;
-  }
-  while (count != 0) {
+  std::vector<Replica*> chosen(replicas.begin(), replicas.end());
+  for (bool is_tidy = false; !chosen.empty(); is_tidy = true) {
+    chosen.resize(std::min(chosen.size(), most_replicas_));
     try {
-      const Clock::time_point start = Clock::now();
-      const Deck deck(replicas.first(count));
-      const auto visit =
-          std::min<Clock::duration>(kVisitOverUpload * (Clock::now() - start), kLongestVisit);
-      play(deck, {std::max(slice.end, start + visit), slice.threads, slice.building});
-      deck.download();
-      return;
+      deck_.deal(chosen);
+      play(deck_, slice);
+      return deck_.bring_back(everyone, Which::finished);
     } catch (const OutOfMemory& error) {
-      if (count == 1) {
-        throw std::runtime_error(std::string(error.what()) +
-                                 ", for even one replica; use --backend cpu");
-      }
-      most_replicas_ = count /= 2;
+      deck_.bring_back(everyone, Which::all);
+      make_room();
+      if (is_tidy && chosen.size() == 1)
+        throw std::runtime_error(std::string(error.what()) + " for even one replica");
+      if (is_tidy) most_replicas_ = chosen.size() / 2;
+      std::erase_if(chosen, [](const Replica* replica) { return replica->done(); });
     }
   }
+}
+
+void DeviceDriver::recall(std::span<Replica> replicas) {
+  check(cudaSetDevice(device_), "starting");
+  deck_.bring_back(
+      [replicas](const Replica* one) {
+        return !std::less()(one, replicas.data()) &&
+               std::less()(one, replicas.data() + replicas.size());
+      },
+      Which::all);
 }
 
 }  // namespace eastsim::gpu

@@ -1,10 +1,11 @@
-// What every GPU engine does around its kernels: fit replicas into memory, and bring them back.
+// What every GPU engine does around its kernels: fit replicas into memory, and keep them there.
 #pragma once
 
 #include <algorithm>
 #include <limits>
 
 #include "deck.hpp"
+#include "runtime.hpp"
 #include "setup/driver.hpp"
 
 namespace eastsim::gpu {
@@ -23,6 +24,7 @@ class LaunchBudget {
     constexpr std::chrono::milliseconds kLaunchTime(50);
     const Clock::time_point start = Clock::now();
     launch(now_);
+    wait_for_device();
     const bool quick = Clock::now() - start < kLaunchTime;
     now_ = std::max(least_, quick ? std::min(2 * now_, most_) : now_ / 2);
   }
@@ -37,14 +39,24 @@ class DeviceDriver : public Driver {
   DeviceDriver(int device, std::size_t replicas_per_multiprocessor);
 
   void advance(std::span<Replica* const> replicas, const Slice& slice) final;
+  void recall(std::span<Replica> replicas) final;
   [[nodiscard]] bool wants_more(std::size_t replicas, std::size_t bytes) const final;
 
  protected:
-  /// Launches kernels at least once, and until the deck is done or the slice is over.
+  /// Launches kernels at least once, and until the deck is done, the slice is over, or another
+  /// kernel is needed.
   virtual void play(const Deck& deck, const Slice& slice) = 0;
+
+  /// Frees what it keeps only to save time.
+  virtual void make_room() {}
+
+  /// What a warp may have, if the fewest warps are to fit in a block.
+  [[nodiscard]] std::uint32_t shared_bytes_per_warp() const { return shared_bytes_per_warp_; }
 
  private:
   int device_;
+  Deck deck_;
+  std::uint32_t shared_bytes_per_warp_;
   std::size_t replicas_wanted_;
   std::size_t bytes_wanted_;
   std::size_t most_replicas_ = std::numeric_limits<std::size_t>::max();  ///< found to fit

@@ -4,18 +4,19 @@
 
 #include "gpu.hpp"
 #include "lane_driver.hpp"
+#include "lattice_kernels.hpp"
 #include "runtime.hpp"
 #include "tree_driver.hpp"
+#include "tree_kernels.hpp"
 #include "zone_driver.hpp"
+#include "zone_kernels.hpp"
 
 namespace eastsim::gpu {
 namespace {
 
 constexpr int kOldestArchitecture = 75;
 
-std::string why_no_device(cudaError_t status) {
-  int driver = 0;
-  check(cudaDriverGetVersion(&driver), "asking for the driver's version");
+std::string why_no_device(cudaError_t status, int driver) {
   if (driver == 0) return "no NVIDIA driver was found";
   if (status == cudaErrorInsufficientDriver) {
     return fmt::format(
@@ -26,35 +27,77 @@ std::string why_no_device(cudaError_t status) {
   return fmt::format("the NVIDIA driver says: {}", cudaGetErrorString(status));
 }
 
+Device described(int index) {
+  cudaDeviceProp properties{};
+  check(cudaGetDeviceProperties(&properties, index), "describing itself");
+  const auto asked = [index](cudaDeviceAttr which) {
+    int value = 0;
+    check(cudaDeviceGetAttribute(&value, which, index), "describing itself");
+    return value;
+  };
+  const int architecture = 10 * properties.major + properties.minor;
+  if (architecture < kOldestArchitecture) {
+    throw std::runtime_error(fmt::format("{} is sm_{}, and the kernels need sm_{} or later",
+                                         properties.name, architecture, kOldestArchitecture));
+  }
+  return {index,
+          properties.name,
+          architecture,
+          properties.multiProcessorCount,
+          properties.totalGlobalMem,
+          properties.sharedMemPerBlockOptin,
+          std::string_view(properties.name).starts_with("emulated"),
+          static_cast<int>(properties.sharedMemPerMultiprocessor),
+          properties.maxThreadsPerMultiProcessor,
+          properties.memoryBusWidth,
+          asked(cudaDevAttrKernelExecTimeout) != 0,
+          asked(cudaDevAttrComputeMode) != cudaComputeModeDefault};
+}
+
 }  // namespace
 
 Survey survey() {
+  Survey found;
+  found.runtime_version = CUDART_VERSION;
+  static_cast<void>(cudaDriverGetVersion(&found.driver_version));
   int count = 0;
   const cudaError_t status = cudaGetDeviceCount(&count);
-  if (status != cudaSuccess || count == 0) return {{}, why_no_device(status)};
-  Survey found;
+  if (status != cudaSuccess || count == 0) {
+    found.why_none = why_no_device(status, found.driver_version);
+    if (found.driver_version != 0 && status != cudaSuccess && status != cudaErrorNoDevice)
+      found.problems.push_back(found.why_none);
+    return found;
+  }
   for (int index = 0; index < count; ++index) {
-    cudaDeviceProp properties{};
-    check(cudaGetDeviceProperties(&properties, index), "describing itself");
-    const Device device{index,
-                        properties.name,
-                        10 * properties.major + properties.minor,
-                        properties.multiProcessorCount,
-                        properties.totalGlobalMem,
-                        properties.sharedMemPerBlockOptin,
-                        std::string_view(properties.name).starts_with("emulated")};
-    if (device.architecture >= kOldestArchitecture) {
-      found.devices.push_back(device);
-    } else {
-      found.why_none = fmt::format("{} is sm_{}, and the kernels need sm_{} or later", device.name,
-                                   device.architecture, kOldestArchitecture);
+    try {
+      found.devices.push_back(described(index));
+    } catch (const std::runtime_error& error) {
+      found.why_none = found.problems.emplace_back(fmt::format("GPU {}: {}", index, error.what()));
     }
   }
   return found;
 }
 
+std::vector<KernelFacts> kernel_facts(int device) {
+  check(cudaSetDevice(device), "starting");
+  std::vector<KernelFacts> all;
+  for (const auto& family : {tree_kernels(), lattice_kernels(), lane_kernels(), zone_kernels()}) {
+    for (const NamedKernel& kernel : family) {
+      cudaFuncAttributes found{};
+      check(cudaFuncGetAttributes(&found, kernel.address), "loading a kernel");
+      all.push_back(
+          {kernel.name, found.numRegs, found.localSizeBytes, found.binaryVersion, found.ptxVersion,
+           fullest_shape(kernel.address, 0).warps() / attribute(cudaDevAttrMultiProcessorCount)});
+    }
+  }
+  return all;
+}
+
 std::unique_ptr<Driver> tree_driver(int device) { return std::make_unique<TreeDriver>(device); }
 std::unique_ptr<Driver> lane_driver(int device) { return std::make_unique<LaneDriver>(device); }
 std::unique_ptr<Driver> zone_driver(int device) { return std::make_unique<ZoneDriver>(device); }
+std::unique_ptr<Driver> deep_zone_driver(int device) {
+  return std::make_unique<ZoneDriver>(device, 2 * ZoneDriver::kSharedStack);
+}
 
 }  // namespace eastsim::gpu

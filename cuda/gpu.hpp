@@ -18,18 +18,41 @@ struct Device {
   std::size_t memory = 0;
   std::size_t shared_per_block = 0;
   bool emulated = false;
+  int shared_per_multiprocessor = 0;
+  int threads_per_multiprocessor = 0;
+  int memory_bus_bits = 0;
+  bool has_watchdog = false;  ///< it drives a display, and ends a kernel that takes seconds
+  bool is_exclusive = false;  ///< only one process at a time may use it, or none
 };
 
 struct Survey {
   std::vector<Device> devices;  ///< the usable ones
   std::string why_none;
+  std::vector<std::string> problems = {};  ///< of GPUs that are there, and cannot be used
+  int driver_version = 0;                  ///< 13000 for CUDA 13.0
+  int runtime_version = 0;
 };
 
+/// Does not throw for a GPU's fault.
 Survey survey();
+
+struct KernelFacts {
+  std::string name;
+  int registers;
+  std::size_t local_bytes;  ///< of each thread: its stack, and any spills
+  int architecture;         ///< of its machine code
+  int ptx_architecture;     ///< that it was compiled for
+  unsigned resident_warps;  ///< on a multiprocessor, if shared memory sets no limit
+};
+
+/// Every kernel of this build, as the device's driver has loaded it.
+std::vector<KernelFacts> kernel_facts(int device);
 
 /// The tree's driver also runs superdomains.
 std::unique_ptr<Driver> tree_driver(int device);
 std::unique_ptr<Driver> lane_driver(int device);
 std::unique_ptr<Driver> zone_driver(int device);
+/// As that one is once its stack has outgrown shared memory.
+std::unique_ptr<Driver> deep_zone_driver(int device);
 
 }  // namespace eastsim::gpu

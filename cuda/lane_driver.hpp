@@ -2,26 +2,32 @@
 #pragma once
 
 #include "device_driver.hpp"
+#include "lane_windows.hpp"
 
 namespace eastsim::gpu {
 
 class LaneDriver final : public DeviceDriver {
  public:
-  /// Boundary lists start with room for `capacity` flips. The result does not depend on it.
-  explicit LaneDriver(int device, std::uint32_t capacity = 32)
-      : DeviceDriver(device, 4096), first_capacity_(capacity) {}
+  explicit LaneDriver(int device, const LaneTuning& tuning = {})
+      : DeviceDriver(device, 4096), tuning_(tuning) {}
 
-  struct Statistics {
-    std::uint64_t overflows = 0;
-    std::uint64_t most_rounds = 0;  ///< of repair, in one window
-  };
-  [[nodiscard]] const Statistics& statistics() const { return statistics_; }
+  [[nodiscard]] std::string kernel_for(const Setup& setup) const override {
+    return setup.chain().sites() > tuning_.longest_cut_alone ? "lanes, cut in stretches" : "lanes";
+  }
+
+  [[nodiscard]] const LaneStatistics& statistics() const { return statistics_; }
 
  private:
-  void play(const Deck& deck, const Slice& slice) override;
+  void play(const Deck& deck, const Slice& slice) override {
+    LaneWindows windows(deck, tuning_);
+    do {
+      windows.pass_one(statistics_);
+    } while (!deck.all_done() && !slice.over());
+    tuning_.flips_per_slot = windows.flips_per_slot();
+  }
 
-  std::uint32_t first_capacity_;
-  Statistics statistics_;
+  LaneTuning tuning_;
+  LaneStatistics statistics_;
 };
 
 }  // namespace eastsim::gpu

@@ -31,12 +31,26 @@ struct KernelOfShape {
 
 LaunchShape lattice_shape(const core::Lattice& lattice, std::uint32_t shared_words,
                           std::uint32_t replicas) {
-  return fullest_shape(core::with_shape_of(lattice, KernelOfShape()), 8 * shared_words, replicas);
+  return fullest_shape(core::with_shape_of(lattice, KernelOfShape()), 8 * shared_words)
+      .for_at_most(replicas);
 }
 
 void launch_lattice(const LaunchShape& shape, const core::Lattice& lattice,
                     const LatticeLaunch& arguments) {
   launch(core::with_shape_of(lattice, KernelOfShape()), shape, arguments);
+}
+
+std::vector<NamedKernel> lattice_kernels() {
+  std::vector<NamedKernel> all;
+  for (const uint32_t dimension : {1, 2, 3}) {
+    for (const uint32_t sites : {1 << 6, 1 << 17, 1 << 22}) {
+      const core::Lattice lattice{sites, true, 0, dimension};
+      std::string name = "lattice, dimension " + std::to_string(dimension);
+      name += ", levels " + std::to_string(core::LatticeLayout::of(lattice).levels);
+      all.emplace_back(name, core::with_shape_of(lattice, KernelOfShape()));
+    }
+  }
+  return all;
 }
 
 }  // namespace eastsim::gpu

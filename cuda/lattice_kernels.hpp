@@ -24,4 +24,6 @@ LaunchShape lattice_shape(const core::Lattice& lattice, std::uint32_t shared_wor
 void launch_lattice(const LaunchShape& shape, const core::Lattice& lattice,
                     const LatticeLaunch& arguments);
 
+std::vector<NamedKernel> lattice_kernels();
+
 }  // namespace eastsim::gpu

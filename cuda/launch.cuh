@@ -6,12 +6,11 @@
 namespace eastsim::gpu {
 
 template <class Arguments>
-LaunchShape fullest_shape(void (*kernel)(Arguments), std::uint32_t shared_bytes_per_warp,
-                          std::uint64_t warps_wanted) {
-  return fullest_shape(reinterpret_cast<const void*>(kernel), shared_bytes_per_warp, warps_wanted);
+LaunchShape fullest_shape(void (*kernel)(Arguments), std::uint32_t shared_bytes_per_warp) {
+  return fullest_shape(reinterpret_cast<const void*>(kernel), shared_bytes_per_warp);
 }
 
-/// Waits for the kernel, so that its errors are reported as its own.
+/// Does not wait for the kernel.
 template <class Arguments>
 void launch(void (*kernel)(Arguments), const LaunchShape& shape, const Arguments& arguments) {
   cudaLaunchConfig_t config{};
@@ -19,7 +18,6 @@ void launch(void (*kernel)(Arguments), const LaunchShape& shape, const Arguments
   config.blockDim = dim3(shape.threads);
   config.dynamicSmemBytes = shape.shared_bytes;
   check(cudaLaunchKernelEx(&config, kernel, arguments), "launching a kernel");
-  check(cudaDeviceSynchronize(), "running a kernel");
 }
 
 __device__ inline std::uint32_t thread_in_grid() { return blockIdx.x * blockDim.x + threadIdx.x; }

@@ -10,11 +10,15 @@ void check(cudaError_t status, const char* action) {
   if (status == cudaSuccess) return;
   // Reading the last error clears it, or a later call would report it again.
   static_cast<void>(cudaGetLastError());
-  const std::string text =
-      fmt::format("the GPU failed while {}: {}", action, cudaGetErrorString(status));
+  std::string text = fmt::format("{}, while {}", cudaGetErrorString(status), action);
   if (status == cudaErrorMemoryAllocation) throw OutOfMemory(text);
-  throw std::runtime_error(text + "; finished batches are safe, and the same command continues");
+  if (status == cudaErrorDevicesUnavailable) text += " (another process may have it to itself)";
+  if (status == cudaErrorNoKernelImageForDevice || status == cudaErrorUnsupportedPtxVersion)
+    text += " (build eastsim again for this GPU and its driver)";
+  throw std::runtime_error(text);
 }
+
+void wait_for_device() { check(cudaDeviceSynchronize(), "running a kernel"); }
 
 std::uint32_t attribute(cudaDeviceAttr which) {
   int device = 0;
@@ -24,8 +28,7 @@ std::uint32_t attribute(cudaDeviceAttr which) {
   return static_cast<std::uint32_t>(value);
 }
 
-LaunchShape fullest_shape(const void* kernel, std::uint32_t shared_bytes_per_warp,
-                          std::uint64_t warps_wanted) {
+LaunchShape fullest_shape(const void* kernel, std::uint32_t shared_bytes_per_warp) {
   const std::uint32_t shared_limit = attribute(cudaDevAttrMaxSharedMemoryPerBlockOptin);
   check(cudaFuncSetAttribute(kernel, cudaFuncAttributeMaxDynamicSharedMemorySize,
                              static_cast<int>(shared_limit)),
@@ -42,9 +45,17 @@ LaunchShape fullest_shape(const void* kernel, std::uint32_t shared_bytes_per_war
     if (shape.warps() > best.warps()) best = shape;
   }
   if (best.blocks == 0) check(cudaErrorLaunchOutOfResources, "choosing a launch shape");
-  const std::uint64_t blocks_wanted = (32 * warps_wanted + best.threads - 1) / best.threads;
-  best.blocks = static_cast<std::uint32_t>(std::min<std::uint64_t>(best.blocks, blocks_wanted));
   return best;
+}
+
+LaunchShape LaunchShape::for_at_most(std::uint64_t warps_wanted) const {
+  const std::uint32_t warps_in_block = threads / 32;
+  // Few warps are spread over the multiprocessors, where each has more to itself.
+  const auto in_each = static_cast<std::uint32_t>(
+      std::clamp<std::uint64_t>((warps_wanted + blocks - 1) / blocks, 1, warps_in_block));
+  const auto fewer = static_cast<std::uint32_t>(
+      std::clamp<std::uint64_t>((warps_wanted + in_each - 1) / in_each, 1, blocks));
+  return {fewer, 32 * in_each, shared_bytes / warps_in_block * in_each};
 }
 
 }  // namespace eastsim::gpu

@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <stdexcept>
+#include <string>
 
 namespace eastsim::gpu {
 
@@ -17,8 +18,20 @@ class OutOfMemory : public std::runtime_error {
 /// Throws, naming the action and the runtime's cause.
 void check(cudaError_t status, const char* action);
 
+/// Throws if a kernel has failed.
+void wait_for_device();
+
 /// Of the current device.
 std::uint32_t attribute(cudaDeviceAttr which);
+
+struct NamedKernel {
+  std::string name;
+  const void* address;
+
+  template <class Arguments>
+  NamedKernel(std::string its_name, void (*kernel)(Arguments))
+      : name(std::move(its_name)), address(reinterpret_cast<const void*>(kernel)) {}
+};
 
 struct LaunchShape {
   std::uint32_t blocks = 0;
@@ -26,13 +39,13 @@ struct LaunchShape {
   std::uint32_t shared_bytes = 0;
 
   [[nodiscard]] std::uint32_t warps() const { return blocks * threads / 32; }
+  [[nodiscard]] LaunchShape for_at_most(std::uint64_t warps_wanted) const;
 };
 
 inline constexpr std::uint32_t kFewestWarpsInBlock = 4;
 inline constexpr std::uint32_t kMostWarpsInBlock = 8;
 
-/// The shape that keeps the most warps resident, with no more blocks than `warps_wanted` need.
-LaunchShape fullest_shape(const void* kernel, std::uint32_t shared_bytes_per_warp,
-                          std::uint64_t warps_wanted);
+/// The shape that keeps the most warps resident.
+LaunchShape fullest_shape(const void* kernel, std::uint32_t shared_bytes_per_warp);
 
 }  // namespace eastsim::gpu

@@ -1,5 +1,7 @@
 #include "tree_driver.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "eastsim/core/count_tree.hpp"
@@ -23,13 +25,12 @@ Sizes sizes_of(const Setup& setup) {
   return {shape.upper / 2, shape.lower / 2, shape.leaves / 2, 2 * words};
 }
 
+bool is_lattice(const Setup& setup) { return setup.is_chain() && !setup.chain().is_east_chain(); }
+
 }  // namespace
 
-WarpLayout WarpLayout::of(std::span<Replica* const> replicas, std::uint32_t shared_bytes_per_warp) {
-  Sizes sizes{};
-  for (const Replica* replica : replicas) {
-    std::ranges::transform(sizes, sizes_of(*replica->setup), sizes.begin(), std::ranges::max);
-  }
+WarpLayout WarpLayout::of(const Setup& largest, std::uint32_t shared_bytes_per_warp) {
+  const Sizes sizes = sizes_of(largest);
   WarpLayout layout;
   for (std::uint32_t part = 0; part < kParts; ++part) {
     const bool fits = 8 * (layout.shared_words + sizes[part]) <= shared_bytes_per_warp;
@@ -42,10 +43,28 @@ WarpLayout WarpLayout::of(std::span<Replica* const> replicas, std::uint32_t shar
   return layout;
 }
 
+std::string TreeDriver::kernel_for(const Setup& setup) const {
+  if (is_lattice(setup)) {
+    const auto layout = core::LatticeLayout::of(setup.chain().lattice);
+    return fmt::format("lattice of dimension {}, {} levels in {} memory",
+                       setup.chain().lattice.dimension, layout.levels,
+                       8 * layout.size <= shared_bytes_per_warp() ? "shared" : "global");
+  }
+  const WarpLayout layout = WarpLayout::of(setup, shared_bytes_per_warp());
+  if (setup.is_chain() && layout.is_shallow) return "shallow tree";
+  static constexpr std::array kShared{"nothing", "its top", "all but its leaves", "its levels",
+                                      "everything"};
+  const Sizes sizes = sizes_of(setup);
+  const auto levels = std::count_if(sizes.begin(), sizes.begin() + WarpLayout::kSpins,
+                                    [](std::uint32_t size) { return size != 0; });
+  return fmt::format("{} in {} parts, {} in shared memory",
+                     setup.is_chain() ? "general tree" : "superdomain tree", levels,
+                     kShared[layout.parts_shared]);
+}
+
 void TreeDriver::play(const Deck& deck, const Slice& slice) {
-  const Setup& setup = *deck.replicas().front()->setup;
-  const std::uint32_t shared_bytes =
-      attribute(cudaDevAttrMaxSharedMemoryPerBlockOptin) / kFewestWarpsInBlock;
+  const Setup& setup = largest_setup(deck.replicas());
+  const std::uint32_t shared_bytes = shared_bytes_per_warp();
   Buffer<std::uint32_t> queue(1);
   const auto launch_until_done = [&](const auto& launch) {
     // A launch rebuilds each tree, so it has to do at least about as much work as that.
@@ -55,7 +74,7 @@ void TreeDriver::play(const Deck& deck, const Slice& slice) {
       budget_.spend(launch);
     } while (!deck.all_done() && !slice.over());
   };
-  if (setup.is_chain() && !setup.chain().is_east_chain()) {
+  if (is_lattice(setup)) {
     const core::Lattice lattice = setup.chain().lattice;
     const std::uint32_t words = core::LatticeLayout::of(lattice).size;
     const bool shared = 8 * words <= shared_bytes;
@@ -67,7 +86,7 @@ void TreeDriver::play(const Deck& deck, const Slice& slice) {
                       shared ? nullptr : scratch.data(), words});
     });
   }
-  const WarpLayout layout = WarpLayout::of(deck.replicas(), shared_bytes);
+  const WarpLayout layout = WarpLayout::of(setup, shared_bytes);
   const LaunchShape shape = tree_shape(layout, setup.is_chain(), deck.size());
   const Buffer<std::uint64_t> scratch(std::size_t{shape.warps()} * layout.scratch_words);
   launch_until_done([&](std::uint32_t budget) {

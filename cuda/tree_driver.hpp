@@ -9,6 +9,8 @@ class TreeDriver final : public DeviceDriver {
  public:
   explicit TreeDriver(int device) : DeviceDriver(device, 128) {}
 
+  [[nodiscard]] std::string kernel_for(const Setup& setup) const override;
+
  private:
   void play(const Deck& deck, const Slice& slice) override;
 

@@ -79,11 +79,17 @@ auto kernel_for(const WarpLayout& layout, bool chains) {
 }  // namespace
 
 LaunchShape tree_shape(const WarpLayout& layout, bool chains, std::uint32_t replicas) {
-  return fullest_shape(kernel_for(layout, chains), 8 * layout.shared_words, replicas);
+  return fullest_shape(kernel_for(layout, chains), 8 * layout.shared_words).for_at_most(replicas);
 }
 
 void launch_tree(const LaunchShape& shape, bool chains, const TreeLaunch& arguments) {
   launch(kernel_for(arguments.layout, chains), shape, arguments);
+}
+
+std::vector<NamedKernel> tree_kernels() {
+  return {{"shallow tree", run_chains<true>},
+          {"general tree", run_chains<false>},
+          {"superdomains", run_superdomains}};
 }
 
 }  // namespace eastsim::gpu

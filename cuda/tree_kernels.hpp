@@ -21,7 +21,7 @@ struct WarpLayout {
   std::uint32_t scratch_words = 0;
   bool is_shallow = false;  ///< all is shared, and the root stands directly over the leaves
 
-  static WarpLayout of(std::span<Replica* const> replicas, std::uint32_t shared_bytes_per_warp);
+  static WarpLayout of(const Setup& largest, std::uint32_t shared_bytes_per_warp);
 };
 
 struct TreeLaunch {
@@ -35,5 +35,7 @@ struct TreeLaunch {
 
 LaunchShape tree_shape(const WarpLayout& layout, bool chains, std::uint32_t replicas);
 void launch_tree(const LaunchShape& shape, bool chains, const TreeLaunch& arguments);
+
+std::vector<NamedKernel> tree_kernels();
 
 }  // namespace eastsim::gpu

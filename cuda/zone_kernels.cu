@@ -43,12 +43,16 @@ auto kernel_for(bool shared_stack) { return shared_stack ? run_zones<true> : run
 }  // namespace
 
 LaunchShape zone_shape(std::uint32_t shared_stack, std::uint32_t replicas) {
-  return fullest_shape(kernel_for(shared_stack != 0), shared_stack * sizeof(core::Anchor),
-                       replicas);
+  return fullest_shape(kernel_for(shared_stack != 0), shared_stack * sizeof(core::Anchor))
+      .for_at_most(replicas);
 }
 
 void launch_zones(const LaunchShape& shape, const ZoneLaunch& arguments) {
   launch(kernel_for(arguments.stacks == nullptr), shape, arguments);
+}
+
+std::vector<NamedKernel> zone_kernels() {
+  return {{"zones, shared stack", run_zones<true>}, {"zones, global stack", run_zones<false>}};
 }
 
 }  // namespace eastsim::gpu

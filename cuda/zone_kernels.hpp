@@ -27,4 +27,6 @@ struct ZoneLaunch {
 LaunchShape zone_shape(std::uint32_t shared_stack, std::uint32_t replicas);
 void launch_zones(const LaunchShape& shape, const ZoneLaunch& arguments);
 
+std::vector<NamedKernel> zone_kernels();
+
 }  // namespace eastsim::gpu

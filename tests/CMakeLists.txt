@@ -37,8 +37,8 @@ function(eastsim_tests name program gpu prefix)
 endfunction()
 
 file(GLOB test_sources CONFIGURE_DEPENDS */*_test.cpp)
-list(FILTER test_sources EXCLUDE REGEX "/(curand|emulator|machines)_test\\.cpp$")
-eastsim_tests(eastsim-tests eastsim eastsim_gpu "" ${test_sources})
+list(FILTER test_sources EXCLUDE REGEX "/(cuda|emulator)/[a-z_]+\\.cpp$")
+eastsim_tests(eastsim-tests eastsim eastsim_gpu "" ${test_sources} cuda/comparison_test.cpp)
 eastsim_precompile(eastsim-tests <gtest/gtest.h>)
 set_source_files_properties(core/trees_test.cpp core/random_test.cpp zones/tables_test.cpp
                             PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <chrono>
 #include <map>
-#include <nlohmann/json.hpp>
 
 #include "bench/workloads.hpp"
+#include "cli/bench_report.hpp"
 #include "cli/console.hpp"
 #include "cli/run_flags.hpp"
-#include "cpu/cpu.hpp"
 #include "report/terminal.hpp"
+#include "setup/driver.hpp"
 
 namespace eastsim::cli {
 namespace {
@@ -17,6 +17,7 @@ namespace {
 struct Timing {
   double seconds = HUGE_VAL;
   bench::Work work = {};
+  std::string failure = {};
 };
 
 /// Methods take turns, and each keeps its best, so that a busy machine hurts all alike.
@@ -29,23 +30,18 @@ std::vector<Timing> time_all(const std::vector<bench::Workload>& workloads,
     for (std::size_t i = 0; i < workloads.size(); ++i) {
       workloads[i].prepare();
       const Clock::time_point start = Clock::now();
-      timings[i].work = workloads[i].run();
+      try {
+        timings[i].work = workloads[i].run();
+      } catch (const std::runtime_error& error) {
+        timings[i].failure =
+            fmt::format("{}, {}: {}", workloads[i].task, workloads[i].method, error.what());
+        continue;
+      }
       timings[i].seconds =
           std::min(timings[i].seconds, std::chrono::duration<double>(Clock::now() - start).count());
     }
   }
   return timings;
-}
-
-std::string json_of(const Table& table) {
-  nlohmann::ordered_json report{{"version", version()}, {"vector_target", cpu::vector_target()}};
-  for (const std::vector<Cell>& row : table.rows) {
-    nlohmann::ordered_json& entry = report["results"].emplace_back();
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      std::visit([&](const auto& value) { entry[table.columns[i]] = value; }, row[i]);
-    }
-  }
-  return report.dump(2) + '\n';
 }
 
 /// Which engine each GPU ran faster, task by task.
@@ -66,7 +62,7 @@ std::string advice(const Table& table) {
 }
 
 Parameters parameters() {
-  return {{"json", Kind::toggle, "Print JSON"},
+  return {{"json", Kind::toggle, "Print JSON, with all that a bug report needs"},
           {"rounds", Kind::count, "Times to repeat each measurement", 1, 100, 3},
           {.name = "only",
            .kind = Kind::text,
@@ -87,7 +83,12 @@ Outcome run(const Arguments& arguments) {
   const std::vector<Timing> timings = time_all(workloads, settings);
   Table table{"bench", {"task", "method", "ns_per_flip", "ns_per_event", "speedup", "seconds"}};
   std::map<std::string, double> baselines;
+  std::vector<std::string> failures;
   for (std::size_t i = 0; i < workloads.size(); ++i) {
+    if (!timings[i].failure.empty()) {
+      say("warning: " + failures.emplace_back(timings[i].failure));
+      continue;
+    }
     const double nanoseconds = 1e9 * timings[i].seconds;
     const bench::Work& work = timings[i].work;
     if (workloads[i].is_baseline) baselines[workloads[i].task] = nanoseconds / work.amount;
@@ -97,12 +98,15 @@ Outcome run(const Arguments& arguments) {
          rounded(nanoseconds / work.events, 3), rounded(baseline * work.amount / nanoseconds, 3),
          rounded(timings[i].seconds, 3)});
   }
-  if (has(settings, "json")) return {json_of(table)};
-  return {readable(table, table.rows.size()) +
+  const int code = failures.empty() ? kDone : kFailed;
+  if (has(settings, "json")) return {bench_report(table, failures), code};
+  return {
+      readable(table, table.rows.size()) +
           "\nA flip is one of the model's, performed or hidden. An event is one that the method "
           "performs.\n"
           "The speedup is over the task's baseline. CPU methods use one thread.\n" +
-          advice(table)};
+          advice(table),
+      code};
 }
 
 }  // namespace

@@ -16,6 +16,9 @@ Outcome run(const Arguments&) {
                                  cpu::vector_target());
   const gpu::Survey survey = gpu::survey();
   if (survey.devices.empty()) text += "GPU: none; " + survey.why_none + '\n';
+  for (const std::string& problem : survey.problems) {
+    if (!survey.devices.empty()) text += problem + '\n';
+  }
   for (const gpu::Device& device : survey.devices) {
     text +=
         fmt::format("GPU {}: {}, sm_{}, {} multiprocessors, {} of memory, {} kB shared per block\n",

@@ -66,7 +66,7 @@ Parameters machine_parameters() {
   return {
       {.name = "backend",
        .kind = Kind::choice,
-       .help = "Where to run; auto takes a usable GPU, else the CPU",
+       .help = "Where to run; auto takes the CPU and every usable GPU together",
        .words = {"auto", "cpu", "cuda"}},
       {"threads", Kind::count, "CPU threads, by default one for each core", 1, 1024},
       {"devices", Kind::counts, "The GPUs to use, by default all", 0, 1023},

@@ -57,8 +57,9 @@ Outcome run(const Experiment& experiment, const Arguments& arguments) {
   options.stop = &stop_on_signals();
   Result result = simulate(request, options);
   const bool complete = result.complete;
+  const std::string shares = shares_line(result.shares);
   Outcome outcome = outcome_of(std::move(result), options);
-  outcome.text = spins_read(request) + outcome.text;
+  outcome.text = spins_read(request) + outcome.text + shares;
   if (!complete) {
     outcome.text += "Stopped early, with nothing lost. The same command continues.\n";
     outcome.code = kStoppedEarly;

@@ -15,16 +15,16 @@ namespace eastsim::cpu::HWY_NAMESPACE {
   const auto place = static_cast<std::uint32_t>(group.size() - 1);
   if (begin == 0) segments.reserve(core::most_segments(job));
   std::uint32_t id = begin;
-  core::cut_chain(job, group.back().words + job.plane(core::Plane::up),
-                  [&](std::uint32_t first, std::uint32_t length) {
-                    LinkedSegment& linked = segments.emplace_back();
-                    linked.segment.first = first;
-                    linked.segment.length = length;
-                    linked.replica = place;
-                    linked.index = id - begin;
-                    linked.left = id - 1;
-                    linked.right = ++id;
-                  });
+  const core::Cuts cuts(job, group.back().words + job.plane(core::Plane::up));
+  cuts.walk(0, job.sites(), [&](std::uint32_t first, std::uint32_t length) {
+    LinkedSegment& linked = segments.emplace_back();
+    linked.segment.first = first;
+    linked.segment.length = length;
+    linked.replica = place;
+    linked.index = id - begin;
+    linked.left = id - 1;
+    linked.right = ++id;
+  });
   segments[begin].left = job.ring() ? id - 1 : kNoSegment;
   segments.back().right = job.ring() ? begin : kNoSegment;
 }
@@ -35,7 +35,11 @@ void commit(const core::ChainJob& job, std::span<const core::ReplicaView> group,
   for (std::uint32_t place = 0; place < group.size(); ++place) {
     core::WindowCounts counts{};
     for (; linked != segments.end() && linked->replica == place; ++linked) {
-      core::commit_segment(job, group[place], linked->segment, counts);
+      const core::Segment& segment = linked->segment;
+      core::commit_segment(
+          job, group[place], segment, counts, [&](std::uint64_t* plane, std::uint64_t values) {
+            core::write_sites(plane, job.sites(), segment.first, segment.length, values);
+          });
     }
     core::close_window<core::SoleThread>(job, group[place], counts);
   }

@@ -36,7 +36,7 @@ class StageLoan {
 
 class AnyEngineDriver final : public Driver {
  public:
-  explicit AnyEngineDriver(std::optional<int> device) : device_(device) {}
+  explicit AnyEngineDriver(MakeDriver make) : make_(std::move(make)) {}
 
   void advance(std::span<Replica* const> replicas, const Slice& slice) override {
     const Setup& setup = *replicas.front()->setup;
@@ -62,28 +62,40 @@ class AnyEngineDriver final : public Driver {
     } while (!slice.over());
   }
 
+  void recall(std::span<Replica> replicas) override {
+    for (const auto& entry : drivers_) entry.second->recall(replicas);
+  }
+
+  void prepare(const Setup& setup, const Slice& slice) override {
+    if (setup.stages.empty()) return driver_of(setup.method).prepare(setup, slice);
+    prepare(setup.during(setup.stages.front()), slice);
+  }
+
   [[nodiscard]] bool wants_more(std::size_t replicas, std::size_t bytes) const override {
     return latest_ != nullptr ? latest_->wants_more(replicas, bytes) : replicas == 0;
   }
 
  private:
   Driver& driver_of(const Method& method) {
-    std::unique_ptr<Driver>& driver = drivers_[method.engine];
-    const Engine& engine = engine_named(method.engine);
-    if (!driver) driver = device_ ? engine.on_gpu(*device_) : engine.on_cpu();
-    latest_ = driver.get();
-    return *driver;
+    if (!drivers_.contains(method.engine))
+      drivers_.emplace(method.engine, make_(engine_named(method.engine)));
+    return *(latest_ = drivers_.at(method.engine).get());
   }
 
-  std::optional<int> device_;
+  MakeDriver make_;
   std::map<std::string, std::unique_ptr<Driver>> drivers_;
-  const Driver* latest_ = nullptr;
+  Driver* latest_ = nullptr;
 };
 
 }  // namespace
 
+std::unique_ptr<Driver> driver_of_drivers(MakeDriver make) {
+  return std::make_unique<AnyEngineDriver>(std::move(make));
+}
+
 std::unique_ptr<Driver> any_engine_driver(std::optional<int> device) {
-  return std::make_unique<AnyEngineDriver>(device);
+  return driver_of_drivers(
+      [device](const Engine& engine) { return device ? engine.on_gpu(*device) : engine.on_cpu(); });
 }
 
 }  // namespace eastsim

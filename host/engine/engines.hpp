@@ -36,8 +36,11 @@ const Engine& engine_named(const std::string& name);
 /// By the setup's own method.
 Cost cost_of(const Setup& setup);
 
-/// Gives each replica, stage by stage, to the driver of its engine, on one CPU thread or else on a
-/// GPU.
+using MakeDriver = std::function<std::unique_ptr<Driver>(const Engine&)>;
+
+/// Gives each replica, stage by stage, to the driver of its engine.
+std::unique_ptr<Driver> driver_of_drivers(MakeDriver make);
+/// On one CPU thread, or else on a GPU.
 std::unique_ptr<Driver> any_engine_driver(std::optional<int> device = {});
 
 }  // namespace eastsim

@@ -1,7 +1,10 @@
 #include "ensemble/dispatcher.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "engine/engines.hpp"
 #include "ensemble/forecast.hpp"
@@ -16,69 +19,180 @@ constexpr double kShortestBatchSeconds = 0.05;
 constexpr double kUsualBatchSeconds = 0.5;
 constexpr double kUsualFiles = 2000;
 
+/// A GPU holds many batches at once, and smaller ones would only make more files.
+constexpr double kLeastForGpu = 256;
+
+/// A takeover waits for the giver's slice to end, and goes through a file.
+constexpr double kTakeoverSeconds = 0.4;
+/// Speeds are noisy, and work should not go to and fro.
+constexpr double kLeastGain = 1.5;
+/// A GPU that has not been measured is given a try, if the run can spare a second.
+constexpr double kTrialSeconds = 5;
+/// A GPU with room to spare moves all its replicas on at once, so it gives up only this much of
+/// them at a time.
+constexpr double kTakenFromGpuSeconds = 2;
+
 }  // namespace
 
+/// A core that seems far from the nominal one has only met a wrong estimate.
+double Dispatcher::Member::speed() const {
+  if (load.speed == 0) return 1;
+  return is_gpu() ? load.speed : std::clamp(load.speed, 0.1, 10.0);
+}
+
 Dispatcher::Dispatcher(const std::vector<Point>& points, const std::vector<Missing>& missing,
-                       unsigned workers)
-    : workers_(workers) {
+                       const std::vector<Seat>& seats) {
+  for (const Point& point : points) {
+    const Cost cost = cost_of(point.setup);
+    prices_.push_back({cost.seconds, replica_bytes(point.setup), cost.fills_vectors});
+  }
   for (const Missing& part : missing) {
-    const Setup& setup = points[part.point].setup;
-    const Cost cost = cost_of(setup);
-    backlogs_.push_back({part, cost.seconds, replica_bytes(setup), cost.fills_vectors});
-    all_work_ += backlogs_.back().seconds * static_cast<double>(part.range.size());
+    backlogs_.push_back({part});
+    all_work_ += prices_[part.point].work * static_cast<double>(part.range.size());
     replicas_ += part.range.size();
   }
   work_waiting_ = all_work_;
-  std::ranges::stable_sort(backlogs_, std::greater(), &Backlog::seconds);
+  std::ranges::stable_sort(backlogs_, std::greater(),
+                           [this](const Backlog& b) { return prices_[b.missing.point].work; });
+  for (const Seat& seat : seats) {
+    all_speed_ += members_.emplace_back(Member{seat}).speed();
+    if (seat.device) ++gpus_;
+  }
 }
 
-Task Dispatcher::carve(const BatchWish& wish) {
-  Backlog& backlog = backlogs_.front();
-  store::Range& rest = backlog.missing.range;
-  const double fair_work = all_work_ / workers_;
+std::optional<Task> Dispatcher::carve(const Member& member) {
+  const auto backlog = std::ranges::find_if(backlogs_, [&](const Backlog& b) {
+    return b.giver == nullptr ||
+           (b.giver != &member && b.for_gpu == member.is_gpu() && member.load.replicas == 0);
+  });
+  if (backlog == backlogs_.end()) return std::nullopt;
+  store::Range& rest = backlog->missing.range;
+  const Price& price = prices_[backlog->missing.point];
+  const double speed = member.speed();
+  // A GPU is slow until it is full, so its speed cannot say how much it should have.
+  const double fair_work =
+      all_work_ * (member.is_gpu() ? 1.0 / static_cast<double>(gpus_) : speed / all_speed_);
   // Batches shrink as the work runs out, so that the workers finish together.
-  const double seconds = std::clamp(work_waiting_ / workers_ / 3, kShortestBatchSeconds,
-                                    std::max(kUsualBatchSeconds, all_work_ / kUsualFiles));
-  const double wanted = std::max(
-      {seconds / backlog.seconds, backlog.fills_vectors, static_cast<double>(wish.replicas)});
-  const double most = std::min({wanted, fair_work / backlog.seconds, kBatchBytes / backlog.bytes});
+  const double work =
+      std::clamp(work_waiting_ * speed / all_speed_ / 3, kShortestBatchSeconds * speed,
+                 std::max(kUsualBatchSeconds * speed, all_work_ / kUsualFiles));
+  const double wanted =
+      std::max(work / price.work, member.is_gpu() ? kLeastForGpu : price.fills_vectors);
+  const double most = std::min({wanted, fair_work / price.work, kBatchBytes / price.bytes});
   const auto left = static_cast<double>(rest.size());
   const double size = std::ceil(left / std::ceil(left / std::ceil(most)));
-  const Task task{backlog.missing.point,
+  const Task task{backlog->missing.point,
                   {rest.first, rest.first + static_cast<std::uint64_t>(size)},
-                  size * backlog.seconds / fair_work};
-  work_waiting_ -= size * backlog.seconds;
+                  size * price.work / fair_work,
+                  backlog->is_handed_on};
+  work_waiting_ -= size * price.work;
   rest.first = task.range.end;
-  if (rest.empty()) backlogs_.pop_front();
+  if (rest.empty()) backlogs_.erase(backlog);
   return task;
 }
 
-Reply Dispatcher::answer(const Message& message) {
-  const std::lock_guard lock(mutex_);
+void Dispatcher::plan_takeover(const Member& heir, std::uint32_t idle) {
+  const auto seconds_left = [&](const Member& m) {
+    // One core gains nothing by handing its only replica to another.
+    const bool can_give =
+        m.load.speed > 0 && m.load.replicas > (m.is_gpu() || heir.is_gpu() ? 0 : 1);
+    return can_give ? m.load.work / m.speed() : 0;
+  };
+  Member& last = *std::ranges::max_element(members_, {}, seconds_left);
+  if (last.is_giving || seconds_left(last) == 0) return;
+  const auto replicas = static_cast<double>(last.load.replicas);
+  const double each = last.load.work / replicas;
+  const double alone = !heir.is_gpu()       ? each / heir.speed()
+                       : heir.load.pace > 0 ? each / heir.load.pace
+                                            : kTrialSeconds / kLeastGain;
+  if (kTakeoverSeconds + kLeastGain * alone > seconds_left(last)) return;
+  const double speed = idle * heir.speed();
+  double count = std::max<double>(idle, std::floor(replicas * speed / (speed + last.speed())));
+  if (last.is_gpu() && !heir.is_gpu())
+    count = std::min(count, idle * std::ceil(kTakenFromGpuSeconds / alone));
+  const double most = last.is_gpu() || heir.is_gpu() ? replicas : replicas - 1;
+  last.owes = static_cast<std::uint64_t>(std::min(count, most));
+  last.owes_a_gpu = heir.is_gpu();
+  last.is_giving = true;
+}
+
+void Dispatcher::note(Member& member, const Message& message) {
   effort_.events += message.effort.events;
   effort_.replicas += message.effort.replicas;
   effort_.work += message.effort.work;
   effort_.work_resumed += message.effort.work_resumed;
   if (message.effort.tables) effort_.tables = message.effort.tables;
+  member.work_done += message.effort.work;
   stop_ = stop_ || message.stop;
-  if (message.leaving) ++gone_;
-  if (stop_ || !message.wants || backlogs_.empty()) return {std::nullopt, stop_};
-  return {carve(*message.wants), false};
+  if (const std::optional<Task>& task = message.returned) {
+    backlogs_.push_front({{task->point, task->range},
+                          true,
+                          member.is_giving ? &member : nullptr,
+                          member.owes_a_gpu});
+    work_waiting_ += prices_[task->point].work * static_cast<double>(task->range.size());
+  }
+  if (message.load) {
+    all_speed_ -= member.speed();
+    member.load = *message.load;
+    all_speed_ += member.speed();
+    if (member.owes == 0) member.is_giving = false;
+  }
+  if (!message.leaving) return;
+  ++gone_;
+  all_speed_ -= member.speed();
+  member.load = {};
+  if (!member.is_gpu()) return;
+  --gpus_;
+  // It may have been the only heir of its kind.
+  for (Backlog& backlog : backlogs_) backlog.giver = nullptr;
+  for (Member& other : members_) {
+    other.owes = 0;
+    other.is_giving = false;
+  }
+}
+
+Reply Dispatcher::answer(const Message& message) {
+  const std::lock_guard lock(mutex_);
+  Member& member = members_.at(message.worker);
+  note(member, message);
+  if (stop_ || effort_.replicas == replicas_) return {.stop = true};
+  if (const std::optional<Task> task = message.wants ? carve(member) : std::nullopt) return {task};
+  if (message.idle != 0 && backlogs_.empty()) plan_takeover(member, message.idle);
+  return {.give_back = message.load && !message.returned ? std::exchange(member.owes, 0) : 0};
 }
 
 bool Dispatcher::all_have_left() const {
   const std::lock_guard lock(mutex_);
-  return gone_ == workers_;
+  return gone_ == members_.size();
 }
 
 RunProgress Dispatcher::progress() const {
   const std::lock_guard lock(mutex_);
   const double to_do = all_work_ - effort_.work_resumed;
-  return {.share = to_do > 0 ? std::min(1.0, effort_.work / to_do) : 1,
+  return {.share = to_do > 0 ? std::clamp(effort_.work / to_do, 0.0, 1.0) : 1,
           .events = effort_.events,
           .replicas_done = effort_.replicas,
           .replicas = replicas_,
           .tables = effort_.tables.value_or(0)};
+}
+
+Table Dispatcher::shares() const {
+  const std::lock_guard lock(mutex_);
+  Table table{"shares", {"worker", "share"}};
+  if (!(effort_.work > 0)) return table;
+  std::optional<double> on_cpus;
+  for (const Member& member : members_) {
+    const double share = std::max(0.0, member.work_done / effort_.work);
+    if (!member.is_gpu()) {
+      on_cpus = on_cpus.value_or(0) + share;
+      continue;
+    }
+    const std::string rank =
+        members_.back().seat.rank == 0 ? "" : fmt::format(" of rank {}", member.seat.rank);
+    table.rows.push_back({fmt::format("GPU {}{}", *member.seat.device, rank), share});
+  }
+  if (on_cpus) table.rows.insert(table.rows.begin(), {"CPU", *on_cpus});
+  return table;
 }
 
 }  // namespace eastsim

@@ -1,4 +1,6 @@
-// Hands out batches as workers come free, costliest replicas first, and adds up their progress.
+// One queue for the CPU's threads and the GPUs of all ranks. It hands out batches as workers come
+// free, costliest replicas first, and adds up their progress. Once it is empty, an idle worker
+// takes over from the one that would finish last.
 #pragma once
 
 #include <deque>
@@ -13,28 +15,54 @@ namespace eastsim {
 /// Thread-safe.
 class Dispatcher {
  public:
+  /// A worker's number is its place among the seats.
   Dispatcher(const std::vector<Point>& points, const std::vector<Missing>& missing,
-             unsigned workers);
+             const std::vector<Seat>& seats);
 
   Reply answer(const Message& message);
 
   [[nodiscard]] bool all_have_left() const;
   /// But for the seconds.
   [[nodiscard]] RunProgress progress() const;
+  /// As Result::shares.
+  [[nodiscard]] Table shares() const;
 
  private:
-  struct Backlog {
-    Missing missing;
-    double seconds, bytes;  ///< of one replica
+  struct Price {
+    double work, bytes;  ///< of one replica
     double fills_vectors;
   };
 
-  Task carve(const BatchWish& wish);
+  struct Member {
+    Seat seat;
+    Load load = {};
+    double work_done = 0;
+    std::uint64_t owes = 0;   ///< replicas that it has yet to be asked for
+    bool owes_a_gpu = false;  ///< or else a CPU
+    bool is_giving = false;
+
+    [[nodiscard]] bool is_gpu() const { return seat.device.has_value(); }
+    [[nodiscard]] double speed() const;
+  };
+
+  struct Backlog {
+    Missing missing;
+    bool is_handed_on = false;
+    const Member* giver = nullptr;  ///< if it is meant for an idle worker of one kind
+    bool for_gpu = false;
+  };
+
+  void note(Member& member, const Message& message);
+  std::optional<Task> carve(const Member& member);
+  void plan_takeover(const Member& heir, std::uint32_t idle);
 
   mutable std::mutex mutex_;
+  std::vector<Price> prices_;
   std::deque<Backlog> backlogs_;
-  unsigned workers_;
-  unsigned gone_ = 0;
+  std::vector<Member> members_;
+  std::size_t gpus_ = 0;
+  std::size_t gone_ = 0;
+  double all_speed_ = 0;
   double all_work_ = 0;
   double work_waiting_ = 0;
   std::uint64_t replicas_ = 0;

@@ -36,8 +36,7 @@ unsigned share_of_cores(Place rank) {
   return std::clamp((all + rank.count - 1 - rank.index) / rank.count, 1U, bound);
 }
 
-std::vector<gpu::Device> chosen_devices(const RunOptions& options) {
-  gpu::Survey survey = gpu::survey();
+std::vector<gpu::Device> chosen_devices(const RunOptions& options, gpu::Survey survey) {
   if (survey.devices.empty() && (options.backend == "cuda" || !options.devices.empty())) {
     throw BadInput(fmt::format("{} needs a usable GPU: {}",
                                options.backend == "cuda" ? "--backend cuda" : "--devices",
@@ -59,15 +58,14 @@ std::vector<gpu::Device> chosen_devices(const RunOptions& options) {
 }  // namespace
 
 std::string Hardware::description() const {
-  if (devices.empty()) {
-    return fmt::format("cpu ({} thread{}, {})", threads, threads == 1 ? "" : "s",
-                       cpu::vector_target());
-  }
+  std::string on_cpu =
+      fmt::format("cpu ({} thread{}, {})", threads, threads == 1 ? "" : "s", cpu::vector_target());
+  if (devices.empty()) return on_cpu;
   std::string names;
   for (const gpu::Device& device : devices) {
     names += fmt::format("{}{}: {}", names.empty() ? "" : "; ", device.index, device.name);
   }
-  return "cuda (" + names + ")";
+  return fmt::format("cuda ({}){}", names, uses_cpu ? " and " + on_cpu : "");
 }
 
 std::vector<gpu::Device> share_of(const std::vector<gpu::Device>& devices, Place rank) {
@@ -79,7 +77,7 @@ std::vector<gpu::Device> share_of(const std::vector<gpu::Device>& devices, Place
   return mine;
 }
 
-Hardware choose_hardware(const RunOptions& options, Place on_node) {
+Hardware choose_hardware(const RunOptions& options, Place on_node, double core_seconds) {
   if (options.backend != "auto" && options.backend != "cpu" && options.backend != "cuda") {
     throw BadInput("--backend takes auto, cpu or cuda; got " + in_quotes(options.backend));
   }
@@ -88,9 +86,18 @@ Hardware choose_hardware(const RunOptions& options, Place on_node) {
   }
   const unsigned cores = share_of_cores(on_node);
   Hardware hardware{options.threads != 0 ? options.threads : cores};
-  if (options.backend != "cpu") {
-    hardware.devices = share_of(chosen_devices(options), on_node);
-  }
+  constexpr double kGpuStartSeconds = 1;
+  hardware.uses_cpu = options.backend != "cuda";
+  const bool is_brief = core_seconds < kGpuStartSeconds * hardware.threads;
+  if (options.backend == "cpu" || (hardware.uses_cpu && options.devices.empty() && is_brief))
+    return hardware;
+  const gpu::Survey survey = gpu::survey();
+  hardware.devices = share_of(chosen_devices(options, survey), on_node);
+  if (options.devices.empty()) hardware.problems = survey.problems;
+  // The host keeps a copy of every replica that a GPU has.
+  hardware.bytes_per_worker =
+      memory_limit() / 4 /
+      static_cast<double>(on_node.count * std::max<std::size_t>(1, hardware.devices.size()));
   return hardware;
 }
 

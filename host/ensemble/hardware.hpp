@@ -1,6 +1,7 @@
-// The cores or the GPUs that this process will use.
+// The cores and the GPUs that this process will use.
 #pragma once
 
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -12,16 +13,22 @@ namespace eastsim {
 
 struct Hardware {
   unsigned threads = 1;
-  std::vector<gpu::Device> devices = {};  ///< empty on the CPU
+  std::vector<gpu::Device> devices = {};
+  bool uses_cpu = true;                    ///< for batches
+  double bytes_per_worker = 0;             ///< of replicas in the host's memory
+  std::vector<std::string> problems = {};  ///< of GPUs that are left out
 
   [[nodiscard]] unsigned workers() const {
-    return devices.empty() ? threads : static_cast<unsigned>(devices.size());
+    return static_cast<unsigned>(devices.size()) + (uses_cpu ? threads : 0);
   }
   [[nodiscard]] std::string description() const;
 };
 
-/// Throws BadInput if the options ask for what is not there.
-Hardware choose_hardware(const RunOptions& options, Place on_node = {});
+/// Throws BadInput if the options ask for what is not there. A run that is expected to take so many
+/// seconds on one core may be over before a GPU has started, and then uses none unless they are
+/// named.
+Hardware choose_hardware(const RunOptions& options, Place on_node = {},
+                         double core_seconds = HUGE_VAL);
 
 /// The ranks of a node take its GPUs in turn, and share them if there are too few.
 std::vector<gpu::Device> share_of(const std::vector<gpu::Device>& devices, Place rank);

@@ -1,5 +1,7 @@
 #include "ensemble/launch.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
@@ -27,6 +29,33 @@ double quota_in(const fs::path& group) {
   return quota > 0 && period > 0 ? quota / period : HUGE_VAL;
 }
 
+double memory_in(const fs::path& group) {
+  double bytes = 0;
+  if (!(std::ifstream(group / "memory.max") >> bytes))
+    std::ifstream(group / "memory.limit_in_bytes") >> bytes;
+  return bytes > 0 ? bytes : HUGE_VAL;
+}
+
+double least_in_groups(const fs::path& root, const std::string& controller,
+                       double (*limit_in)(const fs::path&)) {
+  double least = HUGE_VAL;
+  std::ifstream groups(root / "proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    const std::vector<std::string> parts = split(line, ':');
+    if (parts.size() < 3 ||
+        (!parts[1].empty() && std::ranges::count(split(parts[1], ','), controller) == 0))
+      continue;
+    // Every group above counts too, and in a container the top one is its own.
+    fs::path group = fs::path(line.substr(parts[0].size() + parts[1].size() + 2)).relative_path();
+    for (;; group = group.parent_path()) {
+      least = std::min(
+          least, limit_in(root / "sys/fs/cgroup" / (parts[1].empty() ? "" : controller) / group));
+      if (group.empty()) break;
+    }
+  }
+  return least;
+}
+
 }  // namespace
 
 Launch Launch::from_environment() {
@@ -48,23 +77,15 @@ Launch Launch::from_environment() {
 }
 
 std::optional<unsigned> cpu_quota(const fs::path& root) {
-  double least = HUGE_VAL;
-  std::ifstream groups(root / "proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const std::vector<std::string> parts = split(line, ':');
-    if (parts.size() < 3 ||
-        (!parts[1].empty() && std::ranges::count(split(parts[1], ','), "cpu") == 0))
-      continue;
-    // Every group above counts too, and in a container the top one is its own.
-    fs::path group = fs::path(line.substr(parts[0].size() + parts[1].size() + 2)).relative_path();
-    for (;; group = group.parent_path()) {
-      least = std::min(least,
-                       quota_in(root / "sys/fs/cgroup" / (parts[1].empty() ? "" : "cpu") / group));
-      if (group.empty()) break;
-    }
-  }
+  const double least = least_in_groups(root, "cpu", quota_in);
   if (least > 1e6) return std::nullopt;
   return static_cast<unsigned>(std::ceil(least));
+}
+
+double memory_limit(const fs::path& root) {
+  const auto installed =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  return std::min(installed, least_in_groups(root, "memory", memory_in));
 }
 
 }  // namespace eastsim

@@ -1,4 +1,5 @@
-// What the environment says of this process: who started it, and how much CPU it may have.
+// What the environment says of this process: who started it, and how much CPU and memory it may
+// have.
 #pragma once
 
 #include <filesystem>
@@ -28,5 +29,8 @@ struct Launch {
 /// The cores' worth of time that this process's control groups allow, of version 1 or 2, rounded
 /// up. `root` stands for "/".
 std::optional<unsigned> cpu_quota(const std::filesystem::path& root = "/");
+
+/// In bytes: the machine's, or less if those groups say so.
+double memory_limit(const std::filesystem::path& root = "/");
 
 }  // namespace eastsim

@@ -33,9 +33,7 @@ Requests tiny_requests(bool chains) {
 }
 
 std::vector<Replica> simulated(Driver& driver, const Setup& setup, std::uint64_t count) {
-  std::vector<Replica> replicas;
-  for (std::uint64_t index = 0; index < count; ++index)
-    replicas.push_back(start_replica(setup, index));
+  std::vector<Replica> replicas = start_replicas(setup, count);
   finish(driver, replicas);
   return replicas;
 }
@@ -106,17 +104,39 @@ void test_back_end(const std::string& name, Driver& driver, std::uint64_t replic
   }
 }
 
+/// Between them they need every kernel, and each of a tree's parts in global memory.
+Requests requests_of_every_kernel() {
+  const auto ring = [](const char* engine, double side, double dimension = 1, double right = 0) {
+    return Request{"equilibrium",
+                   {{{"eps", {0.3}},
+                     {"sites", {side}},
+                     {"times", {1, 9}},
+                     {"dimension", {dimension}},
+                     {"right-weight", {right}}},
+                    {{"engine", engine}}}};
+  };
+  Requests all{ring("lanes", 150), ring("lanes", 40'000), ring("zones", 150)};
+  for (const double sites : {150, 70'000, 300'000, 2'100'000}) all.push_back(ring("tree", sites));
+  for (const double sites : {150, 70'000, 2'100'000}) {
+    for (const double dimension : {1, 2, 3})
+      all.push_back(
+          ring("tree", std::ceil(std::pow(sites / dimension, 1 / dimension)), dimension, 0.5));
+  }
+  for (const double size : {1000, 20'000, 300'000})
+    all.push_back({"superdomain", {{{"size", {size}}, {"dr", {0.2}}}}});
+  return all;
+}
+
 }  // namespace
 
-void check_first_launch(Driver& driver, const gpu::Device& device, const Setup& example) {
-  const auto tallies = [&](Driver& by) {
-    return tiny_tallies(by, example.methods().front().engine, example.is_chain(), 2);
-  };
-  if (tallies(driver) == tallies(*any_engine_driver())) return;
-  throw std::runtime_error(fmt::format(
-      "GPU {} ({}) failed the first-launch check: its results differ from the CPU's; use --backend "
-      "cpu, and please report this with the output of 'eastsim selftest'",
-      device.index, device.name));
+void check_every_kernel(int device, const KernelVerdict& verdict) {
+  const std::unique_ptr<Driver> driver = checked_driver(device, verdict);
+  for (const Request& request : requests_of_every_kernel()) {
+    const Setup setup = points_of(make_plan(request), request.seed).front().setup;
+    driver->prepare(setup, {});
+    if (setup.method.engine == "zones")
+      checked(engine_named("zones"), gpu::deep_zone_driver(device), verdict)->prepare(setup, {});
+  }
 }
 
 void self_test(const std::function<void(const CheckResult&)>& on_result) {
@@ -131,9 +151,16 @@ void self_test(const std::function<void(const CheckResult&)>& on_result) {
   }
   cpu::use_vector_target(in_use);
   for (const gpu::Device& device : gpu::survey().devices) {
-    test_back_end(fmt::format("cuda {} ({})", device.index, device.name),
-                  *any_engine_driver(device.index), device.emulated ? 200 : kReplicas, expected,
-                  on_result);
+    const std::string name = fmt::format("cuda {} ({})", device.index, device.name);
+    try {
+      check_every_kernel(device.index, [&](const std::string& kernel, bool passed) {
+        on_result({name, kernel + ": first-launch check", passed});
+      });
+      test_back_end(name, *any_engine_driver(device.index), device.emulated ? 200 : kReplicas,
+                    expected, on_result);
+    } catch (const std::runtime_error& error) {
+      on_result({name, error.what(), false});
+    }
   }
 }
 

@@ -5,14 +5,12 @@
 #include <string>
 #include <vector>
 
-#include "eastsim/eastsim.hpp"
+#include "ensemble/checked_driver.hpp"
 #include "gpu.hpp"
-#include "setup/driver.hpp"
 
 namespace eastsim {
 
-/// Throws if a few tiny replicas come out differently on the device and on the CPU.
-void check_first_launch(Driver& driver, const gpu::Device& device, const Setup& example);
+void check_every_kernel(int device, const KernelVerdict& verdict);
 
 struct CheckResult {
   std::string back_end, check;

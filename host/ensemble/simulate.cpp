@@ -97,10 +97,11 @@ std::string heading_of(const Plan& plan, const std::vector<Point>& points, const
 }
 
 std::string estimate_text(const Forecast& cost, const Hardware& hardware) {
-  return fmt::format(
-      "about {}, {} of memory and {} on disk{}", duration_text(cost.seconds),
-      bytes_text(cost.memory), bytes_text(cost.disk),
-      hardware.devices.empty() ? "" : ", on this machine's CPU; 'eastsim bench' measures the GPU");
+  return fmt::format("about {}, {} of memory and {} on disk{}", duration_text(cost.seconds),
+                     bytes_text(cost.memory), bytes_text(cost.disk),
+                     hardware.devices.empty()
+                         ? ""
+                         : ", on this machine's CPU alone; 'eastsim bench' measures the GPU");
 }
 
 void announce(const std::string& heading, const Hardware& hardware, const Forecast& cost,
@@ -129,14 +130,39 @@ void check_room(const Request& request, const RunOptions& options, Place shard) 
                   bytes_text(needed), in_quotes(existing.string()), bytes_text(free)));
 }
 
+/// Of the whole request, whatever has been done of it. Tables are left out: no GPU builds them.
+double core_seconds_of(const Plan& plan) {
+  const auto [seed, replicas] = *plan.replicas.begin();
+  double seconds = 0;
+  for (const Point& point : points_of(plan, seed)) {
+    const Cost cost = cost_of(point.setup);
+    seconds += std::max(cost.seconds * static_cast<double>(replicas), cost.seconds_alone);
+  }
+  return seconds;
+}
+
+/// Those of all ranks, in order. All ranks call it.
+std::vector<Seat> seats_of(Cluster& cluster, const Hardware& hardware) {
+  std::string mine = std::to_string(hardware.uses_cpu ? hardware.threads : 0);
+  for (const gpu::Device& device : hardware.devices) mine += fmt::format(" {}", device.index);
+  std::vector<Seat> seats;
+  std::uint32_t rank = 0;
+  for (const std::string& text : cluster.gather(mine)) {
+    const std::vector<std::string> words = split(text, ' ');
+    for (std::size_t i = 1; i < words.size(); ++i) seats.push_back({rank, std::stoi(words[i])});
+    seats.insert(seats.end(), std::stoul(words[0]), Seat{rank++});
+  }
+  return seats;
+}
+
 /// Returns once all ranks are known to have one valid request.
-void agree_on_run(Cluster& cluster, const Request& request, const RunOptions& options,
+Plan agree_on_run(Cluster& cluster, const Request& request, const RunOptions& options,
                   bool dry_run) {
   if (cluster.in_world().count > 1)
     cluster.agree_on({{"their build", version() + read_file("/proc/self/exe")}});
   Plan plan;
   cluster.together([&] { plan = make_plan(request); });
-  if (cluster.in_world().count == 1) return;
+  if (cluster.in_world().count == 1) return plan;
   std::map<std::string, std::string> flags{
       {"the command", plan.experiment},
       {"--dry-run", dry_run ? "yes" : "no"},
@@ -150,6 +176,7 @@ void agree_on_run(Cluster& cluster, const Request& request, const RunOptions& op
   for (const auto& [name, values] : plan.settings.numbers) flags["--" + name] = list_text(values);
   for (const auto& [name, word] : plan.settings.words) flags["--" + name] = word;
   cluster.agree_on(flags);
+  return plan;
 }
 
 }  // namespace
@@ -158,9 +185,9 @@ Preview preview(const Request& request, const RunOptions& options) {
   Cluster alone;
   Cluster& cluster = options.join_ranks ? Cluster::of_launch() : alone;
   const unsigned ranks = cluster.in_world().count;
-  agree_on_run(cluster, request, options, true);
+  const double core_seconds = core_seconds_of(agree_on_run(cluster, request, options, true));
   const Place shard = shard_of(options);
-  const Hardware hardware = choose_hardware(options, cluster.on_node());
+  const Hardware hardware = choose_hardware(options, cluster.on_node(), core_seconds / ranks);
   const store::Folder folder(options.out);
   const Reconcile reconcile = continuing(request, options, folder);
   const Plan plan = options.out.empty() ? reconcile(std::nullopt) : plan_for(folder, reconcile);
@@ -179,7 +206,7 @@ Result simulate(const Request& request, const RunOptions& options) {
   Cluster& cluster = options.join_ranks ? Cluster::of_launch() : alone;
   const unsigned ranks = cluster.in_world().count;
   const bool first_rank = cluster.in_world().index == 0;
-  agree_on_run(cluster, request, options, false);
+  const double core_seconds = core_seconds_of(agree_on_run(cluster, request, options, false));
   const store::Folder folder(options.out);
   Plan plan;
   Hardware hardware;
@@ -188,7 +215,9 @@ Result simulate(const Request& request, const RunOptions& options) {
   std::optional<Claim> claim;
   cluster.together([&] {
     const Place shard = shard_of(options);
-    hardware = choose_hardware(options, cluster.on_node());
+    hardware = choose_hardware(options, cluster.on_node(), core_seconds / ranks);
+    for (const std::string& problem : hardware.problems)
+      tell(options.on_warning, problem + "; the run goes on without it");
     if (!first_rank) return;
     check_room(request, options, shard);
     plan = claim.emplace(folder, shard, continuing(request, options, folder)).plan();
@@ -199,12 +228,7 @@ Result simulate(const Request& request, const RunOptions& options) {
              forecast(points, missing, hardware.threads * ranks), options);
     for (const std::string& advice : advice_on(plan)) tell(options.on_warning, advice);
   });
-  unsigned workers = 0;
-  for (const std::string& text : cluster.gather(std::to_string(hardware.workers()))) {
-    workers += static_cast<unsigned>(std::stoul(text));
-  }
-
-  std::optional<WorkerPool> pool;
+  const std::vector<Seat> seats = seats_of(cluster, hardware);
   cluster.together([&] {
     if (!fs::exists(folder.manifest())) {
       throw std::runtime_error(folder.name() + " is not on a file system that all ranks share");
@@ -212,13 +236,15 @@ Result simulate(const Request& request, const RunOptions& options) {
     if (!first_rank) {
       points = points_of(plan_for(folder, continuing(request, options, folder)), request.seed);
     }
-    pool.emplace(hardware, points.front().setup);
   });
-  Dispatcher dispatcher(points, missing, workers);
+  Dispatcher dispatcher(points, missing, seats);
   const RunContext context{folder, std::move(points), request.seed, options.checkpoint_every};
-  cluster.together(
-      [&] { pool->run(context, cluster, first_rank ? &dispatcher : nullptr, options, start); });
-  pool.reset();
+  const auto first_worker = static_cast<std::uint32_t>(
+      std::ranges::find(seats, cluster.in_world().index, &Seat::rank) - seats.begin());
+  cluster.together([&] {
+    run_workers(context, {hardware, first_worker, cluster, first_rank ? &dispatcher : nullptr},
+                options, start);
+  });
 
   Result result;
   cluster.together([&] {
@@ -228,6 +254,7 @@ Result simulate(const Request& request, const RunOptions& options) {
     } else {
       tell(options.on_note, "other shards are at work, and the last of them will write the tables");
     }
+    result.shares = dispatcher.shares();
     result.complete = dispatcher.progress().replicas_done == dispatcher.progress().replicas;
   });
   result.complete = cluster.gather(result.complete ? "complete" : "").front() == "complete";

@@ -5,8 +5,7 @@
 #include <utility>
 
 #include "engine/engines.hpp"
-#include "store/batch.hpp"
-#include "store/checkpoint.hpp"
+#include "ensemble/checked_driver.hpp"
 
 namespace eastsim {
 namespace {
@@ -14,39 +13,62 @@ namespace {
 /// Short enough to stop within the second that mpirun allows after a signal.
 constexpr double kSliceSeconds = 0.2;
 
-void remove_checkpoints_inside(const store::FileSeries& series, const store::Range& range,
-                               bool itself) {
-  std::error_code ignored;
-  for (const store::Range& old : series.ranges()) {
-    if (overlap(old, range) == old && (itself || old != range))
-      fs::remove(series.path(old), ignored);
-  }
-}
-
 }  // namespace
+
+Worker::Worker(const RunContext& context, std::optional<int> device, double most_bytes, Links links)
+    : run_(context),
+      is_gpu_(device.has_value()),
+      driver_(device ? checked_driver(*device) : any_engine_driver()),
+      most_bytes_(most_bytes),
+      links_(std::move(links)) {}
 
 void Worker::run() {
   try {
-    while (take_batches() && !batches_.empty() && advance()) {
-      store_finished();
-      checkpoint(run_.checkpoint_every);
+    try {
+      work();
+    } catch (const Stopped&) {
+      checkpoint(0);
     }
+  } catch (const GpuFailure&) {
+    abandon();
+    throw;
   } catch (...) {
-    const std::exception_ptr first = std::current_exception();
     try {
       store_finished();
       checkpoint(0);
     } catch (const std::exception&) {
       // The first failure is the one that explains this one.
     }
-    std::rethrow_exception(first);
+    throw;
   }
-  checkpoint(0);
 }
 
-/// False if it was told to stop while the driver built tables.
-bool Worker::advance() {
-  struct Stopped {};
+void Worker::work() {
+  // A GPU takes a while to start, in which it should keep no replica waiting.
+  if (is_gpu_) {
+    const Point& cheapest = *std::ranges::min_element(
+        run_.points, {}, [](const Point& point) { return cost_of(point.setup).table_seconds; });
+    drive([&](const Slice& slice) { driver_->prepare(cheapest.setup, slice); });
+  }
+  speedometer_.start();
+  for (;;) {
+    take_batches();
+    if (batches_.empty()) {
+      const std::optional<Task> task = links_.rest();
+      if (!task) return;
+      speedometer_.start();
+      begin(*task);
+      continue;
+    }
+    side_by_side_ = is_gpu_ ? unfinished_.size() : 1;
+    drive([&](const Slice& slice) { driver_->advance(unfinished_, slice); });
+    store_finished();
+    checkpoint(run_.checkpoint_every);
+  }
+}
+
+/// Throws Stopped if it is told to stop while the driver builds tables.
+void Worker::drive(const std::function<void(const Slice&)>& call) {
   std::mutex mutex;
   double built = 0;
   Clock::time_point told = Clock::now();
@@ -55,117 +77,112 @@ bool Worker::advance() {
     built = std::min(0.99, built + more);
     if (Clock::now() - told < std::chrono::milliseconds(50)) return;
     unreported_.tables = 0;
-    if (links_.ask({{.tables = std::max(built, 1e-3)}}).stop) throw Stopped();
+    if (links_.ask({.effort = {.tables = std::max(built, 1e-3)}}).stop) throw Stopped();
     told = Clock::now();
   };
   const std::chrono::duration<double> slice(std::min(kSliceSeconds, run_.checkpoint_every));
   try {
-    driver_.advance(unfinished_, {Clock::now() + duration_cast<Clock::duration>(slice),
-                                  links_.threads(), building});
-  } catch (const Stopped&) {
-    return false;
+    call({Clock::now() + duration_cast<Clock::duration>(slice), links_.threads(), building});
+  } catch (const std::runtime_error& error) {
+    if (is_gpu_) throw GpuFailure(error.what());
+    throw;
   }
-  return true;
 }
 
-/// False if it is time to stop.
-bool Worker::take_batches() {
+void Worker::take_batches() {
+  unfinished_.clear();
   for (;;) {
-    unfinished_.clear();
+    Load load{.speed = speedometer_.speed()};
+    load.pace = load.speed / static_cast<double>(side_by_side_);
     std::size_t bytes = 0;
     double share = 0;
     for (Batch& batch : batches_) {
-      for (Replica& replica : batch.replicas) {
-        if (!replica.done()) unfinished_.push_back(&replica);
-      }
-      bytes += batch.replicas.size() * batch.replicas.front().setup->bytes();
-      share += batch.task.share;
+      load.replicas +=
+          batch.replicas().size() - std::ranges::count_if(batch.replicas(), &Replica::done);
+      load.work += batch.work_left();
+      bytes += batch.bytes();
+      share += batch.task().share;
     }
-    const bool hungry = share < 0.99 && driver_.wants_more(unfinished_.size(), bytes);
-    const Reply reply = ask(hungry || batches_.empty() ? std::optional(wish_) : std::nullopt);
-    if (!reply.task) return !reply.stop;
-    begin(*reply.task);
-    // A checkpoint can hold replicas that are all finished.
-    store_finished();
+    const bool hungry = share < 0.99 && static_cast<double>(bytes) < most_bytes_ &&
+                        driver_->wants_more(load.replicas, bytes);
+    const Reply reply = ask({.load = load, .wants = hungry || batches_.empty()});
+    if (reply.stop) throw Stopped();
+    if (reply.task) {
+      begin(*reply.task);
+    } else if (reply.give_back != 0 && !batches_.empty()) {
+      give_back(reply.give_back);
+    } else {
+      break;
+    }
   }
+  for (Batch& batch : batches_)
+    std::ranges::copy(unfinished_among(batch.replicas()), std::back_inserter(unfinished_));
 }
 
 void Worker::begin(const Task& task) {
-  Batch batch{task, {}, Clock::now()};
-  batch.replicas.reserve(task.range.size());
-  for (std::uint64_t index = task.range.first; index < task.range.end; ++index) {
-    batch.replicas.push_back(start_replica(run_.points[task.point].setup, index));
-  }
-  resume(batch);
-  batch.counted = effort_of(batch);
-  unreported_.work_resumed += batch.counted.work;
-  batches_.push_back(std::move(batch));
+  const double found_done = batches_.emplace_back(run_, task).take_effort().work;
+  if (!task.is_handed_on) unreported_.work_resumed += found_done;
+  // A checkpoint can hold replicas that are all finished.
+  store_finished();
 }
 
-/// Earlier runs may have cut the replicas into other batches. Any saved state leads to the same
-/// end, so the furthest is taken.
-void Worker::resume(Batch& batch) const {
-  const Point& point = run_.points[batch.task.point];
-  const store::FileSeries series = run_.folder.checkpoints(point.name, run_.seed);
-  for (const store::Range& range : series.ranges()) {
-    const store::Range shared = overlap(range, batch.task.range);
-    if (shared.empty()) continue;
-    std::vector<Replica> saved = store::read_checkpoint(series.path(range), point.setup, range);
-    for (std::uint64_t index = shared.first; index < shared.end; ++index) {
-      Replica& mine = batch.replicas[index - batch.task.range.first];
-      Replica& theirs = saved.at(index - range.first);
-      if (theirs.progress.step > mine.progress.step) mine = std::move(theirs);
-    }
-  }
+/// From the end of the batch that has most left to do.
+void Worker::give_back(std::uint64_t count) {
+  const auto batch = std::ranges::max_element(batches_, {}, &Batch::work_left);
+  const std::span<Replica> replicas = batch->replicas();
+  std::size_t place = replicas.size();
+  while (place != 0 && count != 0) count -= replicas[--place].done() ? 0 : 1;
+  drive([&](const Slice&) { driver_->recall(replicas.subspan(place)); });
+  hand_on(batch, place);
+  store_finished();
 }
 
-Effort Worker::effort_of(const Batch& batch) const {
-  const Cost cost = cost_of(run_.points[batch.task.point].setup);
-  Effort effort;
-  for (const Replica& replica : batch.replicas) {
-    effort.events += replica.progress.events;
-    const double guess = static_cast<double>(replica.progress.events) / (1 + cost.events);
-    effort.work += replica.done() ? 1 : std::min(guess, 0.99);
-  }
-  effort.work *= cost.seconds;
-  return effort;
+void Worker::hand_on(std::list<Batch>::iterator batch, std::size_t place) {
+  const Task tail = batch->split_off(place);
+  if (place == 0) batches_.erase(batch);
+  ask({.returned = tail});
 }
 
-/// Only whole batches are stored: the first replicas of a batch to finish are not a fair sample.
 void Worker::store_finished() {
+  double work = 0;
   for (auto batch = batches_.begin(); batch != batches_.end();) {
-    const Effort before = std::exchange(batch->counted, effort_of(*batch));
-    unreported_.events += batch->counted.events - before.events;
-    unreported_.work += batch->counted.work - before.work;
-    if (!std::ranges::all_of(batch->replicas, &Replica::done)) {
+    const Effort effort = batch->take_effort();
+    unreported_.events += effort.events;
+    unreported_.work += effort.work;
+    // A replica can outlast its estimate, and be no slower for that.
+    work += std::max(effort.work, batch->work_of(effort.events));
+    if (!batch->done()) {
       ++batch;
       continue;
     }
-    const std::string& point = run_.points[batch->task.point].name;
-    const store::Range& range = batch->task.range;
-    store::write_batch(run_.folder.batches(point, run_.seed).path(range), batch->replicas);
-    remove_checkpoints_inside(run_.folder.checkpoints(point, run_.seed), range, true);
-    unreported_.replicas += range.size();
+    batch->store();
+    unreported_.replicas += batch->task().range.size();
     batch = batches_.erase(batch);
   }
+  if (work > 0) speedometer_.add(work);
 }
 
 void Worker::checkpoint(double older_than_seconds) {
   for (Batch& batch : batches_) {
-    const std::chrono::duration<double> age = Clock::now() - batch.saved_at;
-    const bool begun = std::ranges::any_of(
-        batch.replicas, [](const Replica& replica) { return replica.progress.step != 0; });
-    if (age.count() < older_than_seconds || !begun) continue;
-    const store::FileSeries series =
-        run_.folder.checkpoints(run_.points[batch.task.point].name, run_.seed);
-    store::write_checkpoint(series.path(batch.task.range), batch.replicas);
-    remove_checkpoints_inside(series, batch.task.range, false);
-    batch.saved_at = Clock::now();
+    if (batch.seconds_since_saved() < older_than_seconds) continue;
+    drive([&](const Slice&) { driver_->recall(batch.replicas()); });
+    batch.checkpoint();
   }
 }
 
-Reply Worker::ask(std::optional<BatchWish> wants) {
-  return links_.ask({std::exchange(unreported_, {}), wants});
+/// What a GPU had not yet given back is lost. The host's copies are whole, if older.
+void Worker::abandon() {
+  for (Batch& batch : batches_) {
+    for (Replica& replica : batch.replicas()) replica.events_away = 0;
+  }
+  store_finished();
+  while (!batches_.empty()) hand_on(batches_.begin(), 0);
+  ask({});
+}
+
+Reply Worker::ask(Message message) {
+  message.effort = std::exchange(unreported_, {});
+  return links_.ask(message);
 }
 
 }  // namespace eastsim

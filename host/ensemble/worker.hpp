@@ -3,21 +3,19 @@
 
 #include <functional>
 #include <list>
+#include <memory>
+#include <stdexcept>
 #include <vector>
 
-#include "ensemble/task.hpp"
-#include "experiment/experiment.hpp"
-#include "setup/driver.hpp"
-#include "store/folder.hpp"
+#include "ensemble/batch.hpp"
+#include "ensemble/speedometer.hpp"
 
 namespace eastsim {
 
-/// What all the workers of a process have in common.
-struct RunContext {
-  store::Folder folder;
-  std::vector<Point> points;
-  std::uint64_t seed;
-  double checkpoint_every;
+/// The worker's GPU is of no more use. Its replicas have gone back to the dispatcher.
+class GpuFailure : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
 };
 
 class Worker {
@@ -25,38 +23,40 @@ class Worker {
   struct Links {
     std::function<Reply(Message)> ask;
     std::function<unsigned()> threads;  ///< that this worker may use for now
+    /// Waits until there is work again, or returns nothing at the end of the run.
+    std::function<std::optional<Task>()> rest;
   };
 
-  Worker(const RunContext& context, Driver& driver, BatchWish wish, Links links)
-      : run_(context), driver_(driver), wish_(wish), links_(std::move(links)) {}
+  /// It holds no more replicas than fit in `most_bytes`, beyond one batch.
+  Worker(const RunContext& context, std::optional<int> device, double most_bytes, Links links);
 
   /// Until no work is left, or it is told to stop. Before it throws, it saves what it can.
   void run();
 
  private:
-  struct Batch {
-    Task task;
-    std::vector<Replica> replicas;
-    Clock::time_point saved_at;
-    Effort counted = {};
-  };
+  struct Stopped {};
 
-  bool advance();
-  bool take_batches();
+  void work();
+  void drive(const std::function<void(const Slice&)>& call);
+  void take_batches();
   void begin(const Task& task);
-  void resume(Batch& batch) const;
-  [[nodiscard]] Effort effort_of(const Batch& batch) const;
+  void give_back(std::uint64_t count);
+  void hand_on(std::list<Batch>::iterator batch, std::size_t place);
   void store_finished();
   void checkpoint(double older_than_seconds);
-  Reply ask(std::optional<BatchWish> wants);
+  void abandon();
+  Reply ask(Message message);
 
   const RunContext& run_;
-  Driver& driver_;
-  BatchWish wish_;
+  bool is_gpu_;
+  std::unique_ptr<Driver> driver_;
+  double most_bytes_;
   Links links_;
   std::list<Batch> batches_;
   std::vector<Replica*> unfinished_;
   Effort unreported_;
+  Speedometer speedometer_;
+  std::size_t side_by_side_ = 1;  ///< replicas in the latest slice
 };
 
 }  // namespace eastsim

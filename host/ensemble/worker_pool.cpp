@@ -1,14 +1,14 @@
 #include "ensemble/worker_pool.hpp"
 
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/task_arena.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <atomic>
 #include <condition_variable>
 #include <mutex>
+#include <utility>
 
-#include "engine/engines.hpp"
-#include "ensemble/self_check.hpp"
+#include "ensemble/thread_team.hpp"
 
 namespace eastsim {
 namespace {
@@ -17,84 +17,187 @@ double seconds_since(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
-/// What the threads share while they run.
-struct PoolState {
-  std::mutex mutex;
-  std::condition_variable worker_left;
-  std::atomic<unsigned> busy;
-  std::exception_ptr failure;
+/// Its members are the GPUs, and then the CPU's threads. If those take no batches, they still help
+/// to build tables.
+class Pool {
+ public:
+  Pool(const RunContext& context, const Staffing& staffing, const RunOptions& options,
+       Clock::time_point start)
+      : context_(context),
+        staffing_(staffing),
+        hardware_(staffing.hardware),
+        options_(options),
+        start_(start),
+        members_(hardware_.devices.size() + hardware_.threads),
+        busy_threads_(hardware_.threads),
+        team_(static_cast<unsigned>(members_.size()), [this](unsigned member) { serve(member); }) {}
 
-  void keep_failure() {
-    const std::lock_guard lock(mutex);
-    if (!failure) failure = std::current_exception();
+  void supervise() {
+    Dispatcher* dispatcher = staffing_.dispatcher;
+    const bool serving = dispatcher != nullptr && staffing_.cluster.in_world().count > 1;
+    const std::chrono::milliseconds pause(serving ? 1 : 50);
+    for (Clock::time_point reported = Clock::now(), polled = reported;;) {
+      std::unique_lock lock(mutex_);
+      if (gone_ == members_.size() && (!serving || dispatcher->all_have_left())) break;
+      const bool news =
+          changed_.wait_for(lock, pause, [this] { return std::exchange(has_news_, false); });
+      lock.unlock();
+      if (serving)
+        staffing_.cluster.serve(
+            [&](const Message& message) { return dispatcher->answer(message); });
+      if (news || seconds_since(polled) >= 0.04) {
+        employ_the_resting();
+        polled = Clock::now();
+      }
+      if (seconds_since(reported) < 0.09) continue;
+      report();
+      reported = Clock::now();
+    }
+    report();
+    if (failure_) std::rethrow_exception(failure_);
   }
+
+ private:
+  struct Member {
+    bool is_resting = false;
+    std::optional<Task> task;
+  };
+
+  [[nodiscard]] bool is_gpu(unsigned member) const { return member < hardware_.devices.size(); }
+
+  Reply ask(unsigned member, Message message) {
+    message.worker = staffing_.first_worker + member;
+    message.stop = message.stop || has_failed_ || (options_.stop != nullptr && *options_.stop) ||
+                   (options_.time_limit > 0 && seconds_since(start_) >= options_.time_limit);
+    return staffing_.dispatcher != nullptr ? staffing_.dispatcher->answer(message)
+                                           : staffing_.cluster.ask(message);
+  }
+
+  template <class Change>
+  void announce(Change change) {
+    const std::lock_guard lock(mutex_);
+    change();
+    has_news_ = true;
+    changed_.notify_all();
+  }
+
+  void fail(std::exception_ptr failure) {
+    announce([&] { failure_ = failure_ ? failure_ : failure; });
+    has_failed_ = true;
+  }
+
+  std::optional<Task> rest(unsigned member) {
+    if (!is_gpu(member)) --busy_threads_;
+    team_.rest(member, [&] { announce([&] { members_[member].is_resting = true; }); });
+    if (!is_gpu(member)) ++busy_threads_;
+    const std::lock_guard lock(mutex_);
+    return std::exchange(members_[member].task, std::nullopt);
+  }
+
+  /// On the member's own thread.
+  void serve(unsigned member) {
+    if (member < hardware_.workers()) {
+      work(member);
+      ask(member, {.leaving = true});
+    } else {
+      rest(member);
+    }
+    announce([this] { ++gone_; });
+  }
+
+  void work(unsigned member) {
+    const std::optional<int> device =
+        is_gpu(member) ? std::optional(hardware_.devices[member].index) : std::nullopt;
+    const Worker::Links links{
+        [&](const Message& message) { return ask(member, message); },
+        [this] { return hardware_.threads / std::max(1U, busy_threads_.load()); },
+        [&] { return rest(member); }};
+    try {
+      Worker(context_, device, hardware_.bytes_per_worker, links).run();
+    } catch (const GpuFailure& error) {
+      const std::string text = fmt::format("GPU {} ({}) failed: {}", *device,
+                                           hardware_.devices[member].name, error.what());
+      if (hardware_.uses_cpu)
+        return announce([&] { warnings_.push_back(text + "; the run goes on without it"); });
+      fail(std::make_exception_ptr(
+          std::runtime_error(text + "; finished batches are safe, and the same command continues, "
+                                    "also with --backend auto")));
+    } catch (...) {
+      fail(std::current_exception());
+    }
+  }
+
+  void wake(unsigned member, const std::optional<Task>& task) {
+    const std::lock_guard lock(mutex_);
+    members_[member] = {false, task};
+    team_.wake(member);
+  }
+
+  /// One resting thread asks for all of them.
+  void employ_the_resting() {
+    std::vector<unsigned> resting;
+    bool only_helpers_remain = false;
+    {
+      const std::lock_guard lock(mutex_);
+      for (unsigned member = 0; member < members_.size(); ++member) {
+        if (members_[member].is_resting) resting.push_back(member);
+      }
+      only_helpers_remain = gone_ >= hardware_.workers();
+    }
+    for (std::size_t i = 0; i < resting.size(); ++i) {
+      const unsigned member = resting[i];
+      if (member >= hardware_.workers()) {
+        if (only_helpers_remain) wake(member, std::nullopt);
+        continue;
+      }
+      const auto idle = static_cast<std::uint32_t>(is_gpu(member) ? 1 : resting.size() - i);
+      const Reply reply = ask(member, {.wants = true, .idle = idle});
+      if (reply.task || reply.stop) {
+        wake(member, reply.task);
+      } else if (!is_gpu(member)) {
+        return;
+      }
+    }
+  }
+
+  void report() {
+    std::unique_lock lock(mutex_);
+    const std::vector<std::string> warnings = std::exchange(warnings_, {});
+    lock.unlock();
+    try {
+      for (const std::string& warning : warnings) tell(options_.on_warning, warning);
+      if (staffing_.dispatcher == nullptr || !options_.on_progress) return;
+      RunProgress progress = staffing_.dispatcher->progress();
+      progress.seconds = seconds_since(start_);
+      options_.on_progress(progress);
+    } catch (...) {
+      fail(std::current_exception());
+    }
+  }
+
+  const RunContext& context_;
+  const Staffing& staffing_;
+  const Hardware& hardware_;
+  const RunOptions& options_;
+  Clock::time_point start_;
+
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  bool has_news_ = false;
+  std::vector<Member> members_;
+  std::size_t gone_ = 0;
+  std::vector<std::string> warnings_;
+  std::exception_ptr failure_;
+  std::atomic<bool> has_failed_ = false;
+  std::atomic<unsigned> busy_threads_;
+  ThreadTeam team_;  ///< last, since its threads use all the rest
 };
 
 }  // namespace
 
-WorkerPool::WorkerPool(const Hardware& hardware, const Setup& example) {
-  for (const gpu::Device& device : hardware.devices) {
-    drivers_.push_back(any_engine_driver(device.index));
-    check_first_launch(*drivers_.back(), device, example);
-    wish_.replicas = 256;
-  }
-  while (drivers_.size() < hardware.workers()) drivers_.push_back(any_engine_driver());
-}
-
-void WorkerPool::run(const RunContext& context, Cluster& cluster, Dispatcher* dispatcher,
-                     const RunOptions& options, Clock::time_point start) {
-  const auto workers = static_cast<unsigned>(drivers_.size());
-  PoolState state{{}, {}, workers, {}};
-  const auto ask = [&](Message message) {
-    message.stop = message.stop || (options.stop != nullptr && *options.stop) ||
-                   (options.time_limit > 0 && seconds_since(start) >= options.time_limit);
-    return dispatcher != nullptr ? dispatcher->answer(message) : cluster.ask(message);
-  };
-  // A thread whose worker has left goes back to the arena, where it helps those that remain.
-  const Worker::Links links{ask, [&] { return workers / state.busy; }};
-  const auto work = [&](Driver& driver) {
-    bool failed = false;
-    try {
-      Worker(context, driver, wish_, links).run();
-    } catch (...) {
-      failed = true;
-      state.keep_failure();
-    }
-    ask({.stop = failed, .leaving = true});
-    const std::lock_guard lock(state.mutex);
-    --state.busy;
-    state.worker_left.notify_all();
-  };
-
-  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, workers + 1);
-  tbb::task_arena arena(static_cast<int>(workers), 0);
-  for (const auto& driver : drivers_) arena.enqueue([&work, &driver] { work(*driver); });
-
-  const auto report = [&] {
-    RunProgress progress = dispatcher->progress();
-    progress.seconds = seconds_since(start);
-    try {
-      if (options.on_progress) options.on_progress(progress);
-    } catch (...) {
-      state.keep_failure();
-      ask({.stop = true});
-    }
-  };
-  const bool serving = dispatcher != nullptr && cluster.in_world().count > 1;
-  const std::chrono::milliseconds pause(serving ? 1 : 100);
-  for (Clock::time_point reported = Clock::now();;) {
-    {
-      std::unique_lock lock(state.mutex);
-      if (state.busy == 0 && (!serving || dispatcher->all_have_left())) break;
-      state.worker_left.wait_for(lock, pause);
-    }
-    if (serving) cluster.serve([&](const Message& message) { return dispatcher->answer(message); });
-    if (dispatcher == nullptr || seconds_since(reported) < 0.1) continue;
-    report();
-    reported = Clock::now();
-  }
-  if (dispatcher != nullptr) report();
-  if (state.failure) std::rethrow_exception(state.failure);
+void run_workers(const RunContext& context, const Staffing& staffing, const RunOptions& options,
+                 Clock::time_point start) {
+  Pool(context, staffing, options, start).supervise();
 }
 
 }  // namespace eastsim

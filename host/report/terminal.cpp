@@ -69,4 +69,14 @@ std::string progress_line(const RunProgress& progress, bool bar) {
                      static_cast<double>(progress.events) / progress.seconds, outlook);
 }
 
+std::string shares_line(const Table& shares) {
+  if (shares.rows.empty() || shares.rows.back()[0] == Cell("CPU")) return {};
+  std::string text;
+  for (const std::vector<Cell>& row : shares.rows) {
+    text += fmt::format("{}{} {:.1f}%", text.empty() ? "Shares of the work: " : ", ",
+                        std::get<std::string>(row[0]), 100 * std::get<double>(row[1]));
+  }
+  return text + '\n';
+}
+
 }  // namespace eastsim

@@ -1,10 +1,12 @@
 // The seam between the ensemble and the back ends.
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <cstddef>
 #include <functional>
 #include <span>
+#include <string>
 
 #include "setup/setup.hpp"
 
@@ -28,10 +30,23 @@ class Driver {
  public:
   virtual ~Driver() = default;
 
-  /// Moves unfinished replicas on, until all are done or soon after the slice ends; always by at
-  /// least one step. They are all chains or all superdomains. Even after an exception, each
-  /// replica is in a state from which any driver of the same engine can go on.
+  /// Moves unfinished replicas on, until all are done or soon after the slice ends. They are all
+  /// chains or all superdomains. Even after an exception, each replica is in a state from which any
+  /// driver of the same engine can go on.
+  ///
+  /// A GPU keeps those that are not done, and the host's copies fall behind. Until they are
+  /// recalled, they must stay where they are and go to no other driver.
   virtual void advance(std::span<Replica* const> replicas, const Slice& slice) = 0;
+
+  /// Brings the host's copies up to date.
+  virtual void recall(std::span<Replica> /*replicas*/) {}
+
+  /// Does whatever is slow or can fail before the first replica of a setup.
+  virtual void prepare(const Setup& /*setup*/, const Slice& /*slice*/) {}
+
+  /// On a GPU, the kernel and its layout that advance() would now use, if this setup's replicas
+  /// were the largest.
+  [[nodiscard]] virtual std::string kernel_for(const Setup& /*setup*/) const { return {}; }
 
   /// Whether it would gain from more unfinished replicas than it has.
   [[nodiscard]] virtual bool wants_more(std::size_t replicas, std::size_t /*bytes*/) const {
@@ -39,14 +54,23 @@ class Driver {
   }
 };
 
-/// Runs replicas to their end.
-inline void finish(Driver& driver, std::span<Replica> replicas, unsigned threads = 1) {
+inline const Setup& largest_setup(std::span<Replica* const> replicas) {
+  return *std::ranges::max(replicas, {}, [](const Replica* r) { return r->words.size(); })->setup;
+}
+
+inline std::vector<Replica*> unfinished_among(std::span<Replica> replicas) {
   std::vector<Replica*> unfinished;
-  for (Replica& replica : replicas) unfinished.push_back(&replica);
-  while (std::erase_if(unfinished, [](const Replica* r) { return r->done(); }),
-         !unfinished.empty()) {
-    driver.advance(unfinished, {Clock::time_point::max(), threads});
+  for (Replica& replica : replicas) {
+    if (!replica.done()) unfinished.push_back(&replica);
   }
+  return unfinished;
+}
+
+/// Runs replicas to their end, however long the slice is.
+inline void finish(Driver& driver, std::span<Replica> replicas, Slice slice = {}) {
+  slice.end = Clock::time_point::max();
+  for (auto rest = unfinished_among(replicas); !rest.empty(); rest = unfinished_among(replicas))
+    driver.advance(rest, slice);
 }
 
 }  // namespace eastsim

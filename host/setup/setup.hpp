@@ -107,6 +107,7 @@ struct Replica {
   core::Progress progress{};
   std::vector<std::uint64_t> words;
   std::vector<std::int64_t> tallies;
+  std::uint64_t events_away = 0;  ///< that a GPU has performed since this copy was up to date
 
   [[nodiscard]] bool done() const { return progress.done != 0; }
   core::ReplicaView view() { return {&progress, words.data(), tallies.data()}; }
@@ -117,5 +118,8 @@ void begin_next_stage(Replica& replica);
 
 /// Replica number `index` at time zero.
 Replica start_replica(const Setup& setup, std::uint64_t index);
+
+/// Those from 0 to count - 1.
+std::vector<Replica> start_replicas(const Setup& setup, std::uint64_t count);
 
 }  // namespace eastsim

@@ -103,4 +103,12 @@ Replica start_replica(const Setup& setup, std::uint64_t index) {
   return replica;
 }
 
+std::vector<Replica> start_replicas(const Setup& setup, std::uint64_t count) {
+  std::vector<Replica> replicas;
+  replicas.reserve(count);
+  for (std::uint64_t index = 0; index < count; ++index)
+    replicas.push_back(start_replica(setup, index));
+  return replicas;
+}
+
 }  // namespace eastsim

@@ -36,7 +36,7 @@ struct RunProgress {
 /// Where and how the work is done. None of it changes the numbers, once the engine is chosen.
 struct RunOptions {
   std::filesystem::path out;
-  std::string backend = "auto";   ///< auto, cpu or cuda
+  std::string backend = "auto";   ///< auto (the CPU and the GPUs together), cpu or cuda
   unsigned threads = 0;           ///< zero for every core
   std::vector<int> devices = {};  ///< empty for every GPU
   double time_limit = 0;          ///< in seconds; zero for none
@@ -61,6 +61,7 @@ struct Result {
   std::vector<Table> tables = {};
   Table summary = {};                   ///< a few lines for a person to read
   std::vector<std::string> plots = {};  ///< each is NAME.png and NAME.pdf
+  Table shares = {};                    ///< of this call's work: worker (CPU, GPU 0, …) and share
 };
 
 /// Computes what the run folder lacks, and writes its tables and plots. Under mpirun every rank

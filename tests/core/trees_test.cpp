@@ -171,7 +171,7 @@ TEST(Cuts, CoverTheRingOnceWithSegmentsThatFitALane) {
       }
       std::vector<int> covered(sites);
       uint32_t segments = 0;
-      cut_chain(job, up.data(), [&](uint32_t first, uint32_t length) {
+      Cuts(job, up.data()).walk(0, job.sites(), [&](uint32_t first, uint32_t length) {
         EXPECT_TRUE(length >= 1 && length <= longest);
         for (uint32_t k = 0; k < length; ++k) ++covered[(first + k) % sites];
         ++segments;

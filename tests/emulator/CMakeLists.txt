@@ -12,13 +12,15 @@ target_include_directories(eastsim_emulation SYSTEM INTERFACE ${toolkit} ${toolk
 target_link_libraries(eastsim_emulation INTERFACE eastsim_options Boost::context)
 
 set_source_files_properties(${EASTSIM_GPU_SOURCES} PROPERTIES LANGUAGE CXX)
-add_library(eastsim_gpu_emulated OBJECT grid.cpp runtime.cpp ${EASTSIM_GPU_SOURCES})
+add_library(eastsim_gpu_emulated OBJECT grid.cpp profile.cpp runtime.cpp ${EASTSIM_GPU_SOURCES})
 target_link_libraries(eastsim_gpu_emulated PRIVATE eastsim_emulation)
 # The scheduler runs at every meeting, and is not what is under test.
 set_source_files_properties(grid.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all")
 
 eastsim_program(eastsim-emulated eastsim_gpu_emulated eastsim_mpi)
 
-eastsim_tests(eastsim-emulated-tests eastsim-emulated eastsim_gpu_emulated "emulated/"
-              emulator_test.cpp ../cuda/comparison_test.cpp ../cuda/machines_test.cpp)
+file(GLOB gpu_tests CONFIGURE_DEPENDS ../cuda/*_test.cpp)
+list(FILTER gpu_tests EXCLUDE REGEX "/curand_test\\.cpp$")
+eastsim_tests(eastsim-emulated-tests eastsim-emulated eastsim_gpu_emulated "emulated/" emulator_test.cpp ${gpu_tests})
+eastsim_precompile(eastsim-emulated-tests <gtest/gtest.h>)
 target_link_libraries(eastsim-emulated-tests PRIVATE eastsim_emulation)

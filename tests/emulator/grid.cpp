@@ -15,7 +15,8 @@
 namespace eastsim::emulator {
 namespace {
 
-constexpr unsigned kBlocksAtOnce = 3;
+/// More would need more memory mappings than a process may have.
+constexpr unsigned kThreadsAtOnce = 1 << 14;
 
 [[noreturn]] void broken(const char* rule) {
   std::fprintf(stderr, "emulator: %s\n", rule);
@@ -37,7 +38,7 @@ struct Warp {
   unsigned waiting = 0;
 
   /// Releases the lanes of each meeting that is complete.
-  void hold_meetings() {
+  void hold_meetings(Steps& steps) {
     bool held = false;
     for (unsigned rest = waiting; rest != 0;) {
       const Lane& first = lanes[std::countr_zero(rest)];
@@ -52,6 +53,8 @@ struct Warp {
       }
       waiting &= ~first.mask;
       held = true;
+      steps += {1, static_cast<unsigned>(std::popcount(first.mask)),
+                first.kind == Meeting::shuffle ? 1U : 0U};
     }
     if (!held && alive != 0 && waiting == alive) broken("wrong mask: the warp is deadlocked");
   }
@@ -61,6 +64,7 @@ struct Warp {
 std::mutex launch_mutex;
 Warp* current_warp = nullptr;
 Lane* current_lane = nullptr;
+Steps steps_so_far;
 
 Fiber& fiber_number(std::size_t index) {
   static auto* const fibers = new std::deque<Fiber>();
@@ -78,7 +82,7 @@ void run_each_lane_once(Warp& warp, const std::array<unsigned, 32>& order, unsig
     current_lane->fiber->resume();
     if (current_lane->fiber->finished()) warp.alive &= ~(1U << lane);
   }
-  warp.hold_meetings();
+  warp.hold_meetings(steps_so_far);
 }
 
 void run_blocks(const cudaLaunchConfig_t& config, unsigned first, unsigned count,
@@ -127,13 +131,16 @@ std::uint64_t shuffle(unsigned mask, std::uint64_t value, int lane) {
 
 void yield() { current_lane->fiber->pause(); }
 
-void run_grid(const cudaLaunchConfig_t& config, const std::function<void()>& kernel,
-              std::uint64_t seed) {
+Steps run_grid(const cudaLaunchConfig_t& config, const std::function<void()>& kernel,
+               std::uint64_t seed) {
   const std::lock_guard lock(launch_mutex);
   std::minstd_rand random(seed);
-  for (unsigned first = 0; first < config.gridDim.x; first += kBlocksAtOnce) {
-    run_blocks(config, first, std::min(kBlocksAtOnce, config.gridDim.x - first), kernel, random);
+  steps_so_far = {};
+  const unsigned at_once = kThreadsAtOnce / config.blockDim.x;
+  for (unsigned first = 0; first < config.gridDim.x; first += at_once) {
+    run_blocks(config, first, std::min(at_once, config.gridDim.x - first), kernel, random);
   }
+  return steps_so_far;
 }
 
 }  // namespace eastsim::emulator

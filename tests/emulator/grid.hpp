@@ -8,6 +8,8 @@
 #include <cstdint>
 #include <functional>
 
+#include "tests/emulator/profile.hpp"
+
 namespace eastsim::emulator {
 
 struct Position {
@@ -29,11 +31,11 @@ std::uint64_t shuffle(unsigned mask, std::uint64_t value, int lane);
 /// Lets other threads run, with no meeting.
 void yield();
 
-void run_grid(const cudaLaunchConfig_t& config, const std::function<void()>& kernel,
-              std::uint64_t seed);
+Steps run_grid(const cudaLaunchConfig_t& config, const std::function<void()>& kernel,
+               std::uint64_t seed);
 
-/// Checks the launch against the device's limits first.
+/// Checks the launch against the device's limits first. `spoil` plants an error in its results.
 cudaError_t launch(const cudaLaunchConfig_t& config, const void* kernel,
-                   const std::function<void()>& call);
+                   const std::function<void()>& call, const std::function<void()>& spoil);
 
 }  // namespace eastsim::emulator

@@ -1,9 +1,6 @@
 // The machine that is emulated, and the faults that it can be given.
 #pragma once
 
-#include <atomic>
-#include <cstdint>
-
 namespace eastsim::emulator {
 
 /// Each member starts from the environment variable EASTSIM_EMULATED_<NAME>, if that is set.
@@ -11,23 +8,25 @@ struct Machine {
   long devices = 1;
   long architecture = 80;
   long driver = 13000;  ///< 0 for none
+  long multiprocessors = 2;
   long memory = 1 << 30;
   long memory_hidden = 0;  ///< reported as free, but not to be had
   long shared_kb = 163;    ///< for each block
   long order = 1;          ///< seeds the order of lanes
-  long fail_launch = 0;    ///< this launch fails, counting from 1, and every call after it
-  long corrupt = 0;        ///< nonzero to spoil a bit of every download
+  long profile = 0;        ///< nonzero to print the counts of profile.hpp at the end
+
+  long faulty = -1;      ///< a bit for each device that has the faults below
+  long busy = 0;         ///< nonzero if no context can be made
+  long exclusive = 0;    ///< the same, because another process has it in exclusive mode
+  long too_new = 0;      ///< nonzero if the build has no code for it
+  long fail_launch = 0;  ///< this launch of the device fails, counting from 1, and every call after
+  long fail_at_work = 0;  ///< the same, counting only launches of more warps than a check has
+  long corrupt = 0;       ///< nonzero to spoil a bit of every long download
+  /// The variant of a kernel that gets a tally wrong, counting from 1 in the order of first launch.
+  long spoil = 0;
 };
 
 Machine& machine();
-
-struct Counts {
-  std::atomic<long> launches = 0;
-  std::atomic<long> allocations_refused = 0;
-  std::atomic<long> devices_used = 0;  ///< a bit for each
-};
-
-Counts& counts();
 
 /// A machine with no fault so far, and no counts.
 void restart(const Machine& with = {});

@@ -13,7 +13,6 @@
 namespace eastsim::emulator {
 namespace {
 
-constexpr int kMultiprocessors = 2;
 constexpr int kWarpsPerMultiprocessor = 16;
 constexpr std::size_t kSharedWithoutOptIn = 48 << 10;
 
@@ -25,8 +24,22 @@ struct Allocation {
 std::mutex mutex;
 std::map<const void*, Allocation> allocations;
 std::map<std::pair<int, const void*>, std::size_t> shared_allowed;
-std::atomic<bool> failed = false;
+std::map<int, long> launches_of, large_launches_of;
 thread_local int device = 0;
+
+bool has(long fault, int index = device) {
+  return fault != 0 && (machine().faulty >> index & 1) != 0;
+}
+
+/// What every call returns on this device, unless it has a fault of its own.
+cudaError_t health() {
+  if (has(machine().busy) || has(machine().exclusive)) return cudaErrorDevicesUnavailable;
+  const std::lock_guard lock(mutex);
+  const bool failed =
+      (has(machine().fail_launch) && launches_of[device] >= machine().fail_launch) ||
+      (has(machine().fail_at_work) && large_launches_of[device] >= machine().fail_at_work);
+  return failed ? cudaErrorLaunchFailure : cudaSuccess;
+}
 
 std::size_t shared_limit() { return static_cast<std::size_t>(machine().shared_kb) << 10; }
 
@@ -43,14 +56,36 @@ std::size_t free_bytes() {
   return free;
 }
 
-/// Success only for the start of an allocation of the current device that is this long.
+/// Success only inside one allocation of the current device.
 cudaError_t check_buffer(const void* address, std::size_t bytes) {
-  if (failed) return cudaErrorLaunchFailure;
+  if (health() != cudaSuccess) return health();
   const std::lock_guard lock(mutex);
-  const auto found = allocations.find(address);
-  const bool valid =
-      found != allocations.end() && found->second.device == device && bytes <= found->second.bytes;
+  auto found = allocations.upper_bound(address);
+  if (found == allocations.begin()) return cudaErrorInvalidValue;
+  --found;
+  const std::size_t offset =
+      static_cast<const char*>(address) - static_cast<const char*>(found->first);
+  const bool valid = found->second.device == device && offset + bytes <= found->second.bytes;
   return valid ? cudaSuccess : cudaErrorInvalidValue;
+}
+
+/// Counts a launch, and returns the variant's number, from 1.
+long note_launch(const void* kernel, const cudaLaunchConfig_t& config, const Steps& steps) {
+  const std::lock_guard lock(mutex);
+  const std::size_t warps = config.blockDim.x / 32;
+  const std::size_t shared = config.dynamicSmemBytes / warps;
+  std::vector<Variant>& all = counts().variants;
+  auto found = std::ranges::find_if(
+      all, [&](const Variant& v) { return v.kernel == kernel && v.shared_per_warp == shared; });
+  if (found == all.end()) found = all.insert(all.end(), {kernel, shared});
+  ++found->launches;
+  found->most_warps = std::max(found->most_warps, warps * config.gridDim.x);
+  found->steps += steps;
+  counts().devices_used |= 1UL << device;
+  // As on a GPU, a launch that fails itself succeeds, and the next call reports the fault.
+  ++launches_of[device];
+  if (warps * config.gridDim.x > 2) ++large_launches_of[device];
+  return found - all.begin() + 1;
 }
 
 Machine machine_from_environment() {
@@ -58,11 +93,19 @@ Machine machine_from_environment() {
   for (const auto& [name, member] : {std::pair{"DEVICES", &Machine::devices},
                                      {"ARCHITECTURE", &Machine::architecture},
                                      {"DRIVER", &Machine::driver},
+                                     {"MULTIPROCESSORS", &Machine::multiprocessors},
                                      {"MEMORY", &Machine::memory},
                                      {"MEMORY_HIDDEN", &Machine::memory_hidden},
                                      {"SHARED_KB", &Machine::shared_kb},
                                      {"ORDER", &Machine::order},
+                                     {"PROFILE", &Machine::profile},
+                                     {"FAULTY", &Machine::faulty},
+                                     {"BUSY", &Machine::busy},
+                                     {"EXCLUSIVE", &Machine::exclusive},
+                                     {"TOO_NEW", &Machine::too_new},
+                                     {"SPOIL", &Machine::spoil},
                                      {"FAIL_LAUNCH", &Machine::fail_launch},
+                                     {"FAIL_AT_WORK", &Machine::fail_at_work},
                                      {"CORRUPT", &Machine::corrupt}}) {
     const char* text = std::getenv((std::string("EASTSIM_EMULATED_") + name).c_str());
     if (text != nullptr) result.*member = std::strtol(text, nullptr, 10);
@@ -77,30 +120,27 @@ Machine& machine() {
   return instance;
 }
 
-Counts& counts() {
-  static Counts instance;
-  return instance;
-}
-
 void restart(const Machine& with) {
   machine() = with;
-  failed = false;
+  launches_of.clear();
+  large_launches_of.clear();
   shared_allowed.clear();
-  counts().launches = counts().allocations_refused = counts().devices_used = 0;
+  Counts& all = counts();
+  all.variants.clear();
+  all.launches = all.synchronisations = all.bytes_uploaded = all.bytes_downloaded = 0;
+  all.most_bytes_held = all.allocations_refused = all.devices_used = 0;
 }
 
 cudaError_t launch(const cudaLaunchConfig_t& config, const void* kernel,
-                   const std::function<void()>& call) {
-  if (failed) return cudaErrorLaunchFailure;
+                   const std::function<void()>& call, const std::function<void()>& spoil) {
+  if (health() != cudaSuccess) return health();
+  if (has(machine().too_new)) return cudaErrorNoKernelImageForDevice;
   const unsigned threads = config.blockDim.x;
   if (config.gridDim.x == 0 || threads == 0 || threads > 1024 || threads % 32 != 0)
     return cudaErrorInvalidConfiguration;
   if (config.dynamicSmemBytes > shared_limit_of(kernel)) return cudaErrorInvalidValue;
-  const long number = ++counts().launches;
-  counts().devices_used |= 1L << device;
-  run_grid(config, call, static_cast<std::uint64_t>(machine().order * 1'000'003 + number));
-  // As on a GPU, the launch itself succeeds and the next call reports the fault.
-  if (number == machine().fail_launch) failed = true;
+  const Steps steps = run_grid(config, call, machine().order * 1'000'003 + ++counts().launches);
+  if (note_launch(kernel, config, steps) == machine().spoil && has(machine().spoil)) spoil();
   return cudaSuccess;
 }
 
@@ -123,8 +163,10 @@ cudaError_t cudaGetDeviceCount(int* count) {
 cudaError_t cudaSetDevice(int index) {
   if (index < 0 || index >= machine().devices) return cudaErrorInvalidDevice;
   device = index;
-  return cudaSuccess;
+  return health();
 }
+
+cudaError_t cudaSetDeviceFlags(unsigned /*flags*/) { return health(); }
 
 cudaError_t cudaGetDevice(int* index) {
   *index = device;
@@ -135,17 +177,24 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int /*index*/) {
   std::snprintf(properties->name, sizeof properties->name, "emulated on the CPU");
   properties->major = static_cast<int>(machine().architecture / 10);
   properties->minor = static_cast<int>(machine().architecture % 10);
-  properties->multiProcessorCount = kMultiprocessors;
+  properties->multiProcessorCount = static_cast<int>(machine().multiprocessors);
   properties->totalGlobalMem = static_cast<std::size_t>(machine().memory);
+  properties->sharedMemPerMultiprocessor = shared_limit() + 1024;
+  properties->maxThreadsPerMultiProcessor = 32 * kWarpsPerMultiprocessor;
   properties->sharedMemPerBlockOptin = shared_limit();
   return cudaSuccess;
 }
 
-cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr which, int /*index*/) {
+cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr which, int index) {
   if (which == cudaDevAttrMultiProcessorCount) {
-    *value = kMultiprocessors;
+    *value = static_cast<int>(machine().multiprocessors);
   } else if (which == cudaDevAttrMaxSharedMemoryPerBlockOptin) {
     *value = static_cast<int>(shared_limit());
+  } else if (which == cudaDevAttrComputeMode) {
+    *value =
+        has(machine().exclusive, index) ? cudaComputeModeExclusiveProcess : cudaComputeModeDefault;
+  } else if (which == cudaDevAttrKernelExecTimeout) {
+    *value = 0;
   } else {
     return cudaErrorInvalidValue;
   }
@@ -153,12 +202,19 @@ cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr which, int /*index
 }
 
 cudaError_t cudaFuncSetAttribute(const void* kernel, cudaFuncAttribute which, int value) {
+  if (has(machine().too_new)) return cudaErrorNoKernelImageForDevice;
   const auto bytes = static_cast<std::size_t>(value);
   if (which != cudaFuncAttributeMaxDynamicSharedMemorySize || bytes > shared_limit())
     return cudaErrorInvalidValue;
   const std::lock_guard lock(mutex);
   shared_allowed[{device, kernel}] = bytes;
   return cudaSuccess;
+}
+
+/// Emulated code has no registers.
+cudaError_t cudaFuncGetAttributes(cudaFuncAttributes* attributes, const void* /*kernel*/) {
+  *attributes = {};
+  return has(machine().too_new) ? cudaErrorNoKernelImageForDevice : health();
 }
 
 cudaError_t cudaOccupancyMaxActiveBlocksPerMultiprocessor(int* blocks, const void* kernel,
@@ -172,14 +228,15 @@ cudaError_t cudaOccupancyMaxActiveBlocksPerMultiprocessor(int* blocks, const voi
 }
 
 cudaError_t cudaMemGetInfo(size_t* free, size_t* total) {
+  if (health() != cudaSuccess) return health();
   const std::lock_guard lock(mutex);
   *free = free_bytes();
   *total = static_cast<std::size_t>(machine().memory);
-  return failed ? cudaErrorLaunchFailure : cudaSuccess;
+  return cudaSuccess;
 }
 
 cudaError_t cudaMalloc(void** address, size_t bytes) {
-  if (failed) return cudaErrorLaunchFailure;
+  if (health() != cudaSuccess) return health();
   const std::lock_guard lock(mutex);
   if (bytes + static_cast<std::size_t>(machine().memory_hidden) > free_bytes()) {
     ++counts().allocations_refused;
@@ -187,6 +244,8 @@ cudaError_t cudaMalloc(void** address, size_t bytes) {
   }
   *address = std::memset(std::malloc(bytes), 0xA5, bytes);
   allocations[*address] = {bytes, device};
+  counts().most_bytes_held =
+      std::max(counts().most_bytes_held.load(), machine().memory - free_bytes());
   return cudaSuccess;
 }
 
@@ -208,15 +267,24 @@ cudaError_t cudaMemcpy(void* to, const void* from, size_t bytes, cudaMemcpyKind 
   const cudaError_t status = check_buffer(download ? from : to, bytes);
   if (status != cudaSuccess) return status;
   std::memcpy(to, from, bytes);
-  if (download && machine().corrupt != 0 && bytes > 1024) static_cast<char*>(to)[bytes - 8] ^= 1;
+  (download ? counts().bytes_downloaded : counts().bytes_uploaded) += bytes;
+  if (download) ++counts().synchronisations;
+  if (download && has(machine().corrupt) && bytes > 1024) static_cast<char*>(to)[bytes - 8] ^= 1;
   return cudaSuccess;
 }
 
-cudaError_t cudaDeviceSynchronize() { return failed ? cudaErrorLaunchFailure : cudaSuccess; }
+cudaError_t cudaDeviceSynchronize() {
+  ++counts().synchronisations;
+  return health();
+}
 
-cudaError_t cudaGetLastError() { return cudaDeviceSynchronize(); }
+cudaError_t cudaGetLastError() { return health(); }
 
 const char* cudaGetErrorString(cudaError_t status) {
   if (status == cudaErrorMemoryAllocation) return "out of memory";
+  if (status == cudaErrorDevicesUnavailable)
+    return "CUDA-capable device(s) is/are busy or unavailable";
+  if (status == cudaErrorNoKernelImageForDevice)
+    return "no kernel image is available for execution on the device";
   return status == cudaErrorLaunchFailure ? "unspecified launch failure" : "invalid call";
 }

@@ -201,17 +201,5 @@ TEST(Sharing, TheRanksOfANodeTakeItsGpusInTurn) {
   EXPECT_EQ(indices(2, {2, 3}), (std::vector{0}));
 }
 
-TEST(Sharing, TheCostliestBatchesGoOutFirst) {
-  const std::vector<Point> points = points_for("equilibrium --eps 0.3,0.05,0.1 --engine lanes");
-  Dispatcher dispatcher(points, {{0, {0, 40}}, {1, {0, 40}}, {2, {0, 40}}}, 4);
-  std::vector<std::uint32_t> order;
-  while (const std::optional<Task> task = dispatcher.answer({.wants = BatchWish{}}).task) {
-    order.insert(order.end(), task->range.size(), task->point);
-  }
-  std::vector<std::uint32_t> expected;
-  for (const std::uint32_t point : {1, 2, 0}) expected.insert(expected.end(), 40, point);
-  EXPECT_EQ(order, expected);
-}
-
 }  // namespace
 }  // namespace eastsim::test

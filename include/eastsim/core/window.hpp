@@ -42,32 +42,47 @@ EASTSIM_INLINE uint32_t quietest(uint64_t up, uint64_t candidates) {
   return highest_bit(candidates);
 }
 
-/// Calls emit(first, length) for each segment, from left to right. Each ends at a quiet site.
-template <class Emit>
-EASTSIM_INLINE void cut_chain(const ChainJob& job, const uint64_t* up, Emit emit) {
-  const uint32_t sites = job.sites();
-  const uint32_t longest = job.segment_sites;
-  uint32_t first = 0;
-  if (job.ring()) first = (quietest(read_sites(up, sites, 0, 64), ~uint64_t{0}) + 1) % sites;
-  uint32_t rest = sites;
-  while (rest > longest) {
-    // The last two cuts stay apart, or one disturbance would reach both.
-    const bool last_cut = 2 * rest <= 3 * longest;
-    const uint32_t least = last_cut ? larger(rest - longest, rest / 4) : (longest + 1) / 2;
-    const uint32_t most = last_cut ? smaller(longest, rest - rest / 4) : longest;
-    const uint64_t candidates = low_bits(most) & (~uint64_t{0} << (least - 1));
-    const uint32_t length = quietest(read_sites(up, sites, first, most), candidates) + 1;
-    emit(first, length);
-    first = wrapped(first + length, sites);
-    rest -= length;
+/// Where the segments of a chain end: each at a quiet site. Places count from the first segment.
+class Cuts {
+ public:
+  EASTSIM_INLINE Cuts(const ChainJob& job, const uint64_t* up)
+      : up_(up),
+        sites_(job.sites()),
+        longest_(job.segment_sites),
+        origin_(job.ring() ? (quietest(read_sites(up, sites_, 0, 64), ~uint64_t{0}) + 1) % sites_
+                           : 0) {}
+
+  /// Calls emit(first site, length) for the segment that starts at `place`, and for those after it
+  /// that start before `end`. Returns the place at which the last of them ends.
+  template <class Emit>
+  EASTSIM_INLINE uint32_t walk(uint32_t place, uint32_t end, Emit emit) const {
+    while (place < end) {
+      const uint32_t first = wrapped(origin_ + place, sites_);
+      const uint32_t length = length_at(first, sites_ - place);
+      emit(first, length);
+      place += length;
+    }
+    return place;
   }
-  emit(first, rest);
-}
+
+ private:
+  [[nodiscard]] EASTSIM_INLINE uint32_t length_at(uint32_t first, uint32_t rest) const {
+    if (rest <= longest_) return rest;
+    // The last two cuts stay apart, or one disturbance would reach both.
+    const bool last_cut = 2 * rest <= 3 * longest_;
+    const uint32_t least = last_cut ? larger(rest - longest_, rest / 4) : (longest_ + 1) / 2;
+    const uint32_t most = last_cut ? smaller(longest_, rest - rest / 4) : longest_;
+    const uint64_t candidates = low_bits(most) & (~uint64_t{0} << (least - 1));
+    return quietest(read_sites(up_, sites_, first, most), candidates) + 1;
+  }
+
+  const uint64_t* up_;
+  uint32_t sites_, longest_, origin_;
+};
 
 /// What the segments of one chain did in a window.
 struct WindowCounts {
   uint64_t events;
-  uint32_t segments;
   uint32_t busy;     ///< segments with an event
   uint32_t talking;  ///< segments whose last site flipped, and that have a right neighbour
 };
@@ -93,20 +108,24 @@ EASTSIM_INLINE double next_window(const ChainJob& job, double window, double spa
   return job.rates.up > 0 ? smaller(next, double{kLongestWindow}) : next;
 }
 
+/// write(plane, values) has to store the segment's sites.
+template <class Write>
 EASTSIM_INLINE void commit_segment(const ChainJob& job, const ReplicaView& replica,
-                                   const Segment& segment, WindowCounts& counts) {
-  ++counts.segments;
+                                   const Segment& segment, WindowCounts& counts, Write write) {
   if (segment.events == 0) return;
-  write_sites(replica.words + job.plane(Plane::up), job.sites(), segment.first, segment.length,
-              segment.up);
-  write_sites(replica.words + job.plane(Plane::flipped), job.sites(), segment.first, segment.length,
-              segment.flipped);
+  write(replica.words + job.plane(Plane::up), segment.up);
+  write(replica.words + job.plane(Plane::flipped), segment.flipped);
+  if (job.watch == Watch::every_flip) {
+    EASTSIM_NO_UNROLL
+    for (uint32_t i = 0; i < segment.length; ++i)
+      job.get<Uptimes>().keep_window(job.lattice, replica, wrapped(segment.first + i, job.sites()));
+  }
   counts.events += segment.events;
   ++counts.busy;
   if (segment.boundary_flips != 0) ++counts.talking;
 }
 
-/// Ends a window once the leader has committed every segment. Only the leader's counts are read.
+/// Ends a window once every segment is committed. Only the leader's counts are read.
 template <class Group>
 EASTSIM_INLINE void close_window(const ChainJob& job, const ReplicaView& replica,
                                  const WindowCounts& counts) {
@@ -121,11 +140,6 @@ EASTSIM_INLINE void close_window(const ChainJob& job, const ReplicaView& replica
     ++progress.step;
     if (!job.ring())
       progress.done = replica.tallies[job.get<PassageTimes>().targets - 1] != kNotPassed ? 1 : 0;
-  }
-  if (job.watch == Watch::every_flip) {
-    for (uint32_t site = Group::lane(); site < job.sites(); site += Group::kWidth) {
-      job.get<Uptimes>().keep_window(job.lattice, replica, site);
-    }
   }
   Group::sync();
   if (sample_due) take_sample<Group>(job, replica);

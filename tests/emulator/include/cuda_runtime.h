@@ -46,17 +46,20 @@ Word atomicAdd(Word* address, Word amount) {
   return std::atomic_ref(*address).fetch_add(amount);
 }
 
-inline unsigned atomicMax(unsigned* address, unsigned value) {
-  const unsigned old = *address;
-  if (value > old) *address = value;
-  return old;
+template <class Word>
+Word atomicXor(Word* address, Word bits) {
+  eastsim::emulator::yield();
+  return std::atomic_ref(*address).fetch_xor(bits);
 }
 
 template <class Arguments>
 cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t* config, void (*kernel)(Arguments),
                                const Arguments& arguments) {
-  return eastsim::emulator::launch(*config, reinterpret_cast<const void*>(kernel),
-                                   [&] { kernel(arguments); });
+  const auto spoil = [&] {
+    if constexpr (requires { arguments.cards; }) ++arguments.cards[0].replica.tallies[0];
+  };
+  return eastsim::emulator::launch(
+      *config, reinterpret_cast<const void*>(kernel), [&] { kernel(arguments); }, spoil);
 }
 
 namespace eastsim::gpu {

@@ -1,0 +1,93 @@
+#include "shipment.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+namespace eastsim::gpu {
+
+Shipment::Shipment(const std::vector<Replica*>& replicas) : still_away_(replicas.size()) {
+  std::map<const Setup*, const void*> jobs;
+  std::size_t size = 0;
+  for (Replica* replica : replicas) {
+    const void*& job = jobs[replica->setup];
+    if (job == nullptr) job = upload_job(*replica->setup);
+    const std::size_t tallies = size + replica->words.size();
+    members_.push_back({replica, job, size, tallies, tallies + replica->tallies.size()});
+    size = members_.back().end;
+  }
+  std::vector<core::Progress> progress;
+  std::vector<std::uint64_t> contents;
+  contents.reserve(size);
+  for (const Replica* replica : replicas) {
+    progress.push_back(replica->progress);
+    contents.insert(contents.end(), replica->words.begin(), replica->words.end());
+    contents.insert(contents.end(), replica->tallies.begin(), replica->tallies.end());
+  }
+  progress_ = Buffer(progress);
+  contents_ = Buffer(contents);
+}
+
+const void* Shipment::upload_job(const Setup& setup) {
+  const auto upload = [this](const void* from, std::size_t bytes) {
+    jobs_.emplace_back(bytes).upload(from, bytes);
+    return jobs_.back().address();
+  };
+  const auto* times =
+      static_cast<double*>(upload(setup.schedule.data(), 8 * setup.schedule.size()));
+  if (!setup.is_chain()) {
+    core::SuperdomainJob job = setup.superdomains();
+    job.schedule = times;
+    return upload(&job, sizeof job);
+  }
+  core::ChainJob job = setup.chain();
+  job.schedule.times = times;
+  job.schedule.marks =
+      static_cast<std::uint32_t*>(upload(setup.marks.data(), 4 * setup.marks.size()));
+  return upload(&job, sizeof job);
+}
+
+Card Shipment::card(std::size_t index) const {
+  const Member& member = members_[index];
+  return {member.job,
+          {progress_.data() + index, contents_.data() + member.words,
+           reinterpret_cast<std::int64_t*>(contents_.data() + member.tallies)}};
+}
+
+std::vector<Replica*> Shipment::bring_back(const Among& among, Which which) {
+  // To move this many words that no one wants takes about as long as to start another copy.
+  constexpr std::size_t kWidestGap = 1 << 13;
+  const auto concerns = [&](const Member& m) { return m.replica != nullptr && among(m.replica); };
+  if (std::ranges::none_of(members_, concerns)) return {};
+  const std::vector<core::Progress> progress = progress_.download();
+  std::vector<std::size_t> wanted;
+  for (std::size_t i = 0; i < members_.size(); ++i) {
+    if (!concerns(members_[i])) continue;
+    Replica* replica = members_[i].replica;
+    replica->events_away = progress[i].events - replica->progress.events;
+    if (which == Which::all || progress[i].done != 0) wanted.push_back(i);
+  }
+  std::vector<Replica*> back;
+  for (auto next = wanted.begin(); next != wanted.end();) {
+    auto last = std::adjacent_find(next, wanted.end(), [this](std::size_t a, std::size_t b) {
+      return members_[b].words - members_[a].end > kWidestGap;
+    });
+    if (last == wanted.end()) --last;
+    const std::size_t first = members_[*next].words;
+    const std::vector<std::uint64_t> contents = contents_.download(first, members_[*last].end);
+    for (; next <= last; ++next) {
+      Member& member = members_[*next];
+      Replica& replica = *back.emplace_back(std::exchange(member.replica, nullptr));
+      replica.progress = progress[*next];
+      replica.events_away = 0;
+      std::copy_n(contents.data() + (member.words - first), replica.words.size(),
+                  replica.words.begin());
+      std::copy_n(contents.data() + (member.tallies - first), replica.tallies.size(),
+                  replica.tallies.begin());
+      --still_away_;
+    }
+  }
+  return back;
+}
+
+}  // namespace eastsim::gpu

@@ -1,0 +1,94 @@
+// What the kernels cost, as the emulator counts it. Nothing here is timed.
+#include "lane_driver.hpp"
+#include "tests/cuda/emulated.hpp"
+#include "zone_driver.hpp"
+#include "zone_kernels.hpp"
+
+namespace eastsim::test {
+namespace {
+
+using Counted = Emulated;
+
+// The start of the default run, on a card with far more threads than there are segments.
+TEST_F(Counted, MostLanesAreActive) {
+  restart({.multiprocessors = 108});
+  const std::vector<Point> points = points_for("equilibrium --eps 0.1 --t-max 2000");
+  EXPECT_TRUE(equals_cpu(*engine_named("lanes").on_gpu(0), "lanes", points, 32));
+  EXPECT_GT(counts().steps_of("run_kernel").share_active(), 0.7) << counts().report();
+}
+
+// A block of up-spins that no cut can avoid, in a ring that is otherwise frozen.
+TEST_F(Counted, OneLongBoundaryListTakesOnlyItsOwnRoom) {
+  const std::vector<Point> points =
+      points_for("quench --eps 1 --sites 32768 --times 3000 --no-fold");
+  std::vector<Replica> expected = started(points, 1);
+  Replica& replica = expected[0];
+  std::ranges::fill(replica.words, 0);
+  replica.words[5] = replica.words[6] = ~std::uint64_t{0};
+  replica.progress.window = 1000;
+  std::vector<Replica> found = expected;
+  engine_named("lanes").on_cpu()->advance(std::vector{expected.data()}, {});
+  gpu::LaneDriver driver(0);
+  driver.advance(std::vector{found.data()}, {});
+  driver.recall(found);
+  EXPECT_TRUE(same_states(expected, found));
+  EXPECT_GT(driver.statistics().overflows, 0U);
+  // Two lists of a thousand flips for every segment would take 16 MB.
+  EXPECT_LT(counts().most_bytes_held, 1'000'000U) << counts().report();
+}
+
+TEST_F(Counted, ALaneReplicaOfTheUsualRingTakesUnderTenMegabytes) {
+  for (const std::string line :
+       {"equilibrium --eps 100 --t-max 0.1", "quench --eps 1e-4 --nu-max 1.5",
+        "history --eps 1 --t-max 10", "protocol --stage-eps 1,0.1 --stage-durations 1,9"}) {
+    restart();
+    std::vector<Point> points = points_for(line + " --sites 32768 --engine lanes");
+    std::vector<Replica> replicas = started(points, 1);
+    finish(*any_engine_driver(0), replicas);
+    EXPECT_LT(counts().most_bytes_held, 10'000'000U) << line;
+  }
+}
+
+TEST_F(Counted, ReplicasAndTablesGoUpOnceAndComeDownOnce) {
+  for (const std::string engine : {"tree", "lanes", "zones"}) {
+    restart();
+    const std::vector<Point> points =
+        points_for("equilibrium --eps 0.1 --sites 40000 --times 0.1,1,2,9 --engine " + engine);
+    std::vector<Replica> replicas = started(points, 2);
+    const std::unique_ptr<Driver> driver = engine_named(engine).on_gpu(0);
+    driver->advance(unfinished_among(replicas), {});
+    const std::uint64_t at_first = counts().bytes_uploaded;
+    std::uint64_t visits = 0;
+    for (; !unfinished_among(replicas).empty(); ++visits)
+      driver->advance(unfinished_among(replicas), {});
+    const std::uint64_t each = points[0].setup.bytes();
+    EXPECT_GE(visits, 3U) << engine;
+    EXPECT_LT(counts().bytes_uploaded - at_first, visits * each / 8) << engine;
+    EXPECT_LT(counts().bytes_downloaded, 2 * each + visits * each / 8) << engine;
+  }
+}
+
+TEST_F(Counted, ADeckFollowsTheCardsMemory) {
+  restart({.memory = 80L << 30});
+  EXPECT_TRUE(engine_named("tree").on_gpu(0)->wants_more(100, 4L << 30));
+  restart({.memory = 4L << 30});
+  EXPECT_FALSE(engine_named("tree").on_gpu(0)->wants_more(100, 4L << 30));
+}
+
+// docs/gpus.md turns these steps into instructions. Each step of the sweep is three shuffles.
+TEST_F(Counted, AnExitTakesAboutTwoStepsOfTheSweep) {
+  const std::vector<Point> points = points_for(
+      "equilibrium --eps 0.01 --sites 32768 --times 3e9 --engine zones --zone-states 512");
+  std::vector<Replica> replicas = started(points, 1);
+  finish(*engine_named("zones").on_gpu(0), replicas);
+  const double steps = static_cast<double>(counts().steps_of("run_zones").shuffles) / 3;
+  const auto exits = static_cast<double>(replicas[0].progress.events);
+  RecordProperty("steps_per_exit", std::to_string(steps / exits));
+  EXPECT_GT(exits, 2e4);
+  EXPECT_LT(steps, 2.2 * exits);
+  // Shared memory sets no limit below the emulated sm_80's 16 warps on each of two multiprocessors.
+  EXPECT_EQ(gpu::zone_shape(gpu::ZoneDriver::kSharedStack, 1000).warps(), 2 * 16U);
+}
+
+}  // namespace
+}  // namespace eastsim::test

@@ -1,0 +1,229 @@
+// Whole runs on several emulated GPUs, beside the CPU, and on GPUs that fail.
+#include <fmt/format.h>
+
+#include "tests/cuda/emulated.hpp"
+
+namespace eastsim::test {
+namespace {
+
+class SharedRuns : public Emulated {
+ protected:
+  /// What the summary says that a worker did, in percent.
+  static double share_of(const std::string& worker, const Finished& finished) {
+    const std::size_t place =
+        finished.out.find(worker + ' ', finished.out.find("Shares of the work"));
+    return place == std::string::npos ? -1 : std::stod(finished.out.substr(place + worker.size()));
+  }
+
+  static void on_cpu_alone(const std::string& line) {
+    fs::remove_all("cpu");
+    fs::remove_all("run");
+    ASSERT_TRUE(succeeded(cli(line + " --backend cpu --out cpu")));
+  }
+};
+
+const std::string kQuiet = " --no-plot --quiet";
+
+// The emulator is a thousand times slower than the CPU, so it has to give nearly all of it back.
+TEST_F(SharedRuns, TheCpuAndTwoGpusGiveTheCpusBytes) {
+  for (const std::string line :
+       {"equilibrium --eps 0.05 --sites 300 --times 1e3,4e7 --max-distance 9 --save-spins --engine "
+        "zones --zone-states 32 --replicas 90",
+        "quench --model fa --dimension 2 --sites 9 --eps 0.3 --times 9,9e3 --waiting-times 1 "
+        "--replicas 70",
+        "protocol --stage-eps 0.3,0.1 --stage-durations 2e4,1e5 --times 9,1e5 --sites 200 --engine "
+        "lanes --replicas 600"}) {
+    on_cpu_alone(line + kQuiet);
+    const Finished finished =
+        emulated(line + " --no-plot --threads 1 --devices 0,1 --out run", {{"DEVICES", 2}});
+    EXPECT_TRUE(succeeded(finished));
+    EXPECT_TRUE(same_tables("cpu", "run")) << line;
+    EXPECT_TRUE(
+        mentions(finished.err, {"on cuda (0: emulated on the CPU; 1: ", "and cpu (1 thread"}));
+    EXPECT_TRUE(mentions(finished.out, {"GPU 0", "GPU 1"}));
+    EXPECT_GT(share_of("CPU", finished), 80) << finished.out;
+    EXPECT_NEAR(
+        share_of("CPU", finished) + share_of("GPU 0", finished) + share_of("GPU 1", finished), 100,
+        0.2);
+    EXPECT_TRUE(files_in("run", ".checkpoint").empty());
+  }
+}
+
+TEST_F(SharedRuns, AGpuBesideTheCpuDoesSomeOfTheWork) {
+  Request request{"equilibrium",
+                  {{{"eps", {0.3}}, {"sites", {64}}, {"times", {2e4}}, {"replicas", {300}}},
+                   {{"engine", "tree"}}}};
+  const Result result = simulate(request, {.out = "run", .threads = 1, .plots = false});
+  EXPECT_TRUE(result.complete);
+  EXPECT_GT(result.shares.where("worker", "GPU 0").number(0, "share"), 0);
+  // A brief run would be over before a GPU had started.
+  restart();
+  request.settings.numbers["times"] = {1};
+  simulate(request, {.out = "brief", .plots = false});
+  EXPECT_EQ(counts().launches, 0U);
+}
+
+TEST_F(SharedRuns, SeveralGpusAloneGiveTheCpusBytes) {
+  for (const std::string line :
+       {"equilibrium --eps 0.1,0.05 --sites 99 --times 9,3e3 --max-distance 9 --save-spins "
+        "--engine zones",
+        "equilibrium --right-weight 0.5 --dimension 3 --sites 3 --eps 0.3 --times 20",
+        "cooling --rates 0.1 --from-temperature 1 --steps 2 --reheat --sites 70 --engine zones"}) {
+    on_cpu_alone(line + " --replicas 9" + kQuiet);
+    const Finished finished =
+        emulated(line + " --replicas 9 --no-plot --backend cuda --out run", {{"DEVICES", 3}});
+    EXPECT_TRUE(succeeded(finished));
+    EXPECT_TRUE(same_tables("cpu", "run")) << line;
+    EXPECT_EQ(share_of("CPU", finished), -1);
+  }
+}
+
+TEST_F(SharedRuns, EveryDeviceIsUsedUnlessTheListIsNarrowed) {
+  const Request request{
+      "equilibrium", {{{"eps", {0.3, 0.2}}, {"sites", {50}}, {"times", {10}}, {"replicas", {20}}}}};
+  restart({.devices = 2});
+  simulate(request, {.out = "both", .backend = "cuda", .plots = false});
+  EXPECT_EQ(counts().devices_used, 0b11U);
+  restart({.devices = 3});
+  simulate(request, {.out = "one", .backend = "cuda", .devices = {1}, .plots = false});
+  EXPECT_EQ(counts().devices_used, 0b10U);
+  EXPECT_TRUE(same_tables("both", "one"));
+  EXPECT_THROW(simulate(request, {.out = "none", .devices = {3}}), BadInput);
+}
+
+TEST_F(SharedRuns, ARunStoppedOnOneBackEndGoesOnOnTheOther) {
+  const auto stop_midway = [](const Request& request, const std::string& backend,
+                              std::uint64_t events) {
+    std::atomic<bool> stop = false;
+    return simulate(request,
+                    {.out = "run",
+                     .backend = backend,
+                     .threads = 1,
+                     .checkpoint_every = 1e-4,
+                     .plots = false,
+                     .stop = &stop,
+                     .on_progress = [&](const RunProgress& now) { stop = now.events >= events; }});
+  };
+  const auto with = [](Request request, const char* engine) {
+    request.settings.words["engine"] = engine;
+    request.settings.numbers.insert({{"replicas", {2}}, {"sites", {200}}});
+    return request;
+  };
+  for (const Request& request :
+       {with({"equilibrium",
+              {{{"eps", {0.1}}, {"times", {9, 3e7}}, {"max-distance", {9}}, {"save-spins", {1}}}}},
+             "zones"),
+        with({"quench",
+              {{{"eps", {0.3}},
+                {"times", {9, 2e5}},
+                {"waiting-times", {1}},
+                {"right-weight", {1}}}}},
+             "tree"),
+        with({"protocol", {{{"stage-eps", {0.2, 0.3}}, {"stage-durations", {30, 1e6}}}}},
+             "lanes")}) {
+    fs::remove_all("run");
+    fs::remove_all("cpu");
+    simulate(request, {.out = "cpu", .backend = "cpu", .plots = false});
+    for (const char* backend : {"cuda", "cpu", "cuda"}) {
+      const Result part = stop_midway(request, backend, 1);
+      ASSERT_FALSE(part.complete) << request.experiment;
+      EXPECT_GT(part.shares.number(0, "share"), 0.99);
+      EXPECT_FALSE(files_in("run", ".checkpoint").empty());
+    }
+    EXPECT_TRUE(simulate(request, {.out = "run", .backend = "cpu", .plots = false}).complete);
+    EXPECT_TRUE(same_tables("cpu", "run")) << request.experiment;
+  }
+}
+
+struct Fault {
+  std::string name;
+  long value;
+  std::string cause;
+};
+
+const std::string kShort =
+    "equilibrium --eps 0.3 --sites 200 --t-max 3 --replicas 2 --engine tree" + kQuiet;
+
+TEST_F(SharedRuns, AGpuThatCannotStartCostsAWarningOrWithCudaAnError) {
+  on_cpu_alone(kShort);
+  for (const Fault& fault : std::vector<Fault>{{"BUSY", 1, "busy or unavailable"},
+                                               {"EXCLUSIVE", 1, "have it to itself"},
+                                               {"MEMORY_HIDDEN", 1 << 30, "out of memory"},
+                                               {"TOO_NEW", 1, "build eastsim again"},
+                                               {"FAIL_LAUNCH", 1, "launch failure"},
+                                               {"SPOIL", 1, "first-launch check"}}) {
+    fs::remove_all("run");
+    const Finished alone =
+        emulated(kShort + " --backend cuda --out run", {{fault.name, fault.value}});
+    EXPECT_EQ(alone.code, 1) << fault.name;
+    EXPECT_TRUE(mentions(alone.err, {"eastsim: GPU 0", fault.cause}));
+    EXPECT_TRUE(files_in("run", ".h5").empty());
+    const Finished beside =
+        emulated(kShort + " --devices 0 --out run", {{fault.name, fault.value}});
+    EXPECT_TRUE(succeeded(beside));
+    EXPECT_TRUE(mentions(beside.err, {"warning: GPU 0", fault.cause, "goes on without it"}));
+    EXPECT_TRUE(same_tables("cpu", "run")) << fault.name;
+  }
+}
+
+TEST_F(SharedRuns, AGpuThatFailsInMidRunLeavesItsReplicasToTheRest) {
+  const Request request{"equilibrium",
+                        {{{"eps", {0.3}}, {"sites", {64}}, {"times", {2e4}}, {"replicas", {300}}},
+                         {{"engine", "tree"}}}};
+  simulate(request, {.out = "cpu", .backend = "cpu", .plots = false});
+  // With the one the GPU's work so far is lost, and with the other it is in checkpoints.
+  for (const double checkpoint_every : {600.0, 0.01}) {
+    restart({.fail_at_work = 2});
+    fs::remove_all("run");
+    std::string warnings;
+    const Result result =
+        simulate(request, {.out = "run",
+                           .threads = 1,
+                           .checkpoint_every = checkpoint_every,
+                           .plots = false,
+                           .on_warning = [&](const std::string& text) { warnings += text; }});
+    EXPECT_TRUE(result.complete);
+    EXPECT_TRUE(mentions(warnings, {"GPU 0", "launch failure", "goes on without it"}));
+    EXPECT_TRUE(same_tables("cpu", "run"));
+  }
+}
+
+TEST_F(SharedRuns, WithCudaADeviceErrorLosesNoFinishedBatch) {
+  const Request request{
+      "equilibrium",
+      {{{"eps", {0.3, 0.4, 0.5}}, {"sites", {8}}, {"times", {2}}, {"replicas", {300}}},
+       {{"engine", "tree"}}}};
+  simulate(request, {.out = "whole", .plots = false});
+  // The number of launches follows their timing, so the fault moves on until it meets a batch.
+  for (long launch = 1; files_in("run", ".h5").empty(); launch += 1 + launch / 8) {
+    restart({.memory = 100'000, .fail_launch = launch});
+    fs::remove_all("run");
+    ASSERT_THROW(simulate(request, {.out = "run", .backend = "cuda", .plots = false}),
+                 std::runtime_error);
+  }
+  const fs::path batch = files_in("run", ".h5").front();
+  const fs::file_time_type written = fs::last_write_time(batch);
+  simulate(request, {.out = "run", .backend = "cpu", .plots = false});
+  EXPECT_TRUE(fs::last_write_time(batch) == written);
+  EXPECT_TRUE(same_tables("whole", "run"));
+}
+
+TEST_F(SharedRuns, WithNoUsableGpuCudaSaysWhyAndAutoTakesTheCpu) {
+  const std::string line = kShort + " --out run --backend cuda";
+  EXPECT_TRUE(refused(emulated(line, {{"DRIVER", 0}}), {"--backend cuda", "no NVIDIA driver"}));
+  EXPECT_TRUE(refused(emulated(line, {{"DRIVER", 12020}}), {"too old", "12.2"}));
+  EXPECT_TRUE(refused(emulated(line, {{"DEVICES", 0}}), {"no GPU"}));
+  EXPECT_TRUE(refused(emulated(line, {{"ARCHITECTURE", 61}}), {"sm_61"}));
+  EXPECT_FALSE(fs::exists("run"));
+  const std::string days =
+      "equilibrium --eps 0.3 --sites 200 --t-max 1e9 --time-limit 0.1s --no-plot --out run";
+  const Finished without = emulated(days, {{"DRIVER", 0}});
+  EXPECT_TRUE(mentions(without.err, {"lanes engine on cpu"}));
+  EXPECT_EQ(without.err.find("without it"), std::string::npos);
+  EXPECT_TRUE(
+      mentions(emulated(days, {{"DRIVER", 12020}}).err, {"warning: the NVIDIA driver is too old"}));
+  EXPECT_TRUE(mentions(emulated("devices", {{"DEVICES", 2}}).out, {"GPU 1: emulated"}));
+}
+
+}  // namespace
+}  // namespace eastsim::test
