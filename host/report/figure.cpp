@@ -1,20 +1,66 @@
 #include "report/figure.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
 namespace eastsim::plot {
+namespace {
 
-void Panel::explain(Mark mark, std::string title) {
-  curves.push_back({{}, mark, "#555555", std::move(title)});
+constexpr double kBig = 1e300;
+
+bool fits(const Axis& axis, double value) {
+  return std::isfinite(value) && (!axis.logarithmic || value > 0);
 }
 
-void Panel::label(double at_x, double at_y, const std::string& text, const std::string& how) {
-  commands.push_back(
-      fmt::format("set label '{}' at {:.6g}, {:.6g} {} front", text, at_x, at_y, how));
+/// Fills in the ends that the figure left open, with a margin.
+Axis spanning(Axis axis, double least, double greatest) {
+  const auto forth = [&](double v) { return axis.logarithmic ? std::log(v) : v; };
+  const auto back = [&](double v) { return axis.logarithmic ? std::exp(v) : v; };
+  const double low = forth(std::isnan(axis.low) ? least : axis.low);
+  const double high = forth(std::isnan(axis.high) ? greatest : axis.high);
+  const double margin = high > low ? 0.04 * (high - low) : 0.5;
+  if (std::isnan(axis.low)) axis.low = back(low - margin);
+  if (std::isnan(axis.high)) axis.high = back(high + margin);
+  return axis;
+}
+
+/// Drops what cannot be drawn, and fixes the axes. False if nothing is left.
+bool settle(Panel& panel) {
+  std::array<double, 4> bounds{kBig, -kBig, kBig, -kBig};
+  for (Curve& curve : panel.curves) {
+    if (curve.data.empty()) continue;
+    std::erase_if(curve.data,
+                  [&](const Datum& d) { return !fits(panel.x, d.x) || !fits(panel.y, d.y); });
+    if (curve.data.empty()) curve.title.clear();
+    for (const Datum& d : curve.data) {
+      if (!panel.x.holds(d.x) || !panel.y.holds(d.y)) continue;
+      bounds = {std::min(bounds[0], d.x), std::max(bounds[1], d.x), std::min(bounds[2], d.y),
+                std::max(bounds[3], d.y)};
+    }
+  }
+  std::erase_if(panel.curves, [](const Curve& c) { return c.data.empty() && c.title.empty(); });
+  if (bounds[0] > bounds[1]) return false;
+  panel.x = spanning(panel.x, bounds[0], bounds[1]);
+  panel.y = spanning(panel.y, bounds[2], bounds[3]);
+  return true;
+}
+
+}  // namespace
+
+Figure settled(Figure figure) {
+  std::vector<Panel> kept;
+  for (Panel& panel : figure.panels) {
+    if (settle(panel)) kept.push_back(std::move(panel));
+  }
+  figure.panels = std::move(kept);
+  return figure;
+}
+
+void Panel::explain(Mark mark, std::string meaning) {
+  curves.push_back({{}, mark, "#555555", std::move(meaning)});
 }
 
 std::string colour(std::size_t index, std::size_t count) {

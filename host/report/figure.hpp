@@ -1,5 +1,5 @@
-// A figure as data, which gnuplot.hpp draws. Its texts are gnuplot's markup, and all come from
-// this program: no text of a user's ever goes into one.
+// A figure as data, which gnuplot and matplotlib both draw. Its texts are gnuplot's markup, and all
+// come from this program: no text of a user's ever goes into one.
 #pragma once
 
 #include <array>
@@ -28,26 +28,43 @@ struct Curve {
   int symbol = 0;
 };
 
+struct Tick {
+  double place;
+  std::string text;
+};
+
 struct Axis {
   std::string label;
   bool logarithmic = false;
   double low = kNone;
   double high = kNone;
+  std::vector<Tick> ticks = {};  ///< names, in place of numbers
+  bool is_shared = false;        ///< the panel below shows its numbers
+
+  [[nodiscard]] bool holds(double value) const { return !(value < low || value > high); }
+};
+
+/// Centred on its place.
+struct Label {
+  double x, y;
+  std::string text;
 };
 
 struct Panel {
   Axis x, y;
   std::vector<Curve> curves = {};
   std::string key = "outside right top";
-  std::vector<std::string> commands = {};  ///< more gnuplot, run just before the plot
+  std::vector<std::string> commands = {};  ///< fine points of layout, for gnuplot alone
   /// Left, right, bottom and top, as shares of the figure. A lone panel can leave it to gnuplot.
   std::optional<std::array<double, 4>> place = {};
   bool inset = false;
   std::optional<Axis> colour_bar = {};  ///< explains the colours of shade()
+  std::string title = {};
+  std::vector<Label> labels = {};
+  bool has_frame = true;  ///< or else only its x axis
 
   /// A line in the key that explains a mark.
-  void explain(Mark mark, std::string title);
-  void label(double at_x, double at_y, const std::string& text, const std::string& how = "center");
+  void explain(Mark mark, std::string meaning);
 };
 
 struct Figure {
@@ -58,6 +75,9 @@ struct Figure {
 };
 
 using Figures = std::vector<Figure>;
+
+/// Without what cannot be drawn, and with both ends of every axis. It may have no panel left.
+Figure settled(Figure figure);
 
 /// Okabe and Ito's colours, or viridis for more than they have. Both are colour-blind safe.
 std::string colour(std::size_t index, std::size_t count);

@@ -1,6 +1,6 @@
 #include "report/panels.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -68,7 +68,7 @@ Figure stacked(std::string name, std::vector<Panel> panels) {
     top -= each;
     if (&panel == &panels.back()) break;
     panel.x.label.clear();
-    panel.commands.emplace_back("set format x \'\'");
+    panel.x.is_shared = true;
   }
   const double height = 0.8 + 1.9 * static_cast<double>(panels.size());
   return {std::move(name), std::move(panels), 6, height};
@@ -80,8 +80,7 @@ void add_each(Figures& all, const Table& table, const std::string& sweep,
     const std::string suffix = group.symbol == 0 ? "" : fmt::format("-{}", group.symbol + 1);
     Figure& figure = all.emplace_back(make(group));
     figure.name = (name.empty() ? table.name : name) + suffix;
-    figure.panels.front().commands.push_back(
-        fmt::format("set title '{}' offset 0, -0.6", group.title));
+    figure.panels.front().title = group.title;
   }
 }
 

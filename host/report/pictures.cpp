@@ -1,6 +1,6 @@
 #include "report/pictures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -34,7 +34,6 @@ Figure history_figure(std::string name, const Table& history) {
       {"site", false, -1, last_site + 1}, {"end of the interval", false, 0, count}, {}, kKeyBelow};
   Curve moving = boxes(Mark::box, colour(0, 2), "log mean spin, {/:Italic c}^2 to 1");
   Curve persistent = boxes(Mark::filled_box, "#000000", "persistent");
-  std::string tics;
   for (const Group& row : rows) {
     const double base = count - 1 - row.symbol;
     const double middle = base + kRowHeight / 2;
@@ -44,8 +43,8 @@ Figure history_figure(std::string name, const Table& history) {
                             "#777777",
                             row.symbol == 0 ? "equilibrium, {/:Italic c}" : ""});
     const double decade = std::floor(std::log10(row.value) + 1e-9);
-    tics += fmt::format("{}'{:.2f}×10^{{{}}}' {}", tics.empty() ? "" : ", ",
-                        row.value / std::pow(10, decade), decade, middle);
+    panel.y.ticks.push_back(
+        {middle, fmt::format("{:.2f}×10^{{{}}}", row.value / std::pow(10, decade), decade)});
     for (std::size_t i = 0; i < row.table.rows.size(); ++i) {
       const double height = 1 - std::log(row.table.number(i, "magnetization")) / (2 * log_c);
       if (!(height > 0)) continue;
@@ -54,8 +53,7 @@ Figure history_figure(std::string name, const Table& history) {
     }
   }
   add_boxes(panel, {moving, persistent});
-  panel.commands.push_back("set ytics scale 0 (" + tics +
-                           "); set xtics out nomirror; set border 1");
+  panel.has_frame = false;
   return {std::move(name), {panel}, 9, 1.5 + 0.45 * count};
 }
 
@@ -79,7 +77,8 @@ Figure cascade_figure(std::string name, const Table& cascade) {
     for (std::size_t spin = 0; spin < 4; ++spin) {
       const bool is_new = spin >= 1 && spin <= step;
       (is_new ? new_spins : old_spins).data.push_back({position, base + 0.58, base, 0.008 * end});
-      panel.label(position, base + 0.72, fmt::format("{}{}", spin + 1, is_new ? "′" : ""));
+      panel.labels.push_back(
+          {position, base + 0.72, fmt::format("{}{}", spin + 1, is_new ? "′" : "")});
       if (spin == 3) break;
       // Zones can overlap, so neighbours are drawn at different heights.
       const double floor = base + 0.16 * static_cast<double>(spin % 2);
@@ -89,8 +88,8 @@ Figure cascade_figure(std::string name, const Table& cascade) {
     panel.curves.push_back({{{panel.x.low, base}, {panel.x.high, base}}, Mark::line, "#777777"});
   }
   add_boxes(panel, {zones, old_spins, new_spins});
-  panel.commands.emplace_back("set ytics scale 0 ('before' 2.2, 'step 1' 1.2, 'step 2' 0.2)");
-  panel.commands.emplace_back("set xtics out nomirror; set border 1");
+  panel.y.ticks = {{2.2, "before"}, {1.2, "step 1"}, {0.2, "step 2"}};
+  panel.has_frame = false;
   return {std::move(name), {panel}, 7, 3.8};
 }
 
@@ -101,11 +100,10 @@ Figure paths_figure(std::string name, const Table& paths) {
   Curve highest = boxes(Mark::filled_box, colour(1, 2), "barrier");
   Curve clamped = boxes(Mark::filled_box, "#000000", "clamped");
   double left = 0;
-  std::string tics;
   for (const Group& path : groups(paths, "d", "{/:Italic d}")) {
     const double height = path.table.number(0, "height");
-    panel.label(left + path.value / 2, 1.2,
-                fmt::format("{{/:Italic h}}({}) = {}", path.value, height));
+    panel.labels.push_back(
+        {left + path.value / 2, 1.2, fmt::format("{{/:Italic h}}({}) = {}", path.value, height)});
     for (std::size_t step = 0; step < path.table.rows.size(); ++step) {
       const auto& spins = std::get<std::string>(path.table.cell(step, "configuration"));
       Curve& excited = path.table.number(step, "excited") == height ? highest : up;
@@ -116,7 +114,7 @@ Figure paths_figure(std::string name, const Table& paths) {
          : spins[site] == '1' ? excited
                               : down)
             .data.push_back({x, y + 0.4, y - 0.4, 0.8});
-        if (step == 0) tics += fmt::format("{}'{}' {}", tics.empty() ? "" : ", ", site, x);
+        if (step == 0) panel.x.ticks.push_back({x, std::to_string(site)});
       }
     }
     left += path.value + 2.5;
@@ -125,9 +123,9 @@ Figure paths_figure(std::string name, const Table& paths) {
   panel.x.high = left - 1.5;
   panel.y = {"flips", false, -flips - 0.8, 1.9};
   add_boxes(panel, {clamped, up, highest, down});
-  panel.commands.push_back("set xtics scale 0 (" + tics + "); unset border");
-  panel.commands.push_back(fmt::format(
-      "set ytics scale 0 (); set for [k = 0:{}] ytics add (sprintf('%d', k) -k)", flips));
+  for (int step = 0; step <= flips; ++step)
+    panel.y.ticks.push_back({-1.0 * step, std::to_string(step)});
+  panel.commands.emplace_back("unset border");
   return {std::move(name), {panel}, 6, 4.2};
 }
 

@@ -1,6 +1,6 @@
 #include "report/script.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -9,53 +9,13 @@ namespace eastsim::plot {
 namespace {
 
 constexpr double kDotsPerInch = 160;
-constexpr double kBig = 1e300;
-
-bool fits(const Axis& axis, double value) {
-  return std::isfinite(value) && (!axis.logarithmic || value > 0);
-}
-
-bool inside(const Axis& axis, double value) { return !(value < axis.low || value > axis.high); }
-
-/// Fills in the ends that the figure left open, with a margin.
-Axis spanning(Axis axis, double least, double greatest) {
-  const auto forth = [&](double v) { return axis.logarithmic ? std::log(v) : v; };
-  const auto back = [&](double v) { return axis.logarithmic ? std::exp(v) : v; };
-  const double low = forth(std::isnan(axis.low) ? least : axis.low);
-  const double high = forth(std::isnan(axis.high) ? greatest : axis.high);
-  const double margin = high > low ? 0.04 * (high - low) : 0.5;
-  if (std::isnan(axis.low)) axis.low = back(low - margin);
-  if (std::isnan(axis.high)) axis.high = back(high + margin);
-  return axis;
-}
-
-/// Drops what cannot be drawn, and fixes the axes. False if nothing is left.
-bool settle(Panel& panel) {
-  std::array<double, 4> bounds{kBig, -kBig, kBig, -kBig};
-  for (Curve& curve : panel.curves) {
-    if (curve.data.empty()) continue;
-    std::erase_if(curve.data,
-                  [&](const Datum& d) { return !fits(panel.x, d.x) || !fits(panel.y, d.y); });
-    if (curve.data.empty()) curve.title.clear();
-    for (const Datum& d : curve.data) {
-      if (!inside(panel.x, d.x) || !inside(panel.y, d.y)) continue;
-      bounds = {std::min(bounds[0], d.x), std::max(bounds[1], d.x), std::min(bounds[2], d.y),
-                std::max(bounds[3], d.y)};
-    }
-  }
-  std::erase_if(panel.curves, [](const Curve& c) { return c.data.empty() && c.title.empty(); });
-  if (bounds[0] > bounds[1]) return false;
-  panel.x = spanning(panel.x, bounds[0], bounds[1]);
-  panel.y = spanning(panel.y, bounds[2], bounds[3]);
-  return true;
-}
 
 std::string tics_at_1_2_and_5(const Axis& axis) {
   std::vector<double> tics;
   for (int decade = -3; decade <= 4; ++decade) {
     for (const double digit : {1, 2, 5}) {
       const double tic = digit * std::pow(10, decade);
-      if (inside(axis, tic)) tics.push_back(tic);
+      if (axis.holds(tic)) tics.push_back(tic);
     }
   }
   return list_text(tics);
@@ -76,6 +36,15 @@ std::string axis_commands(char name, const Axis& axis) {
     text += fmt::format("  set {}tics ({})\n", name, tics_at_1_2_and_5(axis));
   }
   return decades > 9 ? text + fmt::format("  set {0}tics 100\n  set m{0}tics 1\n", name) : text;
+}
+
+std::string tick_commands(char name, const Axis& axis) {
+  if (axis.is_shared) return fmt::format("  set format {} ''\n", name);
+  if (axis.ticks.empty()) return {};
+  std::string ticks;
+  for (const Tick& tick : axis.ticks)
+    ticks += fmt::format("{}'{}' {}", ticks.empty() ? "" : ", ", tick.text, tick.place);
+  return fmt::format("  set {}tics scale 0 ({})\n", name, ticks);
 }
 
 std::string colour_bar_commands(const Axis& axis) {
@@ -154,6 +123,12 @@ class Writer {
           "  set xlabel font ',9' offset 0, 1\n  set ylabel font ',9' offset 2, 0\n";
     }
     if (panel.colour_bar) text += colour_bar_commands(*panel.colour_bar);
+    text += tick_commands('x', panel.x) + tick_commands('y', panel.y);
+    if (!panel.has_frame) text += "  set xtics out nomirror\n  set border 1\n";
+    if (!panel.title.empty()) text += fmt::format("  set title '{}' offset 0, -0.6\n", panel.title);
+    for (const Label& label : panel.labels)
+      text += fmt::format("  set label '{}' at {:.6g}, {:.6g} center front\n", label.text, label.x,
+                          label.y);
     for (const std::string& command : panel.commands) text += "  " + command + '\n';
     for (const Curve& curve : panel.curves) {
       text += &curve == panel.curves.data() ? "  plot " : ", \\\n       ";
@@ -187,9 +162,8 @@ class Writer {
 
 std::optional<Script> script_of(const Figure& figure) {
   Writer writer(figure.name);
-  for (Panel panel : figure.panels) {
-    if (settle(panel)) writer.add(panel);
-  }
+  const Figure drawn = settled(figure);
+  for (const Panel& panel : drawn.panels) writer.add(panel);
   if (writer.script.data.empty()) return std::nullopt;
   writer.script.commands = fmt::format(
       "set encoding utf8\n"
