@@ -4,6 +4,7 @@ project(eastsim VERSION 1.0.0 DESCRIPTION "Exact simulation and theory of the Ea
 set(EASTSIM_CUDA AUTO CACHE STRING "Build the GPU back end: AUTO, ON or OFF")
 set(EASTSIM_MPI AUTO CACHE STRING "Build with Open MPI: AUTO, ON or OFF")
 option(EASTSIM_ALL_GPUS "Compile the kernels for every supported GPU architecture" OFF)
+option(EASTSIM_PYTHON "Build the Python package" OFF)
 option(EASTSIM_TESTS "Build the tests, the emulator and the benchmarks" OFF)
 option(EASTSIM_WERROR "Treat warnings as errors" OFF)
 
@@ -15,6 +16,7 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
 set(CMAKE_CXX_FLAGS_SANITIZER "-O0 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS")
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
@@ -43,7 +45,12 @@ target_compile_features(eastsim_library INTERFACE cxx_std_20)
 set_target_properties(eastsim_library PROPERTIES OUTPUT_NAME eastsim EXPORT_NAME eastsim LINKER_LANGUAGE CXX
                                                  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
-include(cmake/package.cmake)
+if(EASTSIM_PYTHON)
+  add_subdirectory(python)
+endif()
+if(NOT SKBUILD)
+  include(cmake/package.cmake)
+endif()
 
 if(EASTSIM_TESTS)
   enable_testing()

@@ -1,3 +1,9 @@
+# Older ones lack std::from_chars for doubles, or much of <ranges>.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 11)
+  message(FATAL_ERROR "eastsim needs g++ 11 or later, and this is ${CMAKE_CXX_COMPILER_VERSION}. Load a newer one "
+                      "(on RHEL 8, gcc-toolset-11 or later), and name it in the environment variable CXX.")
+endif()
+
 # What every target of the project is compiled with.
 add_library(eastsim_options INTERFACE)
 target_include_directories(eastsim_options INTERFACE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/host
@@ -25,5 +31,5 @@ endfunction()
 # what they use: clang-tidy reads them without this list.
 function(eastsim_precompile target)
   target_precompile_headers(${target} PRIVATE <algorithm> <atomic> <chrono> <cmath> <filesystem> <functional>
-    <map> <memory> <optional> <span> <string> <variant> <vector> <fmt/core.h> ${ARGN})
+    <map> <memory> <optional> <span> <string> <variant> <vector> <fmt/format.h> ${ARGN})
 endfunction()

@@ -14,9 +14,10 @@ __global__ void __launch_bounds__(32 * kMostWarpsInBlock, 2) run_lattices(Lattic
   for (uint32_t i = Warp::take(launch.queue); i < launch.count; i = Warp::take(launch.queue)) {
     const Card& card = launch.cards[i];
     if (card.replica.progress->done != 0) continue;
-    core::LatticeRun<Warp, kDimension, kLevels>(*static_cast<const core::ChainJob*>(card.job),
-                                                card.replica, storage)
-        .run(launch.budget);
+    const auto& job = *static_cast<const core::ChainJob*>(card.job);
+    core::LatticeRun<Warp, kDimension, kLevels>(job, card.replica, storage).run(launch.budget, [&] {
+      core::take_sample<Warp>(job, card.replica);
+    });
   }
 }
 

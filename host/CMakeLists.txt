@@ -26,9 +26,10 @@ add_dependencies(eastsim_host eastsim_version)
 target_include_directories(eastsim_host SYSTEM PRIVATE ${KISSFFT_INCLUDE_DIR} ${SPECTRA_INCLUDE_DIR})
 target_link_libraries(eastsim_host PUBLIC eastsim_options
   PRIVATE hwy::hwy TBB::tbb HDF5::HDF5 ZLIB::ZLIB Eigen3::Eigen nlohmann_json::nlohmann_json Threads::Threads)
-# Highway adds AVX-512 with VPOPCNT only on request. Below AVX2, x86 takes the portable code.
+# Highway adds AVX-512 with VPOPCNT only on request. Its other targets, which differ from release to
+# release, would only lengthen the build: their processors have one of these too, or gain little.
 target_compile_definitions(eastsim_host PRIVATE EIGEN_MPL2_ONLY HWY_WANT_AVX3_DL
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+  "HWY_DISABLED_TARGETS=(~(HWY_AVX3_DL|HWY_AVX3|HWY_AVX2|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
 
 if(MPI_CXX_FOUND)
   add_library(eastsim_mpi OBJECT ensemble/mpi.cpp)

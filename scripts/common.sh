@@ -4,8 +4,9 @@
 root=$(cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build
 
-build_packages=(g++ cmake ninja-build libcli11-dev libeigen3-dev libfmt-dev libhdf5-dev libhwy-dev
-  libkissfft-dev libspectra-dev libtbb-dev libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev)
+libraries=(libcli11-dev libeigen3-dev libfmt-dev libhdf5-dev libhwy-dev libkissfft-dev libspectra-dev
+  libtbb-dev libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev)
+build_packages=(g++ cmake ninja-build "${libraries[@]}")
 optional_packages=(libopenmpi-dev openmpi-bin)
 command -v gnuplot >/dev/null || optional_packages+=(gnuplot-nox)
 
@@ -50,6 +51,18 @@ install_for_program() {
     install_packages "${optional_packages[@]}" || echo "They are optional, so the build goes on." >&2
   fi
 }
+
+# Makes $venv, with the Python packages that the tests, the linters and the wheel need.
+venv=$build/venv
+install_python_tools() {
+  install_packages python3-dev python3-venv
+  cmp --silent "$root/python/requirements.txt" "$venv/requirements.txt" && return 0
+  echo "Installing Python's tools in $venv"
+  # The system's own Python is the one whose headers have just been installed.
+  "$(PATH=/usr/bin:$PATH command -v python3)" -m venv "$venv"
+  "$venv/bin/pip" install --quiet --no-compile --requirement "$root/python/requirements.txt"
+  cp "$root/python/requirements.txt" "$venv"
+} >&2
 
 # Shows a command's output only if it fails.
 quietly() {

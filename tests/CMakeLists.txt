@@ -43,6 +43,15 @@ eastsim_precompile(eastsim-tests <gtest/gtest.h>)
 set_source_files_properties(core/trees_test.cpp core/random_test.cpp zones/tables_test.cpp
                             PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
 
+if(EASTSIM_PYTHON)
+  file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
+  foreach(file ${python_tests})
+    cmake_path(GET file STEM name)
+    add_test(NAME pytest/${name} COMMAND ${Python_EXECUTABLE} -m pytest -p no:cacheprovider ${file})
+    set_tests_properties(pytest/${name} PROPERTIES TIMEOUT 900 ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+  endforeach()
+endif()
+
 if(EASTSIM_HAS_CUDA)
   target_sources(eastsim-tests PRIVATE cuda/curand_test.cpp)
   target_include_directories(eastsim-tests SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})

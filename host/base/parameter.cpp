@@ -1,6 +1,6 @@
 #include "base/parameter.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -77,6 +77,16 @@ std::string Parameter::accepts() const {
                          is_whole() ? "whole " : "", is_list() ? "s" : "", number_text(low),
                          number_text(high), or_zero ? ", or 0" : "");
   }
+}
+
+std::string Parameter::description() const {
+  std::string text = help;
+  if (fallback) text += ", by default " + number_text(*fallback);
+  if (high > 0) {
+    text +=
+        fmt::format(" ({}{} to {})", or_zero ? "0, or " : "", number_text(low), number_text(high));
+  }
+  return text + (required ? "; needed" : "");
 }
 
 BadInput Parameter::refusal(const std::string& given) const {

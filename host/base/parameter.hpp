@@ -1,4 +1,5 @@
-// What a flag accepts. Help, config files, validation and manifests all read these descriptions.
+// What a flag accepts. Help, config files, validation, manifests and Python all read these
+// descriptions.
 #pragma once
 
 #include <cstdint>
@@ -38,6 +39,8 @@ struct Parameter {
   [[nodiscard]] bool is_list() const { return kind == Kind::numbers || kind == Kind::counts; }
   [[nodiscard]] bool is_whole() const { return kind == Kind::count || kind == Kind::counts; }
   [[nodiscard]] std::string accepts() const;
+  /// The help, with the default and the range.
+  [[nodiscard]] std::string description() const;
   [[nodiscard]] BadInput refusal(const std::string& given) const;
   void check(const std::vector<double>& values) const;
 };

@@ -1,6 +1,6 @@
 #include "ensemble/export.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/run_flags.hpp"
 

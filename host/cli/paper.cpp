@@ -1,5 +1,5 @@
 // paper: runs the recipe's ordinary commands, then draws the figures and tests the claims.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

@@ -1,6 +1,6 @@
 #include "cli/parser.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
@@ -42,16 +42,6 @@ std::string placeholder_of(const Parameter& parameter) {
   return parameter.kind == Kind::number ? "X" : "FILE";
 }
 
-std::string help_of(const Parameter& parameter) {
-  std::string text = parameter.help;
-  if (parameter.fallback) text += ", by default " + number_text(*parameter.fallback);
-  if (parameter.high > 0) {
-    text += fmt::format(" ({}{} to {})", parameter.or_zero ? "0, or " : "",
-                        number_text(parameter.low), number_text(parameter.high));
-  }
-  return text + (parameter.required ? "; needed" : "");
-}
-
 void check_leftovers(const Command& command, const Words& leftovers) {
   Words flags{"--help"};
   for (const Parameter& parameter : command.parameters) flags.push_back("--" + parameter.name);
@@ -90,7 +80,9 @@ std::function<Outcome()> parse_flags(const Command& command, Words words, bool i
     if (parameter.kind == Kind::toggle) {
       app.add_flag(flag)->description(parameter.help);
     } else {
-      app.add_option(flag)->description(help_of(parameter))->type_name(placeholder_of(parameter));
+      app.add_option(flag)
+          ->description(parameter.description())
+          ->type_name(placeholder_of(parameter));
     }
   }
   std::ranges::reverse(words);

@@ -80,11 +80,27 @@ Parameters batch_job_parameters() {
           {"dry-run", Kind::toggle, "Print the plan, with its estimated time and memory"}};
 }
 
+Parameters run_parameters() {
+  return Parameters{
+             folder_parameter("out", "The run folder; the same command continues a run there"),
+             seed_parameter()} +
+         machine_parameters() + batch_job_parameters() + output_parameters();
+}
+
 std::uint64_t seed_of(const Settings& settings) {
   if (!has(settings, "seed")) return 1;
   const std::optional<std::uint64_t> seed = parse_count(settings.words.at("seed"));
   if (!seed) throw seed_parameter().refusal(in_quotes(settings.words.at("seed")));
   return *seed;
+}
+
+Request request_of(const std::string& experiment, const Settings& settings) {
+  Request request{experiment, settings, seed_of(settings)};
+  for (const Parameter& parameter : run_parameters()) {
+    request.settings.numbers.erase(parameter.name);
+    request.settings.words.erase(parameter.name);
+  }
+  return request;
 }
 
 RunOptions run_options(const Settings& settings) {

@@ -16,8 +16,12 @@ Parameters output_parameters();
 Parameters machine_parameters();
 /// checkpoint-every, shard, config and dry-run.
 Parameters batch_job_parameters();
+/// All of the above, which every simulation takes beside its own.
+Parameters run_parameters();
 
 std::uint64_t seed_of(const Settings& settings);
+/// Of a simulation's command, without the run_parameters() but for the seed.
+Request request_of(const std::string& experiment, const Settings& settings);
 
 /// From whichever of these flags, and out, are given. Messages go to the console.
 RunOptions run_options(const Settings& settings);

@@ -1,5 +1,5 @@
 // One command for each experiment.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -12,13 +12,6 @@
 namespace eastsim::cli {
 namespace {
 
-Parameters run_parameters() {
-  return Parameters{
-             folder_parameter("out", "The run folder; the same command continues a run there"),
-             seed_parameter()} +
-         machine_parameters() + batch_job_parameters() + output_parameters();
-}
-
 /// A header of 0 cannot be told from a spin, so the user is shown the count.
 std::string spins_read(const Request& request) {
   if (!has(request.settings, "initial")) return {};
@@ -29,11 +22,7 @@ std::string spins_read(const Request& request) {
 
 Outcome run(const Experiment& experiment, const Arguments& arguments) {
   const Settings& settings = arguments.settings;
-  Request request{experiment.name, settings, seed_of(settings)};
-  for (const Parameter& parameter : run_parameters()) {
-    request.settings.numbers.erase(parameter.name);
-    request.settings.words.erase(parameter.name);
-  }
+  const Request request = request_of(experiment.name, settings);
   RunOptions options = run_options(settings);
   options.keep_tables = arguments.is_step;
   if (arguments.is_step) {

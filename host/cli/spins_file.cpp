@@ -1,6 +1,6 @@
 // A file of spins is read twice: first for its shape, and then for its values. A row can hold 2^26
 // of them, so cells are never kept.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "cli/values.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -72,12 +72,13 @@ void convert(const Parameter& parameter, const std::string& text, Settings& sett
 
 }  // namespace
 
-Settings settings_from(const Parameters& parameters, std::map<std::string, Typed> typed) {
+Settings settings_from(const Parameters& parameters, std::map<std::string, Typed> typed,
+                       const Settings& in_memory) {
   add_config(parameters, typed);
-  Settings settings;
+  Settings settings = in_memory;
   for (const Parameter& parameter : parameters) {
     const auto value = typed.find(parameter.name);
-    if (value == typed.end()) continue;
+    if (value == typed.end() || has(in_memory, parameter.name)) continue;
     try {
       convert(parameter, value->second.text, settings);
     } catch (const BadInput& error) {

@@ -9,6 +9,8 @@
 namespace eastsim::cli {
 
 /// Flags win over the config file, also over the keys that they exclude. Throws BadInput.
-Settings settings_from(const Parameters& parameters, std::map<std::string, Typed> typed);
+/// `in_memory` holds the content of files, for typed flags whose text is then not read.
+Settings settings_from(const Parameters& parameters, std::map<std::string, Typed> typed,
+                       const Settings& in_memory = {});
 
 }  // namespace eastsim::cli

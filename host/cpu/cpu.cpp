@@ -4,6 +4,7 @@
 
 #include <stdexcept>
 
+#include "base/text.hpp"
 #include "cpu/lane_driver.hpp"
 #include "cpu/tree_driver.hpp"
 #include "cpu/zone_driver.hpp"
@@ -14,10 +15,8 @@ namespace {
 std::string name_of(std::int64_t target) {
   if (target == HWY_AVX3_DL) return "avx512-vpopcnt";
   if (target == HWY_AVX3) return "avx512";
-  if (target == HWY_AVX2) return "avx2";
-  if (target == HWY_SSE4) return "sse4";
-  if (target == HWY_NEON) return "neon";
-  return "portable";
+  if (target == HWY_EMU128 || target == HWY_SCALAR) return "portable";
+  return lower_case(hwy::TargetName(target));
 }
 
 /// Asked once, before use_vector_target() hides any.

@@ -12,11 +12,17 @@
 HWY_BEFORE_NAMESPACE();
 namespace eastsim::cpu::HWY_NAMESPACE {
 
+[[gnu::noinline]] void measure(const core::ChainJob& job, const core::ReplicaView& replica) {
+  core::take_sample<VectorGroup>(job, replica);
+}
+
 template <std::uint32_t kDimension, std::uint32_t kLevels>
 [[gnu::flatten, gnu::noinline]] void run_shape(const core::ChainJob& job,
                                                const core::ReplicaView& replica,
                                                std::uint64_t* storage, std::uint32_t refills) {
-  core::LatticeRun<VectorGroup, kDimension, kLevels>(job, replica, storage).run(refills);
+  core::LatticeRun<VectorGroup, kDimension, kLevels>(job, replica, storage).run(refills, [&] {
+    measure(job, replica);
+  });
 }
 
 void run_any_shape(const core::ChainJob& job, const core::ReplicaView& replica,

@@ -1,6 +1,6 @@
 #include "ensemble/claim.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace eastsim {
 namespace {

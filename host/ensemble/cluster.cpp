@@ -1,6 +1,6 @@
 #include "ensemble/cluster.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomic>
 #include <stdexcept>

@@ -1,6 +1,6 @@
 #include "ensemble/export.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ensemble/results.hpp"
 #include "store/plain_file.hpp"

@@ -1,6 +1,6 @@
 #include "ensemble/hardware.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 #include <unistd.h>
 
@@ -21,11 +21,11 @@ unsigned cores_of(pid_t process, cpu_set_t& cores) {
 
 /// By default mpirun binds a rank to one core, which would leave most of a node idle. Unless the
 /// user chose a binding, a rank takes back the cores of its launcher, and uses its share of them.
-unsigned share_of_cores(Place rank) {
+unsigned share_of_cores(Place rank, bool as_a_rank) {
   cpu_set_t own{};
   unsigned bound = cores_of(0, own);
   unsigned all = rank.count > 1 ? std::thread::hardware_concurrency() : bound;
-  if (Launch::from_environment().launcher == "mpirun") {
+  if (as_a_rank && Launch::from_environment().launcher == "mpirun") {
     cpu_set_t node{};
     all = cores_of(getppid(), node);
     const bool by_default = std::getenv("OMPI_MCA_hwloc_base_binding_policy") == nullptr &&
@@ -84,7 +84,7 @@ Hardware choose_hardware(const RunOptions& options, Place on_node, double core_s
   if (options.backend == "cpu" && !options.devices.empty()) {
     throw BadInput("--devices names GPUs, and cannot go with --backend cpu");
   }
-  const unsigned cores = share_of_cores(on_node);
+  const unsigned cores = share_of_cores(on_node, options.join_ranks);
   Hardware hardware{options.threads != 0 ? options.threads : cores};
   constexpr double kGpuStartSeconds = 1;
   hardware.uses_cpu = options.backend != "cuda";

@@ -1,7 +1,8 @@
 #include "ensemble/inventory.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "base/interruption.hpp"
 #include "store/manifest.hpp"
 #include "store/seal.hpp"
 
@@ -108,6 +109,7 @@ void set_aside_damage(const store::Folder& folder, const Plan& plan,
     for (const store::FileSeries& series :
          {folder.batches(points[i].name, seed), folder.checkpoints(points[i].name, seed)}) {
       for (const store::Range& range : series.ranges()) {
+        Interruption::poll();
         if (!overlap(range, share).empty())
           check_or_set_aside(series, range, points[i].setup, warn);
       }

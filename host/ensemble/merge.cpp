@@ -1,6 +1,6 @@
 #include "ensemble/merge.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ensemble/claim.hpp"
 #include "store/seal.hpp"

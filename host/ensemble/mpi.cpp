@@ -1,5 +1,5 @@
 // The cluster under mpirun. A failed MPI call ends the job, as MPI does by default.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <mpi.h>
 
 #include <chrono>

@@ -1,9 +1,10 @@
 #include "ensemble/results.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
+#include "base/interruption.hpp"
 #include "report/gnuplot.hpp"
 #include "report/publication.hpp"
 #include "store/batch.hpp"
@@ -71,6 +72,7 @@ void read_replicas(const store::FileSeries& series, const Setup& setup, std::uin
   for (const store::Range& range : series.ranges()) {
     const store::Range news = overlap(range, unread);
     if (news.empty()) continue;
+    Interruption::poll();
     try {
       const auto tallies = store::read_batch(series.path(range), setup, range);
       for (std::uint64_t index = news.first; index < news.end; ++index) {

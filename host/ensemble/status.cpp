@@ -1,6 +1,6 @@
 #include "ensemble/status.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ensemble/inventory.hpp"
 #include "store/lock.hpp"

@@ -1,9 +1,11 @@
 #include "experiment/analysis.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>
+
+#include "base/interruption.hpp"
 
 namespace eastsim {
 namespace {
@@ -70,6 +72,7 @@ Analysis analyse(const Plan& plan, std::span<const Point> points, const Reader& 
   };
   SweepWarnings warnings(plan);
   for (auto first = points.begin(); first != points.end();) {
+    Interruption::poll();
     const auto end =
         std::find_if(first, points.end(), [&](const Point& p) { return p.place != first->place; });
     Analysis part = study->analyse(first->place, {first, end}, read);

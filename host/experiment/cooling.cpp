@@ -1,5 +1,5 @@
 // Cooling in equal steps of temperature, and reheating: heat capacity and fictive temperature.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

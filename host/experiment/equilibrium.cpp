@@ -1,5 +1,5 @@
 // Relaxation from equilibrium: correlation, persistence, chi4 and the relaxation time.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

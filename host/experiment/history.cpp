@@ -1,5 +1,5 @@
 // Time averages in equilibrium: the paper's space-time picture, and its distribution P(m; t).
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

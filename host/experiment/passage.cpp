@@ -1,6 +1,6 @@
 // First passage times on the open chain. One run times the up-flip of every distance on its way;
 // each down-flip distance needs runs of its own, because that site starts up.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

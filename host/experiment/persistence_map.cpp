@@ -1,6 +1,6 @@
 #include "experiment/persistence_map.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

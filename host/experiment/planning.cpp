@@ -1,11 +1,12 @@
 #include "experiment/planning.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
 
 #include "base/files.hpp"
+#include "base/interruption.hpp"
 #include "base/text.hpp"
 #include "engine/choice.hpp"
 #include "engine/engines.hpp"
@@ -67,6 +68,7 @@ void for_each_point(const Plan& plan, const std::function<void(Point&)>& visit) 
   const std::unique_ptr<Study> study = experiment_named(plan.experiment).parse(plan.settings);
   const std::size_t places = sweep_of(plan).size();
   for (std::size_t place = 0; place < places; ++place) {
+    Interruption::poll();
     for (Point& point : study->points(place)) {
       point.place = place;
       point.setup.lay_out();

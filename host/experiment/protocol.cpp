@@ -1,5 +1,5 @@
 // The density of a ring that is taken through any sequence of temperatures.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

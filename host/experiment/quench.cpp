@@ -1,5 +1,5 @@
 // Coarsening after a quench: density, domain lengths and two-time correlations.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // The paper's superdomain model: persistence, response and the distribution of lengths.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

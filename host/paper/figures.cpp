@@ -1,6 +1,6 @@
 #include "paper/figures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -37,7 +37,7 @@ void write_dataset(hid_t file, const std::string& name, const std::vector<hsize_
 
 std::string file_image(std::span<const Replica> replicas) {
   const Setup& setup = *replicas.front().setup;
-  const std::lock_guard lock(library_mutex);
+  const std::lock_guard lock(library_mutex());
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
   keep_in_memory(access);
   const Handle file(H5Fcreate("/dev/null/batch", H5F_ACC_TRUNC, H5P_DEFAULT, access));
@@ -78,7 +78,7 @@ std::vector<Value> read_dataset(hid_t file, const std::string& name, hid_t type,
 }
 
 std::vector<std::int64_t> tallies_in(std::string& image, const Setup& setup, std::size_t replicas) {
-  const std::lock_guard lock(library_mutex);
+  const std::lock_guard lock(library_mutex());
   const Handle access(H5Pcreate(H5P_FILE_ACCESS));
   keep_in_memory(access);
   checked(H5Pset_file_image(access, image.data(), image.size()));

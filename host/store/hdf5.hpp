@@ -6,10 +6,12 @@
 #include <mutex>
 #include <stdexcept>
 
+#include "base/fork_safe_mutex.hpp"
+
 namespace eastsim::store {
 
 /// HDF5 is not always built to be thread-safe.
-inline std::recursive_mutex library_mutex;
+inline std::recursive_mutex& library_mutex() { return fork_safe_mutex<struct Hdf5>(); }
 
 class Hdf5Error : public std::runtime_error {
  public:

@@ -34,7 +34,13 @@ Lock::Lock(const fs::path& file) : file_(open(file.c_str(), O_RDWR | O_CREAT | O
                           "cannot write in " + in_quotes(file.parent_path().string()));
 }
 
-Lock::~Lock() { close(file_); }
+/// To close the file is not enough while a forked child has it open too.
+Lock::~Lock() {
+  struct flock all = bytes(0, 0);
+  all.l_type = F_UNLCK;
+  fcntl(file_, F_OFD_SETLK, &all);
+  close(file_);
+}
 
 void Lock::wait_for_manifest() { take(F_OFD_SETLKW, kManifest, kManifest + 1); }
 

@@ -1,6 +1,6 @@
 #include "store/manifest.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

@@ -120,7 +120,7 @@ void write_point(hid_t file, const std::string& name, const Setup& setup,
 
 void write_plain_file(const fs::path& path, const std::string& manifest,
                       const std::function<void(const AddPoint&)>& fill) {
-  const std::lock_guard lock(library_mutex);
+  const std::lock_guard lock(library_mutex());
   // After a failed write, HDF5 would try again as the process exits, and crash.
   H5dont_atexit();
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);

@@ -1,6 +1,6 @@
 #include "theory/family.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,12 +1,13 @@
 // The slowest mode is odd in the last spin, which relaxes at rate 1 + eps while it is mobile. So
 // the gap is the least decay rate of the other sites with that leak.
 #include <Spectra/SymEigsSolver.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/SparseCore>
 #include <cmath>
 #include <optional>
 
+#include "base/interruption.hpp"
 #include "eastsim/error.hpp"
 #include "theory/leaky_chain.hpp"
 #include "theory/open_chain.hpp"
@@ -22,6 +23,7 @@ std::optional<double> by_inverse_iteration(const LeakyChain& chain) {
   const Elimination elimination(chain);
   Eigen::VectorXd mode = Eigen::VectorXd::Ones(chain.states());
   for (int round = 0; round < 5000; ++round) {
+    Interruption::poll();
     const Eigen::VectorXd next = elimination.mean_total(mode);
     const Eigen::ArrayXd rates = mode.array() / next.array();
     if (rates.maxCoeff() <= rates.minCoeff() * (1 + 1e-12)) return rates.minCoeff();
@@ -63,6 +65,7 @@ class Filter {
     Eigen::Map<Eigen::VectorXd> sum(out, rows());
     sum = 0.5 * term;
     for (int k = 1; k < kDegree; ++k) {
+      Interruption::poll();
       term += change;
       sum += (1 - static_cast<double>(k) / kDegree) * term;
       change -= 4 / top_ * decay(term);

@@ -1,5 +1,6 @@
 #include "theory/leaky_chain.hpp"
 
+#include "base/interruption.hpp"
 #include "theory/open_chain.hpp"
 
 namespace eastsim::theory {
@@ -14,6 +15,7 @@ Elimination::Elimination(const LeakyChain& chain) : exits_(chain.states()) {
   }
   // Row i takes in the rows of the states after it, each of which is final by then.
   for (Eigen::Index i = states - 1; i >= 0; --i) {
+    Interruption::poll();
     for (Eigen::Index gone = states - 1; gone > i; --gone) {
       if (rates_(i, gone) == 0) continue;
       const double share = rates_(i, gone) /= exits_[gone];

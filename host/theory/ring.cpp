@@ -1,12 +1,13 @@
 #include "theory/ring.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/SparseCore>
 #include <algorithm>
 #include <bit>
 #include <cmath>
 
+#include "base/interruption.hpp"
 #include "eastsim/error.hpp"
 #include "theory/scales.hpp"
 
@@ -121,6 +122,7 @@ class Expectation {
     add_flow(term, 2 / top_, change);
     VectorXd sum = weights[0] * term;
     for (std::size_t k = 1; k < weights.size(); ++k) {
+      Interruption::poll();
       term += change;
       sum += weights[k] * term;
       add_flow(term, 4 / top_, change);

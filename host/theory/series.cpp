@@ -6,6 +6,8 @@
 #include <kissfft/kissfft.hh>
 #include <map>
 
+#include "base/interruption.hpp"
+
 namespace eastsim::theory {
 namespace {
 
@@ -19,6 +21,7 @@ class Recurrence {
   Series solve(std::size_t size, Close close) {
     Series x(size);
     for (std::size_t known = 1; known <= size; ++known) {
+      Interruption::poll();
       x[known - 1] = close(known - 1, x[known - 1]);
       const std::size_t block = std::size_t{1} << std::countr_zero(known);
       pass_on(x, known, std::min(block, std::bit_ceil(kernel_.size())));

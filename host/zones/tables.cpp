@@ -4,6 +4,7 @@
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/partitioner.h>
 #include <oneapi/tbb/task_arena.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
@@ -11,6 +12,8 @@
 #include <mutex>
 #include <numeric>
 #include <optional>
+
+#include "base/fork_safe_mutex.hpp"
 
 namespace eastsim::zones {
 namespace {
@@ -76,17 +79,19 @@ std::shared_ptr<const Tables> Tables::shared(const Recipe& recipe, const Progres
   struct Slot {
     explicit Slot(const Recipe& of) : recipe(of) {}
     Recipe recipe;
+    pid_t process = getpid();  ///< a forked child would wait for builders that it does not have
     tbb::collaborative_once_flag built;
     std::optional<Tables> tables;
   };
-  static std::mutex mutex;
   static std::vector<std::weak_ptr<Slot>> slots;
   std::shared_ptr<Slot> slot;
   {
-    const std::lock_guard lock(mutex);
+    const std::lock_guard lock(fork_safe_mutex<Slot>());
     std::erase_if(slots, [](const std::weak_ptr<Slot>& held) { return held.expired(); });
     for (const std::weak_ptr<Slot>& held : slots) {
-      if (const auto other = held.lock(); other && other->recipe == recipe) slot = other;
+      if (const auto other = held.lock();
+          other && other->recipe == recipe && other->process == getpid())
+        slot = other;
     }
     if (!slot) slots.emplace_back(slot = std::make_shared<Slot>(recipe));
   }

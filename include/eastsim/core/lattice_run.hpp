@@ -54,12 +54,14 @@ class LatticeRun {
                reinterpret_cast<uint32_t*>(storage + layout_.pair_counts)) {}
 
   /// Uses up to `refills` times 32 draws. Where a run pauses has no effect on its result.
-  EASTSIM_INLINE void run(uint32_t refills) {
+  /// measure() has to call take_sample(), so that all shapes can share one copy of that.
+  template <class Measure>
+  EASTSIM_INLINE void run(uint32_t refills, Measure measure) {
     find_pairs();
     up_.recount();
     pairs_.recount();
     for (; refills != 0 && replica_.progress->done == 0; --refills) {
-      if (use_one_refill()) take_sample<Group>(job_, replica_);
+      if (use_one_refill()) measure();
     }
   }
 

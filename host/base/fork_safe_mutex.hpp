@@ -1,0 +1,21 @@
+// A mutex for what a whole process shares.
+#pragma once
+
+#include <pthread.h>
+
+#include <memory>
+#include <mutex>
+
+namespace eastsim {
+
+/// One for each Tag. A fork waits for it, so that the child finds it free, and what it guards
+/// whole.
+template <class Tag>
+std::recursive_mutex& fork_safe_mutex() {
+  static std::recursive_mutex mutex;
+  [[maybe_unused]] static const int registered = pthread_atfork(
+      [] { mutex.lock(); }, [] { mutex.unlock(); }, [] { std::construct_at(&mutex); });
+  return mutex;
+}
+
+}  // namespace eastsim

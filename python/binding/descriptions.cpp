@@ -1,0 +1,98 @@
+#include "python/binding/descriptions.hpp"
+
+#include <nanobind/stl/array.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include <algorithm>
+
+#include "cli/command.hpp"
+#include "report/figure.hpp"
+
+namespace eastsim::python {
+
+namespace nb = nanobind;
+
+void bind_commands(nb::module_& module) {
+  nb::enum_<Kind>(module, "Kind")
+      .value("number", Kind::number)
+      .value("numbers", Kind::numbers)
+      .value("count", Kind::count)
+      .value("counts", Kind::counts)
+      .value("toggle", Kind::toggle)
+      .value("choice", Kind::choice)
+      .value("text", Kind::text)
+      .value("spins", Kind::spins)
+      .value("distribution", Kind::distribution);
+  nb::class_<Parameter>(module, "Parameter")
+      .def_ro("name", &Parameter::name)
+      .def_ro("kind", &Parameter::kind)
+      .def_ro("words", &Parameter::words)
+      .def_prop_ro("accepts", &Parameter::accepts)
+      .def_prop_ro("description", &Parameter::description);
+  nb::class_<cli::Command>(module, "Command")
+      .def_ro("name", &cli::Command::name)
+      .def_ro("description", &cli::Command::description)
+      .def_ro("parameters", &cli::Command::parameters, nb::rv_policy::copy);
+  module.def("simulation_commands", cli::simulation_commands);
+  module.def("theory_commands", cli::theory_commands);
+  module.def("nearest", [](const std::string& word, const std::vector<std::string>& candidates) {
+    return candidates.empty() ? word : nearest(word, candidates);
+  });
+}
+
+void bind_figures(nb::module_& module) {
+  using namespace plot;
+  nb::enum_<Mark>(module, "Mark")
+      .value("points", Mark::points)
+      .value("open_points", Mark::open_points)
+      .value("line", Mark::line)
+      .value("dashes", Mark::dashes)
+      .value("dots", Mark::dots)
+      .value("bold_line", Mark::bold_line)
+      .value("box", Mark::box)
+      .value("filled_box", Mark::filled_box)
+      .value("band", Mark::band);
+  nb::class_<Curve>(module, "Curve")
+      .def_prop_ro("data",
+                   [](const Curve& curve) {
+                     std::vector<std::array<double, 4>> rows;
+                     rows.reserve(curve.data.size());
+                     for (const Datum& d : curve.data) rows.push_back({d.x, d.y, d.error, d.width});
+                     return rows;
+                   })
+      .def_ro("mark", &Curve::mark)
+      .def_ro("colour", &Curve::colour)
+      .def_ro("title", &Curve::title)
+      .def_ro("symbol", &Curve::symbol);
+  nb::class_<Tick>(module, "Tick").def_ro("place", &Tick::place).def_ro("text", &Tick::text);
+  nb::class_<Label>(module, "Label")
+      .def_ro("x", &Label::x)
+      .def_ro("y", &Label::y)
+      .def_ro("text", &Label::text);
+  nb::class_<Axis>(module, "Axis")
+      .def_ro("label", &Axis::label)
+      .def_ro("logarithmic", &Axis::logarithmic)
+      .def_ro("low", &Axis::low)
+      .def_ro("high", &Axis::high)
+      .def_ro("ticks", &Axis::ticks)
+      .def_ro("is_shared", &Axis::is_shared);
+  nb::class_<Panel>(module, "Panel")
+      .def_ro("x", &Panel::x)
+      .def_ro("y", &Panel::y)
+      .def_ro("curves", &Panel::curves)
+      .def_ro("key", &Panel::key)
+      .def_ro("colour_bar", &Panel::colour_bar)
+      .def_ro("title", &Panel::title)
+      .def_ro("labels", &Panel::labels)
+      .def_ro("has_frame", &Panel::has_frame);
+  nb::class_<Figure>(module, "Figure")
+      .def_ro("name", &Figure::name)
+      .def_ro("panels", &Figure::panels)
+      .def_ro("width", &Figure::width)
+      .def_ro("height", &Figure::height);
+  module.def("shade", [](double share) { return shade(std::clamp(share, 0.0, 1.0)); });
+}
+
+}  // namespace eastsim::python

@@ -1,0 +1,158 @@
+#include "python/binding/job.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "base/interruption.hpp"
+#include "cli/run_flags.hpp"
+#include "cli/values.hpp"
+#include "ensemble/export.hpp"
+#include "ensemble/merge.hpp"
+#include "ensemble/results.hpp"
+#include "ensemble/simulate.hpp"
+#include "ensemble/status.hpp"
+#include "report/terminal.hpp"
+
+namespace eastsim::python {
+namespace {
+
+Contents contents_of(const Plan& plan, Result result) {
+  Contents contents{plan.experiment, {}, std::move(result)};
+  for (const Point& point : points_of(plan, 0)) contents.points.push_back(point.name);
+  return contents;
+}
+
+Point point_named(const Plan& plan, std::uint64_t seed, const std::string& name) {
+  for (Point& point : points_of(plan, seed)) {
+    if (point.name == name) return std::move(point);
+  }
+  throw BadInput("the run no longer has the point " + in_quotes(name));
+}
+
+}  // namespace
+
+std::vector<std::string> Job::take_warnings() {
+  const std::lock_guard lock(mutex_);
+  return std::exchange(warnings_, {});
+}
+
+void Job::warn(const std::string& text) {
+  const std::lock_guard lock(mutex_);
+  warnings_.push_back(text);
+}
+
+std::optional<std::pair<std::string, std::string>> Job::progress(bool bar) {
+  const std::lock_guard lock(mutex_);
+  if (!progress_) return std::nullopt;
+  return std::pair{heading_, progress_line(*progress_, bar)};
+}
+
+Settings Job::parse(const std::string& command, const std::map<std::string, cli::Typed>& typed,
+                    const Settings& in_memory) {
+  const auto found = std::ranges::find(cli::commands(), command, &cli::Command::name);
+  if (found == cli::commands().end()) throw BadInput("there is no command " + in_quotes(command));
+  return cli::settings_from(found->parameters, typed, in_memory);
+}
+
+RunOptions Job::options_from(const Settings& settings) {
+  RunOptions options = cli::run_options(settings);
+  options.join_ranks = false;
+  options.keep_tables = true;
+  options.stop = &stop_;
+  options.on_warning = [this](const std::string& text) { warn(text); };
+  if (has(settings, "quiet")) return options;
+  options.on_note = [this](const std::string& text) {
+    const std::lock_guard lock(mutex_);
+    heading_ = text;
+  };
+  options.on_progress = [this](const RunProgress& progress) {
+    const std::lock_guard lock(mutex_);
+    progress_ = progress;
+  };
+  return options;
+}
+
+Contents Job::simulate(const std::string& experiment, const Settings& settings, const fs::path& out,
+                       bool plots) {
+  const Interruption interruption(stop_);
+  RunOptions options = options_from(settings);
+  options.out = out;
+  options.plots = options.plots && plots;
+  Result result = eastsim::simulate(cli::request_of(experiment, settings), options);
+  return contents_of(read_plan(store::Folder(out)), std::move(result));
+}
+
+Contents Job::preview(const std::string& experiment, const Settings& settings) {
+  const Interruption interruption(stop_);
+  Preview plan = eastsim::preview(cli::request_of(experiment, settings), options_from(settings));
+  return {experiment, {}, {.tables = {plan.points}, .summary = plan.points}};
+}
+
+Table Job::exact(const std::string& name, const Settings& settings) {
+  const Interruption interruption(stop_);
+  return eastsim::exact(name, settings);
+}
+
+Contents Job::load(const fs::path& run) {
+  const Interruption interruption(stop_);
+  const store::Folder folder(run);
+  const Plan plan = read_plan(folder);
+  for (const std::string& advice : advice_on(plan)) warn(advice);
+  Findings found = analyse_folder(folder, plan);
+  for (const std::string& warning : found.analysis.warnings) warn(warning);
+  return contents_of(plan, {found.replicas_read == found.replicas, std::move(found.analysis.tables),
+                            std::move(found.analysis.summary)});
+}
+
+Contents Job::merge(const std::vector<fs::path>& runs, const fs::path& out, bool plots) {
+  const Interruption interruption(stop_);
+  RunOptions options = options_from({});
+  options.out = out;
+  options.plots = plots;
+  Result result = eastsim::merge(runs, options);
+  return contents_of(read_plan(store::Folder(out)), std::move(result));
+}
+
+Table Job::status(const fs::path& run) {
+  const Interruption interruption(stop_);
+  Status status = status_of(run);
+  for (const std::string& damage : status.damage) warn(damage);
+  return std::move(status.points);
+}
+
+void Job::export_to(const fs::path& run, const fs::path& file) {
+  const Interruption interruption(stop_);
+  export_run(run, file, [this](const std::string& text) { warn(text); });
+}
+
+Replicas Job::replicas(const fs::path& run, const std::string& point, bool spins) {
+  const Interruption interruption(stop_);
+  const store::Folder folder(run);
+  const Plan plan = read_plan(folder);
+  const Setup setup = point_named(plan, 0, point).setup;
+  const std::size_t first = spins ? setup.counted_tallies() : 0;
+  Replicas all{{}, (spins ? setup.tally_size() : setup.counted_tallies()) - first};
+  for (Field field : setup.fields()) {
+    if ((field.offset >= setup.counted_tallies()) != spins) continue;
+    field.offset -= first;
+    all.fields.push_back(field);
+  }
+  all.samples.assign(setup.schedule.data(), setup.schedule.data() + setup.samples());
+  all.samples_in_stage = setup.stage_times;
+  all.sites = setup.is_chain() ? setup.chain().sites() : 0;
+  std::vector<std::string> unfit;
+  for (const auto& entry : plan.replicas) {
+    const Point seeded = point_named(plan, entry.first, point);
+    const auto add = [&](std::uint64_t number, Tallies tallies) {
+      const Tallies wanted = tallies.subspan(first, all.width);
+      all.tallies.insert(all.tallies.end(), wanted.begin(), wanted.end());
+      all.seeds.push_back(entry.first);
+      all.numbers.push_back(number);
+    };
+    read_replicas(folder.batches(seeded.name, entry.first), seeded.setup, entry.second, add, unfit);
+  }
+  for (const std::string& warning : unfit) warn(warning);
+  return all;
+}
+
+}  // namespace eastsim::python

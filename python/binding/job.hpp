@@ -1,0 +1,70 @@
+// One call from Python. It runs on a thread of its own, with no need of the interpreter, while the
+// caller's thread watches it.
+#pragma once
+
+#include <atomic>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/files.hpp"
+#include "cli/config.hpp"
+#include "eastsim/eastsim.hpp"
+#include "setup/setup.hpp"
+
+namespace eastsim::python {
+
+/// What a Run shows of a folder.
+struct Contents {
+  std::string experiment;
+  std::vector<std::string> points;
+  Result result;
+};
+
+/// Some fields of one point's finished replicas, each once and in order.
+struct Replicas {
+  std::vector<Field> fields;  ///< with their offsets in a row of `tallies`
+  std::size_t width = 0;
+  std::vector<std::int64_t> tallies = {};
+  std::vector<std::uint64_t> seeds = {}, numbers = {};
+  std::vector<double> samples = {}, samples_in_stage = {};
+  std::uint32_t sites = 0;
+};
+
+class Job {
+ public:
+  /// These may be called from any thread.
+  void stop() { stop_ = true; }
+  std::vector<std::string> take_warnings();
+  /// The opening line and the latest progress, or nothing before the replicas have started.
+  std::optional<std::pair<std::string, std::string>> progress(bool bar);
+
+  /// As the command line reads them. `in_memory` stands in for the files that flags name.
+  static Settings parse(const std::string& command, const std::map<std::string, cli::Typed>& typed,
+                        const Settings& in_memory);
+
+  /// These throw Interrupted after stop(), once nothing is left to save.
+  Contents simulate(const std::string& experiment, const Settings& settings, const fs::path& out,
+                    bool plots);
+  Contents preview(const std::string& experiment, const Settings& settings);
+  Table exact(const std::string& name, const Settings& settings);
+  Contents load(const fs::path& run);
+  Contents merge(const std::vector<fs::path>& runs, const fs::path& out, bool plots);
+  Table status(const fs::path& run);
+  void export_to(const fs::path& run, const fs::path& file);
+  /// The saved spins, or else all the other tallies.
+  Replicas replicas(const fs::path& run, const std::string& point, bool spins);
+
+ private:
+  RunOptions options_from(const Settings& settings);
+  void warn(const std::string& text);
+
+  std::atomic<bool> stop_ = false;
+  std::mutex mutex_;
+  std::vector<std::string> warnings_;
+  std::string heading_;
+  std::optional<RunProgress> progress_;
+};
+
+}  // namespace eastsim::python

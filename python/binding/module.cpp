@@ -1,0 +1,154 @@
+// eastsim._core. Text that came from a user can be any bytes, so it crosses as bytes.
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/map.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include <algorithm>
+#include <cstring>
+#include <system_error>
+
+#include "base/version.hpp"
+#include "experiment/planning.hpp"
+#include "python/binding/descriptions.hpp"
+#include "python/binding/job.hpp"
+#include "report/terminal.hpp"
+
+namespace eastsim::python {
+namespace {
+
+namespace nb = nanobind;
+using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
+
+nb::str decoded(std::string_view text) {
+  return nb::steal<nb::str>(
+      PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "backslashreplace"));
+}
+
+void translate(const std::exception_ptr& caught, void* /*payload*/) {
+  const auto raise = [](PyObject* type, nb::handle value) { PyErr_SetObject(type, value.ptr()); };
+  try {
+    std::rethrow_exception(caught);
+  } catch (const BadInput& error) {
+    raise(PyExc_ValueError, decoded(error.what()));
+  } catch (const Unresolved& error) {
+    raise(PyExc_ArithmeticError, decoded(error.what()));
+  } catch (const std::system_error& error) {
+    raise(PyExc_OSError, nb::make_tuple(error.code().value(), decoded(error.what())));
+  } catch (const nb::builtin_exception&) {
+    throw;
+  } catch (const std::runtime_error& error) {
+    raise(PyExc_RuntimeError, decoded(error.what()));
+  }
+}
+
+Settings parse(const std::string& command, const std::map<std::string, nb::bytes>& texts,
+               const std::map<std::string, std::string>& spins,
+               const std::map<std::string, std::vector<double>>& distributions) {
+  std::map<std::string, cli::Typed> typed;
+  for (const auto& [name, text] : texts) typed[name] = {std::string(text.c_str(), text.size())};
+  const nb::gil_scoped_release released;
+  return Job::parse(command, typed, {distributions, spins});
+}
+
+std::vector<std::string> text_columns(const Table& table) {
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < table.columns.size(); ++i) {
+    const auto is_text = [i](const std::vector<Cell>& row) {
+      return std::holds_alternative<std::string>(row[i]);
+    };
+    if (std::ranges::any_of(table.rows, is_text)) names.push_back(table.columns[i]);
+  }
+  return names;
+}
+
+plot::Figures figures_of(const Contents& contents) {
+  plot::Figures drawn;
+  if (contents.points.empty() || contents.result.tables.empty()) return drawn;
+  for (plot::Figure& figure :
+       experiment_named(contents.experiment).figures(contents.result.tables)) {
+    if (drawn.emplace_back(settled(std::move(figure))).panels.empty()) drawn.pop_back();
+  }
+  return drawn;
+}
+
+void bind_results(nb::module_& module) {
+  nb::class_<Table>(module, "Table")
+      .def_ro("name", &Table::name)
+      .def("csv", &Table::csv)
+      .def("text_columns", text_columns)
+      .def("readable",
+           [](const Table& table) { return table.rows.empty() ? "" : readable(table); });
+  nb::class_<Contents>(module, "Contents")
+      .def_ro("experiment", &Contents::experiment)
+      .def_ro("points", &Contents::points)
+      .def_prop_ro("complete", [](const Contents& c) { return c.result.complete; })
+      .def_prop_ro(
+          "tables", [](const Contents& c) -> const auto& { return c.result.tables; })
+      .def_prop_ro(
+          "summary", [](const Contents& c) -> const auto& { return c.result.summary; })
+      .def_prop_ro("shares", [](const Contents& c) { return shares_line(c.result.shares); })
+      .def("figures", figures_of);
+  nb::class_<Field>(module, "Field")
+      .def_ro("name", &Field::name)
+      .def_ro("offset", &Field::offset)
+      .def_ro("rows", &Field::rows)
+      .def_ro("columns", &Field::columns);
+  nb::class_<Replicas>(module, "Replicas")
+      .def_ro("fields", &Replicas::fields)
+      .def_ro("seeds", &Replicas::seeds)
+      .def_ro("numbers", &Replicas::numbers)
+      .def_ro("samples", &Replicas::samples)
+      .def_ro("samples_in_stage", &Replicas::samples_in_stage)
+      .def_ro("sites", &Replicas::sites)
+      .def_prop_ro("tallies", [](Replicas& all) {
+        return nb::ndarray<nb::numpy, std::int64_t>(all.tallies.data(),
+                                                    {all.seeds.size(), all.width});
+      });
+}
+
+void bind_job(nb::module_& module) {
+  nb::class_<Settings>(module, "Settings")
+      .def("has", has)
+      .def("path", [](const Settings& settings, const std::string& name) {
+        return fs::path(settings.words.at(name));
+      });
+  module.def("parse", parse);
+  nb::class_<Job>(module, "Job")
+      .def(nb::init<>())
+      .def("stop", &Job::stop)
+      .def("progress", &Job::progress)
+      .def("take_warnings",
+           [](Job& job) {
+             std::vector<nb::str> texts;
+             for (const std::string& text : job.take_warnings()) texts.push_back(decoded(text));
+             return texts;
+           })
+      .def("simulate", &Job::simulate, WithoutGil())
+      .def("preview", &Job::preview, WithoutGil())
+      .def("exact", &Job::exact, WithoutGil())
+      .def("load", &Job::load, WithoutGil())
+      .def("merge", &Job::merge, WithoutGil())
+      .def("status", &Job::status, WithoutGil())
+      .def("export_to", &Job::export_to, WithoutGil())
+      .def("replicas", &Job::replicas, WithoutGil());
+}
+
+}  // namespace
+}  // namespace eastsim::python
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the macro's own parameter
+NB_MODULE(_core, module) {
+  using namespace eastsim::python;
+  // An interactive session or a daemon thread can keep results to the very end.
+  nanobind::set_leak_warnings(false);
+  nanobind::register_exception_translator(translate);
+  module.attr("version") = eastsim::kVersion;
+  bind_commands(module);
+  bind_figures(module);
+  bind_results(module);
+  bind_job(module);
+}

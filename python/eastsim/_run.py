@@ -1,0 +1,212 @@
+"""A run, and the calls that give one."""
+
+from __future__ import annotations
+
+import json
+import os
+import shutil
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from . import _core
+from ._errors import BadInput, translated
+from ._folder import Folder, TemporaryFolder
+from ._job import warn, watched
+from ._keywords import path_of
+from ._points import select
+from ._tables import Tables, frame_of
+
+if TYPE_CHECKING:
+    import numpy
+    from matplotlib.figure import Figure
+    from numpy.typing import NDArray
+    from pandas import DataFrame
+
+
+class Run:
+    """What an experiment, `load` or `merge` returns. It can be pickled.
+
+    Attributes
+    ----------
+    experiment : the name of its function.
+    tables : a pandas DataFrame for each of the command's CSV files, by name.
+    points : the names of its sets of replicas, such as "eps=0.1".
+    complete : False if replicas are missing, in which case the tables hold the rest.
+    """
+
+    def __init__(self, contents: _core.Contents, folder: Folder | None) -> None:
+        self._contents = contents
+        self._folder = folder
+        self.experiment: str = contents.experiment
+        self.tables: Mapping[str, DataFrame] = Tables(contents.tables)
+        self.points: list[str] = contents.points
+        self.complete: bool = contents.complete
+
+    @property
+    def path(self) -> Path:
+        """Its folder. Without `out`, that is removed when this object goes."""
+        if self._folder is None:
+            raise BadInput("dry_run has computed nothing, and has only its tables")
+        return self._folder.path
+
+    @property
+    def manifest(self) -> dict[str, Any]:
+        """All that decides its numbers, with every default spelt out."""
+        return dict(json.loads((self.path / "manifest.json").read_bytes()))
+
+    @property
+    def plots(self) -> list[str]:
+        """The names that `plot` takes."""
+        return [figure.name for figure in self._contents.figures()]
+
+    def plot(self, name: str | None = None) -> Figure:
+        """One of the command's figures, by default the first, drawn by matplotlib."""
+        from ._plot import draw
+
+        figures = self._contents.figures()
+        for figure in figures:
+            if name in (None, figure.name):
+                return draw(figure)
+        names = ", ".join(figure.name for figure in figures) or "none so far"
+        raise BadInput(f"name takes one of the run's plots ({names}); got {name!r}")
+
+    def tallies(
+        self, point: str | None = None, **values: object
+    ) -> dict[str, NDArray[Any]]:
+        """One point's raw counts, each with a row for every finished replica.
+
+        Give the point's name or its values, such as eps=0.1, unless it is the only one.
+        "samples" has the sample times, and "seed" and "replica" say whose each row is.
+        """
+        import numpy
+
+        replicas = self._replicas(point, values, spins=False)
+        arrays = {"samples": numpy.array(replicas.samples), **_fields_of(replicas)}
+        if replicas.samples_in_stage:
+            arrays["samples_in_stage"] = numpy.array(replicas.samples_in_stage)
+        arrays["seed"] = numpy.array(replicas.seeds, dtype=numpy.uint64)
+        arrays["replica"] = numpy.array(replicas.numbers, dtype=numpy.int64)
+        return arrays
+
+    def spins(self, point: str | None = None, **values: object) -> NDArray[numpy.bool_]:
+        """Which spins are up: replicas x samples x sites. The run needs `save_spins`."""
+        return self._plane("spins", point, values)
+
+    def flipped(
+        self, point: str | None = None, **values: object
+    ) -> NDArray[numpy.bool_]:
+        """As `spins`, for the sites that have flipped since time zero."""
+        return self._plane("flipped", point, values)
+
+    def status(self) -> DataFrame:
+        """What is done and what is missing in its folder now."""
+        path = self.path
+        return frame_of(watched(lambda job: job.status(path)))
+
+    def export(self, out: str | os.PathLike[str]) -> None:
+        """Writes its tallies and saved spins as one new, plain HDF5 file."""
+        path, file = self.path, path_of("out", out)
+        watched(lambda job: job.export_to(path, file))
+
+    def __repr__(self) -> str:
+        kept = self._folder is not None and not isinstance(
+            self._folder, TemporaryFolder
+        )
+        return (
+            f"{self.experiment}{f' in {str(self.path)!r}' if kept else ''}"
+            f"{'' if self.complete or self._folder is None else ', unfinished'}\n"
+            f"{self._contents.summary.readable()}{self._contents.shares}"
+            f"Tables: {', '.join(self.tables)}"
+        )
+
+    def __reduce__(self) -> tuple[Callable[[Folder], Run], tuple[Folder]]:
+        return _unpickled, (self._folder or Folder(self.path),)
+
+    def _replicas(
+        self, point: str | None, values: Mapping[str, object], spins: bool
+    ) -> _core.Replicas:
+        path = self.path
+        name = select(self.points, point, values)
+        return watched(lambda job: job.replicas(path, name, spins))
+
+    def _plane(
+        self, name: str, point: str | None, values: Mapping[str, object]
+    ) -> NDArray[numpy.bool_]:
+        import numpy
+
+        replicas = self._replicas(point, values, spins=True)
+        if not replicas.fields:
+            raise BadInput("save_spins was not set, so the run has kept no spins")
+        octets = _fields_of(replicas)[name].view(numpy.uint8)
+        bits = numpy.unpackbits(
+            octets, axis=-1, count=replicas.sites, bitorder="little"
+        )
+        return bits.view(numpy.bool_)
+
+
+def _fields_of(replicas: _core.Replicas) -> dict[str, NDArray[Any]]:
+    rows = replicas.tallies
+    arrays = {}
+    for field in replicas.fields:
+        shape = (field.rows,) if field.columns is None else (field.rows, field.columns)
+        end = field.offset + field.rows * (field.columns or 1)
+        arrays[field.name] = (
+            rows[:, field.offset : end].copy().reshape(len(rows), *shape)
+        )
+    return arrays
+
+
+def _unpickled(folder: Folder) -> Run:
+    """With no warnings, which its maker has had."""
+    with translated():
+        return Run(_core.Job().load(folder.path), folder)
+
+
+def _made_in(
+    out: object, make: Callable[[_core.Job, Path, bool], _core.Contents]
+) -> Run:
+    """A folder that is kept gets the command's plots too, where there is a gnuplot."""
+    folder = TemporaryFolder() if out is None else Folder(Path(path_of("out", out)))
+    path = folder.path
+    plots = out is not None and shutil.which("gnuplot") is not None
+    try:
+        return Run(watched(lambda job: make(job, path, plots)), folder)
+    except BaseException:
+        # A notebook keeps the traceback, and with it the folder.
+        if isinstance(folder, TemporaryFolder):
+            folder.remove()
+        raise
+
+
+def simulate(experiment: str, settings: _core.Settings) -> Run:
+    if settings.has("dry-run"):
+        return Run(watched(lambda job: job.preview(experiment, settings)), None)
+    out = settings.path("out") if settings.has("out") else None
+    run = _made_in(
+        out, lambda job, path, plots: job.simulate(experiment, settings, path, plots)
+    )
+    if not run.complete:
+        warn(f"stopped early; {'with out, ' * (out is None)}the same call continues")
+    return run
+
+
+def load(path: str | os.PathLike[str]) -> Run:
+    """Opens the run folder of any release, finished or not, and writes nothing in it."""
+    folder = Folder(Path(path_of("path", path)))
+    return Run(watched(lambda job: job.load(folder.path)), folder)
+
+
+def merge(
+    runs: Iterable[Run | str | os.PathLike[str]],
+    *,
+    out: str | os.PathLike[str] | None = None,
+) -> Run:
+    """Joins shards, or runs that differ only in their seed."""
+    kept = (
+        list(runs) if isinstance(runs, Iterable) and not isinstance(runs, str) else []
+    )
+    if not kept:
+        raise BadInput(f"runs takes a list of runs or of their folders; got {runs!r}")
+    paths = [path_of("runs", run.path if isinstance(run, Run) else run) for run in kept]
+    return _made_in(out, lambda job, path, plots: job.merge(paths, path, plots))

@@ -1,0 +1,47 @@
+"""Tables as DataFrames. pandas is slow to import, so it waits until one is wanted."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING
+
+from . import _core
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+def frame_of(table: _core.Table) -> DataFrame:
+    """The very numbers of the command's CSV file, with NaN where that is empty."""
+    import pandas
+
+    return pandas.read_csv(
+        io.StringIO(table.csv()),
+        dtype=dict.fromkeys(table.text_columns(), str),
+        keep_default_na=False,
+        na_values=[""],
+        float_precision="round_trip",
+    )
+
+
+class Tables(Mapping[str, "DataFrame"]):
+    def __init__(self, tables: Iterable[_core.Table]) -> None:
+        self._tables = {table.name: table for table in tables}
+        self._frames: dict[str, DataFrame] = {}
+
+    def __getitem__(self, name: str) -> DataFrame:
+        if name not in self._tables:
+            raise KeyError(f"there is no table {name!r}; the run has {', '.join(self)}")
+        if name not in self._frames:
+            self._frames[name] = frame_of(self._tables[name])
+        return self._frames[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._tables)
+
+    def __len__(self) -> int:
+        return len(self._tables)
+
+    def __repr__(self) -> str:
+        return f"<tables: {', '.join(self)}>"

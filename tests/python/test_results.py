@@ -1,0 +1,210 @@
+"""What Python returns, against the command and against exact values."""
+
+import io
+import pickle
+import shutil
+from pathlib import Path
+
+import eastsim
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib import pyplot
+
+SMALL = {"sites": 200, "replicas": 6}
+EXPERIMENTS = {
+    "equilibrium": {"eps": [0.3, 0.2], "max_distance": 5, "seed": 2**64 - 1, **SMALL},
+    "quench": {"eps": [0.1], "t_max": 1e4, "waiting_times": [0, 10], **SMALL},
+    "passage": {"eps": [0.3], "distances": [1, 2, 8], "replicas": 9},
+    "history": {"eps": [0.3], "t_max": 100, "window": 30, **SMALL},
+    "protocol": {"stage_eps": [0.3, 0.1], "stage_durations": [10, 90], **SMALL},
+    "cooling": {"rates": [1e-2, 1e-3], "reheat": True, **SMALL},
+    "superdomain": {"ratio": [1, 1.1], "size": 500, "dr_max": 2, "replicas": 4},
+}
+THEORY = {
+    "coarsening": {"stages": 3},
+    "scaling": {"x": [1, 2.5]},
+    "barrier": {"distances": [1, 3], "path": True},
+    "reach": {"heights": [3]},
+    "passage": {"eps": [0.3], "distances": [2, 3]},
+    "gap": {"eps": [0.3], "sites": [4]},
+    "ring": {"eps": [0.3], "sites": 6, "times": [1, 20]},
+}
+
+
+def flags(keywords):
+    words = []
+    for keyword, value in keywords.items():
+        words.append("--" + keyword.replace("_", "-"))
+        if value is not True:
+            words.append(
+                ",".join(map(str, value)) if isinstance(value, list) else str(value)
+            )
+    return " ".join(words)
+
+
+def read_csv(file):
+    return pd.read_csv(file, float_precision="round_trip", dtype={"configuration": str})
+
+
+def assert_tables_are(run, folder):
+    files = {path.stem: path for path in Path(folder).glob("*.csv")}
+    assert files and set(run.tables) == set(files)
+    for name, path in files.items():
+        pd.testing.assert_frame_equal(
+            run.tables[name], read_csv(path), check_exact=True
+        )
+
+
+def test_every_command_is_a_function_and_is_tried_here(command):
+    names = [
+        line[2:21].strip()
+        for line in command("--help").splitlines()
+        if line[:2] == "  "
+    ]
+    simulations = names[: names.index("theory coarsening")]
+    assert set(simulations) == set(EXPERIMENTS) <= set(eastsim.__all__)
+    assert (
+        {n[7:] for n in names if n.startswith("theory")}
+        == set(THEORY)
+        == set(eastsim.theory.__all__)
+    )
+
+
+@pytest.mark.parametrize("name", EXPERIMENTS)
+def test_tables_and_plots_are_the_commands(name, command):
+    command(f"{name} {flags(EXPERIMENTS[name])} --out run")
+    run = getattr(eastsim, name)(**EXPERIMENTS[name])
+    assert run.complete
+    assert_tables_are(run, "run")
+    assert_tables_are(eastsim.load("run"), "run")
+    assert set(run.plots) == {path.stem for path in Path("run").glob("*.gp")}
+    for plot in run.plots:
+        figure = run.plot(plot)
+        figure.savefig(io.BytesIO())
+        assert (
+            f"set ylabel '{figure.axes[0].get_ylabel().split('$')[0]}"
+            in Path(f"run/{plot}.gp").read_text()
+        )
+        pyplot.close(figure)
+
+
+@pytest.mark.parametrize("name", THEORY)
+def test_exact_results_are_the_commands(name, command):
+    printed = command(f"theory {name} {flags(THEORY[name])}")
+    table = getattr(eastsim.theory, name)(**THEORY[name])
+    pd.testing.assert_frame_equal(
+        table, read_csv(io.StringIO(printed)), check_exact=True
+    )
+
+
+def test_a_plot_shows_the_table():
+    run = eastsim.passage(eps=0.3, distances=[1, 2, 8], flip="up", replicas=50)
+    axes = run.plot().axes[0]
+    drawn = next(line for line in axes.lines if len(line.get_xdata()) == 3)
+    assert list(drawn.get_xdata()) == [1, 2, 8]
+    assert np.allclose(drawn.get_ydata(), run.tables["passage"]["mean"])
+    assert axes.get_yscale() == "log"
+    sweep = eastsim.equilibrium(eps=np.linspace(0.3, 0.9, 9), **SMALL).plot(
+        "relaxation"
+    )
+    assert "ε" in [axes.get_ylabel() for axes in sweep.axes], (
+        "a large sweep has a colour bar"
+    )
+
+
+def test_spins_and_tallies_agree_with_the_start_and_each_other():
+    start = np.random.default_rng(1).random(77) < 0.4
+    run = eastsim.quench(
+        eps=[0, 0.2], initial=start, times=[0, 50], replicas=5, save_spins=True
+    )
+    spins, tallies = run.spins(eps=0.2), run.tallies(eps=np.float32(0.2))
+    assert spins.dtype == bool and spins.shape == (5, 2, 77)
+    assert (spins[:, 0] == start).all()
+    assert (spins.sum(axis=2) == tallies["up"]).all()
+    assert list(tallies["samples"]) == [0, 50] and list(tallies["replica"]) == [
+        0,
+        1,
+        2,
+        3,
+        4,
+    ]
+    # At eps = 0 no spin flips up, so those that have flipped are those that went down.
+    assert (run.flipped("eps=0")[:, 1] == start & ~run.spins(eps=0)[:, 1]).all()
+
+
+def test_a_lattice_starts_from_an_array_of_its_shape():
+    start = np.tri(5, dtype=int)
+    run = eastsim.quench(
+        eps=0.1, dimension=2, initial=start, times=0, replicas=1, save_spins=True
+    )
+    assert (run.spins().reshape(5, 5) == start).all()
+
+
+def test_a_point_is_named_by_its_values():
+    run = eastsim.passage(eps=0.3, distances=[1, 2], replicas=2000)
+    tallies = run.tallies(eps=0.3, up=True)
+    times = tallies["time_whole"][:, 0] + tallies["time_fraction"][:, 0] * 2.0**-52
+    # The first site flips up at the rate eps.
+    assert times.mean() == pytest.approx(1 / 0.3, abs=4.5 / 0.3 / 2000**0.5)
+    assert run.tallies(down=2)["replica"].size == 2000
+    with pytest.raises(eastsim.BadInput, match="eps=0.3 fits 3 .* eps=0.3,up"):
+        run.tallies(eps=0.3)
+    with pytest.raises(eastsim.BadInput, match="save_spins"):
+        run.spins(up=True)
+
+
+@pytest.mark.parametrize(
+    "name", ["equilibrium", "quench", "passage", "history", "superdomain"]
+)
+def test_load_opens_a_released_folder_and_changes_nothing(name, source):
+    shutil.copytree(source / "tests/fixtures/format-1" / name, "old")
+    before = {
+        path: path.read_bytes() for path in Path("old").rglob("*") if path.is_file()
+    }
+    run = eastsim.load(Path("old"))
+    assert run.complete and run.experiment == name
+    assert len(run.tallies(run.points[0])["replica"]) > 0
+    table = {"equilibrium": "relaxation", "quench": "density"}.get(name, name)
+    released = read_csv(f"old/{table}.csv").iloc[:, :5]
+    pd.testing.assert_frame_equal(run.tables[table][released.columns], released)
+    assert before == {
+        path: path.read_bytes() for path in Path("old").rglob("*") if path.is_file()
+    }
+
+
+def test_load_opens_a_released_folder_that_was_interrupted(source):
+    run = eastsim.load(source / "tests/fixtures/format-1-stopped/equilibrium")
+    assert not run.complete
+    assert run.tallies()["up"].shape[0] == 0
+    assert run.status()["missing"].sum() == 3
+
+
+def test_python_and_the_command_continue_each_others_folders(command):
+    eastsim.equilibrium(eps=0.3, sites=200, replicas=3, out="a run")
+    Path("a run").rename("run")
+    assert Path("run/relaxation.png").exists()
+    command("equilibrium --eps 0.3,0.2 --sites 200 --replicas 6 --out run")
+    assert_tables_are(eastsim.equilibrium(eps=[0.3, 0.2], **SMALL), "run")
+
+
+def test_shards_merge_and_export():
+    parts = [eastsim.equilibrium(eps=0.3, shard=(i, 2), **SMALL) for i in range(2)]
+    merged = eastsim.merge(parts, out="merged")
+    assert_tables_are(eastsim.equilibrium(eps=0.3, **SMALL), "merged")
+    merged.export("all.h5")
+    assert Path("all.h5").read_bytes().startswith(b"\x89HDF")
+
+
+def test_a_temporary_folder_goes_with_its_run_and_travels_in_a_pickle():
+    run = eastsim.equilibrium(eps=0.3, **SMALL)
+    path, up, packed = run.path, run.tallies()["up"], pickle.dumps(run)
+    del run
+    assert not path.exists() and not list(Path().iterdir())
+    assert (pickle.loads(packed).tallies()["up"] == up).all()
+
+
+def test_a_dry_run_writes_nothing():
+    plan = eastsim.equilibrium(eps=[0.3, 0.01], dry_run=True, out="run").tables["plan"]
+    assert list(plan["engine"]) == ["lanes", "zones"]
+    assert not Path("run").exists()
