@@ -62,8 +62,10 @@ Dispatcher::Dispatcher(const std::vector<Point>& points, const std::vector<Missi
 
 std::optional<Task> Dispatcher::carve(const Member& member) {
   const auto backlog = std::ranges::find_if(backlogs_, [&](const Backlog& b) {
-    return b.giver == nullptr ||
-           (b.giver != &member && b.for_gpu == member.is_gpu() && member.load.replicas == 0);
+    if (b.giver == nullptr) return true;
+    // Any idle thread will do, the giver too: one of them asks for all.
+    return member.load.replicas == 0 && b.for_gpu == member.is_gpu() &&
+           (!b.for_gpu || b.giver != &member);
   });
   if (backlog == backlogs_.end()) return std::nullopt;
   store::Range& rest = backlog->missing.range;

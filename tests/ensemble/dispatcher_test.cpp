@@ -87,6 +87,19 @@ TEST(Dispatch, AnIdleGpuTakesALoneReplicaUnlessItHasProvedSlower) {
   }
 }
 
+TEST(Dispatch, AThreadThatHasRunOutOfWorkMayTakeBackWhatItGave) {
+  Dispatcher dispatcher(one_point(), {{0, {0, 2}}}, {kCpu, kCpu});
+  dispatcher.answer({.wants = true});
+  dispatcher.answer({.wants = true});
+  const Message report{.load = Load{2, 100, 1, 1}};
+  dispatcher.answer(report);
+  dispatcher.answer({.worker = 1, .wants = true, .idle = 1});
+  ASSERT_EQ(dispatcher.answer(report).give_back, 1U);
+  dispatcher.answer({.returned = Task{0, {1, 2}}});
+  EXPECT_EQ(size_of(dispatcher.answer({.load = Load{1, 50, 1, 1}, .wants = true})), 0U);
+  EXPECT_EQ(size_of(dispatcher.answer({.load = Load{}, .wants = true})), 1U);
+}
+
 TEST(Dispatch, WorkThatWasMeantForAGpuThatFailsGoesToAnyone) {
   Dispatcher dispatcher(one_point(), {{0, {0, 1}}}, {kCpu, kGpu});
   dispatcher.answer({.wants = true});
