@@ -7,7 +7,7 @@ build=$root/build
 libraries=(libcli11-dev libeigen3-dev libfmt-dev libhdf5-dev libhwy-dev libkissfft-dev libspectra-dev
   libtbb-dev libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev)
 build_packages=(g++ cmake ninja-build "${libraries[@]}")
-optional_packages=(libopenmpi-dev openmpi-bin)
+optional_packages=(libopenmpi-dev openmpi-bin python3-dev python3-venv)
 command -v gnuplot >/dev/null || optional_packages+=(gnuplot-nox)
 
 # Prints those of the packages that are not installed. Away from Debian, CMake says what is missing.

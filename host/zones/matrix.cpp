@@ -35,24 +35,25 @@ void multiply_columns(const Matrix& left, const Matrix& right, Matrix& product, 
     }
     for (std::size_t i = 0; i < rows; i += kRows) {
       for (std::size_t j = 0; j < Matrix::kTile; j += kVectors * lanes) {
-        std::array<hn::Vec<decltype(d)>, kRows * kVectors> sums;
+        // The constructor of a std::array would not be compiled for this instruction set.
+        hn::Vec<decltype(d)> sums[kRows * kVectors];
         const auto entry = [&](std::size_t s) {
           return product[i + s / kVectors] + first + j + s % kVectors * lanes;
         };
 #pragma GCC unroll 12
-        for (std::size_t s = 0; s < sums.size(); ++s) {
+        for (std::size_t s = 0; s < kRows * kVectors; ++s) {
           sums[s] = begin == 0 ? hn::Zero(d) : hn::LoadU(d, entry(s));
         }
         for (std::size_t k = 0; k < depth; ++k) {
 #pragma GCC unroll 12
-          for (std::size_t s = 0; s < sums.size(); ++s) {
+          for (std::size_t s = 0; s < kRows * kVectors; ++s) {
             const double* column = &strip[k * Matrix::kTile + j + s % kVectors * lanes];
             sums[s] = hn::Add(sums[s], hn::Mul(hn::Set(d, left[i + s / kVectors][begin + k]),
                                                hn::Load(d, column)));
           }
         }
 #pragma GCC unroll 12
-        for (std::size_t s = 0; s < sums.size(); ++s) hn::StoreU(sums[s], d, entry(s));
+        for (std::size_t s = 0; s < kRows * kVectors; ++s) hn::StoreU(sums[s], d, entry(s));
       }
     }
   }

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy
-from matplotlib import colors, pyplot
+from matplotlib import colors, pyplot, ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.cm import ScalarMappable
@@ -76,6 +76,12 @@ def _draw_panel(panel: _core.Panel, axes: Axes) -> None:
 
 def _name_axis(description: _core.Axis, axis: Axis) -> None:
     axis.set_label_text(mathtext(description.label))
+    low, high = description.low, description.high
+    if description.logarithmic and high < 300 * low and 1e-3 <= low and high <= 2e4:
+        # A short logarithmic axis reads best in plain numbers.
+        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+        axis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
+        axis.set_minor_formatter(ticker.NullFormatter())
     if ticks := description.ticks:
         axis.set_ticks(
             [tick.place for tick in ticks], [mathtext(tick.text) for tick in ticks]
@@ -125,4 +131,5 @@ def _draw_curve(curve: _core.Curve, axes: Axes) -> Any:
 def _draw_colour_bar(bar: _core.Axis, figure: Figure, axes: Axes) -> None:
     shades = colors.ListedColormap([_core.shade(i / 255) for i in range(256)])
     scale = (colors.LogNorm if bar.logarithmic else colors.Normalize)(bar.low, bar.high)
-    figure.colorbar(ScalarMappable(scale, shades), ax=axes, label=mathtext(bar.label))
+    drawn = figure.colorbar(ScalarMappable(scale, shades), ax=axes)
+    _name_axis(bar, drawn.ax.yaxis)
