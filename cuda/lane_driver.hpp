@@ -19,15 +19,18 @@ class LaneDriver final : public DeviceDriver {
 
  private:
   void play(const Deck& deck, const Slice& slice) override {
-    LaneWindows windows(deck, tuning_);
+    LaneWindows windows(deck, tuning_, 2 * latest_flips_);
     do {
       windows.pass_one(statistics_);
     } while (!deck.all_done() && !slice.over());
-    tuning_.flips_per_slot = windows.flips_per_slot();
+    latest_flips_ = windows.pool_used();
   }
+
+  void make_room() override { latest_flips_ = 0; }
 
   LaneTuning tuning_;
   LaneStatistics statistics_;
+  std::uint64_t latest_flips_ = 0;
 };
 
 }  // namespace eastsim::gpu

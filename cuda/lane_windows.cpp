@@ -19,7 +19,8 @@ std::uint32_t stretch_sites(std::uint32_t sites, const LaneTuning& tuning) {
 
 }  // namespace
 
-LaneWindows::LaneWindows(const Deck& deck, const LaneTuning& tuning) : deck_(deck) {
+LaneWindows::LaneWindows(const Deck& deck, const LaneTuning& tuning, std::uint64_t flips)
+    : deck_(deck) {
   std::vector<ChainSlots> chains;
   std::vector<Stretch> stretches;
   std::uint64_t slots = 0;
@@ -46,7 +47,7 @@ LaneWindows::LaneWindows(const Deck& deck, const LaneTuning& tuning) : deck_(dec
   slots_ = Buffer<SegmentSlot>(slots);
   work_ = Buffer<std::uint32_t>(slots);
   next_work_ = Buffer<std::uint32_t>(slots);
-  resize_pool(static_cast<std::uint64_t>(tuning.flips_per_slot * static_cast<double>(slots)));
+  resize_pool(std::max(flips, tuning.flips_per_slot * slots));
 }
 
 void LaneWindows::pass_one(LaneStatistics& statistics) {
@@ -60,10 +61,6 @@ void LaneWindows::pass_one(LaneStatistics& statistics) {
   }
   launch(LaneStep::commit);
   launch(LaneStep::close);
-}
-
-double LaneWindows::flips_per_slot() const {
-  return 1 + 2 * static_cast<double>(pool_used_) / static_cast<double>(slots_.size());
 }
 
 bool LaneWindows::settle(LaneStatistics& statistics) {

@@ -9,7 +9,7 @@ namespace eastsim::gpu {
 
 /// No result depends on these.
 struct LaneTuning {
-  double flips_per_slot = 4;                  ///< that the pool has room for at first
+  std::uint32_t flips_per_slot = 4;           ///< that the pool has room for at first
   std::uint32_t longest_cut_alone = 1 << 15;  ///< the longest chain that one thread cuts
 };
 
@@ -20,12 +20,13 @@ struct LaneStatistics {
 
 class LaneWindows {
  public:
-  LaneWindows(const Deck& deck, const LaneTuning& tuning);
+  /// The pool starts with room for at least `flips`.
+  LaneWindows(const Deck& deck, const LaneTuning& tuning, std::uint64_t flips);
 
   void pass_one(LaneStatistics& statistics);
 
-  /// Enough for the latest window, with room to spare.
-  [[nodiscard]] double flips_per_slot() const;
+  /// By the latest window.
+  [[nodiscard]] std::uint64_t pool_used() const { return pool_used_; }
 
  private:
   /// False if the pool was too small. Nothing is committed yet, so the window can start again.
