@@ -27,8 +27,30 @@ function(eastsim_optimise)
   set_property(SOURCE ${ARGN} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
 endfunction()
 
-# Nearly every source includes these, and spends a third of its build on them. Sources still name
-# what they use: clang-tidy reads them without this list.
+# Compiles a target's sources a folder at a time, so that they share their template instances, which
+# takes a third as long. Their private names therefore have to differ within a folder. Sources with
+# options of their own stay apart, and so does every source of a Debug build.
+function(eastsim_compile_by_folder target)
+  if(CMAKE_BUILD_TYPE STREQUAL "Debug")
+    return()
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP
+                        UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
+  get_target_property(sources ${target} SOURCES)
+  list(FILTER sources INCLUDE REGEX "\\.cpp$")
+  foreach(source ${sources})
+    cmake_path(ABSOLUTE_PATH source NORMALIZE)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME name)
+    get_source_file_property(options ${source} COMPILE_OPTIONS)
+    if(NOT options AND NOT folder STREQUAL CMAKE_CURRENT_BINARY_DIR)
+      set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${name})
+    endif()
+  endforeach()
+endfunction()
+
+# Nearly every source includes these. Sources still name what they use: clang-tidy reads them
+# without this list.
 function(eastsim_precompile target)
   target_precompile_headers(${target} PRIVATE <algorithm> <atomic> <chrono> <cmath> <filesystem> <functional>
     <map> <memory> <optional> <span> <string> <variant> <vector> <fmt/format.h> ${ARGN})

@@ -11,5 +11,6 @@ add_library(eastsim_gpu OBJECT ${gpu_sources})
 # With a static runtime the program starts on a machine that has no driver.
 target_link_libraries(eastsim_gpu PRIVATE eastsim_options CUDA::cudart_static)
 set_target_properties(eastsim_gpu PROPERTIES CUDA_RUNTIME_LIBRARY None)
+eastsim_compile_by_folder(eastsim_gpu)
 # clang-tidy reads these sources as the emulator compiles them.
 set_target_properties(eastsim_gpu PROPERTIES EXPORT_COMPILE_COMMANDS OFF)

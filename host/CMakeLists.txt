@@ -52,6 +52,11 @@ file(GLOB engine_sources cpu/*.cpp setup/*.cpp zones/*.cpp)
 eastsim_optimise(${engine_sources} stats/jackknife.cpp experiment/heterogeneity.cpp theory/leaky_chain.cpp theory/ring.cpp
                  theory/series.cpp ../bench/baselines.cpp)
 # Unoptimised and after a precompiled header, g++ 12 rejects a prefetch in Eigen's products.
-set_property(SOURCE stats/fit.cpp theory/gap.cpp PROPERTY SKIP_PRECOMPILE_HEADERS ON)
-eastsim_precompile(eastsim_host)
-eastsim_precompile(eastsim_cli)
+set_source_files_properties(stats/fit.cpp theory/gap.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
+# Only the lanes count the bits of vectors.
+set_property(SOURCE cpu/lattice_kernel.cpp cpu/tree_driver.cpp cpu/zone_driver.cpp APPEND
+             PROPERTY COMPILE_OPTIONS -UHWY_WANT_AVX3_DL)
+foreach(target eastsim_host eastsim_cli)
+  eastsim_precompile(${target})
+  eastsim_compile_by_folder(${target})
+endforeach()

@@ -42,6 +42,7 @@ eastsim_tests(eastsim-tests eastsim eastsim_gpu "" ${test_sources} cuda/comparis
 eastsim_precompile(eastsim-tests <gtest/gtest.h>)
 set_source_files_properties(core/trees_test.cpp core/random_test.cpp zones/tables_test.cpp
                             PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
+eastsim_compile_by_folder(eastsim-tests)
 
 if(EASTSIM_PYTHON)
   file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)

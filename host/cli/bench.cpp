@@ -71,7 +71,7 @@ Parameters parameters() {
           output_parameters().front()};
 }
 
-Outcome run(const Arguments& arguments) {
+Outcome run_bench(const Arguments& arguments) {
   const Settings settings = validated(parameters(), arguments.settings);
   std::vector<bench::Workload> workloads = bench::workloads();
   if (has(settings, "only")) {
@@ -113,7 +113,7 @@ Outcome run(const Arguments& arguments) {
 
 Command bench_command() {
   return {"bench", "The throughput of every engine and back end on this machine", parameters(),
-          run};
+          run_bench};
 }
 
 }  // namespace eastsim::cli

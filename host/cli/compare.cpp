@@ -31,7 +31,7 @@ Table main_table(const Settings& settings, const std::string& experiment,
   return std::move(findings.analysis.tables.front());
 }
 
-Outcome run(const Arguments& arguments) {
+Outcome run_compare(const Arguments& arguments) {
   const Settings& settings = arguments.settings;
   const RunOptions options = run_options(settings);
   const Table relaxation = main_table(settings, "equilibrium", options);
@@ -57,7 +57,7 @@ Command compare_command() {
                        folder_parameter("superdomain", "A run of superdomain, with ratio 1"),
                        folder_parameter("out", "The folder for the comparison")};
   return {"compare", "The superdomain predictions beside the measured persistence",
-          own + output_parameters(), run};
+          own + output_parameters(), run_compare};
 }
 
 }  // namespace eastsim::cli

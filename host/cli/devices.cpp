@@ -8,7 +8,7 @@
 namespace eastsim::cli {
 namespace {
 
-Outcome run(const Arguments&) {
+Outcome run_devices(const Arguments&) {
   std::string targets;
   for (const std::string& target : cpu::vector_targets()) targets += ' ' + target;
   std::string text = fmt::format("CPU: {} threads; vector instructions:{}; in use: {}\n",
@@ -30,6 +30,8 @@ Outcome run(const Arguments&) {
 
 }  // namespace
 
-Command devices_command() { return {"devices", "The GPUs and vector instructions found", {}, run}; }
+Command devices_command() {
+  return {"devices", "The GPUs and vector instructions found", {}, run_devices};
+}
 
 }  // namespace eastsim::cli

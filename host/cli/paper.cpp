@@ -17,7 +17,7 @@
 namespace eastsim::cli {
 namespace {
 
-Parameters parameters() {
+Parameters paper_parameters() {
   const Parameters own{
       folder_parameter("out",
                        "The folder for figures, tables and runs; the same command continues"),
@@ -53,12 +53,12 @@ std::vector<std::string> words_of(const paper::Step& step, const Settings& setti
   return words;
 }
 
-Outcome run(const Arguments& arguments) {
+Outcome run_paper(const Arguments& arguments) {
   const Clock::time_point start = Clock::now();
   const auto elapsed = [start] {
     return std::chrono::duration<double>(Clock::now() - start).count();
   };
-  const Settings settings = validated(parameters(), arguments.settings);
+  const Settings settings = validated(paper_parameters(), arguments.settings);
   const RunOptions options = run_options(settings);
   const std::string& scale = settings.words.at("scale");
   const std::vector<paper::Step> steps = paper::recipe(scale == "full");
@@ -103,7 +103,8 @@ Outcome run(const Arguments& arguments) {
 }  // namespace
 
 Command paper_command() {
-  return {"paper", "Redraw the paper's figures, and test its claims", parameters(), run};
+  return {"paper", "Redraw the paper's figures, and test its claims", paper_parameters(),
+          run_paper};
 }
 
 }  // namespace eastsim::cli

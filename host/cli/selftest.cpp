@@ -6,7 +6,7 @@
 namespace eastsim::cli {
 namespace {
 
-Outcome run(const Arguments&) {
+Outcome run_selftest(const Arguments&) {
   Outcome outcome;
   self_test([&](const CheckResult& result) {
     outcome.text += fmt::format("{:<8}{}: {}\n", result.passed ? "ok" : "FAILED", result.back_end,
@@ -21,7 +21,8 @@ Outcome run(const Arguments&) {
 }  // namespace
 
 Command selftest_command() {
-  return {"selftest", "Test every back end against exact values and against the CPU", {}, run};
+  return {
+      "selftest", "Test every back end against exact values and against the CPU", {}, run_selftest};
 }
 
 }  // namespace eastsim::cli

@@ -11,7 +11,7 @@
 namespace eastsim::cli {
 namespace {
 
-Outcome run(const Arguments& arguments) {
+Outcome run_status(const Arguments& arguments) {
   const Status status = status_of(arguments.folders[0]);
   if (has(arguments.settings, "csv")) return {status.points.csv()};
   const auto total = [&](const char* column) {
@@ -37,7 +37,7 @@ Command status_command() {
   return {"status",
           "What is done and what is missing in a run folder",
           {{"csv", Kind::toggle, "Print the table as CSV"}},
-          run,
+          run_status,
           Folders::one};
 }
 

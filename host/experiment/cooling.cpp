@@ -33,7 +33,7 @@ double default_start(const Chains& chains, double rate, double steps, double to)
   return high;
 }
 
-void complete(Settings& settings) {
+void complete_cooling(Settings& settings) {
   complete_lattice(settings);
   const Chains chains(settings);
   const double steps = number(settings, "steps");
@@ -157,7 +157,7 @@ Analysis Cooling::analyse(std::size_t place, std::span<const Point> points,
   return {{table}, summary, warnings + chains_.size_advice(summary.number(0, "density"))};
 }
 
-plot::Figures figures(const std::vector<Table>& tables) {
+plot::Figures cooling_figures(const std::vector<Table>& tables) {
   using namespace plot;
   const Table& table = table_named(tables, "cooling");
   if (table.rows.empty()) return {};
@@ -223,10 +223,10 @@ Experiment cooling_experiment() {
       {"reheat", Kind::toggle, "Then go back up at the same rate"},
 
       save_spins_parameter()};
-  return {"cooling", "Rings cooled at a steady rate: heat capacity and fictive temperature",
-          "rates",   own + lattice_parameters() + ensemble_parameters(64),
-          complete,  parse_as<Cooling>,
-          figures};
+  return {"cooling",        "Rings cooled at a steady rate: heat capacity and fictive temperature",
+          "rates",          own + lattice_parameters() + ensemble_parameters(64),
+          complete_cooling, parse_as<Cooling>,
+          cooling_figures};
 }
 
 }  // namespace eastsim

@@ -20,7 +20,7 @@ using core::Count;
 using stats::Estimate;
 using stats::Sums;
 
-void complete(Settings& settings) {
+void complete_equilibrium(Settings& settings) {
   complete_sweep(settings);
   complete_lattice(settings);
   complete_sample_times(settings);
@@ -239,7 +239,7 @@ Analysis Equilibrium::conclude(const Table& summary) const {
   return last;
 }
 
-plot::Figures figures(const std::vector<Table>& tables) {
+plot::Figures equilibrium_figures(const std::vector<Table>& tables) {
   plot::Figures all = plot::equilibrium_figures(tables);
   std::ranges::move(heterogeneity_figures(tables), std::back_inserter(all));
   add_map_figures(tables, all);
@@ -262,9 +262,9 @@ Experiment equilibrium_experiment() {
           "Relaxation of rings in equilibrium: C, P1, P0, chi4 and tau",
           "eps",
           sweep_parameters(false) + own + sample_time_parameters() + ensemble_parameters(64),
-          complete,
+          complete_equilibrium,
           parse_as<Equilibrium>,
-          figures};
+          equilibrium_figures};
 }
 
 }  // namespace eastsim

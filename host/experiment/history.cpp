@@ -14,7 +14,7 @@ namespace {
 
 using stats::Estimate;
 
-void complete(Settings& settings) {
+void complete_history(Settings& settings) {
   complete_sweep(settings);
   if (number(settings, "dimension") != 1)
     throw BadInput("history draws a line of sites, and takes only --dimension 1");
@@ -197,7 +197,7 @@ Experiment history_experiment() {
           "Time-averaged spins of rings in equilibrium, and P(m; t)",
           "eps",
           sweep_parameters(false) + own + ensemble_parameters(16),
-          complete,
+          complete_history,
           parse_as<History>,
           plot::history_figures};
 }

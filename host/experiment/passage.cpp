@@ -25,9 +25,9 @@ constexpr double kNeverTaken = 1e3;
 constexpr double kBallisticDomains = 3;
 
 /// What each replica gives for each distance.
-enum Value : std::size_t { kTime, kLog, kLogSquared, kCensored, kValues };
+enum Value : std::size_t { kPassed, kLog, kLogSquared, kCensored, kValues };
 
-void complete(Settings& settings) {
+void complete_passage(Settings& settings) {
   complete_sweep(settings);
   sort_and_deduplicate(settings.numbers["distances"]);
   complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
@@ -108,9 +108,9 @@ stats::Jackknife sum_times(const Point& point, const Reader& read) {
     for (std::uint32_t target = 0; target < point.setup.marks.size(); ++target) {
       const bool censored = tallies[target] == core::kNotPassed;
       double* value = &values[kValues * target];
-      value[kTime] = censored ? point.setup.end()
-                              : job.get<core::PassageTimes>().time_in(tallies.data(), target);
-      value[kLog] = std::log(value[kTime]);
+      value[kPassed] = censored ? point.setup.end()
+                                : job.get<core::PassageTimes>().time_in(tallies.data(), target);
+      value[kLog] = std::log(value[kPassed]);
       value[kLogSquared] = value[kLog] * value[kLog];
       value[kCensored] = censored ? 1 : 0;
     }
@@ -126,12 +126,12 @@ void add_rows(const Point& point, const stats::Jackknife& sums, Table& table) {
     const double d = point.setup.marks[target] + 1;
     const double censored = sums.sums()[at + kCensored];
     const double if_whole = censored == 0 ? 1 : kNone;
-    const Estimate mean = sums.mean(at + kTime, if_whole);
+    const Estimate mean = sums.mean(at + kPassed, if_whole);
     table.rows.push_back(
         row_of(eps, point.label == 0 ? "up" : "down", d, eps * d, sums.replicas(), censored, mean,
                sums.mean(at + kLog, if_whole),
                if_whole * std::sqrt(stats::variance(sums.sums(), at + kLog, at + kLogSquared)),
-               theory::scaled_time(eps, mean.value), sums.sums().mean(at + kTime)));
+               theory::scaled_time(eps, mean.value), sums.sums().mean(at + kPassed)));
   }
 }
 
@@ -167,7 +167,7 @@ std::vector<Cell> front_row(const Table& series, const stats::Jackknife* shared,
   Estimate slope{slope_of([&](std::size_t row) { return series.number(row, "mean"); })};
   if (shared != nullptr) {
     slope = shared->estimate([&](const Sums& s) {
-      return slope_of([&](std::size_t row) { return s.mean(kValues * row + kTime); });
+      return slope_of([&](std::size_t row) { return s.mean(kValues * row + kPassed); });
     });
   } else {
     std::vector<double> errors(rows.size());
@@ -240,7 +240,7 @@ Experiment passage_experiment() {
           "First passage times on the open chain, and the front's velocity",
           "eps",
           sweep_parameters(false) + own + ensemble_parameters(1000),
-          complete,
+          complete_passage,
           parse_as<Passage>,
           plot::passage_figures};
 }

@@ -15,7 +15,7 @@ namespace {
 /// A time this close to the end of a stage, as a share of itself, is that end.
 constexpr double kSameTime = 1e-12;
 
-void complete(Settings& settings) {
+void complete_protocol(Settings& settings) {
   const std::string flag = has(settings, "stage-temperatures") ? "stage-temperatures" : "stage-eps";
   temperatures_to_eps(settings, "stage-temperatures", "stage-eps");
   if (!has(settings, "stage-eps"))
@@ -108,7 +108,7 @@ class Protocol final : public Study {
   std::vector<std::vector<double>> shown_;  ///< the times in each stage that have a row
 };
 
-plot::Figures figures(const std::vector<Table>& tables) {
+plot::Figures protocol_figures(const std::vector<Table>& tables) {
   using namespace plot;
   const Table& table = table_named(tables, "protocol");
   Figures all;
@@ -154,10 +154,13 @@ Experiment protocol_experiment() {
        kLatestTime},
       sample_time_parameters().back(),
       save_spins_parameter()};
-  return {"protocol", "The density of rings through any sequence of temperatures",
-          "",         stages + own + lattice_parameters() + ensemble_parameters(64),
-          complete,   parse_as<Protocol>,
-          figures};
+  return {"protocol",
+          "The density of rings through any sequence of temperatures",
+          "",
+          stages + own + lattice_parameters() + ensemble_parameters(64),
+          complete_protocol,
+          parse_as<Protocol>,
+          protocol_figures};
 }
 
 }  // namespace eastsim

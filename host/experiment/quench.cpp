@@ -59,7 +59,7 @@ void complete_start(Settings& settings) {
                   dimension, std::round(std::pow(side, dimension)), sites));
 }
 
-void complete(Settings& settings) {
+void complete_quench(Settings& settings) {
   complete_sweep(settings);
   complete_start(settings);
   complete_lattice(settings, kUsualSites);
@@ -289,7 +289,7 @@ Analysis Quench::analyse(std::size_t place, std::span<const Point> points,
   return analysis;
 }
 
-plot::Figures figures(const std::vector<Table>& tables) {
+plot::Figures quench_figures(const std::vector<Table>& tables) {
   plot::Figures all = plot::quench_figures(tables);
   add_map_figures(tables, all);
   return all;
@@ -323,9 +323,9 @@ Experiment quench_experiment() {
           "eps",
           sweep_parameters(true) + own + lattice_parameters(kUsualSites) +
               sample_time_parameters() + ensemble_parameters(64),
-          complete,
+          complete_quench,
           parse_as<Quench>,
-          figures};
+          quench_figures};
 }
 
 }  // namespace eastsim

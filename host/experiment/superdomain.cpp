@@ -58,7 +58,7 @@ class Superdomains final : public Study {
   bool regenerates_;
 };
 
-void complete(Settings& settings) {
+void complete_superdomain(Settings& settings) {
   if (settings.words["engine"] != "zones") settings.words["engine"] = "tree";
   settings.numbers.erase("no-fold");
   if (has(settings, "dr")) {
@@ -208,7 +208,7 @@ Experiment superdomain_experiment() {
           "The paper's superdomain model: persistence, response and lengths",
           "ratio",
           own + ensemble_parameters(64),
-          complete,
+          complete_superdomain,
           parse_as<Superdomains>,
           plot::superdomain_figures};
 }

@@ -16,6 +16,7 @@ add_library(eastsim_gpu_emulated OBJECT grid.cpp profile.cpp runtime.cpp ${EASTS
 target_link_libraries(eastsim_gpu_emulated PRIVATE eastsim_emulation)
 # The scheduler runs at every meeting, and is not what is under test.
 set_source_files_properties(grid.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all")
+eastsim_compile_by_folder(eastsim_gpu_emulated)
 
 eastsim_program(eastsim-emulated eastsim_gpu_emulated eastsim_mpi)
 
@@ -23,4 +24,5 @@ file(GLOB gpu_tests CONFIGURE_DEPENDS ../cuda/*_test.cpp)
 list(FILTER gpu_tests EXCLUDE REGEX "/curand_test\\.cpp$")
 eastsim_tests(eastsim-emulated-tests eastsim-emulated eastsim_gpu_emulated "emulated/" emulator_test.cpp ${gpu_tests})
 eastsim_precompile(eastsim-emulated-tests <gtest/gtest.h>)
+eastsim_compile_by_folder(eastsim-emulated-tests)
 target_link_libraries(eastsim-emulated-tests PRIVATE eastsim_emulation)

@@ -105,7 +105,7 @@ TEST_F(Resume, ALogPipeThatClosesLosesNothing) {
   const auto into_closed_pipe = [] {
     std::array<int, 2> ends{};
     if (pipe(ends.data()) != 0) _exit(99);
-    close(ends[0]);
+    ::close(ends[0]);
     dup2(ends[1], STDOUT_FILENO);
     dup2(ends[1], STDERR_FILENO);
   };
