@@ -3,7 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstring>
+#include <array>
+#include <bit>
 #include <set>
 #include <stdexcept>
 
@@ -40,7 +41,8 @@ Setup ring_of_short_segments() {
 }
 
 bool same_bits(const Replica& a, const Replica& b) {
-  return std::memcmp(static_cast<const void*>(&a.progress), &b.progress, sizeof a.progress) == 0 &&
+  using Bytes = std::array<std::byte, sizeof(core::Progress)>;
+  return std::bit_cast<Bytes>(a.progress) == std::bit_cast<Bytes>(b.progress) &&
          a.words == b.words && a.tallies == b.tallies;
 }
 

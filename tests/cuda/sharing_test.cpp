@@ -69,9 +69,10 @@ TEST_F(SharedRuns, SeveralGpusAloneGiveTheCpusBytes) {
         "--engine zones",
         "equilibrium --right-weight 0.5 --dimension 3 --sites 3 --eps 0.3 --times 20",
         "cooling --rates 0.1 --from-temperature 1 --steps 2 --reheat --sites 70 --engine zones"}) {
-    on_cpu_alone(line + " --replicas 9" + kQuiet);
+    const std::string nine = line + " --replicas 9";
+    on_cpu_alone(nine + kQuiet);
     const Finished finished =
-        emulated(line + " --replicas 9 --no-plot --backend cuda --out run", {{"DEVICES", 3}});
+        emulated(nine + " --no-plot --backend cuda --out run", {{"DEVICES", 3}});
     EXPECT_TRUE(succeeded(finished));
     EXPECT_TRUE(same_tables("cpu", "run")) << line;
     EXPECT_EQ(share_of("CPU", finished), -1);
