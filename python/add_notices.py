@@ -38,7 +38,6 @@ def libraries(has_cuda: bool) -> list[Library]:
             "MPL-2.0; its source is at gitlab.com/libeigen/eigen",
             debian("libeigen3-dev"),
         ),
-        Library("HDF5", "the HDF5 licence, which is BSD-style", debian("libhdf5-dev")),
         Library("kissfft", "BSD-3-Clause", debian("libkissfft-dev")),
         Library("nanobind", "BSD-3-Clause", nanobind),
         Library("nlohmann-json", "MIT", debian("nlohmann-json3-dev")),
@@ -49,8 +48,8 @@ def libraries(has_cuda: bool) -> list[Library]:
             debian("libspectra-dev"),
         ),
         Library("fmt", "MIT", debian("libfmt-dev"), "libfmt"),
+        Library("HDF5", "BSD-style, its own", debian("libhdf5-dev"), "libhdf5"),
         Library("Highway", "Apache-2.0", debian("libhwy-dev"), "libhwy"),
-        Library("libaec", "BSD-2-Clause", debian("libaec-dev"), "libaec|libsz"),
         Library("oneTBB", "Apache-2.0", debian("libtbb-dev"), "libtbb"),
         Library("toml++", "MIT", debian("libtomlplusplus-dev"), "libtomlplusplus"),
     ]

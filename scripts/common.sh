@@ -64,6 +64,16 @@ install_python_tools() {
   cp "$root/python/requirements.txt" "$venv"
 } >&2
 
+# private_apt FOLDER ARGUMENT... is apt-get with lists and downloads of its own, which needs no root.
+private_apt() {
+  local state=$1
+  shift
+  mkdir -p "$state"/{lists,archives}/partial
+  : >"$state/status"
+  apt-get -qq -o Debug::NoLocking=1 -o Dir::State="$state" -o Dir::State::status="$state/status" \
+    -o Dir::Cache="$state" -o APT::Sandbox::User="$(id --user --name)" "$@"
+}
+
 # Shows a command's output only if it fails.
 quietly() {
   local output
