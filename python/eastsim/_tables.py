@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from . import _core
 
@@ -16,13 +16,17 @@ def frame_of(table: _core.Table) -> DataFrame:
     """The very numbers of the command's CSV file, with NaN where that is empty."""
     import pandas
 
-    return pandas.read_csv(
+    # Later releases always round correctly, and are dropping the option.
+    is_old = tuple(map(int, pandas.__version__.split(".")[:2])) < (3, 1)
+    exactly: dict[str, Any] = {"float_precision": "round_trip"} if is_old else {}
+    frame: DataFrame = pandas.read_csv(
         io.StringIO(table.csv()),
         dtype=dict.fromkeys(table.text_columns(), str),
         keep_default_na=False,
         na_values=[""],
-        float_precision="round_trip",
+        **exactly,
     )
+    return frame
 
 
 class Tables(Mapping[str, "DataFrame"]):

@@ -1,5 +1,6 @@
 """What Python returns, against the command and against exact values."""
 
+import csv
 import io
 import pickle
 import shutil
@@ -44,7 +45,7 @@ def flags(keywords):
 
 
 def read_csv(file):
-    return pd.read_csv(file, float_precision="round_trip", dtype={"configuration": str})
+    return pd.read_csv(file, dtype={"configuration": str})
 
 
 def assert_tables_are(run, folder):
@@ -54,6 +55,14 @@ def assert_tables_are(run, folder):
         pd.testing.assert_frame_equal(
             run.tables[name], read_csv(path), check_exact=True
         )
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_frame_has_the_very_numbers_of_the_text_and_no_warning_from_pandas(command):
+    text = command("theory ring --eps 0.3 --sites 6 --times 0.1:1000:50")
+    printed = [float(row["C"]) for row in csv.DictReader(text.splitlines())]
+    frame = eastsim.theory.ring(eps=0.3, sites=6, times="0.1:1000:50")
+    assert frame["C"].tolist() == printed
 
 
 def test_every_command_is_a_function_and_is_tried_here(command):
