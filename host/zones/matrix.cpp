@@ -67,8 +67,10 @@ namespace eastsim::zones {
 
 HWY_EXPORT(multiply_columns);
 
-void multiply(const Matrix& left, const Matrix& right, Matrix& product, Part part) {
+void multiply(const Matrix& left, const Matrix& right, Matrix& product, Part part,
+              const std::function<void()>& poll) {
   const auto multiply_tile = [&](std::size_t tile) {
+    poll();
     const std::size_t first = tile * Matrix::kTile;
     const std::size_t rows = part == Part::upper ? first + Matrix::kTile : left.rows();
     HWY_DYNAMIC_DISPATCH(multiply_columns)(left, right, product, first, rows);

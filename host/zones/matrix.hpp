@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <vector>
 
 namespace eastsim::zones {
@@ -30,7 +31,9 @@ class Matrix {
 enum class Part { whole, upper };
 
 /// Sets `product` to `left` times the square matrix `right`, on the threads that are free. With
-/// Part::upper, entries below the diagonal may be left as they are.
-void multiply(const Matrix& left, const Matrix& right, Matrix& product, Part part);
+/// Part::upper, entries below the diagonal may be left as they are. Each thread calls `poll` before
+/// each tile of columns, and it throws to abandon the work.
+void multiply(const Matrix& left, const Matrix& right, Matrix& product, Part part,
+              const std::function<void()>& poll);
 
 }  // namespace eastsim::zones

@@ -8,6 +8,8 @@
 #include <map>
 #include <thread>
 
+#include "zones/matrix.hpp"
+
 namespace eastsim::zones {
 namespace {
 
@@ -188,6 +190,17 @@ TEST(ZoneTables, ReportTheirProgressAndCanBeAbandoned) {
   std::atomic<double> done = 0;
   Tables::shared(recipe, [&](double more) { done += more; });
   EXPECT_NEAR(done, 1, 0.2);
+}
+
+TEST(ZoneTables, CanBeAbandonedWithinOneProductOfMatrices) {
+  const Matrix factor(4 * Matrix::kTile, 4 * Matrix::kTile);
+  Matrix product = factor;
+  std::atomic<int> polls = 0;
+  const auto give_up_at_the_third = [&] {
+    if (++polls == 3) throw std::runtime_error("stop");
+  };
+  EXPECT_THROW(multiply(factor, factor, product, Part::whole, give_up_at_the_third),
+               std::runtime_error);
 }
 
 }  // namespace
