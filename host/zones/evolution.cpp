@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <functional>
 #include <numeric>
 
 #include "eastsim/core/zone_tables.hpp"
@@ -65,11 +64,11 @@ class Uniformised {
   }
 
   /// Over the time tick(), by Horner's rule. The series is cut off below 1 / 20!.
-  [[nodiscard]] Matrix propagator(const std::function<void()>& poll) const {
+  [[nodiscard]] Matrix propagator(const Tick& on_work) const {
     Matrix sum(size_, size_);
     Matrix next(size_, size_);
     for (int ticks = 20; ticks > 0; --ticks) {
-      poll();
+      on_work(0);
       std::fill(next[0], next[size_], 0.0);
       for (const ZoneChain::Flip& step : steps_) {
         const double share = step.rate / ticks;
@@ -99,9 +98,9 @@ class Uniformised {
 
 /// Detailed balance gives the entries below the diagonal from those above it.
 void square(Matrix& propagator, Matrix& scratch, const std::vector<double>& weights,
-            const std::function<void()>& poll) {
+            const Tick& tick) {
   const std::size_t states = weights.size();
-  multiply(propagator, propagator, scratch, Part::upper, poll);
+  multiply(propagator, propagator, scratch, Part::upper, tick);
   constexpr std::size_t kBlock = 8;
   for (std::size_t first = 0; first < states; first += kBlock) {
     const std::size_t end = std::min(states, first + kBlock);
@@ -147,7 +146,6 @@ double time_of_row(int row) {
 
 Evolution evolve(const ZoneChain& chain, const Tick& tick) {
   const std::size_t states = chain.states.size();
-  const std::function<void()> poll = [&] { tick(0); };
   Uniformised clock(chain);
   Evolution evolution{kRowsInOctave * (clock.octave() - 57), {}};
   const auto next_time = [&] {
@@ -159,7 +157,7 @@ Evolution evolve(const ZoneChain& chain, const Tick& tick) {
   }
 
   // `early` holds evenly spaced times within the propagator's span, and `late` within the next.
-  Matrix propagator = clock.propagator(poll);
+  Matrix propagator = clock.propagator(tick);
   Matrix scratch(states + 1, states + 1);
   Matrix early(kSteps, states + 1);
   Matrix late(kSteps, states + 1);
@@ -167,7 +165,7 @@ Evolution evolve(const ZoneChain& chain, const Tick& tick) {
     std::ranges::copy(clock.chances_at(clock.tick() * double(step) / kSteps), early[step]);
   }
   for (double span = clock.tick();; span *= 2) {
-    multiply(early, propagator, late, Part::whole, poll);
+    multiply(early, propagator, late, Part::whole, tick);
     for (std::size_t step = 0; step < kSteps; ++step) normalise(late[step], states + 1);
     while (next_time() < 1.7 * span) {
       const std::vector<double>& chances = evolution.chances.emplace_back(
@@ -178,7 +176,7 @@ Evolution evolve(const ZoneChain& chain, const Tick& tick) {
       std::copy_n(2 * step < kSteps ? early[2 * step] : late[2 * step - kSteps], states + 1,
                   early[step]);
     }
-    square(propagator, scratch, chain.weights, poll);
+    square(propagator, scratch, chain.weights, tick);
     tick(double(states * states * states));
   }
 }

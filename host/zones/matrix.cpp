@@ -68,9 +68,9 @@ namespace eastsim::zones {
 HWY_EXPORT(multiply_columns);
 
 void multiply(const Matrix& left, const Matrix& right, Matrix& product, Part part,
-              const std::function<void()>& poll) {
+              const Tick& tick) {
   const auto multiply_tile = [&](std::size_t tile) {
-    poll();
+    tick(0);
     const std::size_t first = tile * Matrix::kTile;
     const std::size_t rows = part == Part::upper ? first + Matrix::kTile : left.rows();
     HWY_DYNAMIC_DISPATCH(multiply_columns)(left, right, product, first, rows);

@@ -3,8 +3,9 @@
 #pragma once
 
 #include <cstddef>
-#include <functional>
 #include <vector>
+
+#include "zones/basin.hpp"
 
 namespace eastsim::zones {
 
@@ -31,9 +32,9 @@ class Matrix {
 enum class Part { whole, upper };
 
 /// Sets `product` to `left` times the square matrix `right`, on the threads that are free. With
-/// Part::upper, entries below the diagonal may be left as they are. Each thread calls `poll` before
-/// each tile of columns, and it throws to abandon the work.
+/// Part::upper, entries below the diagonal may be left as they are. It calls tick(0) before each
+/// tile of columns.
 void multiply(const Matrix& left, const Matrix& right, Matrix& product, Part part,
-              const std::function<void()>& poll);
+              const Tick& tick);
 
 }  // namespace eastsim::zones

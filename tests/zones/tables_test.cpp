@@ -196,7 +196,7 @@ TEST(ZoneTables, CanBeAbandonedWithinOneProductOfMatrices) {
   const Matrix factor(4 * Matrix::kTile, 4 * Matrix::kTile);
   Matrix product = factor;
   std::atomic<int> polls = 0;
-  const auto give_up_at_the_third = [&] {
+  const auto give_up_at_the_third = [&](double /*work*/) {
     if (++polls == 3) throw std::runtime_error("stop");
   };
   EXPECT_THROW(multiply(factor, factor, product, Part::whole, give_up_at_the_third),
