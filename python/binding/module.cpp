@@ -143,7 +143,7 @@ void bind_job(nb::module_& module) {
 // NOLINTNEXTLINE(performance-unnecessary-value-param): the macro's own parameter
 NB_MODULE(_core, module) {
   using namespace eastsim::python;
-  // An interactive session or a daemon thread can keep results to the very end.
+  // A notebook or a daemon thread can keep results to the very end.
   nanobind::set_leak_warnings(false);
   nanobind::register_exception_translator(translate);
   module.attr("version") = eastsim::kVersion;
