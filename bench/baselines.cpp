@@ -8,7 +8,7 @@
 #include <queue>
 #include <vector>
 
-#include "eastsim/core/random.hpp"
+#include "eastsim/core/base/random.hpp"
 
 namespace eastsim::baseline {
 namespace {

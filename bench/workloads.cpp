@@ -9,9 +9,9 @@
 
 #include "bench/baselines.hpp"
 #include "cpu/cpu.hpp"
+#include "cuda/gpu.hpp"
 #include "engine/engines.hpp"
 #include "experiment/planning.hpp"
-#include "gpu.hpp"
 #include "theory/scales.hpp"
 #include "zones/tables.hpp"
 

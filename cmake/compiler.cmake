@@ -7,7 +7,7 @@ endif()
 # What every target of the project is compiled with.
 add_library(eastsim_options INTERFACE)
 target_include_directories(eastsim_options INTERFACE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/host
-                                                     ${PROJECT_SOURCE_DIR}/cuda ${PROJECT_SOURCE_DIR})
+                                                     ${PROJECT_SOURCE_DIR})
 target_link_libraries(eastsim_options INTERFACE fmt::fmt)
 
 # A fused multiply-add rounds differently, and would make results depend on the processor.

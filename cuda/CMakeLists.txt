@@ -4,7 +4,7 @@ if(NOT EASTSIM_HAS_CUDA)
   return()
 endif()
 
-file(GLOB gpu_sources CONFIGURE_DEPENDS *.cpp *.cu)
+file(GLOB_RECURSE gpu_sources CONFIGURE_DEPENDS *.cpp *.cu)
 list(FILTER gpu_sources EXCLUDE REGEX "/absent\\.cpp$")
 set(EASTSIM_GPU_SOURCES ${gpu_sources} PARENT_SCOPE)
 add_library(eastsim_gpu OBJECT ${gpu_sources})

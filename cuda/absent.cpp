@@ -1,7 +1,7 @@
 // The GPU back end of a build without the CUDA toolkit.
 #include <stdexcept>
 
-#include "gpu.hpp"
+#include "cuda/gpu.hpp"
 
 namespace eastsim::gpu {
 

@@ -5,8 +5,8 @@
 
 #include <new>
 
-#include "buffers.hpp"
-#include "runtime.hpp"
+#include "cuda/buffers.hpp"
+#include "cuda/runtime.hpp"
 
 namespace eastsim::gpu {
 namespace {

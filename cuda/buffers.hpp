@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "eastsim/core/replica.hpp"
+#include "eastsim/core/base/replica.hpp"
 
 namespace eastsim::gpu {
 

@@ -1,4 +1,4 @@
-#include "device_driver.hpp"
+#include "cuda/device_driver.hpp"
 
 #include <algorithm>
 

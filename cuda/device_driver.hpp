@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "deck.hpp"
-#include "runtime.hpp"
+#include "cuda/resident_replicas.hpp"
+#include "cuda/runtime.hpp"
 #include "setup/driver.hpp"
 
 namespace eastsim::gpu {

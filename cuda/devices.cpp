@@ -2,14 +2,14 @@
 
 #include <string_view>
 
-#include "gpu.hpp"
-#include "lane_driver.hpp"
-#include "lattice_kernels.hpp"
-#include "runtime.hpp"
-#include "tree_driver.hpp"
-#include "tree_kernels.hpp"
-#include "zone_driver.hpp"
-#include "zone_kernels.hpp"
+#include "cuda/gpu.hpp"
+#include "cuda/lanes/driver.hpp"
+#include "cuda/runtime.hpp"
+#include "cuda/tree/driver.hpp"
+#include "cuda/tree/kernels.hpp"
+#include "cuda/tree/lattice_kernels.hpp"
+#include "cuda/zones/driver.hpp"
+#include "cuda/zones/kernels.hpp"
 
 namespace eastsim::gpu {
 namespace {

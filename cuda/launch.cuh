@@ -1,7 +1,7 @@
 // Launching a kernel, and finding one's place and shared memory inside it.
 #pragma once
 
-#include "runtime.hpp"
+#include "cuda/runtime.hpp"
 
 namespace eastsim::gpu {
 

@@ -1,4 +1,4 @@
-#include "runtime.hpp"
+#include "cuda/runtime.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "shipment.hpp"
+#include "cuda/shipment.hpp"
 
 #include <algorithm>
 #include <map>

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "buffers.hpp"
+#include "cuda/buffers.hpp"
 #include "setup/setup.hpp"
 
 namespace eastsim::gpu {

@@ -7,7 +7,7 @@
 
 #include <array>
 
-#include "eastsim/core/random.hpp"
+#include "eastsim/core/base/random.hpp"
 
 namespace eastsim::gpu {
 

@@ -18,7 +18,7 @@ const std::vector<Experiment>& experiments() {
 }
 ]] @ONLY)
 
-file(GLOB host_sources CONFIGURE_DEPENDS base/*.cpp setup/*.cpp zones/*.cpp cpu/*.cpp engine/*.cpp stats/*.cpp theory/*.cpp
+file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS base/*.cpp setup/*.cpp zones/*.cpp cpu/*.cpp engine/*.cpp stats/*.cpp theory/*.cpp
      experiment/*.cpp store/*.cpp report/*.cpp ensemble/*.cpp)
 list(FILTER host_sources EXCLUDE REGEX "/mpi[a-z_]*\\.cpp$")
 add_library(eastsim_host OBJECT ${host_sources} ${version_source} ${CMAKE_CURRENT_BINARY_DIR}/experiments.cpp)
@@ -48,13 +48,13 @@ target_link_libraries(eastsim_cli PUBLIC eastsim_options
 add_library(eastsim_main OBJECT cli/main.cpp)
 target_link_libraries(eastsim_main PRIVATE eastsim_options)
 
-file(GLOB engine_sources cpu/*.cpp setup/*.cpp zones/*.cpp)
+file(GLOB_RECURSE engine_sources cpu/*.cpp setup/*.cpp zones/*.cpp)
 eastsim_optimise(${engine_sources} stats/jackknife.cpp experiment/heterogeneity.cpp theory/leaky_chain.cpp theory/ring.cpp
                  theory/series.cpp ../bench/baselines.cpp)
 # Unoptimised and after a precompiled header, g++ 12 rejects a prefetch in Eigen's products.
 set_source_files_properties(stats/fit.cpp theory/gap.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 # Only the lanes count the bits of vectors.
-set_property(SOURCE cpu/lattice_kernel.cpp cpu/tree_driver.cpp cpu/zone_driver.cpp APPEND
+set_property(SOURCE cpu/tree/lattice_kernel.cpp cpu/tree/driver.cpp cpu/zones/driver.cpp APPEND
              PROPERTY COMPILE_OPTIONS -UHWY_WANT_AVX3_DL)
 foreach(target eastsim_host eastsim_cli)
   eastsim_precompile(${target})

@@ -5,9 +5,9 @@
 #include <stdexcept>
 
 #include "base/text.hpp"
-#include "cpu/lane_driver.hpp"
-#include "cpu/tree_driver.hpp"
-#include "cpu/zone_driver.hpp"
+#include "cpu/lanes/driver.hpp"
+#include "cpu/tree/driver.hpp"
+#include "cpu/zones/driver.hpp"
 
 namespace eastsim::cpu {
 namespace {

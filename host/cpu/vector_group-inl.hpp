@@ -13,8 +13,8 @@
 
 #include <tuple>
 
-#include "eastsim/core/random.hpp"
-#include "eastsim/core/replica.hpp"
+#include "eastsim/core/base/random.hpp"
+#include "eastsim/core/base/replica.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace eastsim::cpu::HWY_NAMESPACE {

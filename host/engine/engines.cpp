@@ -5,8 +5,8 @@
 
 #include "base/text.hpp"
 #include "cpu/cpu.hpp"
+#include "cuda/gpu.hpp"
 #include "eastsim/error.hpp"
-#include "gpu.hpp"
 
 namespace eastsim {
 namespace {

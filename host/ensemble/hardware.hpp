@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "cuda/gpu.hpp"
 #include "eastsim/eastsim.hpp"
 #include "ensemble/launch.hpp"
-#include "gpu.hpp"
 
 namespace eastsim {
 

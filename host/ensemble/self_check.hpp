@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "cuda/gpu.hpp"
 #include "ensemble/checked_driver.hpp"
-#include "gpu.hpp"
 
 namespace eastsim {
 

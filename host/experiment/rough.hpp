@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "eastsim/core/facilitation_rule.hpp"
+#include "eastsim/core/rules/facilitation_rule.hpp"
 
 namespace eastsim {
 

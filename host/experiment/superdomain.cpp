@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "eastsim/core/min_tree.hpp"
+#include "eastsim/core/superdomains/min_tree.hpp"
 #include "experiment/experiment.hpp"
 #include "report/figures.hpp"
 #include "theory/coarsening.hpp"

@@ -8,9 +8,9 @@
 #include <variant>
 #include <vector>
 
-#include "eastsim/core/chain_job.hpp"
-#include "eastsim/core/replica.hpp"
-#include "eastsim/core/superdomain_job.hpp"
+#include "eastsim/core/base/replica.hpp"
+#include "eastsim/core/chain/job.hpp"
+#include "eastsim/core/superdomains/job.hpp"
 
 namespace eastsim {
 

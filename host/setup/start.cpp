@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "eastsim/core/chain_tallies.hpp"
-#include "eastsim/core/variates.hpp"
+#include "eastsim/core/base/variates.hpp"
+#include "eastsim/core/chain/tallies.hpp"
 #include "setup/setup.hpp"
 
 namespace eastsim {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/parameter.hpp"
-#include "eastsim/core/chain_types.hpp"
-#include "eastsim/core/facilitation_rule.hpp"
+#include "eastsim/core/chain/types.hpp"
+#include "eastsim/core/rules/facilitation_rule.hpp"
 
 namespace eastsim::theory {
 

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "eastsim/core/chain_types.hpp"
-#include "eastsim/core/facilitation_rule.hpp"
+#include "eastsim/core/chain/types.hpp"
+#include "eastsim/core/rules/facilitation_rule.hpp"
 
 namespace eastsim::theory {
 

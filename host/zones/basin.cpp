@@ -4,8 +4,8 @@
 #include <bit>
 #include <unordered_map>
 
-#include "eastsim/core/east_rule.hpp"
-#include "eastsim/core/zone_tables.hpp"
+#include "eastsim/core/rules/east_rule.hpp"
+#include "eastsim/core/zones/tables.hpp"
 
 namespace eastsim::zones {
 

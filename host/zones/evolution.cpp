@@ -7,7 +7,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "eastsim/core/zone_tables.hpp"
+#include "eastsim/core/zones/tables.hpp"
 #include "zones/matrix.hpp"
 
 namespace eastsim::zones {

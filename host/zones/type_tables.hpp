@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "eastsim/core/zone_tables.hpp"
+#include "eastsim/core/zones/tables.hpp"
 #include "zones/basin.hpp"
 
 namespace eastsim::zones {

@@ -1,4 +1,4 @@
-#include "eastsim/core/random.hpp"
+#include "eastsim/core/base/random.hpp"
 
 #include <gtest/gtest.h>
 
@@ -6,9 +6,9 @@
 #include <cmath>
 #include <set>
 
-#include "eastsim/core/rates.hpp"
-#include "eastsim/core/replica.hpp"
-#include "eastsim/core/variates.hpp"
+#include "eastsim/core/base/replica.hpp"
+#include "eastsim/core/base/variates.hpp"
+#include "eastsim/core/rules/rates.hpp"
 
 namespace eastsim::core {
 namespace {

@@ -6,9 +6,9 @@
 #include <random>
 #include <vector>
 
-#include "eastsim/core/min_tree.hpp"
-#include "eastsim/core/segment_run.hpp"
-#include "eastsim/core/tree_spins.hpp"
+#include "eastsim/core/lanes/segment_run.hpp"
+#include "eastsim/core/superdomains/min_tree.hpp"
+#include "eastsim/core/tree/spins.hpp"
 
 namespace eastsim::core {
 namespace {

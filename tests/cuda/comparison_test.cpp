@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "cpu/cpu.hpp"
-#include "gpu.hpp"
+#include "cuda/gpu.hpp"
 #include "tests/support/physics.hpp"
 #include "tests/support/program.hpp"
 

@@ -1,8 +1,8 @@
 // What the kernels cost, as the emulator counts it. Nothing here is timed.
-#include "lane_driver.hpp"
+#include "cuda/lanes/driver.hpp"
+#include "cuda/zones/driver.hpp"
+#include "cuda/zones/kernels.hpp"
 #include "tests/cuda/emulated.hpp"
-#include "zone_driver.hpp"
-#include "zone_kernels.hpp"
 
 namespace eastsim::test {
 namespace {

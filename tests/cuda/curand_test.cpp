@@ -8,7 +8,7 @@
 #define QUALIFIERS static inline
 #include <curand_kernel.h>
 
-#include "eastsim/core/random.hpp"
+#include "eastsim/core/base/random.hpp"
 
 namespace eastsim {
 namespace {

@@ -2,12 +2,12 @@
 #include <fmt/format.h>
 
 #include "cpu/cpu.hpp"
-#include "gpu.hpp"
-#include "lane_driver.hpp"
+#include "cuda/gpu.hpp"
+#include "cuda/lanes/driver.hpp"
+#include "cuda/tree/driver.hpp"
+#include "cuda/tree/kernels.hpp"
+#include "cuda/zones/driver.hpp"
 #include "tests/cuda/emulated.hpp"
-#include "tree_driver.hpp"
-#include "tree_kernels.hpp"
-#include "zone_driver.hpp"
 
 namespace eastsim::test {
 namespace {

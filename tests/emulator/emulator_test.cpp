@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "launch.cuh"
+#include "cuda/launch.cuh"
 
 namespace eastsim::gpu {
 namespace {

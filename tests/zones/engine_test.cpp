@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "cpu/cpu.hpp"
-#include "cpu/zone_driver.hpp"
+#include "cpu/zones/driver.hpp"
 #include "tests/support/physics.hpp"
 #include "tests/support/reference.hpp"
 

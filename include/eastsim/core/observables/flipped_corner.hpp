@@ -2,7 +2,7 @@
 // picture.
 #pragma once
 
-#include "eastsim/core/chain_types.hpp"
+#include "eastsim/core/chain/types.hpp"
 
 namespace eastsim::core {
 

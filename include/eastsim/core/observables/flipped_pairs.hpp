@@ -1,7 +1,7 @@
 // Pairs of sites that have both flipped, by their distance along the axes. G4 follows from them.
 #pragma once
 
-#include "eastsim/core/chain_types.hpp"
+#include "eastsim/core/chain/types.hpp"
 
 namespace eastsim::core {
 

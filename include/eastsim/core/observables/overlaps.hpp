@@ -1,7 +1,7 @@
 // Spins that are up, and were at an earlier sample. The schedule marks those samples.
 #pragma once
 
-#include "eastsim/core/chain_types.hpp"
+#include "eastsim/core/chain/types.hpp"
 
 namespace eastsim::core {
 

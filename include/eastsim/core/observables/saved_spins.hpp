@@ -1,7 +1,7 @@
 // The whole configuration, and which of its spins have flipped, as bit planes.
 #pragma once
 
-#include "eastsim/core/chain_types.hpp"
+#include "eastsim/core/chain/types.hpp"
 
 namespace eastsim::core {
 

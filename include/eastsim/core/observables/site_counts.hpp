@@ -3,7 +3,7 @@
 
 #include <initializer_list>
 
-#include "eastsim/core/chain_types.hpp"
+#include "eastsim/core/chain/types.hpp"
 
 namespace eastsim::core {
 

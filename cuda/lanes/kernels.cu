@@ -1,0 +1,256 @@
+#include <array>
+
+#include "cuda/lanes/kernels.hpp"
+#include "cuda/launch.cuh"
+#include "cuda/warp.cuh"
+#include "eastsim/core/lanes/segment_run.hpp"
+
+namespace eastsim::gpu {
+namespace {
+
+constexpr int kLargestBlock = 32 * kMostWarpsInBlock;
+constexpr uint32_t kNoSlot = ~0U;
+
+/// A thread commits so many consecutive slots, and adds their counts to their chain's together.
+constexpr uint32_t kSlotsPerCommit = 8;
+
+/// A launch lasts as long as its longest segment, which is several usual ones. So a thread that
+/// takes this many in turn loses no time, and its warp's lanes idle less.
+constexpr uint32_t kSegmentsPerThread = 4;
+
+__device__ const core::ChainJob& job_of(const Card& card) {
+  return *static_cast<const core::ChainJob*>(card.job);
+}
+
+__device__ core::Cuts cuts_of(const Card& card) {
+  return {job_of(card), card.replica.words + job_of(card).plane(core::Plane::up)};
+}
+
+__device__ unsigned long long* for_atomics(uint64_t* word) {
+  return reinterpret_cast<unsigned long long*>(word);
+}
+
+__device__ void enqueue(const LaneLaunch& launch, uint32_t id) {
+  launch.next_work[atomicAdd(&launch.counters->queued, 1U)] = id;
+}
+
+__global__ void __launch_bounds__(kLargestBlock) cross_kernel(LaneLaunch launch) {
+  for (uint32_t i = thread_in_grid(); i < launch.stretch_count * core::kLongestSegment;
+       i += threads_in_grid()) {
+    const Stretch& stretch = launch.stretches[i / core::kLongestSegment];
+    const Card& card = launch.cards[stretch.card];
+    if (card.replica.progress->done != 0 || stretch.end == job_of(card).sites()) continue;
+    std::uint16_t segments = 0;
+    const uint32_t exit = cuts_of(card).walk(stretch.begin + i % core::kLongestSegment, stretch.end,
+                                             [&](uint32_t, uint32_t) { ++segments; });
+    launch.crossings[i] = {static_cast<std::uint16_t>(exit - stretch.end), segments};
+  }
+}
+
+__global__ void __launch_bounds__(kLargestBlock) link_kernel(LaneLaunch launch) {
+  for (uint32_t i = thread_in_grid(); i < launch.card_count; i += threads_in_grid()) {
+    if (launch.cards[i].replica.progress->done != 0) continue;
+    const ChainSlots chain = launch.chains[i];
+    uint32_t offset = 0;
+    uint32_t index = 0;
+    for (uint32_t k = chain.first_stretch + 1; k < chain.first_stretch + chain.stretches; ++k) {
+      const Crossing crossing = launch.crossings[(k - 1) * core::kLongestSegment + offset];
+      offset = crossing.beyond_end;
+      index += crossing.segments;
+      launch.stretches[k].entry = launch.stretches[k].begin + offset;
+      launch.stretches[k].index = index;
+    }
+  }
+}
+
+__global__ void __launch_bounds__(kLargestBlock) cut_kernel(LaneLaunch launch) {
+  for (uint32_t i = thread_in_grid(); i < launch.stretch_count; i += threads_in_grid()) {
+    const Stretch stretch = launch.stretches[i];
+    const Card& card = launch.cards[stretch.card];
+    if (card.replica.progress->done != 0) continue;
+    ChainSlots& chain = launch.chains[stretch.card];
+    const uint32_t begin = chain.first + stretch.index;
+    uint32_t end = begin;
+    cuts_of(card).walk(stretch.entry, stretch.end, [&](uint32_t first, uint32_t length) {
+      launch.slots[end++] = {{first, length, 0, 0, 0, 0}, {}, {}, 0, stretch.card};
+    });
+    if (stretch.end == job_of(card).sites()) chain.count = end - chain.first;
+    uint32_t* queued = launch.next_work + atomicAdd(&launch.counters->queued, end - begin);
+    for (uint32_t id = begin; id < end; ++id) *queued++ = id;
+  }
+}
+
+/// Takes slots from the work until one has anything to do. kNoSlot if none is left.
+__device__ uint32_t start_next(const LaneLaunch& launch, core::SegmentRun& run,
+                               core::ScalarLane& lane) {
+  for (uint32_t i = atomicAdd(&launch.counters->taken, 1U); i < launch.work_count;
+       i = atomicAdd(&launch.counters->taken, 1U)) {
+    const uint32_t id = launch.work[i];
+    SegmentSlot& slot = launch.slots[id];
+    const Card& card = launch.cards[slot.card];
+    const ChainSlots& chain = launch.chains[slot.card];
+    // The last segment of an open chain publishes nothing.
+    const SegmentSlot& left = launch.slots[id == chain.first ? id + chain.count - 1 : id - 1];
+    if (run.start(job_of(card), card.replica, id - chain.first, slot.segment,
+                  {launch.pool + left.published.first, left.published_flips}, lane))
+      return id;
+  }
+  return kNoSlot;
+}
+
+/// A full list moves to one twice as long. If the pool lacks that, the window will start again.
+__device__ void append(const LaneLaunch& launch, FlipList& list, uint32_t place, double time) {
+  if (place == list.capacity) {
+    const uint32_t capacity = core::larger(2 * place, 4U);
+    const uint64_t first = atomicAdd(for_atomics(&launch.counters->pool_used), 0ULL + capacity);
+    if (first + capacity > launch.pool_size) return;
+    EASTSIM_NO_UNROLL
+    for (uint32_t k = 0; k < place; ++k) launch.pool[first + k] = launch.pool[list.first + k];
+    list = {static_cast<uint32_t>(first), capacity};
+  }
+  if (place < list.capacity) launch.pool[list.first + place] = time;
+}
+
+/// One flat loop, in which the lanes that have work meet at every step.
+__global__ void __launch_bounds__(kLargestBlock, 3) run_kernel(LaneLaunch launch) {
+  core::SegmentRun run;
+  core::ScalarLane lane;
+  core::Rates rates;
+  uint32_t id = kNoSlot;
+  uint32_t steps = 0;
+  for (uint32_t working = Warp::kAllLanes;;) {
+    if (id == kNoSlot) {
+      id = start_next(launch, run, lane);
+      if (id != kNoSlot) rates = job_of(launch.cards[launch.slots[id].card]).rates;
+      steps = 0;
+    }
+    working = __ballot_sync(working, id != kNoSlot);
+    if (id == kNoSlot) return;
+    ++steps;
+    if (core::step(lane, rates)) continue;
+    SegmentSlot& slot = launch.slots[id];
+    const Card& card = launch.cards[slot.card];
+    const auto output = [&](double time) {
+      append(launch, slot.fresh, slot.segment.boundary_flips, time);
+    };
+    if (run.resume(job_of(card), card.replica, slot.segment, steps, lane, output)) id = kNoSlot;
+  }
+}
+
+/// In a launch of its own, so that no list changes while it is being read.
+__global__ void __launch_bounds__(kLargestBlock) publish_kernel(LaneLaunch launch) {
+  if (launch.counters->pool_used > launch.pool_size) return;
+  for (uint32_t i = thread_in_grid(); i < launch.work_count; i += threads_in_grid()) {
+    const uint32_t id = launch.work[i];
+    SegmentSlot& slot = launch.slots[id];
+    const FlipList fresh = slot.fresh;
+    const FlipList old = slot.published;
+    const uint32_t flips = slot.segment.boundary_flips;
+    bool same = flips == slot.published_flips;
+    for (uint32_t k = 0; same && k < flips; ++k)
+      same = launch.pool[fresh.first + k] == launch.pool[old.first + k];
+    if (same) continue;
+    slot.fresh = old;
+    slot.published = fresh;
+    slot.published_flips = flips;
+    const ChainSlots& chain = launch.chains[slot.card];
+    enqueue(launch, id + 1 == chain.first + chain.count ? chain.first : id + 1);
+  }
+}
+
+/// Other threads change other sites of the same words meanwhile.
+__device__ void write_own_sites(uint64_t* plane, uint32_t sites, const core::Segment& segment,
+                                uint64_t values) {
+  uint32_t site = segment.first;
+  for (uint32_t done = 0; done < segment.length;) {
+    const uint32_t piece =
+        core::smaller(core::smaller(segment.length - done, 64 - site % 64), sites - site);
+    const uint64_t changes =
+        (plane[site / 64] ^ (values >> done << site % 64)) & (core::low_bits(piece) << site % 64);
+    if (changes != 0) atomicXor(for_atomics(plane + site / 64), 0ULL + changes);
+    done += piece;
+    site = core::wrapped(site + piece, sites);
+  }
+}
+
+__global__ void __launch_bounds__(kLargestBlock) commit_kernel(LaneLaunch launch) {
+  for (uint32_t i = thread_in_grid(); i * kSlotsPerCommit < launch.slot_count;
+       i += threads_in_grid()) {
+    const uint32_t end = core::smaller((i + 1) * kSlotsPerCommit, launch.slot_count);
+    core::WindowCounts counts{};
+    for (uint32_t id = i * kSlotsPerCommit; id < end; ++id) {
+      const SegmentSlot& slot = launch.slots[id];
+      ChainSlots& chain = launch.chains[slot.card];
+      if (id - chain.first >= chain.count) continue;
+      const Card& card = launch.cards[slot.card];
+      core::commit_segment(job_of(card), card.replica, slot.segment, counts,
+                           [&](uint64_t* plane, uint64_t values) {
+                             write_own_sites(plane, job_of(card).sites(), slot.segment, values);
+                           });
+      if (counts.busy == 0 || (id + 1 != end && id + 1 != chain.first + chain.count)) continue;
+      atomicAdd(for_atomics(&chain.counts.events), 0ULL + counts.events);
+      atomicAdd(&chain.counts.busy, counts.busy);
+      atomicAdd(&chain.counts.talking, counts.talking);
+      counts = {};
+    }
+  }
+}
+
+/// A warp to a chain, for the measurements.
+__global__ void __launch_bounds__(kLargestBlock, 2) close_kernel(LaneLaunch launch) {
+  for (uint32_t i = thread_in_grid() / Warp::kWidth; i < launch.card_count;
+       i += threads_in_grid() / Warp::kWidth) {
+    const Card& card = launch.cards[i];
+    if (card.replica.progress->done != 0) continue;
+    ChainSlots& chain = launch.chains[i];
+    core::close_window<Warp>(job_of(card), card.replica, chain.counts);
+    if (!Warp::leader()) continue;
+    chain.count = 0;
+    chain.counts = {};
+  }
+}
+
+auto kernel_for(LaneStep step) {
+  const std::array<void (*)(LaneLaunch), kLaneSteps> kernels{
+      cross_kernel,   link_kernel,   cut_kernel,  run_kernel,
+      publish_kernel, commit_kernel, close_kernel};
+  return kernels[static_cast<size_t>(step)];
+}
+
+uint64_t threads_for(LaneStep step, const LaneLaunch& launch) {
+  switch (step) {
+    case LaneStep::cross:
+      return uint64_t{launch.stretch_count} * core::kLongestSegment;
+    case LaneStep::link:
+      return launch.card_count;
+    case LaneStep::cut:
+      return launch.stretch_count;
+    case LaneStep::run:
+      return launch.work_count / kSegmentsPerThread;
+    case LaneStep::publish:
+      return launch.work_count;
+    case LaneStep::commit:
+      return launch.slot_count / kSlotsPerCommit;
+    case LaneStep::close:
+      return uint64_t{launch.card_count} * Warp::kWidth;
+  }
+  return 0;
+}
+
+}  // namespace
+
+LaunchShape lane_shape(LaneStep step) { return fullest_shape(kernel_for(step), 0); }
+
+void launch_lanes(LaneStep step, const LaunchShape& fullest, const LaneLaunch& arguments) {
+  const uint64_t warps = (threads_for(step, arguments) + Warp::kWidth - 1) / Warp::kWidth;
+  launch(kernel_for(step), fullest.for_at_most(warps), arguments);
+}
+
+std::vector<NamedKernel> lane_kernels() {
+  std::vector<NamedKernel> all;
+  for (const std::string step : {"cross", "link", "cut", "run", "publish", "commit", "close"})
+    all.emplace_back("lanes, " + step, kernel_for(static_cast<LaneStep>(all.size())));
+  return all;
+}
+
+}  // namespace eastsim::gpu

@@ -1,0 +1,113 @@
+#include "cuda/lanes/windows.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <limits>
+
+namespace eastsim::gpu {
+namespace {
+
+/// A segment is a few thousand events, so this bounds a launch.
+constexpr std::uint32_t kSegmentsPerResidentThread = 16;
+
+/// To cross a stretch, and to string all of them together, then take about equally long.
+std::uint32_t stretch_sites(std::uint32_t sites, const LaneTuning& tuning) {
+  if (sites <= tuning.longest_cut_alone) return sites;
+  return std::max(core::kLongestSegment, static_cast<std::uint32_t>(4 * std::sqrt(sites)));
+}
+
+}  // namespace
+
+LaneWindows::LaneWindows(const Deck& deck, const LaneTuning& tuning, std::uint64_t flips)
+    : deck_(deck) {
+  std::vector<ChainSlots> chains;
+  std::vector<Stretch> stretches;
+  std::uint64_t slots = 0;
+  for (const Replica* replica : deck.replicas()) {
+    const core::ChainJob job = replica->setup->chain();
+    const auto first_stretch = static_cast<std::uint32_t>(stretches.size());
+    const std::uint32_t each = stretch_sites(job.sites(), tuning);
+    for (std::uint32_t begin = 0; begin < job.sites(); begin += each) {
+      stretches.push_back(
+          {static_cast<std::uint32_t>(chains.size()), begin, std::min(begin + each, job.sites())});
+    }
+    chains.push_back({static_cast<std::uint32_t>(slots), first_stretch,
+                      static_cast<std::uint32_t>(stretches.size()) - first_stretch});
+    slots += core::most_segments(job);
+    if (std::max(slots, stretches.size() * core::kLongestSegment) > 1U << 31)
+      throw OutOfMemory("there are too many segments");
+  }
+  for (std::size_t step = 0; step < kLaneSteps; ++step)
+    shapes_[step] = lane_shape(static_cast<LaneStep>(step));
+  chains_ = Buffer(chains);
+  stretches_ = Buffer(stretches);
+  if (stretches.size() > chains.size())
+    crossings_ = Buffer<Crossing>(stretches.size() * core::kLongestSegment);
+  slots_ = Buffer<SegmentSlot>(slots);
+  work_ = Buffer<std::uint32_t>(slots);
+  next_work_ = Buffer<std::uint32_t>(slots);
+  resize_pool(std::max(flips, tuning.flips_per_slot * slots));
+}
+
+void LaneWindows::pass_one(LaneStatistics& statistics) {
+  if (crossings_.size() != 0) {
+    launch(LaneStep::cross);
+    launch(LaneStep::link);
+  }
+  while (!settle(statistics)) {
+    ++statistics.overflows;
+    resize_pool(2 * pool_used_);
+  }
+  launch(LaneStep::commit);
+  launch(LaneStep::close);
+}
+
+bool LaneWindows::settle(LaneStatistics& statistics) {
+  const std::uint32_t most =
+      kSegmentsPerResidentThread * 32 * shapes_[static_cast<std::size_t>(LaneStep::run)].warps();
+  counters_.clear();
+  launch(LaneStep::cut);
+  for (std::uint64_t round = 0;; ++round) {
+    const LaneCounters counters = counters_.download().front();
+    pool_used_ = counters.pool_used;
+    if (pool_used_ > pool_.size()) return false;
+    if (counters.queued == 0) return true;
+    statistics.most_rounds = std::max(statistics.most_rounds, round);
+    std::swap(work_, next_work_);
+    const std::uint32_t launches = (counters.queued + most - 1) / most;
+    const std::uint32_t each = (counters.queued + launches - 1) / launches;
+    for (std::uint32_t first = 0; first < counters.queued; first += each) {
+      counters_.clear(offsetof(LaneCounters, pool_used));
+      launch(LaneStep::run, first, std::min(each, counters.queued - first));
+    }
+    launch(LaneStep::publish, 0, counters.queued);
+  }
+}
+
+void LaneWindows::resize_pool(std::uint64_t flips) {
+  if (flips > std::numeric_limits<std::uint32_t>::max())
+    throw OutOfMemory("there are too many flips at the ends of segments");
+  pool_ = Buffer<double>();
+  pool_ = Buffer<double>(flips);
+}
+
+void LaneWindows::launch(LaneStep step, std::uint32_t first, std::uint32_t count) const {
+  launch_lanes(step, shapes_[static_cast<std::size_t>(step)],
+               {.cards = deck_.cards(),
+                .chains = chains_.data(),
+                .card_count = deck_.size(),
+                .stretches = stretches_.data(),
+                .crossings = crossings_.data(),
+                .stretch_count = static_cast<std::uint32_t>(stretches_.size()),
+                .slots = slots_.data(),
+                .slot_count = static_cast<std::uint32_t>(slots_.size()),
+                .work = work_.data() + first,
+                .work_count = count,
+                .next_work = next_work_.data(),
+                .pool = pool_.data(),
+                .pool_size = static_cast<std::uint32_t>(pool_.size()),
+                .counters = counters_.data()});
+}
+
+}  // namespace eastsim::gpu

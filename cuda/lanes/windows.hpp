@@ -1,0 +1,49 @@
+// The device memory in which the lane engine works out a deck's windows, and its launches.
+#pragma once
+
+#include <array>
+
+#include "cuda/lanes/kernels.hpp"
+
+namespace eastsim::gpu {
+
+/// No result depends on these.
+struct LaneTuning {
+  std::uint32_t flips_per_slot = 4;           ///< that the pool has room for at first
+  std::uint32_t longest_cut_alone = 1 << 15;  ///< the longest chain that one thread cuts
+};
+
+struct LaneStatistics {
+  std::uint64_t overflows = 0;
+  std::uint64_t most_rounds = 0;  ///< of repair, in one window
+};
+
+class LaneWindows {
+ public:
+  /// The pool starts with room for at least `flips`.
+  LaneWindows(const Deck& deck, const LaneTuning& tuning, std::uint64_t flips);
+
+  void pass_one(LaneStatistics& statistics);
+
+  /// By the latest window.
+  [[nodiscard]] std::uint64_t pool_used() const { return pool_used_; }
+
+ private:
+  /// False if the pool was too small. Nothing is committed yet, so the window can start again.
+  bool settle(LaneStatistics& statistics);
+  void resize_pool(std::uint64_t flips);
+  void launch(LaneStep step, std::uint32_t first = 0, std::uint32_t count = 0) const;
+
+  const Deck& deck_;
+  std::array<LaunchShape, kLaneSteps> shapes_;
+  Buffer<ChainSlots> chains_;
+  Buffer<Stretch> stretches_;
+  Buffer<Crossing> crossings_;
+  Buffer<SegmentSlot> slots_;
+  Buffer<std::uint32_t> work_, next_work_;
+  Buffer<double> pool_;
+  Buffer<LaneCounters> counters_{1};
+  std::uint64_t pool_used_ = 0;
+};
+
+}  // namespace eastsim::gpu

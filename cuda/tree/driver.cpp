@@ -1,0 +1,98 @@
+#include "cuda/tree/driver.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "cuda/tree/kernels.hpp"
+#include "cuda/tree/lattice_kernels.hpp"
+#include "eastsim/core/lattice/run.hpp"
+#include "eastsim/core/superdomains/min_tree.hpp"
+#include "eastsim/core/tree/count_tree.hpp"
+
+namespace eastsim::gpu {
+namespace {
+
+using Sizes = std::array<std::uint32_t, WarpLayout::kParts>;
+
+Sizes sizes_of(const Setup& setup) {
+  if (!setup.is_chain()) {
+    const auto shape = core::MinTreeShape::over(setup.superdomains().size);
+    return {shape.upper, shape.lower, shape.leaves, 0};
+  }
+  const std::uint32_t words = setup.chain().words();
+  const auto shape = core::CountTreeShape::over(words);
+  return {shape.upper / 2, shape.lower / 2, shape.leaves / 2, 2 * words};
+}
+
+bool is_lattice(const Setup& setup) { return setup.is_chain() && !setup.chain().is_east_chain(); }
+
+}  // namespace
+
+WarpLayout WarpLayout::of(const Setup& largest, std::uint32_t shared_bytes_per_warp) {
+  const Sizes sizes = sizes_of(largest);
+  WarpLayout layout;
+  for (std::uint32_t part = 0; part < kParts; ++part) {
+    const bool fits = 8 * (layout.shared_words + sizes[part]) <= shared_bytes_per_warp;
+    if (fits && layout.parts_shared == part) ++layout.parts_shared;
+    std::uint32_t& end = part < layout.parts_shared ? layout.shared_words : layout.scratch_words;
+    layout.offsets[part] = end;
+    if (part < layout.parts_shared || part != kSpins) end += sizes[part];
+  }
+  layout.is_shallow = layout.parts_shared == kParts && sizes[kLower] == 0;
+  return layout;
+}
+
+std::string TreeDriver::kernel_for(const Setup& setup) const {
+  if (is_lattice(setup)) {
+    const auto layout = core::LatticeLayout::of(setup.chain().lattice);
+    return fmt::format("lattice of dimension {}, {} levels in {} memory",
+                       setup.chain().lattice.dimension, layout.levels,
+                       8 * layout.size <= shared_bytes_per_warp() ? "shared" : "global");
+  }
+  const WarpLayout layout = WarpLayout::of(setup, shared_bytes_per_warp());
+  if (setup.is_chain() && layout.is_shallow) return "shallow tree";
+  static constexpr std::array kShared{"nothing", "its top", "all but its leaves", "its levels",
+                                      "everything"};
+  const Sizes sizes = sizes_of(setup);
+  const auto levels = std::count_if(sizes.begin(), sizes.begin() + WarpLayout::kSpins,
+                                    [](std::uint32_t size) { return size != 0; });
+  return fmt::format("{} in {} parts, {} in shared memory",
+                     setup.is_chain() ? "general tree" : "superdomain tree", levels,
+                     kShared[layout.parts_shared]);
+}
+
+void TreeDriver::play(const Deck& deck, const Slice& slice) {
+  const Setup& setup = largest_setup(deck.replicas());
+  const std::uint32_t shared_bytes = shared_bytes_per_warp();
+  Buffer<std::uint32_t> queue(1);
+  const auto launch_until_done = [&](const auto& launch) {
+    // A launch rebuilds each tree, so it has to do at least about as much work as that.
+    budget_.restart(static_cast<std::uint32_t>(1 + setup.state_size() / 2048));
+    do {
+      queue.clear();
+      budget_.spend(launch);
+    } while (!deck.all_done() && !slice.over());
+  };
+  if (is_lattice(setup)) {
+    const core::Lattice lattice = setup.chain().lattice;
+    const std::uint32_t words = core::LatticeLayout::of(lattice).size;
+    const bool shared = 8 * words <= shared_bytes;
+    const LaunchShape shape = lattice_shape(lattice, shared ? words : 0, deck.size());
+    const Buffer<std::uint64_t> scratch(shared ? 0 : std::size_t{shape.warps()} * words);
+    return launch_until_done([&](std::uint32_t budget) {
+      launch_lattice(shape, lattice,
+                     {deck.cards(), deck.size(), budget, queue.data(),
+                      shared ? nullptr : scratch.data(), words});
+    });
+  }
+  const WarpLayout layout = WarpLayout::of(setup, shared_bytes);
+  const LaunchShape shape = tree_shape(layout, setup.is_chain(), deck.size());
+  const Buffer<std::uint64_t> scratch(std::size_t{shape.warps()} * layout.scratch_words);
+  launch_until_done([&](std::uint32_t budget) {
+    launch_tree(shape, setup.is_chain(),
+                {deck.cards(), deck.size(), budget, queue.data(), scratch.data(), layout});
+  });
+}
+
+}  // namespace eastsim::gpu

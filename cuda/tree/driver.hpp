@@ -1,0 +1,20 @@
+// The tree engines on one GPU.
+#pragma once
+
+#include "cuda/device_driver.hpp"
+
+namespace eastsim::gpu {
+
+class TreeDriver final : public DeviceDriver {
+ public:
+  explicit TreeDriver(int device) : DeviceDriver(device, 128) {}
+
+  [[nodiscard]] std::string kernel_for(const Setup& setup) const override;
+
+ private:
+  void play(const Deck& deck, const Slice& slice) override;
+
+  LaunchBudget budget_{1, 1 << 12};
+};
+
+}  // namespace eastsim::gpu

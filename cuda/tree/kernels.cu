@@ -1,0 +1,95 @@
+#include "cuda/launch.cuh"
+#include "cuda/tree/kernels.hpp"
+#include "cuda/warp.cuh"
+#include "eastsim/core/superdomains/system.hpp"
+#include "eastsim/core/tree/chain.hpp"
+
+namespace eastsim::gpu {
+namespace {
+
+constexpr int kLargestBlock = 32 * kMostWarpsInBlock;
+
+// Four of the largest blocks to a multiprocessor leave a thread 64 registers. On some
+// architectures, the compiler needs a few more to avoid a spill.
+#if defined(__CUDA_ARCH__) && __CUDA_ARCH__ > 800 && __CUDA_ARCH__ != 900
+constexpr int kShallowBlocks = 3;
+#else
+constexpr int kShallowBlocks = 4;
+#endif
+
+/// With kAllShared the compiler knows every address to be shared, which saves instructions.
+template <bool kAllShared>
+__device__ uint64_t* part_of(const TreeLaunch& launch, WarpLayout::Part part) {
+  const WarpLayout& layout = launch.layout;
+  if (kAllShared || part < layout.parts_shared) {
+    return block_shared_memory() +
+           (threadIdx.x / Warp::kWidth * layout.shared_words + layout.offsets[part]);
+  }
+  return launch.scratch + size_t{thread_in_grid() / Warp::kWidth} * layout.scratch_words +
+         layout.offsets[part];
+}
+
+template <bool kShallow>
+__device__ core::TreeStorage chain_storage(const TreeLaunch& launch, const core::ChainJob& job,
+                                           uint64_t* words) {
+  const auto level = [&](WarpLayout::Part part) {
+    return reinterpret_cast<uint32_t*>(part_of<kShallow>(launch, part));
+  };
+  const auto shape = core::CountTreeShape::over(job.words());
+  const core::CountTreeStorage tree{
+      level(WarpLayout::kLeaves),
+      !kShallow && shape.lower != 0 ? level(WarpLayout::kLower) : nullptr,
+      !kShallow && shape.upper != 0 ? level(WarpLayout::kUpper) : nullptr};
+  uint64_t* spins = kShallow || launch.layout.parts_shared == WarpLayout::kParts
+                        ? part_of<true>(launch, WarpLayout::kSpins)
+                        : words;
+  return {spins + job.plane(core::Plane::up), spins + job.plane(core::Plane::folded), tree};
+}
+
+template <bool kShallow>
+__global__ void __launch_bounds__(kLargestBlock, kShallow ? kShallowBlocks : 2)
+    run_chains(TreeLaunch launch) {
+  for (uint32_t i = Warp::take(launch.queue); i < launch.count; i = Warp::take(launch.queue)) {
+    const Card& card = launch.cards[i];
+    if (card.replica.progress->done != 0) continue;
+    const auto& job = *static_cast<const core::ChainJob*>(card.job);
+    core::TreeChain<Warp>(job, card.replica,
+                          chain_storage<kShallow>(launch, job, card.replica.words))
+        .run(launch.budget);
+  }
+}
+
+__global__ void __launch_bounds__(kLargestBlock, 2) run_superdomains(TreeLaunch launch) {
+  for (uint32_t i = Warp::take(launch.queue); i < launch.count; i = Warp::take(launch.queue)) {
+    const Card& card = launch.cards[i];
+    if (card.replica.progress->done != 0) continue;
+    const core::MinTreeStorage storage{part_of<false>(launch, WarpLayout::kLeaves),
+                                       part_of<false>(launch, WarpLayout::kLower),
+                                       part_of<false>(launch, WarpLayout::kUpper)};
+    core::SuperdomainSystem<Warp>(*static_cast<const core::SuperdomainJob*>(card.job), card.replica,
+                                  storage)
+        .run(launch.budget * core::kFanOut);
+  }
+}
+
+auto kernel_for(const WarpLayout& layout, bool chains) {
+  return !chains ? run_superdomains : layout.is_shallow ? run_chains<true> : run_chains<false>;
+}
+
+}  // namespace
+
+LaunchShape tree_shape(const WarpLayout& layout, bool chains, std::uint32_t replicas) {
+  return fullest_shape(kernel_for(layout, chains), 8 * layout.shared_words).for_at_most(replicas);
+}
+
+void launch_tree(const LaunchShape& shape, bool chains, const TreeLaunch& arguments) {
+  launch(kernel_for(arguments.layout, chains), shape, arguments);
+}
+
+std::vector<NamedKernel> tree_kernels() {
+  return {{"shallow tree", run_chains<true>},
+          {"general tree", run_chains<false>},
+          {"superdomains", run_superdomains}};
+}
+
+}  // namespace eastsim::gpu

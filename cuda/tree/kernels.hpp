@@ -1,0 +1,41 @@
+// The tree engines as kernels: a warp takes one replica after another from a queue.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "cuda/resident_replicas.hpp"
+#include "cuda/runtime.hpp"
+
+namespace eastsim::gpu {
+
+/// Where a warp keeps the levels of its tree and a chain's spins, for the launch and the kernel
+/// alike. Sizes are in 64-bit words, and suit the largest replica of a deck.
+struct WarpLayout {
+  /// In the order in which they are given shared memory.
+  enum Part : std::uint32_t { kUpper, kLower, kLeaves, kSpins, kParts };
+
+  std::array<std::uint32_t, kParts> offsets{};
+  std::uint32_t parts_shared = 0;  ///< the rest are in scratch memory, but spins stay in place
+  std::uint32_t shared_words = 0;
+  std::uint32_t scratch_words = 0;
+  bool is_shallow = false;  ///< all is shared, and the root stands directly over the leaves
+
+  static WarpLayout of(const Setup& largest, std::uint32_t shared_bytes_per_warp);
+};
+
+struct TreeLaunch {
+  const Card* cards;
+  std::uint32_t count;
+  std::uint32_t budget;  ///< of each replica: times 32 events, or times 32 cascades
+  std::uint32_t* queue;
+  std::uint64_t* scratch;
+  WarpLayout layout;
+};
+
+LaunchShape tree_shape(const WarpLayout& layout, bool chains, std::uint32_t replicas);
+void launch_tree(const LaunchShape& shape, bool chains, const TreeLaunch& arguments);
+
+std::vector<NamedKernel> tree_kernels();
+
+}  // namespace eastsim::gpu

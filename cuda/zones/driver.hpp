@@ -1,0 +1,45 @@
+// The zone engine on one GPU.
+#pragma once
+
+#include <list>
+#include <memory>
+
+#include "cuda/device_driver.hpp"
+#include "zones/tables.hpp"
+
+namespace eastsim::gpu {
+
+class ZoneDriver final : public DeviceDriver {
+ public:
+  /// A larger stack is in global memory.
+  static constexpr std::uint32_t kSharedStack = 160;
+
+  /// The stack grows from `stack_size` as it has to. The result does not depend on it.
+  explicit ZoneDriver(int device, std::uint32_t stack_size = kSharedStack)
+      : DeviceDriver(device, 64), stack_size_(stack_size) {}
+
+  [[nodiscard]] std::string kernel_for(const Setup& setup) const override;
+
+ private:
+  static constexpr std::uint32_t kFewestExits = 64;
+
+  struct Uploaded {
+    zones::Recipe recipe;
+    std::string point;  ///< its fingerprint
+    /// Held while they are in use, for any CPU thread that takes a replica over.
+    std::shared_ptr<const zones::Tables> on_host;
+    std::uint32_t widest;
+    std::vector<RawBuffer> arrays = {};
+    Buffer<core::ZoneType> types = Buffer<core::ZoneType>();
+  };
+
+  void play(const Deck& deck, const Slice& slice) override;
+  void make_room() override { tables_.clear(); }
+  core::ZoneTables upload_once(const Setup& setup, const Slice& slice);
+
+  std::list<Uploaded> tables_;  ///< of the latest points, for all their stages
+  std::uint32_t stack_size_;
+  LaunchBudget budget_{kFewestExits, 1 << 20};
+};
+
+}  // namespace eastsim::gpu

@@ -1,0 +1,98 @@
+#include "cpu/tree/driver.hpp"
+
+#include <algorithm>
+#include <memory>
+
+#include "cpu/tree/lattice_kernel.hpp"
+#include "eastsim/core/lattice/run.hpp"
+#include "eastsim/core/superdomains/system.hpp"
+#include "eastsim/core/tree/chain.hpp"
+
+// Highway compiles this file once for each instruction set.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cpu/tree/driver.cpp"
+#include <hwy/foreach_target.h>
+
+#include "cpu/vector_group-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace eastsim::cpu::HWY_NAMESPACE {
+
+[[gnu::flatten]] void run_chain(const core::ChainJob& job, const core::ReplicaView& replica,
+                                const core::TreeStorage& storage, std::uint32_t refills) {
+  core::TreeChain<VectorGroup>(job, replica, storage).run(refills);
+}
+
+[[gnu::flatten]] void run_superdomains(const core::SuperdomainJob& job,
+                                       const core::ReplicaView& replica,
+                                       const core::MinTreeStorage& storage,
+                                       std::uint32_t cascades) {
+  core::SuperdomainSystem<VectorGroup>(job, replica, storage).run(cascades);
+}
+
+}  // namespace eastsim::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace eastsim::cpu {
+
+HWY_EXPORT(run_chain);
+HWY_EXPORT(run_superdomains);
+
+namespace {
+
+/// Room for `count` values that starts on a cache line.
+template <class T>
+T* aligned_room(std::vector<T>& buffer, std::size_t count) {
+  buffer.resize(count + 64 / sizeof(T));
+  void* start = buffer.data();
+  std::size_t room = buffer.size() * sizeof(T);
+  return static_cast<T*>(std::align(64, count * sizeof(T), start, room));
+}
+
+}  // namespace
+
+void TreeDriver::advance(std::span<Replica* const> replicas, const Slice& slice) {
+  for (Replica* replica : replicas) {
+    while (!replica->done()) {
+      if (replica->setup->is_chain()) {
+        advance_chain(*replica);
+      } else {
+        advance_superdomains(*replica);
+      }
+      if (slice.over()) return;
+    }
+  }
+}
+
+// Each call builds its tree anew, so it does enough work to make that negligible.
+
+void TreeDriver::advance_chain(Replica& replica) {
+  const core::ChainJob job = replica.setup->chain();
+  if (!job.is_east_chain()) {
+    std::uint64_t* storage = aligned_room(keys_, core::LatticeLayout::of(job.lattice).size);
+    return run_lattice(job, replica.view(), storage, std::max(1U << 14, job.words() / 2));
+  }
+  const auto shape = core::CountTreeShape::over(job.words());
+  std::uint32_t* leaves = aligned_room(counts_, shape.leaves + shape.lower + shape.upper);
+  std::uint32_t* lower = leaves + shape.leaves;
+  const core::TreeStorage storage{replica.words.data() + job.plane(core::Plane::up),
+                                  replica.words.data() + job.plane(core::Plane::folded),
+                                  {leaves, shape.lower != 0 ? lower : nullptr,
+                                   shape.upper != 0 ? lower + shape.lower : nullptr}};
+  // A sample walks the whole chain, so on a long one the samples set the length of a call.
+  const std::uint32_t refills = std::max(1U << 13, job.words() / 8);
+  HWY_DYNAMIC_DISPATCH(run_chain)(job, replica.view(), storage, refills);
+}
+
+void TreeDriver::advance_superdomains(Replica& replica) {
+  const core::SuperdomainJob job = replica.setup->superdomains();
+  const auto shape = core::MinTreeShape::over(job.size);
+  std::uint64_t* leaves = aligned_room(keys_, shape.leaves + shape.lower + shape.upper);
+  const core::MinTreeStorage storage{leaves, leaves + shape.leaves,
+                                     leaves + shape.leaves + shape.lower};
+  HWY_DYNAMIC_DISPATCH(run_superdomains)(job, replica.view(), storage, 1U << 21);
+}
+
+}  // namespace eastsim::cpu
+#endif

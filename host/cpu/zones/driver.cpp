@@ -1,0 +1,67 @@
+#include "cpu/zones/driver.hpp"
+
+#include <utility>
+
+#include "eastsim/core/zones/window.hpp"
+
+// Highway compiles this file once for each instruction set.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cpu/zones/driver.cpp"
+#include <hwy/foreach_target.h>
+
+#include "cpu/vector_group-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace eastsim::cpu::HWY_NAMESPACE {
+
+[[gnu::flatten]] bool run_window(const core::ChainJob& job, const core::ZoneTables& tables,
+                                 const core::ReplicaView& replica,
+                                 const core::ZoneStorage& storage) {
+  return core::ZoneWindow<VectorGroup>(job, tables, replica, storage).run();
+}
+
+}  // namespace eastsim::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace eastsim::cpu {
+
+HWY_EXPORT(run_window);
+
+const zones::Tables& ZoneDriver::tables_for(const Setup& setup, const Slice& slice) {
+  // About 400 MB of tables.
+  constexpr std::uint32_t kMostStatesKept = 12'000;
+  const auto recipe = zones::Recipe::of(setup);
+  std::uint32_t states = 0;
+  for (const auto& kept : tables_) {
+    if (kept->recipe() == recipe) return *kept;
+    states += kept->recipe().states;
+  }
+  if (std::exchange(point_, setup.fingerprint) != setup.fingerprint) {
+    tables_.clear();
+  } else if (states > kMostStatesKept) {
+    tables_.pop_back();
+  }
+  return *tables_.emplace_back(zones::Tables::shared(recipe, slice.building));
+}
+
+void ZoneDriver::advance(std::span<Replica* const> replicas, const Slice& slice) {
+  for (Replica* replica : replicas) {
+    const core::ChainJob job = replica->setup->chain();
+    const core::ZoneTables tables = tables_for(*replica->setup, slice).view();
+    planes_.resize(std::size_t{core::ZoneStorage::kPlanes} *
+                   core::ZoneStorage::plane_words(job.sites()));
+    while (!replica->done()) {
+      const core::ZoneStorage storage{planes_.data(), stack_.data(),
+                                      static_cast<std::uint32_t>(stack_.size())};
+      if (!HWY_DYNAMIC_DISPATCH(run_window)(job, tables, replica->view(), storage)) {
+        stack_.resize(2 * stack_.size());
+      } else if (slice.over()) {
+        return;
+      }
+    }
+  }
+}
+
+}  // namespace eastsim::cpu
+#endif

@@ -1,0 +1,58 @@
+// What changes as a replica runs. It is the same on every back end, and is all that a checkpoint
+// holds.
+#pragma once
+
+#include "eastsim/core/base/portability.hpp"
+
+namespace eastsim::core {
+
+struct Progress {
+  uint64_t replica;
+  uint64_t step;    ///< position in the replica's random stream
+  uint64_t events;  ///< events performed so far
+  double time;
+  double time_low;  ///< what rounding has left out of `time`
+  double window;    ///< the next window of the lane or the zone engine
+  uint32_t sample;  ///< the next measurement
+  uint32_t done;
+
+  /// Compensated (Knuth's two-sum), so that steps of 1e-4 still count at 1e16.
+  EASTSIM_INLINE void advance(double span) {
+    const double sum = time + span;
+    const double taken = sum - time;
+    time_low += (time - (sum - taken)) + (span - taken);
+    time = sum;
+  }
+
+  [[nodiscard]] EASTSIM_INLINE double until(double moment) const {
+    return (moment - time) - time_low;
+  }
+
+  [[nodiscard]] EASTSIM_INLINE double after(double span) const { return time + (time_low + span); }
+};
+
+struct ReplicaView {
+  Progress* progress;
+  uint64_t* words;
+  int64_t* tallies;
+};
+
+/// A group is the set of threads that runs one replica: a warp, or this single thread. All members
+/// hold the same scalars, the leader stores them, and loops over memory are shared out by lane.
+struct SoleThread {
+  static constexpr uint32_t kWidth = 1;
+  EASTSIM_INLINE static uint32_t lane() { return 0; }
+  EASTSIM_INLINE static bool leader() { return true; }
+  EASTSIM_INLINE static void sync() {}
+  EASTSIM_INLINE static void add(int64_t* tally, int64_t amount) { *tally += amount; }
+  EASTSIM_INLINE static void prefetch(const uint64_t* words, uint32_t count) {
+    for (uint32_t i = 0; i < count; i += 8) prefetch_line(words + i);
+  }
+};
+
+/// Children to a node of a tree, and draws to a refill: one for each lane of a warp.
+inline constexpr uint32_t kFanOut = 32;
+
+EASTSIM_INLINE uint32_t nodes_over(uint32_t children) { return (children + kFanOut - 1) / kFanOut; }
+
+}  // namespace eastsim::core

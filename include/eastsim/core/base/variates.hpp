@@ -1,0 +1,35 @@
+// Uniform and exponential variates from random words, by IEEE operations alone, so that every
+// processor gets the same bits. Both are finest near zero, where rare events are decided.
+#pragma once
+
+#include "eastsim/core/base/scalar_lane.hpp"
+
+namespace eastsim::core {
+
+/// Maps 2^31 to the largest float below 1.
+inline constexpr float kUnitScale = 0x1.fffffep-32F;
+
+/// Uniform on [0, 1 - 2^-24], in steps of 2^-62 near zero. `fine` counts only there.
+template <class Word>
+EASTSIM_INLINE auto uniform(const Word& coarse, const Word& fine) {
+  return (to_float(coarse >> 1) + to_float(fine >> 1) * 0x1p-31F) * float{kUnitScale};
+}
+
+/// -ln(1 - u) for u = word / 2^32: exponential with mean 1, on [0, 16.64], in steps of 2^-31
+/// near zero.
+template <class Word>
+EASTSIM_INLINE auto exponential(const Word& word) {
+  const auto u = to_float(word >> 1) * float{kUnitScale};
+  const auto rest = 1.0F - u;
+  // rest = m / 2^halvings, with m between sqrt(1/2) and sqrt(2).
+  const Word halvings = (0x3FB504F2U - bits_of(rest)) >> 23;
+  const auto m = float_of(bits_of(rest) + (halvings << 23));
+  // -ln m = 2 artanh s. The coefficients are a minimax fit on |s| <= 0.1716.
+  const auto s = (1.0F - m) / (1.0F + m);
+  const auto square = s * s;
+  const auto series = s * (2.00000024F + square * (0.66652224F + square * 0.41296370F));
+  const auto lost_in_rest = u - (1.0F - rest);
+  return to_float(halvings) * 0.693147181F + (series + lost_in_rest);
+}
+
+}  // namespace eastsim::core

@@ -1,0 +1,53 @@
+// What is fixed while a chain runs.
+#pragma once
+
+#include "eastsim/core/base/random.hpp"
+#include "eastsim/core/chain/measurements.hpp"
+#include "eastsim/core/rules/facilitation_rule.hpp"
+#include "eastsim/core/rules/rates.hpp"
+
+namespace eastsim::core {
+
+/// The flips that an engine has to report as they happen.
+enum class Watch : uint32_t {
+  nothing,
+  first_flips,  ///< of the targets of PassageTimes
+  every_flip,   ///< for Uptimes
+};
+
+inline constexpr uint32_t kLongestSegment = 64;
+
+struct ChainJob {
+  Rates rates;
+  Rule rule;
+  Key key;
+  Lattice lattice;
+  Schedule schedule;
+  Measurements measurements;
+  Watch watch;
+  uint32_t segment_sites;  ///< the lane engine's longest segment
+
+  /// Only this rule folds, and has lanes and zones.
+  [[nodiscard]] EASTSIM_INLINE bool is_east_chain() const {
+    return lattice.dimension == 1 && rule.right_weight == 0 && rule.softness == 0;
+  }
+  [[nodiscard]] EASTSIM_INLINE uint32_t sites() const { return lattice.sites; }
+  [[nodiscard]] EASTSIM_INLINE bool ring() const { return lattice.periodic; }
+  [[nodiscard]] EASTSIM_INLINE uint32_t words() const { return lattice.words(); }
+  [[nodiscard]] EASTSIM_INLINE size_t plane(Plane which) const { return lattice.plane(which); }
+
+  template <class Observable>
+  [[nodiscard]] EASTSIM_INLINE const Observable& get() const {
+    return measurements.get<Observable>();
+  }
+  [[nodiscard]] EASTSIM_INLINE size_t count(Count which, uint32_t sample) const {
+    return get<SiteCounts>().at(which, sample);
+  }
+};
+
+/// The next window of time, which ends at a sample time if it reaches one.
+EASTSIM_INLINE double window_span(const ChainJob& job, const Progress& progress) {
+  return larger(0.0, smaller(progress.window, progress.until(job.schedule.times[progress.sample])));
+}
+
+}  // namespace eastsim::core

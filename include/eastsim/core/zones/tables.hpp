@@ -1,0 +1,116 @@
+// What a zone does, as tables, and how to draw from them. docs/zones.md has the method.
+//
+// In a configuration, bit i is the site i + 1 places to the right of the anchor.
+#pragma once
+
+#include <cstddef>
+
+#include "eastsim/core/base/random.hpp"
+
+namespace eastsim::core {
+
+/// Row r of every table stands at the time 2^(r / kRowsInOctave).
+inline constexpr int kRowsInOctave = 8;
+inline constexpr uint32_t kWidestZone = 30;
+
+/// Marks an exit in which the next anchor flips down.
+inline constexpr uint32_t kKill = 1U << 31;
+
+/// A cell of Walker's alias method holds its threshold above these bits, and its alias in them.
+inline constexpr uint64_t kAliasBits = 0xFFFF;
+
+EASTSIM_INLINE uint32_t draw_alias(const uint64_t* cells, uint32_t count, uint64_t word) {
+  const auto own = static_cast<uint32_t>(high_product(word, count));
+  const uint64_t cell = cells[own];
+  const auto alias = static_cast<uint32_t>(cell & kAliasBits);
+  // Arithmetic, because the choice is a coin toss that no branch predictor can learn.
+  const uint32_t stays = 0 - static_cast<uint32_t>(((word * count) | kAliasBits) < cell);
+  return alias ^ ((alias ^ own) & stays);
+}
+
+/// The sum of five uniforms of ten bits each, with mean 2.5.
+EASTSIM_INLINE double five_uniforms(uint32_t first, uint32_t second) {
+  constexpr uint32_t kTen = 1023;
+  const uint32_t sum = (first & kTen) + (first >> 10 & kTen) + (first >> 20 & kTen) +
+                       (second & kTen) + (second >> 10 & kTen);
+  return (static_cast<std::int32_t>(sum) + 2.5) * 0x1p-10;
+}
+
+/// The ratio of an exit's time to its row's. Its logarithm is the sum of six uniforms, each one row
+/// wide, and so has a quintic B-spline for its density. `fine` fills in the last digits.
+EASTSIM_INLINE double spread_in_row(uint32_t first, uint32_t second, uint32_t fine) {
+  const double sixth = static_cast<std::int32_t>(second >> 20) * 0x1p-12 +
+                       static_cast<std::int32_t>(fine >> 1) * 0x1p-43;
+  const double x =
+      (five_uniforms(first, second) + sixth - 3) * (0.6931471805599453 / kRowsInOctave);
+  // Taylor's series of exp(x), which is right to 2e-11 for |x| < 0.26.
+  const double square = x * x;
+  const double low = (1 + x) + square * (1.0 / 2 + x * (1.0 / 6));
+  const double high = (1.0 / 24 + x * (1.0 / 120)) +
+                      square * ((1.0 / 720 + x * (1.0 / 5040)) + square * (1.0 / 40320));
+  return low + square * square * high;
+}
+
+/// Right to 1e-10 for a positive, normal number, by IEEE operations alone.
+EASTSIM_INLINE double binary_logarithm(double value) {
+  const auto bits = same_bits<int64_t>(value);
+  const int64_t exponent = (bits - same_bits<int64_t>(0.7071067811865476)) >> 52;
+  const auto m = same_bits<double>(bits - exponent * (int64_t{1} << 52));
+  const double s = (m - 1) / (m + 1);
+  const double q = s * s;
+  const double series = 1 + q * (1.0 / 3 + q * (1.0 / 5 + q * (1.0 / 7 + q * (1.0 / 9 + q / 11))));
+  return static_cast<double>(exponent) + 2.8853900817779268 * s * series;
+}
+
+/// The zones of one width, before a down-spin or before the next anchor. All start all down.
+struct ZoneType {
+  // The joint law of the exit's time and outcome is a mixture over rows.
+  const uint64_t* row_cells;
+  const double* row_times;
+  const uint64_t* exit_cells;  ///< exit_count for each row
+  const uint32_t* exits;       ///< the zone and the site after it, or the zone with kKill
+  uint32_t row_count, exit_count;
+  uint32_t width;
+
+  // A zone that has not exited is all down if a word is at most `calm`, whatever its age.
+  // Otherwise its age picks a row.
+  uint32_t age_count;
+  uint64_t calm;
+  const uint64_t* age_cells;
+  const uint32_t* age_offsets;  ///< of each row's cells, and of their end
+  const uint32_t* states;
+  std::int32_t first_age_row;
+
+  [[nodiscard]] EASTSIM_INLINE uint32_t draw_row(uint64_t word) const {
+    return draw_alias(row_cells, row_count, word);
+  }
+
+  [[nodiscard]] EASTSIM_INLINE uint32_t draw_exit(uint32_t row, uint64_t word) const {
+    return exits[draw_alias(exit_cells + size_t{row} * exit_count, exit_count, word)];
+  }
+
+  /// For a zone that is not calm. A B-spline is a mixture, so interpolating is choosing a row.
+  [[nodiscard]] EASTSIM_INLINE uint32_t draw_state(double age, const RandomBlock& x) const {
+    if (!(age > 0x1p-200)) return 0;
+    const double place =
+        kRowsInOctave * binary_logarithm(age) - first_age_row + five_uniforms(x.a, x.b) - 2;
+    const auto row = static_cast<uint32_t>(smaller(larger(place, 0.0), age_count - 1.0));
+    return states[draw_alias(age_cells + age_offsets[row], age_offsets[row + 1] - age_offsets[row],
+                             (uint64_t{x.c} << 32) | x.d)];
+  }
+};
+
+struct ZoneTables {
+  /// Two for each width up to `widest`: before a down-spin, and before an anchor. The first may be
+  /// of a narrower zone, which is as valid.
+  const ZoneType* types;
+  uint32_t widest;
+
+  /// `gap` sites lie before the next anchor, and the first `flipped` sites have flipped before.
+  [[nodiscard]] EASTSIM_INLINE const ZoneType& type_for(uint32_t gap, uint32_t flipped) const {
+    const uint32_t room = smaller(flipped, widest);
+    return types[smaller(2 * gap + 1, 2 * room + 1) - (gap > room ? 1 : 0)];
+  }
+};
+
+}  // namespace eastsim::core
