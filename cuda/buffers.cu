@@ -32,8 +32,8 @@ struct CheckedAllocator : thrust::device_malloc_allocator<T> {
 };
 
 struct IsUnfinished {
-  __host__ __device__ bool operator()(const Card& card) const {
-    return card.replica.progress->done == 0;
+  __host__ __device__ bool operator()(const DeviceReplica& replica) const {
+    return replica.view.progress->done == 0;
   }
 };
 
@@ -65,11 +65,11 @@ void RawBuffer::download(void* to, std::size_t offset, std::size_t bytes) const 
         "running a kernel, or downloading");
 }
 
-std::uint32_t count_unfinished(const Buffer<Card>& cards) {
+std::uint32_t count_unfinished(const Buffer<DeviceReplica>& replicas) {
   wait_for_device();
   try {
     return static_cast<std::uint32_t>(thrust::count_if(
-        thrust::device, cards.data(), cards.data() + cards.size(), IsUnfinished()));
+        thrust::device, replicas.data(), replicas.data() + replicas.size(), IsUnfinished()));
   } catch (const std::bad_alloc&) {
     throw OutOfMemory("it has no memory left for a reduction");
   }

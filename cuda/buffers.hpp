@@ -53,11 +53,11 @@ class Buffer {
 };
 
 /// One replica, with device addresses.
-struct Card {
+struct DeviceReplica {
   const void* job;  ///< a ChainJob or a SuperdomainJob
-  core::ReplicaView replica;
+  core::ReplicaView view;
 };
 
-std::uint32_t count_unfinished(const Buffer<Card>& cards);
+std::uint32_t count_unfinished(const Buffer<DeviceReplica>& replicas);
 
 }  // namespace eastsim::gpu

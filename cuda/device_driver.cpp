@@ -32,11 +32,11 @@ void DeviceDriver::advance(std::span<Replica* const> replicas, const Slice& slic
   for (bool is_tidy = false; !chosen.empty(); is_tidy = true) {
     chosen.resize(std::min(chosen.size(), most_replicas_));
     try {
-      deck_.deal(chosen);
-      play(deck_, slice);
-      return deck_.bring_back(everyone, Which::finished);
+      resident_.select(chosen);
+      run_kernels(resident_, slice);
+      return resident_.bring_back(everyone, Which::finished);
     } catch (const OutOfMemory& error) {
-      deck_.bring_back(everyone, Which::all);
+      resident_.bring_back(everyone, Which::all);
       make_room();
       if (is_tidy && chosen.size() == 1)
         throw std::runtime_error(std::string(error.what()) + " for even one replica");
@@ -48,7 +48,7 @@ void DeviceDriver::advance(std::span<Replica* const> replicas, const Slice& slic
 
 void DeviceDriver::recall(std::span<Replica> replicas) {
   check(cudaSetDevice(device_), "starting");
-  deck_.bring_back(
+  resident_.bring_back(
       [replicas](const Replica* one) {
         return !std::less()(one, replicas.data()) &&
                std::less()(one, replicas.data() + replicas.size());

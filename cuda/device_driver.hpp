@@ -15,7 +15,7 @@ class LaunchBudget {
  public:
   LaunchBudget(std::uint32_t least, std::uint32_t most) : least_(least), most_(most), now_(least) {}
 
-  /// For a new deck, whose replicas may be dearer.
+  /// For other replicas, which may be dearer.
   void restart(std::uint32_t least) { now_ = std::max(now_ / 4, least_ = least); }
 
   template <class Launch>
@@ -43,9 +43,9 @@ class DeviceDriver : public Driver {
   [[nodiscard]] bool wants_more(std::size_t replicas, std::size_t bytes) const final;
 
  protected:
-  /// Launches kernels at least once, and until the deck is done, the slice is over, or another
+  /// Launches kernels at least once, and until all are done, the slice is over, or another
   /// kernel is needed.
-  virtual void play(const Deck& deck, const Slice& slice) = 0;
+  virtual void run_kernels(const ResidentReplicas& resident, const Slice& slice) = 0;
 
   /// Frees what it keeps only to save time.
   virtual void make_room() {}
@@ -55,7 +55,7 @@ class DeviceDriver : public Driver {
 
  private:
   int device_;
-  Deck deck_;
+  ResidentReplicas resident_;
   std::uint32_t shared_bytes_per_warp_;
   std::size_t replicas_wanted_;
   std::size_t bytes_wanted_;

@@ -10,24 +10,24 @@
 
 namespace eastsim::gpu {
 
-class Deck {
+class ResidentReplicas {
  public:
   /// Makes these the replicas that kernels see, and uploads those that are not there yet.
-  void deal(std::span<Replica* const> replicas);
+  void select(std::span<Replica* const> replicas);
 
-  [[nodiscard]] std::span<Replica* const> replicas() const { return dealt_; }
-  [[nodiscard]] const Card* cards() const { return cards_.data(); }
-  [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(dealt_.size()); }
-  [[nodiscard]] bool all_done() const { return count_unfinished(cards_) == 0; }
+  [[nodiscard]] std::span<Replica* const> replicas() const { return selected_; }
+  [[nodiscard]] const DeviceReplica* on_device() const { return selected_on_device_.data(); }
+  [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(selected_.size()); }
+  [[nodiscard]] bool all_done() const { return count_unfinished(selected_on_device_) == 0; }
 
   /// Downloads replicas, and lets go of them.
   void bring_back(const Among& among, Which which);
 
  private:
   std::list<Shipment> shipments_;
-  std::unordered_map<const Replica*, Card> on_device_;
-  std::vector<Replica*> dealt_;
-  Buffer<Card> cards_;
+  std::unordered_map<const Replica*, DeviceReplica> on_device_;
+  std::vector<Replica*> selected_;
+  Buffer<DeviceReplica> selected_on_device_;
 };
 
 }  // namespace eastsim::gpu

@@ -47,7 +47,7 @@ const void* Shipment::upload_job(const Setup& setup) {
   return upload(&job, sizeof job);
 }
 
-Card Shipment::card(std::size_t index) const {
+DeviceReplica Shipment::on_device(std::size_t index) const {
   const Member& member = members_[index];
   return {member.job,
           {progress_.data() + index, contents_.data() + member.words,

@@ -16,7 +16,7 @@ class Shipment {
  public:
   explicit Shipment(const std::vector<Replica*>& replicas);
 
-  [[nodiscard]] Card card(std::size_t index) const;
+  [[nodiscard]] DeviceReplica on_device(std::size_t index) const;
   [[nodiscard]] bool is_empty() const { return still_away_ == 0; }
 
   /// Returns those that it has downloaded. Each changes on the host as a whole, or not at all. The

@@ -18,11 +18,11 @@ class LaneDriver final : public DeviceDriver {
   [[nodiscard]] const LaneStatistics& statistics() const { return statistics_; }
 
  private:
-  void play(const Deck& deck, const Slice& slice) override {
-    LaneWindows windows(deck, tuning_, 2 * latest_flips_);
+  void run_kernels(const ResidentReplicas& resident, const Slice& slice) override {
+    LaneWindows windows(resident, tuning_, 2 * latest_flips_);
     do {
       windows.pass_one(statistics_);
-    } while (!deck.all_done() && !slice.over());
+    } while (!resident.all_done() && !slice.over());
     latest_flips_ = windows.pool_used();
   }
 

@@ -18,12 +18,12 @@ constexpr uint32_t kSlotsPerCommit = 8;
 /// takes this many in turn loses no time, and its warp's lanes idle less.
 constexpr uint32_t kSegmentsPerThread = 4;
 
-__device__ const core::ChainJob& job_of(const Card& card) {
-  return *static_cast<const core::ChainJob*>(card.job);
+__device__ const core::ChainJob& job_of(const DeviceReplica& replica) {
+  return *static_cast<const core::ChainJob*>(replica.job);
 }
 
-__device__ core::Cuts cuts_of(const Card& card) {
-  return {job_of(card), card.replica.words + job_of(card).plane(core::Plane::up)};
+__device__ core::Cuts cuts_of(const DeviceReplica& replica) {
+  return {job_of(replica), replica.view.words + job_of(replica).plane(core::Plane::up)};
 }
 
 __device__ unsigned long long* for_atomics(uint64_t* word) {
@@ -38,18 +38,19 @@ __global__ void __launch_bounds__(kLargestBlock) cross_kernel(LaneLaunch launch)
   for (uint32_t i = thread_in_grid(); i < launch.stretch_count * core::kLongestSegment;
        i += threads_in_grid()) {
     const Stretch& stretch = launch.stretches[i / core::kLongestSegment];
-    const Card& card = launch.cards[stretch.card];
-    if (card.replica.progress->done != 0 || stretch.end == job_of(card).sites()) continue;
+    const DeviceReplica& replica = launch.replicas[stretch.replica];
+    if (replica.view.progress->done != 0 || stretch.end == job_of(replica).sites()) continue;
     std::uint16_t segments = 0;
-    const uint32_t exit = cuts_of(card).walk(stretch.begin + i % core::kLongestSegment, stretch.end,
-                                             [&](uint32_t, uint32_t) { ++segments; });
+    const uint32_t exit =
+        cuts_of(replica).walk(stretch.begin + i % core::kLongestSegment, stretch.end,
+                              [&](uint32_t, uint32_t) { ++segments; });
     launch.crossings[i] = {static_cast<std::uint16_t>(exit - stretch.end), segments};
   }
 }
 
 __global__ void __launch_bounds__(kLargestBlock) link_kernel(LaneLaunch launch) {
-  for (uint32_t i = thread_in_grid(); i < launch.card_count; i += threads_in_grid()) {
-    if (launch.cards[i].replica.progress->done != 0) continue;
+  for (uint32_t i = thread_in_grid(); i < launch.replica_count; i += threads_in_grid()) {
+    if (launch.replicas[i].view.progress->done != 0) continue;
     const ChainSlots chain = launch.chains[i];
     uint32_t offset = 0;
     uint32_t index = 0;
@@ -66,15 +67,15 @@ __global__ void __launch_bounds__(kLargestBlock) link_kernel(LaneLaunch launch) 
 __global__ void __launch_bounds__(kLargestBlock) cut_kernel(LaneLaunch launch) {
   for (uint32_t i = thread_in_grid(); i < launch.stretch_count; i += threads_in_grid()) {
     const Stretch stretch = launch.stretches[i];
-    const Card& card = launch.cards[stretch.card];
-    if (card.replica.progress->done != 0) continue;
-    ChainSlots& chain = launch.chains[stretch.card];
+    const DeviceReplica& replica = launch.replicas[stretch.replica];
+    if (replica.view.progress->done != 0) continue;
+    ChainSlots& chain = launch.chains[stretch.replica];
     const uint32_t begin = chain.first + stretch.index;
     uint32_t end = begin;
-    cuts_of(card).walk(stretch.entry, stretch.end, [&](uint32_t first, uint32_t length) {
-      launch.slots[end++] = {{first, length, 0, 0, 0, 0}, {}, {}, 0, stretch.card};
+    cuts_of(replica).walk(stretch.entry, stretch.end, [&](uint32_t first, uint32_t length) {
+      launch.slots[end++] = {{first, length, 0, 0, 0, 0}, {}, {}, 0, stretch.replica};
     });
-    if (stretch.end == job_of(card).sites()) chain.count = end - chain.first;
+    if (stretch.end == job_of(replica).sites()) chain.count = end - chain.first;
     uint32_t* queued = launch.next_work + atomicAdd(&launch.counters->queued, end - begin);
     for (uint32_t id = begin; id < end; ++id) *queued++ = id;
   }
@@ -87,11 +88,11 @@ __device__ uint32_t start_next(const LaneLaunch& launch, core::SegmentRun& run,
        i = atomicAdd(&launch.counters->taken, 1U)) {
     const uint32_t id = launch.work[i];
     SegmentSlot& slot = launch.slots[id];
-    const Card& card = launch.cards[slot.card];
-    const ChainSlots& chain = launch.chains[slot.card];
+    const DeviceReplica& replica = launch.replicas[slot.replica];
+    const ChainSlots& chain = launch.chains[slot.replica];
     // The last segment of an open chain publishes nothing.
     const SegmentSlot& left = launch.slots[id == chain.first ? id + chain.count - 1 : id - 1];
-    if (run.start(job_of(card), card.replica, id - chain.first, slot.segment,
+    if (run.start(job_of(replica), replica.view, id - chain.first, slot.segment,
                   {launch.pool + left.published.first, left.published_flips}, lane))
       return id;
   }
@@ -121,7 +122,7 @@ __global__ void __launch_bounds__(kLargestBlock, 3) run_kernel(LaneLaunch launch
   for (uint32_t working = Warp::kAllLanes;;) {
     if (id == kNoSlot) {
       id = start_next(launch, run, lane);
-      if (id != kNoSlot) rates = job_of(launch.cards[launch.slots[id].card]).rates;
+      if (id != kNoSlot) rates = job_of(launch.replicas[launch.slots[id].replica]).rates;
       steps = 0;
     }
     working = __ballot_sync(working, id != kNoSlot);
@@ -129,11 +130,11 @@ __global__ void __launch_bounds__(kLargestBlock, 3) run_kernel(LaneLaunch launch
     ++steps;
     if (core::step(lane, rates)) continue;
     SegmentSlot& slot = launch.slots[id];
-    const Card& card = launch.cards[slot.card];
+    const DeviceReplica& replica = launch.replicas[slot.replica];
     const auto output = [&](double time) {
       append(launch, slot.fresh, slot.segment.boundary_flips, time);
     };
-    if (run.resume(job_of(card), card.replica, slot.segment, steps, lane, output)) id = kNoSlot;
+    if (run.resume(job_of(replica), replica.view, slot.segment, steps, lane, output)) id = kNoSlot;
   }
 }
 
@@ -153,7 +154,7 @@ __global__ void __launch_bounds__(kLargestBlock) publish_kernel(LaneLaunch launc
     slot.fresh = old;
     slot.published = fresh;
     slot.published_flips = flips;
-    const ChainSlots& chain = launch.chains[slot.card];
+    const ChainSlots& chain = launch.chains[slot.replica];
     enqueue(launch, id + 1 == chain.first + chain.count ? chain.first : id + 1);
   }
 }
@@ -180,12 +181,12 @@ __global__ void __launch_bounds__(kLargestBlock) commit_kernel(LaneLaunch launch
     core::WindowCounts counts{};
     for (uint32_t id = i * kSlotsPerCommit; id < end; ++id) {
       const SegmentSlot& slot = launch.slots[id];
-      ChainSlots& chain = launch.chains[slot.card];
+      ChainSlots& chain = launch.chains[slot.replica];
       if (id - chain.first >= chain.count) continue;
-      const Card& card = launch.cards[slot.card];
-      core::commit_segment(job_of(card), card.replica, slot.segment, counts,
+      const DeviceReplica& replica = launch.replicas[slot.replica];
+      core::commit_segment(job_of(replica), replica.view, slot.segment, counts,
                            [&](uint64_t* plane, uint64_t values) {
-                             write_own_sites(plane, job_of(card).sites(), slot.segment, values);
+                             write_own_sites(plane, job_of(replica).sites(), slot.segment, values);
                            });
       if (counts.busy == 0 || (id + 1 != end && id + 1 != chain.first + chain.count)) continue;
       atomicAdd(for_atomics(&chain.counts.events), 0ULL + counts.events);
@@ -198,12 +199,12 @@ __global__ void __launch_bounds__(kLargestBlock) commit_kernel(LaneLaunch launch
 
 /// A warp to a chain, for the measurements.
 __global__ void __launch_bounds__(kLargestBlock, 2) close_kernel(LaneLaunch launch) {
-  for (uint32_t i = thread_in_grid() / Warp::kWidth; i < launch.card_count;
+  for (uint32_t i = thread_in_grid() / Warp::kWidth; i < launch.replica_count;
        i += threads_in_grid() / Warp::kWidth) {
-    const Card& card = launch.cards[i];
-    if (card.replica.progress->done != 0) continue;
+    const DeviceReplica& replica = launch.replicas[i];
+    if (replica.view.progress->done != 0) continue;
     ChainSlots& chain = launch.chains[i];
-    core::close_window<Warp>(job_of(card), card.replica, chain.counts);
+    core::close_window<Warp>(job_of(replica), replica.view, chain.counts);
     if (!Warp::leader()) continue;
     chain.count = 0;
     chain.counts = {};
@@ -222,7 +223,7 @@ uint64_t threads_for(LaneStep step, const LaneLaunch& launch) {
     case LaneStep::cross:
       return uint64_t{launch.stretch_count} * core::kLongestSegment;
     case LaneStep::link:
-      return launch.card_count;
+      return launch.replica_count;
     case LaneStep::cut:
       return launch.stretch_count;
     case LaneStep::run:
@@ -232,7 +233,7 @@ uint64_t threads_for(LaneStep step, const LaneLaunch& launch) {
     case LaneStep::commit:
       return launch.slot_count / kSlotsPerCommit;
     case LaneStep::close:
-      return uint64_t{launch.card_count} * Warp::kWidth;
+      return uint64_t{launch.replica_count} * Warp::kWidth;
   }
   return 0;
 }

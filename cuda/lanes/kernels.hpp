@@ -20,7 +20,7 @@ struct SegmentSlot {
   FlipList fresh;      ///< of its latest run
   FlipList published;  ///< as its right neighbour sees them
   std::uint32_t published_flips;
-  std::uint32_t card;
+  std::uint32_t replica;
 };
 
 /// A chain's place among the slots, where it has room for its most segments, and among the
@@ -35,7 +35,7 @@ struct ChainSlots {
 /// Each cut depends on the one before, but a stretch of chain can be entered at only
 /// kLongestSegment places. All are tried side by side, and then one thread strings them together.
 struct Stretch {
-  std::uint32_t card;
+  std::uint32_t replica;
   std::uint32_t begin, end;  ///< places, as core::Cuts counts them
   std::uint32_t entry = 0;   ///< the place of its first segment
   std::uint32_t index = 0;   ///< of that segment in its chain
@@ -52,9 +52,9 @@ struct LaneCounters {
 };
 
 struct LaneLaunch {
-  const Card* cards;
+  const DeviceReplica* replicas;
   ChainSlots* chains;
-  std::uint32_t card_count;
+  std::uint32_t replica_count;
   Stretch* stretches;
   Crossing* crossings;  ///< kLongestSegment for each stretch, if any chain has several
   std::uint32_t stretch_count;

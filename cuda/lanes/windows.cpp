@@ -19,12 +19,13 @@ std::uint32_t stretch_sites(std::uint32_t sites, const LaneTuning& tuning) {
 
 }  // namespace
 
-LaneWindows::LaneWindows(const Deck& deck, const LaneTuning& tuning, std::uint64_t flips)
-    : deck_(deck) {
+LaneWindows::LaneWindows(const ResidentReplicas& resident, const LaneTuning& tuning,
+                         std::uint64_t flips)
+    : resident_(resident) {
   std::vector<ChainSlots> chains;
   std::vector<Stretch> stretches;
   std::uint64_t slots = 0;
-  for (const Replica* replica : deck.replicas()) {
+  for (const Replica* replica : resident.replicas()) {
     const core::ChainJob job = replica->setup->chain();
     const auto first_stretch = static_cast<std::uint32_t>(stretches.size());
     const std::uint32_t each = stretch_sites(job.sites(), tuning);
@@ -94,9 +95,9 @@ void LaneWindows::resize_pool(std::uint64_t flips) {
 
 void LaneWindows::launch(LaneStep step, std::uint32_t first, std::uint32_t count) const {
   launch_lanes(step, shapes_[static_cast<std::size_t>(step)],
-               {.cards = deck_.cards(),
+               {.replicas = resident_.on_device(),
                 .chains = chains_.data(),
-                .card_count = deck_.size(),
+                .replica_count = resident_.size(),
                 .stretches = stretches_.data(),
                 .crossings = crossings_.data(),
                 .stretch_count = static_cast<std::uint32_t>(stretches_.size()),

@@ -1,4 +1,4 @@
-// The device memory in which the lane engine works out a deck's windows, and its launches.
+// The device memory in which the lane engine works out windows, and its launches.
 #pragma once
 
 #include <array>
@@ -21,7 +21,7 @@ struct LaneStatistics {
 class LaneWindows {
  public:
   /// The pool starts with room for at least `flips`.
-  LaneWindows(const Deck& deck, const LaneTuning& tuning, std::uint64_t flips);
+  LaneWindows(const ResidentReplicas& resident, const LaneTuning& tuning, std::uint64_t flips);
 
   void pass_one(LaneStatistics& statistics);
 
@@ -34,7 +34,7 @@ class LaneWindows {
   void resize_pool(std::uint64_t flips);
   void launch(LaneStep step, std::uint32_t first = 0, std::uint32_t count = 0) const;
 
-  const Deck& deck_;
+  const ResidentReplicas& resident_;
   std::array<LaunchShape, kLaneSteps> shapes_;
   Buffer<ChainSlots> chains_;
   Buffer<Stretch> stretches_;

@@ -62,8 +62,8 @@ std::string TreeDriver::kernel_for(const Setup& setup) const {
                      kShared[layout.parts_shared]);
 }
 
-void TreeDriver::play(const Deck& deck, const Slice& slice) {
-  const Setup& setup = largest_setup(deck.replicas());
+void TreeDriver::run_kernels(const ResidentReplicas& resident, const Slice& slice) {
+  const Setup& setup = largest_setup(resident.replicas());
   const std::uint32_t shared_bytes = shared_bytes_per_warp();
   Buffer<std::uint32_t> queue(1);
   const auto launch_until_done = [&](const auto& launch) {
@@ -72,26 +72,27 @@ void TreeDriver::play(const Deck& deck, const Slice& slice) {
     do {
       queue.clear();
       budget_.spend(launch);
-    } while (!deck.all_done() && !slice.over());
+    } while (!resident.all_done() && !slice.over());
   };
   if (is_lattice(setup)) {
     const core::Lattice lattice = setup.chain().lattice;
     const std::uint32_t words = core::LatticeLayout::of(lattice).size;
     const bool shared = 8 * words <= shared_bytes;
-    const LaunchShape shape = lattice_shape(lattice, shared ? words : 0, deck.size());
+    const LaunchShape shape = lattice_shape(lattice, shared ? words : 0, resident.size());
     const Buffer<std::uint64_t> scratch(shared ? 0 : std::size_t{shape.warps()} * words);
     return launch_until_done([&](std::uint32_t budget) {
       launch_lattice(shape, lattice,
-                     {deck.cards(), deck.size(), budget, queue.data(),
+                     {resident.on_device(), resident.size(), budget, queue.data(),
                       shared ? nullptr : scratch.data(), words});
     });
   }
   const WarpLayout layout = WarpLayout::of(setup, shared_bytes);
-  const LaunchShape shape = tree_shape(layout, setup.is_chain(), deck.size());
+  const LaunchShape shape = tree_shape(layout, setup.is_chain(), resident.size());
   const Buffer<std::uint64_t> scratch(std::size_t{shape.warps()} * layout.scratch_words);
   launch_until_done([&](std::uint32_t budget) {
-    launch_tree(shape, setup.is_chain(),
-                {deck.cards(), deck.size(), budget, queue.data(), scratch.data(), layout});
+    launch_tree(
+        shape, setup.is_chain(),
+        {resident.on_device(), resident.size(), budget, queue.data(), scratch.data(), layout});
   });
 }
 

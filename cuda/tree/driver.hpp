@@ -12,7 +12,7 @@ class TreeDriver final : public DeviceDriver {
   [[nodiscard]] std::string kernel_for(const Setup& setup) const override;
 
  private:
-  void play(const Deck& deck, const Slice& slice) override;
+  void run_kernels(const ResidentReplicas& resident, const Slice& slice) override;
 
   LaunchBudget budget_{1, 1 << 12};
 };

@@ -50,24 +50,24 @@ template <bool kShallow>
 __global__ void __launch_bounds__(kLargestBlock, kShallow ? kShallowBlocks : 2)
     run_chains(TreeLaunch launch) {
   for (uint32_t i = Warp::take(launch.queue); i < launch.count; i = Warp::take(launch.queue)) {
-    const Card& card = launch.cards[i];
-    if (card.replica.progress->done != 0) continue;
-    const auto& job = *static_cast<const core::ChainJob*>(card.job);
-    core::TreeChain<Warp>(job, card.replica,
-                          chain_storage<kShallow>(launch, job, card.replica.words))
+    const DeviceReplica& replica = launch.replicas[i];
+    if (replica.view.progress->done != 0) continue;
+    const auto& job = *static_cast<const core::ChainJob*>(replica.job);
+    core::TreeChain<Warp>(job, replica.view,
+                          chain_storage<kShallow>(launch, job, replica.view.words))
         .run(launch.budget);
   }
 }
 
 __global__ void __launch_bounds__(kLargestBlock, 2) run_superdomains(TreeLaunch launch) {
   for (uint32_t i = Warp::take(launch.queue); i < launch.count; i = Warp::take(launch.queue)) {
-    const Card& card = launch.cards[i];
-    if (card.replica.progress->done != 0) continue;
+    const DeviceReplica& replica = launch.replicas[i];
+    if (replica.view.progress->done != 0) continue;
     const core::MinTreeStorage storage{part_of<false>(launch, WarpLayout::kLeaves),
                                        part_of<false>(launch, WarpLayout::kLower),
                                        part_of<false>(launch, WarpLayout::kUpper)};
-    core::SuperdomainSystem<Warp>(*static_cast<const core::SuperdomainJob*>(card.job), card.replica,
-                                  storage)
+    core::SuperdomainSystem<Warp>(*static_cast<const core::SuperdomainJob*>(replica.job),
+                                  replica.view, storage)
         .run(launch.budget * core::kFanOut);
   }
 }

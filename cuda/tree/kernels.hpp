@@ -10,7 +10,7 @@
 namespace eastsim::gpu {
 
 /// Where a warp keeps the levels of its tree and a chain's spins, for the launch and the kernel
-/// alike. Sizes are in 64-bit words, and suit the largest replica of a deck.
+/// alike. Sizes are in 64-bit words, and suit the largest replica of a launch.
 struct WarpLayout {
   /// In the order in which they are given shared memory.
   enum Part : std::uint32_t { kUpper, kLower, kLeaves, kSpins, kParts };
@@ -25,7 +25,7 @@ struct WarpLayout {
 };
 
 struct TreeLaunch {
-  const Card* cards;
+  const DeviceReplica* replicas;
   std::uint32_t count;
   std::uint32_t budget;  ///< of each replica: times 32 events, or times 32 cascades
   std::uint32_t* queue;

@@ -12,11 +12,11 @@ __global__ void __launch_bounds__(32 * kMostWarpsInBlock, 2) run_lattices(Lattic
                           ? block_shared_memory() + threadIdx.x / Warp::kWidth * launch.words
                           : launch.scratch + size_t{thread_in_grid() / Warp::kWidth} * launch.words;
   for (uint32_t i = Warp::take(launch.queue); i < launch.count; i = Warp::take(launch.queue)) {
-    const Card& card = launch.cards[i];
-    if (card.replica.progress->done != 0) continue;
-    const auto& job = *static_cast<const core::ChainJob*>(card.job);
-    core::LatticeRun<Warp, kDimension, kLevels>(job, card.replica, storage).run(launch.budget, [&] {
-      core::take_sample<Warp>(job, card.replica);
+    const DeviceReplica& replica = launch.replicas[i];
+    if (replica.view.progress->done != 0) continue;
+    const auto& job = *static_cast<const core::ChainJob*>(replica.job);
+    core::LatticeRun<Warp, kDimension, kLevels>(job, replica.view, storage).run(launch.budget, [&] {
+      core::take_sample<Warp>(job, replica.view);
     });
   }
 }

@@ -9,7 +9,7 @@
 namespace eastsim::gpu {
 
 struct LatticeLaunch {
-  const Card* cards;
+  const DeviceReplica* replicas;
   std::uint32_t count;
   std::uint32_t budget;  ///< of each replica, times 32 events
   std::uint32_t* queue;

@@ -31,10 +31,10 @@ core::ZoneTables ZoneDriver::upload_once(const Setup& setup, const Slice& slice)
   return {found->types.data(), found->widest};
 }
 
-void ZoneDriver::play(const Deck& deck, const Slice& slice) {
+void ZoneDriver::run_kernels(const ResidentReplicas& resident, const Slice& slice) {
   std::map<const Setup*, core::ZoneTables> of_setup;
   std::vector<core::ZoneTables> views;
-  for (const Replica* replica : deck.replicas()) {
+  for (const Replica* replica : resident.replicas()) {
     const auto [entry, is_new] = of_setup.try_emplace(replica->setup);
     if (is_new) entry->second = upload_once(*replica->setup, slice);
     views.push_back(entry->second);
@@ -52,9 +52,9 @@ void ZoneDriver::play(const Deck& deck, const Slice& slice) {
 
   const std::uint32_t plane_words =
       core::ZoneStorage::kPlanes *
-      core::ZoneStorage::plane_words(64 * largest_setup(deck.replicas()).chain().words());
+      core::ZoneStorage::plane_words(64 * largest_setup(resident.replicas()).chain().words());
   const bool shared = stack_size_ <= kSharedStack;
-  const LaunchShape shape = zone_shape(shared ? stack_size_ : 0, deck.size());
+  const LaunchShape shape = zone_shape(shared ? stack_size_ : 0, resident.size());
   const Buffer tables(views);
   const Buffer<std::uint64_t> planes(std::size_t{shape.warps()} * plane_words);
   const Buffer<core::Anchor> stacks(shared ? 0 : std::size_t{shape.warps()} * stack_size_);
@@ -64,15 +64,15 @@ void ZoneDriver::play(const Deck& deck, const Slice& slice) {
   do {
     queue.clear();
     budget_.spend([&](std::uint32_t exits) {
-      launch_zones(shape,
-                   {deck.cards(), tables.data(), deck.size(), exits, queue.data(), planes.data(),
-                    plane_words, shared ? nullptr : stacks.data(), stack_size_, full.data()});
+      launch_zones(shape, {resident.on_device(), tables.data(), resident.size(), exits,
+                           queue.data(), planes.data(), plane_words,
+                           shared ? nullptr : stacks.data(), stack_size_, full.data()});
     });
     if (full.download().front() != 0) {
       stack_size_ *= 2;
       return;
     }
-  } while (!deck.all_done() && !slice.over());
+  } while (!resident.all_done() && !slice.over());
 }
 
 }  // namespace eastsim::gpu

@@ -33,7 +33,7 @@ class ZoneDriver final : public DeviceDriver {
     Buffer<core::ZoneType> types = Buffer<core::ZoneType>();
   };
 
-  void play(const Deck& deck, const Slice& slice) override;
+  void run_kernels(const ResidentReplicas& resident, const Slice& slice) override;
   void make_room() override { tables_.clear(); }
   core::ZoneTables upload_once(const Setup& setup, const Slice& slice);
 

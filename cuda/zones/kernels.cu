@@ -26,12 +26,12 @@ __global__ void __launch_bounds__(32 * kMostWarpsInBlock, kBlocks) run_zones(Zon
                                       : launch.stacks + warp * launch.stack_size,
                                   launch.stack_size};
   for (uint32_t i = Warp::take(launch.queue); i < launch.count; i = Warp::take(launch.queue)) {
-    const Card& card = launch.cards[i];
-    const auto& job = *static_cast<const core::ChainJob*>(card.job);
-    const core::Progress& progress = *card.replica.progress;
+    const DeviceReplica& replica = launch.replicas[i];
+    const auto& job = *static_cast<const core::ChainJob*>(replica.job);
+    const core::Progress& progress = *replica.view.progress;
     const auto spent = [&] { return progress.events + kExitsInWindow * progress.step; };
     for (const uint64_t end = spent() + launch.budget; progress.done == 0 && spent() < end;) {
-      if (core::ZoneWindow<Warp>(job, launch.tables[i], card.replica, storage).run()) continue;
+      if (core::ZoneWindow<Warp>(job, launch.tables[i], replica.view, storage).run()) continue;
       *launch.stack_full = 1;
       break;
     }

@@ -10,8 +10,8 @@
 namespace eastsim::gpu {
 
 struct ZoneLaunch {
-  const Card* cards;
-  const core::ZoneTables* tables;  ///< for each card
+  const DeviceReplica* replicas;
+  const core::ZoneTables* tables;  ///< for each replica
   std::uint32_t count;
   std::uint32_t budget;  ///< of each replica, in exits; a window is never cut short
   std::uint32_t* queue;

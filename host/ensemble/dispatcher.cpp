@@ -41,7 +41,7 @@ double Dispatcher::Member::speed() const {
 }
 
 Dispatcher::Dispatcher(const std::vector<Point>& points, const std::vector<Missing>& missing,
-                       const std::vector<Seat>& seats) {
+                       const std::vector<WorkerPlace>& places) {
   for (const Point& point : points) {
     const Cost cost = cost_of(point.setup);
     prices_.push_back({cost.seconds, replica_bytes(point.setup), cost.fills_vectors});
@@ -54,9 +54,9 @@ Dispatcher::Dispatcher(const std::vector<Point>& points, const std::vector<Missi
   work_waiting_ = all_work_;
   std::ranges::stable_sort(backlogs_, std::greater(),
                            [this](const Backlog& b) { return prices_[b.missing.point].work; });
-  for (const Seat& seat : seats) {
-    all_speed_ += members_.emplace_back(Member{seat}).speed();
-    if (seat.device) ++gpus_;
+  for (const WorkerPlace& place : places) {
+    all_speed_ += members_.emplace_back(Member{place}).speed();
+    if (place.device) ++gpus_;
   }
 }
 
@@ -93,28 +93,28 @@ std::optional<Task> Dispatcher::carve(const Member& member) {
   return task;
 }
 
-void Dispatcher::plan_takeover(const Member& heir, std::uint32_t idle) {
+void Dispatcher::plan_takeover(const Member& taker, std::uint32_t idle) {
   const auto seconds_left = [&](const Member& m) {
     // One core gains nothing by handing its only replica to another.
     const bool can_give =
-        m.load.speed > 0 && m.load.replicas > (m.is_gpu() || heir.is_gpu() ? 0 : 1);
+        m.load.speed > 0 && m.load.replicas > (m.is_gpu() || taker.is_gpu() ? 0 : 1);
     return can_give ? m.load.work / m.speed() : 0;
   };
   Member& last = *std::ranges::max_element(members_, {}, seconds_left);
   if (last.is_giving || seconds_left(last) == 0) return;
   const auto replicas = static_cast<double>(last.load.replicas);
   const double each = last.load.work / replicas;
-  const double alone = !heir.is_gpu()       ? each / heir.speed()
-                       : heir.load.pace > 0 ? each / heir.load.pace
-                                            : kTrialSeconds / kLeastGain;
+  const double alone = !taker.is_gpu()       ? each / taker.speed()
+                       : taker.load.pace > 0 ? each / taker.load.pace
+                                             : kTrialSeconds / kLeastGain;
   if (kTakeoverSeconds + kLeastGain * alone > seconds_left(last)) return;
-  const double speed = idle * heir.speed();
+  const double speed = idle * taker.speed();
   double count = std::max<double>(idle, std::floor(replicas * speed / (speed + last.speed())));
-  if (last.is_gpu() && !heir.is_gpu())
+  if (last.is_gpu() && !taker.is_gpu())
     count = std::min(count, idle * std::ceil(kTakenFromGpuSeconds / alone));
-  const double most = last.is_gpu() || heir.is_gpu() ? replicas : replicas - 1;
+  const double most = last.is_gpu() || taker.is_gpu() ? replicas : replicas - 1;
   last.owes = static_cast<std::uint64_t>(std::min(count, most));
-  last.owes_a_gpu = heir.is_gpu();
+  last.owes_a_gpu = taker.is_gpu();
   last.is_giving = true;
 }
 
@@ -145,7 +145,7 @@ void Dispatcher::note(Member& member, const Message& message) {
   member.load = {};
   if (!member.is_gpu()) return;
   --gpus_;
-  // It may have been the only heir of its kind.
+  // It may have been the only taker of its kind.
   for (Backlog& backlog : backlogs_) backlog.giver = nullptr;
   for (Member& other : members_) {
     other.owes = 0;
@@ -190,8 +190,8 @@ Table Dispatcher::shares() const {
       continue;
     }
     const std::string rank =
-        members_.back().seat.rank == 0 ? "" : fmt::format(" of rank {}", member.seat.rank);
-    table.rows.push_back({fmt::format("GPU {}{}", *member.seat.device, rank), share});
+        members_.back().place.rank == 0 ? "" : fmt::format(" of rank {}", member.place.rank);
+    table.rows.push_back({fmt::format("GPU {}{}", *member.place.device, rank), share});
   }
   if (on_cpus) table.rows.insert(table.rows.begin(), {"CPU", *on_cpus});
   return table;

@@ -15,9 +15,9 @@ namespace eastsim {
 /// Thread-safe.
 class Dispatcher {
  public:
-  /// A worker's number is its place among the seats.
+  /// A worker's number is its place among the places.
   Dispatcher(const std::vector<Point>& points, const std::vector<Missing>& missing,
-             const std::vector<Seat>& seats);
+             const std::vector<WorkerPlace>& places);
 
   Reply answer(const Message& message);
 
@@ -34,14 +34,14 @@ class Dispatcher {
   };
 
   struct Member {
-    Seat seat;
+    WorkerPlace place;
     Load load = {};
     double work_done = 0;
     std::uint64_t owes = 0;   ///< replicas that it has yet to be asked for
     bool owes_a_gpu = false;  ///< or else a CPU
     bool is_giving = false;
 
-    [[nodiscard]] bool is_gpu() const { return seat.device.has_value(); }
+    [[nodiscard]] bool is_gpu() const { return place.device.has_value(); }
     [[nodiscard]] double speed() const;
   };
 
@@ -54,7 +54,7 @@ class Dispatcher {
 
   void note(Member& member, const Message& message);
   std::optional<Task> carve(const Member& member);
-  void plan_takeover(const Member& heir, std::uint32_t idle);
+  void plan_takeover(const Member& taker, std::uint32_t idle);
 
   mutable std::mutex mutex_;
   std::vector<Price> prices_;

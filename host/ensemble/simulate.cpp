@@ -142,17 +142,17 @@ double core_seconds_of(const Plan& plan) {
 }
 
 /// Those of all ranks, in order. All ranks call it.
-std::vector<Seat> seats_of(Cluster& cluster, const Hardware& hardware) {
+std::vector<WorkerPlace> worker_places(Cluster& cluster, const Hardware& hardware) {
   std::string mine = std::to_string(hardware.uses_cpu ? hardware.threads : 0);
   for (const gpu::Device& device : hardware.devices) mine += fmt::format(" {}", device.index);
-  std::vector<Seat> seats;
+  std::vector<WorkerPlace> places;
   std::uint32_t rank = 0;
   for (const std::string& text : cluster.gather(mine)) {
     const std::vector<std::string> words = split(text, ' ');
-    for (std::size_t i = 1; i < words.size(); ++i) seats.push_back({rank, std::stoi(words[i])});
-    seats.insert(seats.end(), std::stoul(words[0]), Seat{rank++});
+    for (std::size_t i = 1; i < words.size(); ++i) places.push_back({rank, std::stoi(words[i])});
+    places.insert(places.end(), std::stoul(words[0]), WorkerPlace{rank++});
   }
-  return seats;
+  return places;
 }
 
 /// Returns once all ranks are known to have one valid request.
@@ -228,7 +228,7 @@ Result simulate(const Request& request, const RunOptions& options) {
              forecast(points, missing, hardware.threads * ranks), options);
     for (const std::string& advice : advice_on(plan)) tell(options.on_warning, advice);
   });
-  const std::vector<Seat> seats = seats_of(cluster, hardware);
+  const std::vector<WorkerPlace> places = worker_places(cluster, hardware);
   cluster.together([&] {
     if (!fs::exists(folder.manifest())) {
       throw std::runtime_error(folder.name() + " is not on a file system that all ranks share");
@@ -237,10 +237,10 @@ Result simulate(const Request& request, const RunOptions& options) {
       points = points_of(plan_for(folder, continuing(request, options, folder)), request.seed);
     }
   });
-  Dispatcher dispatcher(points, missing, seats);
+  Dispatcher dispatcher(points, missing, places);
   const RunContext context{folder, std::move(points), request.seed, options.checkpoint_every};
   const auto first_worker = static_cast<std::uint32_t>(
-      std::ranges::find(seats, cluster.in_world().index, &Seat::rank) - seats.begin());
+      std::ranges::find(places, cluster.in_world().index, &WorkerPlace::rank) - places.begin());
   cluster.together([&] {
     run_workers(context, {hardware, first_worker, cluster, first_rank ? &dispatcher : nullptr},
                 options, start);

@@ -11,7 +11,7 @@
 namespace eastsim {
 
 /// Where a worker runs.
-struct Seat {
+struct WorkerPlace {
   std::uint32_t rank = 0;
   std::optional<int> device = {};  ///< or else on a CPU thread
 };

@@ -9,7 +9,7 @@ namespace eastsim {
 
 struct Staffing {
   const Hardware& hardware;
-  std::uint32_t first_worker;  ///< among the seats of all ranks
+  std::uint32_t first_worker;  ///< among the places of all ranks
   Cluster& cluster;
   Dispatcher* dispatcher;  ///< only on the first rank
 };

@@ -35,7 +35,7 @@ class Sums {
   double replicas_;
 };
 
-/// Replicas are dealt in turn to at most 1024 blocks, and each block is left out once.
+/// Replicas go in turn to at most 1024 blocks, and each block is left out once.
 class Jackknife {
  public:
   /// `width` values come from each replica.

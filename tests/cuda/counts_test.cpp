@@ -68,7 +68,7 @@ TEST_F(Counted, ReplicasAndTablesGoUpOnceAndComeDownOnce) {
   }
 }
 
-TEST_F(Counted, ADeckFollowsTheCardsMemory) {
+TEST_F(Counted, ADriversAppetiteFollowsTheDevicesMemory) {
   restart({.memory = 80L << 30});
   EXPECT_TRUE(engine_named("tree").on_gpu(0)->wants_more(100, 4L << 30));
   restart({.memory = 4L << 30});

@@ -6,8 +6,8 @@
 namespace eastsim::test {
 namespace {
 
-const Seat kCpu{};
-const Seat kGpu{0, 0};
+const WorkerPlace kCpu{};
+const WorkerPlace kGpu{0, 0};
 
 /// Each replica is about a nominal second of work.
 std::vector<Point> one_point() {

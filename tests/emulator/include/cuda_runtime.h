@@ -56,7 +56,7 @@ template <class Arguments>
 cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t* config, void (*kernel)(Arguments),
                                const Arguments& arguments) {
   const auto spoil = [&] {
-    if constexpr (requires { arguments.cards; }) ++arguments.cards[0].replica.tallies[0];
+    if constexpr (requires { arguments.replicas; }) ++arguments.replicas[0].view.tallies[0];
   };
   return eastsim::emulator::launch(
       *config, reinterpret_cast<const void*>(kernel), [&] { kernel(arguments); }, spoil);
