@@ -63,7 +63,9 @@ Job passage(unsigned replicas) {
   return {{"passage", {{{"eps", {0.02}}, {"distances", {24}}}, {{"flip", "up"}}}},
           replicas,
           [](const Replica& replica) {
-            return Work{kNone, 0, static_cast<double>(replica.tallies[0])};
+            return Work{kNone, 0,
+                        replica.setup->chain().get<core::PassageTimes>().time_in(
+                            replica.tallies.data(), 0)};
           }};
 }
 

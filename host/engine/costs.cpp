@@ -40,7 +40,7 @@ double flips_per_exit(double eps, double states) {
 /// For the start, the samples and the files.
 double keeping_seconds(const Setup& setup) {
   const double samples = setup.workload.samples;
-  const double files = 2e-6 + 2e-8 * static_cast<double>(setup.basic_tallies());
+  const double files = 2e-6 + 2e-8 * static_cast<double>(setup.tallies_of(Role::summed));
   if (!setup.is_chain()) return files + 3e-9 * samples * setup.superdomains().size;
   return files + setup.chain().sites() * 3e-9 + samples * segments_of(setup) * 2e-7;
 }
@@ -48,8 +48,8 @@ double keeping_seconds(const Setup& setup) {
 }  // namespace
 
 double optional_tallies_seconds(const Setup& setup) {
-  const auto pairs = static_cast<double>(setup.counted_tallies() - setup.basic_tallies());
-  const auto words = static_cast<double>(setup.tally_size() - setup.counted_tallies());
+  const auto pairs = static_cast<double>(setup.tallies_of(Role::apart));
+  const auto words = static_cast<double>(setup.tallies_of(Role::spins));
   if (!setup.is_chain()) return 0;
   const auto distances =
       static_cast<double>(setup.samples() * setup.chain().get<core::FlippedPairs>().distances);

@@ -32,8 +32,7 @@ Forecast forecast(const std::vector<Point>& points, const std::vector<Missing>& 
     const std::string engine = uniform ? methods[0].engine : "mixed";
     const std::uint32_t states = std::ranges::max(methods, {}, &Method::zone_states).zone_states;
     const auto counted = static_cast<double>(setup.counted_tallies());
-    result.disk +=
-        replicas[i] * (counted + 8 * (static_cast<double>(setup.tally_size()) - counted));
+    result.disk += replicas[i] * (counted + 8 * static_cast<double>(setup.tallies_of(Role::spins)));
     const double each = cost.seconds;
     const bool builds = replicas[i] != 0 && built.emplace(setup.eps, cost.table_seconds).second;
     const double tables = builds ? cost.table_seconds : 0;

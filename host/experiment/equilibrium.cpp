@@ -70,11 +70,12 @@ std::vector<Point> Equilibrium::points(std::size_t place) const {
 /// flipped, and its square. It is counted from the first replica's, so that little cancels.
 stats::Jackknife sum_with_squares(const Point& point, const Reader& read) {
   const core::ChainJob job = point.setup.chain();
-  std::vector<double> values(point.setup.basic_tallies() + std::size_t{2} * job.schedule.samples);
+  const std::size_t summed = point.setup.tallies_of(Role::summed);
+  std::vector<double> values(summed + std::size_t{2} * job.schedule.samples);
   std::vector<double> first;
   stats::Jackknife sums(values.size());
   read(point, [&](Tallies tallies) {
-    auto extra = std::ranges::copy(tallies.first(point.setup.basic_tallies()), values.begin()).out;
+    auto extra = std::ranges::copy(tallies.first(summed), values.begin()).out;
     for (std::uint32_t sample = 0; sample < job.schedule.samples; ++sample) {
       const double unflipped = values[job.count(Count::persistent_up, sample)] +
                                values[job.count(Count::persistent_down, sample)];
@@ -183,7 +184,7 @@ Analysis Equilibrium::analyse(std::size_t place, std::span<const Point> points,
   for (const double time : grid_.times(place)) {
     const std::uint32_t sample = sample_at(point, time);
     const Relaxation now = relaxation_at(point, sums, sample);
-    const std::size_t unflipped = point.setup.basic_tallies() + std::size_t{2} * sample;
+    const std::size_t unflipped = point.setup.tallies_of(Role::summed) + std::size_t{2} * sample;
     relaxation.rows.push_back(
         row_of(eps, time, chains_.is_east_chain() ? theory::scaled_time(eps, time) : kNone,
                now.correlation, now.persistent_up, now.persistent_down,

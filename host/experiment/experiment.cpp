@@ -25,7 +25,7 @@ Parameter zone_states_parameter() {
 }
 
 stats::Jackknife sum_tallies(const Point& point, const Reader& read) {
-  std::vector<double> values(point.setup.basic_tallies());
+  std::vector<double> values(point.setup.tallies_of(Role::summed));
   stats::Jackknife sums(values.size());
   read(point, [&](Tallies tallies) {
     std::ranges::copy(tallies.first(values.size()), values.begin());

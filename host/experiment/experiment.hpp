@@ -80,7 +80,7 @@ const std::vector<Experiment>& experiments();
 Parameters ensemble_parameters(double default_replicas);
 Parameter zone_states_parameter();
 
-/// The jackknife of a point's basic tallies as they stand.
+/// The jackknife of a point's tallies of Role::summed, as they stand.
 stats::Jackknife sum_tallies(const Point& point, const Reader& read);
 
 /// A table row in which each estimate fills two cells.

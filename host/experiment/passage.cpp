@@ -72,7 +72,7 @@ Point Passage::point_at(std::size_t place, bool up, const std::vector<double>& d
   auto& job = std::get<core::ChainJob>(point.setup.job);
   job.watch = core::Watch::first_flips;
   measure<core::PassageTimes>(point) = {
-      {}, static_cast<std::uint32_t>(distances.size()), end > kLatestFlipTime};
+      {}, static_cast<std::uint32_t>(distances.size()), end > core::kLatestInTwoTallies};
   for (const double d : distances) point.setup.marks.push_back(static_cast<std::uint32_t>(d) - 1);
   point.setup.start_spins.resize(job.words());
   if (!up) point.setup.start_spins.back() = std::uint64_t{1} << ((sites - 1) % 64);
@@ -106,7 +106,7 @@ stats::Jackknife sum_times(const Point& point, const Reader& read) {
   stats::Jackknife sums(values.size());
   read(point, [&](Tallies tallies) {
     for (std::uint32_t target = 0; target < point.setup.marks.size(); ++target) {
-      const bool censored = tallies[target] == core::kNotPassed;
+      const bool censored = !job.get<core::PassageTimes>().is_passed(tallies.data(), target);
       double* value = &values[kValues * target];
       value[kPassed] = censored ? point.setup.end()
                                 : job.get<core::PassageTimes>().time_in(tallies.data(), target);

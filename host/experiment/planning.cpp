@@ -82,7 +82,7 @@ std::string stage_name(const Point& point, std::size_t stage) {
 }
 
 void check_replica_size(const Setup& setup) {
-  if (setup.tally_size() - setup.counted_tallies() > kMostSavedWords) {
+  if (setup.tallies_of(Role::spins) > kMostSavedWords) {
     throw BadInput(
         "--save-spins would keep more than 512 MB of each replica; take fewer sample times or "
         "--sites");

@@ -21,14 +21,6 @@ std::size_t Setup::samples() const {
   return is_chain() ? chain().schedule.samples : superdomains().samples;
 }
 
-std::size_t Setup::basic_tallies() const {
-  return is_chain() ? chain().get<core::FlippedPairs>().tallies : tally_size();
-}
-
-std::size_t Setup::counted_tallies() const {
-  return is_chain() ? chain().get<core::SavedSpins>().tallies : tally_size();
-}
-
 Setup Setup::during(const Stage& stage) const {
   core::ChainJob part = std::get<core::ChainJob>(job);
   part.rates = stage.rates;
@@ -56,26 +48,32 @@ void Setup::lay_out() {
     const core::SuperdomainJob ring = superdomains();
     layout = {ring.state_size(),
               ring.tally_size(),
-              {{"superspins", ring.count(SuperdomainCount::superspins, 0), rows},
-               {"persistent", ring.count(SuperdomainCount::persistent, 0), rows},
-               {"unswept", ring.count(SuperdomainCount::unswept, 0), rows},
-               {"total_length", ring.count(SuperdomainCount::total_length, 0), rows},
-               {"lengths", ring.lengths(0), rows, ring.bins},
-               {"cascade", ring.cascade(), core::kCascadeTallies}}};
+              {{"superspins", Role::summed, ring.count(SuperdomainCount::superspins, 0), rows},
+               {"persistent", Role::summed, ring.count(SuperdomainCount::persistent, 0), rows},
+               {"unswept", Role::summed, ring.count(SuperdomainCount::unswept, 0), rows},
+               {"total_length", Role::summed, ring.count(SuperdomainCount::total_length, 0), rows},
+               {"lengths", Role::summed, ring.lengths(0), rows, ring.bins},
+               {"cascade", Role::summed, ring.cascade(), core::kCascadeTallies}}};
     return;
   }
   auto& spins = std::get<core::ChainJob>(job);
   layout = {spins.plane(core::Plane::kinds)};
   spins.measurements.for_each([&](auto& observable) {
     observable.state = static_cast<std::uint32_t>(layout.state_size);
-    observable.tallies = static_cast<std::uint32_t>(layout.tally_size);
     layout.state_size += observable.state_words(spins.lattice);
-    observable.fields(spins.lattice, spins.schedule.samples, [&](const char* name, auto... shape) {
-      const Field field{name, layout.tally_size, shape...};
-      layout.tally_size += field.size();
-      if (field.size() != 0) layout.fields.push_back(field);
-    });
   });
+  for (const Role role : {Role::summed, Role::apart, Role::spins}) {
+    spins.measurements.for_each([&]<class Observable>(Observable& observable) {
+      if (Observable::kRole != role) return;
+      observable.tallies = static_cast<std::uint32_t>(layout.tally_size);
+      observable.fields(spins.lattice, spins.schedule.samples,
+                        [&](const char* name, auto... shape) {
+                          const Field field{name, role, layout.tally_size, shape...};
+                          layout.tally_size += field.size();
+                          if (field.size() != 0) layout.fields.push_back(field);
+                        });
+    });
+  }
 }
 
 }  // namespace eastsim

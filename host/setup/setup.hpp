@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -11,24 +10,9 @@
 #include "eastsim/core/base/replica.hpp"
 #include "eastsim/core/chain/job.hpp"
 #include "eastsim/core/superdomains/job.hpp"
+#include "setup/layout.hpp"
 
 namespace eastsim {
-
-/// A named stretch of a replica's tallies: a list, or a table.
-struct Field {
-  std::string name;
-  std::size_t offset = 0;
-  std::size_t rows = 0;
-  std::optional<std::size_t> columns = {};
-
-  [[nodiscard]] std::size_t size() const { return rows * columns.value_or(1); }
-};
-
-struct Layout {
-  std::size_t state_size = 0;
-  std::size_t tally_size = 0;
-  std::vector<Field> fields = {};
-};
 
 /// How a point is simulated. With the point and the seed, it decides every number.
 struct Method {
@@ -84,11 +68,11 @@ struct Setup {
   [[nodiscard]] std::size_t tally_size() const { return layout.tally_size; }
   [[nodiscard]] const std::vector<Field>& fields() const { return layout.fields; }
 
-  /// The first tallies, which every table but those of G4 comes from. Options that add more
-  /// leave these, and so the engine and the error bars, as they are.
-  [[nodiscard]] std::size_t basic_tallies() const;
+  [[nodiscard]] std::size_t tallies_of(Role role) const { return layout.size_of(role); }
   /// All but saved spins.
-  [[nodiscard]] std::size_t counted_tallies() const;
+  [[nodiscard]] std::size_t counted_tallies() const {
+    return tally_size() - tallies_of(Role::spins);
+  }
 
   /// A setup with no stages, which takes a replica of this one through one of them.
   [[nodiscard]] Setup during(const Stage& stage) const;

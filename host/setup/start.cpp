@@ -67,7 +67,7 @@ void start_chain(const Setup& setup, Replica& replica) {
   if (job.ring()) std::copy_n(up, job.words(), origin);
   for (uint32_t target = 0; target < job.get<PassageTimes>().targets; ++target) {
     set_bit(origin, job.schedule.marks[target]);
-    replica.tallies[target] = kNotPassed;
+    job.get<PassageTimes>().forget(replica.view(), target);
   }
 }
 

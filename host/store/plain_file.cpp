@@ -90,7 +90,7 @@ void write_point(hid_t file, const std::string& name, const Setup& setup,
   write_numbers(group, "samples", std::span(setup.schedule).first(setup.samples()));
   if (!setup.stages.empty()) write_numbers(group, "samples_in_stage", setup.stage_times);
   // Words are little-endian, so a plane's first bytes are its sites in order.
-  const auto is_plane = [&](const Field& field) { return field.offset >= setup.counted_tallies(); };
+  const auto is_plane = [](const Field& field) { return field.role == Role::spins; };
   const hsize_t plane_bytes = setup.is_chain() ? (setup.chain().sites() + 7) / 8 : 0;
   std::list<Growing> datasets;
   for (const Field& field : setup.fields()) {

@@ -133,7 +133,7 @@ Replicas Job::replicas(const fs::path& run, const std::string& point, bool spins
   const std::size_t first = spins ? setup.counted_tallies() : 0;
   Replicas all{{}, (spins ? setup.tally_size() : setup.counted_tallies()) - first};
   for (Field field : setup.fields()) {
-    if ((field.offset >= setup.counted_tallies()) != spins) continue;
+    if ((field.role == Role::spins) != spins) continue;
     field.offset -= first;
     all.fields.push_back(field);
   }

@@ -31,6 +31,13 @@ struct Progress {
   [[nodiscard]] EASTSIM_INLINE double after(double span) const { return time + (time_low + span); }
 };
 
+/// What a tally is for. A replica holds those of one role together, and the roles in this order.
+enum class Role {
+  summed,  ///< sum_tallies() gives it a mean and an error bar
+  apart,   ///< it has an analysis of its own, so to ask for it changes no engine and no error bar
+  spins,   ///< a bit plane, which is only stored and exported
+};
+
 struct ReplicaView {
   Progress* progress;
   uint64_t* words;

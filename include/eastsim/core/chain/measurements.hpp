@@ -1,5 +1,5 @@
-// The list of observables. Its order is that of a checkpoint's words and tallies, so a new one goes
-// just before SavedSpins.
+// The list of observables. A new one can go anywhere. Those that are here keep their order, which
+// within a role is that of a checkpoint.
 #pragma once
 
 #include "eastsim/core/observables/domain_lengths.hpp"

@@ -55,6 +55,7 @@ struct Sample {
 
 /// An observable derives from this, and is switched off while its own members are zero. It has
 ///
+///     kRole                             what its tallies are for
 ///     fields(lattice, samples, visit)   visit(name, rows, columns...) for its tallies, in order
 ///     measure<Group>(sample)            adds to them; integers, so no order of sums can matter
 ///

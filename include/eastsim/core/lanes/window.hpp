@@ -139,7 +139,10 @@ EASTSIM_INLINE void close_window(const ChainJob& job, const ReplicaView& replica
     progress.events += counts.events;
     ++progress.step;
     if (!job.ring())
-      progress.done = replica.tallies[job.get<PassageTimes>().targets - 1] != kNotPassed ? 1 : 0;
+      progress.done =
+          job.get<PassageTimes>().is_passed(replica.tallies, job.get<PassageTimes>().targets - 1)
+              ? 1
+              : 0;
   }
   Group::sync();
   if (sample_due) take_sample<Group>(job, replica);

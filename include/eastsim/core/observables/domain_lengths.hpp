@@ -17,6 +17,8 @@ EASTSIM_INLINE uint32_t domain_length(const uint64_t* up, uint32_t sites, uint32
 }
 
 struct DomainLengths : Observable {
+  static constexpr Role kRole = Role::summed;
+
   uint32_t longest;
 
   [[nodiscard]] EASTSIM_INLINE size_t at(uint32_t sample, uint32_t length) const {

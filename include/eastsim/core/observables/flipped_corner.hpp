@@ -7,6 +7,8 @@
 namespace eastsim::core {
 
 struct FlippedCorner : Observable {
+  static constexpr Role kRole = Role::apart;
+
   uint32_t edge;  ///< rows, and sites to a row
 
   [[nodiscard]] EASTSIM_INLINE size_t row(uint32_t sample, uint32_t y) const {

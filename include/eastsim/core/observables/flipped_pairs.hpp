@@ -6,6 +6,8 @@
 namespace eastsim::core {
 
 struct FlippedPairs : Observable {
+  static constexpr Role kRole = Role::apart;
+
   uint32_t distances;  ///< from 0 on
 
   [[nodiscard]] EASTSIM_INLINE size_t at(uint32_t sample, uint32_t distance) const {

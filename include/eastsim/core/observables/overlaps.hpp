@@ -6,6 +6,8 @@
 namespace eastsim::core {
 
 struct Overlaps : Observable {
+  static constexpr Role kRole = Role::summed;
+
   uint32_t snapshots;
 
   [[nodiscard]] EASTSIM_INLINE size_t at(uint32_t sample, uint32_t snapshot) const {

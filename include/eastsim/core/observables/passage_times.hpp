@@ -7,12 +7,14 @@ namespace eastsim::core {
 
 /// A passage time is two tallies: its whole part, and its fraction in these units.
 inline constexpr double kPassageUnit = 0x1p-52;
-/// Where times can pass 1e16, a third tally counts these, and the whole part is what remains.
+inline constexpr double kLatestInTwoTallies = 1e16;
+/// Where times can be later, a third tally counts these, and the whole part is what remains.
 inline constexpr double kPassageEra = 0x1p62;
 inline constexpr int64_t kNotPassed = -1;
 
-/// It is the only observable of its chain, so its tallies come first.
 struct PassageTimes : Observable {
+  static constexpr Role kRole = Role::summed;
+
   uint32_t targets;
   bool late;  ///< times need the third tally
 
@@ -42,28 +44,41 @@ struct PassageTimes : Observable {
   /// For a time before kPassageEra.
   EASTSIM_INLINE void note(const ReplicaView& replica, uint32_t target, double time) const {
     const auto whole = static_cast<int64_t>(time);
-    replica.tallies[target] = whole;
-    replica.tallies[targets + target] =
+    replica.tallies[whole_at(target)] = whole;
+    replica.tallies[fraction_at(target)] =
         static_cast<int64_t>((time - static_cast<double>(whole)) / kPassageUnit);
   }
 
   EASTSIM_INLINE void note_any_time(const ReplicaView& replica, uint32_t target,
                                     double time) const {
     const auto eras = static_cast<int64_t>(time / kPassageEra);
-    if (eras != 0) replica.tallies[2 * targets + target] = eras;
+    if (eras != 0) replica.tallies[eras_at(target)] = eras;
     note(replica, target, time - static_cast<double>(eras) * kPassageEra);
   }
 
   EASTSIM_INLINE void forget(const ReplicaView& replica, uint32_t target) const {
-    replica.tallies[target] = kNotPassed;
-    replica.tallies[targets + target] = 0;
+    replica.tallies[whole_at(target)] = kNotPassed;
+    replica.tallies[fraction_at(target)] = 0;
+  }
+
+  [[nodiscard]] EASTSIM_INLINE bool is_passed(const int64_t* replica, uint32_t target) const {
+    return replica[whole_at(target)] != kNotPassed;
   }
 
   /// Of a target that has been passed.
   [[nodiscard]] double time_in(const int64_t* replica, uint32_t target) const {
-    const double fraction = static_cast<double>(replica[targets + target]) + 0.5;
-    return static_cast<double>(replica[target]) + fraction * kPassageUnit +
-           (late ? static_cast<double>(replica[2 * targets + target]) * kPassageEra : 0);
+    const double fraction = static_cast<double>(replica[fraction_at(target)]) + 0.5;
+    return static_cast<double>(replica[whole_at(target)]) + fraction * kPassageUnit +
+           (late ? static_cast<double>(replica[eras_at(target)]) * kPassageEra : 0);
+  }
+
+ private:
+  [[nodiscard]] EASTSIM_INLINE uint32_t whole_at(uint32_t target) const { return tallies + target; }
+  [[nodiscard]] EASTSIM_INLINE uint32_t fraction_at(uint32_t target) const {
+    return whole_at(targets + target);
+  }
+  [[nodiscard]] EASTSIM_INLINE uint32_t eras_at(uint32_t target) const {
+    return whole_at(2 * targets + target);
   }
 };
 

@@ -6,6 +6,8 @@
 namespace eastsim::core {
 
 struct SavedSpins : Observable {
+  static constexpr Role kRole = Role::spins;
+
   uint32_t samples;
 
   template <class Visit>

@@ -10,6 +10,8 @@ namespace eastsim::core {
 enum class Count : uint32_t { up, up_again, persistent_up, persistent_down };
 
 struct SiteCounts : Observable {
+  static constexpr Role kRole = Role::summed;
+
   uint32_t samples;
 
   [[nodiscard]] EASTSIM_INLINE size_t at(Count which, uint32_t sample) const {

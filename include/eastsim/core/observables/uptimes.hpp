@@ -24,6 +24,8 @@ EASTSIM_INLINE double mobility_edge(uint32_t bin) {
 
 /// Its state is a sum of ticks for each site, and then those sums as the window began.
 struct Uptimes : Observable {
+  static constexpr Role kRole = Role::summed;
+
   uint32_t kept_sites;    ///< whose time spent up is a tally
   uint32_t bins;          ///< of the share of time spent up
   double ticks_per_time;  ///< time is summed in whole ticks

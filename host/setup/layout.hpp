@@ -1,0 +1,40 @@
+// Where a replica keeps its state and its tallies.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "eastsim/core/base/replica.hpp"
+
+namespace eastsim {
+
+using core::Role;
+
+/// A named stretch of a replica's tallies: a list, or a table.
+struct Field {
+  std::string name;
+  Role role = Role::summed;
+  std::size_t offset = 0;
+  std::size_t rows = 0;
+  std::optional<std::size_t> columns = {};
+
+  [[nodiscard]] std::size_t size() const { return rows * columns.value_or(1); }
+};
+
+/// Fields lie in the order of their roles, so a summed tally has one index in a replica and in
+/// sums.
+struct Layout {
+  std::size_t state_size = 0;
+  std::size_t tally_size = 0;
+  std::vector<Field> fields = {};
+
+  [[nodiscard]] std::size_t size_of(Role role) const {
+    std::size_t size = 0;
+    for (const Field& field : fields) size += field.role == role ? field.size() : 0;
+    return size;
+  }
+};
+
+}  // namespace eastsim
