@@ -1,4 +1,5 @@
 #include "cuda/shipment.hpp"
+#include "setup/kinds.hpp"
 
 #include <algorithm>
 #include <map>
@@ -35,16 +36,14 @@ const void* Shipment::upload_job(const Setup& setup) {
   };
   const auto* times =
       static_cast<double*>(upload(setup.schedule.data(), 8 * setup.schedule.size()));
-  if (!setup.is_chain()) {
-    core::SuperdomainJob job = setup.superdomains();
-    job.schedule = times;
-    return upload(&job, sizeof job);
-  }
-  core::ChainJob job = setup.chain();
-  job.schedule.times = times;
-  job.schedule.marks =
+  const auto* marks =
       static_cast<std::uint32_t*>(upload(setup.marks.data(), 4 * setup.marks.size()));
-  return upload(&job, sizeof job);
+  return std::visit(
+      [&](const auto& job) {
+        const auto on_device = bound(job, times, marks);
+        return upload(&on_device, sizeof on_device);
+      },
+      setup.job);
 }
 
 DeviceReplica Shipment::on_device(std::size_t index) const {

@@ -9,23 +9,38 @@
 #include "eastsim/core/lattice/run.hpp"
 #include "eastsim/core/superdomains/min_tree.hpp"
 #include "eastsim/core/tree/count_tree.hpp"
+#include "setup/kinds.hpp"
 
 namespace eastsim::gpu {
 namespace {
 
 using Sizes = std::array<std::uint32_t, WarpLayout::kParts>;
 
-Sizes sizes_of(const Setup& setup) {
-  if (!setup.is_chain()) {
-    const auto shape = core::MinTreeShape::over(setup.superdomains().size);
-    return {shape.upper, shape.lower, shape.leaves, 0};
-  }
-  const std::uint32_t words = setup.chain().words();
-  const auto shape = core::CountTreeShape::over(words);
-  return {shape.upper / 2, shape.lower / 2, shape.leaves / 2, 2 * words};
+Sizes sizes_of(const core::SuperdomainJob& job) {
+  const auto shape = core::MinTreeShape::over(job.size);
+  return {shape.upper, shape.lower, shape.leaves, 0};
 }
 
-bool is_lattice(const Setup& setup) { return setup.is_chain() && !setup.chain().is_east_chain(); }
+Sizes sizes_of(const core::ChainJob& job) {
+  const auto shape = core::CountTreeShape::over(job.words());
+  return {shape.upper / 2, shape.lower / 2, shape.leaves / 2, 2 * job.words()};
+}
+
+Sizes sizes_of(const Setup& setup) {
+  return with_job(setup, [](const auto& job) { return sizes_of(job); });
+}
+
+enum class Family { east_chains, lattices, superdomains };
+
+Family family_of(const core::SuperdomainJob& /*job*/) { return Family::superdomains; }
+
+Family family_of(const core::ChainJob& job) {
+  return job.is_east_chain() ? Family::east_chains : Family::lattices;
+}
+
+Family family_of(const Setup& setup) {
+  return with_job(setup, [](const auto& job) { return family_of(job); });
+}
 
 }  // namespace
 
@@ -44,21 +59,22 @@ WarpLayout WarpLayout::of(const Setup& largest, std::uint32_t shared_bytes_per_w
 }
 
 std::string TreeDriver::kernel_for(const Setup& setup) const {
-  if (is_lattice(setup)) {
+  if (family_of(setup) == Family::lattices) {
     const auto layout = core::LatticeLayout::of(setup.chain().lattice);
     return fmt::format("lattice of dimension {}, {} levels in {} memory",
                        setup.chain().lattice.dimension, layout.levels,
                        8 * layout.size <= shared_bytes_per_warp() ? "shared" : "global");
   }
   const WarpLayout layout = WarpLayout::of(setup, shared_bytes_per_warp());
-  if (setup.is_chain() && layout.is_shallow) return "shallow tree";
+  const bool chains = family_of(setup) == Family::east_chains;
+  if (chains && layout.is_shallow) return "shallow tree";
   static constexpr std::array kShared{"nothing", "its top", "all but its leaves", "its levels",
                                       "everything"};
   const Sizes sizes = sizes_of(setup);
   const auto levels = std::count_if(sizes.begin(), sizes.begin() + WarpLayout::kSpins,
                                     [](std::uint32_t size) { return size != 0; });
   return fmt::format("{} in {} parts, {} in shared memory",
-                     setup.is_chain() ? "general tree" : "superdomain tree", levels,
+                     chains ? "general tree" : "superdomain tree", levels,
                      kShared[layout.parts_shared]);
 }
 
@@ -74,7 +90,7 @@ void TreeDriver::run_kernels(const ResidentReplicas& resident, const Slice& slic
       budget_.spend(launch);
     } while (!resident.all_done() && !slice.over());
   };
-  if (is_lattice(setup)) {
+  if (family_of(setup) == Family::lattices) {
     const core::Lattice lattice = setup.chain().lattice;
     const std::uint32_t words = core::LatticeLayout::of(lattice).size;
     const bool shared = 8 * words <= shared_bytes;
@@ -87,11 +103,12 @@ void TreeDriver::run_kernels(const ResidentReplicas& resident, const Slice& slic
     });
   }
   const WarpLayout layout = WarpLayout::of(setup, shared_bytes);
-  const LaunchShape shape = tree_shape(layout, setup.is_chain(), resident.size());
+  const bool chains = family_of(setup) == Family::east_chains;
+  const LaunchShape shape = tree_shape(layout, chains, resident.size());
   const Buffer<std::uint64_t> scratch(std::size_t{shape.warps()} * layout.scratch_words);
   launch_until_done([&](std::uint32_t budget) {
     launch_tree(
-        shape, setup.is_chain(),
+        shape, chains,
         {resident.on_device(), resident.size(), budget, queue.data(), scratch.data(), layout});
   });
 }

@@ -8,15 +8,11 @@
 #include "base/text.hpp"
 #include "eastsim/error.hpp"
 #include "engine/engines.hpp"
+#include "setup/kinds.hpp"
 #include "zones/tables.hpp"
 
 namespace eastsim {
 namespace {
-
-/// Tables have to pay for themselves in this many replicas. An open chain's are short and many.
-double usual_replicas(const Setup& setup) {
-  return setup.is_chain() && !setup.chain().ring() ? 500 : 8;
-}
 
 /// No one notices a wait for tables that is shorter.
 constexpr double kUnnoticedSeconds = 0.03;
@@ -28,7 +24,7 @@ void check_named(const Engine& engine, const Setup& setup, const EngineWish& wis
   if (const std::string objection = engine.objection(setup); !objection.empty()) {
     throw BadInput(fmt::format("--engine {} cannot run {}", engine.name, objection));
   }
-  if (setup.is_chain() && setup.end() > engine.latest_time) {
+  if (setup.end() > engine.latest_time) {
     throw BadInput(fmt::format(
         "--{} asks for t = {}, and --engine {} resolves times only up to {}; --engine zones goes "
         "further on the East chain",
@@ -75,8 +71,8 @@ Method choose_method(const Setup& setup, const EngineWish& wish) {
       const Cost cost = engine.cost(trial);
       // Rounded, so that no maths library can tip the choice.
       const double handicap = cost.table_seconds > 0 ? kTablesHandicap : 1;
-      const double usual =
-          rounded(handicap * (cost.table_seconds + usual_replicas(setup) * cost.seconds), 6);
+      const double usual = rounded(
+          handicap * (cost.table_seconds + facts_of(setup).usual_replicas * cost.seconds), 6);
       const double alone = rounded(cost.table_seconds + cost.seconds, 6);
       if (usual >= least || alone > one_replica + kUnnoticedSeconds) continue;
       best = method;

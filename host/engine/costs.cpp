@@ -1,4 +1,5 @@
 #include "engine/costs.hpp"
+#include "setup/kinds.hpp"
 
 #include <algorithm>
 #include <array>
@@ -39,25 +40,25 @@ double flips_per_exit(double eps, double states) {
 
 /// For the start, the samples and the files.
 double keeping_seconds(const Setup& setup) {
-  const double samples = setup.workload.samples;
   const double files = 2e-6 + 2e-8 * static_cast<double>(setup.tallies_of(Role::summed));
-  if (!setup.is_chain()) return files + 3e-9 * samples * setup.superdomains().size;
-  return files + setup.chain().sites() * 3e-9 + samples * segments_of(setup) * 2e-7;
+  return with_job(
+      setup, [&](const auto& job) { return with_sampling(job, setup.workload.samples, files); });
 }
+
+double tree_event_seconds(const core::ChainJob&) { return kTreeEventSeconds; }
+double tree_event_seconds(const core::SuperdomainJob&) { return kSuperdomainStepSeconds; }
 
 }  // namespace
 
 double optional_tallies_seconds(const Setup& setup) {
   const auto pairs = static_cast<double>(setup.tallies_of(Role::apart));
   const auto words = static_cast<double>(setup.tallies_of(Role::spins));
-  if (!setup.is_chain()) return 0;
-  const auto distances =
-      static_cast<double>(setup.samples() * setup.chain().get<core::FlippedPairs>().distances);
-  return words * 2e-7 + pairs * 2e-8 + distances * 1e-9 * segments_of(setup);
+  return words * 2e-7 + pairs * 2e-8 +
+         with_job(setup, [](const auto& job) { return apart_seconds(job); });
 }
 
 Cost tree_cost(const Setup& setup) {
-  const double each = setup.is_chain() ? kTreeEventSeconds : kSuperdomainStepSeconds;
+  const double each = with_job(setup, [](const auto& job) { return tree_event_seconds(job); });
   const double seconds = keeping_seconds(setup) + setup.workload.events * each;
   return {setup.workload.events, seconds, seconds};
 }

@@ -7,6 +7,7 @@
 #include "cpu/cpu.hpp"
 #include "cuda/gpu.hpp"
 #include "eastsim/error.hpp"
+#include "setup/kinds.hpp"
 
 namespace eastsim {
 namespace {
@@ -14,7 +15,7 @@ namespace {
 std::string no_objection(const Setup&) { return {}; }
 
 std::string lanes_objection(const Setup& setup) {
-  if (!setup.is_chain()) return "superdomains";
+  if (!std::holds_alternative<core::ChainJob>(setup.job)) return facts_of(setup).plural;
   return setup.chain().is_east_chain()
              ? ""
              : "anything but the East chain; with this --model, --right-weight, --softness or "
@@ -23,6 +24,8 @@ std::string lanes_objection(const Setup& setup) {
 
 std::string zones_objection(const Setup& setup) {
   if (!lanes_objection(setup).empty()) return lanes_objection(setup);
+  if (!setup.chain().ring() && setup.chain().stop != core::Stop::at_passage)
+    return "an open chain beyond the first flip of its last site";
   return setup.chain().watch == core::Watch::every_flip
              ? "history, which needs the flips that zones hide"
              : "";

@@ -9,6 +9,7 @@
 #include <stdexcept>
 
 #include "experiment/planning.hpp"
+#include "setup/kinds.hpp"
 
 namespace eastsim {
 namespace {
@@ -18,16 +19,8 @@ constexpr std::uint64_t kTrialReplicas = 2;
 
 /// The same rule, size and observables, with at most two samples, of which the last is at `end`.
 Setup shortened(Setup setup, double end) {
-  const auto samples = static_cast<std::uint32_t>(std::min<std::size_t>(setup.samples(), 2));
-  const double last_entry = setup.schedule.back();
-  setup.schedule = samples == 1 ? std::vector{end} : std::vector{end / 4, end};
-  if (auto* ring = std::get_if<core::SuperdomainJob>(&setup.job)) {
-    ring->samples = samples;
-    // The widths of the bins.
-    setup.schedule.insert(setup.schedule.end(), samples, last_entry);
-  } else {
-    std::get<core::ChainJob>(setup.job).schedule.samples = samples;
-  }
+  const std::vector times = setup.samples() == 1 ? std::vector{end} : std::vector{end / 4, end};
+  std::visit([&](auto& job) { resample(job, setup.schedule, times); }, setup.job);
   return setup;
 }
 
@@ -76,7 +69,7 @@ class CheckedDriver final : public Driver {
  private:
   /// Long enough for every kind of event, and no longer. Only a run on the CPU can tell.
   static Setup trial_of(Driver& cpu, const Setup& setup, const Slice& slice) {
-    const double size = setup.is_chain() ? setup.chain().sites() : setup.superdomains().size;
+    const double size = facts_of(setup).size;
     for (double end = 20 / size;;) {
       Setup trial = shortened(setup, std::min(end, setup.end()));
       std::vector<Replica> probe = start_replicas(trial, 1);

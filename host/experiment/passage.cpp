@@ -71,6 +71,7 @@ Point Passage::point_at(std::size_t place, bool up, const std::vector<double>& d
   Point point = chains_.point(eps, {sites, false}, {end});
   auto& job = std::get<core::ChainJob>(point.setup.job);
   job.watch = core::Watch::first_flips;
+  job.stop = core::Stop::at_passage;
   measure<core::PassageTimes>(point) = {
       {}, static_cast<std::uint32_t>(distances.size()), end > core::kLatestInTwoTallies};
   for (const double d : distances) point.setup.marks.push_back(static_cast<std::uint32_t>(d) - 1);

@@ -1,25 +1,19 @@
 #include "setup/setup.hpp"
+#include "setup/kinds.hpp"
 
 #include <algorithm>
 
 namespace eastsim {
 
 core::ChainJob Setup::chain() const {
-  auto bound = std::get<core::ChainJob>(job);
-  bound.schedule.times = schedule.data();
-  bound.schedule.marks = marks.data();
-  return bound;
+  return bound(std::get<core::ChainJob>(job), schedule.data(), marks.data());
 }
 
 core::SuperdomainJob Setup::superdomains() const {
-  auto bound = std::get<core::SuperdomainJob>(job);
-  bound.schedule = schedule.data();
-  return bound;
+  return bound(std::get<core::SuperdomainJob>(job), schedule.data(), marks.data());
 }
 
-std::size_t Setup::samples() const {
-  return is_chain() ? chain().schedule.samples : superdomains().samples;
-}
+std::size_t Setup::samples() const { return facts_of(*this).samples; }
 
 Setup Setup::during(const Stage& stage) const {
   core::ChainJob part = std::get<core::ChainJob>(job);
@@ -42,38 +36,30 @@ std::vector<Method> Setup::methods() const {
 }
 
 void Setup::lay_out() {
-  const std::size_t rows = samples();
-  if (!is_chain()) {
-    using core::SuperdomainCount;
-    const core::SuperdomainJob ring = superdomains();
-    layout = {ring.state_size(),
-              ring.tally_size(),
-              {{"superspins", Role::summed, ring.count(SuperdomainCount::superspins, 0), rows},
-               {"persistent", Role::summed, ring.count(SuperdomainCount::persistent, 0), rows},
-               {"unswept", Role::summed, ring.count(SuperdomainCount::unswept, 0), rows},
-               {"total_length", Role::summed, ring.count(SuperdomainCount::total_length, 0), rows},
-               {"lengths", Role::summed, ring.lengths(0), rows, ring.bins},
-               {"cascade", Role::summed, ring.cascade(), core::kCascadeTallies}}};
-    return;
-  }
-  auto& spins = std::get<core::ChainJob>(job);
-  layout = {spins.plane(core::Plane::kinds)};
-  spins.measurements.for_each([&](auto& observable) {
-    observable.state = static_cast<std::uint32_t>(layout.state_size);
-    layout.state_size += observable.state_words(spins.lattice);
-  });
-  for (const Role role : {Role::summed, Role::apart, Role::spins}) {
-    spins.measurements.for_each([&]<class Observable>(Observable& observable) {
-      if (Observable::kRole != role) return;
-      observable.tallies = static_cast<std::uint32_t>(layout.tally_size);
-      observable.fields(spins.lattice, spins.schedule.samples,
-                        [&](const char* name, auto... shape) {
-                          const Field field{name, role, layout.tally_size, shape...};
-                          layout.tally_size += field.size();
-                          if (field.size() != 0) layout.fields.push_back(field);
-                        });
-    });
-  }
+  layout = std::visit([](auto& kind) { return lay_out_job(kind); }, job);
+}
+
+void begin_next_stage(Replica& replica) {
+  Progress& progress = replica.progress;
+  if (progress.sample == replica.setup->samples()) return;
+  progress.done = 0;
+  progress.time = 0;
+  progress.window = 0.5;
+}
+
+Replica start_replica(const Setup& setup, std::uint64_t index) {
+  Replica replica(setup);
+  replica.progress.replica = index;
+  with_job(setup, [&](const auto& job) { start_job(job, replica); });
+  return replica;
+}
+
+std::vector<Replica> start_replicas(const Setup& setup, std::uint64_t count) {
+  std::vector<Replica> replicas;
+  replicas.reserve(count);
+  for (std::uint64_t index = 0; index < count; ++index)
+    replicas.push_back(start_replica(setup, index));
+  return replicas;
 }
 
 }  // namespace eastsim

@@ -42,7 +42,7 @@ struct Stage {
 };
 
 struct Setup {
-  /// The job's pointers stay null here; chain() and superdomains() fill them in.
+  /// The job's pointers stay null here; chain(), superdomains() and with_job() fill them in.
   std::variant<core::ChainJob, core::SuperdomainJob> job;
   std::vector<double> schedule;
   std::vector<std::uint32_t> marks = {};        ///< as in core::Schedule
@@ -57,7 +57,7 @@ struct Setup {
   std::vector<Stage> stages = {};
   std::vector<double> stage_times = {};  ///< of each sample, from the start of its stage
 
-  [[nodiscard]] bool is_chain() const { return std::holds_alternative<core::ChainJob>(job); }
+  /// These two throw for another kind of job. Code for any kind uses setup/kinds.hpp.
   [[nodiscard]] core::ChainJob chain() const;
   [[nodiscard]] core::SuperdomainJob superdomains() const;
   [[nodiscard]] std::size_t samples() const;

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "base/text.hpp"
+#include "setup/kinds.hpp"
 #include "store/hdf5.hpp"
 
 namespace eastsim::store {
@@ -91,7 +92,7 @@ void write_point(hid_t file, const std::string& name, const Setup& setup,
   if (!setup.stages.empty()) write_numbers(group, "samples_in_stage", setup.stage_times);
   // Words are little-endian, so a plane's first bytes are its sites in order.
   const auto is_plane = [](const Field& field) { return field.role == Role::spins; };
-  const hsize_t plane_bytes = setup.is_chain() ? (setup.chain().sites() + 7) / 8 : 0;
+  const hsize_t plane_bytes = (facts_of(setup).size + 7) / 8;
   std::list<Growing> datasets;
   for (const Field& field : setup.fields()) {
     std::vector<hsize_t> row{field.rows};

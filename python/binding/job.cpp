@@ -12,6 +12,7 @@
 #include "ensemble/simulate.hpp"
 #include "ensemble/status.hpp"
 #include "report/terminal.hpp"
+#include "setup/kinds.hpp"
 
 namespace eastsim::python {
 namespace {
@@ -139,7 +140,7 @@ Replicas Job::replicas(const fs::path& run, const std::string& point, bool spins
   }
   all.samples.assign(setup.schedule.data(), setup.schedule.data() + setup.samples());
   all.samples_in_stage = setup.stage_times;
-  all.sites = setup.is_chain() ? setup.chain().sites() : 0;
+  all.sites = facts_of(setup).size;
   std::vector<std::string> unfit;
   for (const auto& entry : plan.replicas) {
     const Point seeded = point_named(plan, entry.first, point);

@@ -14,6 +14,7 @@
 #include <hwy/foreach_target.h>
 
 #include "cpu/vector_group-inl.hpp"
+#include "setup/kinds.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace eastsim::cpu::HWY_NAMESPACE {
@@ -55,11 +56,7 @@ T* aligned_room(std::vector<T>& buffer, std::size_t count) {
 void TreeDriver::advance(std::span<Replica* const> replicas, const Slice& slice) {
   for (Replica* replica : replicas) {
     while (!replica->done()) {
-      if (replica->setup->is_chain()) {
-        advance_chain(*replica);
-      } else {
-        advance_superdomains(*replica);
-      }
+      with_job(*replica->setup, [&](const auto& job) { advance_one(job, *replica); });
       if (slice.over()) return;
     }
   }
@@ -67,8 +64,7 @@ void TreeDriver::advance(std::span<Replica* const> replicas, const Slice& slice)
 
 // Each call builds its tree anew, so it does enough work to make that negligible.
 
-void TreeDriver::advance_chain(Replica& replica) {
-  const core::ChainJob job = replica.setup->chain();
+void TreeDriver::advance_one(const core::ChainJob& job, Replica& replica) {
   if (!job.is_east_chain()) {
     std::uint64_t* storage = aligned_room(keys_, core::LatticeLayout::of(job.lattice).size);
     return run_lattice(job, replica.view(), storage, std::max(1U << 14, job.words() / 2));
@@ -85,8 +81,7 @@ void TreeDriver::advance_chain(Replica& replica) {
   HWY_DYNAMIC_DISPATCH(run_chain)(job, replica.view(), storage, refills);
 }
 
-void TreeDriver::advance_superdomains(Replica& replica) {
-  const core::SuperdomainJob job = replica.setup->superdomains();
+void TreeDriver::advance_one(const core::SuperdomainJob& job, Replica& replica) {
   const auto shape = core::MinTreeShape::over(job.size);
   std::uint64_t* leaves = aligned_room(keys_, shape.leaves + shape.lower + shape.upper);
   const core::MinTreeStorage storage{leaves, leaves + shape.leaves,

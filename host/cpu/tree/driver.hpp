@@ -13,8 +13,8 @@ class TreeDriver final : public Driver {
   void advance(std::span<Replica* const> replicas, const Slice& slice) override;
 
  private:
-  void advance_chain(Replica& replica);
-  void advance_superdomains(Replica& replica);
+  void advance_one(const core::ChainJob& job, Replica& replica);
+  void advance_one(const core::SuperdomainJob& job, Replica& replica);
 
   std::vector<std::uint32_t> counts_;
   std::vector<std::uint64_t> keys_;

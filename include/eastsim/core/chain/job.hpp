@@ -15,6 +15,11 @@ enum class Watch : uint32_t {
   every_flip,   ///< for Uptimes
 };
 
+enum class Stop : uint32_t {
+  at_last_sample,
+  at_passage,  ///< or as soon as the last site flips, which has to be a target of PassageTimes
+};
+
 inline constexpr uint32_t kLongestSegment = 64;
 
 struct ChainJob {
@@ -25,6 +30,7 @@ struct ChainJob {
   Schedule schedule;
   Measurements measurements;
   Watch watch;
+  Stop stop;
   uint32_t segment_sites;  ///< the lane engine's longest segment
 
   /// Only this rule folds, and has lanes and zones.

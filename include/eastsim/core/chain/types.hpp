@@ -8,7 +8,8 @@
 
 namespace eastsim::core {
 
-/// A replica's words begin with these. On an open chain, `origin` marks the sites that are timed.
+/// A replica's words begin with these. Under Watch::first_flips, `origin` marks the sites that are
+/// timed.
 enum class Plane : uint32_t { up, folded, flipped, origin, kinds };
 
 struct Lattice {

@@ -138,11 +138,10 @@ EASTSIM_INLINE void close_window(const ChainJob& job, const ReplicaView& replica
     progress.window = next_window(job, progress.window, span, counts);
     progress.events += counts.events;
     ++progress.step;
-    if (!job.ring())
-      progress.done =
-          job.get<PassageTimes>().is_passed(replica.tallies, job.get<PassageTimes>().targets - 1)
-              ? 1
-              : 0;
+    if (job.stop == Stop::at_passage) {
+      const auto& passages = job.get<PassageTimes>();
+      progress.done = passages.is_passed(replica.tallies, passages.targets - 1) ? 1 : 0;
+    }
   }
   Group::sync();
   if (sample_due) take_sample<Group>(job, replica);

@@ -128,7 +128,7 @@ class TreeChain {
     return spins_.template find<Kind>(static_cast<uint32_t>(scaled >> 32));
   }
 
-  /// True once the last site of an open chain has flipped.
+  /// True if this flip ends the run.
   EASTSIM_INLINE bool observe(uint32_t site, const Flips& flips, float elapsed) {
     const bool timing = watch_ == Watch::first_flips;
     const uint32_t seen = timing ? flips.first : flips.changed;
@@ -140,7 +140,7 @@ class TreeChain {
       note_flip(job_, replica_, site, (flips.now_up >> offset & 1) != 0,
                 replica_.progress->after(elapsed));
     }
-    return timing && site + 1 == job_.sites();
+    return site + 1 == job_.sites() && job_.stop == Stop::at_passage;
   }
 
   EASTSIM_INLINE void reveal_all() {

@@ -3,6 +3,8 @@
 // A ring is cut open at the anchor that is hardest to reach. Should the sweep come round and kill
 // that head after all, everything up to that moment still stands. The window then ends there, and a
 // second sweep with the same random numbers finds the zones that were under way.
+//
+// An open chain must have Stop::at_passage, since no table describes a zone at its free end.
 #pragma once
 
 #include "eastsim/core/chain/tallies.hpp"
