@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "ensemble/claim.hpp"
+#include "experiment/difference.hpp"
 #include "store/seal.hpp"
 
 namespace eastsim {

@@ -10,6 +10,8 @@
 #include "ensemble/claim.hpp"
 #include "ensemble/results.hpp"
 #include "ensemble/worker_pool.hpp"
+#include "experiment/continuation.hpp"
+#include "experiment/difference.hpp"
 
 namespace eastsim {
 namespace {

@@ -1,4 +1,4 @@
-// From a request to a plan and its points, and whether two plans are the same run.
+// From a request to a plan and its points.
 #pragma once
 
 #include <cstdint>
@@ -21,20 +21,9 @@ Plan make_plan(const Request& request, bool gpu_only = false, bool is_new = true
 /// if make_plan() could not have made it.
 Plan completed(Plan plan);
 
-/// The request's plan, where what it leaves open is as in the run that it continues.
-Plan plan_to_continue(const Plan& stored, Request request, bool gpu_only);
-
 /// The values of its sweep. An experiment without one has a single place.
 std::vector<double> sweep_of(const Plan& plan);
 
 std::vector<Point> points_of(const Plan& plan, std::uint64_t seed);
-
-/// A parameter that two plans disagree on, with its two values.
-struct Difference {
-  std::string parameter, first, second;
-};
-
-/// Ignores seeds and replicas, and values of the sweep that only the second plan has.
-std::optional<Difference> difference(const Plan& first, const Plan& second);
 
 }  // namespace eastsim

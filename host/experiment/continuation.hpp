@@ -1,0 +1,11 @@
+// Reconciles a command's flags with the run that its folder holds.
+#pragma once
+
+#include "experiment/planning.hpp"
+
+namespace eastsim {
+
+/// The request's plan, where what it leaves open is as in the run that it continues.
+Plan plan_to_continue(const Plan& stored, Request request, bool gpu_only);
+
+}  // namespace eastsim

@@ -1,0 +1,50 @@
+#include "experiment/fingerprints.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "base/files.hpp"
+#include "base/text.hpp"
+
+namespace eastsim {
+
+std::string setting_text(const Settings& settings, const Parameter& parameter) {
+  if (parameter.kind == Kind::toggle) return has(settings, parameter.name) ? "true" : "false";
+  if (!has(settings, parameter.name)) return "none";
+  if (parameter.kind == Kind::spins) {
+    const std::string& spins = settings.words.at(parameter.name);
+    return fmt::format("{} spins with CRC {:08x}", spins.size(), checksum(spins));
+  }
+  if (parameter.kind == Kind::choice) return settings.words.at(parameter.name);
+  return list_text(settings.numbers.at(parameter.name));
+}
+
+Fingerprints::Fingerprints(const Experiment& experiment, const Settings& settings,
+                           std::uint64_t seed)
+    : settings_(settings) {
+  const Settings absent = with_absent_values(experiment.parameters, {});
+  std::map<std::string, std::string> common{{"", experiment.name + ' ' + std::to_string(seed)}};
+  for (const Parameter& parameter : experiment.parameters) {
+    if (!has(settings, parameter.name) || parameter.name == experiment.sweep) continue;
+    if (parameter.absent && setting_text(settings, parameter) == setting_text(absent, parameter))
+      continue;
+    if (parameter.per_point) {
+      per_point_.insert(parameter.name);
+    } else {
+      common[parameter.name] = setting_text(settings, parameter);
+    }
+  }
+  for (const auto& [name, value] : common) common_ += name + '=' + digest(value) + ' ';
+}
+
+std::string Fingerprints::of(const Point& point) const {
+  std::string text = common_ + point.name;
+  for (const Method& method : point.setup.methods())
+    text += fmt::format(" {} {} {}", method.engine, method.version, method.zone_states);
+  for (const std::string& name : per_point_)
+    text += ' ' + number_text(settings_.numbers.at(name)[point.place]);
+  return digest(text);
+}
+
+}  // namespace eastsim
