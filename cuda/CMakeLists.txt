@@ -1,5 +1,17 @@
+# Without the toolkit, each folder's port is empty.
+file(GLOB ports CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */port.hpp)
+string(REGEX REPLACE "([^;]+)/port.hpp;?" "Port \\1_port() { return {}; }\n" ports "${ports}")
+file(CONFIGURE OUTPUT empty_ports.cpp CONTENT [[
+#include "cuda/port.hpp"
+namespace eastsim::gpu {
+@ports@
+}
+]] @ONLY)
+set(absent_sources ${CMAKE_CURRENT_SOURCE_DIR}/absent.cpp ${CMAKE_CURRENT_BINARY_DIR}/empty_ports.cpp)
+set(EASTSIM_NO_GPU_SOURCES ${absent_sources} PARENT_SCOPE)
+
 if(NOT EASTSIM_HAS_CUDA)
-  add_library(eastsim_gpu OBJECT absent.cpp)
+  add_library(eastsim_gpu OBJECT ${absent_sources})
   target_link_libraries(eastsim_gpu PRIVATE eastsim_options)
   return()
 endif()

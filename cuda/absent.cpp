@@ -9,11 +9,6 @@ Survey survey() {
   return {{}, "this eastsim was built without CUDA, which needs nvcc 12 or later"};
 }
 
-std::vector<KernelFacts> kernel_facts(int) { return {}; }
-
-std::unique_ptr<Driver> tree_driver(int) { throw std::logic_error(survey().why_none); }
-std::unique_ptr<Driver> lane_driver(int) { throw std::logic_error(survey().why_none); }
-std::unique_ptr<Driver> zone_driver(int) { throw std::logic_error(survey().why_none); }
-std::unique_ptr<Driver> deep_zone_driver(int) { throw std::logic_error(survey().why_none); }
+KernelFacts facts_of(const NamedKernel&, int) { throw std::logic_error(survey().why_none); }
 
 }  // namespace eastsim::gpu

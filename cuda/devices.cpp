@@ -3,13 +3,7 @@
 #include <string_view>
 
 #include "cuda/gpu.hpp"
-#include "cuda/lanes/driver.hpp"
 #include "cuda/runtime.hpp"
-#include "cuda/tree/driver.hpp"
-#include "cuda/tree/kernels.hpp"
-#include "cuda/tree/lattice_kernels.hpp"
-#include "cuda/zones/driver.hpp"
-#include "cuda/zones/kernels.hpp"
 
 namespace eastsim::gpu {
 namespace {
@@ -78,26 +72,16 @@ Survey survey() {
   return found;
 }
 
-std::vector<KernelFacts> kernel_facts(int device) {
+KernelFacts facts_of(const NamedKernel& kernel, int device) {
   check(cudaSetDevice(device), "starting");
-  std::vector<KernelFacts> all;
-  for (const auto& family : {tree_kernels(), lattice_kernels(), lane_kernels(), zone_kernels()}) {
-    for (const NamedKernel& kernel : family) {
-      cudaFuncAttributes found{};
-      check(cudaFuncGetAttributes(&found, kernel.address), "loading a kernel");
-      all.push_back(
-          {kernel.name, found.numRegs, found.localSizeBytes, found.binaryVersion, found.ptxVersion,
-           fullest_shape(kernel.address, 0).warps() / attribute(cudaDevAttrMultiProcessorCount)});
-    }
-  }
-  return all;
-}
-
-std::unique_ptr<Driver> tree_driver(int device) { return std::make_unique<TreeDriver>(device); }
-std::unique_ptr<Driver> lane_driver(int device) { return std::make_unique<LaneDriver>(device); }
-std::unique_ptr<Driver> zone_driver(int device) { return std::make_unique<ZoneDriver>(device); }
-std::unique_ptr<Driver> deep_zone_driver(int device) {
-  return std::make_unique<ZoneDriver>(device, 2 * ZoneDriver::kSharedStack);
+  cudaFuncAttributes found{};
+  check(cudaFuncGetAttributes(&found, kernel.address), "loading a kernel");
+  return {kernel.name,
+          found.numRegs,
+          found.localSizeBytes,
+          found.binaryVersion,
+          found.ptxVersion,
+          fullest_shape(kernel.address, 0).warps() / attribute(cudaDevAttrMultiProcessorCount)};
 }
 
 }  // namespace eastsim::gpu

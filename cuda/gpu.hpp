@@ -2,11 +2,10 @@
 #pragma once
 
 #include <cstddef>
-#include <memory>
 #include <string>
 #include <vector>
 
-#include "setup/driver.hpp"
+#include "cuda/port.hpp"
 
 namespace eastsim::gpu {
 
@@ -45,14 +44,7 @@ struct KernelFacts {
   unsigned resident_warps;  ///< on a multiprocessor, if shared memory sets no limit
 };
 
-/// Every kernel of this build, as the device's driver has loaded it.
-std::vector<KernelFacts> kernel_facts(int device);
-
-/// The tree's driver also runs superdomains.
-std::unique_ptr<Driver> tree_driver(int device);
-std::unique_ptr<Driver> lane_driver(int device);
-std::unique_ptr<Driver> zone_driver(int device);
-/// As that one is once its stack has outgrown shared memory.
-std::unique_ptr<Driver> deep_zone_driver(int device);
+/// As the device's driver has loaded it.
+KernelFacts facts_of(const NamedKernel& kernel, int device);
 
 }  // namespace eastsim::gpu

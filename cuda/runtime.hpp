@@ -7,6 +7,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "cuda/port.hpp"
+
 namespace eastsim::gpu {
 
 /// The one device error from which a driver recovers, by taking fewer replicas at once.
@@ -23,15 +25,6 @@ void wait_for_device();
 
 /// Of the current device.
 std::uint32_t attribute(cudaDeviceAttr which);
-
-struct NamedKernel {
-  std::string name;
-  const void* address;
-
-  template <class Arguments>
-  NamedKernel(std::string its_name, void (*kernel)(Arguments))
-      : name(std::move(its_name)), address(reinterpret_cast<const void*>(kernel)) {}
-};
 
 struct LaunchShape {
   std::uint32_t blocks = 0;

@@ -3,25 +3,36 @@ add_custom_target(eastsim_version BYPRODUCTS ${version_source}
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${version_source}
           -DVERSION=${PROJECT_VERSION} -P ${PROJECT_SOURCE_DIR}/cmake/version.cmake VERBATIM)
 
-set(experiments quench equilibrium passage history protocol cooling superdomain)
-list(TRANSFORM experiments REPLACE ".+" "Experiment \\0_experiment()" OUTPUT_VARIABLE declarations)
-list(TRANSFORM experiments APPEND "_experiment()" OUTPUT_VARIABLE calls)
-list(JOIN calls ", " calls)
-file(CONFIGURE OUTPUT experiments.cpp CONTENT [[
-#include "experiment/experiment.hpp"
+# Writes the function NOUNs(), which returns NAME_NOUN() for each name.
+function(eastsim_table type noun header)
+  list(TRANSFORM ARGN REPLACE ".+" "${type} \\0_${noun}()" OUTPUT_VARIABLE declarations)
+  list(TRANSFORM ARGN APPEND "_${noun}()" OUTPUT_VARIABLE calls)
+  list(JOIN calls ", " calls)
+  file(CONFIGURE OUTPUT ${noun}s.cpp CONTENT [[
+#include "@header@"
 namespace eastsim {
 @declarations@;
-const std::vector<Experiment>& experiments() {
-  static const std::vector<Experiment> all{@calls@};
+const std::vector<@type@>& @noun@s() {
+  static const std::vector<@type@> all{@calls@};
   return all;
 }
 }
 ]] @ONLY)
+  set(tables ${tables} ${CMAKE_CURRENT_BINARY_DIR}/${noun}s.cpp PARENT_SCOPE)
+endfunction()
 
-file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS base/*.cpp setup/*.cpp zones/*.cpp cpu/*.cpp engine/*.cpp stats/*.cpp theory/*.cpp
+set(experiments quench equilibrium passage history protocol cooling superdomain)
+eastsim_table(Experiment experiment experiment/experiment.hpp ${experiments})
+# Of two that cost the same, auto takes the first.
+set(engines tree lanes zones)
+eastsim_table(Engine engine engine/engines.hpp ${engines})
+
+# An engine may have a folder here, for what both back ends need of the host.
+list(TRANSFORM engines APPEND /*.cpp OUTPUT_VARIABLE engine_folders)
+file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS base/*.cpp setup/*.cpp ${engine_folders} cpu/*.cpp engine/*.cpp stats/*.cpp theory/*.cpp
      experiment/*.cpp store/*.cpp report/*.cpp ensemble/*.cpp)
 list(FILTER host_sources EXCLUDE REGEX "/mpi[a-z_]*\\.cpp$")
-add_library(eastsim_host OBJECT ${host_sources} ${version_source} ${CMAKE_CURRENT_BINARY_DIR}/experiments.cpp)
+add_library(eastsim_host OBJECT ${host_sources} ${version_source} ${tables})
 add_dependencies(eastsim_host eastsim_version)
 target_include_directories(eastsim_host SYSTEM PRIVATE ${KISSFFT_INCLUDE_DIR} ${SPECTRA_INCLUDE_DIR})
 target_link_libraries(eastsim_host PUBLIC eastsim_options
@@ -48,7 +59,7 @@ target_link_libraries(eastsim_cli PUBLIC eastsim_options
 add_library(eastsim_main OBJECT cli/main.cpp)
 target_link_libraries(eastsim_main PRIVATE eastsim_options)
 
-file(GLOB_RECURSE engine_sources cpu/*.cpp setup/*.cpp zones/*.cpp)
+file(GLOB_RECURSE engine_sources cpu/*.cpp setup/*.cpp ${engine_folders})
 eastsim_optimise(${engine_sources} stats/jackknife.cpp experiment/heterogeneity.cpp theory/leaky_chain.cpp theory/ring.cpp
                  theory/series.cpp ../bench/baselines.cpp)
 # Unoptimised and after a precompiled header, g++ 12 rejects a prefetch in Eigen's products.

@@ -2,7 +2,7 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 
 # The program as it is built where neither CUDA nor MPI is found.
-add_library(eastsim_absent OBJECT ../cuda/absent.cpp ../host/ensemble/mpi_absent.cpp)
+add_library(eastsim_absent OBJECT ${EASTSIM_NO_GPU_SOURCES} ../host/ensemble/mpi_absent.cpp)
 target_link_libraries(eastsim_absent PRIVATE eastsim_options)
 eastsim_program(eastsim-plain eastsim_absent)
 

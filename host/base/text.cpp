@@ -83,6 +83,11 @@ std::string lower_case(std::string_view text) {
   return result;
 }
 
+std::string as_identifier(std::string flag) {
+  std::ranges::replace(flag, '-', '_');
+  return flag;
+}
+
 std::string_view trimmed(std::string_view text) {
   constexpr std::string_view kBlank = " \t\r\n";
   const std::size_t first = text.find_first_not_of(kBlank);

@@ -25,6 +25,8 @@ std::string in_quotes(std::string_view text);
 double rounded(double value, int digits);
 
 std::string lower_case(std::string_view text);
+/// A flag's name as a key or a column has it, with underscores.
+std::string as_identifier(std::string flag);
 std::string_view trimmed(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 

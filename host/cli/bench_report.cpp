@@ -8,6 +8,7 @@
 
 #include "base/text.hpp"
 #include "cpu/cpu.hpp"
+#include "engine/engines.hpp"
 #include "ensemble/hardware.hpp"
 #include "ensemble/self_check.hpp"
 
@@ -39,7 +40,7 @@ Json report_on(const gpu::Device& device) {
               {"watchdog", device.has_watchdog},
               {"exclusive", device.is_exclusive}};
   try {
-    for (const gpu::KernelFacts& kernel : gpu::kernel_facts(device.index)) {
+    for (const gpu::KernelFacts& kernel : kernel_facts(device.index)) {
       report["kernels"][kernel.name] = {{"registers", kernel.registers},
                                         {"local_bytes", kernel.local_bytes},
                                         {"architecture", kernel.architecture},

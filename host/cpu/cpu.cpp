@@ -5,9 +5,7 @@
 #include <stdexcept>
 
 #include "base/text.hpp"
-#include "cpu/lanes/driver.hpp"
-#include "cpu/tree/driver.hpp"
-#include "cpu/zones/driver.hpp"
+#include "cpu/lanes/kernel.hpp"
 
 namespace eastsim::cpu {
 namespace {
@@ -26,10 +24,6 @@ const std::vector<std::int64_t>& available() {
 }
 
 }  // namespace
-
-std::unique_ptr<Driver> tree_driver() { return std::make_unique<TreeDriver>(); }
-std::unique_ptr<Driver> lane_driver() { return std::make_unique<LaneDriver>(); }
-std::unique_ptr<Driver> zone_driver() { return std::make_unique<ZoneDriver>(); }
 
 std::vector<std::string> vector_targets() {
   std::vector<std::string> names;

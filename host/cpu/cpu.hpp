@@ -1,18 +1,10 @@
-// The CPU back end.
+// The vector instructions of the CPU back end.
 #pragma once
 
-#include <memory>
 #include <string>
 #include <vector>
 
-#include "setup/driver.hpp"
-
 namespace eastsim::cpu {
-
-/// The tree's driver also runs superdomains.
-std::unique_ptr<Driver> tree_driver();
-std::unique_ptr<Driver> lane_driver();
-std::unique_ptr<Driver> zone_driver();
 
 /// The vector instruction sets that this build and this processor share, widest first.
 std::vector<std::string> vector_targets();

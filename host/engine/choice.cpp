@@ -4,12 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "base/text.hpp"
 #include "eastsim/error.hpp"
 #include "engine/engines.hpp"
 #include "setup/kinds.hpp"
-#include "zones/tables.hpp"
 
 namespace eastsim {
 namespace {
@@ -20,52 +20,91 @@ constexpr double kUnnoticedSeconds = 0.03;
 /// Other processors favour the lanes more than the nominal one does, so tables must win clearly.
 constexpr double kTablesHandicap = 1.5;
 
+/// Of those that can run the setup at all.
+const Engine& furthest_for(const Setup& setup) {
+  return *std::ranges::max_element(engines(), {}, [&](const Engine& engine) {
+    return engine.objection(setup).empty() ? engine.latest_time : 0;
+  });
+}
+
 void check_named(const Engine& engine, const Setup& setup, const EngineWish& wish) {
   if (const std::string objection = engine.objection(setup); !objection.empty()) {
     throw BadInput(fmt::format("--engine {} cannot run {}", engine.name, objection));
   }
-  if (setup.end() > engine.latest_time) {
+  if (wish.gpu_only && engine.port == nullptr) {
     throw BadInput(fmt::format(
-        "--{} asks for t = {}, and --engine {} resolves times only up to {}; --engine zones goes "
-        "further on the East chain",
-        wish.time_flag, number_text(setup.end()), engine.name, number_text(engine.latest_time)));
+        "--engine {} runs only on the CPU, and cannot go with --backend cuda", engine.name));
   }
-  if (wish.zone_states != 0 && engine.name != "zones") {
-    throw BadInput(
-        fmt::format("--zone-states is for zones, and cannot go with --engine {}", engine.name));
+  if (setup.end() <= engine.latest_time) return;
+  const auto further = std::ranges::find_if(
+      engines(), [&](const Engine& other) { return other.latest_time >= setup.end(); });
+  throw BadInput(fmt::format(
+      "--{} asks for t = {}, and --engine {} resolves times only up to {}{}", wish.time_flag,
+      number_text(setup.end()), engine.name, number_text(engine.latest_time),
+      further == engines().end()
+          ? ""
+          : "; --engine " + further->name + " goes further on the East chain"));
+}
+
+/// An option that is given needs an engine that could use it.
+void check_options(const Setup& setup, const EngineWish& wish) {
+  for (const auto& [flag, value] : wish.options) {
+    const Engine& owner = *std::ranges::find_if(
+        engines(), [&name = flag](const Engine& engine) { return engine.has_option(name); });
+    if (wish.engine == "auto" ? !owner.automatic : wish.engine != owner.name) {
+      throw BadInput(fmt::format("--{} is for {}, and cannot go with --engine {}", flag, owner.name,
+                                 wish.engine));
+    }
+    if (const std::string objection = owner.objection(setup); !objection.empty())
+      throw BadInput(
+          fmt::format("--{} is for {}, which cannot run {}", flag, owner.name, objection));
   }
 }
 
+bool is_candidate(const Engine& engine, const Setup& setup, const EngineWish& wish) {
+  if (wish.engine != "auto") return wish.engine == engine.name;
+  return engine.automatic && (engine.port != nullptr || !wish.gpu_only) &&
+         engine.objection(setup).empty() && setup.workload.horizon <= engine.latest_time;
+}
+
+/// One for each way to settle the options that are left open.
 std::vector<Method> methods_of(const Engine& engine, const EngineWish& wish) {
-  if (engine.name != "zones" || wish.zone_states != 0) {
-    return {{engine.name, engine.version, engine.name == "zones" ? wish.zone_states : 0}};
-  }
-  std::vector<Method> methods;
-  for (std::uint32_t states = zones::kFewestStates; states <= zones::kMostStates; states *= 2) {
-    methods.push_back({engine.name, engine.version, states});
+  std::vector<Method> methods{{engine.name, engine.version}};
+  for (const EngineOption& option : engine.options) {
+    const std::string& flag = option.parameter.name;
+    const std::vector<std::uint32_t> values =
+        wish.options.contains(flag) ? std::vector{wish.options.at(flag)} : option.candidates;
+    for (Method& method : std::exchange(methods, {})) {
+      for (const std::uint32_t value : values) {
+        method.options[flag] = value;
+        methods.push_back(method);
+      }
+    }
   }
   return methods;
+}
+
+BadInput too_late(const Setup& setup, const EngineWish& wish) {
+  const Engine& furthest = furthest_for(setup);
+  const std::string asked =
+      fmt::format("--{} asks for t = {}", wish.time_flag, number_text(setup.end()));
+  if (furthest.latest_time >= setup.workload.horizon)
+    return BadInput(fmt::format("{}, which needs --engine {}", asked, furthest.name));
+  return BadInput(fmt::format("{}, and only the East chain has an engine for times above {}", asked,
+                              number_text(furthest.latest_time)));
 }
 
 }  // namespace
 
 Method choose_method(const Setup& setup, const EngineWish& wish) {
   if (wish.engine != "auto") check_named(engine_named(wish.engine), setup, wish);
-  if (wish.zone_states != 0) {
-    const std::string objection = engine_named("zones").objection(setup);
-    if (!objection.empty())
-      throw BadInput("--zone-states is for zones, which cannot run " + objection);
-  }
+  check_options(setup, wish);
   Setup trial = setup;
   Method best;
   double least = HUGE_VAL;
   double one_replica = HUGE_VAL;
   for (const Engine& engine : engines()) {
-    if (wish.engine != "auto"
-            ? wish.engine != engine.name
-            : !engine.objection(setup).empty() || setup.workload.horizon > engine.latest_time) {
-      continue;
-    }
+    if (!is_candidate(engine, setup, wish)) continue;
     for (const Method& method : methods_of(engine, wish)) {
       trial.method = method;
       const Cost cost = engine.cost(trial);
@@ -81,13 +120,10 @@ Method choose_method(const Setup& setup, const EngineWish& wish) {
         one_replica = rounded(std::max(cost.seconds, cost.seconds_alone), 6);
     }
   }
-  if (best.engine.empty()) {
-    throw BadInput(fmt::format(
-        "--{} asks for t = {}, and only the East chain has an engine for times above {}",
-        wish.time_flag, number_text(setup.end()), number_text(kLatestFlipTime)));
-  }
-  const bool stands_in = wish.engine == "auto" && wish.gpu_only && best.engine == "lanes";
-  return stands_in ? methods_of(engine_named("tree"), wish).front() : best;
+  if (best.engine.empty()) throw too_late(setup, wish);
+  const std::string& stand_in = engine_named(best.engine).stand_in;
+  if (wish.engine != "auto" || !wish.gpu_only || stand_in.empty()) return best;
+  return methods_of(engine_named(stand_in), wish).front();
 }
 
 }  // namespace eastsim

@@ -1,4 +1,4 @@
-// Which engine runs a point, and with how large a basin. Both follow from the command alone, and
+// Which engine runs a point, and with which options. Both follow from the command alone, and
 // not from its number of replicas or its other points.
 #pragma once
 
@@ -10,10 +10,10 @@
 namespace eastsim {
 
 struct EngineWish {
-  std::string engine;             ///< a name, or auto
-  std::uint32_t zone_states = 0;  ///< zero to leave it open
-  bool gpu_only = false;          ///< auto then takes the tree in place of lanes
-  std::string time_flag = {};     ///< that set the end time, for messages
+  std::string engine;          ///< a name, or auto
+  EngineOptions options = {};  ///< without those that are left open
+  bool gpu_only = false;
+  std::string time_flag = {};  ///< that set the end time, for messages
 };
 
 /// Throws BadInput if the engine that is named cannot run the setup.

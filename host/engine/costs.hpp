@@ -1,4 +1,4 @@
-// Rough costs of a replica on each engine, on one nominal core. They follow from the setup alone,
+// Rough costs of a replica on an engine, on one nominal core. They follow from the setup alone,
 // and never from the machine, because they choose the engine.
 #pragma once
 
@@ -15,12 +15,10 @@ struct Cost {
   double table_bytes = 0;
 };
 
+/// For the start, the samples and the files.
+double keeping_seconds(const Setup& setup);
+
 /// For G4 and saved spins, which cost every engine the same.
 double optional_tallies_seconds(const Setup& setup);
-
-Cost tree_cost(const Setup& setup);
-Cost lanes_cost(const Setup& setup);
-/// With the basin of the setup's method.
-Cost zones_cost(const Setup& setup);
 
 }  // namespace eastsim

@@ -6,32 +6,27 @@
 #include <string>
 #include <vector>
 
-#include "engine/costs.hpp"
-#include "setup/driver.hpp"
+#include "engine/engine.hpp"
 
 namespace eastsim {
 
-/// No engine resolves a later one.
-inline constexpr double kLatestTime = 1e24;
-/// The same for the engines that perform flips one by one.
-inline constexpr double kLatestFlipTime = 1e16;
-
-struct Engine {
-  std::string name;
-  /// Rises whenever a seed would produce anything else. Replicas of two versions never mix.
-  int version;
-  double latest_time;  ///< that its clock resolves
-  /// What it cannot run in this setup, or nothing.
-  std::string (*objection)(const Setup&);
-  Cost (*cost)(const Setup&);
-  std::unique_ptr<Driver> (*on_cpu)();
-  std::unique_ptr<Driver> (*on_gpu)(int device);
-};
-
+/// The build writes this from the list in host/CMakeLists.txt. rows/NAME.cpp defines NAME_engine().
 const std::vector<Engine>& engines();
 
 /// Throws BadInput.
 const Engine& engine_named(const std::string& name);
+
+/// Of all engines, in the order of the table.
+const std::vector<EngineOption>& engine_options();
+
+/// The limit of every flag that is a time. No default may follow from it.
+double latest_accepted_time();
+
+/// Of an engine's name, or of auto.
+TimeDefaults time_defaults(const std::string& engine);
+
+/// Those of all engines.
+std::vector<gpu::KernelFacts> kernel_facts(int device);
 
 /// By the setup's own method.
 Cost cost_of(const Setup& setup);

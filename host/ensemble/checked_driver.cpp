@@ -24,12 +24,9 @@ Setup shortened(Setup setup, double end) {
   return setup;
 }
 
-/// The lanes have the same kernels at any size, and only short segments are soon in need of repair.
-Setup ring_of_short_segments() {
-  const Request request{
-      "quench", {{{"eps", {0.5}}, {"sites", {70}}, {"times", {20}}}, {{"engine", "lanes"}}}};
-  Setup setup = points_of(make_plan(request), request.seed).front().setup;
-  std::get<core::ChainJob>(setup.job).segment_sites = 4;
+Setup setup_of(const KernelTrial& trial) {
+  Setup setup = points_of(make_plan(trial.request), trial.request.seed).front().setup;
+  trial.adjust(setup);
   return setup;
 }
 
@@ -56,9 +53,9 @@ class CheckedDriver final : public Driver {
     while (checked_.insert(gpu_->kernel_for(setup)).second) {
       const std::string kernel = gpu_->kernel_for(setup);
       const std::unique_ptr<Driver> cpu = engine_.on_cpu();
-      verdict_(kernel,
-               matches(*cpu, trial_of(*cpu, setup, slice), slice) &&
-                   (engine_.name != "lanes" || matches(*cpu, ring_of_short_segments(), slice)));
+      verdict_(kernel, matches(*cpu, trial_of(*cpu, setup, slice), slice) &&
+                           (!engine_.further_trial ||
+                            matches(*cpu, setup_of(*engine_.further_trial), slice)));
     }
   }
 

@@ -21,6 +21,8 @@ Forecast forecast(const std::vector<Point>& points, const std::vector<Missing>& 
   for (const Missing& part : missing)
     replicas[part.point] += static_cast<double>(part.range.size());
   Forecast result;
+  for (const EngineOption& option : engine_options())
+    result.table.columns.push_back(as_identifier(option.parameter.name));
   double longest_replica = 0;
   std::set<std::pair<double, double>> built;
   for (std::size_t i = 0; i < points.size(); ++i) {
@@ -30,7 +32,6 @@ Forecast forecast(const std::vector<Point>& points, const std::vector<Missing>& 
     const bool uniform =
         std::ranges::count(methods, methods[0].engine, &Method::engine) == std::ssize(methods);
     const std::string engine = uniform ? methods[0].engine : "mixed";
-    const std::uint32_t states = std::ranges::max(methods, {}, &Method::zone_states).zone_states;
     const auto counted = static_cast<double>(setup.counted_tallies());
     result.disk += replicas[i] * (counted + 8 * static_cast<double>(setup.tallies_of(Role::spins)));
     const double each = cost.seconds;
@@ -38,8 +39,13 @@ Forecast forecast(const std::vector<Point>& points, const std::vector<Missing>& 
     const double tables = builds ? cost.table_seconds : 0;
     result.table.rows.push_back(row_of(points[i].name, replicas[i], setup.samples(), setup.end(),
                                        rounded(replicas[i] * cost.events, 2),
-                                       rounded(replicas[i] * each + tables, 2), engine,
-                                       states != 0 ? 1.0 * states : kNone));
+                                       rounded(replicas[i] * each + tables, 2), engine));
+    for (const EngineOption& option : engine_options()) {
+      std::uint32_t most = 0;
+      for (const Method& method : methods)
+        most = std::max(most, method.option(option.parameter.name));
+      result.table.rows.back().emplace_back(most != 0 ? 1.0 * most : kNone);
+    }
     if (replicas[i] == 0) continue;
     result.seconds += (replicas[i] * each + tables) / threads;
     longest_replica = std::max(longest_replica, cost.seconds_alone + tables / threads);

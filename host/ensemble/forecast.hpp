@@ -17,10 +17,9 @@ struct Forecast {
   double seconds = 0;
   double memory = 0;
   double disk = 0;  ///< with saved spins as if they did not compress
-  /// A row for each point.
-  Table table = {
-      "plan",
-      {"point", "replicas", "samples", "end", "events", "core_seconds", "engine", "zone_states"}};
+  /// A row for each point. The last columns are the engines' options, at their greatest.
+  Table table = {"plan",
+                 {"point", "replicas", "samples", "end", "events", "core_seconds", "engine"}};
 };
 
 Forecast forecast(const std::vector<Point>& points, const std::vector<Missing>& missing,

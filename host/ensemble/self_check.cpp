@@ -43,12 +43,15 @@ Request on_engine(Request request, const std::string& engine) {
   return request;
 }
 
+bool can_run(const Engine& engine, const Request& request) {
+  return engine.objection(points_of(make_plan(request), request.seed).front().setup).empty();
+}
+
 std::vector<std::int64_t> tiny_tallies(Driver& driver, const std::string& engine, bool chains,
                                        std::uint64_t replicas) {
   std::vector<std::int64_t> tallies;
   for (const Request& request : tiny_requests(chains)) {
-    if (!engine_named(engine).objection(points_of(make_plan(request), 1).front().setup).empty())
-      continue;
+    if (!can_run(engine_named(engine), request)) continue;
     const Point point = points_of(make_plan(on_engine(request, engine)), request.seed).front();
     for (const Replica& replica : simulated(driver, point.setup, replicas)) {
       tallies.insert(tallies.end(), replica.tallies.begin(), replica.tallies.end());
@@ -73,69 +76,60 @@ constexpr std::uint64_t kComparedReplicas = 5;
 /// The tiny tallies of each engine, and of superdomains.
 using Expected = std::map<std::string, std::vector<std::int64_t>>;
 
-Expected tallies_of_every_engine(Driver& driver) {
+std::vector<Engine> engines_on(bool gpu) {
+  std::vector<Engine> all = engines();
+  std::erase_if(all, [gpu](const Engine& engine) { return gpu && engine.port == nullptr; });
+  return all;
+}
+
+Expected tallies_of_every_engine(Driver& driver, bool gpu) {
   Expected all{{"superdomains", tiny_tallies(driver, "tree", false, kComparedReplicas)}};
-  for (const Engine& engine : engines()) {
+  for (const Engine& engine : engines_on(gpu)) {
     all[engine.name] = tiny_tallies(driver, engine.name, true, kComparedReplicas);
   }
   return all;
 }
 
-void test_back_end(const std::string& name, Driver& driver, std::uint64_t replicas,
+void test_back_end(const std::string& name, std::optional<int> device, std::uint64_t replicas,
                    const Expected& expected,
                    const std::function<void(const CheckResult&)>& on_result) {
   const std::vector<double> times{5};
   const double persistence = theory::relax_ring(0.3, 0.3, {8, true}, {}, times)[0].persistent_up;
   const Request ring{"equilibrium", {{{"eps", {0.3}}, {"sites", {8}}, {"times", times}}}};
   const Request passage{"passage", {{{"eps", {0.3}}, {"distances", {3}}}, {{"flip", "up"}}}};
-  for (const Engine& engine : engines()) {
-    on_result({name, engine.name + ": ring against the master equation",
-               agrees(driver, on_engine(ring, engine.name), replicas, "P1", persistence)});
-    on_result({name, engine.name + ": passage time against the master equation",
-               agrees(driver, on_engine(passage, engine.name), replicas, "mean",
-                      theory::mean_passage_time(0.3, 3, true))});
+  const std::unique_ptr<Driver> owner = any_engine_driver(device);
+  Driver& driver = *owner;
+  for (const Engine& engine : engines_on(device.has_value())) {
+    if (can_run(engine, ring)) {
+      on_result({name, engine.name + ": ring against the master equation",
+                 agrees(driver, on_engine(ring, engine.name), replicas, "P1", persistence)});
+    }
+    if (can_run(engine, passage)) {
+      on_result({name, engine.name + ": passage time against the master equation",
+                 agrees(driver, on_engine(passage, engine.name), replicas, "mean",
+                        theory::mean_passage_time(0.3, 3, true))});
+    }
   }
   const double size = static_cast<double>(replicas) / 10 + 300;
   on_result(
       {name, "superdomains: mean length 1 + d_r",
        agrees(driver, {"superdomain", {{{"size", {size}}, {"dr", {1}}}}}, 32, "mean_length", 2)});
-  for (const auto& [what, tallies] : tallies_of_every_engine(driver)) {
+  for (const auto& [what, tallies] : tallies_of_every_engine(driver, device.has_value())) {
     on_result({name, what + ": same bits as the portable CPU code", tallies == expected.at(what)});
   }
-}
-
-/// Between them they need every kernel, and each of a tree's parts in global memory.
-Requests requests_of_every_kernel() {
-  const auto ring = [](const char* engine, double side, double dimension = 1, double right = 0) {
-    return Request{"equilibrium",
-                   {{{"eps", {0.3}},
-                     {"sites", {side}},
-                     {"times", {1, 9}},
-                     {"dimension", {dimension}},
-                     {"right-weight", {right}}},
-                    {{"engine", engine}}}};
-  };
-  Requests all{ring("lanes", 150), ring("lanes", 40'000), ring("zones", 150)};
-  for (const double sites : {150, 70'000, 300'000, 2'100'000}) all.push_back(ring("tree", sites));
-  for (const double sites : {150, 70'000, 2'100'000}) {
-    for (const double dimension : {1, 2, 3})
-      all.push_back(
-          ring("tree", std::ceil(std::pow(sites / dimension, 1 / dimension)), dimension, 0.5));
-  }
-  for (const double size : {1000, 20'000, 300'000})
-    all.push_back({"superdomain", {{{"size", {size}}, {"dr", {0.2}}}}});
-  return all;
 }
 
 }  // namespace
 
 void check_every_kernel(int device, const KernelVerdict& verdict) {
   const std::unique_ptr<Driver> driver = checked_driver(device, verdict);
-  for (const Request& request : requests_of_every_kernel()) {
-    const Setup setup = points_of(make_plan(request), request.seed).front().setup;
-    driver->prepare(setup, {});
-    if (setup.method.engine == "zones")
-      checked(engine_named("zones"), gpu::deep_zone_driver(device), verdict)->prepare(setup, {});
+  for (const Engine& engine : engines()) {
+    for (const Request& request : engine.kernel_requests) {
+      const Setup setup = points_of(make_plan(request), request.seed).front().setup;
+      driver->prepare(setup, {});
+      if (const auto later = engine.port().later_driver)
+        checked(engine, later(device), verdict)->prepare(setup, {});
+    }
   }
 }
 
@@ -143,11 +137,11 @@ void self_test(const std::function<void(const CheckResult&)>& on_result) {
   const std::string in_use = cpu::vector_target();
   const std::vector<std::string> targets = cpu::vector_targets();
   cpu::use_vector_target(targets.back());
-  const Expected expected = tallies_of_every_engine(*any_engine_driver());
+  const Expected expected = tallies_of_every_engine(*any_engine_driver(), false);
   constexpr std::uint64_t kReplicas = 60'000;
   for (const std::string& target : targets) {
     cpu::use_vector_target(target);
-    test_back_end("cpu " + target, *any_engine_driver(), kReplicas, expected, on_result);
+    test_back_end("cpu " + target, std::nullopt, kReplicas, expected, on_result);
   }
   cpu::use_vector_target(in_use);
   for (const gpu::Device& device : gpu::survey().devices) {
@@ -156,8 +150,7 @@ void self_test(const std::function<void(const CheckResult&)>& on_result) {
       check_every_kernel(device.index, [&](const std::string& kernel, bool passed) {
         on_result({name, kernel + ": first-launch check", passed});
       });
-      test_back_end(name, *any_engine_driver(device.index), device.emulated ? 200 : kReplicas,
-                    expected, on_result);
+      test_back_end(name, device.index, device.emulated ? 200 : kReplicas, expected, on_result);
     } catch (const std::runtime_error& error) {
       on_result({name, error.what(), false});
     }

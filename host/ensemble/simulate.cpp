@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <set>
 
 #include "base/version.hpp"
 #include "engine/engines.hpp"
@@ -60,6 +61,18 @@ Reconcile continuing(const Request& request, const RunOptions& options,
   };
 }
 
+/// Such as " (128 to 512 states)", or nothing.
+std::string options_text(const Engine& engine, const std::vector<Method>& methods) {
+  std::vector<std::string> parts;
+  for (const EngineOption& option : engine.options) {
+    std::set<std::uint32_t> values;
+    for (const Method& method : methods) values.insert(method.option(option.parameter.name));
+    const std::string from = values.size() > 1 ? fmt::format("{} to ", *values.begin()) : "";
+    parts.push_back(fmt::format("{}{} {}", from, *values.rbegin(), option.unit));
+  }
+  return parts.empty() ? "" : fmt::format(" ({})", fmt::join(parts, ", "));
+}
+
 /// Such as "lanes engine", or "zones engine (512 states) for eps=0.02; lanes engine for eps=0.3".
 std::string engines_text(const std::vector<Point>& points) {
   constexpr std::size_t kMostNamed = 8;
@@ -68,21 +81,17 @@ std::string engines_text(const std::vector<Point>& points) {
   std::string text;
   for (const Engine& engine : engines()) {
     std::vector<std::string> names;
-    std::vector<std::uint32_t> states;
+    std::vector<Method> methods;
     for (const Point& point : points) {
       for (const Method& method : point.setup.methods()) {
         if (method.engine != engine.name) continue;
         if (names.empty() || names.back() != point.name) names.push_back(point.name);
-        states.push_back(method.zone_states);
+        methods.push_back(method);
       }
     }
     if (names.empty()) continue;
-    text += engine.name + " engine";
-    if (const auto [fewest, most] = std::ranges::minmax(states); most != 0) {
-      text += fewest == most ? fmt::format(" ({} states)", most)
-                             : fmt::format(" ({} to {} states)", fewest, most);
-    }
-    if (states.size() == parts) return text;
+    text += engine.name + " engine" + options_text(engine, methods);
+    if (methods.size() == parts) return text;
     text += points.front().setup.stages.empty() ? " for " : " for stages of ";
     text += names.size() > kMostNamed ? fmt::format("{} points from {} to {}; ", names.size(),
                                                     names.front(), names.back())
@@ -143,6 +152,18 @@ double core_seconds_of(const Plan& plan) {
   return seconds;
 }
 
+/// A worker takes any point, so the GPUs join in only if every engine has kernels.
+Hardware fit_for(const std::vector<Point>& points, Hardware hardware) {
+  for (const Point& point : points) {
+    for (const Method& method : point.setup.methods()) {
+      if (engine_named(method.engine).port != nullptr) continue;
+      hardware.devices.clear();
+      hardware.uses_cpu = true;
+    }
+  }
+  return hardware;
+}
+
 /// Those of all ranks, in order. All ranks call it.
 std::vector<WorkerPlace> worker_places(Cluster& cluster, const Hardware& hardware) {
   std::string mine = std::to_string(hardware.uses_cpu ? hardware.threads : 0);
@@ -170,11 +191,11 @@ Plan agree_on_run(Cluster& cluster, const Request& request, const RunOptions& op
       {"--dry-run", dry_run ? "yes" : "no"},
       {"--engine",
        plan.engine + (options.backend == "cuda" && plan.engine == "auto" ? " on cuda" : "")},
-      {"--zone-states", std::to_string(plan.zone_states)},
       {"--seed", std::to_string(request.seed)},
       {"--replicas", std::to_string(plan.replicas.begin()->second)},
       {"--shard", fmt::format("{}/{}", options.shard, options.shards)},
       {"--out", (fs::absolute(options.out / ".") / "").lexically_normal()}};
+  for (const auto& [name, value] : plan.options) flags["--" + name] = std::to_string(value);
   for (const auto& [name, values] : plan.settings.numbers) flags["--" + name] = list_text(values);
   for (const auto& [name, word] : plan.settings.words) flags["--" + name] = word;
   cluster.agree_on(flags);
@@ -189,11 +210,12 @@ Preview preview(const Request& request, const RunOptions& options) {
   const unsigned ranks = cluster.in_world().count;
   const double core_seconds = core_seconds_of(agree_on_run(cluster, request, options, true));
   const Place shard = shard_of(options);
-  const Hardware hardware = choose_hardware(options, cluster.on_node(), core_seconds / ranks);
+  Hardware hardware = choose_hardware(options, cluster.on_node(), core_seconds / ranks);
   const store::Folder folder(options.out);
   const Reconcile reconcile = continuing(request, options, folder);
   const Plan plan = options.out.empty() ? reconcile(std::nullopt) : plan_for(folder, reconcile);
   const std::vector<Point> points = points_of(plan, request.seed);
+  hardware = fit_for(points, hardware);
   Forecast cost =
       forecast(points, find_missing(folder, plan, points, shard), hardware.threads * ranks);
   for (const std::string& advice : advice_on(plan)) tell(options.on_warning, advice);
@@ -224,21 +246,23 @@ Result simulate(const Request& request, const RunOptions& options) {
     check_room(request, options, shard);
     plan = claim.emplace(folder, shard, continuing(request, options, folder)).plan();
     points = points_of(plan, request.seed);
+    hardware = fit_for(points, hardware);
     set_aside_damage(folder, plan, points, shard, options.on_warning);
     missing = find_missing(folder, plan, points, shard);
     announce(heading_of(plan, points, hardware, ranks), hardware,
              forecast(points, missing, hardware.threads * ranks), options);
     for (const std::string& advice : advice_on(plan)) tell(options.on_warning, advice);
   });
-  const std::vector<WorkerPlace> places = worker_places(cluster, hardware);
   cluster.together([&] {
     if (!fs::exists(folder.manifest())) {
       throw std::runtime_error(folder.name() + " is not on a file system that all ranks share");
     }
     if (!first_rank) {
       points = points_of(plan_for(folder, continuing(request, options, folder)), request.seed);
+      hardware = fit_for(points, hardware);
     }
   });
+  const std::vector<WorkerPlace> places = worker_places(cluster, hardware);
   Dispatcher dispatcher(points, missing, places);
   const RunContext context{folder, std::move(points), request.seed, options.checkpoint_every};
   const auto first_worker = static_cast<std::uint32_t>(

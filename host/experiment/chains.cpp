@@ -17,6 +17,9 @@ constexpr double kGreatestFoldedEps = 0.5;
 
 constexpr double kFewestUpSpins = 10;
 
+/// Under any rule but that of the East chain.
+constexpr double kLatestDefaultTime = 1e16;
+
 }  // namespace
 
 Parameters sweep_parameters(bool or_zero) {
@@ -66,7 +69,7 @@ Parameters sample_time_parameters() {
            .kind = Kind::numbers,
            .help = "Sample times, instead of a logarithmic grid",
            .low = kEarliestTime,
-           .high = kLatestTime,
+           .high = latest_accepted_time(),
            .or_zero = true,
            .excludes = {"t-max", "t-min", "per-decade"}},
           time_for_each_eps("t-max", "The end of the grid, by default a time that suits eps"),
@@ -74,10 +77,10 @@ Parameters sample_time_parameters() {
           {"per-decade", Kind::count, "Grid points to a decade, by default 8", 1, 1000}};
 }
 
-double latest_time(const Settings& settings) {
-  const std::string& engine = settings.words.at("engine");
-  if (!Chains(settings).is_east_chain()) return kLatestFlipTime;
-  return engine == "auto" ? kLatestTime : engine_named(engine).latest_time;
+std::string latest_time_text() {
+  std::string text = number_text(latest_accepted_time());
+  std::erase(text, '+');
+  return text;
 }
 
 void temperatures_to_eps(Settings& settings, const std::string& temperatures,
@@ -111,8 +114,11 @@ void complete_for_each(Settings& settings, const std::string& sweep, const std::
 
 void complete_for_each_eps(Settings& settings, const std::string& name,
                            const std::function<double(double, std::size_t)>& fallback) {
+  const double latest = Chains(settings).is_east_chain()
+                            ? time_defaults(settings.words.at("engine")).latest
+                            : kLatestDefaultTime;
   complete_for_each(settings, "eps", name, [&](double eps, std::size_t place) {
-    return std::clamp(fallback(eps, place), kEarliestTime, latest_time(settings));
+    return std::clamp(fallback(eps, place), kEarliestTime, latest);
   });
 }
 
@@ -261,8 +267,9 @@ Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::
 
 double nominal_relaxation_time(const Settings& settings, double eps) {
   if (const Chains chains(settings); !chains.is_east_chain()) return chains.rough_tau(eps);
-  return latest_time(settings) < kLatestTime ? warm_relaxation_time(eps)
-                                             : rough_relaxation_time(eps);
+  return time_defaults(settings.words.at("engine")).tau == TimeDefaults::Fit::warm
+             ? warm_relaxation_time(eps)
+             : rough_relaxation_time(eps);
 }
 
 }  // namespace eastsim

@@ -20,12 +20,13 @@ Parameters sweep_parameters(bool or_zero);
 /// sites, and the flags of the rule.
 Parameters lattice_parameters(double usual_sites = 4096);
 Parameter save_spins_parameter();
-Parameter time_for_each_eps(std::string name, std::string help, double latest = kLatestTime);
+Parameter time_for_each_eps(std::string name, std::string help,
+                            double latest = latest_accepted_time());
 /// times, t-max, t-min and per-decade.
 Parameters sample_time_parameters();
 
-/// That the engine which the settings name can resolve.
-double latest_time(const Settings& settings);
+/// latest_accepted_time(), as it would be typed.
+std::string latest_time_text();
 
 /// Completes those of lattice_parameters(). A torus by default has about as many sites as the ring.
 void complete_lattice(Settings& settings, double usual_sites = 4096);
@@ -41,7 +42,7 @@ void complete_sweep(Settings& settings);
 /// place), to three digits.
 void complete_for_each(Settings& settings, const std::string& sweep, const std::string& name,
                        const std::function<double(double, std::size_t)>& fallback);
-/// The same for a time, which is kept to those that the engine resolves.
+/// The same for a time, which is kept within the engine's TimeDefaults.
 void complete_for_each_eps(Settings& settings, const std::string& name,
                            const std::function<double(double, std::size_t)>& fallback);
 
@@ -117,8 +118,7 @@ struct Relaxation {
 };
 Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample);
 
-/// What default end times take for tau. The tree and the lanes keep the earlier fit for the East
-/// chain, since their bytes depend on it.
+/// What default end times take for tau. On the East chain, the engine's TimeDefaults name the fit.
 double nominal_relaxation_time(const Settings& settings, double eps);
 
 }  // namespace eastsim

@@ -52,10 +52,11 @@ void complete_cooling(Settings& settings) {
           "--to-temperature must be below --from-temperature, which is {}; got {}", from[i], to));
     }
     const double time = (from[i] - to) / settings.numbers["rates"][i];
-    if (time / steps < kEarliestTime || time * (has(settings, "reheat") ? 2 : 1) > kLatestTime) {
+    if (time / steps < kEarliestTime ||
+        time * (has(settings, "reheat") ? 2 : 1) > latest_accepted_time()) {
       throw BadInput(fmt::format(
-          "--rates {} gives steps of {:.3g}, but a step takes at least 1e-6, and all at most 1e24",
-          settings.numbers["rates"][i], time / steps));
+          "--rates {} gives steps of {:.3g}, but a step takes at least 1e-6, and all at most {}",
+          settings.numbers["rates"][i], time / steps, latest_time_text()));
     }
   }
 }

@@ -40,9 +40,10 @@ std::optional<Difference> difference(const Plan& first, const Plan& second) {
     if (method.engine != other->second.engine) {
       return Difference{"--engine", method.engine, other->second.engine};
     }
-    if (method.zone_states != other->second.zone_states) {
-      return Difference{"--zone-states", std::to_string(method.zone_states),
-                        std::to_string(other->second.zone_states)};
+    for (const auto& [flag, value] : method.options) {
+      if (value == other->second.option(flag)) continue;
+      return Difference{"--" + flag, std::to_string(value),
+                        std::to_string(other->second.option(flag))};
     }
     if (method.version != other->second.version) {
       return Difference{"the engine version", std::to_string(method.version),

@@ -76,9 +76,8 @@ std::unique_ptr<Study> parse_as(const Settings& settings) {
 /// The build writes this from the list in host/CMakeLists.txt. NAME.cpp defines NAME_experiment().
 const std::vector<Experiment>& experiments();
 
-/// replicas, engine, zone-states and no-fold.
+/// replicas, engine, the engines' options and no-fold.
 Parameters ensemble_parameters(double default_replicas);
-Parameter zone_states_parameter();
 
 /// The jackknife of a point's tallies of Role::summed, as they stand.
 stats::Jackknife sum_tallies(const Point& point, const Reader& read);

@@ -40,8 +40,11 @@ Fingerprints::Fingerprints(const Experiment& experiment, const Settings& setting
 
 std::string Fingerprints::of(const Point& point) const {
   std::string text = common_ + point.name;
-  for (const Method& method : point.setup.methods())
-    text += fmt::format(" {} {} {}", method.engine, method.version, method.zone_states);
+  for (const Method& method : point.setup.methods()) {
+    text +=
+        fmt::format(" {} {}{}", method.engine, method.version, method.options.empty() ? " 0" : "");
+    for (const auto& [flag, value] : method.options) text += fmt::format(" {}", value);
+  }
   for (const std::string& name : per_point_)
     text += ' ' + number_text(settings_.numbers.at(name)[point.place]);
   return digest(text);

@@ -21,6 +21,10 @@ constexpr double kMostDownPoints = 100'000;
 /// No passage takes this many times its usual time, even where the fit of that is poor.
 constexpr double kNeverTaken = 1e3;
 
+/// The defaults of --t-max.
+constexpr double kUsualEnd = 1e16;
+constexpr double kColdEnd = 1e24;
+
 /// Equilibrium domains after which the front is steady. At one, it is still 10 to 25% too fast.
 constexpr double kBallisticDomains = 3;
 
@@ -32,7 +36,7 @@ void complete_passage(Settings& settings) {
   sort_and_deduplicate(settings.numbers["distances"]);
   complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
     const double usual = rough_passage_time(eps, settings.numbers["distances"].back());
-    return kNeverTaken * usual > kLatestFlipTime ? kLatestTime : kLatestFlipTime;
+    return kNeverTaken * usual > kUsualEnd ? kColdEnd : kUsualEnd;
   });
   const auto runs =
       static_cast<double>(settings.numbers["distances"].size() * settings.numbers["eps"].size());

@@ -55,12 +55,15 @@ Plan make_plan(const Request& request, bool gpu_only, bool is_new) {
             {},
             {{request.seed, count(settings, "replicas")}},
             settings.words.at("engine")};
-  if (has(settings, "zone-states")) plan.zone_states = count(settings, "zone-states");
+  for (const EngineOption& option : engine_options()) {
+    const std::string& flag = option.parameter.name;
+    if (has(settings, flag)) plan.options[flag] = count(settings, flag);
+    settings.numbers.erase(flag);
+  }
   std::string time_flag = "t-max";
   for (const char* flag : {"times", "nu-max", "stage-durations", "rates"}) {
     if (has(settings, flag)) time_flag = flag;
   }
-  settings.numbers.erase("zone-states");
   settings.numbers.erase("replicas");
   settings.words.erase("engine");
   plan.settings = std::move(settings);
@@ -70,7 +73,7 @@ Plan make_plan(const Request& request, bool gpu_only, bool is_new) {
   }
   for_each_point(plan, [&](const Point& point) {
     check_replica_size(point.setup);
-    const EngineWish wish{plan.engine, plan.zone_states, gpu_only, time_flag};
+    const EngineWish wish{plan.engine, plan.options, gpu_only, time_flag};
     const std::vector<Stage>& stages = point.setup.stages;
     if (stages.empty()) plan.methods[point.name] = choose_method(point.setup, wish);
     for (std::size_t i = 0; i < stages.size(); ++i) {
@@ -87,13 +90,13 @@ Plan completed(Plan plan) {
   request.settings.words["engine"] = plan.engine;
   Plan whole = make_plan(request, false, false);
   whole.replicas = plan.replicas;
-  whole.zone_states = plan.zone_states;
+  whole.options = plan.options;
   for (auto& [point, method] : whole.methods) {
     const auto stored = plan.methods.find(plan.methods.contains(point) ? point : kEveryPoint);
     if (stored == plan.methods.end()) throw BadInput("it names no engine for " + point);
     method = stored->second;
-    if (engine_named(method.engine).name == "zones")
-      zone_states_parameter().check({1.0 * method.zone_states});
+    for (const EngineOption& option : engine_named(method.engine).options)
+      option.parameter.check({1.0 * method.option(option.parameter.name)});
   }
   return whole;
 }

@@ -28,8 +28,8 @@ void complete_protocol(Settings& settings) {
         kMostStages, stages, durations.size()));
   }
   const double end = std::accumulate(durations.begin(), durations.end(), 0.0);
-  if (end > kLatestTime * (1 + kSameTime))
-    throw BadInput("--stage-durations must sum to at most 1e24");
+  if (end > latest_accepted_time() * (1 + kSameTime))
+    throw BadInput("--stage-durations must sum to at most " + latest_time_text());
   complete_lattice(settings);
   settings.numbers.try_emplace("eps0", 1, 1);
   if (!has(settings, "times")) {
@@ -139,7 +139,7 @@ Experiment protocol_experiment() {
        .kind = Kind::numbers,
        .help = "How long each stage lasts",
        .low = kEarliestTime,
-       .high = kLatestTime,
+       .high = latest_accepted_time(),
        .required = true},
       start_eps_parameter(),
 
@@ -147,11 +147,11 @@ Experiment protocol_experiment() {
        .kind = Kind::numbers,
        .help = "Sample times from the start, instead of a logarithmic grid in each stage",
        .low = kEarliestTime,
-       .high = kLatestTime,
+       .high = latest_accepted_time(),
        .or_zero = true,
        .excludes = {"t-min", "per-decade"}},
       {"t-min", Kind::number, "The start of each stage's grid, by default 0.1", kEarliestTime,
-       kLatestTime},
+       latest_accepted_time()},
       sample_time_parameters().back(),
       save_spins_parameter()};
   return {"protocol",

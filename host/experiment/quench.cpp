@@ -28,10 +28,10 @@ double end_time(const Settings& settings, std::size_t place) {
     throw BadInput(fmt::format("--nu-max needs 0 < eps < 1; give --t-max for eps = {}", eps));
   }
   const double end = rounded(std::pow(eps, -number(settings, "nu-max")), 6);
-  if (end > kLatestTime) {
-    throw BadInput(fmt::format("--nu-max takes at most {:.4g} at eps = {}, where t = 1e24; got {}",
-                               theory::log_time(eps, kLatestTime), eps,
-                               number(settings, "nu-max")));
+  if (end > latest_accepted_time()) {
+    throw BadInput(fmt::format("--nu-max takes at most {:.4g} at eps = {}, where t = {}; got {}",
+                               theory::log_time(eps, latest_accepted_time()), eps,
+                               latest_time_text(), number(settings, "nu-max")));
   }
   return end;
 }
@@ -314,7 +314,7 @@ Experiment quench_experiment() {
        .kind = Kind::numbers,
        .help = "Times tw from which to measure C(t, tw)",
        .low = kEarliestTime,
-       .high = kLatestTime,
+       .high = latest_accepted_time(),
        .or_zero = true},
       {"max-length", Kind::count, "The longest domain in domains.csv", 1, 65536, 32},
       save_spins_parameter()};

@@ -10,7 +10,7 @@ namespace eastsim {
 
 /// Of the East chain.
 double rough_relaxation_time(double eps);
-/// An earlier fit, which is too high where only zones are of use.
+/// The same down to eps = 0.015, and too high in the cold, which engines that take it cannot reach.
 double warm_relaxation_time(double eps);
 double rough_passage_time(double eps, double distance);
 

@@ -59,7 +59,9 @@ class Superdomains final : public Study {
 };
 
 void complete_superdomain(Settings& settings) {
-  if (settings.words["engine"] != "zones") settings.words["engine"] = "tree";
+  // A script may pass --engine lanes to every command, and here it gets the tree.
+  std::string& engine = settings.words["engine"];
+  if (engine == "auto" || engine == "lanes") engine = "tree";
   settings.numbers.erase("no-fold");
   if (has(settings, "dr")) {
     sort_and_deduplicate(settings.numbers["dr"]);

@@ -5,6 +5,7 @@
 #include <chrono>
 #include <cstddef>
 #include <functional>
+#include <memory>
 #include <span>
 #include <string>
 
@@ -30,8 +31,8 @@ class Driver {
  public:
   virtual ~Driver() = default;
 
-  /// Moves unfinished replicas on, until all are done or soon after the slice ends. They are all
-  /// chains or all superdomains. Even after an exception, each replica is in a state from which any
+  /// Moves unfinished replicas on, until all are done or soon after the slice ends. They all
+  /// have one kind of job. Even after an exception, each replica is in a state from which any
   /// driver of the same engine can go on.
   ///
   /// A GPU keeps those that are not done, and the host's copies fall behind. Until they are
@@ -53,6 +54,11 @@ class Driver {
     return replicas == 0;
   }
 };
+
+template <class Kind, class... Arguments>
+std::unique_ptr<Driver> make_driver(Arguments... arguments) {
+  return std::make_unique<Kind>(arguments...);
+}
 
 inline const Setup& largest_setup(std::span<Replica* const> replicas) {
   return *std::ranges::max(replicas, {}, [](const Replica* r) { return r->words.size(); })->setup;

@@ -19,7 +19,7 @@ struct Plan {
   /// Replicas of each point, by seed. Only a merge has more than one seed.
   std::map<std::uint64_t, std::uint64_t> replicas;
   std::string engine;                          ///< as it was asked for, which may be auto
-  std::uint32_t zone_states = 0;               ///< likewise; zero if it was left open
+  EngineOptions options = {};                  ///< likewise, without those that were left open
   std::map<std::string, Method> methods = {};  ///< by the name of the point
 
   /// The one that all points have, or "mixed".

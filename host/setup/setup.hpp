@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <string>
 #include <variant>
 #include <vector>
@@ -14,11 +15,20 @@
 
 namespace eastsim {
 
+/// The values of flags that belong to an engine, by their names.
+using EngineOptions = std::map<std::string, std::uint32_t>;
+
 /// How a point is simulated. With the point and the seed, it decides every number.
 struct Method {
   std::string engine;
   int version = 0;
-  std::uint32_t zone_states = 0;  ///< the size of the basin, for zones
+  EngineOptions options = {};
+
+  /// Zero for one that its engine does not have.
+  [[nodiscard]] std::uint32_t option(const std::string& name) const {
+    const auto found = options.find(name);
+    return found != options.end() ? found->second : 0;
+  }
 
   friend bool operator==(const Method&, const Method&) = default;
 };

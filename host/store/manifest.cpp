@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "base/version.hpp"
+#include "engine/engines.hpp"
 
 namespace eastsim::store {
 namespace {
@@ -22,17 +23,28 @@ Json json_of(const Settings& settings, const Parameter& parameter) {
   return parameter.is_list() ? values : values[0];
 }
 
+/// An engine's options have keys such as zone_states, and then the suffix.
+EngineOptions options_in(const nlohmann::json& object, const std::string& suffix) {
+  EngineOptions options;
+  for (const EngineOption& option : engine_options()) {
+    const std::string& flag = option.parameter.name;
+    const std::uint32_t value = object.value(as_identifier(flag) + suffix, 0U);
+    if (value != 0) options[flag] = value;
+  }
+  return options;
+}
+
 Plan plan_of(const nlohmann::json& manifest) {
   Plan plan{manifest.at("experiment"),
             {},
             {},
             manifest.value("engine_flag", manifest.at("engine")),
-            manifest.value("zone_states_flag", 0U)};
+            options_in(manifest, "_flag")};
   const int version = manifest.at("engine_version");
   if (manifest.contains("points")) {
     for (const auto& [point, method] : manifest.at("points").items()) {
       plan.methods[point] = {method.at("engine"), method.value("engine_version", version),
-                             method.value("zone_states", 0U)};
+                             options_in(method, "")};
     }
   } else {
     plan.methods[kEveryPoint] = {manifest.at("engine"), version};
@@ -62,7 +74,7 @@ std::string manifest_text(const Plan& plan, const Parameters& parameters) {
                 {"engine", plan.common_engine()},
                 {"engine_version", version},
                 {"engine_flag", plan.engine}};
-  if (plan.zone_states != 0) manifest["zone_states_flag"] = plan.zone_states;
+  for (const auto& [flag, value] : plan.options) manifest[as_identifier(flag) + "_flag"] = value;
   if (plan.replicas.size() == 1) manifest["seed"] = plan.replicas.begin()->first;
   for (const auto& [seed, replicas] : plan.replicas) {
     manifest["seeds"].push_back({{"seed", seed}, {"replicas", replicas}});
@@ -76,7 +88,7 @@ std::string manifest_text(const Plan& plan, const Parameters& parameters) {
   for (const auto& [point, method] : plan.methods) {
     Json entry{{"engine", method.engine}};
     if (method.version != version) entry["engine_version"] = method.version;
-    if (method.zone_states != 0) entry["zone_states"] = method.zone_states;
+    for (const auto& [flag, value] : method.options) entry[as_identifier(flag)] = value;
     points.emplace_back(point, std::move(entry));
   }
   manifest["points"] = std::move(points);

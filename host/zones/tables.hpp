@@ -11,6 +11,7 @@
 
 namespace eastsim::zones {
 
+inline constexpr const char* kStatesFlag = "zone-states";
 inline constexpr std::uint32_t kFewestStates = 16;
 inline constexpr std::uint32_t kMostStates = 2048;
 
@@ -21,7 +22,7 @@ struct Recipe {
   std::uint32_t widest;  ///< at most core::kWidestZone
 
   static Recipe of(const Setup& setup) {
-    return {setup.eps, setup.method.zone_states,
+    return {setup.eps, setup.method.option(kStatesFlag),
             std::min(setup.chain().sites() - 1, core::kWidestZone)};
   }
 

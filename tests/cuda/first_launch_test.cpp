@@ -42,7 +42,8 @@ TEST_F(FirstLaunch, CatchesAnErrorPlantedInAnyVariantOfAnyKernel) {
     restart({.shared_kb = line.ends_with("zones") ? 163 : 4});
     const emulator::Machine sound = emulator::machine();
     const Engine& engine = engine_named(points[0].setup.method.engine);
-    const auto make_driver = line.starts_with("passage") ? gpu::deep_zone_driver : engine.on_gpu;
+    const gpu::Port port = engine.port();
+    const auto make_driver = line.starts_with("passage") ? port.later_driver : port.driver;
     run_job(*make_driver(0), points);
     const std::vector<emulator::Variant> of_the_job = counts().variants;
     for (const emulator::Variant& variant : of_the_job) {
@@ -61,7 +62,7 @@ TEST_F(FirstLaunch, CatchesAnErrorPlantedInAnyVariantOfAnyKernel) {
       EXPECT_TRUE(mentions(error, {"first-launch check"})) << line << ": " << variant.name();
     }
   }
-  EXPECT_EQ(kernels.size(), gpu::kernel_facts(0).size());
+  EXPECT_EQ(kernels.size(), kernel_facts(0).size());
 }
 
 TEST_F(FirstLaunch, EachEngineOfASweepIsChecked) {
@@ -86,14 +87,14 @@ TEST_F(FirstLaunch, SelftestRunsEveryKernel) {
   });
   std::set<const void*> kernels;
   for (const emulator::Variant& variant : counts().variants) kernels.insert(variant.kernel);
-  EXPECT_EQ(kernels.size(), gpu::kernel_facts(0).size());
+  EXPECT_EQ(kernels.size(), kernel_facts(0).size());
   EXPECT_TRUE(mentions(names, {"general tree in 2 parts, everything",
                                "general tree in 2 parts, its levels", "general tree in 3 parts"}));
 }
 
 TEST_F(FirstLaunch, SelftestAndTheBugReportNameASpoiltKernel) {
-  // After the lanes' seven, the zones' two and the shallow tree.
-  const std::map<std::string, long> general_tree{{"SPOIL", 11}};
+  // After the shallow tree.
+  const std::map<std::string, long> general_tree{{"SPOIL", 2}};
   const Finished selftest = emulated("selftest", general_tree);
   EXPECT_EQ(selftest.code, 1);
   EXPECT_TRUE(mentions(selftest.out, {"FAILED  cuda 0 (emulated on the CPU): general tree",

@@ -19,8 +19,8 @@ TEST_F(EngineChoice, OnlyLongColdRunsWaitForTables) {
   EXPECT_EQ(method_of("history --eps 0.02").engine, "tree");
   EXPECT_EQ(method_of("passage --eps 1e-5 --distances 10").engine, "zones");
   EXPECT_EQ(method_of("equilibrium --eps 0.3 --t-max 1e17").engine, "zones");
-  EXPECT_LE(method_of("equilibrium --eps 0.01 --t-max 1e9").zone_states, 128U);
-  EXPECT_GE(method_of("equilibrium --eps 0.005 --sites 32768").zone_states, 512U);
+  EXPECT_LE(method_of("equilibrium --eps 0.01 --t-max 1e9").option("zone-states"), 128U);
+  EXPECT_GE(method_of("equilibrium --eps 0.005 --sites 32768").option("zone-states"), 512U);
 }
 
 TEST_F(EngineChoice, FollowsNeitherTheReplicasNorTheOtherPoints) {

@@ -3,7 +3,6 @@
 
 #include <cmath>
 
-#include "cpu/cpu.hpp"
 #include "cpu/zones/driver.hpp"
 #include "tests/support/physics.hpp"
 #include "tests/support/reference.hpp"
@@ -102,7 +101,7 @@ TEST(Zones, TheSizeOfTheStackChangesNothing) {
       points_for("quench --eps 0.2 --eps0 50 --sites 900 --times 3,300 --engine zones");
   std::vector<Replica> expected = started(points, 5);
   std::vector<Replica> found = expected;
-  finish(*cpu::zone_driver(), expected);
+  finish(*engine_named("zones").on_cpu(), expected);
   cpu::ZoneDriver cramped(4);
   finish(cramped, found);
   EXPECT_TRUE(same_states(expected, found));

@@ -1,0 +1,32 @@
+#include "engine/engine.hpp"
+
+#include <algorithm>
+
+#include "setup/kinds.hpp"
+
+namespace eastsim {
+
+bool Engine::has_option(const std::string& flag) const {
+  return std::ranges::any_of(options,
+                             [&](const EngineOption& one) { return one.parameter.name == flag; });
+}
+
+std::string unless_east_chain(const Setup& setup) {
+  const auto* chain = std::get_if<core::ChainJob>(&setup.job);
+  if (chain == nullptr) return facts_of(setup).plural;
+  if (chain->is_east_chain()) return {};
+  return "anything but the East chain; with this --model, --right-weight, --softness or "
+         "--dimension, take --engine tree";
+}
+
+Request brief_run(const std::string& engine, double side, double dimension, double right_weight) {
+  return {"equilibrium",
+          {{{"eps", {0.3}},
+            {"sites", {side}},
+            {"times", {1, 9}},
+            {"dimension", {dimension}},
+            {"right-weight", {right_weight}}},
+           {{"engine", engine}}}};
+}
+
+}  // namespace eastsim

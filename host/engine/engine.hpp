@@ -1,0 +1,78 @@
+// What an engine declares: its row in the table of engines. Nothing outside its own folders and its
+// row knows more of it.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/parameter.hpp"
+#include "cuda/gpu.hpp"
+#include "eastsim/eastsim.hpp"
+#include "engine/costs.hpp"
+#include "setup/driver.hpp"
+
+namespace eastsim {
+
+/// A flag of one engine, for a whole number above zero. Manifests, fingerprints, messages and the
+/// table of --dry-run all follow from it.
+struct EngineOption {
+  Parameter parameter;
+  std::string unit;  ///< as in "512 states"
+  /// If the flag is not given, each point takes the cheapest of these.
+  std::vector<std::uint32_t> candidates;
+};
+
+/// What default times on the East chain follow from. Defaults are part of a run's identity, so
+/// these stay as they are when a limit rises.
+struct TimeDefaults {
+  enum class Fit { warm, cold };
+
+  double latest;
+  Fit tau;  ///< warm_relaxation_time() or rough_relaxation_time()
+};
+
+/// A run for the first-launch check.
+struct KernelTrial {
+  Request request;
+  void (*adjust)(Setup&);  ///< changes what no flag can
+};
+
+struct Engine {
+  std::string name;
+  /// Rises whenever a seed would produce anything else. Replicas of two versions never mix.
+  int version;
+  bool automatic;      ///< --engine auto may take it
+  double latest_time;  ///< that its clock resolves
+  TimeDefaults defaults;
+  std::vector<EngineOption> options = {};
+  /// What it cannot run in this setup, or nothing.
+  std::string (*objection)(const Setup&);
+  Cost (*cost)(const Setup&);
+  std::unique_ptr<Driver> (*on_cpu)();
+
+  gpu::Port (*port)() = nullptr;  ///< null if it has no kernels
+  std::string stand_in = {};      ///< that auto takes in its place under --backend cuda
+  /// Between them they need every kernel of the port.
+  std::vector<Request> kernel_requests = {};
+  /// For what a short run of the user's own setup would not reach.
+  std::optional<KernelTrial> further_trial = {};
+
+  [[nodiscard]] std::unique_ptr<Driver> on_gpu(int device) const { return port().driver(device); }
+  [[nodiscard]] bool has_option(const std::string& flag) const;
+};
+
+// What several rows share.
+
+/// The clock of an engine that performs flips one by one resolves no later time.
+inline constexpr double kLatestFlipTime = 1e16;
+
+/// The objection of an engine that runs nothing else.
+std::string unless_east_chain(const Setup& setup);
+
+/// A moment of equilibrium on a ring or a torus, for kernel_requests.
+Request brief_run(const std::string& engine, double side, double dimension = 1,
+                  double right_weight = 0);
+
+}  // namespace eastsim

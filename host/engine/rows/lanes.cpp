@@ -1,0 +1,49 @@
+// The lane engine, which runs segments of the East chain side by side.
+#include "cpu/lanes/driver.hpp"
+#include "cuda/lanes/port.hpp"
+#include "engine/engine.hpp"
+
+namespace eastsim {
+namespace {
+
+constexpr double kLaneEventSeconds = 6e-9;
+/// Where every flip is reported.
+constexpr double kInterruptedEventSeconds = 60e-9;
+/// A lane engine with a single segment to run is this slow.
+constexpr double kLoneLaneEventSeconds = 70e-9;
+constexpr double kSegmentsToFill = 1024;
+
+Cost lanes_cost(const Setup& setup) {
+  const double events = setup.workload.events;
+  const double segments = setup.chain().words();
+  const bool interrupted = setup.chain().watch == core::Watch::every_flip;
+  return {events,
+          keeping_seconds(setup) +
+              events * (interrupted ? kInterruptedEventSeconds : kLaneEventSeconds),
+          events * kLoneLaneEventSeconds / segments, kSegmentsToFill / segments};
+}
+
+/// The kernels are the same at any size, and only short segments are soon in need of repair.
+KernelTrial ring_of_short_segments() {
+  return {{"quench", {{{"eps", {0.5}}, {"sites", {70}}, {"times", {20}}}, {{"engine", "lanes"}}}},
+          [](Setup& setup) { std::get<core::ChainJob>(setup.job).segment_sites = 4; }};
+}
+
+}  // namespace
+
+Engine lanes_engine() {
+  return {.name = "lanes",
+          .version = 1,
+          .automatic = true,
+          .latest_time = kLatestFlipTime,
+          .defaults = {1e16, TimeDefaults::Fit::warm},
+          .objection = unless_east_chain,
+          .cost = lanes_cost,
+          .on_cpu = make_driver<cpu::LaneDriver>,
+          .port = gpu::lanes_port,
+          .stand_in = "tree",
+          .kernel_requests = {brief_run("lanes", 150), brief_run("lanes", 40'000)},
+          .further_trial = ring_of_short_segments()};
+}
+
+}  // namespace eastsim

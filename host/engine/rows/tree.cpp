@@ -1,0 +1,51 @@
+// The tree engine, which runs every rule and superdomains too.
+#include <cmath>
+
+#include "cpu/tree/driver.hpp"
+#include "cuda/tree/port.hpp"
+#include "engine/engine.hpp"
+#include "setup/kinds.hpp"
+
+namespace eastsim {
+namespace {
+
+double tree_event_seconds(const core::ChainJob& /*job*/) { return 60e-9; }
+double tree_event_seconds(const core::SuperdomainJob& /*job*/) { return 90e-9; }
+
+Cost tree_cost(const Setup& setup) {
+  const double each = with_job(setup, [](const auto& job) { return tree_event_seconds(job); });
+  const double seconds = keeping_seconds(setup) + setup.workload.events * each;
+  return {setup.workload.events, seconds, seconds};
+}
+
+/// They also need each of a tree's parts in global memory.
+std::vector<Request> tree_kernel_requests() {
+  std::vector<Request> all;
+  for (const double sites : {150, 70'000, 300'000, 2'100'000})
+    all.push_back(brief_run("tree", sites));
+  for (const double sites : {150, 70'000, 2'100'000}) {
+    for (const double dimension : {1, 2, 3})
+      all.push_back(
+          brief_run("tree", std::ceil(std::pow(sites / dimension, 1 / dimension)), dimension, 0.5));
+  }
+  for (const double size : {1000, 20'000, 300'000})
+    all.push_back({"superdomain", {{{"size", {size}}, {"dr", {0.2}}}}});
+  return all;
+}
+
+}  // namespace
+
+Engine tree_engine() {
+  return {.name = "tree",
+          .version = 1,
+          .automatic = true,
+          .latest_time = kLatestFlipTime,
+          .defaults = {1e16, TimeDefaults::Fit::warm},
+          .objection = [](const Setup&) { return std::string(); },
+          .cost = tree_cost,
+          .on_cpu = make_driver<cpu::TreeDriver>,
+          .port = gpu::tree_port,
+          .kernel_requests = tree_kernel_requests()};
+}
+
+}  // namespace eastsim
