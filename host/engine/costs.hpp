@@ -13,6 +13,7 @@ struct Cost {
   double fills_vectors = 1;  ///< so many replicas do
   double table_seconds = 0;  ///< once for each point
   double table_bytes = 0;
+  double state_bytes = 0;  ///< that Replica::own is likely to reach
 };
 
 /// For the start, the samples and the files.

@@ -51,6 +51,7 @@ struct Engine {
   std::string (*objection)(const Setup&);
   Cost (*cost)(const Setup&);
   std::unique_ptr<Driver> (*on_cpu)();
+  const StateFormat* state = nullptr;  ///< null if it keeps nothing in Replica::own
 
   gpu::Port (*port)() = nullptr;  ///< null if it has no kernels
   std::string stand_in = {};      ///< that auto takes in its place under --backend cuda

@@ -52,6 +52,7 @@ Cost cost_of(const Setup& setup) {
     total.seconds += part.seconds;
     total.seconds_alone += part.seconds_alone;
     total.fills_vectors = std::max(total.fills_vectors, part.fills_vectors);
+    total.state_bytes = std::max(total.state_bytes, part.state_bytes);
     if (!built.emplace(stage.eps, stage.method.options).second) continue;
     total.table_seconds += part.table_seconds;
     total.table_bytes += part.table_bytes;

@@ -28,7 +28,9 @@ class Batch {
   [[nodiscard]] const Task& task() const { return task_; }
   [[nodiscard]] std::span<Replica> replicas() { return replicas_; }
   [[nodiscard]] bool done() const;
-  [[nodiscard]] std::size_t bytes() const { return replicas_.size() * point_.setup.bytes(); }
+  [[nodiscard]] std::size_t bytes() const {
+    return replicas_.size() * (point_.setup.bytes() + static_cast<std::size_t>(cost_.state_bytes));
+  }
   [[nodiscard]] double work_left() const;
   [[nodiscard]] double work_of(std::uint64_t events) const;
   [[nodiscard]] double seconds_since_saved() const;

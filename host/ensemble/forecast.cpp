@@ -13,7 +13,9 @@ constexpr double kProgramBytes = 40e6;
 
 }  // namespace
 
-double replica_bytes(const Setup& setup) { return static_cast<double>(setup.bytes()) + 200; }
+double replica_bytes(const Setup& setup) {
+  return static_cast<double>(setup.bytes()) + cost_of(setup).state_bytes + 200;
+}
 
 Forecast forecast(const std::vector<Point>& points, const std::vector<Missing>& missing,
                   unsigned threads) {

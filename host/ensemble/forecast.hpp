@@ -10,7 +10,7 @@ namespace eastsim {
 
 inline constexpr double kBatchBytes = 24e6;
 
-/// With what its vectors cost beyond their content.
+/// With its engine's own state, and what its vectors cost beyond their content.
 double replica_bytes(const Setup& setup);
 
 struct Forecast {

@@ -104,13 +104,18 @@ Plan completed(Plan plan) {
 std::vector<Point> points_of(const Plan& plan, std::uint64_t seed) {
   std::vector<Point> points;
   const Fingerprints fingerprints(experiment_named(plan.experiment), plan.settings, seed);
+  const auto method_of = [&](const std::string& name) {
+    Method method = plan.methods.at(name);
+    method.state = engine_named(method.engine).state;
+    return method;
+  };
   for_each_point(plan, [&](Point& point) {
     std::visit([&](auto& job) { job.key = core::point_key(seed, point.value, point.label); },
                point.setup.job);
     std::vector<Stage>& stages = point.setup.stages;
     for (std::size_t i = 0; i < stages.size(); ++i)
-      stages[i].method = plan.methods.at(stage_name(point, i));
-    if (stages.empty()) point.setup.method = plan.methods.at(point.name);
+      stages[i].method = method_of(stage_name(point, i));
+    if (stages.empty()) point.setup.method = method_of(point.name);
     point.setup.fingerprint = fingerprints.of(point);
     points.push_back(std::move(point));
   });

@@ -35,6 +35,12 @@ std::vector<Method> Setup::methods() const {
   return all;
 }
 
+const Method& Setup::method_at(std::uint32_t sample) const {
+  if (stages.empty()) return method;
+  return std::ranges::upper_bound(stages.begin(), stages.end() - 1, sample, {}, &Stage::end_sample)
+      ->method;
+}
+
 void Setup::lay_out() {
   layout = std::visit([](auto& kind) { return lay_out_job(kind); }, job);
 }
@@ -42,6 +48,7 @@ void Setup::lay_out() {
 void begin_next_stage(Replica& replica) {
   Progress& progress = replica.progress;
   if (progress.sample == replica.setup->samples()) return;
+  replica.own.reset();
   progress.done = 0;
   progress.time = 0;
   progress.window = 0.5;

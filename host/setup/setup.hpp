@@ -1,10 +1,12 @@
 // What an experiment asks an engine to simulate, and a replica of it in host memory.
 #pragma once
 
+#include <any>
 #include <cstddef>
 #include <cstdint>
 #include <map>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -15,6 +17,14 @@
 
 namespace eastsim {
 
+struct Replica;
+
+/// How an engine saves Replica::own in a checkpoint. Both also meet a replica that has none yet.
+struct StateFormat {
+  std::string (*save)(const Replica&);
+  void (*load)(Replica&, std::string_view saved);
+};
+
 /// The values of flags that belong to an engine, by their names.
 using EngineOptions = std::map<std::string, std::uint32_t>;
 
@@ -23,6 +33,7 @@ struct Method {
   std::string engine;
   int version = 0;
   EngineOptions options = {};
+  const StateFormat* state = nullptr;  ///< of its engine; points_of() sets it
 
   /// Zero for one that its engine does not have.
   [[nodiscard]] std::uint32_t option(const std::string& name) const {
@@ -72,7 +83,7 @@ struct Setup {
   [[nodiscard]] core::SuperdomainJob superdomains() const;
   [[nodiscard]] std::size_t samples() const;
   [[nodiscard]] double end() const { return schedule[samples() - 1]; }
-  /// Memory for one replica's state and tallies.
+  /// Memory for one replica's words and tallies.
   [[nodiscard]] std::size_t bytes() const { return 8 * (state_size() + tally_size()); }
   [[nodiscard]] std::size_t state_size() const { return layout.state_size; }
   [[nodiscard]] std::size_t tally_size() const { return layout.tally_size; }
@@ -87,6 +98,8 @@ struct Setup {
   /// A setup with no stages, which takes a replica of this one through one of them.
   [[nodiscard]] Setup during(const Stage& stage) const;
   [[nodiscard]] std::vector<Method> methods() const;
+  /// Of the stage that takes this sample, or else of the last.
+  [[nodiscard]] const Method& method_at(std::uint32_t sample) const;
 
   /// Gives each observable its place. Call it once the job is complete.
   void lay_out();
@@ -99,8 +112,12 @@ struct Replica {
 
   const Setup* setup;
   core::Progress progress{};
+  /// What observables read, and what one stage hands to the next. An engine may work in these
+  /// directly, and otherwise brings them up to date for each sample.
   std::vector<std::uint64_t> words;
   std::vector<std::int64_t> tallies;
+  /// Whatever else its engine keeps between slices, of any size. It is empty as each stage begins.
+  std::any own;
   std::uint64_t events_away = 0;  ///< that a GPU has performed since this copy was up to date
 
   [[nodiscard]] bool done() const { return progress.done != 0; }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <bit>
-#include <cstring>
+#include <utility>
 
 #include "store/format_one.hpp"
 #include "store/seal.hpp"
@@ -21,6 +21,11 @@ void for_each_part(AnyReplica& replica, Visit visit) {
   visit(replica.tallies.data(), 8 * replica.tallies.size());
 }
 
+/// If there is one, the engine's own state follows those parts, after its length in bytes.
+const StateFormat* state_format_of(const Replica& replica) {
+  return replica.setup->method_at(replica.progress.sample).state;
+}
+
 }  // namespace
 
 void write_checkpoint(const fs::path& path, std::span<const Replica> replicas) {
@@ -30,24 +35,39 @@ void write_checkpoint(const fs::path& path, std::span<const Replica> replicas) {
     for_each_part(replica, [&](const void* bytes, std::size_t size) {
       content.append(static_cast<const char*>(bytes), size);
     });
+    if (const StateFormat* format = state_format_of(replica)) {
+      const std::string own = format->save(replica);
+      const std::uint64_t size = own.size();
+      content.append(reinterpret_cast<const char*>(&size), sizeof size).append(own);
+    }
   }
   write_sealed(path, content, replicas.front().setup->fingerprint);
 }
 
 std::vector<Replica> read_checkpoint(const fs::path& path, const Setup& setup, const Range& range) {
   const Unsealed file = read_sealed(path, setup.fingerprint);
-  const std::string& content = file.content;
-  if (content.size() != range.size() * (sizeof(core::Progress) + setup.bytes())) {
-    throw Unfit::stranger(path, "it does not hold the replicas that the manifest describes");
-  }
+  const auto misfit = [&] {
+    return Unfit::stranger(path, "it does not hold the replicas that the manifest describes");
+  };
+  std::string_view rest = file.content;
+  const auto take = [&](std::size_t size) {
+    if (size > rest.size()) throw misfit();
+    return std::exchange(rest, rest.substr(size)).substr(0, size);
+  };
+  const auto fill = [&](void* bytes, std::size_t size) {
+    take(size).copy(static_cast<char*>(bytes), size);
+  };
   std::vector<Replica> replicas;
-  for (std::size_t offset = 0; offset < content.size();) {
+  while (replicas.size() < range.size()) {
     Replica& replica = replicas.emplace_back(setup);
-    for_each_part(replica, [&](void* bytes, std::size_t size) {
-      std::memcpy(bytes, content.data() + offset, size);
-      offset += size;
-    });
+    for_each_part(replica, fill);
+    if (const StateFormat* format = state_format_of(replica)) {
+      std::uint64_t size = 0;
+      fill(&size, sizeof size);
+      format->load(replica, take(size));
+    }
   }
+  if (!rest.empty()) throw misfit();
   if (!file.has_fingerprint && !std::ranges::all_of(replicas, could_be_under_way)) {
     throw Unfit::stranger(path, "its replicas did not start as this run's do");
   }
