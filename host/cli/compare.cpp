@@ -3,7 +3,7 @@
 #include "cli/run_flags.hpp"
 #include "ensemble/results.hpp"
 #include "experiment/comparison.hpp"
-#include "report/figures.hpp"
+#include "experiment/comparison_figures.hpp"
 #include "report/publication.hpp"
 
 namespace eastsim::cli {

@@ -6,9 +6,9 @@
 #include <numbers>
 
 #include "experiment/chains.hpp"
+#include "experiment/equilibrium_figures.hpp"
 #include "experiment/heterogeneity.hpp"
 #include "experiment/persistence_map.hpp"
-#include "report/figures.hpp"
 #include "stats/decay.hpp"
 #include "stats/fit.hpp"
 #include "theory/scales.hpp"
@@ -240,13 +240,6 @@ Analysis Equilibrium::conclude(const Table& summary) const {
   return last;
 }
 
-plot::Figures equilibrium_figures(const std::vector<Table>& tables) {
-  plot::Figures all = plot::equilibrium_figures(tables);
-  std::ranges::move(heterogeneity_figures(tables), std::back_inserter(all));
-  add_map_figures(tables, all);
-  return all;
-}
-
 }  // namespace
 
 Experiment equilibrium_experiment() {
@@ -265,7 +258,7 @@ Experiment equilibrium_experiment() {
           sweep_parameters(false) + own + sample_time_parameters() + ensemble_parameters(64),
           complete_equilibrium,
           parse_as<Equilibrium>,
-          equilibrium_figures};
+          plot::equilibrium_figures};
 }
 
 }  // namespace eastsim

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "experiment/chains.hpp"
-#include "report/figures.hpp"
+#include "experiment/history_figures.hpp"
 #include "theory/scales.hpp"
 
 namespace eastsim {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "experiment/chains.hpp"
-#include "report/figures.hpp"
+#include "experiment/passage_figures.hpp"
 #include "stats/fit.hpp"
 #include "theory/scales.hpp"
 

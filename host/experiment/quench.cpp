@@ -7,7 +7,7 @@
 
 #include "experiment/chains.hpp"
 #include "experiment/persistence_map.hpp"
-#include "report/figures.hpp"
+#include "experiment/quench_figures.hpp"
 #include "theory/coarsening.hpp"
 #include "theory/scales.hpp"
 
@@ -289,12 +289,6 @@ Analysis Quench::analyse(std::size_t place, std::span<const Point> points,
   return analysis;
 }
 
-plot::Figures quench_figures(const std::vector<Table>& tables) {
-  plot::Figures all = plot::quench_figures(tables);
-  add_map_figures(tables, all);
-  return all;
-}
-
 }  // namespace
 
 Experiment quench_experiment() {
@@ -325,7 +319,7 @@ Experiment quench_experiment() {
               sample_time_parameters() + ensemble_parameters(64),
           complete_quench,
           parse_as<Quench>,
-          quench_figures};
+          plot::quench_figures};
 }
 
 }  // namespace eastsim

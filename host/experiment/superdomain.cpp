@@ -6,7 +6,7 @@
 
 #include "eastsim/core/superdomains/min_tree.hpp"
 #include "experiment/experiment.hpp"
-#include "report/figures.hpp"
+#include "experiment/superdomain_figures.hpp"
 #include "theory/coarsening.hpp"
 
 namespace eastsim {

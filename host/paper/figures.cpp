@@ -2,9 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
-#include "report/figures.hpp"
+#include "experiment/comparison_figures.hpp"
+#include "experiment/history_figures.hpp"
+#include "experiment/passage_figures.hpp"
+#include "experiment/quench_figures.hpp"
+#include "experiment/superdomain_figures.hpp"
 #include "report/pictures.hpp"
 #include "theory/scales.hpp"
 
@@ -15,6 +20,43 @@ using namespace plot;
 
 /// The paper's f is only a sketch: it starts as its argument, and tends to 1.
 double sketched_scaling(double distance) { return distance / (1 + distance); }
+
+/// From the table of `theory barrier --path`.
+Figure paths_figure(std::string name, const Table& paths) {
+  Panel panel{{"site", false, -1}, {"flips", false, kNone, 1}, {}, kKeyBelow};
+  Curve down = boxes(Mark::box, "#999999", "down");
+  Curve up = boxes(Mark::filled_box, colour(0, 2), "up");
+  Curve highest = boxes(Mark::filled_box, colour(1, 2), "barrier");
+  Curve clamped = boxes(Mark::filled_box, "#000000", "clamped");
+  double left = 0;
+  for (const Group& path : groups(paths, "d", "{/:Italic d}")) {
+    const double height = path.table.number(0, "height");
+    panel.labels.push_back(
+        {left + path.value / 2, 1.2, fmt::format("{{/:Italic h}}({}) = {}", path.value, height)});
+    for (std::size_t step = 0; step < path.table.rows.size(); ++step) {
+      const auto& spins = std::get<std::string>(path.table.cell(step, "configuration"));
+      Curve& excited = path.table.number(step, "excited") == height ? highest : up;
+      const double y = -static_cast<double>(step);
+      for (std::size_t site = 0; site < spins.size(); ++site) {
+        const double x = left + static_cast<double>(site);
+        (site == 0            ? clamped
+         : spins[site] == '1' ? excited
+                              : down)
+            .data.push_back({x, y + 0.4, y - 0.4, 0.8});
+        if (step == 0) panel.x.ticks.push_back({x, std::to_string(site)});
+      }
+    }
+    left += path.value + 2.5;
+  }
+  const double flips = std::ranges::max(paths.numbers("step"));
+  panel.x.high = left - 1.5;
+  panel.y = {"flips", false, -flips - 0.8, 1.9};
+  add_boxes(panel, {clamped, up, highest, down});
+  for (int step = 0; step <= flips; ++step)
+    panel.y.ticks.push_back({-1.0 * step, std::to_string(step)});
+  panel.commands.emplace_back("unset border");
+  return {std::move(name), {panel}, 6, 4.2};
+}
 
 Figure domain_lengths(const Data& data) {
   Panel main{{"domain length {/:Italic d}", false, 0.5, 16.5},

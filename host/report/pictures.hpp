@@ -1,4 +1,4 @@
-// Figures that are drawings of spins rather than curves.
+// The parts of figures that are drawings of spins rather than curves.
 #pragma once
 
 #include <string>
@@ -7,13 +7,14 @@
 
 namespace eastsim::plot {
 
-/// From the rows of one eps.
-Figure history_figure(std::string name, const Table& history);
+/// In one row, in room that add_boxes() leaves under the axis label.
+inline constexpr const char* kKeyBelow =
+    "at screen 0.52, character 0.3 center bottom vertical maxrows 1";
 
-/// From the rows of one ratio.
-Figure cascade_figure(std::string name, const Table& cascade);
+/// With no data yet.
+Curve boxes(Mark mark, std::string colour, std::string title);
 
-/// From the table of `theory barrier --path`.
-Figure paths_figure(std::string name, const Table& paths);
+/// Those that have any.
+void add_boxes(Panel& panel, const std::vector<Curve>& curves);
 
 }  // namespace eastsim::plot

@@ -1,0 +1,13 @@
+// The plots of history.
+#pragma once
+
+#include "report/figure.hpp"
+
+namespace eastsim::plot {
+
+Figures history_figures(const std::vector<Table>& tables);
+
+/// From the rows of one eps.
+Figure history_figure(std::string name, const Table& history);
+
+}  // namespace eastsim::plot

@@ -1,0 +1,121 @@
+#include "experiment/quench_figures.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "experiment/persistence_map.hpp"
+#include "report/panels.hpp"
+#include "theory/scales.hpp"
+
+namespace eastsim::plot {
+namespace {
+
+/// Up to four times near the middle of a plateau, where the theory applies; or else any four.
+std::vector<Group> plateau_times(const Table& domains, double eps) {
+  std::map<double, std::pair<double, double>> nearest;
+  for (const double time : domains.numbers("t")) {
+    const double nu = theory::log_time(eps, time);
+    if (!(nu > 0) || !std::isfinite(nu)) continue;
+    const double offset = std::abs(nu - std::floor(nu) - 0.5);
+    if (offset > 0.25) continue;
+    std::pair<double, double>& best =
+        nearest.try_emplace(std::floor(nu), offset, time).first->second;
+    best = std::min(best, {offset, time});
+  }
+  while (nearest.size() > 4) nearest.erase(nearest.begin());
+  Table chosen{domains.name, domains.columns};
+  for (const auto& plateau : nearest) {
+    std::ranges::copy(domains.where("t", plateau.second.second).rows,
+                      std::back_inserter(chosen.rows));
+  }
+  if (!chosen.rows.empty()) return groups(chosen, "t", "{/:Italic t}");
+  std::vector<Group> any = groups(domains, "t", "{/:Italic t}", 4);
+  // At eps = 0 the theory holds at every time.
+  for (Group& group : any) {
+    if (eps != 0) std::ranges::replace(group.table.columns, std::string("P_theory"), std::string());
+  }
+  return any;
+}
+
+/// At a few fixed times, with the waiting time as the parameter.
+Figure fluctuation_dissipation_figure(const Group& point) {
+  Panel panel{
+      {"{/:Italic C}({/:Italic t}, {/:Italic t}_w) / {/:Italic C}({/:Italic t}, {/:Italic t})",
+       false, 0, 1.02},
+      {"{/:Italic T}χ({/:Italic t}, {/:Italic t}_w) / {/:Italic C}({/:Italic t}, {/:Italic t})",
+       false, 0}};
+  for (const Group& time : plateau_times(point.table, point.value)) {
+    Curve curve = time.titled("C_scaled", "chi_scaled", Mark::points);
+    panel.curves.insert(panel.curves.end(), {{curve.data, Mark::line, curve.colour}, curve});
+  }
+  if (std::ranges::none_of(point.table.numbers("chi"),
+                           [](double chi) { return std::isfinite(chi); }))
+    return lone({});
+  const Panel magnified = panel;
+  panel.curves.push_back({{{0, 1}, {1, 0}}, Mark::dashes, "#000000", "equilibrium"});
+  Figure figure = lone(panel);
+  // After a deep quench the response is of order eps, and could not be told from the axis.
+  if (std::ranges::none_of(point.table.numbers("chi_scaled"),
+                           [](double chi) { return chi > 0.1; })) {
+    figure.panels.push_back(magnified);
+    figure.panels[0].place = {0.17, 0.75, 0.58, 0.95};
+    figure.panels[1].place = {0.17, 0.75, 0.08, 0.45};
+    figure.height *= 2;
+  }
+  return figure;
+}
+
+}  // namespace
+
+Figures quench_figures(const std::vector<Table>& tables) {
+  Figures all;
+  const Table& density = table_named(tables, "density");
+  Panel panel =
+      sweep_panel(density, "t", "density", {kTime, true}, {"density of up-spins", false, 0});
+  for (const Group& group : sweep_groups(panel, density)) {
+    Curve& theory = panel.curves.emplace_back(group.curve("t", "mean_length_theory", Mark::line));
+    for (Datum& d : theory.data) d.y = 1 / d.y;
+  }
+  if (std::ranges::any_of(density.numbers("mean_length_theory"), [](double d) { return d > 0; }))
+    panel.explain(Mark::line, "theory");
+  all.push_back({"density", {panel}});
+  all.push_back({"staircase", {staircase_panel(density)}});
+  add_each(all, table_named(tables, "domains"), "eps", [](const Group& group) {
+    return lone(family_panel(plateau_times(group.table, group.value), "d", "P",
+                             {"domain length {/:Italic d}", false, 0},
+                             {"{/:Italic P}({/:Italic d})", false, 0}));
+  });
+  add_each(all, table_named(tables, "twotime"), "eps",
+           [](const Group& group) { return lone(two_time_panel(group.table)); });
+  add_each(all, table_named(tables, "twotime"), "eps", fluctuation_dissipation_figure, "response");
+  add_map_figures(tables, all);
+  return all;
+}
+
+Panel staircase_panel(const Table& density) {
+  Panel panel = sweep_panel(density, "nu", "mean_length", {"ν = {/:Italic T} ln {/:Italic t}"},
+                            {"mean domain length"});
+  // All eps share one staircase, whose steps are at whole nu.
+  Curve stairs{{}, Mark::line, "#000000", "theory"};
+  std::vector<Datum> levels = data_of(density, "nu", "mean_length_theory");
+  std::erase_if(levels, [](const Datum& d) { return !std::isfinite(d.x + d.y); });
+  std::ranges::sort(levels, {}, &Datum::x);
+  for (const Datum& level : levels) {
+    if (!stairs.data.empty() && stairs.data.back().y != level.y) {
+      const double step = std::ceil(level.x - 1e-9) - 1;
+      stairs.data.push_back({step, stairs.data.back().y});
+      stairs.data.push_back({step, level.y});
+    }
+    stairs.data.push_back(level);
+  }
+  panel.curves.push_back(stairs);
+  return panel;
+}
+
+Panel two_time_panel(const Table& two_time) {
+  return family_panel(groups(two_time, "tw", "{/:Italic t}_w"), "t", "C", {kTime, true},
+                      {"{/:Italic C}({/:Italic t}, {/:Italic t}_w)", false, 0});
+}
+
+}  // namespace eastsim::plot

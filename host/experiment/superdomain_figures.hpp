@@ -1,0 +1,13 @@
+// The plots of superdomain.
+#pragma once
+
+#include "report/figure.hpp"
+
+namespace eastsim::plot {
+
+Figures superdomain_figures(const std::vector<Table>& tables);
+
+/// From the rows of one ratio.
+Figure cascade_figure(std::string name, const Table& cascade);
+
+}  // namespace eastsim::plot
