@@ -8,6 +8,10 @@
 #include "base/parameter.hpp"
 #include "eastsim/table.hpp"
 
+namespace eastsim {
+class LaunchedRanks;
+}
+
 namespace eastsim::cli {
 
 enum ExitCode { kDone = 0, kFailed = 1, kBadInput = 2, kStoppedEarly = 75 };
@@ -15,7 +19,10 @@ enum ExitCode { kDone = 0, kFailed = 1, kBadInput = 2, kStoppedEarly = 75 };
 struct Arguments {
   Settings settings;  ///< as given: converted, with no defaults yet
   std::vector<std::string> folders;
-  bool is_step = false;  ///< of another command, which wants its tables and judges them itself
+  /// Null in a step of another command, which works alone, and wants its tables to judge them.
+  LaunchedRanks* ranks = nullptr;
+
+  [[nodiscard]] bool is_step() const { return ranks == nullptr; }
 };
 
 struct Outcome {

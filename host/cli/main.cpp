@@ -33,15 +33,16 @@ int fail(int code, const std::string& message, bool speaks) {
 int run(const std::vector<std::string>& words) {
   // Ranks that work together all come to the same end, and the first speaks for all.
   const Launch launch = Launch::from_environment();
+  LaunchedRanks ranks;
   const auto is_speaker = [&] {
-    return launch.rank.index == 0 || !(launch.by_mpirun() || Cluster::has_joined());
+    return launch.rank.index == 0 || !(launch.by_mpirun() || ranks.have_joined());
   };
   try {
     Cluster alone;
     std::function<Outcome()> command;
-    (launch.by_mpirun() ? Cluster::of_launch() : alone).together([&] {
+    (launch.by_mpirun() ? ranks.join() : alone).together([&] {
       choose_vector_target();
-      command = parse(words);
+      command = parse(words, &ranks);
     });
     const Outcome outcome = command();
     clear_progress();

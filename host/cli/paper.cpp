@@ -80,7 +80,7 @@ Outcome run_paper(const Arguments& arguments) {
     tell(options.on_note,
          fmt::format("[{}/{}] eastsim {}", data.size() + 1, steps.size(), step.command));
     Outcome outcome =
-        parse(words_of(step, settings, options.out, options.time_limit - elapsed()), true)();
+        parse(words_of(step, settings, options.out, options.time_limit - elapsed()), nullptr)();
     if (outcome.code != kDone) return outcome;
     if (step.command.starts_with("theory"))
       write_file(options.out / "tables" / (step.name + ".csv"), outcome.text);

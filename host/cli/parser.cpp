@@ -10,7 +10,7 @@
 #include "base/text.hpp"
 #include "cli/values.hpp"
 #include "eastsim/eastsim.hpp"
-#include "ensemble/cluster.hpp"
+#include "ensemble/launch.hpp"
 
 namespace eastsim::cli {
 namespace {
@@ -63,7 +63,7 @@ void check_leftovers(const Command& command, const Words& leftovers) {
   }
 }
 
-std::function<Outcome()> parse_flags(const Command& command, Words words, bool is_step) {
+std::function<Outcome()> parse_flags(const Command& command, Words words, LaunchedRanks* ranks) {
   const char* folders = command.folders == Folders::none  ? ""
                         : command.folders == Folders::one ? " DIR"
                                                           : " DIR...";
@@ -105,7 +105,7 @@ std::function<Outcome()> parse_flags(const Command& command, Words words, bool i
     typed[parameter.name] = {given.back()};
   }
   check_leftovers(command, app.remaining());
-  const Arguments arguments{settings_from(command.parameters, typed), app.remaining(), is_step};
+  const Arguments arguments{settings_from(command.parameters, typed), app.remaining(), ranks};
   return [&command, arguments] { return command.run(arguments); };
 }
 
@@ -127,14 +127,14 @@ const std::vector<Command>& commands() {
   return all;
 }
 
-std::function<Outcome()> parse(const Words& words, bool is_step) {
+std::function<Outcome()> parse(const Words& words, LaunchedRanks* ranks) {
   if (words.empty()) throw BadInput("a command is needed; 'eastsim --help' lists them");
   if (words[0] == "--version") return printing("eastsim " + version() + '\n');
   if (asks_for_help(words[0])) {
     if (words.size() == 1) return printing(overview(""));
     Words reordered(words.begin() + 1, words.end());
     reordered.emplace_back("--help");
-    return parse(reordered);
+    return parse(reordered, ranks);
   }
   const bool two_words = words[0] == "theory" && words.size() > 1;
   if (two_words && asks_for_help(words[1])) return printing(overview("theory"));
@@ -150,7 +150,7 @@ std::function<Outcome()> parse(const Words& words, bool is_step) {
   if (!command->shares_work && Launch::from_environment().by_mpirun()) {
     throw BadInput(name + " runs in one process; start it without mpirun");
   }
-  return parse_flags(*command, {words.begin() + (two_words ? 2 : 1), words.end()}, is_step);
+  return parse_flags(*command, {words.begin() + (two_words ? 2 : 1), words.end()}, ranks);
 }
 
 }  // namespace eastsim::cli

@@ -10,6 +10,7 @@
 namespace eastsim::cli {
 
 /// The words follow the program's name. Throws BadInput, before anything is written.
-std::function<Outcome()> parse(const std::vector<std::string>& words, bool is_step = false);
+/// `ranks` is as in Arguments.
+std::function<Outcome()> parse(const std::vector<std::string>& words, LaunchedRanks* ranks);
 
 }  // namespace eastsim::cli

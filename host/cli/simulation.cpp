@@ -24,16 +24,20 @@ Outcome run(const Experiment& experiment, const Arguments& arguments) {
   const Settings& settings = arguments.settings;
   const Request request = request_of(experiment.name, settings);
   RunOptions options = run_options(settings);
-  options.keep_tables = arguments.is_step;
-  if (arguments.is_step) {
+  options.keep_tables = arguments.is_step();
+  if (arguments.is_step()) {
     options.join_ranks = false;
     // The recipe leaves columns empty that it has no use for.
     options.on_warning = [](const std::string& text) {
       if (text.find(" is empty: ") == std::string::npos) say("warning: " + text);
     };
   }
+  Cluster alone;
+  const auto cluster = [&]() -> Cluster& {
+    return options.join_ranks ? arguments.ranks->join() : alone;
+  };
   if (has(settings, "dry-run")) {
-    const Preview plan = preview(request, options);
+    const Preview plan = preview(request, options, cluster());
     return {spins_read(request) + fmt::format("{}\n\n{}\nEstimated time and memory: {}\n",
                                               plan.heading, readable(plan.points), plan.estimate)};
   }
@@ -44,7 +48,7 @@ Outcome run(const Experiment& experiment, const Arguments& arguments) {
     };
   }
   options.stop = &stop_on_signals();
-  Result result = simulate(request, options);
+  Result result = simulate(request, options, cluster());
   const bool complete = result.complete;
   const std::string shares = shares_line(result.shares);
   Outcome outcome = outcome_of(std::move(result), options);

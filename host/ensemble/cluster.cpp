@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <atomic>
 #include <stdexcept>
 
 #include "base/files.hpp"
@@ -13,24 +12,20 @@ namespace eastsim {
 namespace {
 
 constexpr char kBadInput = '2';
-std::atomic<bool> joined;
 
 }  // namespace
 
-Cluster& Cluster::of_launch() {
-  static const std::unique_ptr<Cluster> cluster = [] {
+Cluster& LaunchedRanks::join() {
+  if (!cluster_) {
     const Launch launch = Launch::from_environment();
-    return launch.rank.count > 1 ? join_mpi(launch) : std::make_unique<Cluster>();
-  }();
-  joined = cluster->in_world().count > 1;
-  return *cluster;
+    cluster_ = launch.rank.count > 1 ? join_mpi(launch) : std::make_unique<Cluster>();
+  }
+  return *cluster_;
 }
-
-bool Cluster::has_joined() { return joined; }
 
 void Cluster::agree_on(const std::map<std::string, std::string>& items) {
   if (in_world().count == 1) return;
-  // A rank of release 1.0 takes this for another's failure, and so stops with the same exit code.
+  // It reads as a failure in together(), so a rank whose build is waiting there stops as well.
   std::string mine = kBadInput + std::string("the ranks run different builds of eastsim;");
   for (const auto& [name, value] : items) mine += fmt::format("{}={};", name, digest(value));
   const std::vector<std::string> all = gather(mine);

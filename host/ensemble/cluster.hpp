@@ -16,11 +16,6 @@ class Cluster {
  public:
   virtual ~Cluster() = default;
 
-  /// The ranks that were launched together. The first call starts MPI if there are several, which
-  /// can happen only once in a process. Throws BadInput if MPI cannot reach them.
-  static Cluster& of_launch();
-  static bool has_joined();
-
   [[nodiscard]] virtual Place in_world() const { return {}; }
   [[nodiscard]] virtual Place on_node() const { return {}; }
 
@@ -37,6 +32,18 @@ class Cluster {
 
   /// Throws BadInput on every rank, naming the item, unless all have the same ones.
   void agree_on(const std::map<std::string, std::string>& items);
+};
+
+/// The ranks that were launched together. MPI can start only once in a process, and ends with this,
+/// so a program has one of these.
+class LaunchedRanks {
+ public:
+  /// The first call starts MPI if there are several. Throws BadInput if MPI cannot reach them.
+  Cluster& join();
+  [[nodiscard]] bool have_joined() const { return cluster_ && cluster_->in_world().count > 1; }
+
+ private:
+  std::unique_ptr<Cluster> cluster_;
 };
 
 /// Throws BadInput in a build without MPI, or with one that the launcher cannot start.

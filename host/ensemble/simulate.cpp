@@ -1,13 +1,11 @@
 #include "ensemble/simulate.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <set>
 
-#include "base/version.hpp"
 #include "engine/engines.hpp"
+#include "ensemble/announcement.hpp"
 #include "ensemble/claim.hpp"
 #include "ensemble/results.hpp"
 #include "ensemble/worker_pool.hpp"
@@ -17,7 +15,6 @@
 namespace eastsim {
 namespace {
 
-constexpr double kDay = 86400;
 constexpr unsigned kMostShards = 1'000'000;
 
 Place shard_of(const RunOptions& options) {
@@ -59,69 +56,6 @@ Reconcile continuing(const Request& request, const RunOptions& options,
         differs->parameter, differs->first, folder.name(), differs->second,
         sweep.empty() ? "" : " and values of --" + sweep));
   };
-}
-
-/// Such as " (128 to 512 states)", or nothing.
-std::string options_text(const Engine& engine, const std::vector<Method>& methods) {
-  std::vector<std::string> parts;
-  for (const EngineOption& option : engine.options) {
-    std::set<std::uint32_t> values;
-    for (const Method& method : methods) values.insert(method.option(option.parameter.name));
-    const std::string from = values.size() > 1 ? fmt::format("{} to ", *values.begin()) : "";
-    parts.push_back(fmt::format("{}{} {}", from, *values.rbegin(), option.unit));
-  }
-  return parts.empty() ? "" : fmt::format(" ({})", fmt::join(parts, ", "));
-}
-
-/// Such as "lanes engine", or "zones engine (512 states) for eps=0.02; lanes engine for eps=0.3".
-std::string engines_text(const std::vector<Point>& points) {
-  constexpr std::size_t kMostNamed = 8;
-  std::size_t parts = 0;
-  for (const Point& point : points) parts += point.setup.methods().size();
-  std::string text;
-  for (const Engine& engine : engines()) {
-    std::vector<std::string> names;
-    std::vector<Method> methods;
-    for (const Point& point : points) {
-      for (const Method& method : point.setup.methods()) {
-        if (method.engine != engine.name) continue;
-        if (names.empty() || names.back() != point.name) names.push_back(point.name);
-        methods.push_back(method);
-      }
-    }
-    if (names.empty()) continue;
-    text += engine.name + " engine" + options_text(engine, methods);
-    if (methods.size() == parts) return text;
-    text += points.front().setup.stages.empty() ? " for " : " for stages of ";
-    text += names.size() > kMostNamed ? fmt::format("{} points from {} to {}; ", names.size(),
-                                                    names.front(), names.back())
-                                      : fmt::format("{}; ", fmt::join(names, " "));
-  }
-  return text + "all";
-}
-
-std::string heading_of(const Plan& plan, const std::vector<Point>& points, const Hardware& hardware,
-                       unsigned ranks) {
-  return fmt::format("{}: {} on {}{}", plan.experiment, engines_text(points),
-                     hardware.description(),
-                     ranks > 1 ? fmt::format(", the first of {} ranks", ranks) : "");
-}
-
-std::string estimate_text(const Forecast& cost, const Hardware& hardware) {
-  return fmt::format("about {}, {} of memory and {} on disk{}", duration_text(cost.seconds),
-                     bytes_text(cost.memory), bytes_text(cost.disk),
-                     hardware.devices.empty()
-                         ? ""
-                         : ", on this machine's CPU alone; 'eastsim bench' measures the GPU");
-}
-
-void announce(const std::string& heading, const Hardware& hardware, const Forecast& cost,
-              const RunOptions& options) {
-  tell(options.on_note, heading + ", " + estimate_text(cost, hardware));
-  if (cost.seconds <= kDay) return;
-  tell(options.on_warning,
-       "this would run for more than a day: " + estimate_text(cost, hardware) +
-           "; Ctrl-C stops it with nothing lost, and --dry-run shows where the time goes");
 }
 
 /// Saved spins are the one thing that can fill a disk unawares.
@@ -204,9 +138,7 @@ Plan agree_on_run(Cluster& cluster, const Request& request, const RunOptions& op
 
 }  // namespace
 
-Preview preview(const Request& request, const RunOptions& options) {
-  Cluster alone;
-  Cluster& cluster = options.join_ranks ? Cluster::of_launch() : alone;
+Preview preview(const Request& request, const RunOptions& options, Cluster& cluster) {
   const unsigned ranks = cluster.in_world().count;
   const double core_seconds = core_seconds_of(agree_on_run(cluster, request, options, true));
   const Place shard = shard_of(options);
@@ -224,10 +156,8 @@ Preview preview(const Request& request, const RunOptions& options) {
           std::move(cost.table)};
 }
 
-Result simulate(const Request& request, const RunOptions& options) {
+Result simulate(const Request& request, const RunOptions& options, Cluster& cluster) {
   const Clock::time_point start = Clock::now();
-  Cluster alone;
-  Cluster& cluster = options.join_ranks ? Cluster::of_launch() : alone;
   const unsigned ranks = cluster.in_world().count;
   const bool first_rank = cluster.in_world().index == 0;
   const double core_seconds = core_seconds_of(agree_on_run(cluster, request, options, false));
@@ -286,7 +216,5 @@ Result simulate(const Request& request, const RunOptions& options) {
   result.complete = cluster.gather(result.complete ? "complete" : "").front() == "complete";
   return result;
 }
-
-std::string version() { return fmt::format("{} (commit {})", kVersion, kCommit); }
 
 }  // namespace eastsim

@@ -1,4 +1,4 @@
-// What simulate() would do, for --dry-run.
+// A run on a cluster, and what it would do, for --dry-run. All its ranks make the same call.
 #pragma once
 
 #include <string>
@@ -14,6 +14,8 @@ struct Preview {
 };
 
 /// Writes nothing, and needs no folder.
-Preview preview(const Request& request, const RunOptions& options);
+Preview preview(const Request& request, const RunOptions& options, Cluster& cluster);
+
+Result simulate(const Request& request, const RunOptions& options, Cluster& cluster);
 
 }  // namespace eastsim

@@ -85,7 +85,9 @@ Contents Job::simulate(const std::string& experiment, const Settings& settings, 
 
 Contents Job::preview(const std::string& experiment, const Settings& settings) {
   const Interruption interruption(stop_);
-  Preview plan = eastsim::preview(cli::request_of(experiment, settings), options_from(settings));
+  Cluster alone;
+  Preview plan =
+      eastsim::preview(cli::request_of(experiment, settings), options_from(settings), alone);
   return {experiment, {}, {.tables = {plan.points}, .summary = plan.points}};
 }
 
