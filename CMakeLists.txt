@@ -30,7 +30,7 @@ add_subdirectory(cuda)
 # eastsim_program(NAME OBJECTS...) links the command line with a GPU back end and a cluster.
 function(eastsim_program name)
   add_executable(${name})
-  target_link_libraries(${name} PRIVATE eastsim_main eastsim_cli eastsim_host ${ARGN})
+  target_link_libraries(${name} PRIVATE eastsim_main eastsim_cli eastsim_input eastsim_host ${ARGN})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} LINKER_LANGUAGE CXX)
 endfunction()
 eastsim_program(eastsim eastsim_gpu eastsim_mpi)

@@ -50,11 +50,15 @@ else()
   target_link_libraries(eastsim_mpi PRIVATE eastsim_options)
 endif()
 
+file(GLOB input_sources CONFIGURE_DEPENDS input/*.cpp)
+add_library(eastsim_input OBJECT ${input_sources})
+target_link_libraries(eastsim_input PUBLIC eastsim_options PRIVATE tomlplusplus::tomlplusplus)
+
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp paper/*.cpp)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(eastsim_cli OBJECT ${cli_sources} ../bench/baselines.cpp ../bench/workloads.cpp)
 target_link_libraries(eastsim_cli PUBLIC eastsim_options
-  PRIVATE TBB::tbb CLI11::CLI11 tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
+  PRIVATE TBB::tbb CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 add_library(eastsim_main OBJECT cli/main.cpp)
 target_link_libraries(eastsim_main PRIVATE eastsim_options)
@@ -67,7 +71,7 @@ set_source_files_properties(stats/fit.cpp theory/gap.cpp PROPERTIES SKIP_PRECOMP
 # Only the lanes count the bits of vectors.
 set_property(SOURCE cpu/tree/lattice_kernel.cpp cpu/tree/driver.cpp cpu/zones/driver.cpp APPEND
              PROPERTY COMPILE_OPTIONS -UHWY_WANT_AVX3_DL)
-foreach(target eastsim_host eastsim_cli)
+foreach(target eastsim_host eastsim_input eastsim_cli)
   eastsim_precompile(${target})
   eastsim_compile_by_folder(${target})
 endforeach()

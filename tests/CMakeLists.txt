@@ -29,7 +29,7 @@ target_compile_options(eastsim_test_support PUBLIC -O0)
 # eastsim_tests(NAME PROGRAM GPU_OBJECTS PREFIX SOURCE...) tests a GPU back end and its program.
 function(eastsim_tests name program gpu prefix)
   add_executable(${name} ${ARGN})
-  target_link_libraries(${name} PRIVATE eastsim_test_support eastsim_cli eastsim_host eastsim_mpi ${gpu})
+  target_link_libraries(${name} PRIVATE eastsim_test_support eastsim_cli eastsim_input eastsim_host eastsim_mpi ${gpu})
   target_compile_definitions(${name} PRIVATE EASTSIM_GPU_PROGRAM="${PROJECT_BINARY_DIR}/${program}")
   set_target_properties(${name} PROPERTIES LINKER_LANGUAGE CXX)
   add_dependencies(${name} eastsim eastsim-plain eastsim_library eastsim_no_locks ${program})

@@ -7,7 +7,7 @@
 #include "bench/workloads.hpp"
 #include "cli/bench_report.hpp"
 #include "cli/console.hpp"
-#include "cli/run_flags.hpp"
+#include "cli/runs.hpp"
 #include "report/terminal.hpp"
 #include "setup/driver.hpp"
 
@@ -68,7 +68,7 @@ Parameters parameters() {
            .kind = Kind::text,
            .help = "Only the tasks whose name contains this",
            .words = {"TEXT", "part of a task's name"}},
-          output_parameters().front()};
+          input::output_parameters().front()};
 }
 
 Outcome run_bench(const Arguments& arguments) {

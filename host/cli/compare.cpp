@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "cli/run_flags.hpp"
+#include "cli/runs.hpp"
 #include "ensemble/results.hpp"
 #include "experiment/comparison.hpp"
 #include "experiment/comparison_figures.hpp"
@@ -33,7 +33,7 @@ Table main_table(const Settings& settings, const std::string& experiment,
 
 Outcome run_compare(const Arguments& arguments) {
   const Settings& settings = arguments.settings;
-  const RunOptions options = run_options(settings);
+  const RunOptions options = console_options(settings);
   const Table relaxation = main_table(settings, "equilibrium", options);
   const Table passage = main_table(settings, "passage", options);
   const Analysis analysis =
@@ -52,12 +52,12 @@ Outcome run_compare(const Arguments& arguments) {
 }  // namespace
 
 Command compare_command() {
-  const Parameters own{folder_parameter("equilibrium", "A run of equilibrium"),
-                       folder_parameter("passage", "A run of passage, with the same eps"),
-                       folder_parameter("superdomain", "A run of superdomain, with ratio 1"),
-                       folder_parameter("out", "The folder for the comparison")};
+  const Parameters own{input::folder_parameter("equilibrium", "A run of equilibrium"),
+                       input::folder_parameter("passage", "A run of passage, with the same eps"),
+                       input::folder_parameter("superdomain", "A run of superdomain, with ratio 1"),
+                       input::folder_parameter("out", "The folder for the comparison")};
   return {"compare", "The superdomain predictions beside the measured persistence",
-          own + output_parameters(), run_compare};
+          own + input::output_parameters(), run_compare};
 }
 
 }  // namespace eastsim::cli

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "cli/run_flags.hpp"
+#include "cli/runs.hpp"
 
 namespace eastsim::cli {
 
@@ -14,7 +14,7 @@ Command export_command() {
             .help = "The file to write, which must be new",
             .words = {"FILE", "a file's name"}}},
           [](const Arguments& arguments) {
-            const RunOptions options = run_options(arguments.settings);
+            const RunOptions options = console_options(arguments.settings);
             const std::uint64_t replicas =
                 export_run(arguments.folders[0], options.out, options.on_warning);
             return Outcome{

@@ -7,7 +7,7 @@
 #include "base/files.hpp"
 #include "cli/console.hpp"
 #include "cli/parser.hpp"
-#include "cli/run_flags.hpp"
+#include "cli/runs.hpp"
 #include "ensemble/hardware.hpp"
 #include "ensemble/results.hpp"
 #include "paper/claims.hpp"
@@ -19,15 +19,15 @@ namespace {
 
 Parameters paper_parameters() {
   const Parameters own{
-      folder_parameter("out",
-                       "The folder for figures, tables and runs; the same command continues"),
+      input::folder_parameter(
+          "out", "The folder for figures, tables and runs; the same command continues"),
       {.name = "scale",
        .kind = Kind::choice,
        .help = "A minute or so, or the paper's own parameters",
        .words = {"quick", "full"}},
-      seed_parameter(),
+      input::seed_parameter(),
       {"dry-run", Kind::toggle, "Print the commands that it would run"}};
-  return own + machine_parameters() + output_parameters();
+  return own + input::machine_parameters() + input::output_parameters();
 }
 
 /// The step's command, with its folders inside `out` and the user's flags passed on.
@@ -59,7 +59,7 @@ Outcome run_paper(const Arguments& arguments) {
     return std::chrono::duration<double>(Clock::now() - start).count();
   };
   const Settings settings = validated(paper_parameters(), arguments.settings);
-  const RunOptions options = run_options(settings);
+  const RunOptions options = console_options(settings);
   const std::string& scale = settings.words.at("scale");
   const std::vector<paper::Step> steps = paper::recipe(scale == "full");
   std::string listing;
@@ -71,7 +71,7 @@ Outcome run_paper(const Arguments& arguments) {
   if (has(settings, "dry-run")) return {listing};
   choose_hardware(options);
   store::Folder(options.out)
-      .reserve_for(fmt::format("paper --scale {} --seed {}", scale, seed_of(settings)));
+      .reserve_for(fmt::format("paper --scale {} --seed {}", scale, input::seed_of(settings)));
   write_file(options.out / "commands.txt", listing);
   make_folder(options.out / "tables");
 

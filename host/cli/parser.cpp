@@ -8,9 +8,9 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "cli/values.hpp"
 #include "eastsim/eastsim.hpp"
 #include "ensemble/launch.hpp"
+#include "input/values.hpp"
 
 namespace eastsim::cli {
 namespace {
@@ -93,7 +93,7 @@ std::function<Outcome()> parse_flags(const Command& command, Words words, Launch
   } catch (const CLI::ParseError& error) {
     throw BadInput(error.what());
   }
-  std::map<std::string, Typed> typed;
+  std::map<std::string, input::Typed> typed;
   for (const Parameter& parameter : command.parameters) {
     const Words& given = app.get_option("--" + parameter.name)->results();
     if (given.size() > 1 && parameter.kind != Kind::toggle) {
@@ -105,7 +105,8 @@ std::function<Outcome()> parse_flags(const Command& command, Words words, Launch
     typed[parameter.name] = {given.back()};
   }
   check_leftovers(command, app.remaining());
-  const Arguments arguments{settings_from(command.parameters, typed), app.remaining(), ranks};
+  const Arguments arguments{input::settings_from(command.parameters, typed), app.remaining(),
+                            ranks};
   return [&command, arguments] { return command.run(arguments); };
 }
 

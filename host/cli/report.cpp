@@ -1,11 +1,12 @@
-#include "cli/run_flags.hpp"
+#include "cli/runs.hpp"
 
 namespace eastsim::cli {
 
 Command report_command() {
-  return {"report", "Rebuild a run folder's tables and plots from its batches", output_parameters(),
+  return {"report", "Rebuild a run folder's tables and plots from its batches",
+          input::output_parameters(),
           [](const Arguments& arguments) {
-            RunOptions options = run_options(arguments.settings);
+            RunOptions options = console_options(arguments.settings);
             options.out = arguments.folders[0];
             return outcome_of(report(options), options);
           },

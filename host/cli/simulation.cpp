@@ -5,8 +5,9 @@
 #include <utility>
 
 #include "cli/console.hpp"
-#include "cli/run_flags.hpp"
+#include "cli/runs.hpp"
 #include "ensemble/simulate.hpp"
+#include "input/signatures.hpp"
 #include "report/terminal.hpp"
 
 namespace eastsim::cli {
@@ -22,8 +23,8 @@ std::string spins_read(const Request& request) {
 
 Outcome run(const Experiment& experiment, const Arguments& arguments) {
   const Settings& settings = arguments.settings;
-  const Request request = request_of(experiment.name, settings);
-  RunOptions options = run_options(settings);
+  const Request request = input::request_of(experiment.name, settings);
+  RunOptions options = console_options(settings);
   options.keep_tables = arguments.is_step();
   if (arguments.is_step()) {
     options.join_ranks = false;
@@ -65,8 +66,8 @@ Outcome run(const Experiment& experiment, const Arguments& arguments) {
 std::vector<Command> simulation_commands() {
   std::vector<Command> all;
   for (const Experiment& experiment : experiments()) {
-    all.push_back({experiment.name, experiment.description,
-                   experiment.parameters + run_parameters(),
+    const input::Signature signature = input::signature_of(experiment);
+    all.push_back({signature.name, signature.description, signature.parameters,
                    [&experiment](const Arguments& arguments) { return run(experiment, arguments); },
                    Folders::none, true});
   }

@@ -1,14 +1,15 @@
 // theory: one command for each exact result.
 #include "cli/command.hpp"
 #include "eastsim/eastsim.hpp"
-#include "theory/results.hpp"
+#include "input/signatures.hpp"
 
 namespace eastsim::cli {
 
 std::vector<Command> theory_commands() {
   std::vector<Command> all;
   for (const theory::ExactResult& result : theory::exact_results()) {
-    all.push_back({"theory " + result.name, result.description, result.parameters,
+    const input::Signature signature = input::signature_of(result);
+    all.push_back({signature.name, signature.description, signature.parameters,
                    [&result](const Arguments& arguments) {
                      Outcome outcome;
                      outcome.text =

@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-#include "cli/command.hpp"
+#include "input/signatures.hpp"
 #include "report/figure.hpp"
 
 namespace eastsim::python {
@@ -31,12 +31,12 @@ void bind_commands(nb::module_& module) {
       .def_ro("words", &Parameter::words)
       .def_prop_ro("accepts", &Parameter::accepts)
       .def_prop_ro("description", &Parameter::description);
-  nb::class_<cli::Command>(module, "Command")
-      .def_ro("name", &cli::Command::name)
-      .def_ro("description", &cli::Command::description)
-      .def_ro("parameters", &cli::Command::parameters, nb::rv_policy::copy);
-  module.def("simulation_commands", cli::simulation_commands);
-  module.def("theory_commands", cli::theory_commands);
+  nb::class_<input::Signature>(module, "Command")
+      .def_ro("name", &input::Signature::name)
+      .def_ro("description", &input::Signature::description)
+      .def_ro("parameters", &input::Signature::parameters, nb::rv_policy::copy);
+  module.def("simulation_commands", input::simulation_signatures);
+  module.def("theory_commands", input::theory_signatures);
   module.def("nearest", [](const std::string& word, const std::vector<std::string>& candidates) {
     return candidates.empty() ? word : nearest(word, candidates);
   });

@@ -4,13 +4,14 @@
 #include <utility>
 
 #include "base/interruption.hpp"
-#include "cli/run_flags.hpp"
-#include "cli/values.hpp"
 #include "ensemble/export.hpp"
 #include "ensemble/merge.hpp"
 #include "ensemble/results.hpp"
 #include "ensemble/simulate.hpp"
 #include "ensemble/status.hpp"
+#include "input/run_flags.hpp"
+#include "input/signatures.hpp"
+#include "input/values.hpp"
 #include "report/terminal.hpp"
 #include "setup/kinds.hpp"
 
@@ -48,17 +49,14 @@ std::optional<std::pair<std::string, std::string>> Job::progress(bool bar) {
   return std::pair{heading_, progress_line(*progress_, bar)};
 }
 
-Settings Job::parse(const std::string& command, const std::map<std::string, cli::Typed>& typed,
+Settings Job::parse(const std::string& command, const std::map<std::string, input::Typed>& typed,
                     const Settings& in_memory) {
-  const auto found = std::ranges::find(cli::commands(), command, &cli::Command::name);
-  if (found == cli::commands().end()) throw BadInput("there is no command " + in_quotes(command));
-  return cli::settings_from(found->parameters, typed, in_memory);
+  return input::settings_from(input::signature_named(command).parameters, typed, in_memory);
 }
 
 RunOptions Job::options_from(const Settings& settings) {
-  RunOptions options = cli::run_options(settings);
+  RunOptions options = input::run_options(settings);
   options.join_ranks = false;
-  options.keep_tables = true;
   options.stop = &stop_;
   options.on_warning = [this](const std::string& text) { warn(text); };
   if (has(settings, "quiet")) return options;
@@ -79,7 +77,7 @@ Contents Job::simulate(const std::string& experiment, const Settings& settings, 
   RunOptions options = options_from(settings);
   options.out = out;
   options.plots = options.plots && plots;
-  Result result = eastsim::simulate(cli::request_of(experiment, settings), options);
+  Result result = eastsim::simulate(input::request_of(experiment, settings), options);
   return contents_of(read_plan(store::Folder(out)), std::move(result));
 }
 
@@ -87,7 +85,7 @@ Contents Job::preview(const std::string& experiment, const Settings& settings) {
   const Interruption interruption(stop_);
   Cluster alone;
   Preview plan =
-      eastsim::preview(cli::request_of(experiment, settings), options_from(settings), alone);
+      eastsim::preview(input::request_of(experiment, settings), options_from(settings), alone);
   return {experiment, {}, {.tables = {plan.points}, .summary = plan.points}};
 }
 

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "base/files.hpp"
-#include "cli/config.hpp"
 #include "eastsim/eastsim.hpp"
+#include "input/config.hpp"
 #include "setup/setup.hpp"
 
 namespace eastsim::python {
@@ -41,7 +41,8 @@ class Job {
   std::optional<std::pair<std::string, std::string>> progress(bool bar);
 
   /// As the command line reads them. `in_memory` stands in for the files that flags name.
-  static Settings parse(const std::string& command, const std::map<std::string, cli::Typed>& typed,
+  static Settings parse(const std::string& command,
+                        const std::map<std::string, input::Typed>& typed,
                         const Settings& in_memory);
 
   /// These throw Interrupted after stop(), once nothing is left to save.

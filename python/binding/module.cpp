@@ -48,7 +48,7 @@ void translate(const std::exception_ptr& caught, void* /*payload*/) {
 Settings parse(const std::string& command, const std::map<std::string, nb::bytes>& texts,
                const std::map<std::string, std::string>& spins,
                const std::map<std::string, std::vector<double>>& distributions) {
-  std::map<std::string, cli::Typed> typed;
+  std::map<std::string, input::Typed> typed;
   for (const auto& [name, text] : texts) typed[name] = {std::string(text.c_str(), text.size())};
   const nb::gil_scoped_release released;
   return Job::parse(command, typed, {distributions, spins});

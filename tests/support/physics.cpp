@@ -6,21 +6,21 @@
 #include <cmath>
 #include <cstring>
 
-#include "cli/values.hpp"
+#include "input/values.hpp"
 #include "theory/results.hpp"
 
 namespace eastsim::test {
 namespace {
 
 Settings settings_of(const Parameters& parameters, const std::vector<std::string>& words) {
-  std::map<std::string, cli::Typed> typed;
+  std::map<std::string, input::Typed> typed;
   for (std::size_t i = 1; i < words.size(); ++i) {
     const std::string flag = words[i].substr(2);
     const auto parameter = std::ranges::find(parameters, flag, &Parameter::name);
     if (parameter == parameters.end()) throw std::logic_error("there is no flag " + words[i]);
     typed[flag] = {parameter->kind == Kind::toggle ? "true" : words.at(++i)};
   }
-  return cli::settings_from(parameters, typed);
+  return input::settings_from(parameters, typed);
 }
 
 std::vector<Point> tweaked_points(const Plan& plan, const Tweak& tweak, std::uint64_t seed) {

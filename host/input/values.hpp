@@ -4,13 +4,13 @@
 #include <map>
 #include <string>
 
-#include "cli/config.hpp"
+#include "input/config.hpp"
 
-namespace eastsim::cli {
+namespace eastsim::input {
 
 /// Flags win over the config file, also over the keys that they exclude. Throws BadInput.
 /// `in_memory` holds the content of files, for typed flags whose text is then not read.
 Settings settings_from(const Parameters& parameters, std::map<std::string, Typed> typed,
                        const Settings& in_memory = {});
 
-}  // namespace eastsim::cli
+}  // namespace eastsim::input

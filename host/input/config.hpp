@@ -5,9 +5,9 @@
 #include <string>
 
 #include "base/parameter.hpp"
-#include "cli/text_file.hpp"
+#include "input/text_file.hpp"
 
-namespace eastsim::cli {
+namespace eastsim::input {
 
 /// A flag's value as it would be typed.
 struct Typed {
@@ -18,4 +18,4 @@ struct Typed {
 /// By flag name. Throws BadInput, naming the line.
 std::map<std::string, Typed> parse_config(const TextFile& file, const Parameters& parameters);
 
-}  // namespace eastsim::cli
+}  // namespace eastsim::input

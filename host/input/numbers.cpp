@@ -1,4 +1,4 @@
-#include "cli/numbers.hpp"
+#include "input/numbers.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -8,7 +8,7 @@
 #include "base/parameter.hpp"
 #include "base/text.hpp"
 
-namespace eastsim::cli {
+namespace eastsim::input {
 namespace {
 
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
@@ -158,4 +158,4 @@ std::optional<double> parse_duration(std::string_view text) {
   return std::nullopt;
 }
 
-}  // namespace eastsim::cli
+}  // namespace eastsim::input

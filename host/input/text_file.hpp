@@ -6,7 +6,7 @@
 
 #include "eastsim/error.hpp"
 
-namespace eastsim::cli {
+namespace eastsim::input {
 
 struct TextFile {
   std::string origin;  ///< the flag and the path, for messages
@@ -21,4 +21,4 @@ struct TextFile {
 /// code page wherever only ASCII carries meaning. Throws BadInput.
 TextFile read_text_file(const std::string& flag, const std::string& path);
 
-}  // namespace eastsim::cli
+}  // namespace eastsim::input

@@ -3,10 +3,10 @@
 
 #include <cstdint>
 
-#include "cli/command.hpp"
+#include "base/parameter.hpp"
 #include "eastsim/eastsim.hpp"
 
-namespace eastsim::cli {
+namespace eastsim::input {
 
 Parameter folder_parameter(std::string name, std::string help);
 Parameter seed_parameter();
@@ -23,10 +23,7 @@ std::uint64_t seed_of(const Settings& settings);
 /// Of a simulation's command, without the run_parameters() but for the seed.
 Request request_of(const std::string& experiment, const Settings& settings);
 
-/// From whichever of these flags, and out, are given. Messages go to the console.
+/// From whichever of these flags, and out, are given.
 RunOptions run_options(const Settings& settings);
 
-/// A readable summary, and where the tables are.
-Outcome outcome_of(Result result, const RunOptions& options);
-
-}  // namespace eastsim::cli
+}  // namespace eastsim::input

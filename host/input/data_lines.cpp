@@ -1,12 +1,12 @@
-#include "cli/data_lines.hpp"
+#include "input/data_lines.hpp"
 
 #include <algorithm>
 #include <array>
 
 #include "base/text.hpp"
-#include "cli/numbers.hpp"
+#include "input/numbers.hpp"
 
-namespace eastsim::cli {
+namespace eastsim::input {
 namespace {
 
 /// Such as #N/A, #REF! or #DIV/0!, in any language. It would pass for a comment, and hide its row.
@@ -87,4 +87,4 @@ bool is_missing_value(std::string_view field) {
   return std::ranges::count(kWords, lower_case(field)) != 0;
 }
 
-}  // namespace eastsim::cli
+}  // namespace eastsim::input

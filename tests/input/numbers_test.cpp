@@ -1,4 +1,4 @@
-#include "cli/numbers.hpp"
+#include "input/numbers.hpp"
 
 #include <fmt/format.h>
 #include <gtest/gtest.h>
@@ -7,9 +7,9 @@
 #include <cmath>
 #include <random>
 
-#include "cli/start_files.hpp"
+#include "input/start_files.hpp"
 
-namespace eastsim::cli {
+namespace eastsim::input {
 namespace {
 
 using List = std::vector<double>;
@@ -130,4 +130,4 @@ TEST(TableProperties, NoiseIsRefusedOrIsADistribution) {
 }
 
 }  // namespace
-}  // namespace eastsim::cli
+}  // namespace eastsim::input

@@ -1,17 +1,12 @@
-#include "cli/run_flags.hpp"
-
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+#include "input/run_flags.hpp"
 
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "cli/console.hpp"
-#include "cli/numbers.hpp"
 #include "ensemble/launch.hpp"
-#include "report/terminal.hpp"
+#include "input/numbers.hpp"
 
-namespace eastsim::cli {
+namespace eastsim::input {
 namespace {
 
 Parameter text_parameter(std::string name, std::string help, std::string placeholder,
@@ -117,28 +112,8 @@ RunOptions run_options(const Settings& settings) {
   options.join_ranks = !has(settings, "shard") || Launch::from_environment().by_mpirun();
   read_duration(settings, "time-limit", options.time_limit);
   read_duration(settings, "checkpoint-every", options.checkpoint_every);
-  options.keep_tables = false;
   options.plots = !has(settings, "no-plot");
-  options.on_warning = [](const std::string& text) { say("warning: " + text); };
-  if (!has(settings, "quiet")) {
-    options.on_note = say;
-    options.on_progress = show_progress;
-  }
   return options;
 }
 
-Outcome outcome_of(Result result, const RunOptions& options) {
-  if (result.tables.empty()) return {};
-  std::string names;
-  for (const Table& table : result.tables)
-    names += (names.empty() ? "" : ", ") + table.name + ".csv";
-  const std::string plots = result.plots.empty() ? ""
-                                                 : fmt::format("Plots, as .png and .pdf: {}\n",
-                                                               fmt::join(result.plots, ", "));
-  return {fmt::format("{}Tables in {}: {}\n{}",
-                      result.summary.rows.empty() ? "" : readable(result.summary) + '\n',
-                      in_quotes(options.out.string()), names, plots),
-          kDone, std::move(result.tables)};
-}
-
-}  // namespace eastsim::cli
+}  // namespace eastsim::input

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace eastsim::cli {
+namespace eastsim::input {
 
 /// 0.5, 1e6, 1_000_000 or 2^20. A leading zero means nothing. The result is finite.
 std::optional<double> parse_number(std::string_view text);
@@ -26,4 +26,4 @@ std::optional<std::string> mistaken_comma(std::string_view list);
 /// In seconds: 90, 90s, 30m, 12h or 7d.
 std::optional<double> parse_duration(std::string_view text);
 
-}  // namespace eastsim::cli
+}  // namespace eastsim::input

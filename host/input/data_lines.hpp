@@ -5,9 +5,9 @@
 #include <optional>
 #include <string_view>
 
-#include "cli/text_file.hpp"
+#include "input/text_file.hpp"
 
-namespace eastsim::cli {
+namespace eastsim::input {
 
 /// Calls visit(number, text) on each line that is not blank, without its # comment, and without the
 /// names that Python prints around values, such as array(…, dtype=int64) and np.float64(…).
@@ -20,4 +20,4 @@ std::optional<double> parse_decimal(std::string_view field);
 /// NaN, NA, None and their like.
 bool is_missing_value(std::string_view field);
 
-}  // namespace eastsim::cli
+}  // namespace eastsim::input

@@ -1,14 +1,14 @@
-#include "cli/values.hpp"
+#include "input/values.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "cli/numbers.hpp"
-#include "cli/start_files.hpp"
+#include "input/numbers.hpp"
+#include "input/start_files.hpp"
 
-namespace eastsim::cli {
+namespace eastsim::input {
 namespace {
 
 void add_config(const Parameters& parameters, std::map<std::string, Typed>& typed) {
@@ -89,4 +89,4 @@ Settings settings_from(const Parameters& parameters, std::map<std::string, Typed
   return settings;
 }
 
-}  // namespace eastsim::cli
+}  // namespace eastsim::input

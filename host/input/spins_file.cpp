@@ -6,11 +6,11 @@
 #include <utility>
 
 #include "base/text.hpp"
-#include "cli/data_lines.hpp"
-#include "cli/numbers.hpp"
-#include "cli/start_files.hpp"
+#include "input/data_lines.hpp"
+#include "input/numbers.hpp"
+#include "input/start_files.hpp"
 
-namespace eastsim::cli {
+namespace eastsim::input {
 namespace {
 
 constexpr auto npos = std::string_view::npos;
@@ -239,4 +239,4 @@ class SpinsReader {
 
 std::string parse_spins(const TextFile& file) { return SpinsReader(file).read(); }
 
-}  // namespace eastsim::cli
+}  // namespace eastsim::input

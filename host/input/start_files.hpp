@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "cli/text_file.hpp"
+#include "input/text_file.hpp"
 
-namespace eastsim::cli {
+namespace eastsim::input {
 
 /// As a word of 0s and 1s.
 std::string parse_spins(const TextFile& file);
@@ -14,4 +14,4 @@ std::string parse_spins(const TextFile& file);
 /// P(1), P(2), …
 std::vector<double> parse_distribution(const TextFile& file);
 
-}  // namespace eastsim::cli
+}  // namespace eastsim::input

@@ -4,8 +4,8 @@
 #include <fstream>
 #include <random>
 
-#include "cli/config.hpp"
-#include "cli/start_files.hpp"
+#include "input/config.hpp"
+#include "input/start_files.hpp"
 #include "store/manifest.hpp"
 #include "tests/support/physics.hpp"
 #include "tests/support/program.hpp"
@@ -16,7 +16,7 @@ namespace {
 template <class Parse>
 std::string complaint(Parse parse, const std::string& text) {
   try {
-    parse(cli::TextFile{"file", text});
+    parse(input::TextFile{"file", text});
   } catch (const BadInput& error) {
     return error.what();
   }
@@ -44,10 +44,10 @@ TEST(SpinProperties, AreReadAsProgramsWriteThem) {
                            "{{1., 1.}, {0., 1.}}",
                            "array([1, 1, 0, 1], dtype=uint8)",
                            "[np.int64(1), np.int64(1), np.int64(0), np.True_]"}) {
-    EXPECT_EQ(complaint(cli::parse_spins, text), "it was accepted") << text;
-    EXPECT_EQ(cli::parse_spins({"file", text}), "1101") << text;
+    EXPECT_EQ(complaint(input::parse_spins, text), "it was accepted") << text;
+    EXPECT_EQ(input::parse_spins({"file", text}), "1101") << text;
   }
-  EXPECT_EQ(cli::parse_spins({"file", "10\n1 1 0 1 0 0 0 0 0 1"}), "1101000001");
+  EXPECT_EQ(input::parse_spins({"file", "10\n1 1 0 1 0 0 0 0 0 1"}), "1101000001");
 }
 
 TEST(SpinProperties, DoubtIsNamed) {
@@ -63,7 +63,7 @@ TEST(SpinProperties, DoubtIsNamed) {
            {",0\n0,\n1,1\n2,0\n", {"line 2"}},
            {",0\n0,1\n1,\n2,0\n", {"line 3"}},
            {"[1 0 1 ... 0 0 1]", {"left out"}}}) {
-    EXPECT_TRUE(mentions(complaint(cli::parse_spins, text), parts)) << text;
+    EXPECT_TRUE(mentions(complaint(input::parse_spins, text), parts)) << text;
   }
 }
 
@@ -82,7 +82,7 @@ TEST(SpinProperties, RandomSpinsSurviveEveryDialect) {
       text += (indexed ? fmt::format("{}{}", site, separator) : "") + spelling[spins.back() - '0'] +
               '\n';
     }
-    ASSERT_EQ(cli::parse_spins({"file", text}), spins) << text;
+    ASSERT_EQ(input::parse_spins({"file", text}), spins) << text;
   }
 }
 
@@ -94,14 +94,14 @@ TEST(TableProperties, AreReadAsProgramsWriteThem) {
         "<|1 -> 0.75, 3 -> 0.25|>", "array([[1.  , 0.75],\n       [3.  , 0.25]])",
         "[(1, np.float64(0.75)), (3, np.float64(0.25))]",
         "1    0.75\n3    0.25\ndtype: float64\n"}) {
-    EXPECT_EQ(complaint(cli::parse_distribution, text), "it was accepted") << text;
-    EXPECT_EQ(cli::parse_distribution({"file", text}), (std::vector{0.75, 0.0, 0.25})) << text;
+    EXPECT_EQ(complaint(input::parse_distribution, text), "it was accepted") << text;
+    EXPECT_EQ(input::parse_distribution({"file", text}), (std::vector{0.75, 0.0, 0.25})) << text;
   }
-  EXPECT_TRUE(mentions(complaint(cli::parse_distribution, "1 0.5 0.01\n2 0.5 0.01\n"),
+  EXPECT_TRUE(mentions(complaint(input::parse_distribution, "1 0.5 0.01\n2 0.5 0.01\n"),
                        {"third column", "0.01"}));
   EXPECT_FALSE(
-      mentions(complaint(cli::parse_distribution, "1 0.5 0.01\n2 0.5 0.01\n"), {"decimal"}));
-  EXPECT_TRUE(mentions(complaint(cli::parse_distribution, "NaN,0.005\n2,0.995\n"), {"line 1"}));
+      mentions(complaint(input::parse_distribution, "1 0.5 0.01\n2 0.5 0.01\n"), {"decimal"}));
+  EXPECT_TRUE(mentions(complaint(input::parse_distribution, "NaN,0.005\n2,0.995\n"), {"line 1"}));
 }
 
 using ReaderProperties = InScratchFolder;
@@ -113,23 +113,23 @@ TEST_F(ReaderProperties, MutationsAreReadOrRefused) {
   const std::vector<std::pair<std::string, std::function<void(const std::string&)>>> readers{
       {",s\n0,1.0\n1,True\n2,\"0,0\"\n3 array([np.True_], dtype=b)\n",
        [](const std::string& text) {
-         ASSERT_EQ(cli::parse_spins({"file", text}).find_first_not_of("01"), std::string::npos)
+         ASSERT_EQ(input::parse_spins({"file", text}).find_first_not_of("01"), std::string::npos)
              << text;
        }},
       {",d,P\n[(0, 1, 3/4)]\n1;2;25%\n{3 -> 0*^1}",
        [](const std::string& text) {
-         cli::parse_distribution({"file", text});
+         input::parse_distribution({"file", text});
        }},
       {"eps = [0.3, '2^-3']\nsites = \"64\" # a\n",
        [&](const std::string& text) {
-         cli::parse_config({"file", text}, flags);
+         input::parse_config({"file", text}, flags);
        }},
       {std::string("\xFF\xFE"
                    "1\0\r\0\n\0\xA0\0",
                    10),
        [](const std::string& text) {
          std::ofstream("input") << text;
-         ASSERT_EQ(cli::read_text_file("initial", "input").text.find('\r'), std::string::npos);
+         ASSERT_EQ(input::read_text_file("initial", "input").text.find('\r'), std::string::npos);
        }},
       {store::manifest_text(plan, flags),
        [](const std::string& text) { points_of(completed(store::parse_manifest(text)), 1); }}};

@@ -5,11 +5,11 @@
 #include <map>
 
 #include "base/text.hpp"
-#include "cli/data_lines.hpp"
-#include "cli/start_files.hpp"
+#include "input/data_lines.hpp"
+#include "input/start_files.hpp"
 #include "theory/results.hpp"
 
-namespace eastsim::cli {
+namespace eastsim::input {
 namespace {
 
 char separator_of(std::string_view line) {
@@ -183,4 +183,4 @@ std::vector<double> parse_distribution(const TextFile& file) {
   return reader.result();
 }
 
-}  // namespace eastsim::cli
+}  // namespace eastsim::input

@@ -1,4 +1,4 @@
-#include "cli/text_file.hpp"
+#include "input/text_file.hpp"
 
 #include <fmt/format.h>
 #include <iconv.h>
@@ -10,7 +10,7 @@
 #include "base/files.hpp"
 #include "base/text.hpp"
 
-namespace eastsim::cli {
+namespace eastsim::input {
 namespace {
 
 using namespace std::string_view_literals;
@@ -97,4 +97,4 @@ TextFile read_text_file(const std::string& flag, const std::string& path) {
   return file;
 }
 
-}  // namespace eastsim::cli
+}  // namespace eastsim::input

@@ -1,4 +1,4 @@
-#include "cli/config.hpp"
+#include "input/config.hpp"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,7 @@
 
 #include "base/text.hpp"
 
-namespace eastsim::cli {
+namespace eastsim::input {
 namespace {
 
 std::string text_of(const toml::node& node, const TextFile& file) {
@@ -101,4 +101,4 @@ std::map<std::string, Typed> parse_config(const TextFile& file, const Parameters
   return values;
 }
 
-}  // namespace eastsim::cli
+}  // namespace eastsim::input

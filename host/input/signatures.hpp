@@ -1,0 +1,28 @@
+// The commands that Python has as functions too: their names and their flags.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "base/parameter.hpp"
+#include "experiment/experiment.hpp"
+#include "theory/results.hpp"
+
+namespace eastsim::input {
+
+struct Signature {
+  std::string name;
+  std::string description;
+  Parameters parameters;
+};
+
+Signature signature_of(const Experiment& experiment);
+Signature signature_of(const theory::ExactResult& result);
+
+std::vector<Signature> simulation_signatures();
+std::vector<Signature> theory_signatures();
+
+/// Of either kind. Throws BadInput.
+Signature signature_named(const std::string& name);
+
+}  // namespace eastsim::input
