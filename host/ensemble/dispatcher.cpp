@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "engine/engines.hpp"
 #include "ensemble/forecast.hpp"
@@ -22,7 +21,7 @@ constexpr double kUsualFiles = 2000;
 /// A GPU holds many batches at once, and smaller ones would only make more files.
 constexpr double kLeastForGpu = 256;
 
-/// A takeover waits for the giver's slice to end, and goes through a file.
+/// A takeover waits for the busy worker's slice to end, and goes through a file.
 constexpr double kTakeoverSeconds = 0.4;
 /// Speeds are noisy, and work should not go to and fro.
 constexpr double kLeastGain = 1.5;
@@ -38,6 +37,12 @@ constexpr double kTakenFromGpuSeconds = 2;
 double Dispatcher::Member::speed() const {
   if (load.speed == 0) return 1;
   return is_gpu() ? load.speed : std::clamp(load.speed, 0.1, 10.0);
+}
+
+/// Any idle thread will do, even the one that returned them: one thread asks for all.
+bool Dispatcher::Reservation::admits(const Member& member) const {
+  return member.load.replicas == 0 && for_gpu == member.is_gpu() &&
+         (!for_gpu || returned_by != &member);
 }
 
 Dispatcher::Dispatcher(const std::vector<Point>& points, const std::vector<Missing>& missing,
@@ -61,12 +66,8 @@ Dispatcher::Dispatcher(const std::vector<Point>& points, const std::vector<Missi
 }
 
 std::optional<Task> Dispatcher::carve(const Member& member) {
-  const auto backlog = std::ranges::find_if(backlogs_, [&](const Backlog& b) {
-    if (b.giver == nullptr) return true;
-    // Any idle thread will do, the giver too: one of them asks for all.
-    return member.load.replicas == 0 && b.for_gpu == member.is_gpu() &&
-           (!b.for_gpu || b.giver != &member);
-  });
+  const auto backlog = std::ranges::find_if(
+      backlogs_, [&](const Backlog& b) { return !b.reservation || b.reservation->admits(member); });
   if (backlog == backlogs_.end()) return std::nullopt;
   store::Range& rest = backlog->missing.range;
   const Price& price = prices_[backlog->missing.point];
@@ -101,7 +102,7 @@ void Dispatcher::plan_takeover(const Member& taker, std::uint32_t idle) {
     return can_give ? m.load.work / m.speed() : 0;
   };
   Member& last = *std::ranges::max_element(members_, {}, seconds_left);
-  if (last.is_giving || seconds_left(last) == 0) return;
+  if (last.takeover.state != Takeover::State::none || seconds_left(last) == 0) return;
   const auto replicas = static_cast<double>(last.load.replicas);
   const double each = last.load.work / replicas;
   const double alone = !taker.is_gpu()       ? each / taker.speed()
@@ -113,9 +114,13 @@ void Dispatcher::plan_takeover(const Member& taker, std::uint32_t idle) {
   if (last.is_gpu() && !taker.is_gpu())
     count = std::min(count, idle * std::ceil(kTakenFromGpuSeconds / alone));
   const double most = last.is_gpu() || taker.is_gpu() ? replicas : replicas - 1;
-  last.owes = static_cast<std::uint64_t>(std::min(count, most));
-  last.owes_a_gpu = taker.is_gpu();
-  last.is_giving = true;
+  last.takeover = {Takeover::State::planned, static_cast<std::uint64_t>(std::min(count, most)),
+                   taker.is_gpu()};
+}
+
+void Dispatcher::cancel_takeovers() {
+  for (Backlog& backlog : backlogs_) backlog.reservation.reset();
+  for (Member& member : members_) member.takeover = {};
 }
 
 void Dispatcher::note(Member& member, const Message& message) {
@@ -127,17 +132,16 @@ void Dispatcher::note(Member& member, const Message& message) {
   member.work_done += message.effort.work;
   stop_ = stop_ || message.stop;
   if (const std::optional<Task>& task = message.returned) {
-    backlogs_.push_front({{task->point, task->range},
-                          true,
-                          member.is_giving ? &member : nullptr,
-                          member.owes_a_gpu});
+    backlogs_.push_front({{task->point, task->range}, true});
+    if (member.takeover.state != Takeover::State::none)
+      backlogs_.front().reservation = {&member, member.takeover.for_gpu};
     work_waiting_ += prices_[task->point].work * static_cast<double>(task->range.size());
   }
   if (message.load) {
     all_speed_ -= member.speed();
     member.load = *message.load;
     all_speed_ += member.speed();
-    if (member.owes == 0) member.is_giving = false;
+    if (member.takeover.state == Takeover::State::asked) member.takeover = {};
   }
   if (!message.leaving) return;
   ++gone_;
@@ -146,11 +150,7 @@ void Dispatcher::note(Member& member, const Message& message) {
   if (!member.is_gpu()) return;
   --gpus_;
   // It may have been the only taker of its kind.
-  for (Backlog& backlog : backlogs_) backlog.giver = nullptr;
-  for (Member& other : members_) {
-    other.owes = 0;
-    other.is_giving = false;
-  }
+  cancel_takeovers();
 }
 
 Reply Dispatcher::answer(const Message& message) {
@@ -160,7 +160,10 @@ Reply Dispatcher::answer(const Message& message) {
   if (stop_ || effort_.replicas == replicas_) return {.stop = true};
   if (const std::optional<Task> task = message.wants ? carve(member) : std::nullopt) return {task};
   if (message.idle != 0 && backlogs_.empty()) plan_takeover(member, message.idle);
-  return {.give_back = message.load && !message.returned ? std::exchange(member.owes, 0) : 0};
+  if (member.takeover.state != Takeover::State::planned || !message.load || message.returned)
+    return {};
+  member.takeover.state = Takeover::State::asked;
+  return {.give_back = member.takeover.replicas};
 }
 
 bool Dispatcher::all_have_left() const {

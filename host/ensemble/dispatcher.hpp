@@ -33,25 +33,44 @@ class Dispatcher {
     double fills_vectors;
   };
 
+  /// A busy worker's part in a takeover. A worker hears only when it speaks, so this takes turns:
+  ///
+  ///     none -> planned    an idle worker has found that this one would finish last
+  ///     planned -> asked   it has reported its load, and the reply asks it for replicas
+  ///     asked -> none      it reports its load again, having returned them if it still had any
+  struct Takeover {
+    enum class State { none, planned, asked };
+
+    State state = State::none;
+    std::uint64_t replicas = 0;
+    bool for_gpu = false;  ///< or else for CPU threads
+  };
+
   struct Member {
     WorkerPlace place;
     Load load = {};
     double work_done = 0;
-    std::uint64_t owes = 0;   ///< replicas that it has yet to be asked for
-    bool owes_a_gpu = false;  ///< or else a CPU
-    bool is_giving = false;
+    Takeover takeover = {};
 
     [[nodiscard]] bool is_gpu() const { return place.device.has_value(); }
     [[nodiscard]] double speed() const;
   };
 
+  /// Replicas that a takeover has freed wait for an idle worker of the kind that wanted them.
+  struct Reservation {
+    const Member* returned_by;
+    bool for_gpu;
+
+    [[nodiscard]] bool admits(const Member& member) const;
+  };
+
   struct Backlog {
     Missing missing;
     bool is_handed_on = false;
-    const Member* giver = nullptr;  ///< if it is meant for an idle worker of one kind
-    bool for_gpu = false;
+    std::optional<Reservation> reservation = {};
   };
 
+  void cancel_takeovers();
   void note(Member& member, const Message& message);
   std::optional<Task> carve(const Member& member);
   void plan_takeover(const Member& taker, std::uint32_t idle);
