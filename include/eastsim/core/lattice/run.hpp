@@ -39,6 +39,30 @@ struct LatticeLayout {
   }
 };
 
+/// The random input of 32 events.
+template <class Group>
+struct LatticeDraws {
+  typename Group::Row wait;                 ///< exponential, as the bits of a float
+  typename Group::Row pick;                 ///< uniform, likewise; it picks the class of event
+  typename Group::Row rank_high, rank_low;  ///< a 64-bit fraction, which picks the member
+  typename Group::Row coin;                 ///< that thins an attempt, if the rule needs one
+
+  EASTSIM_INLINE static LatticeDraws of(const ChainJob& job, const Progress& progress) {
+    const auto counter = [&](uint64_t half) {
+      return counter_of(Stream::lattice_events, progress.replica,
+                        (2 * progress.step + half) * kFanOut);
+    };
+    const auto words = Group::philox_rows(job.key, counter(0));
+    LatticeDraws draws{words[0], words[1], words[2], words[3], {}};
+    if (job.rule.any) draws.coin = Group::philox_rows(job.key, counter(1))[0];
+    for (uint32_t i = 0; i < kFanOut / Group::kWidth; ++i) {
+      draws.pick[i] = bits_of(uniform(draws.pick[i], draws.wait[i] << 16));
+      draws.wait[i] = bits_of(exponential(draws.wait[i]));
+    }
+    return draws;
+  }
+};
+
 template <class Group, uint32_t kDimension, uint32_t kLevels>
 class LatticeRun {
  public:
@@ -67,6 +91,7 @@ class LatticeRun {
 
  private:
   using Set = RankedBits<Group, kLevels>;
+  using Row = typename Group::Row;
   using Around = std::array<Lattice::Neighbours, kDimension>;
 
   [[nodiscard]] EASTSIM_INLINE Around around(uint32_t site) const {
@@ -93,7 +118,6 @@ class LatticeRun {
 
   /// A large lattice misses the cache several times an event. A few flips hardly move a rank, so
   /// the places of a whole refill can be guessed, and fetched side by side. It changes no result.
-  template <class Row>
   EASTSIM_INLINE void fetch_ahead(const Row& picks, const Row& places, float push_share) const {
     if (pairs_.total() == 0) return;
     std::array<uint32_t, kFanOut> nodes;
@@ -170,20 +194,11 @@ class LatticeRun {
     const float soft_up_edge = job_.rates.up * softness * to_float(lattice_.sites);
     const auto backwards = static_cast<uint32_t>(rule.summed(0, 1) / rule.summed(1, 1) * 0x1p32);
 
-    auto first = Group::philox_rows(job_.key, counter_of(Stream::lattice_events, progress.replica,
-                                                         2 * progress.step * kFanOut));
-    decltype(first) coins{};
-    if (rule.any) {
-      coins = Group::philox_rows(job_.key, counter_of(Stream::lattice_events, progress.replica,
-                                                      (2 * progress.step + 1) * kFanOut));
-    }
-    for (uint32_t i = 0; i < kFanOut / Group::kWidth; ++i) {
-      first[1][i] = bits_of(uniform(first[1][i], first[0][i] << 16));
-      first[0][i] = bits_of(exponential(first[0][i]));
-    }
+    const LatticeDraws<Group> draws = LatticeDraws<Group>::of(job_, progress);
     if constexpr (Group::kWidth == 1 && kLevels > 3) {
       const float pushes = to_float(up_.total()) * push_rate;
-      fetch_ahead(first[1], first[2], pushes / (pushes + to_float(pairs_.total()) * pair_rate));
+      fetch_ahead(draws.pick, draws.rank_high,
+                  pushes / (pushes + to_float(pairs_.total()) * pair_rate));
     }
     const auto horizon = static_cast<float>(progress.until(job_.schedule.times[progress.sample]));
     float elapsed = 0;
@@ -194,11 +209,11 @@ class LatticeRun {
       const float soft_edge = soft_up_edge + to_float(up_.total()) * softness;
       const float push_edge = soft_edge + to_float(up_.total()) * push_rate;
       const float total = push_edge + to_float(pairs_.total()) * pair_rate;
-      elapsed += float_of(Group::fetch(first[0], events)) / total;
+      elapsed += float_of(Group::fetch(draws.wait, events)) / total;
       if (!(elapsed < horizon)) break;
-      const float pick = float_of(Group::fetch(first[1], events)) * total;
-      const uint32_t high = Group::fetch(first[2], events);
-      const uint32_t low = Group::fetch(first[3], events);
+      const float pick = float_of(Group::fetch(draws.pick, events)) * total;
+      const uint32_t high = Group::fetch(draws.rank_high, events);
+      const uint32_t low = Group::fetch(draws.rank_low, events);
       if (pick < soft_edge) [[unlikely]] {
         const bool rises = pick < soft_up_edge;
         const uint32_t site =
@@ -218,7 +233,7 @@ class LatticeRun {
       const uint32_t next = step_from(from, axis, forwards);
       const uint32_t site = blend(rises, next, blend(forwards, next, from));
       if (up_.at(site) != static_cast<uint32_t>(rises))
-        flip(site, rises, Group::fetch(coins[0], events), elapsed);
+        flip(site, rises, Group::fetch(draws.coin, events), elapsed);
     }
     Group::sync();
     if (Group::leader()) {

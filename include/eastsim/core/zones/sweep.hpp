@@ -94,30 +94,18 @@ class ZoneSweep {
           if (flip_first(place + type.width + 1, zone.end)) return SweepEnd::stopped;
         }
         if ((exit & kKill) == 0) {
-          observer_.zone_ended(zone);
-          push_zone(place, exit, zone.end);
-          start = zone.end;
+          start = leave_basin(zone, exit);
           continue;
         }
-        if (behind_->place == input_.end) [[unlikely]] {
-          observer_.end_killed(place, exit & ~kKill, zone.end);
-          return SweepEnd::stopped;
-        }
-        observer_.zone_ended(zone);
-        store(++waiting_, {zone.end, place, exit & ~kKill});
+        if (!wait_to_kill(zone, exit & ~kKill)) return SweepEnd::stopped;
       } else if (waiting_ != input_.stack) {
-        observer_.zone_ended({place, type, start, deadline});
-        if (draw.outcome > type.calm) [[unlikely]] {
-          push_zone(place, type.draw_state(age, spare_block()), deadline);
-        }
-        place = waiting_->place;
+        place = die_at_deadline({place, type, start, deadline}, age, draw.outcome);
         start = deadline;
-        push_zone(place, (waiting_--)->zone, deadline);
         continue;
-      } else {
-        observer_.zone_survived({place, type, start, deadline});
-        if (behind_->place == input_.end) return SweepEnd::reached_end;
+      } else if (!outlast_window({place, type, start, deadline})) {
+        return SweepEnd::reached_end;
       }
+      // The next anchor on the right has its turn.
       place = behind_->place;
       start = behind_->time;
       if (++behind_ == input_.stack + input_.stack_size) push_untouched_after(place);
@@ -128,6 +116,43 @@ class ZoneSweep {
  private:
   /// By one step: two whole zones.
   static constexpr std::ptrdiff_t kMostPushed = 2 * (kWidestZone + 1);
+
+  // The four ways in which a zone ends.
+
+  /// Its up-spins become anchors. Returns the start of its own anchor's next zone.
+  EASTSIM_INLINE Moment leave_basin(const PastZone& zone, uint32_t spins) {
+    observer_.zone_ended(zone);
+    push_zone(zone.place, spins, zone.end);
+    return zone.end;
+  }
+
+  /// It flips the next anchor down, which first has to catch up. False if that one is the end.
+  EASTSIM_INLINE bool wait_to_kill(const PastZone& zone, uint32_t spins) {
+    if (behind_->place == input_.end) [[unlikely]] {
+      observer_.end_killed(zone.place, spins, zone.end);
+      return false;
+    }
+    observer_.zone_ended(zone);
+    store(++waiting_, {zone.end, zone.place, spins});
+    return true;
+  }
+
+  /// Its anchor has caught up with the one that waits to kill it. Returns that one's place.
+  EASTSIM_INLINE uint32_t die_at_deadline(const PastZone& zone, double age, uint64_t outcome) {
+    observer_.zone_ended(zone);
+    if (outcome > zone.type.calm) [[unlikely]] {
+      push_zone(zone.place, zone.type.draw_state(age, spare_block()), zone.end);
+    }
+    const uint32_t killer = waiting_->place;
+    push_zone(killer, (waiting_--)->zone, zone.end);
+    return killer;
+  }
+
+  /// Nothing ends it before the window does. False if it is the last.
+  EASTSIM_INLINE bool outlast_window(const PastZone& zone) {
+    observer_.zone_survived(zone);
+    return behind_->place != input_.end;
+  }
 
   EASTSIM_INLINE static void store(Anchor* slot, const Anchor& anchor) {
     Group::sync();
