@@ -252,17 +252,25 @@ std::uint32_t sample_at(const Point& point, double time) {
   return static_cast<std::uint32_t>(std::lower_bound(first, first + samples, time) - first);
 }
 
-Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
+RelaxationValues relaxation_in(const core::ChainJob& job, double eps, const stats::Sums& sums,
+                               std::uint32_t sample) {
   using core::Count;
-  const core::ChainJob job = point.setup.chain();
-  const double c = theory::up_density(point.value);
-  const std::size_t up_at_start = job.count(Count::up, 0);
+  const double c = theory::up_density(eps);
+  const double up_at_start = sums[job.count(Count::up, 0)];
   return {
-      sums.estimate([&](const stats::Sums& s) {
-        return (s[job.count(Count::up_again, sample)] / s[up_at_start] - c) / (1 - c);
-      }),
-      sums.ratio(job.count(Count::persistent_up, sample), up_at_start),
-      sums.ratio(job.count(Count::persistent_down, sample), job.count(Count::persistent_down, 0))};
+      (sums[job.count(Count::up_again, sample)] / up_at_start - c) / (1 - c),
+      sums[job.count(Count::persistent_up, sample)] / up_at_start,
+      sums[job.count(Count::persistent_down, sample)] / sums[job.count(Count::persistent_down, 0)]};
+}
+
+Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
+  const core::ChainJob job = point.setup.chain();
+  const auto estimate = [&](double RelaxationValues::*which) {
+    return sums.estimate(
+        [&](const stats::Sums& s) { return relaxation_in(job, point.value, s, sample).*which; });
+  };
+  return {estimate(&RelaxationValues::correlation), estimate(&RelaxationValues::persistent_up),
+          estimate(&RelaxationValues::persistent_down)};
 }
 
 double nominal_relaxation_time(const Settings& settings, double eps) {

@@ -118,6 +118,13 @@ struct Relaxation {
 };
 Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample);
 
+/// The same three, from one set of sums.
+struct RelaxationValues {
+  double correlation, persistent_up, persistent_down;
+};
+RelaxationValues relaxation_in(const core::ChainJob& job, double eps, const stats::Sums& sums,
+                               std::uint32_t sample);
+
 /// What default end times take for tau. On the East chain, the engine's TimeDefaults name the fit.
 double nominal_relaxation_time(const Settings& settings, double eps);
 

@@ -7,6 +7,7 @@
 
 #include "experiment/chains.hpp"
 #include "experiment/history_figures.hpp"
+#include "experiment/mobility.hpp"
 #include "theory/scales.hpp"
 
 namespace eastsim {
@@ -103,24 +104,6 @@ void add_picture(const Point& point, Tallies tallies, Table& table) {
   }
 }
 
-struct Bin {
-  std::uint32_t index;
-  double low, high;
-
-  [[nodiscard]] double middle() const { return (low + high) / 2; }
-};
-
-/// In rising order of m.
-std::vector<Bin> mobility_bins(const core::ChainJob& job) {
-  std::vector<Bin> bins{{0, 0, 0}};
-  for (std::uint32_t bin = job.get<core::Uptimes>().bins - 1; bin >= core::kFirstMobilityBin;
-       --bin) {
-    bins.push_back({bin, bins.back().high, core::mobility_edge(bin)});
-  }
-  bins.push_back({1, 1, 1});
-  return bins;
-}
-
 Analysis History::analyse(std::size_t, std::span<const Point> points, const Reader& read) const {
   Table history{"history", {"eps", "t_start", "t_end", "site", "magnetization", "persistent"}};
   Table mobility{"mobility", {"eps", "t", "m", "P", "P_err", "m_low", "m_high"}};
@@ -140,32 +123,19 @@ Analysis History::analyse(std::size_t, std::span<const Point> points, const Read
     });
   });
   if (sums.replicas() == 0) return {{history, mobility, integrals}, summary};
-  const std::vector<Bin> bins = mobility_bins(job);
   for (std::uint32_t sample = 1; sample < job.schedule.samples; ++sample) {
     const double time = job.schedule.times[sample];
-    const std::size_t first = job.get<core::Uptimes>().mobility(job.schedule, sample);
-    for (const Bin& bin : bins) {
+    const Mobility shares(job, sample);
+    for (const Mobility::Bin& bin : shares.bins()) {
       mobility.rows.push_back(row_of(eps, time, bin.middle(),
-                                     sums.mean(first + bin.index, 1.0 / job.sites()), bin.low,
-                                     bin.high));
+                                     sums.mean(bin.tally, 1.0 / job.sites()), bin.low, bin.high));
     }
     // They need a spin to be facilitated by its left neighbour alone, which it cannot affect.
     const auto integral = [&](double rate) {
       if (!job.is_east_chain()) return Estimate{};
-      Estimate result = sums.estimate([&](const stats::Sums& s) {
-        double sum = 0;
-        for (const Bin& bin : bins)
-          sum += s.mean(first + bin.index) * std::exp(-rate * bin.middle() * time);
-        return sum / job.sites();
-      });
-      // Taking each bin at its middle errs by about its difference from Simpson's rule.
-      double binning = 0;
-      for (const Bin& bin : bins) {
-        const auto at = [&](double m) { return std::exp(-rate * m * time); };
-        binning += sums.sums().mean(first + bin.index) *
-                   (at(bin.low) - 2 * at(bin.middle()) + at(bin.high)) / 6;
-      }
-      result.error = std::hypot(result.error, binning / job.sites());
+      Estimate result =
+          sums.estimate([&](const stats::Sums& s) { return shares.integral(s, rate); });
+      result.error = std::hypot(result.error, shares.binning_error(sums.sums(), rate));
       return result;
     };
     const Relaxation direct = relaxation_at(point, sums, sample);
