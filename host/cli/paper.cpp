@@ -86,7 +86,7 @@ Outcome run_paper(const Arguments& arguments) {
       write_file(options.out / "tables" / (step.name + ".csv"), outcome.text);
     data[step.name] = std::move(outcome.tables);
   }
-  const Table checks = paper::check_claims(data);
+  const Table checks = paper::check_claims(data, options.out / "runs");
   Publication publication(options.out);
   publication.add(checks);
   for (const std::string& note : publication.commit()) tell(options.on_warning, note);

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "paper/same_replicas.hpp"
 #include "stats/fit.hpp"
 #include "theory/scales.hpp"
 
@@ -52,7 +53,7 @@ Estimate measured(const Table& row, const std::string& column) {
 
 Estimate certain(double value) { return {value, 0}; }
 
-/// Errors add as if independent, which overstates them for values from the same replicas.
+/// Only for values of different points, which are independent.
 Estimate operator-(Estimate a, Estimate b) {
   return {a.value - b.value, std::hypot(a.error, b.error)};
 }
@@ -78,7 +79,7 @@ void check_theory(const Data& data, Checks& checks) {
 }
 
 /// Half-way between two stages, corrections are of order sqrt(eps).
-void check_coarsening(const Data& data, Checks& checks) {
+void check_coarsening(const Data& data, const std::filesystem::path& runs, Checks& checks) {
   const std::vector<Table>& quench = data.at("domains");
   const auto at = [&](const char* table, const Plateau& plateau) {
     return table_named(quench, table).where("eps", plateau.eps).where("t", plateau.time);
@@ -94,19 +95,23 @@ void check_coarsening(const Data& data, Checks& checks) {
                 measured(at("domains", kPlateaus[1]).where("d", 5.0), "P"), share * 0.01);
   const double product = at("density", kPlateaus[1]).number(0, "density") *
                          (1 - at("density", kPlateaus[0]).number(0, "density"));
+  const Estimate excess = SameReplicas(runs / "domains", kPlateaus[1].eps)
+                              .two_time_less_product(kPlateaus[0].time, kPlateaus[1].time);
   checks.equals("While coarsening C(t; tw) = c(t) (1 - c(tw))", product,
-                measured(at("twotime", kPlateaus[1]).where("tw", kPlateaus[0].time), "C"),
-                product * 0.01);
+                {product + excess.value, excess.error}, product * 0.01);
 }
 
 void check_passage(const Data& data, Checks& checks) {
   const Table passage = joined(data, "passage");
   const Table warm = passage.where("eps", 0.3).where("flip", "down");
   const auto mean_at = [&](double d) { return measured(warm.where("d", d), "mean"); };
-  const Estimate far = (1.0 / 50) * (mean_at(100) - mean_at(50));
-  const Estimate near = (1.0 / 30) * (mean_at(50) - mean_at(20));
+  const double far = mean_at(100).value - mean_at(50).value;
+  const double near = mean_at(50).value - mean_at(20).value;
+  // Each distance has runs of its own, and both slopes have the middle one.
+  const double error = std::hypot(
+      mean_at(100).error / far, mean_at(50).error * (1 / far + 1 / near), mean_at(20).error / near);
   checks.equals("Far beyond 1/eps the passage time grows linearly (log ratio of two slopes)", 0,
-                logarithm(far) - logarithm(near));
+                {std::log((far / 50) / (near / 30)), error});
   // The paper's bound f <= 1 is on the limit T -> 0. What its data show is the approach from above.
   const auto log_scaled = [&](double eps, double d) {
     const Table row = passage.where("eps", eps).where("flip", "down").where("d", d);
@@ -133,16 +138,17 @@ void check_passage(const Data& data, Checks& checks) {
                  split(0.1) - split(0.01));
 }
 
-void check_equilibrium(const Data& data, Checks& checks) {
-  const Table half = nearest_row(data.at("equilibrium")[0], "P1", 0.5);
-  checks.at_most("C <= P1 (C - P1)", 0, measured(half, "C") - measured(half, "P1"));
-  checks.at_most("P1 <= P0 (P1 - P0)", 0, measured(half, "P1") - measured(half, "P0"));
+void check_equilibrium(const Data& data, const std::filesystem::path& runs, Checks& checks) {
+  const double half = nearest_row(data.at("equilibrium")[0], "P1", 0.5).number(0, "t");
+  const SameReplicas cold(runs / "equilibrium", 0.02);
+  checks.at_most("C <= P1 (C - P1)", 0, cold.relaxation_difference("C", "P1", half));
+  checks.at_most("P1 <= P0 (P1 - P0)", 0, cold.relaxation_difference("P1", "P0", half));
   checks.equals("C and P0 agree to within c at eps = 0.02 (P0 - C)", 0,
-                measured(half, "P0") - measured(half, "C"), theory::up_density(0.02));
-  const Table integrals = table_named(data.at("mobility"), "integrals").where("t", 100.0);
+                cold.relaxation_difference("P0", "C", half), theory::up_density(0.02));
+  const SameReplicas warm(runs / "mobility", 0.2);
   for (const std::string name : {"C", "P1", "P0"}) {
     checks.equals(name + " is the integral over P(m; t) (difference)", 0,
-                  measured(integrals, name) - measured(integrals, name + "_integral"));
+                  warm.less_its_integral(name, 100));
   }
   const Table both = nearest_row(data.at("comparison")[0], "P1", 0.6);
   std::vector<double> four;
@@ -153,12 +159,13 @@ void check_equilibrium(const Data& data, Checks& checks) {
                 measured(both, "P1"), (high - low) / 2);
 }
 
-void check_superdomains(const Data& data, Checks& checks) {
+void check_superdomains(const Data& data, const std::filesystem::path& runs, Checks& checks) {
   const auto at = [&](double ratio, double reach) {
     return data.at("superdomain")[0].where("ratio", ratio).where("dr", reach);
   };
+  const SameReplicas steady(runs / "superdomain", 1);
   checks.equals("Superdomains have P0 = P1 (P0 - P1 at d_r = 2)", 0,
-                measured(at(1, 2), "P0") - measured(at(1, 2), "P1"));
+                steady.persistence_difference(2));
   checks.equals("The mean superdomain length is 1 + d_r at d_r = 4", 5,
                 measured(at(1, 4), "mean_length"));
   const Table bin = nearest_row(
@@ -167,27 +174,30 @@ void check_superdomains(const Data& data, Checks& checks) {
   checks.equals("Superdomain lengths follow exp(-(d - d_r))", bin.number(0, "P_theory"),
                 measured(bin, "P"));
   // The mean of the two responses is linear but for terms of order 0.05^2.
-  checks.equals("The linear response equals the persistence at d_r = 1", at(1, 1).number(0, "P1"),
-                0.5 * (measured(at(0.95, 1), "response") - -1 * measured(at(1.05, 1), "response")),
-                0.05 * 0.05);
+  const Estimate response =
+      0.5 * (measured(at(0.95, 1), "response") - -1 * measured(at(1.05, 1), "response"));
+  const Estimate persistence = measured(at(1, 1), "P1");
+  checks.equals("The linear response equals the persistence at d_r = 1", persistence.value,
+                {response.value, (response - persistence).error}, 0.05 * 0.05);
   checks.exceeds("Persistence falls faster than exponentially (2 ln P1(2) - ln P1(4))", 0,
-                 2 * logarithm(measured(at(1, 2), "P1")) - logarithm(measured(at(1, 4), "P1")));
+                 steady.persistence_curvature(2));
   checks.equals("A deep quench of superdomains is the paste-all model (mean length / d_r)",
                 kExpGamma, 100 * measured(data.at("paste-all")[0], "mean_length"),
                 0.01 * kExpGamma);
-  const Table& without = data.at("no-regeneration")[0];
-  Estimate apart = measured(without, "P0") - measured(without, "P1");
+  Estimate apart = SameReplicas(runs / "no-regeneration", 1).persistence_difference(1);
   apart.value = std::abs(apart.value);
   checks.exceeds("Without regeneration P0 differs from P1 (size of the difference)", 0, apart);
 }
 
 }  // namespace
 
-Table check_claims(const Data& data) {
+Table check_claims(const Data& data, const std::filesystem::path& runs) {
   Checks checks;
-  for (const auto check :
-       {check_theory, check_coarsening, check_passage, check_equilibrium, check_superdomains})
-    check(data, checks);
+  check_theory(data, checks);
+  check_coarsening(data, runs, checks);
+  check_passage(data, checks);
+  check_equilibrium(data, runs, checks);
+  check_superdomains(data, runs, checks);
   return checks.table;
 }
 
