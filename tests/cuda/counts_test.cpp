@@ -37,15 +37,18 @@ TEST_F(Counted, OneLongBoundaryListTakesOnlyItsOwnRoom) {
   EXPECT_LT(counts().most_bytes_held, 1'000'000U) << counts().report();
 }
 
-TEST_F(Counted, ALaneReplicaOfTheUsualRingTakesUnderTenMegabytes) {
-  for (const std::string line :
-       {"equilibrium --eps 100 --t-max 0.1", "quench --eps 1e-4 --nu-max 1.5",
-        "history --eps 1 --t-max 10", "protocol --stage-eps 1,0.1 --stage-durations 1,9"}) {
+// History keeps two words for each site.
+TEST_F(Counted, ALaneReplicaOfTheUsualRingTakesAThirdOfAMegabyte) {
+  for (const auto& [line, most] : std::vector<std::pair<std::string, std::size_t>>{
+           {"equilibrium --eps 100 --t-max 0.1", 350'000},
+           {"quench --eps 1e-4 --nu-max 1.5", 350'000},
+           {"history --eps 1 --t-max 10", 1'400'000},
+           {"protocol --stage-eps 1,0.1 --stage-durations 1,9", 350'000}}) {
     restart();
     std::vector<Point> points = points_for(line + " --sites 32768 --engine lanes");
     std::vector<Replica> replicas = started(points, 1);
     finish(*any_engine_driver(0), replicas);
-    EXPECT_LT(counts().most_bytes_held, 10'000'000U) << line;
+    EXPECT_LT(counts().most_bytes_held, most) << line;
   }
 }
 

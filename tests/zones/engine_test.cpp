@@ -32,6 +32,19 @@ TEST(Zones, MatchADeepPassageTimeWithTheSmallestBasin) {
   EXPECT_TRUE(agrees(measured(table, 1, "mean"), 1325252792358));
 }
 
+// Runs in the cold take basins of this size, which are too large for the direct solution of
+// tables_test.cpp. The times are from the master equation.
+TEST(Zones, MatchDeepPassageTimesWith512StatesToBetterThanTwoPercent) {
+  const Table table =
+      analysed("passage --eps 0.001 --distances 12 --replicas 1e5 --engine zones --zone-states 512")
+          .tables[0];
+  for (const auto& [row, exact] : {std::pair{0, 935263193124.4}, {1, 1325252792358}}) {
+    const stats::Estimate mean = measured(table, row, "mean");
+    EXPECT_TRUE(agrees(mean, exact)) << row;
+    EXPECT_LT(kSigmas * mean.error, 0.02 * exact);
+  }
+}
+
 // Nearly every start has one up-spin, which then moves round the ring by killing itself.
 TEST(Zones, MatchTheMasterEquationWithASingleAnchor) {
   const Table exact = exact_table("ring --eps 0.05 --eps0 1e-6 --sites 6 --times 30,1e4,1e5");
