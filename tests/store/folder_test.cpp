@@ -1,4 +1,4 @@
-// The run folder under faults, and across versions.
+// The run folder under faults.
 #include <linux/capability.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
@@ -122,46 +122,6 @@ TEST_F(RunFolder, AParameterThatTheManifestLacksHasItsValueWhenAbsent) {
   edit_manifest("\"max-length\": 32,", "");
   EXPECT_TRUE(succeeded(cli(kRun + "run")));
   EXPECT_TRUE(same_tables("whole", "run"));
-}
-
-TEST_F(RunFolder, FormatOneOpensWhole) {
-  int folders = 0;
-  for (const fs::path& manifest : files_in(kFixtures, ".json")) {
-    fs::remove_all("run");
-    fs::copy(manifest.parent_path(), "run", fs::copy_options::recursive);
-    for (const fs::path& table : files_in("run", ".csv")) fs::remove(table);
-    EXPECT_TRUE(mentions(cli("status run").out, {"complete"}));
-    EXPECT_TRUE(succeeded(cli("report run --no-plot")));
-    EXPECT_TRUE(keeps_tables(manifest.parent_path(), "run"));
-    ++folders;
-  }
-  EXPECT_EQ(folders, 5);
-}
-
-// If this fails on purpose, what a seed produces has changed, and the engine's version has to.
-TEST_F(RunFolder, EngineVersionOneStillProducesTheSameTables) {
-  for (const fs::path& config : files_in(kFixtures, ".toml")) {
-    const std::string name = config.stem();
-    EXPECT_TRUE(succeeded(cli(name + " --no-plot --config", {config, "--out", name})));
-    EXPECT_TRUE(keeps_tables(kFixtures / name, name));
-  }
-  EXPECT_EQ(files_in(".", ".json").size(), 5U);
-}
-
-// These were stopped by a time limit. Today their commands would take zones, and later end times.
-TEST_F(RunFolder, FormatOneGoesOnWithItsOwnEngineUnderItsOldCommand) {
-  int folders = 0;
-  for (const fs::path& config : files_in(kFixtures.string() + "-stopped", ".toml")) {
-    const std::string name = config.stem();
-    fs::copy(config.parent_path() / name, name, fs::copy_options::recursive);
-    const Finished finished = cli(name + " --no-plot --config", {config, "--out", name});
-    EXPECT_TRUE(succeeded(finished));
-    EXPECT_TRUE(mentions(finished.err, {"lanes engine"}));
-    EXPECT_FALSE(mentions(finished.err, {"set aside"}));
-    EXPECT_TRUE(keeps_tables(config.parent_path() / (name + "-finished"), name));
-    ++folders;
-  }
-  EXPECT_EQ(folders, 2);
 }
 
 TEST_F(RunFolder, ThePythonExampleGetsTheTableFromTheTallies) {

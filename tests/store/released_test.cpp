@@ -1,0 +1,74 @@
+// Folders that released versions wrote. NAME.toml has the flags of the folder NAME, whose name
+// begins with its command.
+#include "tests/support/program.hpp"
+
+namespace eastsim::test {
+namespace {
+
+const fs::path kReleased = fs::path(EASTSIM_SOURCE) / "tests/fixtures";
+
+class ReleasedFolders : public InScratchFolder {
+ protected:
+  static Finished run_config(const fs::path& config) {
+    const std::string name = config.stem();
+    return cli(name.substr(0, name.find('-')) + " --no-plot --config", {config, "--out", name});
+  }
+
+  /// They were stopped by a time limit. Returns what each said as it went on.
+  static Words continue_all(const std::string& format) {
+    Words said;
+    for (const fs::path& config : files_in(kReleased / (format + "-stopped"), ".toml")) {
+      const std::string name = config.stem();
+      fs::copy(config.parent_path() / name, name, fs::copy_options::recursive);
+      EXPECT_FALSE(files_in(name, ".checkpoint").empty()) << name;
+      const Finished finished = run_config(config);
+      EXPECT_TRUE(succeeded(finished));
+      EXPECT_FALSE(mentions(finished.err, {"set aside"}));
+      EXPECT_TRUE(keeps_tables(config.parent_path() / (name + "-finished"), name));
+      said.push_back(finished.err);
+    }
+    return said;
+  }
+
+  static std::vector<fs::path> finished_configs() {
+    std::vector<fs::path> all = files_in(kReleased / "format-1", ".toml");
+    for (const fs::path& config : files_in(kReleased / "format-2", ".toml")) all.push_back(config);
+    EXPECT_EQ(all.size(), 5U + 8U);
+    return all;
+  }
+};
+
+TEST_F(ReleasedFolders, OpenWhole) {
+  for (fs::path folder : finished_configs()) {
+    folder.replace_extension();
+    fs::remove_all("run");
+    fs::copy(folder, "run", fs::copy_options::recursive);
+    for (const fs::path& table : files_in("run", ".csv")) fs::remove(table);
+    EXPECT_TRUE(mentions(cli("status run").out, {"complete"})) << folder;
+    EXPECT_TRUE(succeeded(cli("report run --no-plot")));
+    EXPECT_TRUE(keeps_tables(folder, "run")) << folder;
+  }
+}
+
+// If this fails on purpose, what a seed produces has changed, and the engine's version has to.
+TEST_F(ReleasedFolders, EngineVersionOneStillProducesTheSameTables) {
+  for (const fs::path& config : finished_configs()) {
+    fs::remove_all(config.stem());
+    EXPECT_TRUE(succeeded(run_config(config)));
+    EXPECT_TRUE(keeps_tables(config.parent_path() / config.stem(), config.stem())) << config;
+  }
+}
+
+// In a new folder their commands would take zones, and later end times.
+TEST_F(ReleasedFolders, FormatOneGoesOnWithItsOwnEngineUnderItsOldCommand) {
+  const Words said = continue_all("format-1");
+  EXPECT_EQ(said.size(), 2U);
+  for (const std::string& text : said) EXPECT_TRUE(mentions(text, {"lanes engine"}));
+}
+
+TEST_F(ReleasedFolders, FormatTwoGoesOnUnderItsOldCommand) {
+  EXPECT_EQ(continue_all("format-2").size(), 4U);
+}
+
+}  // namespace
+}  // namespace eastsim::test
