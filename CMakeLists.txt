@@ -15,7 +15,9 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
-set(CMAKE_CXX_FLAGS_SANITIZER "-O0 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS")
+# Its tests run where they are built, and so on one instruction set.
+set(CMAKE_CXX_FLAGS_SANITIZER "-O0 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS \
+-march=native -DHWY_COMPILE_ONLY_STATIC -DEASTSIM_ONE_INSTRUCTION_SET")
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
@@ -24,8 +26,8 @@ include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/compiler.cmake)
 
-add_subdirectory(host)
 add_subdirectory(cuda)
+add_subdirectory(host)
 
 # eastsim_program(NAME OBJECTS...) links the command line with a GPU back end and a cluster.
 function(eastsim_program name)

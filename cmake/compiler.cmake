@@ -14,6 +14,10 @@ target_link_libraries(eastsim_options INTERFACE fmt::fmt)
 set(cxx_options -ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wno-psabi)
 set(cuda_options --fmad=false --expt-relaxed-constexpr -Xcompiler=-ffp-contract=off,-Wall,-Wextra
                  -Xptxas=-warn-spills)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # The compiler collects its garbage only beyond a gigabyte, which few units reach.
+  list(APPEND cxx_options --param=ggc-min-heapsize=1000000)
+endif()
 if(EASTSIM_WERROR)
   list(APPEND cxx_options -Werror)
   list(APPEND cuda_options -Werror=all-warnings -Xptxas=-Werror)
@@ -21,37 +25,51 @@ endif()
 target_compile_options(eastsim_options INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:${cxx_options}>"
                                                  "$<$<COMPILE_LANGUAGE:CUDA>:${cuda_options}>")
 
-# Most of the code is glue, which -O1 builds quickest. The sources named here do the work.
-function(eastsim_optimise)
-  set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O3> $<$<CONFIG:Sanitizer>:-O1>)
-  set_property(SOURCE ${ARGN} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
+# Compiles sources together as the unit FILE of a target. They then read their headers once and share
+# their template instances, which takes a third as long. Their private names have to differ.
+#
+#   eastsim_unit(TARGET FILE GLOB... [EXCEPT GLOB...] [OPTIMISE] [OPTIONS FLAG...])
+#
+# Most code is glue, which -O1 builds quickest; OPTIMISE is for the code that does the work. In a Debug
+# build each source is a unit of its own, so that a change is quick to try.
+function(eastsim_unit target name)
+  cmake_parse_arguments(PARSE_ARGV 2 unit OPTIMISE "" "EXCEPT;OPTIONS")
+  file(GLOB sources CONFIGURE_DEPENDS ${unit_UNPARSED_ARGUMENTS})
+  if(unit_EXCEPT)
+    file(GLOB others ${unit_EXCEPT})
+    list(REMOVE_ITEM sources ${others})
+  endif()
+  if(NOT CMAKE_BUILD_TYPE STREQUAL "Debug")
+    eastsim_write_unit(${CMAKE_CURRENT_BINARY_DIR}/units/${name} ${sources})
+    set(sources ${CMAKE_CURRENT_BINARY_DIR}/units/${name})
+  elseif(name MATCHES "\\.cpp$")
+    set_source_files_properties(${sources} PROPERTIES LANGUAGE CXX)
+  endif()
+  target_sources(${target} PRIVATE ${sources})
+  if(unit_OPTIMISE)
+    list(APPEND unit_OPTIONS $<$<CONFIG:Release>:-O3> $<$<CONFIG:Sanitizer>:-O1>)
+  endif()
+  set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "${unit_OPTIONS}")
 endfunction()
 
-# Compiles a target's sources a folder at a time, so that they share their template instances, which
-# takes a third as long. Their private names therefore have to differ within a folder. Sources with
-# options of their own stay apart, and so does every source of a Debug build.
-function(eastsim_compile_by_folder target)
-  if(CMAKE_BUILD_TYPE STREQUAL "Debug")
-    return()
-  endif()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP
-                        UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
-  get_target_property(sources ${target} SOURCES)
-  list(FILTER sources INCLUDE REGEX "\\.cpp$")
-  foreach(source ${sources})
-    cmake_path(ABSOLUTE_PATH source NORMALIZE)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME name)
-    get_source_file_property(options ${source} COMPILE_OPTIONS)
-    if(NOT options AND NOT folder STREQUAL CMAKE_CURRENT_BINARY_DIR)
-      set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${name})
+# Highway includes a file once for each instruction set. If any source asks for that, the unit does so in
+# its place, and has to name itself again after the source has.
+function(eastsim_write_unit unit)
+  set(each_time "")
+  set(once "")
+  foreach(source ${ARGN})
+    set(line "#include \"${source}\"  // NOLINT(bugprone-suspicious-include)\n")
+    file(STRINGS ${source} for_each_target REGEX "^#include <hwy/foreach_target.h>")
+    if(for_each_target)
+      string(APPEND each_time "${line}")
+    else()
+      string(APPEND once "${line}")
     endif()
   endforeach()
-endfunction()
-
-# Nearly every source includes these. Sources still name what they use: clang-tidy reads them
-# without this list.
-function(eastsim_precompile target)
-  target_precompile_headers(${target} PRIVATE <algorithm> <atomic> <chrono> <cmath> <filesystem> <functional>
-    <map> <memory> <optional> <span> <string> <variant> <vector> <fmt/format.h> ${ARGN})
+  set(text "${once}")
+  if(each_time)
+    set(itself "#undef HWY_TARGET_INCLUDE\n#define HWY_TARGET_INCLUDE \"${unit}\"\n")
+    set(text "${itself}#include <hwy/foreach_target.h>\n${each_time}${itself}#if HWY_ONCE\n${once}#endif\n")
+  endif()
+  file(CONFIGURE OUTPUT ${unit} CONTENT "@text@" @ONLY)
 endfunction()

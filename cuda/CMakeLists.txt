@@ -16,13 +16,22 @@ if(NOT EASTSIM_HAS_CUDA)
   return()
 endif()
 
-file(GLOB_RECURSE gpu_sources CONFIGURE_DEPENDS *.cpp *.cu)
-list(FILTER gpu_sources EXCLUDE REGEX "/absent\\.cpp$")
-set(EASTSIM_GPU_SOURCES ${gpu_sources} PARENT_SCOPE)
-add_library(eastsim_gpu OBJECT ${gpu_sources})
-# With a static runtime the program starts on a machine that has no driver.
-target_link_libraries(eastsim_gpu PRIVATE eastsim_options CUDA::cudart_static)
-set_target_properties(eastsim_gpu PROPERTIES CUDA_RUNTIME_LIBRARY None)
-eastsim_compile_by_folder(eastsim_gpu)
-# clang-tidy reads these sources as the emulator compiles them.
-set_target_properties(eastsim_gpu PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+add_library(eastsim_gpu OBJECT)
+eastsim_unit(eastsim_gpu kernels.cu */*.cu)
+eastsim_unit(eastsim_gpu drivers.cpp *.cpp */*.cpp EXCEPT absent.cpp)
+
+add_library(eastsim_thrust OBJECT buffers.cu)
+target_sources(eastsim_gpu INTERFACE $<TARGET_OBJECTS:eastsim_thrust>)
+if(EASTSIM_ALL_GPUS)
+  # Thrust is slow to compile, and does little here. So one PTX serves all GPUs. It is still assembled
+  # for each, since a driver that is older than the toolkit cannot do that itself.
+  list(TRANSFORM CMAKE_CUDA_ARCHITECTURES REPLACE "([0-9]+).*" "-gencode=arch=compute_75,code=sm_\\1" OUTPUT_VARIABLE codes)
+  set_target_properties(eastsim_thrust PROPERTIES CUDA_ARCHITECTURES 75-virtual COMPILE_OPTIONS "${codes}")
+endif()
+
+foreach(target eastsim_gpu eastsim_thrust)
+  # With a static runtime the program starts on a machine that has no driver.
+  target_link_libraries(${target} PRIVATE eastsim_options CUDA::cudart_static)
+  # clang-tidy reads these sources as the emulator compiles them.
+  set_target_properties(${target} PROPERTIES CUDA_RUNTIME_LIBRARY None EXPORT_COMPILE_COMMANDS OFF)
+endforeach()

@@ -9,7 +9,6 @@
 #include "cuda/runtime.hpp"
 
 namespace eastsim::gpu {
-namespace {
 
 /// Thrust's own allocator would hide the cause of a failure.
 template <class T>
@@ -30,6 +29,8 @@ struct CheckedAllocator : thrust::device_malloc_allocator<T> {
     static_cast<void>(cudaFree(address.get()));
   }
 };
+
+namespace {
 
 struct IsUnfinished {
   __host__ __device__ bool operator()(const DeviceReplica& replica) const {

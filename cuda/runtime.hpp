@@ -37,6 +37,7 @@ struct LaunchShape {
 
 inline constexpr std::uint32_t kFewestWarpsInBlock = 4;
 inline constexpr std::uint32_t kMostWarpsInBlock = 8;
+inline constexpr int kLargestBlock = 32 * kMostWarpsInBlock;
 
 /// The shape that keeps the most warps resident.
 LaunchShape fullest_shape(const void* kernel, std::uint32_t shared_bytes_per_warp);

@@ -18,7 +18,6 @@ const std::vector<@type@>& @noun@s() {
 }
 }
 ]] @ONLY)
-  set(tables ${tables} ${CMAKE_CURRENT_BINARY_DIR}/${noun}s.cpp PARENT_SCOPE)
 endfunction()
 
 set(experiments quench equilibrium passage history protocol cooling superdomain)
@@ -27,12 +26,7 @@ eastsim_table(Experiment experiment experiment/experiment.hpp ${experiments})
 set(engines tree lanes zones)
 eastsim_table(Engine engine engine/engines.hpp ${engines})
 
-# An engine may have a folder here, for what both back ends need of the host.
-list(TRANSFORM engines APPEND /*.cpp OUTPUT_VARIABLE engine_folders)
-file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS base/*.cpp setup/*.cpp ${engine_folders} cpu/*.cpp engine/*.cpp stats/*.cpp theory/*.cpp
-     experiment/*.cpp store/*.cpp report/*.cpp ensemble/*.cpp)
-list(FILTER host_sources EXCLUDE REGEX "/mpi[a-z_]*\\.cpp$")
-add_library(eastsim_host OBJECT ${host_sources} ${version_source} ${tables})
+add_library(eastsim_host OBJECT ${version_source})
 add_dependencies(eastsim_host eastsim_version)
 target_include_directories(eastsim_host SYSTEM PRIVATE ${KISSFFT_INCLUDE_DIR} ${SPECTRA_INCLUDE_DIR})
 target_link_libraries(eastsim_host PUBLIC eastsim_options
@@ -42,6 +36,22 @@ target_link_libraries(eastsim_host PUBLIC eastsim_options
 target_compile_definitions(eastsim_host PRIVATE EIGEN_MPL2_ONLY HWY_WANT_AVX3_DL
   "HWY_DISABLED_TARGETS=(~(HWY_AVX3_DL|HWY_AVX3|HWY_AVX2|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
 
+# An engine may have a folder here too, for what both back ends need of the host.
+list(TRANSFORM engines APPEND /*.cpp OUTPUT_VARIABLE engine_folders)
+set(sums stats/jackknife.cpp experiment/heterogeneity.cpp)
+set(solvers theory/leaky_chain.cpp theory/ring.cpp theory/series.cpp)
+set(tables ${CMAKE_CURRENT_BINARY_DIR}/experiments.cpp ${CMAKE_CURRENT_BINARY_DIR}/engines.cpp)
+set(dense stats/fit.cpp theory/gap.cpp)
+# Only the lanes count the bits of vectors.
+eastsim_unit(eastsim_host engines.cpp cpu/*/*.cpp ${engine_folders} EXCEPT cpu/lanes/* OPTIMISE OPTIONS -UHWY_WANT_AVX3_DL)
+eastsim_unit(eastsim_host lanes.cpp cpu/lanes/*.cpp setup/*.cpp ${sums} OPTIMISE)
+eastsim_unit(eastsim_host solvers.cpp ${solvers} OPTIMISE)
+eastsim_unit(eastsim_host dense.cpp ${dense})
+eastsim_unit(eastsim_host base.cpp base/*.cpp stats/*.cpp theory/*.cpp report/*.cpp EXCEPT ${sums} ${solvers} ${dense})
+eastsim_unit(eastsim_host experiment.cpp cpu/*.cpp engine/*.cpp engine/rows/*.cpp experiment/*.cpp
+             ${tables} EXCEPT ${sums})
+eastsim_unit(eastsim_host ensemble.cpp store/*.cpp ensemble/*.cpp EXCEPT ensemble/mpi*.cpp)
+
 if(MPI_CXX_FOUND)
   add_library(eastsim_mpi OBJECT ensemble/mpi.cpp)
   target_link_libraries(eastsim_mpi PRIVATE eastsim_options MPI::MPI_CXX)
@@ -50,28 +60,14 @@ else()
   target_link_libraries(eastsim_mpi PRIVATE eastsim_options)
 endif()
 
-file(GLOB input_sources CONFIGURE_DEPENDS input/*.cpp)
-add_library(eastsim_input OBJECT ${input_sources})
+add_library(eastsim_input OBJECT)
+eastsim_unit(eastsim_input input.cpp input/*.cpp)
 target_link_libraries(eastsim_input PUBLIC eastsim_options PRIVATE tomlplusplus::tomlplusplus)
 
-file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp paper/*.cpp)
-list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
-add_library(eastsim_cli OBJECT ${cli_sources} ../bench/baselines.cpp ../bench/workloads.cpp)
-target_link_libraries(eastsim_cli PUBLIC eastsim_options
-  PRIVATE TBB::tbb CLI11::CLI11 nlohmann_json::nlohmann_json)
+add_library(eastsim_cli OBJECT)
+eastsim_unit(eastsim_cli cli.cpp cli/*.cpp paper/*.cpp ../bench/workloads.cpp EXCEPT cli/main.cpp)
+eastsim_unit(eastsim_cli baselines.cpp ../bench/baselines.cpp OPTIMISE)
+target_link_libraries(eastsim_cli PUBLIC eastsim_options PRIVATE TBB::tbb CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 add_library(eastsim_main OBJECT cli/main.cpp)
 target_link_libraries(eastsim_main PRIVATE eastsim_options)
-
-file(GLOB_RECURSE engine_sources cpu/*.cpp setup/*.cpp ${engine_folders})
-eastsim_optimise(${engine_sources} stats/jackknife.cpp experiment/heterogeneity.cpp theory/leaky_chain.cpp theory/ring.cpp
-                 theory/series.cpp ../bench/baselines.cpp)
-# Unoptimised and after a precompiled header, g++ 12 rejects a prefetch in Eigen's products.
-set_source_files_properties(stats/fit.cpp theory/gap.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
-# Only the lanes count the bits of vectors.
-set_property(SOURCE cpu/tree/lattice_kernel.cpp cpu/tree/driver.cpp cpu/zones/driver.cpp APPEND
-             PROPERTY COMPILE_OPTIONS -UHWY_WANT_AVX3_DL)
-foreach(target eastsim_host eastsim_input eastsim_cli)
-  eastsim_precompile(${target})
-  eastsim_compile_by_folder(${target})
-endforeach()

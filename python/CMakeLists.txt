@@ -8,10 +8,9 @@ endif()
 set(stage ${CMAKE_CURRENT_BINARY_DIR}/eastsim)
 
 # It links no MPI, which the interpreter may have its own ideas about. The command does.
-nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS binding/descriptions.cpp binding/job.cpp binding/module.cpp
-                    ../host/ensemble/mpi_absent.cpp)
+nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS)
+eastsim_unit(_core binding.cpp binding/*.cpp ../host/ensemble/mpi_absent.cpp)
 target_link_libraries(_core PRIVATE eastsim_input eastsim_host eastsim_gpu)
-eastsim_compile_by_folder(_core)
 # Nothing else is exported, so that no other module's HDF5 or fmt can stand in for ours.
 target_link_options(_core PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/binding/exports.map")
 set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${stage})

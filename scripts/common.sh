@@ -54,9 +54,10 @@ install_for_program() {
 
 # Makes $venv, with the Python packages that the tests, the linters and the wheel need.
 venv=$build/venv
+has_python_tools() { cmp --silent "$root/python/requirements.txt" "$venv/requirements.txt"; }
 install_python_tools() {
   install_packages python3-dev python3-venv
-  cmp --silent "$root/python/requirements.txt" "$venv/requirements.txt" && return 0
+  has_python_tools && return 0
   echo "Installing Python's tools in $venv"
   # The system's own Python is the one whose headers have just been installed.
   "$(PATH=/usr/bin:$PATH command -v python3)" -m venv "$venv"

@@ -12,7 +12,8 @@ target_link_libraries(eastsim_example PRIVATE eastsim_options)
 
 add_library(eastsim_no_locks MODULE support/no_locks.cpp)
 
-add_library(eastsim_test_support OBJECT support/physics.cpp support/program.cpp)
+add_library(eastsim_test_support OBJECT)
+eastsim_unit(eastsim_test_support support.cpp support/physics.cpp support/program.cpp)
 target_link_libraries(eastsim_test_support PUBLIC eastsim_options GTest::gtest_main)
 target_compile_definitions(eastsim_test_support PUBLIC
   EASTSIM_PROGRAM="${PROJECT_BINARY_DIR}/eastsim"
@@ -26,30 +27,41 @@ target_compile_definitions(eastsim_test_support PUBLIC
 # Tests are quickest to build unoptimised, and the work is done in what they call.
 target_compile_options(eastsim_test_support PUBLIC -O0)
 
-# eastsim_tests(NAME PROGRAM GPU_OBJECTS PREFIX SOURCE...) tests a GPU back end and its program.
+# eastsim_tests(NAME PROGRAM GPU_OBJECTS PREFIX) tests a GPU back end and its program.
 function(eastsim_tests name program gpu prefix)
-  add_executable(${name} ${ARGN})
+  add_executable(${name})
   target_link_libraries(${name} PRIVATE eastsim_test_support eastsim_cli eastsim_input eastsim_host eastsim_mpi ${gpu})
   target_compile_definitions(${name} PRIVATE EASTSIM_GPU_PROGRAM="${PROJECT_BINARY_DIR}/${program}")
   set_target_properties(${name} PROPERTIES LINKER_LANGUAGE CXX)
-  add_dependencies(${name} eastsim eastsim-plain eastsim_library eastsim_no_locks ${program})
+  add_dependencies(${name} eastsim eastsim_no_locks ${program})
   gtest_discover_tests(${name} TEST_PREFIX "${prefix}" DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 900)
 endfunction()
 
-file(GLOB test_sources CONFIGURE_DEPENDS */*_test.cpp)
-list(FILTER test_sources EXCLUDE REGEX "/(cuda|emulator)/[a-z_]+\\.cpp$")
-eastsim_tests(eastsim-tests eastsim eastsim_gpu "" ${test_sources} cuda/comparison_test.cpp)
-eastsim_precompile(eastsim-tests <gtest/gtest.h>)
-set_source_files_properties(core/trees_test.cpp core/random_test.cpp zones/tables_test.cpp
-                            PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
-eastsim_compile_by_folder(eastsim-tests)
+eastsim_tests(eastsim-tests eastsim eastsim_gpu "")
+# The sanitizer's preset picks its tests from these files, and builds no others.
+set(sanitized cli/*_test.cpp input/*_test.cpp setup/*_test.cpp store/*_test.cpp core/lattices_test.cpp
+              cpu/reproducibility_test.cpp experiment/out_of_equilibrium_test.cpp zones/engine_test.cpp)
+eastsim_unit(eastsim-tests sanitized.cpp ${sanitized})
+if(CMAKE_BUILD_TYPE STREQUAL "Sanitizer")
+  return()
+endif()
+
+set(computing core/trees_test.cpp core/random_test.cpp zones/tables_test.cpp)
+eastsim_unit(eastsim-tests computing.cpp ${computing} OPTIONS -O1)
+file(GLOB emulated cuda/*_test.cpp emulator/*_test.cpp)
+list(FILTER emulated EXCLUDE REGEX "/comparison_test\\.cpp$")
+eastsim_unit(eastsim-tests rest.cpp */*_test.cpp EXCEPT ${sanitized} ${computing} ${emulated})
+add_dependencies(eastsim-tests eastsim-plain eastsim_library)
+add_subdirectory(new_observable)
 
 if(EASTSIM_PYTHON)
   file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
   foreach(file ${python_tests})
     cmake_path(GET file STEM name)
     add_test(NAME pytest/${name} COMMAND ${Python_EXECUTABLE} -m pytest -p no:cacheprovider ${file})
-    set_tests_properties(pytest/${name} PROPERTIES TIMEOUT 900 ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+    # With no bytecode kept, each of the many interpreters that they start would compile pandas anew.
+    set_tests_properties(pytest/${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
+      "PYTHONPATH=${PROJECT_BINARY_DIR}/python;PYTHONDONTWRITEBYTECODE=;PYTHONPYCACHEPREFIX=${PROJECT_BINARY_DIR}/bytecode")
   endforeach()
 endif()
 

@@ -8,7 +8,6 @@
 namespace eastsim::gpu {
 namespace {
 
-constexpr int kLargestBlock = 32 * kMostWarpsInBlock;
 constexpr uint32_t kNoSlot = ~0U;
 
 /// A thread commits so many consecutive slots, and adds their counts to their chain's together.

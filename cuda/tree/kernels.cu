@@ -7,8 +7,6 @@
 namespace eastsim::gpu {
 namespace {
 
-constexpr int kLargestBlock = 32 * kMostWarpsInBlock;
-
 // Four of the largest blocks to a multiprocessor leave a thread 64 registers. On some
 // architectures, the compiler needs a few more to avoid a spill.
 #if defined(__CUDA_ARCH__) && __CUDA_ARCH__ > 800 && __CUDA_ARCH__ != 900

@@ -7,7 +7,7 @@ namespace eastsim::gpu {
 namespace {
 
 template <uint32_t kDimension, uint32_t kLevels>
-__global__ void __launch_bounds__(32 * kMostWarpsInBlock, 2) run_lattices(LatticeLaunch launch) {
+__global__ void __launch_bounds__(kLargestBlock, 2) run_lattices(LatticeLaunch launch) {
   uint64_t* storage = launch.scratch == nullptr
                           ? block_shared_memory() + threadIdx.x / Warp::kWidth * launch.words
                           : launch.scratch + size_t{thread_in_grid() / Warp::kWidth} * launch.words;

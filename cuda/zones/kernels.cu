@@ -17,7 +17,7 @@ constexpr int kBlocks = 2;
 #endif
 
 template <bool kSharedStack>
-__global__ void __launch_bounds__(32 * kMostWarpsInBlock, kBlocks) run_zones(ZoneLaunch launch) {
+__global__ void __launch_bounds__(kLargestBlock, kBlocks) run_zones(ZoneLaunch launch) {
   const size_t warp = thread_in_grid() / Warp::kWidth;
   const core::ZoneStorage storage{launch.planes + warp * launch.plane_words,
                                   kSharedStack

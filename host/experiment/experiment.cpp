@@ -1,7 +1,5 @@
 #include "experiment/experiment.hpp"
 
-#include <algorithm>
-
 #include "engine/engines.hpp"
 
 namespace eastsim {
@@ -17,16 +15,6 @@ Parameters ensemble_parameters(double default_replicas) {
   for (const EngineOption& option : engine_options()) all.push_back(option.parameter);
   all.push_back({"no-fold", Kind::toggle, "Perform every flicker instead of folding them"});
   return all;
-}
-
-stats::Jackknife sum_tallies(const Point& point, const Reader& read) {
-  std::vector<double> values(point.setup.tallies_of(Role::summed));
-  stats::Jackknife sums(values.size());
-  read(point, [&](Tallies tallies) {
-    std::ranges::copy(tallies.first(values.size()), values.begin());
-    sums.add(values);
-  });
-  return sums;
 }
 
 }  // namespace eastsim

@@ -15,7 +15,7 @@ namespace {
 
 using core::kRowsInOctave;
 
-constexpr double kNegligible = 0x1p-60;
+constexpr double kNegligibleRest = 0x1p-60;
 
 /// Rows are interpolated between this many evenly spaced times, of twice kSteps.
 constexpr std::size_t kStencil = 10;
@@ -170,7 +170,7 @@ Evolution evolve(const ZoneChain& chain, const Tick& tick) {
     while (next_time() < 1.7 * span) {
       const std::vector<double>& chances = evolution.chances.emplace_back(
           interpolated(early, late, next_time() / span * kSteps, states));
-      if (std::accumulate(chances.begin(), chances.end(), 0.0) < kNegligible) return evolution;
+      if (std::accumulate(chances.begin(), chances.end(), 0.0) < kNegligibleRest) return evolution;
     }
     for (std::size_t step = 1; step < kSteps; ++step) {
       std::copy_n(2 * step < kSteps ? early[2 * step] : late[2 * step - kSteps], states + 1,

@@ -9,17 +9,17 @@
 namespace eastsim::test {
 namespace {
 
-struct Method {
+struct Variant {
   const char* name;
   const char* flags;
   std::uint32_t segment_sites = 64;
 
-  friend std::ostream& operator<<(std::ostream& out, const Method& method) {
-    return out << method.name;
+  friend std::ostream& operator<<(std::ostream& out, const Variant& variant) {
+    return out << variant.name;
   }
 };
 
-class Engine : public testing::TestWithParam<Method> {
+class Engine : public testing::TestWithParam<Variant> {
  protected:
   static Table table_of(const std::string& line, const Tweak& tweak = {}) {
     const Tweak both = [&](eastsim::Setup& setup) {
@@ -114,15 +114,15 @@ TEST_P(Engine, MatchesTheReferencePassageTimes) {
 }
 
 INSTANTIATE_TEST_SUITE_P(All, Engine,
-                         testing::Values(Method{"Tree", "--engine tree"},
-                                         Method{"TreeUnfolded", "--engine tree --no-fold"},
-                                         Method{"Lanes", "--engine lanes"},
-                                         Method{"LanesUnfolded", "--engine lanes --no-fold"},
-                                         Method{"SmallZones", "--engine zones --zone-states 16"},
-                                         Method{"LargeZones", "--engine zones --zone-states 400"},
-                                         Method{"ShortSegments", "--engine lanes", 4},
-                                         Method{"ShortSegmentsUnfolded", "--engine lanes --no-fold",
-                                                3}));
+                         testing::Values(Variant{"Tree", "--engine tree"},
+                                         Variant{"TreeUnfolded", "--engine tree --no-fold"},
+                                         Variant{"Lanes", "--engine lanes"},
+                                         Variant{"LanesUnfolded", "--engine lanes --no-fold"},
+                                         Variant{"SmallZones", "--engine zones --zone-states 16"},
+                                         Variant{"LargeZones", "--engine zones --zone-states 400"},
+                                         Variant{"ShortSegments", "--engine lanes", 4},
+                                         Variant{"ShortSegmentsUnfolded",
+                                                 "--engine lanes --no-fold", 3}));
 
 TEST(Exactness, TheRingTestNoticesARateThatIsWrongByTwoPercent) {
   const RingValue& value = kRingValues[2];

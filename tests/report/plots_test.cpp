@@ -7,7 +7,7 @@ namespace {
 
 using Plots = InScratchFolder;
 
-const std::string kRun = "equilibrium --eps 0.5,0.3 --sites 100 --replicas 4 --out";
+const std::string kPlotted = "equilibrium --eps 0.5,0.3 --sites 100 --replicas 4 --out";
 
 testing::AssertionResult is_drawn(const fs::path& figure) {
   const std::string name = figure.string();
@@ -45,7 +45,7 @@ TEST_F(Plots, EverySimulationDrawsItsFiguresEvenFromThinData) {
 
 TEST_F(Plots, AFoldersNameIsOnlyText) {
   const std::string name = "a'\"; `touch ran` $(touch ran) @x \\ é\nsystem('touch ran')";
-  ASSERT_TRUE(succeeded(cli(kRun, {name})));
+  ASSERT_TRUE(succeeded(cli(kPlotted, {name})));
   EXPECT_TRUE(is_drawn(name + "/relaxation"));
   EXPECT_FALSE(fs::exists("ran") || fs::exists(name + "/ran"));
   for (const fs::path& script : files_in(name, ".gp")) {
@@ -54,7 +54,8 @@ TEST_F(Plots, AFoldersNameIsOnlyText) {
 }
 
 TEST_F(Plots, WithoutGnuplotTheRunSucceedsAndTheScriptsWorkLater) {
-  const Finished finished = run({command(EASTSIM_PROGRAM, kRun + " run"), {{"PATH", "/nowhere"}}});
+  const Finished finished =
+      run({command(EASTSIM_PROGRAM, kPlotted + " run"), {{"PATH", "/nowhere"}}});
   EXPECT_TRUE(succeeded(finished));
   EXPECT_TRUE(mentions(finished.err, {"gnuplot was not found", "gnuplot *.gp"}));
   EXPECT_FALSE(is_drawn("run/relaxation"));
@@ -64,7 +65,7 @@ TEST_F(Plots, WithoutGnuplotTheRunSucceedsAndTheScriptsWorkLater) {
 }
 
 TEST_F(Plots, AnEditedScriptIsNeitherReplacedNorRun) {
-  ASSERT_TRUE(succeeded(cli(kRun + " run")));
+  ASSERT_TRUE(succeeded(cli(kPlotted + " run")));
   const std::string edited = read_file("run/chi4.gp") + "system('touch ran')\n";
   write_file("run/chi4.gp", edited);
   EXPECT_TRUE(mentions(cli("report run").err, {"chi4.gp", "edited"}));
@@ -74,7 +75,7 @@ TEST_F(Plots, AnEditedScriptIsNeitherReplacedNorRun) {
 
 TEST_F(Plots, NeverOutliveTheTablesThatTheyShow) {
   const std::string more = "equilibrium --eps 0.5,0.3 --sites 100 --out run --replicas ";
-  EXPECT_TRUE(mentions(cli(kRun + " run").out, {"Plots", "relaxation, chi4, tau"}));
+  EXPECT_TRUE(mentions(cli(kPlotted + " run").out, {"Plots", "relaxation, chi4, tau"}));
   ASSERT_TRUE(succeeded(cli("report run --no-plot")));
   EXPECT_TRUE(is_drawn("run/relaxation")) << "the tables did not change";
 

@@ -7,6 +7,9 @@
 // Core functions are always inlined, so that each copy takes its caller's instruction set.
 #if defined(__CUDACC__)
 #define EASTSIM_INLINE __host__ __device__ __forceinline__
+#elif defined(EASTSIM_ONE_INSTRUCTION_SET)
+// For builds with the sanitizers, whose checks make all that inlining very slow to compile.
+#define EASTSIM_INLINE inline
 #else
 #define EASTSIM_INLINE [[gnu::always_inline]] inline
 #endif

@@ -48,9 +48,9 @@ struct LatticeDraws {
   typename Group::Row coin;                 ///< that thins an attempt, if the rule needs one
 
   EASTSIM_INLINE static LatticeDraws of(const ChainJob& job, const Progress& progress) {
-    const auto counter = [&](uint64_t half) {
+    const auto counter = [&](uint64_t part) {
       return counter_of(Stream::lattice_events, progress.replica,
-                        (2 * progress.step + half) * kFanOut);
+                        (2 * progress.step + part) * kFanOut);
     };
     const auto words = Group::philox_rows(job.key, counter(0));
     LatticeDraws draws{words[0], words[1], words[2], words[3], {}};
