@@ -2,7 +2,8 @@ find_package(GTest REQUIRED)
 include(GoogleTest)
 
 # The program as it is built where neither CUDA nor MPI is found.
-add_library(eastsim_absent OBJECT ${EASTSIM_NO_GPU_SOURCES} ../host/ensemble/mpi_absent.cpp)
+add_library(eastsim_absent OBJECT)
+eastsim_unit(eastsim_absent absent.cpp ${EASTSIM_NO_GPU_SOURCES} ../host/ensemble/mpi_absent.cpp)
 target_link_libraries(eastsim_absent PRIVATE eastsim_options)
 eastsim_program(eastsim-plain eastsim_absent)
 
@@ -38,19 +39,22 @@ function(eastsim_tests name program gpu prefix)
 endfunction()
 
 eastsim_tests(eastsim-tests eastsim eastsim_gpu "")
-# The sanitizer's preset picks its tests from these files, and builds no others.
-set(sanitized cli/*_test.cpp input/*_test.cpp setup/*_test.cpp store/*_test.cpp core/lattices_test.cpp
-              cpu/reproducibility_test.cpp experiment/out_of_equilibrium_test.cpp zones/engine_test.cpp)
-eastsim_unit(eastsim-tests sanitized.cpp ${sanitized})
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitizer")
+  # Its preset picks tests from these files alone.
+  eastsim_unit(eastsim-tests tests.cpp cli/*_test.cpp input/*_test.cpp setup/*_test.cpp store/*_test.cpp
+    core/lattices_test.cpp cpu/reproducibility_test.cpp experiment/out_of_equilibrium_test.cpp zones/engine_test.cpp)
   return()
 endif()
 
+# These do their own arithmetic.
 set(computing core/trees_test.cpp core/random_test.cpp zones/tables_test.cpp)
+if(EASTSIM_HAS_CUDA)
+  list(APPEND computing cuda/curand_test.cpp)
+endif()
 eastsim_unit(eastsim-tests computing.cpp ${computing} OPTIONS -O1)
 file(GLOB emulated cuda/*_test.cpp emulator/*_test.cpp)
 list(FILTER emulated EXCLUDE REGEX "/comparison_test\\.cpp$")
-eastsim_unit(eastsim-tests rest.cpp */*_test.cpp EXCEPT ${sanitized} ${computing} ${emulated})
+eastsim_unit(eastsim-tests tests.cpp */*_test.cpp EXCEPT ${computing} ${emulated})
 add_dependencies(eastsim-tests eastsim-plain eastsim_library)
 add_subdirectory(new_observable)
 
@@ -66,7 +70,6 @@ if(EASTSIM_PYTHON)
 endif()
 
 if(EASTSIM_HAS_CUDA)
-  target_sources(eastsim-tests PRIVATE cuda/curand_test.cpp)
   target_include_directories(eastsim-tests SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
   add_subdirectory(emulator)
 else()

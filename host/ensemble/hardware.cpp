@@ -44,6 +44,7 @@ std::vector<gpu::Device> chosen_devices(const RunOptions& options, gpu::Survey s
   }
   if (options.devices.empty()) return survey.devices;
   std::vector<double> usable;
+  usable.reserve(survey.devices.size());
   for (const gpu::Device& device : survey.devices) usable.push_back(device.index);
   for (const int index : options.devices) {
     if (std::ranges::count(usable, index) != 0) continue;

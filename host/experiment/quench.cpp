@@ -189,7 +189,7 @@ class Prediction {
  private:
   [[nodiscard]] std::size_t removed(double time) const {
     const double stage = std::max(0.0, std::ceil(theory::log_time(eps_, time) - 1e-9));
-    return static_cast<std::size_t>(theory::removed_before(2, static_cast<unsigned>(stage)));
+    return static_cast<std::size_t>(theory::removed_before(2.0, static_cast<unsigned>(stage)));
   }
 
   double eps_;

@@ -88,6 +88,7 @@ std::vector<Datum> data_of(const Table& table, const std::string& x, const std::
   const std::string error = y + "_err";
   const bool has_error = std::ranges::count(table.columns, error) != 0;
   std::vector<Datum> data;
+  data.reserve(table.rows.size());
   for (std::size_t row = 0; row < table.rows.size(); ++row) {
     data.push_back(
         {table.number(row, x), table.number(row, y), has_error ? table.number(row, error) : 0});

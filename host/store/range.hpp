@@ -13,7 +13,6 @@ struct Range {
 
   [[nodiscard]] std::uint64_t size() const { return end - first; }
   [[nodiscard]] bool empty() const { return end == first; }
-  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied "< 0" for a pointer.
   friend auto operator<=>(const Range&, const Range&) = default;
 };
 

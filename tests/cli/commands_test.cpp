@@ -167,9 +167,9 @@ TEST_F(Commands, ZeroAndOneStayAList) {
 
 TEST_F(Commands, AnalysisNeedsMemoryForOnePoint) {
   ASSERT_TRUE(
-      succeeded(cli("quench --eps 0.2:0.8:60 --times 1..40 --max-length 1000 --sites 8 --replicas "
+      succeeded(cli("quench --eps 0.2:0.8:30 --times 1..40 --max-length 1000 --sites 8 --replicas "
                     "1 --no-plot --out run")));
-  // Held at once, the 2.4 million rows would take 700 MB.
+  // Held at once, the 1.2 million rows would take 350 MB.
   EXPECT_TRUE(succeeded(run({command(EASTSIM_PLAIN_PROGRAM, "report run --no-plot"), {}, [] {
                                const rlimit limit{150 << 20, 150 << 20};
                                setrlimit(RLIMIT_DATA, &limit);

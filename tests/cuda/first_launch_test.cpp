@@ -99,7 +99,7 @@ TEST_F(FirstLaunch, SelftestAndTheBugReportNameASpoiltKernel) {
   EXPECT_EQ(selftest.code, 1);
   EXPECT_TRUE(mentions(selftest.out, {"FAILED  cuda 0 (emulated on the CPU): general tree",
                                       "ok      cuda 0 (emulated on the CPU): shallow tree"}));
-  const std::string bench = "bench --json --quiet --rounds 1 --only quench";
+  const std::string bench = "bench --json --quiet --rounds 1 --only 128";
   EXPECT_TRUE(mentions(
       emulated(bench, general_tree).out,
       {"\"cuda_driver_version\": 13000", "\"emulated\": true", "\"registers\"",

@@ -4,7 +4,8 @@ find_package(Boost REQUIRED COMPONENTS context)
 add_library(eastsim_emulation INTERFACE)
 set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
 target_compile_options(eastsim_emulation INTERFACE ${sanitizers} -g1 -UNDEBUG)
-target_link_options(eastsim_emulation INTERFACE ${sanitizers})
+# Linked statically, it finds its thread's data without a call, at each of the many changes of fiber.
+target_link_options(eastsim_emulation INTERFACE ${sanitizers} $<$<CXX_COMPILER_ID:GNU>:-static-libasan$<SEMICOLON>-static-libubsan>)
 target_compile_definitions(eastsim_emulation INTERFACE EASTSIM_ONE_INSTRUCTION_SET THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)
 target_include_directories(eastsim_emulation INTERFACE include)
 list(GET CUDAToolkit_INCLUDE_DIRS 0 toolkit)
@@ -14,7 +15,8 @@ target_link_libraries(eastsim_emulation INTERFACE eastsim_options Boost::context
 set(cuda ${PROJECT_SOURCE_DIR}/cuda)
 add_library(eastsim_gpu_emulated OBJECT)
 eastsim_unit(eastsim_gpu_emulated kernels.cpp ${cuda}/*.cu ${cuda}/*/*.cu)
-eastsim_unit(eastsim_gpu_emulated drivers.cpp ${cuda}/*.cpp ${cuda}/*/*.cpp profile.cpp runtime.cpp EXCEPT ${cuda}/absent.cpp)
+eastsim_unit(eastsim_gpu_emulated drivers.cpp ${cuda}/*.cpp ${cuda}/*/*.cpp profile.cpp runtime.cpp
+             EXCEPT ${cuda}/absent.cpp OPTIONS -O0)
 # The scheduler runs at every meeting, and is not what is under test.
 eastsim_unit(eastsim_gpu_emulated grid.cpp grid.cpp OPTIONS -O2 -fno-sanitize=all)
 target_link_libraries(eastsim_gpu_emulated PRIVATE eastsim_emulation)

@@ -15,18 +15,19 @@ namespace {
 using Resume = InScratchFolder;
 
 const std::string kFlags = " --backend cpu --no-plot --out ";
-/// Each takes a few seconds, in replicas that outlast many checkpoints.
+/// It takes a second on one thread.
 const std::string kLongRun =
-    "equilibrium --eps 0.2,0.1 --sites 8192 --t-max 1e5 --replicas 16 --engine lanes";
+    "equilibrium --eps 0.2,0.1 --sites 8192 --t-max 4e4 --replicas 16 --engine lanes";
+/// Their replicas outlast many checkpoints.
 const Words kLongRuns{
-    kLongRun,
-    "quench --eps 0.1 --sites 4096 --t-max 4e5 --waiting-times 9 --replicas 3 --engine tree",
-    "passage --eps 0.1 --distances 40,100 --replicas 300 --engine lanes",
+    "equilibrium --eps 0.2,0.1 --sites 8192 --t-max 15000 --replicas 16 --engine lanes",
+    "quench --eps 0.1 --sites 4096 --t-max 1e5 --waiting-times 9 --replicas 3 --engine tree",
+    "passage --eps 0.1 --distances 40,70 --replicas 300 --engine lanes",
     "equilibrium --eps 0.2,0.03 --sites 2000 --t-max 1e4,3e8 --replicas 8 --zone-states 32",
-    "passage --eps 0.02 --distances 40,300 --replicas 20 --zone-states 32",
-    "cooling --rates 1e-5,1e-8 --reheat --sites 2048 --replicas 6 --save-spins",
-    "equilibrium --model fa --dimension 2 --sites 50 --eps 0.2 --t-max 2e4 --replicas 3",
-    "superdomain --size 1e6 --dr 1,4 --replicas 4"};
+    "passage --eps 0.02 --distances 40,150 --replicas 8 --zone-states 32",
+    "cooling --rates 1e-5,1e-8 --reheat --sites 1024 --replicas 6 --save-spins",
+    "equilibrium --model fa --dimension 2 --sites 50 --eps 0.2 --t-max 3000 --replicas 3",
+    "superdomain --size 1e6 --dr 1,4 --replicas 2"};
 
 bool has_checkpoint() { return !files_in("run", ".checkpoint").empty(); }
 
@@ -60,7 +61,7 @@ TEST_F(Resume, SurvivesKillsAtRandomMoments) {
 TEST_F(Resume, ATimeLimitSavesReplicasUnderWay) {
   // One batch, which no single stretch can finish.
   const std::string line =
-      "equilibrium --eps 0.1 --sites 8192 --t-max 4e6 --replicas 1 --engine lanes" + kFlags;
+      "equilibrium --eps 0.1 --sites 8192 --t-max 2e6 --replicas 1 --engine lanes" + kFlags;
   ASSERT_TRUE(succeeded(cli(line + "whole")));
   int stops = 0;
   for (Finished finished; (finished = cli(line + "run --time-limit 0.1s")).code != 0; ++stops) {

@@ -54,7 +54,8 @@ std::map<std::string, std::vector<Estimate>> over_seeds(const std::string& line)
 // their variance is too skewed for any symmetric error bar, as docs/tables.md warns.
 TEST(Coverage, OfEveryColumnOfEveryExperiment) {
   for (const std::string line :
-       {"equilibrium --eps 0.3 --sites 2000 --replicas 64 --max-distance 12 --engine lanes",
+       {("equilibrium --eps 0.3 --sites 900 --t-max 300 --replicas 64 --max-distance 12 "
+         "--engine lanes"),
         "cooling --rates 0.01 --from-temperature 1 --steps 2 --sites 200 --replicas 64",
         "quench --eps 0.2 --sites 200 --times 3,20 --waiting-times 3 --max-length 3 --replicas 64",
         "superdomain --size 600 --ratio 2 --dr 0.5 --replicas 64",

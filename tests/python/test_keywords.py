@@ -182,4 +182,4 @@ def test_other_failures_have_pythons_usual_types():
     with pytest.raises(OSError, match="file"):
         eastsim.equilibrium(**BASE).export("file/all.h5")
     with pytest.raises(eastsim.Unresolved):
-        eastsim.theory.gap(eps=1e-6, sites=14)
+        eastsim.theory.gap(eps=1e-6, sites=13)

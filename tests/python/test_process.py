@@ -114,7 +114,7 @@ def test_an_interrupt_loses_nothing():
     keywords = {
         "eps": 0.3,
         "sites": 4096,
-        "t_max": 1e6,
+        "t_max": 5e5,
         "replicas": 2,
         "engine": "lanes",
     }

@@ -6,6 +6,7 @@
 #include <atomic>
 #include <cmath>
 #include <map>
+#include <numeric>
 #include <thread>
 
 #include "zones/matrix.hpp"
@@ -91,11 +92,15 @@ class DirectSolution {
 
   void double_time() {
     Square next = step_;
-    for (std::size_t i = 0; i < inside_; ++i) {
-      std::fill_n(next[i].begin(), inside_, 0);
-      for (std::size_t k = 0; k < inside_; ++k) {
-        for (std::size_t j = 0; j < all_.size(); ++j) next[i][j] += step_[i][k] * step_[k][j];
+    std::vector<long double> column(inside_);
+    for (std::size_t j = 0; j < all_.size(); ++j) {
+      for (std::size_t k = 0; k < inside_; ++k) column[k] = step_[k][j];
+      for (std::size_t i = 0; i < inside_; ++i) {
+        const long double exited = j < inside_ ? 0 : step_[i][j];
+        next[i][j] = std::inner_product(column.begin(), column.end(), step_[i].begin(), exited);
       }
+    }
+    for (std::size_t i = 0; i < inside_; ++i) {
       long double total = 0;
       for (const long double chance : next[i]) total += chance;
       for (long double& chance : next[i]) chance /= total;
