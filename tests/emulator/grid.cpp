@@ -123,6 +123,12 @@ const std::array<std::uint64_t, 32>& meet(Meeting kind, unsigned mask, std::uint
   return current_warp->brought;
 }
 
+unsigned ballot(unsigned mask, bool vote) {
+  const std::uint64_t bit = std::uint64_t{vote} << position.thread.x % 32;
+  const std::array<std::uint64_t, 32>& bits = meet(Meeting::ballot, mask, bit);
+  return std::accumulate(bits.begin(), bits.end(), std::uint64_t{0}, std::bit_or()) & mask;
+}
+
 std::uint64_t shuffle(unsigned mask, std::uint64_t value, int lane) {
   if (lane < 0 || lane >= 32 || (mask >> lane & 1) == 0)
     broken("wrong mask: a shuffle reads a lane outside it");

@@ -26,6 +26,7 @@ enum class Meeting { sync, ballot, shuffle };
 /// Returns what each brought.
 const std::array<std::uint64_t, 32>& meet(Meeting kind, unsigned mask, std::uint64_t value);
 
+unsigned ballot(unsigned mask, bool vote);
 std::uint64_t shuffle(unsigned mask, std::uint64_t value, int lane);
 
 /// Lets other threads run, with no meeting.

@@ -112,6 +112,7 @@ class Ranks : public InScratchFolder {
   static Finished on_ranks(int ranks, const std::string& line) {
     Words words = command(
         EASTSIM_MPIRUN, fmt::format("--allow-run-as-root --oversubscribe --host localhost:3 -n {} "
+                                    "--mca odls_base_sigkill_timeout 0 "
                                     "--mca plm isolated --mca pml ob1 --mca btl self,tcp "
                                     "--mca btl_tcp_if_include lo --mca oob_tcp_if_include lo",
                                     ranks));

@@ -141,7 +141,11 @@ def test_an_interrupt_loses_nothing():
     ],
 )
 def test_an_interrupt_stops_solvers_and_tables_too(endless):
-    timer = "import signal; signal.signal(signal.SIGALRM, signal.default_int_handler); signal.alarm(1)\n"
+    timer = """
+import signal
+signal.signal(signal.SIGPROF, signal.default_int_handler)
+signal.setitimer(signal.ITIMER_PROF, 0.4)
+"""
     with python(timer + endless, stderr=subprocess.PIPE) as child:
         try:
             assert "KeyboardInterrupt" in child.communicate(timeout=60)[1]
@@ -162,7 +166,7 @@ while not os.path.exists("run/manifest.json"): time.sleep(0.01)
 def test_a_terminal_shows_a_bar_unless_it_is_quiet():
     for quiet in (False, True):
         mine, theirs = pty.openpty()
-        with python(f"{LONG}, time_limit=2, quiet={quiet})", stderr=theirs) as child:
+        with python(f"{LONG}, time_limit=2, threads=1, quiet={quiet})", stderr=theirs) as child:
             assert child.wait() == 0
         shown = os.read(mine, 4096).decode()
         assert ("0/2 replicas" in shown and "\r[" in shown) != quiet

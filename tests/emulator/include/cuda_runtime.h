@@ -23,11 +23,7 @@ inline void __syncwarp(unsigned mask) {
 }
 
 inline unsigned __ballot_sync(unsigned mask, bool vote) {
-  const auto& votes =
-      eastsim::emulator::meet(eastsim::emulator::Meeting::ballot, mask, vote ? 1 : 0);
-  unsigned result = 0;
-  for (unsigned lane = 0; lane < 32; ++lane) result |= static_cast<unsigned>(votes[lane]) << lane;
-  return result & mask;
+  return eastsim::emulator::ballot(mask, vote);
 }
 
 template <class Word>
