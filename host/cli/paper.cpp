@@ -13,6 +13,7 @@
 #include "paper/claims.hpp"
 #include "paper/figures.hpp"
 #include "report/publication.hpp"
+#include "setup/driver.hpp"
 
 namespace eastsim::cli {
 namespace {

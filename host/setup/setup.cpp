@@ -1,7 +1,8 @@
 #include "setup/setup.hpp"
-#include "setup/kinds.hpp"
 
 #include <algorithm>
+
+#include "setup/kinds.hpp"
 
 namespace eastsim {
 
@@ -46,7 +47,7 @@ void Setup::lay_out() {
 }
 
 void begin_next_stage(Replica& replica) {
-  Progress& progress = replica.progress;
+  core::Progress& progress = replica.progress;
   if (progress.sample == replica.setup->samples()) return;
   replica.own.reset();
   progress.done = 0;
