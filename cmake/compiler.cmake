@@ -15,7 +15,7 @@ set(cxx_options -ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wno-ps
 set(cuda_options --fmad=false --expt-relaxed-constexpr -Xcompiler=-ffp-contract=off,-Wall,-Wextra
                  -Xptxas=-warn-spills)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  # The compiler collects its garbage only beyond a gigabyte, which few units reach.
+  # The compiler collects its garbage only beyond a gigabyte, which most units never reach.
   list(APPEND cxx_options --param=ggc-min-heapsize=1000000)
 endif()
 if(EASTSIM_WERROR)

@@ -38,19 +38,15 @@ target_compile_definitions(eastsim_host PRIVATE EIGEN_MPL2_ONLY HWY_WANT_AVX3_DL
 
 # An engine may have a folder here too, for what both back ends need of the host.
 list(TRANSFORM engines APPEND /*.cpp OUTPUT_VARIABLE engine_folders)
-set(sums stats/jackknife.cpp experiment/heterogeneity.cpp)
-set(solvers theory/leaky_chain.cpp theory/ring.cpp theory/series.cpp)
-set(tables ${CMAKE_CURRENT_BINARY_DIR}/experiments.cpp ${CMAKE_CURRENT_BINARY_DIR}/engines.cpp)
+set(numerical stats/jackknife.cpp experiment/heterogeneity.cpp theory/leaky_chain.cpp theory/ring.cpp theory/series.cpp)
 set(dense stats/fit.cpp theory/gap.cpp)
 # Only the lanes count the bits of vectors.
 eastsim_unit(eastsim_host engines.cpp cpu/*/*.cpp ${engine_folders} EXCEPT cpu/lanes/* OPTIMISE OPTIONS -UHWY_WANT_AVX3_DL)
-eastsim_unit(eastsim_host lanes.cpp cpu/lanes/*.cpp setup/*.cpp ${sums} OPTIMISE)
-eastsim_unit(eastsim_host solvers.cpp ${solvers} OPTIMISE)
+eastsim_unit(eastsim_host glue.cpp base/*.cpp stats/*.cpp theory/*.cpp report/*.cpp cpu/*.cpp engine/*.cpp engine/rows/*.cpp
+             experiment/*.cpp store/*.cpp ensemble/*.cpp ${CMAKE_CURRENT_BINARY_DIR}/experiments.cpp
+             ${CMAKE_CURRENT_BINARY_DIR}/engines.cpp EXCEPT ${numerical} ${dense} ensemble/mpi*.cpp)
+eastsim_unit(eastsim_host lanes.cpp cpu/lanes/*.cpp setup/*.cpp ${numerical} OPTIMISE)
 eastsim_unit(eastsim_host dense.cpp ${dense})
-eastsim_unit(eastsim_host base.cpp base/*.cpp stats/*.cpp theory/*.cpp report/*.cpp EXCEPT ${sums} ${solvers} ${dense})
-eastsim_unit(eastsim_host experiment.cpp cpu/*.cpp engine/*.cpp engine/rows/*.cpp experiment/*.cpp
-             ${tables} EXCEPT ${sums})
-eastsim_unit(eastsim_host ensemble.cpp store/*.cpp ensemble/*.cpp EXCEPT ensemble/mpi*.cpp)
 
 if(MPI_CXX_FOUND)
   add_library(eastsim_mpi OBJECT ensemble/mpi.cpp)

@@ -166,7 +166,9 @@ while not os.path.exists("run/manifest.json"): time.sleep(0.01)
 def test_a_terminal_shows_a_bar_unless_it_is_quiet():
     for quiet in (False, True):
         mine, theirs = pty.openpty()
-        with python(f"{LONG}, time_limit=2, threads=1, quiet={quiet})", stderr=theirs) as child:
+        with python(
+            f"{LONG}, time_limit=2, threads=1, quiet={quiet})", stderr=theirs
+        ) as child:
             assert child.wait() == 0
         shown = os.read(mine, 4096).decode()
         assert ("0/2 replicas" in shown and "\r[" in shown) != quiet
