@@ -28,10 +28,8 @@ struct Job {
   std::function<Work(const Replica&)> measure;
 };
 
-Setup setup_of(const Job& job) { return points_of(make_plan(job.request), 1).front().setup; }
-
 Work run_job(Driver& driver, const Job& job) {
-  const Setup setup = setup_of(job);
+  const Setup setup = first_setup(job.request);
   std::vector<Replica> replicas = start_replicas(setup, job.replicas);
   finish(driver, replicas);
   Work total{0, 0, 0};
@@ -104,7 +102,7 @@ class List {
   void in_zones(const std::string& method, const Job& job) {
     on_cpu(method, "zones", job);
     all.back().prepare = [job, held = std::make_shared<std::shared_ptr<const zones::Tables>>()] {
-      *held = zones::Tables::shared(zones::Recipe::of(setup_of(job)), [](double) {});
+      *held = zones::Tables::shared(zones::Recipe::of(first_setup(job.request)), [](double) {});
     };
   }
 

@@ -25,7 +25,7 @@ Setup shortened(Setup setup, double end) {
 }
 
 Setup setup_of(const KernelTrial& trial) {
-  Setup setup = points_of(make_plan(trial.request), trial.request.seed).front().setup;
+  Setup setup = first_setup(trial.request);
   trial.adjust(setup);
   return setup;
 }

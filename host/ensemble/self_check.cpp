@@ -44,7 +44,7 @@ Request on_engine(Request request, const std::string& engine) {
 }
 
 bool can_run(const Engine& engine, const Request& request) {
-  return engine.objection(points_of(make_plan(request), request.seed).front().setup).empty();
+  return engine.objection(first_setup(request)).empty();
 }
 
 std::vector<std::int64_t> tiny_tallies(Driver& driver, const std::string& engine, bool chains,
@@ -125,7 +125,7 @@ void check_every_kernel(int device, const KernelVerdict& verdict) {
   const std::unique_ptr<Driver> driver = checked_driver(device, verdict);
   for (const Engine& engine : engines()) {
     for (const Request& request : engine.kernel_requests) {
-      const Setup setup = points_of(make_plan(request), request.seed).front().setup;
+      const Setup setup = first_setup(request);
       driver->prepare(setup, {});
       if (const auto later = engine.port().later_driver)
         checked(engine, later(device), verdict)->prepare(setup, {});

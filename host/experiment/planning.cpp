@@ -122,4 +122,8 @@ std::vector<Point> points_of(const Plan& plan, std::uint64_t seed) {
   return points;
 }
 
+Setup first_setup(const Request& request) {
+  return points_of(make_plan(request), request.seed).front().setup;
+}
+
 }  // namespace eastsim

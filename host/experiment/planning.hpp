@@ -26,4 +26,7 @@ std::vector<double> sweep_of(const Plan& plan);
 
 std::vector<Point> points_of(const Plan& plan, std::uint64_t seed);
 
+/// Of a request's first point, for checks and benchmarks that need no run folder.
+Setup first_setup(const Request& request);
+
 }  // namespace eastsim
