@@ -70,10 +70,19 @@ void NewFile::append(std::string_view content) {
 }
 
 bool NewFile::changes_nothing() const {
-  using Letters = std::istreambuf_iterator<char>;
+  std::error_code error;
+  if (fs::file_size(path_, error) != fs::file_size(temporary_)) return false;
   std::ifstream old(path_, std::ios::binary);
   std::ifstream mine(temporary_, std::ios::binary);
-  return old && std::equal(Letters(old), Letters(), Letters(mine), Letters());
+  const auto next_block = [](std::ifstream& file) {
+    std::string block(1 << 16, '\0');
+    block.resize(static_cast<std::size_t>(file.read(block.data(), std::ssize(block)).gcount()));
+    return block;
+  };
+  while (mine) {
+    if (next_block(mine) != next_block(old)) return false;
+  }
+  return true;
 }
 
 void NewFile::commit() {

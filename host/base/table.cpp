@@ -1,6 +1,7 @@
 #include "eastsim/table.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "base/text.hpp"
@@ -8,23 +9,32 @@
 namespace eastsim {
 namespace {
 
-std::string csv_text(const Cell& cell) {
-  if (const double* value = std::get_if<double>(&cell)) return number_text(*value);
-  const auto& text = std::get<std::string>(cell);
-  if (text.find_first_of(",\"\r\n") == std::string::npos) return text;
-  std::string quoted = "\"";
-  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + '"';
+void append_text(std::string& line, const std::string& text) {
+  if (text.find_first_of(",\"\r\n") == std::string::npos) {
+    line += text;
+    return;
+  }
+  line += '"';
+  for (const char letter : text) line.append(letter == '"' ? 2 : 1, letter);
+  line += '"';
 }
 
-template <class Cells>
-void append_row(std::string& text, const Cells& cells) {
-  for (std::size_t i = 0; i < cells.size(); ++i) {
-    if (i != 0) text += ',';
-    text += csv_text(cells[i]);
+/// Long tables repeat most numbers from row to row, and formatting them is what takes the time.
+class ColumnWriter {
+ public:
+  void append(std::string& line, const Cell& cell) {
+    const double* value = std::get_if<double>(&cell);
+    if (value == nullptr) return append_text(line, std::get<std::string>(cell));
+    if (!std::isfinite(*value)) return;
+    if (*value != last_) text_ = number_text(*value);
+    last_ = *value;
+    line += text_;
   }
-  text += '\n';
-}
+
+ private:
+  double last_ = kNone;
+  std::string text_;
+};
 
 }  // namespace
 
@@ -54,8 +64,20 @@ Table Table::where(std::string_view column, const Cell& value) const {
 
 std::string Table::csv() const {
   std::string text;
-  append_row(text, columns);
-  for (const std::vector<Cell>& row : rows) append_row(text, row);
+  for (const std::string& column : columns) {
+    if (&column != columns.data()) text += ',';
+    append_text(text, column);
+  }
+  text += '\n';
+  std::vector<ColumnWriter> writers;
+  for (const std::vector<Cell>& row : rows) {
+    if (writers.size() < row.size()) writers.resize(row.size());
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      if (i != 0) text += ',';
+      writers[i].append(text, row[i]);
+    }
+    text += '\n';
+  }
   return text;
 }
 

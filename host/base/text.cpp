@@ -28,6 +28,8 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 std::string number_text(double value) {
   if (!std::isfinite(value)) return "";
+  if (std::abs(value) < 1e12 && value == std::floor(value))
+    return fmt::format_int(static_cast<long long>(value)).str();
   const bool long_count = std::abs(value) >= 1e12 && std::abs(value) <= 0x1p53 &&
                           value == std::floor(value) && value != rounded(value, 12);
   return long_count ? fmt::format("{:.0f}", value) : fmt::format("{:.12g}", value + 0.0);

@@ -46,11 +46,12 @@ Result publish(const store::Folder& folder, const Plan& plan, const RunOptions& 
   Publication publication(folder.path());
   Result result;
   std::vector<Table> plotted;
-  Findings findings =
-      analyse_folder(folder, plan, [&](Table piece, std::optional<std::size_t> place) {
+  Findings findings = analyse_folder(
+      folder, plan, [&](Table piece, bool is_drawn, std::optional<std::size_t> place) {
         publication.add(piece);
         const Table heading{piece.name, piece.columns};
-        append_piece(plotted, options.plots && (!place || chosen[*place]) ? piece : heading);
+        append_piece(plotted,
+                     options.plots && is_drawn && (!place || chosen[*place]) ? piece : heading);
         append_piece(result.tables, options.keep_tables ? std::move(piece) : Table(heading));
       });
   for (const std::string& warning : findings.analysis.warnings) tell(options.on_warning, warning);

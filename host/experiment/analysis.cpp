@@ -66,26 +66,27 @@ Analysis analyse(const Plan& plan, std::span<const Point> points, const Reader& 
                  const TableSink& sink) {
   const std::unique_ptr<Study> study = experiment_named(plan.experiment).parse(plan.settings);
   Analysis whole;
-  const auto pass_on = [&](std::vector<Table>& pieces, std::optional<std::size_t> place) {
-    for (Table& piece : pieces)
-      sink ? sink(std::move(piece), place) : append_piece(whole.tables, std::move(piece));
+  const auto pass_on = [&](Table piece, bool is_drawn, std::optional<std::size_t> place) {
+    sink ? sink(std::move(piece), is_drawn, place) : append_piece(whole.tables, std::move(piece));
   };
   SweepWarnings warnings(plan);
   for (auto first = points.begin(); first != points.end();) {
     Interruption::poll();
     const auto end =
         std::find_if(first, points.end(), [&](const Point& p) { return p.place != first->place; });
-    Analysis part = study->analyse(first->place, {first, end}, read);
-    pass_on(part.tables, first->place);
-    std::ranges::move(part.summary.rows, std::back_inserter(whole.summary.rows));
-    whole.summary.name = part.summary.name;
-    whole.summary.columns = part.summary.columns;
-    warnings.add(first->value, part.warnings);
+    Output out(
+        [&](Table piece, bool is_drawn) { pass_on(std::move(piece), is_drawn, first->place); });
+    Table summary = study->analyse(first->place, {first, end}, read, out);
+    out.flush();
+    std::ranges::move(summary.rows, std::back_inserter(whole.summary.rows));
+    whole.summary.name = summary.name;
+    whole.summary.columns = summary.columns;
+    warnings.add(first->value, out.warnings());
     first = end;
   }
   whole.warnings = warnings.lines();
   Analysis last = study->conclude(whole.summary);
-  pass_on(last.tables, std::nullopt);
+  for (Table& table : last.tables) pass_on(std::move(table), true, std::nullopt);
   std::ranges::move(last.warnings, std::back_inserter(whole.warnings));
   return whole;
 }

@@ -5,9 +5,9 @@
 
 namespace eastsim {
 
-/// Is given each further piece of a table, which may have no rows, and the place in the sweep that
-/// it is from, if it is not about the whole sweep.
-using TableSink = std::function<void(Table, std::optional<std::size_t>)>;
+/// As a PieceSink, with the place in the sweep that the piece is from, if it is not about the
+/// whole.
+using TableSink = std::function<void(Table, bool, std::optional<std::size_t>)>;
 
 /// The warnings that are known before anything runs.
 std::vector<std::string> advice_on(const Plan& plan);

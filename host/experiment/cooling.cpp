@@ -91,8 +91,8 @@ class Cooling final : public Study {
         "starts; take a higher --from-temperature"};
   }
 
-  [[nodiscard]] Analysis analyse(std::size_t place, std::span<const Point> points,
-                                 const Reader& read) const override;
+  [[nodiscard]] Table analyse(std::size_t place, std::span<const Point> points, const Reader& read,
+                              Output& out) const override;
   [[nodiscard]] Analysis conclude(const Table& summary) const override { return {{summary}, {}}; }
 
  private:
@@ -121,19 +121,18 @@ Estimate fictive_temperature(const Estimate& density) {
   return {temperature, temperature * temperature * density.error / (n * (1 - n))};
 }
 
-Analysis Cooling::analyse(std::size_t place, std::span<const Point> points,
-                          const Reader& read) const {
-  Table table{"cooling",
-              {"rate", "leg", "step", "t", "T", "eps", "density", "density_err", "density_eq",
-               "heat_capacity", "heat_capacity_err", "T_fictive", "T_fictive_err"}};
+Table Cooling::analyse(std::size_t place, std::span<const Point> points, const Reader& read,
+                       Output& out) const {
+  Rows& table = out.open(
+      "cooling", {"rate", "leg", "step", "t", "T", "eps", "density", "density_err", "density_eq",
+                  "heat_capacity", "heat_capacity_err", "T_fictive", "T_fictive_err"});
   Table summary{"summary",
                 {"rate", "T_from", "T_to", "density", "density_err", "T_fictive", "T_fictive_err",
                  "replicas"}};
   const Setup& setup = points.front().setup;
   const core::ChainJob job = setup.chain();
   const stats::Jackknife sums = sum_tallies(points.front(), read);
-  if (sums.replicas() == 0) return {{table}, summary};
-  std::vector<std::string> warnings;
+  if (sums.replicas() == 0) return summary;
   for (std::uint32_t sample = 1; sample < job.schedule.samples; ++sample) {
     const double temperature = temperature_at(place, sample);
     const double eps = setup.stages[sample - 1].eps;
@@ -144,18 +143,19 @@ Analysis Cooling::analyse(std::size_t place, std::span<const Point> points,
         sums.estimate([&](const stats::Sums& s) { return (s.mean(up) - s.mean(up - 1)) / change; });
     const Estimate fictive = fictive_temperature(density);
     if (std::isnan(fictive.value)) {
-      warnings.emplace_back(
+      out.warn(
           "T_fictive is empty where the density cannot be told from 0 or 1/2; take more --replicas "
           "or --sites");
     }
-    table.rows.push_back(row_of(rates_[place], sample <= steps_ ? "cool" : "heat", step_at(sample),
-                                setup.schedule[sample], temperature, eps, density,
-                                theory::up_density(eps), capacity, fictive));
+    table.add(row_of(rates_[place], sample <= steps_ ? "cool" : "heat", step_at(sample),
+                     setup.schedule[sample], temperature, eps, density, theory::up_density(eps),
+                     capacity, fictive));
     if (sample == steps_)
       summary.rows.push_back(
           row_of(rates_[place], from_[place], to_[place], density, fictive, sums.replicas()));
   }
-  return {{table}, summary, warnings + chains_.size_advice(summary.number(0, "density"))};
+  out.warn(chains_.size_advice(summary.number(0, "density")));
+  return summary;
 }
 
 plot::Figures cooling_figures(const std::vector<Table>& tables) {

@@ -40,8 +40,8 @@ class Equilibrium final : public Study {
       : chains_(settings), grid_(settings), max_distance_(count(settings, "max-distance")) {}
 
   [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
-  [[nodiscard]] Analysis analyse(std::size_t place, std::span<const Point> points,
-                                 const Reader& read) const override;
+  [[nodiscard]] Table analyse(std::size_t place, std::span<const Point> points, const Reader& read,
+                              Output& out) const override;
   [[nodiscard]] Analysis conclude(const Table& summary) const override;
   [[nodiscard]] std::vector<std::string> advice(std::size_t place) const override {
     return grid_.advice(place) + chains_.size_advice(theory::up_density(chains_.sweep[place]));
@@ -96,37 +96,34 @@ std::vector<double> persistence(const core::ChainJob& job, const Sums& sums) {
   return curve;
 }
 
-Estimate tau_of(const core::ChainJob& job, const stats::Jackknife& sums,
-                std::vector<std::string>& warnings) {
+Estimate tau_of(const core::ChainJob& job, const stats::Jackknife& sums, Output& out) {
   const std::span times(job.schedule.times, job.schedule.samples);
   const Estimate tau = sums.estimate(
       [&](const Sums& s) { return stats::relaxation_time(times, persistence(job, s)); });
   if (!std::isfinite(tau.value)) {
-    warnings.emplace_back(
-        persistence(job, sums.sums()).back() > 1 / std::numbers::e
-            ? "tau is empty: P1 has not fallen to 1/e; take a later --t-max or --times"
-            : "tau is empty: P1 is below 1/e at the first sample; take an earlier --t-min or "
-              "--times");
+    out.warn(persistence(job, sums.sums()).back() > 1 / std::numbers::e
+                 ? "tau is empty: P1 has not fallen to 1/e; take a later --t-max or --times"
+                 : "tau is empty: P1 is below 1/e at the first sample; take an earlier --t-min or "
+                   "--times");
     return {};
   }
   // The default grid is good to half a percent. With no error to compare with, allow 5%.
   const double allowed = std::isfinite(tau.error) ? std::max(0.005, tau.error / tau.value) : 0.05;
   if (stats::interpolation_error(times, persistence(job, sums.sums()), tau.value) > allowed) {
-    warnings.emplace_back(
+    out.warn(
         "tau is empty: the samples around it are too far apart to interpolate; take a larger "
         "--per-decade, or more --times");
     return {};
   }
   if (sums.replicas() > 1 && !std::isfinite(tau.error)) {
-    warnings.emplace_back(
+    out.warn(
         "tau_err is empty: P1 crosses 1/e too near an end of the samples; take a wider range of "
         "--t-min to --t-max, or more --replicas");
   }
   return tau;
 }
 
-Estimate stretch_of(const core::ChainJob& job, const stats::Jackknife& sums,
-                    std::vector<std::string>& warnings) {
+Estimate stretch_of(const core::ChainJob& job, const stats::Jackknife& sums, Output& out) {
   using Lack = stats::Stretch::Lack;
   Lack lack = Lack::nothing;
   const Estimate stretch = sums.estimate([&](const Sums& s) {
@@ -136,24 +133,22 @@ Estimate stretch_of(const core::ChainJob& job, const stats::Jackknife& sums,
     return fit.exponent;
   });
   if (lack == Lack::nothing) return stretch;
-  warnings.push_back(
-      std::string("stretch is empty: ") +
-      (lack == Lack::late_samples
-           ? "P1 has not fallen well below 0.2; take a later --t-max or --times"
-       : lack == Lack::early_samples
-           ? "P1 is below 0.9 at the first sample; take an earlier --t-min or --times"
-           : "P1 is sampled too coarsely between 0.9 and 0.1; take a larger --per-decade or "
-             "--replicas, or more --times"));
+  out.warn(std::string("stretch is empty: ") +
+           (lack == Lack::late_samples
+                ? "P1 has not fallen well below 0.2; take a later --t-max or --times"
+            : lack == Lack::early_samples
+                ? "P1 is below 0.9 at the first sample; take an earlier --t-min or --times"
+                : "P1 is sampled too coarsely between 0.9 and 0.1; take a larger --per-decade or "
+                  "--replicas, or more --times"));
   return {};
 }
 
-Analysis Equilibrium::analyse(std::size_t place, std::span<const Point> points,
-                              const Reader& read) const {
-  Table relaxation{"relaxation",
-                   {"eps", "t", "t_scaled", "C", "C_err", "P1", "P1_err", "P0", "P0_err", "density",
-                    "density_err", "chi4", "chi4_err"}};
+Table Equilibrium::analyse(std::size_t place, std::span<const Point> points, const Reader& read,
+                           Output& out) const {
+  Rows& relaxation =
+      out.open("relaxation", {"eps", "t", "t_scaled", "C", "C_err", "P1", "P1_err", "P0", "P0_err",
+                              "density", "density_err", "chi4", "chi4_err"});
   Table summary{"summary", {"eps", "T", "tau", "tau_err", "stretch", "stretch_err", "replicas"}};
-  std::vector<std::string> warnings;
   const Point& point = points.front();
   const double eps = point.value;
   const core::ChainJob job = point.setup.chain();
@@ -171,13 +166,12 @@ Analysis Equilibrium::analyse(std::size_t place, std::span<const Point> points,
     });
   });
   const auto finished = [&] {
-    Analysis analysis{{std::move(relaxation)}, summary, warnings};
-    if (spatial) spatial->report(grid_.times(place), analysis);
-    map.report(analysis);
-    return analysis;
+    if (spatial) spatial->report(grid_.times(place), out);
+    map.report(out);
+    return summary;
   };
   if (spatial && chains_.lattice.dimension > 1)
-    warnings.emplace_back(
+    out.warn(
         "S4 is empty: G4 is measured only along the axes, which gives its transform only with "
         "--dimension 1");
   if (sums.replicas() == 0) return finished();
@@ -185,16 +179,16 @@ Analysis Equilibrium::analyse(std::size_t place, std::span<const Point> points,
     const std::uint32_t sample = sample_at(point, time);
     const Relaxation now = relaxation_at(point, sums, sample);
     const std::size_t unflipped = point.setup.tallies_of(Role::summed) + std::size_t{2} * sample;
-    relaxation.rows.push_back(
-        row_of(eps, time, chains_.is_east_chain() ? theory::scaled_time(eps, time) : kNone,
-               now.correlation, now.persistent_up, now.persistent_down,
-               sums.mean(job.count(Count::up, sample), 1.0 / job.sites()),
-               sums.estimate([&](const Sums& s) {
-                 return stats::variance(s, unflipped, unflipped + 1) / job.sites();
-               })));
+    relaxation.add(row_of(eps, time,
+                          chains_.is_east_chain() ? theory::scaled_time(eps, time) : kNone,
+                          now.correlation, now.persistent_up, now.persistent_down,
+                          sums.mean(job.count(Count::up, sample), 1.0 / job.sites()),
+                          sums.estimate([&](const Sums& s) {
+                            return stats::variance(s, unflipped, unflipped + 1) / job.sites();
+                          })));
   }
-  const Estimate tau = tau_of(job, sums, warnings);
-  const Estimate stretch = stretch_of(job, sums, warnings);
+  const Estimate tau = tau_of(job, sums, out);
+  const Estimate stretch = stretch_of(job, sums, out);
   summary.rows.push_back(row_of(eps, theory::temperature(eps), tau, stretch, sums.replicas()));
   if (spatial)
     std::ranges::copy(row_of(spatial->length_at(tau)), std::back_inserter(summary.rows.back()));

@@ -11,6 +11,7 @@
 
 #include "base/parameter.hpp"
 #include "eastsim/table.hpp"
+#include "experiment/output.hpp"
 #include "report/figure.hpp"
 #include "setup/setup.hpp"
 #include "stats/jackknife.hpp"
@@ -45,9 +46,10 @@ class Study {
   /// Their keys, methods and layouts are left for points_of() to set.
   [[nodiscard]] virtual std::vector<Point> points(std::size_t place) const = 0;
 
-  /// The rows that these points add to each table. The tables exist even if nothing is read.
-  [[nodiscard]] virtual Analysis analyse(std::size_t place, std::span<const Point> points,
-                                         const Reader& read) const = 0;
+  /// Adds these points' rows to each table, and returns those of the summary. The tables exist
+  /// even if nothing is read.
+  [[nodiscard]] virtual Table analyse(std::size_t place, std::span<const Point> points,
+                                      const Reader& read, Output& out) const = 0;
 
   /// Warnings that are known before anything runs.
   [[nodiscard]] virtual std::vector<std::string> advice(std::size_t /*place*/) const { return {}; }

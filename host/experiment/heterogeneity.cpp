@@ -13,6 +13,8 @@ namespace {
 
 using stats::Estimate;
 
+constexpr std::size_t kDrawnCorrelations = 5;
+
 /// In units of the longest wave's: every one at first, and then evenly in the logarithm.
 std::vector<std::uint32_t> wave_numbers(std::uint32_t last) {
   std::vector<std::uint32_t> all;
@@ -73,10 +75,11 @@ Estimate Heterogeneity::length_at(const Estimate& time) const {
   return length;
 }
 
-void Heterogeneity::report(const std::vector<double>& times, Analysis& analysis) const {
-  Table spatial{"spatial", {"eps", "t", "r", "G4", "G4_err"}};
-  Table structure{"structure", {"eps", "t", "q", "S4", "S4_err"}};
-  Table lengths{"heterogeneity", {"eps", "t", "S4_zero", "S4_zero_err", "xi4", "xi4_err"}};
+void Heterogeneity::report(const std::vector<double>& times, Output& out) const {
+  Rows& spatial = out.open("spatial", {"eps", "t", "r", "G4", "G4_err"});
+  Rows& structure = out.open("structure", {"eps", "t", "q", "S4", "S4_err"});
+  Rows& lengths =
+      out.open("heterogeneity", {"eps", "t", "S4_zero", "S4_zero_err", "xi4", "xi4_err"});
   const std::uint32_t reach = distances_ - 1;
   const std::uint32_t period = std::min(2 * reach + 1, job_.lattice.side);
   // In more dimensions, the axes alone do not give a Fourier transform.
@@ -102,22 +105,21 @@ void Heterogeneity::report(const std::vector<double>& times, Analysis& analysis)
       values.push_back(length_of(g4));
       return values;
     });
+    const bool is_drawn = plot::is_selected(row, times.size(), kDrawnCorrelations);
     for (std::uint32_t r = 0; r <= reach; ++r)
-      spatial.rows.push_back(row_of(point_.value, time, r, all[r]));
+      spatial.add(row_of(point_.value, time, r, all[r]), is_drawn);
     for (std::size_t i = 0; i < waves.size(); ++i)
-      structure.rows.push_back(row_of(point_.value, time, wave_number(i), all[distances_ + i]));
-    lengths.rows.push_back(row_of(point_.value, time, all[distances_], all.back()));
+      structure.add(row_of(point_.value, time, wave_number(i), all[distances_ + i]), is_drawn);
+    lengths.add(row_of(point_.value, time, all[distances_], all.back()));
     const Estimate& last = all[reach];
     cut_short = cut_short || (last.value > 0.01 * all[0].value && !(last.value < 4 * last.error));
   }
   if (cut_short) {
-    analysis.warnings.emplace_back(
+    out.warn(
         std::string("G4 has not died away by the last distance at every time, so xi4 and S4 are "
                     "too small there; take a larger ") +
         (2 * reach + 1 < job_.lattice.side ? "--max-distance" : "--sites and --max-distance"));
   }
-  analysis.tables.insert(analysis.tables.end(),
-                         {std::move(spatial), std::move(structure), std::move(lengths)});
 }
 
 plot::Figures heterogeneity_figures(const std::vector<Table>& tables) {
@@ -131,7 +133,7 @@ plot::Figures heterogeneity_figures(const std::vector<Table>& tables) {
                                  const Axis& across, const Axis& up) {
     add_each(all, table_named(tables, table), "eps", [&](const Group& group) {
       Panel panel{across, up};
-      for (const Group& time : groups(group.table, "t", "{/:Italic t}", 5)) {
+      for (const Group& time : groups(group.table, "t", "{/:Italic t}", kDrawnCorrelations)) {
         panel.curves.insert(panel.curves.end(),
                             {time.curve(x, y, Mark::band), time.titled(x, y, Mark::line)});
       }

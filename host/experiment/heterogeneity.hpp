@@ -13,7 +13,7 @@ class Heterogeneity {
   void add(Tallies tallies);
 
   /// Appends spatial, structure and heterogeneity, with rows for these times.
-  void report(const std::vector<double>& times, Analysis& analysis) const;
+  void report(const std::vector<double>& times, Output& out) const;
 
   /// xi4 at a time between two samples, interpolated in ln t.
   [[nodiscard]] stats::Estimate length_at(const stats::Estimate& time) const;

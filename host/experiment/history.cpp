@@ -54,8 +54,8 @@ class History final : public Study {
         window_(count(settings, "window")) {}
 
   [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
-  [[nodiscard]] Analysis analyse(std::size_t place, std::span<const Point> points,
-                                 const Reader& read) const override;
+  [[nodiscard]] Table analyse(std::size_t place, std::span<const Point> points, const Reader& read,
+                              Output& out) const override;
   [[nodiscard]] std::vector<std::string> advice(std::size_t place) const override {
     return chains_.size_advice(theory::up_density(chains_.sweep[place]));
   }
@@ -87,7 +87,7 @@ std::vector<Point> History::points(std::size_t place) const {
   return {point};
 }
 
-void add_picture(const Point& point, Tallies tallies, Table& table) {
+void add_picture(const Point& point, Tallies tallies, Rows& table) {
   const core::ChainJob job = point.setup.chain();
   const auto& uptimes = job.get<core::Uptimes>();
   for (std::uint32_t sample = 2; sample < job.schedule.samples; ++sample) {
@@ -98,19 +98,21 @@ void add_picture(const Point& point, Tallies tallies, Table& table) {
       // Rounding of a flip time can put it a tick outside its interval.
       const std::int64_t up = std::clamp<std::int64_t>(
           tallies[uptimes.kept(sample) + site] - tallies[uptimes.kept(sample - 1) + site], 0, span);
-      table.rows.push_back(row_of(point.value, start, end, site,
-                                  static_cast<double>(up) / static_cast<double>(span), up == span));
+      table.add(row_of(point.value, start, end, site,
+                       static_cast<double>(up) / static_cast<double>(span), up == span),
+                plot::is_selected(sample - 2, job.schedule.samples - 2, plot::kDrawnIntervals));
     }
   }
 }
 
-Analysis History::analyse(std::size_t, std::span<const Point> points, const Reader& read) const {
-  Table history{"history", {"eps", "t_start", "t_end", "site", "magnetization", "persistent"}};
-  Table mobility{"mobility", {"eps", "t", "m", "P", "P_err", "m_low", "m_high"}};
-  Table integrals{
-      "integrals",
-      {"eps", "t", "C", "C_err", "C_integral", "C_integral_err", "P1", "P1_err", "P1_integral",
-       "P1_integral_err", "P0", "P0_err", "P0_integral", "P0_integral_err"}};
+Table History::analyse(std::size_t, std::span<const Point> points, const Reader& read,
+                       Output& out) const {
+  Rows& history =
+      out.open("history", {"eps", "t_start", "t_end", "site", "magnetization", "persistent"});
+  Rows& mobility = out.open("mobility", {"eps", "t", "m", "P", "P_err", "m_low", "m_high"});
+  Rows& integrals = out.open("integrals", {"eps", "t", "C", "C_err", "C_integral", "C_integral_err",
+                                           "P1", "P1_err", "P1_integral", "P1_integral_err", "P0",
+                                           "P0_err", "P0_integral", "P0_integral_err"});
   Table summary{"summary", {"eps", "t", "P1", "P1_err", "P1_integral", "P1_integral_err"}};
   const Point& point = points.front();
   const double eps = point.value;
@@ -122,13 +124,13 @@ Analysis History::analyse(std::size_t, std::span<const Point> points, const Read
       visit(tallies);
     });
   });
-  if (sums.replicas() == 0) return {{history, mobility, integrals}, summary};
+  if (sums.replicas() == 0) return summary;
   for (std::uint32_t sample = 1; sample < job.schedule.samples; ++sample) {
     const double time = job.schedule.times[sample];
     const Mobility shares(job, sample);
     for (const Mobility::Bin& bin : shares.bins()) {
-      mobility.rows.push_back(row_of(eps, time, bin.middle(),
-                                     sums.mean(bin.tally, 1.0 / job.sites()), bin.low, bin.high));
+      mobility.add(row_of(eps, time, bin.middle(), sums.mean(bin.tally, 1.0 / job.sites()), bin.low,
+                          bin.high));
     }
     // They need a spin to be facilitated by its left neighbour alone, which it cannot affect.
     const auto integral = [&](double rate) {
@@ -140,14 +142,13 @@ Analysis History::analyse(std::size_t, std::span<const Point> points, const Read
     };
     const Relaxation direct = relaxation_at(point, sums, sample);
     const Estimate persistent_up = integral(1);
-    integrals.rows.push_back(row_of(eps, time, direct.correlation, integral(1 + eps),
-                                    direct.persistent_up, persistent_up, direct.persistent_down,
-                                    integral(eps)));
+    integrals.add(row_of(eps, time, direct.correlation, integral(1 + eps), direct.persistent_up,
+                         persistent_up, direct.persistent_down, integral(eps)));
     if (sample + 1 == job.schedule.samples) {
       summary.rows.push_back(row_of(eps, time, direct.persistent_up, persistent_up));
     }
   }
-  return {{std::move(history), std::move(mobility), std::move(integrals)}, summary};
+  return summary;
 }
 
 }  // namespace

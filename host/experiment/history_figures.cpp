@@ -41,7 +41,7 @@ Figure history_figure(std::string name, const Table& history) {
   constexpr double kRowHeight = 0.82;
   const double eps = history.number(0, "eps");
   const double log_c = std::log(eps / (1 + eps));
-  const std::vector<Group> rows = groups(history, "t_end", "{/:Italic t}", 12);
+  const std::vector<Group> rows = groups(history, "t_end", "{/:Italic t}", kDrawnIntervals);
   const auto count = static_cast<double>(rows.size());
   const double last_site = std::ranges::max(history.numbers("site"));
   Panel panel{

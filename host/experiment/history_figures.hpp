@@ -5,6 +5,8 @@
 
 namespace eastsim::plot {
 
+inline constexpr std::size_t kDrawnIntervals = 12;
+
 Figures history_figures(const std::vector<Table>& tables);
 
 /// From the rows of one eps.

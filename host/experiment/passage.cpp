@@ -56,8 +56,8 @@ class Passage final : public Study {
         flips_(flips_of(settings)) {}
 
   [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
-  [[nodiscard]] Analysis analyse(std::size_t place, std::span<const Point> points,
-                                 const Reader& read) const override;
+  [[nodiscard]] Table analyse(std::size_t place, std::span<const Point> points, const Reader& read,
+                              Output& out) const override;
 
  private:
   [[nodiscard]] Point point_at(std::size_t place, bool up,
@@ -158,8 +158,7 @@ std::vector<std::size_t> ballistic_rows(const Table& series) {
 }
 
 /// Up-flip times share their runs, whose sums are given. Down-flip times are independent.
-std::vector<Cell> front_row(const Table& series, const stats::Jackknife* shared,
-                            std::vector<std::string>& warnings) {
+std::vector<Cell> front_row(const Table& series, const stats::Jackknife* shared, Output& out) {
   const std::vector<std::size_t> rows = ballistic_rows(series);
   std::vector<double> d;
   d.reserve(rows.size());
@@ -182,13 +181,13 @@ std::vector<Cell> front_row(const Table& series, const stats::Jackknife* shared,
   }
   Estimate velocity;
   if (rows.empty()) {
-    warnings.emplace_back(
+    out.warn(
         "velocity is empty: it needs two --distances beyond 3 (1 + eps) / eps, with no sample "
         "censored at --t-max");
   } else if (slope.error < slope.value / 4) {
     velocity = {1 / slope.value, slope.error / (slope.value * slope.value)};
   } else {
-    warnings.emplace_back(
+    out.warn(
         "velocity is empty: the times are too uncertain for a slope; take more --replicas, or "
         "--distances further apart");
   }
@@ -196,15 +195,16 @@ std::vector<Cell> front_row(const Table& series, const stats::Jackknife* shared,
                 d.empty() ? kNone : d.front(), d.empty() ? kNone : d.back());
 }
 
-Analysis Passage::analyse(std::size_t, std::span<const Point> all, const Reader& read) const {
-  Table passage{"passage",
-                {"eps", "flip", "d", "d_scaled", "samples", "censored", "mean", "mean_err",
-                 "mean_log", "mean_log_err", "sd_log", "tau_scaled", "mean_at_least"}};
-  Table front{"front", {"eps", "flip", "velocity", "velocity_err", "d_from", "d_to"}};
+Table Passage::analyse(std::size_t, std::span<const Point> all, const Reader& read,
+                       Output& out) const {
+  Rows& passage = out.open(
+      "passage", {"eps", "flip", "d", "d_scaled", "samples", "censored", "mean", "mean_err",
+                  "mean_log", "mean_log_err", "sd_log", "tau_scaled", "mean_at_least"});
+  Rows& front = out.open("front", {"eps", "flip", "velocity", "velocity_err", "d_from", "d_to"});
   Table summary{"summary",
                 {"eps", "flip", "d", "mean", "mean_err", "censored", "velocity", "velocity_err"}};
-  std::vector<std::string> warnings;
-  Table series{"series", passage.columns};
+  double censored = 0;
+  Table series{"series", passage.columns()};
   for (std::size_t i = 0; i < all.size(); ++i) {
     const stats::Jackknife sums = sum_times(all[i], read);
     if (sums.replicas() != 0) add_rows(all[i], sums, series);
@@ -212,26 +212,24 @@ Analysis Passage::analyse(std::size_t, std::span<const Point> all, const Reader&
     const bool goes_on = !up && i + 1 < all.size() && all[i + 1].value == all[i].value &&
                          all[i + 1].label > all[i].label;
     if (goes_on || series.rows.empty()) continue;
-    const std::vector<Cell>& velocity =
-        front.rows.emplace_back(front_row(series, up ? &sums : nullptr, warnings));
+    const std::vector<Cell> velocity = front_row(series, up ? &sums : nullptr, out);
+    front.add(velocity);
     std::vector<Cell>& line = summary.rows.emplace_back();
     for (const char* column : {"eps", "flip", "d", "mean", "mean_err", "censored"}) {
       line.push_back(series.cell(series.rows.size() - 1, column));
     }
     line.insert(line.end(), velocity.begin() + 2, velocity.begin() + 4);
-    passage.rows.insert(passage.rows.end(), series.rows.begin(), series.rows.end());
+    for (const double count : series.numbers("censored")) censored += count;
+    for (std::vector<Cell>& row : series.rows) passage.add(std::move(row));
     series.rows.clear();
   }
-  Analysis analysis{{passage, front}, summary, warnings};
-  double censored = 0;
-  for (const double count : passage.numbers("censored")) censored += count;
   if (censored != 0) {
-    analysis.warnings.push_back(
+    out.warn(
         fmt::format("{} samples were censored at --t-max; their rows have no mean, only "
                     "mean_at_least, and no part in the velocity",
                     number_text(censored)));
   }
-  return analysis;
+  return summary;
 }
 
 }  // namespace

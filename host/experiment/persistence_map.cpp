@@ -24,11 +24,11 @@ void PersistenceMap::add(Tallies tallies) {
   if (first_.empty()) first_.assign(counted.begin(), counted.end());
 }
 
-void PersistenceMap::report(Analysis& analysis) const {
+void PersistenceMap::report(Output& out) const {
   const core::ChainJob job = point_.setup.chain();
   const auto& corner = job.get<core::FlippedCorner>();
   if (corner.edge == 0) return;
-  Table& table = analysis.tables.emplace_back(Table{"map", {"eps", "t", "x", "y", "persistent"}});
+  Rows& table = out.open("map", {"eps", "t", "x", "y", "persistent"});
   if (first_.empty()) return;
   const auto* words = reinterpret_cast<const std::uint64_t*>(first_.data());
   std::vector<double> flipped(job.schedule.samples);
@@ -48,8 +48,8 @@ void PersistenceMap::report(Analysis& analysis) const {
   for (const std::uint32_t sample : samples) {
     for (std::uint32_t y = 0; y < corner.edge; ++y) {
       for (std::uint32_t x = 0; x < corner.edge; ++x) {
-        table.rows.push_back(row_of(point_.value, job.schedule.times[sample], x, y,
-                                    1 - core::bit_at(words + corner.row(sample, y), x)));
+        table.add(row_of(point_.value, job.schedule.times[sample], x, y,
+                         1 - core::bit_at(words + corner.row(sample, y), x)));
       }
     }
   }

@@ -15,7 +15,7 @@ class PersistenceMap {
   void add(Tallies tallies);
 
   /// Appends the table `map`, for the times at which 3/4, 1/2 and 1/4 of the corner are left.
-  void report(Analysis& analysis) const;
+  void report(Output& out) const;
 
  private:
   const Point& point_;

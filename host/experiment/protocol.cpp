@@ -73,15 +73,15 @@ class Protocol final : public Study {
     return {point};
   }
 
-  [[nodiscard]] Analysis analyse(std::size_t, std::span<const Point> points,
-                                 const Reader& read) const override {
-    Table table{"protocol",
-                {"stage", "eps", "t", "t_stage", "density", "density_err", "density_eq"}};
-    Table summary{"summary", table.columns};
+  [[nodiscard]] Table analyse(std::size_t, std::span<const Point> points, const Reader& read,
+                              Output& out) const override {
+    Rows& table = out.open(
+        "protocol", {"stage", "eps", "t", "t_stage", "density", "density_err", "density_eq"});
+    Table summary{"summary", table.columns()};
     const Setup& setup = points.front().setup;
     const core::ChainJob job = setup.chain();
     const stats::Jackknife sums = sum_tallies(points.front(), read);
-    if (sums.replicas() == 0) return {{table}, summary};
+    if (sums.replicas() == 0) return summary;
     double least = 1;
     std::uint32_t sample = 0;
     for (std::size_t i = 0; i < stages_.size(); ++i) {
@@ -92,13 +92,13 @@ class Protocol final : public Study {
         const std::vector<Cell> row =
             row_of(i + 1, eps, setup.schedule[sample], setup.stage_times[sample], density,
                    theory::up_density(eps));
-        if (std::ranges::binary_search(shown_[i], setup.stage_times[sample]))
-          table.rows.push_back(row);
+        if (std::ranges::binary_search(shown_[i], setup.stage_times[sample])) table.add(row);
         if (sample + 1 == setup.stages[i].end_sample) summary.rows.push_back(row);
         least = std::min(least, density.value);
       }
     }
-    return {{table}, summary, chains_.size_advice(least)};
+    out.warn(chains_.size_advice(least));
+    return summary;
   }
 
  private:

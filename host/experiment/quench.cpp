@@ -3,12 +3,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <set>
 
 #include "experiment/chains.hpp"
 #include "experiment/persistence_map.hpp"
 #include "experiment/quench_figures.hpp"
-#include "theory/coarsening.hpp"
+#include "experiment/quench_theory.hpp"
+#include "experiment/two_time.hpp"
 #include "theory/scales.hpp"
 
 namespace eastsim {
@@ -19,6 +20,7 @@ using stats::Sums;
 
 constexpr std::size_t kMostWaitingTimes = 64;
 constexpr double kUsualSites = 32768;
+constexpr std::uint32_t kUsualLongest = 32;
 
 double end_time(const Settings& settings, std::size_t place) {
   if (has(settings, "times")) return settings.numbers.at("times").back();
@@ -109,8 +111,8 @@ class Quench final : public Study {
   }
 
   [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
-  [[nodiscard]] Analysis analyse(std::size_t place, std::span<const Point> points,
-                                 const Reader& read) const override;
+  [[nodiscard]] Table analyse(std::size_t place, std::span<const Point> points, const Reader& read,
+                              Output& out) const override;
   [[nodiscard]] std::vector<std::string> advice(std::size_t place) const override {
     return grid_.advice(place);
   }
@@ -160,94 +162,32 @@ std::vector<Point> Quench::points(std::size_t place) const {
   return {point};
 }
 
-/// The paper's staircase for eps -> 0: stage n = ceil(nu), until equilibrium cuts it off. At
-/// eps = 0 it is the exact solution. A fixed start has no theory, and nor has another rule.
-class Prediction {
- public:
-  Prediction(std::optional<double> eps0, const Point& point)
-      : eps_(point.value),
-        c0_(eps0 ? point.setup.start_density : kNone),
-        longest_(point.setup.chain().get<core::DomainLengths>().longest),
-        coarsening_(eps0.value_or(1)) {}
-
-  double density(double time) {
-    if (eps_ == 0) return theory::frozen_density(c0_, time);
-    const double nu = std::max(theory::log_time(eps_, time), 0.0);
-    if (std::isnan(c0_) || !(std::exp2(nu) < 4 / eps_)) return kNone;
-    const double value = 1 / coarsening_.mean_length(removed(time));
-    return value >= theory::up_density(eps_) ? value : kNone;
-  }
-
-  double share(double time, std::uint32_t length) {
-    if (eps_ == 0) return theory::frozen_distribution(c0_, time, length);
-    if (std::isnan(density(time))) return kNone;
-    const auto [stage, is_new] = distributions_.try_emplace(removed(time));
-    if (is_new) stage->second = coarsening_.distribution(stage->first, longest_);
-    return length <= stage->second.size() ? stage->second[length - 1] : kNone;
-  }
-
- private:
-  [[nodiscard]] std::size_t removed(double time) const {
-    const double stage = std::max(0.0, std::ceil(theory::log_time(eps_, time) - 1e-9));
-    return static_cast<std::size_t>(theory::removed_before(2.0, static_cast<unsigned>(stage)));
-  }
-
-  double eps_;
-  double c0_;
-  std::uint32_t longest_;
-  theory::Coarsening coarsening_;
-  std::map<std::size_t, std::vector<double>> distributions_;
-};
-
-/// The response to a field on one site needs no field: see docs/model.md. It holds on a long ring,
-/// and only if a site cannot affect its own facilitation.
-void add_two_time_rows(const Chains& chains, const Point& point, const stats::Jackknife& sums,
-                       const std::vector<double>& times, Prediction& prediction, Table& table) {
+/// Figures end at the longest domain that was seen.
+void add_domain_rows(const Point& point, const stats::Jackknife& sums, std::uint32_t sample,
+                     QuenchTheory& prediction, bool is_drawn, Rows& table) {
   const core::ChainJob job = point.setup.chain();
-  for (std::uint32_t snapshot = 0; snapshot < job.get<core::Overlaps>().snapshots; ++snapshot) {
-    const std::uint32_t then = job.schedule.marks[snapshot];
-    const double wait = job.schedule.times[then];
-    for (std::uint32_t now = then; now < job.schedule.samples; ++now) {
-      const double time = job.schedule.times[now];
-      if (!std::ranges::binary_search(times, time)) continue;
-      const auto connected = [&](const Sums& s) {
-        const double product =
-            s.mean(job.count(Count::up, now)) * s.mean(job.count(Count::up, then));
-        return (s.mean(job.get<core::Overlaps>().at(now, snapshot)) - product / job.sites()) /
-               job.sites();
-      };
-      const auto density = [&](const Sums& s, std::uint32_t sample) {
-        return s.mean(job.count(Count::up, sample)) / job.sites();
-      };
-      const auto equal = [&](const Sums& s) { return density(s, now) * (1 - density(s, now)); };
-      const double c = chains.rule.right_weight == 0 && chains.is_long(density(sums.sums(), now))
-                           ? theory::up_density(point.value)
-                           : kNone;
-      const auto response = [&](const Sums& s) {
-        const double both = s.mean(job.get<core::Overlaps>().at(now, snapshot)) / job.sites();
-        return c * (density(s, then) - both) + (1 - c) * (density(s, now) - both);
-      };
-      const stats::Estimate scaled =
-          sums.estimate([&](const Sums& s) { return connected(s) / equal(s); });
-      table.rows.push_back(row_of(
-          point.value, wait, time, sums.estimate(connected),
-          prediction.density(time) * (1 - prediction.density(wait)), sums.estimate(response),
-          sums.estimate(equal), scaled.value,
-          sums.estimate([&](const Sums& s) { return response(s) / equal(s); }), scaled.error));
-    }
+  const auto& lengths = job.get<core::DomainLengths>();
+  const double time = job.schedule.times[sample];
+  const std::vector<double> shares = prediction.shares(time);
+  std::uint32_t seen = lengths.longest;
+  while (seen > kUsualLongest && sums.sums()[lengths.at(sample, seen)] == 0) --seen;
+  for (std::uint32_t d = 1; d <= lengths.longest; ++d) {
+    table.add(row_of(point.value, time, d,
+                     sums.ratio(lengths.at(sample, d), job.count(Count::up, sample)),
+                     d <= shares.size() ? shares[d - 1] : kNone),
+              is_drawn && d <= seen);
   }
 }
 
-Analysis Quench::analyse(std::size_t place, std::span<const Point> points,
-                         const Reader& read) const {
-  Table density{"density",
-                {"eps", "t", "nu", "density", "density_err", "mean_length", "mean_length_err",
-                 "mean_length_theory"}};
-  Table domains{"domains", {"eps", "t", "d", "P", "P_err", "P_theory"}};
-  Table two_time{"twotime",
-                 {"eps", "tw", "t", "C", "C_err", "C_theory", "chi", "chi_err", "C_equal",
-                  "C_equal_err", "C_scaled", "chi_scaled", "chi_scaled_err", "C_scaled_err"}};
-  Table summary{"summary", density.columns};
+Table Quench::analyse(std::size_t place, std::span<const Point> points, const Reader& read,
+                      Output& out) const {
+  Rows& density = out.open("density", {"eps", "t", "nu", "density", "density_err", "mean_length",
+                                       "mean_length_err", "mean_length_theory"});
+  Rows& domains = out.open("domains", {"eps", "t", "d", "P", "P_err", "P_theory"});
+  Rows& two_time = out.open(
+      "twotime", {"eps", "tw", "t", "C", "C_err", "C_theory", "chi", "chi_err", "C_equal",
+                  "C_equal_err", "C_scaled", "chi_scaled", "chi_scaled_err", "C_scaled_err"});
+  Table summary{"summary", density.columns()};
   summary.columns.emplace_back("replicas");
   const Point& point = points.front();
   const double eps = point.value;
@@ -259,34 +199,33 @@ Analysis Quench::analyse(std::size_t place, std::span<const Point> points,
       visit(tallies);
     });
   });
-  if (sums.replicas() == 0) return {{density, domains, two_time}, summary};
+  if (sums.replicas() == 0) return summary;
   const double if_east = chains_.is_east_chain() ? 1 : kNone;
-  Prediction prediction(chains_.is_east_chain() ? eps0_ : std::nullopt, point);
+  QuenchTheory prediction(chains_.is_east_chain() ? eps0_ : std::nullopt, point);
   const std::vector<double> times = grid_.times(place);
+  const std::set<double> drawn = plot::drawn_times(times, eps);
   for (const double time : times) {
     const std::uint32_t sample = sample_at(point, time);
     const std::size_t up = job.count(Count::up, sample);
-    density.rows.push_back(
+    summary.rows.assign(
+        1,
         row_of(eps, time, if_east * theory::log_time(eps, time), sums.mean(up, 1.0 / job.sites()),
                sums.estimate([&](const Sums& s) { return if_east * job.sites() / s.mean(up); }),
                1 / prediction.density(time)));
-    for (std::uint32_t d = 1; d <= job.get<core::DomainLengths>().longest; ++d) {
-      domains.rows.push_back(row_of(eps, time, d,
-                                    sums.ratio(job.get<core::DomainLengths>().at(sample, d), up),
-                                    prediction.share(time, d)));
-    }
+    density.add(summary.rows[0]);
+    add_domain_rows(point, sums, sample, prediction, drawn.contains(time), domains);
   }
   add_two_time_rows(chains_, point, sums, times, prediction, two_time);
-  summary.rows.emplace_back(density.rows.back()).emplace_back(sums.sums().replicas());
-  std::vector<std::string> warnings = chains_.size_advice(summary.number(0, "density"));
-  if (!warnings.empty() && !two_time.rows.empty())
-    warnings.emplace_back("chi is empty where a ring is that short; take a larger --sites");
-  if (chains_.rule.right_weight > 0 && !two_time.rows.empty())
-    warnings.emplace_back("chi is empty: it can be had without a field only at --right-weight 0");
-  Analysis analysis{
-      {std::move(density), std::move(domains), std::move(two_time)}, summary, warnings};
-  map.report(analysis);
-  return analysis;
+  summary.rows[0].emplace_back(sums.sums().replicas());
+  const std::vector<std::string> too_short = chains_.size_advice(summary.number(0, "density"));
+  out.warn(too_short);
+  const bool waits = !point.setup.marks.empty();
+  if (!too_short.empty() && waits)
+    out.warn("chi is empty where a ring is that short; take a larger --sites");
+  if (chains_.rule.right_weight > 0 && waits)
+    out.warn("chi is empty: it can be had without a field only at --right-weight 0");
+  map.report(out);
+  return summary;
 }
 
 }  // namespace
@@ -310,7 +249,7 @@ Experiment quench_experiment() {
        .low = kEarliestTime,
        .high = latest_accepted_time(),
        .or_zero = true},
-      {"max-length", Kind::count, "The longest domain in domains.csv", 1, 65536, 32},
+      {"max-length", Kind::count, "The longest domain in domains.csv", 1, 65536, kUsualLongest},
       save_spins_parameter()};
   return {"quench",
           "Coarsening of rings after a quench: density, domain lengths and C(t, tw)",

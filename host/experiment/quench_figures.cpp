@@ -11,10 +11,12 @@
 namespace eastsim::plot {
 namespace {
 
-/// Up to four times near the middle of a plateau, where the theory applies; or else any four.
-std::vector<Group> plateau_times(const Table& domains, double eps) {
+constexpr std::size_t kDrawnTimes = 4;
+
+/// Up to four times near the middle of a plateau, where the theory applies.
+std::set<double> plateau_middles(const std::vector<double>& times, double eps) {
   std::map<double, std::pair<double, double>> nearest;
-  for (const double time : domains.numbers("t")) {
+  for (const double time : times) {
     const double nu = theory::log_time(eps, time);
     if (!(nu > 0) || !std::isfinite(nu)) continue;
     const double offset = std::abs(nu - std::floor(nu) - 0.5);
@@ -23,14 +25,19 @@ std::vector<Group> plateau_times(const Table& domains, double eps) {
         nearest.try_emplace(std::floor(nu), offset, time).first->second;
     best = std::min(best, {offset, time});
   }
-  while (nearest.size() > 4) nearest.erase(nearest.begin());
+  while (nearest.size() > kDrawnTimes) nearest.erase(nearest.begin());
+  std::set<double> middles;
+  for (const auto& plateau : nearest) middles.insert(plateau.second.second);
+  return middles;
+}
+
+/// Those times, or else any four.
+std::vector<Group> plateau_times(const Table& domains, double eps) {
   Table chosen{domains.name, domains.columns};
-  for (const auto& plateau : nearest) {
-    std::ranges::copy(domains.where("t", plateau.second.second).rows,
-                      std::back_inserter(chosen.rows));
-  }
+  for (const double time : plateau_middles(domains.numbers("t"), eps))
+    std::ranges::copy(domains.where("t", time).rows, std::back_inserter(chosen.rows));
   if (!chosen.rows.empty()) return groups(chosen, "t", "{/:Italic t}");
-  std::vector<Group> any = groups(domains, "t", "{/:Italic t}", 4);
+  std::vector<Group> any = groups(domains, "t", "{/:Italic t}", kDrawnTimes);
   // At eps = 0 the theory holds at every time.
   for (Group& group : any) {
     if (eps != 0) std::ranges::replace(group.table.columns, std::string("P_theory"), std::string());
@@ -67,6 +74,15 @@ Figure fluctuation_dissipation_figure(const Group& point) {
 }
 
 }  // namespace
+
+std::set<double> drawn_times(const std::vector<double>& times, double eps) {
+  std::set<double> drawn = plateau_middles(times, eps);
+  if (!drawn.empty()) return drawn;
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    if (is_selected(i, times.size(), kDrawnTimes)) drawn.insert(times[i]);
+  }
+  return drawn;
+}
 
 Figures quench_figures(const std::vector<Table>& tables) {
   Figures all;

@@ -1,9 +1,14 @@
 // The plots of quench.
 #pragma once
 
+#include <set>
+
 #include "report/figure.hpp"
 
 namespace eastsim::plot {
+
+/// Those of the sample times at which the domains are drawn.
+std::set<double> drawn_times(const std::vector<double>& times, double eps);
 
 Figures quench_figures(const std::vector<Table>& tables);
 

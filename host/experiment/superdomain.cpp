@@ -39,8 +39,8 @@ class Superdomains final : public Study {
         regenerates_(!has(settings, "no-regeneration")) {}
 
   [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
-  [[nodiscard]] Analysis analyse(std::size_t place, std::span<const Point> points,
-                                 const Reader& read) const override;
+  [[nodiscard]] Table analyse(std::size_t place, std::span<const Point> points, const Reader& read,
+                              Output& out) const override;
 
   [[nodiscard]] double rough_survivors(double ratio) const {
     return size_ / ratio / (reaches_.back() + rough_slack(ratio, reaches_.back()));
@@ -115,23 +115,22 @@ double predicted_density(const Point& point, double reach, double beyond, double
 }
 
 /// The three lengths before the example cascade, after its first step, and after its second.
-void add_cascade(const Point& point, Tallies example, Table& table) {
+void add_cascade(const Point& point, Tallies example, Rows& table) {
   const auto at = [&](std::size_t i) { return static_cast<double>(example[i]) / kSuperdomainUnit; };
   const double pair = at(1) + at(2);
-  table.rows.push_back(row_of(point.value, at(0), 0, at(1), at(2), at(3)));
-  table.rows.push_back(row_of(point.value, at(0), 1, at(4), pair - at(4), at(3)));
-  table.rows.push_back(row_of(point.value, at(0), 2, at(4), at(5), pair + at(3) - at(4) - at(5)));
+  table.add(row_of(point.value, at(0), 0, at(1), at(2), at(3)));
+  table.add(row_of(point.value, at(0), 1, at(4), pair - at(4), at(3)));
+  table.add(row_of(point.value, at(0), 2, at(4), at(5), pair + at(3) - at(4) - at(5)));
 }
 
-Analysis Superdomains::analyse(std::size_t, std::span<const Point> points,
-                               const Reader& read) const {
-  Table curves{"superdomain",
-               {"ratio", "dr", "P1", "P1_err", "P0", "P0_err", "mean_length", "mean_length_err",
-                "response", "response_err"}};
-  Table lengths{"lengths", {"ratio", "dr", "length", "P", "P_err", "P_theory", "width"}};
-  Table cascade{"cascade", {"ratio", "dr", "step", "length1", "length2", "length3"}};
-  Table summary{"summary", curves.columns};
-  std::vector<std::string> warnings;
+Table Superdomains::analyse(std::size_t, std::span<const Point> points, const Reader& read,
+                            Output& out) const {
+  Rows& curves =
+      out.open("superdomain", {"ratio", "dr", "P1", "P1_err", "P0", "P0_err", "mean_length",
+                               "mean_length_err", "response", "response_err"});
+  Rows& lengths = out.open("lengths", {"ratio", "dr", "length", "P", "P_err", "P_theory", "width"});
+  Rows& cascade = out.open("cascade", {"ratio", "dr", "step", "length1", "length2", "length3"});
+  Table summary{"summary", curves.columns()};
   const Point& point = points.front();
   const double ratio = point.value;
   const core::SuperdomainJob job = point.setup.superdomains();
@@ -150,7 +149,7 @@ Analysis Superdomains::analyse(std::size_t, std::span<const Point> points,
       visit(tallies);
     });
   });
-  if (sums.replicas() == 0) return {{curves, lengths, cascade}, summary};
+  if (sums.replicas() == 0) return summary;
   for (std::uint32_t sample = 0; sample < job.samples; ++sample) {
     const double reach = job.schedule[sample];
     const double width = job.schedule[job.samples + sample];
@@ -161,33 +160,33 @@ Analysis Superdomains::analyse(std::size_t, std::span<const Point> points,
       return if_whole * ((1 + reach) * kSuperdomainUnit * s[superspins] / s[total] - 1) /
              (ratio - 1);
     });
-    curves.rows.push_back(
-        row_of(ratio, reach,
-               sums.mean(job.count(SuperdomainCount::persistent, sample), if_whole / job.size),
-               sums.ratio(job.count(SuperdomainCount::unswept, sample), total, if_whole),
-               sums.ratio(total, superspins, if_whole / kSuperdomainUnit), response));
+    summary.rows.assign(
+        1, row_of(ratio, reach,
+                  sums.mean(job.count(SuperdomainCount::persistent, sample), if_whole / job.size),
+                  sums.ratio(job.count(SuperdomainCount::unswept, sample), total, if_whole),
+                  sums.ratio(total, superspins, if_whole / kSuperdomainUnit), response));
+    curves.add(summary.rows[0]);
     for (std::uint32_t bin = 0; bin < job.bins; ++bin) {
-      lengths.rows.push_back(
-          row_of(ratio, reach, reach + width * (bin + 0.5),
-                 sums.ratio(job.lengths(sample) + bin, superspins, if_whole / width),
-                 predicted_density(point, reach, width * bin, width), width));
+      lengths.add(row_of(ratio, reach, reach + width * (bin + 0.5),
+                         sums.ratio(job.lengths(sample) + bin, superspins, if_whole / width),
+                         predicted_density(point, reach, width * bin, width), width),
+                  plot::is_selected(sample, job.samples, plot::kDrawnReaches));
     }
   }
-  summary.rows.push_back(curves.rows.back());
   // A cascade crosses up to about d_r^2 superdomains.
   const double end = job.schedule[job.samples - 1];
   if (whole_samples < job.samples) {
-    warnings.push_back(
+    out.warn(
         fmt::format("a ring had too few superdomains left by d_r = {}, and the rows from there "
                     "on are empty; take a larger --size",
                     job.schedule[whole_samples]));
   } else if (rough_survivors(ratio) < 100 + 10 * job.regenerate * end * end) {
-    warnings.push_back(
+    out.warn(
         fmt::format("only about {:.0f} superdomains are left by d_r = {}, too few to rule out "
                     "finite-size effects; take a larger --size",
                     rough_survivors(ratio), end));
   }
-  return {{std::move(curves), std::move(lengths), std::move(cascade)}, summary, warnings};
+  return summary;
 }
 
 }  // namespace

@@ -31,8 +31,8 @@ Figures superdomain_figures(const std::vector<Table>& tables) {
   const Table& superdomain = table_named(tables, "superdomain");
   all.push_back({"superdomain", {persistence_panel(superdomain)}});
   add_each(all, table_named(tables, "lengths"), "ratio", [](const Group& group) {
-    return lone(family_panel(groups(group.table, "dr", "{/:Italic d}_r", 4), "length", "P",
-                             {"superdomain length ε{/:Italic d}", false, 0},
+    return lone(family_panel(groups(group.table, "dr", "{/:Italic d}_r", kDrawnReaches), "length",
+                             "P", {"superdomain length ε{/:Italic d}", false, 0},
                              {"probability density", true}));
   });
   add_each(all, table_named(tables, "cascade"), "ratio",

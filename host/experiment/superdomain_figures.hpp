@@ -5,6 +5,8 @@
 
 namespace eastsim::plot {
 
+inline constexpr std::size_t kDrawnReaches = 4;
+
 Figures superdomain_figures(const std::vector<Table>& tables);
 
 /// From the rows of one ratio.

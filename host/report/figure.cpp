@@ -96,6 +96,10 @@ std::vector<Datum> data_of(const Table& table, const std::string& x, const std::
   return data;
 }
 
+bool is_selected(std::size_t index, std::size_t count, std::size_t most) {
+  return count <= most || ((index + 1) * most + count - 1) / count * count / most == index + 1;
+}
+
 std::vector<Group> groups(const Table& table, const std::string& column, const std::string& symbol,
                           std::size_t most) {
   constexpr std::size_t kMostTitles = 9;

@@ -104,7 +104,10 @@ struct Group {
   }
 };
 
-/// In the order of the table. With `most`, an even selection that includes the last.
+/// Whether an even selection of `most` out of `count`, which includes the last, has this one.
+bool is_selected(std::size_t index, std::size_t count, std::size_t most);
+
+/// In the order of the table. With `most`, that selection.
 std::vector<Group> groups(const Table& table, const std::string& column, const std::string& symbol,
                           std::size_t most = 1000);
 
