@@ -32,6 +32,8 @@ struct Parameter {
   std::vector<std::string> excludes = {};  ///< flags that cannot be given with this one
   bool may_stay_open = false;              ///< a choice that takes no default
   bool per_point = false;  ///< once completed, it has a value for each value of the sweep
+  /// It is per_point, and once was not. Fingerprints and manifests keep the form that they had.
+  bool was_single = false;
   /// What a run that was written before this flag existed took it to be, if not the default.
   /// For a choice, it is the place of the word.
   std::optional<double> absent = {};

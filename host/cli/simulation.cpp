@@ -28,9 +28,12 @@ Outcome run(const Experiment& experiment, const Arguments& arguments) {
   options.keep_tables = arguments.is_step();
   if (arguments.is_step()) {
     options.join_ranks = false;
-    // The recipe leaves columns empty that it has no use for.
+    // The recipe leaves columns empty, and errors rough, that it has no use for.
     options.on_warning = [](const std::string& text) {
-      if (text.find(" is empty: ") == std::string::npos) say("warning: " + text);
+      for (const char* expected : {" is empty", "errors are rough"}) {
+        if (text.find(expected) != std::string::npos) return;
+      }
+      say("warning: " + text);
     };
   }
   Cluster alone;

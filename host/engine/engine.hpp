@@ -44,6 +44,7 @@ struct Engine {
   /// Rises whenever a seed would produce anything else. Replicas of two versions never mix.
   int version;
   bool automatic;      ///< --engine auto may take it
+  bool folds = true;   ///< --no-fold changes what it does
   double latest_time;  ///< that its clock resolves
   TimeDefaults defaults;
   std::vector<EngineOption> options = {};

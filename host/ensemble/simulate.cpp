@@ -11,6 +11,7 @@
 #include "ensemble/worker_pool.hpp"
 #include "experiment/continuation.hpp"
 #include "experiment/difference.hpp"
+#include "experiment/idle_flags.hpp"
 
 namespace eastsim {
 namespace {
@@ -112,6 +113,13 @@ std::vector<WorkerPlace> worker_places(Cluster& cluster, const Hardware& hardwar
   return places;
 }
 
+void advise(const Request& request, const Plan& plan, const std::vector<Point>& points,
+            const RunOptions& options) {
+  for (const auto& warnings : {idle_flags(request, plan, points), advice_on(plan)}) {
+    for (const std::string& warning : warnings) tell(options.on_warning, warning);
+  }
+}
+
 /// Returns once all ranks are known to have one valid request.
 Plan agree_on_run(Cluster& cluster, const Request& request, const RunOptions& options,
                   bool dry_run) {
@@ -150,7 +158,7 @@ Preview preview(const Request& request, const RunOptions& options, Cluster& clus
   hardware = fit_for(points, hardware);
   Forecast cost =
       forecast(points, find_missing(folder, plan, points, shard), hardware.threads * ranks);
-  for (const std::string& advice : advice_on(plan)) tell(options.on_warning, advice);
+  advise(request, plan, points, options);
   return {heading_of(plan, points, hardware, ranks),
           estimate_text(cost, hardware) + (cost.seconds > kDay ? ", which is more than a day" : ""),
           std::move(cost.table)};
@@ -181,7 +189,7 @@ Result simulate(const Request& request, const RunOptions& options, Cluster& clus
     missing = find_missing(folder, plan, points, shard);
     announce(heading_of(plan, points, hardware, ranks), hardware,
              forecast(points, missing, hardware.threads * ranks), options);
-    for (const std::string& advice : advice_on(plan)) tell(options.on_warning, advice);
+    advise(request, plan, points, options);
   });
   cluster.together([&] {
     if (!fs::exists(folder.manifest())) {

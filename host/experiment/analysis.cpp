@@ -42,6 +42,22 @@ class SweepWarnings {
   std::vector<std::pair<std::string, std::vector<double>>> all_;
 };
 
+/// The same reader, with a word on errors that come from two or three replicas.
+Reader counting(const Reader& read, Output& out) {
+  return [&](const Point& point, const std::function<void(Tallies)>& visit) {
+    std::uint64_t replicas = 0;
+    read(point, [&](Tallies tallies) {
+      ++replicas;
+      visit(tallies);
+    });
+    if (replicas != 2 && replicas != 3) return;
+    out.warn(
+        fmt::format("errors are rough: from {} replicas, a value is over three errors from the "
+                    "truth one time in {}; take 8 or more --replicas",
+                    replicas, replicas == 2 ? "five" : "ten"));
+  };
+}
+
 }  // namespace
 
 std::vector<std::string> advice_on(const Plan& plan) {
@@ -76,7 +92,7 @@ Analysis analyse(const Plan& plan, std::span<const Point> points, const Reader& 
         std::find_if(first, points.end(), [&](const Point& p) { return p.place != first->place; });
     Output out(
         [&](Table piece, bool is_drawn) { pass_on(std::move(piece), is_drawn, first->place); });
-    Table summary = study->analyse(first->place, {first, end}, read, out);
+    Table summary = study->analyse(first->place, {first, end}, counting(read, out), out);
     out.flush();
     std::ranges::move(summary.rows, std::back_inserter(whole.summary.rows));
     whole.summary.name = summary.name;

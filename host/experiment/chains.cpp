@@ -252,27 +252,6 @@ std::uint32_t sample_at(const Point& point, double time) {
   return static_cast<std::uint32_t>(std::lower_bound(first, first + samples, time) - first);
 }
 
-RelaxationValues relaxation_in(const core::ChainJob& job, double eps, const stats::Sums& sums,
-                               std::uint32_t sample) {
-  using core::Count;
-  const double c = theory::up_density(eps);
-  const double up_at_start = sums[job.count(Count::up, 0)];
-  return {
-      (sums[job.count(Count::up_again, sample)] / up_at_start - c) / (1 - c),
-      sums[job.count(Count::persistent_up, sample)] / up_at_start,
-      sums[job.count(Count::persistent_down, sample)] / sums[job.count(Count::persistent_down, 0)]};
-}
-
-Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
-  const core::ChainJob job = point.setup.chain();
-  const auto estimate = [&](double RelaxationValues::*which) {
-    return sums.estimate(
-        [&](const stats::Sums& s) { return relaxation_in(job, point.value, s, sample).*which; });
-  };
-  return {estimate(&RelaxationValues::correlation), estimate(&RelaxationValues::persistent_up),
-          estimate(&RelaxationValues::persistent_down)};
-}
-
 double nominal_relaxation_time(const Settings& settings, double eps) {
   if (const Chains chains(settings); !chains.is_east_chain()) return chains.rough_tau(eps);
   return time_defaults(settings.words.at("engine")).tau == TimeDefaults::Fit::warm

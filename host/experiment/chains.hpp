@@ -112,19 +112,6 @@ Observable& measure(Point& point) {
 /// The place of a time in a point's schedule.
 std::uint32_t sample_at(const Point& point, double time);
 
-/// C, P1 and P0 at a sample of a ring whose sample 0 is at time 0.
-struct Relaxation {
-  stats::Estimate correlation, persistent_up, persistent_down;
-};
-Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample);
-
-/// The same three, from one set of sums.
-struct RelaxationValues {
-  double correlation, persistent_up, persistent_down;
-};
-RelaxationValues relaxation_in(const core::ChainJob& job, double eps, const stats::Sums& sums,
-                               std::uint32_t sample);
-
 /// What default end times take for tau. On the East chain, the engine's TimeDefaults name the fit.
 double nominal_relaxation_time(const Settings& settings, double eps);
 

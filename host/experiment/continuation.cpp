@@ -1,10 +1,14 @@
 #include "experiment/continuation.hpp"
 
+#include <algorithm>
+
 #include "engine/engines.hpp"
+#include "experiment/difference.hpp"
 
 namespace eastsim {
+namespace {
 
-Plan plan_to_continue(const Plan& stored, Request request, bool gpu_only) {
+Plan with_stored_methods(const Plan& stored, Request request, bool gpu_only) {
   Plan plan = make_plan(request, gpu_only);
   if (plan.experiment != stored.experiment) return plan;
   const bool names_engine = plan.engine != "auto";
@@ -26,6 +30,35 @@ Plan plan_to_continue(const Plan& stored, Request request, bool gpu_only) {
     method.version = engine_named(method.engine).version;
   }
   return plan;
+}
+
+/// Nothing if the request could not have been made then.
+std::optional<Plan> with_former_defaults(const Plan& stored, Request request, bool gpu_only) {
+  const Experiment& experiment = experiment_named(request.experiment);
+  try {
+    Settings former = validated(experiment.parameters, request.settings);
+    experiment.former.complete(former);
+    for (const std::string& flag : experiment.former.flags) {
+      if (has(former, flag)) request.settings.numbers[flag] = former.numbers[flag];
+    }
+    return with_stored_methods(stored, request, gpu_only);
+  } catch (const BadInput&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+Plan plan_to_continue(const Plan& stored, const Request& request, bool gpu_only) {
+  const FormerDefaults& defaults = experiment_named(request.experiment).former;
+  const auto differs_in_defaults = [&](const Plan& plan) {
+    const std::optional<Difference> differs = difference(stored, plan);
+    return differs && std::ranges::count(defaults.flags, differs->parameter.substr(2)) != 0;
+  };
+  Plan plan = with_stored_methods(stored, request, gpu_only);
+  if (!differs_in_defaults(plan)) return plan;
+  const std::optional<Plan> former = with_former_defaults(stored, request, gpu_only);
+  return former && !differs_in_defaults(*former) ? *former : plan;
 }
 
 }  // namespace eastsim

@@ -3,14 +3,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
+#include <utility>
 
 #include "experiment/chains.hpp"
 #include "experiment/equilibrium_figures.hpp"
 #include "experiment/heterogeneity.hpp"
 #include "experiment/persistence_map.hpp"
-#include "stats/decay.hpp"
-#include "stats/fit.hpp"
+#include "experiment/ring_counts.hpp"
+#include "experiment/time_fits.hpp"
+#include "experiment/time_scales.hpp"
 #include "theory/scales.hpp"
 
 namespace eastsim {
@@ -20,7 +21,7 @@ using core::Count;
 using stats::Estimate;
 using stats::Sums;
 
-void complete_equilibrium(Settings& settings) {
+void complete_up_to(Settings& settings, double (*usual_end)(const Settings&, double)) {
   complete_sweep(settings);
   complete_lattice(settings);
   complete_sample_times(settings);
@@ -30,8 +31,26 @@ void complete_equilibrium(Settings& settings) {
   }
   if (has(settings, "times")) return;
   complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
-    return rounded(10 * nominal_relaxation_time(settings, eps), 1);
+    return rounded(usual_end(settings, eps), 1);
   });
+}
+
+double ten_relaxation_times(const Settings& settings, double eps) {
+  return 10 * nominal_relaxation_time(settings, eps);
+}
+
+/// Softness alone flips the slower kind of spin at the rate softness min(eps, 1).
+double end_of_slowest_curve(const Settings& settings, double eps) {
+  Chains hard(settings);
+  const double softness = std::exchange(hard.rule.softness, 0);
+  if (softness == 0) return ten_relaxation_times(settings, eps);
+  return 1 / (1 / (30 * hard.rough_tau(eps)) + softness * std::min(eps, 1.0) / 6);
+}
+
+void complete_equilibrium(Settings& settings) { complete_up_to(settings, end_of_slowest_curve); }
+
+void complete_former_equilibrium(Settings& settings) {
+  complete_up_to(settings, ten_relaxation_times);
 }
 
 class Equilibrium final : public Study {
@@ -42,7 +61,9 @@ class Equilibrium final : public Study {
   [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
   [[nodiscard]] Table analyse(std::size_t place, std::span<const Point> points, const Reader& read,
                               Output& out) const override;
-  [[nodiscard]] Analysis conclude(const Table& summary) const override;
+  [[nodiscard]] Analysis conclude(const Table& summary) const override {
+    return with_time_fits(summary, chains_);
+  }
   [[nodiscard]] std::vector<std::string> advice(std::size_t place) const override {
     return grid_.advice(place) + chains_.size_advice(theory::up_density(chains_.sweep[place]));
   }
@@ -88,59 +109,17 @@ stats::Jackknife sum_with_squares(const Point& point, const Reader& read) {
   return sums;
 }
 
-std::vector<double> persistence(const core::ChainJob& job, const Sums& sums) {
-  std::vector<double> curve(job.schedule.samples);
-  for (std::uint32_t sample = 0; sample < job.schedule.samples; ++sample) {
-    curve[sample] = sums[job.count(Count::persistent_up, sample)] / sums[job.count(Count::up, 0)];
-  }
-  return curve;
-}
-
-Estimate tau_of(const core::ChainJob& job, const stats::Jackknife& sums, Output& out) {
-  const std::span times(job.schedule.times, job.schedule.samples);
-  const Estimate tau = sums.estimate(
-      [&](const Sums& s) { return stats::relaxation_time(times, persistence(job, s)); });
-  if (!std::isfinite(tau.value)) {
-    out.warn(persistence(job, sums.sums()).back() > 1 / std::numbers::e
-                 ? "tau is empty: P1 has not fallen to 1/e; take a later --t-max or --times"
-                 : "tau is empty: P1 is below 1/e at the first sample; take an earlier --t-min or "
-                   "--times");
-    return {};
-  }
-  // The default grid is good to half a percent. With no error to compare with, allow 5%.
-  const double allowed = std::isfinite(tau.error) ? std::max(0.005, tau.error / tau.value) : 0.05;
-  if (stats::interpolation_error(times, persistence(job, sums.sums()), tau.value) > allowed) {
-    out.warn(
-        "tau is empty: the samples around it are too far apart to interpolate; take a larger "
-        "--per-decade, or more --times");
-    return {};
-  }
-  if (sums.replicas() > 1 && !std::isfinite(tau.error)) {
-    out.warn(
-        "tau_err is empty: P1 crosses 1/e too near an end of the samples; take a wider range of "
-        "--t-min to --t-max, or more --replicas");
-  }
-  return tau;
-}
-
-Estimate stretch_of(const core::ChainJob& job, const stats::Jackknife& sums, Output& out) {
-  using Lack = stats::Stretch::Lack;
-  Lack lack = Lack::nothing;
-  const Estimate stretch = sums.estimate([&](const Sums& s) {
-    const stats::Stretch fit =
-        stats::stretch_of({job.schedule.times, job.schedule.samples}, persistence(job, s));
-    if (fit.lack != Lack::nothing) lack = fit.lack;
-    return fit.exponent;
-  });
-  if (lack == Lack::nothing) return stretch;
-  out.warn(std::string("stretch is empty: ") +
-           (lack == Lack::late_samples
-                ? "P1 has not fallen well below 0.2; take a later --t-max or --times"
-            : lack == Lack::early_samples
-                ? "P1 is below 0.9 at the first sample; take an earlier --t-min or --times"
-                : "P1 is sampled too coarsely between 0.9 and 0.1; take a larger --per-decade or "
-                  "--replicas, or more --times"));
-  return {};
+Estimate susceptibility_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
+  const core::ChainJob job = point.setup.chain();
+  const std::size_t unflipped = point.setup.tallies_of(Role::summed) + std::size_t{2} * sample;
+  const Estimate chi4 = sums.estimate(
+      [&](const Sums& s) { return stats::variance(s, unflipped, unflipped + 1) / job.sites(); });
+  if (sample == 0) return chi4;
+  const double left = sums.sums().mean(job.count(Count::persistent_up, sample)) +
+                      sums.sums().mean(job.count(Count::persistent_down, sample));
+  return stats::as_mean_of_exponentials(
+      stats::as_sum(chi4, least_susceptibility(point, sums, 2 * left < job.sites())),
+      (sums.sums().replicas() - 1) / 2);
 }
 
 Table Equilibrium::analyse(std::size_t place, std::span<const Point> points, const Reader& read,
@@ -151,11 +130,12 @@ Table Equilibrium::analyse(std::size_t place, std::span<const Point> points, con
   Table summary{"summary", {"eps", "T", "tau", "tau_err", "stretch", "stretch_err", "replicas"}};
   const Point& point = points.front();
   const double eps = point.value;
-  const core::ChainJob job = point.setup.chain();
   std::optional<Heterogeneity> spatial;
+  summary.columns.insert(summary.columns.end(), {"tau0", "tau0_err"});
   if (max_distance_ != 0) {
     spatial.emplace(point);
-    summary.columns.insert(summary.columns.end(), {"xi4_tau", "xi4_tau_err"});
+    summary.columns.insert(summary.columns.end() - 2, {"xi4_tau", "xi4_tau_err"});
+    summary.columns.insert(summary.columns.end(), {"xi4_tau0", "xi4_tau0_err"});
   }
   PersistenceMap map(point);
   const stats::Jackknife sums = sum_with_squares(point, [&](const Point&, const auto& visit) {
@@ -178,60 +158,19 @@ Table Equilibrium::analyse(std::size_t place, std::span<const Point> points, con
   for (const double time : grid_.times(place)) {
     const std::uint32_t sample = sample_at(point, time);
     const Relaxation now = relaxation_at(point, sums, sample);
-    const std::size_t unflipped = point.setup.tallies_of(Role::summed) + std::size_t{2} * sample;
     relaxation.add(row_of(eps, time,
                           chains_.is_east_chain() ? theory::scaled_time(eps, time) : kNone,
                           now.correlation, now.persistent_up, now.persistent_down,
-                          sums.mean(job.count(Count::up, sample), 1.0 / job.sites()),
-                          sums.estimate([&](const Sums& s) {
-                            return stats::variance(s, unflipped, unflipped + 1) / job.sites();
-                          })));
+                          density_at(point, sums, sample), susceptibility_at(point, sums, sample)));
   }
-  const Estimate tau = tau_of(job, sums, out);
-  const Estimate stretch = stretch_of(job, sums, out);
-  summary.rows.push_back(row_of(eps, theory::temperature(eps), tau, stretch, sums.replicas()));
-  if (spatial)
-    std::ranges::copy(row_of(spatial->length_at(tau)), std::back_inserter(summary.rows.back()));
+  const Estimate tau = decay_time(point, sums, Count::persistent_up, out);
+  const Estimate stretch = stretching_exponent(point, sums, out);
+  const Estimate tau0 = decay_time(point, sums, Count::persistent_down, out);
+  const double temperature = theory::temperature(eps);
+  summary.rows.push_back(spatial ? row_of(eps, temperature, tau, stretch, sums.replicas(),
+                                          spatial->length_at(tau), tau0, spatial->length_at(tau0))
+                                 : row_of(eps, temperature, tau, stretch, sums.replicas(), tau0));
   return finished();
-}
-
-/// ln tau = a + b / T + c / T^2, beside the paper's c and the one since proved.
-Analysis Equilibrium::conclude(const Table& summary) const {
-  // With fewer, an error bar is too uncertain to serve as a weight.
-  constexpr double kFewestReplicasToWeigh = 8;
-  Analysis last{{summary}, {}};
-  if (chains_.sweep.size() < 4) return last;
-  Table& fit = last.tables.emplace_back(Table{
-      "fit", {"a", "a_err", "b", "b_err", "c", "c_err", "c_paper", "c_proved", "chi2", "points"}});
-  std::vector<double> x;
-  std::vector<Estimate> y;
-  for (std::size_t row = 0; row < summary.rows.size(); ++row) {
-    const double eps = summary.number(row, "eps");
-    const double tau = summary.number(row, "tau");
-    if (!std::isfinite(tau) || !chains_.is_long(theory::up_density(eps))) continue;
-    const bool weighs = summary.number(row, "replicas") >= kFewestReplicasToWeigh;
-    x.push_back(-std::log(eps));
-    y.push_back({std::log(tau), weighs ? summary.number(row, "tau_err") / tau : kNone});
-  }
-  if (x.size() < 4) {
-    last.warnings.emplace_back(
-        "fit.csv is empty: it needs tau at four values of --eps, each with enough --sites");
-    return last;
-  }
-  const double of_paper = chains_.is_east_chain() ? std::numbers::log2e : kNone;
-  const stats::Polynomial best = stats::fit_polynomial(x, y, 2);
-  fit.rows.push_back(row_of(best.coefficients[0], best.coefficients[1], best.coefficients[2],
-                            of_paper, of_paper / 2, best.chi_squared, x.size()));
-  const auto freedom = static_cast<double>(x.size() - 3);
-  if (best.chi_squared > 2 * freedom + 14) {
-    last.warnings.push_back(
-        fmt::format("ln tau is not quadratic in 1/T over this sweep (chi2 = {:.0f} for {} points), "
-                    "so a, b and c in "
-                    "fit.csv describe only this range, and their errors are widened; take a "
-                    "narrower range of --eps",
-                    best.chi_squared, x.size()));
-  }
-  return last;
 }
 
 }  // namespace
@@ -252,7 +191,8 @@ Experiment equilibrium_experiment() {
           sweep_parameters(false) + own + sample_time_parameters() + ensemble_parameters(64),
           complete_equilibrium,
           parse_as<Equilibrium>,
-          plot::equilibrium_figures};
+          plot::equilibrium_figures,
+          {complete_former_equilibrium, {"t-max"}}};
 }
 
 }  // namespace eastsim

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "experiment/heterogeneity.hpp"
 #include "experiment/persistence_map.hpp"
 #include "report/panels.hpp"
 
@@ -62,6 +61,41 @@ Panel relaxation_time_panel(const Table& summary, const Table* fit) {
   }
   panel.curves.insert(panel.curves.end(), {line, paper, proved});
   return panel;
+}
+
+Figures heterogeneity_figures(const std::vector<Table>& tables) {
+  const Table* lengths = table_if(tables, "heterogeneity");
+  if (lengths == nullptr) return {};
+  Figures all{
+      {"xi4",
+       {sweep_panel(*lengths, "t", "xi4", {kTime, true}, {"dynamic length ξ_4", false, 0})}}};
+  const auto at_some_times = [&](const char* table, const char* x, const char* y,
+                                 const Axis& across, const Axis& up) {
+    add_each(all, table_named(tables, table), "eps", [&](const Group& group) {
+      Panel panel{across, up};
+      for (const Group& time : groups(group.table, "t", "{/:Italic t}", kDrawnCorrelations)) {
+        panel.curves.insert(panel.curves.end(),
+                            {time.curve(x, y, Mark::band), time.titled(x, y, Mark::line)});
+      }
+      return lone(panel);
+    });
+  };
+  at_some_times("spatial", "r", "G4", {"distance {/:Italic r}", false, 0},
+                {"{/:Italic G}_4({/:Italic r}, {/:Italic t})"});
+  at_some_times("structure", "q", "S4", {"wave number {/:Italic q}", true},
+                {"{/:Italic S}_4({/:Italic q}, {/:Italic t})", true});
+
+  const Table& summary = table_named(tables, "summary");
+  std::vector<Datum> at_tau = data_of(summary, "eps", "xi4_tau");
+  if (at_tau.size() < 2) return all;
+  for (Datum& d : at_tau) d.x = 1 / d.x;
+  const auto [near, far] = std::ranges::minmax(at_tau, {}, &Datum::x);
+  Panel panel{{"1/ε", true}, {"dynamic length ξ_4 at τ", true}, {}, "top left"};
+  panel.curves = {
+      {at_tau, Mark::points, colour(0, 2), "measured"},
+      {{{near.x, far.y * near.x / far.x}, {far.x, far.y}}, Mark::dashes, "#555555", "∝ 1/ε"}};
+  all.push_back({"length", {panel}});
+  return all;
 }
 
 }  // namespace

@@ -5,6 +5,9 @@
 
 namespace eastsim::plot {
 
+/// The sample times at which G4 and S4 are drawn.
+inline constexpr std::size_t kDrawnCorrelations = 5;
+
 Figures equilibrium_figures(const std::vector<Table>& tables);
 
 }  // namespace eastsim::plot

@@ -58,6 +58,12 @@ class Study {
   [[nodiscard]] virtual Analysis conclude(const Table& /*summary*/) const { return {}; }
 };
 
+/// Defaults that have changed since a release, with which its folders still continue.
+struct FormerDefaults {
+  void (*complete)(Settings&) = nullptr;  ///< fills in these flags as it did
+  std::vector<std::string> flags = {};
+};
+
 struct Experiment {
   std::string name;
   std::string description;
@@ -68,6 +74,7 @@ struct Experiment {
   void (*complete)(Settings&);
   std::unique_ptr<Study> (*parse)(const Settings&);
   std::vector<plot::Figure> (*figures)(const std::vector<Table>&);
+  FormerDefaults former = {};
 };
 
 template <class Kind>

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <map>
-
 #include "base/files.hpp"
 #include "base/text.hpp"
 
@@ -24,29 +22,34 @@ Fingerprints::Fingerprints(const Experiment& experiment, const Settings& setting
                            std::uint64_t seed)
     : settings_(settings) {
   const Settings absent = with_absent_values(experiment.parameters, {});
-  std::map<std::string, std::string> common{{"", experiment.name + ' ' + std::to_string(seed)}};
+  common_[""] = digest(experiment.name + ' ' + std::to_string(seed));
   for (const Parameter& parameter : experiment.parameters) {
     if (!has(settings, parameter.name) || parameter.name == experiment.sweep) continue;
     if (parameter.absent && setting_text(settings, parameter) == setting_text(absent, parameter))
       continue;
     if (parameter.per_point) {
-      per_point_.insert(parameter.name);
+      (parameter.was_single ? once_common_ : per_point_).insert(parameter.name);
     } else {
-      common[parameter.name] = setting_text(settings, parameter);
+      common_[parameter.name] = digest(setting_text(settings, parameter));
     }
   }
-  for (const auto& [name, value] : common) common_ += name + '=' + digest(value) + ' ';
 }
 
 std::string Fingerprints::of(const Point& point) const {
-  std::string text = common_ + point.name;
+  const auto own = [&](const std::string& name) {
+    return number_text(settings_.numbers.at(name)[point.place]);
+  };
+  std::map<std::string, std::string> digests = common_;
+  for (const std::string& name : once_common_) digests[name] = digest(own(name));
+  std::string text;
+  for (const auto& [name, value] : digests) text += fmt::format("{}={} ", name, value);
+  text += point.name;
   for (const Method& method : point.setup.methods()) {
     text +=
         fmt::format(" {} {}{}", method.engine, method.version, method.options.empty() ? " 0" : "");
     for (const auto& [flag, value] : method.options) text += fmt::format(" {}", value);
   }
-  for (const std::string& name : per_point_)
-    text += ' ' + number_text(settings_.numbers.at(name)[point.place]);
+  for (const std::string& name : per_point_) text += ' ' + own(name);
   return digest(text);
 }
 

@@ -2,6 +2,7 @@
 // the text that they are taken of can never change.
 #pragma once
 
+#include <map>
 #include <set>
 #include <string>
 
@@ -23,8 +24,8 @@ class Fingerprints {
 
  private:
   const Settings& settings_;
-  std::string common_;
-  std::set<std::string> per_point_;
+  std::map<std::string, std::string> common_;  ///< digests, by flag
+  std::set<std::string> per_point_, once_common_;
 };
 
 }  // namespace eastsim

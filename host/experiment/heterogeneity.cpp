@@ -6,14 +6,19 @@
 #include <numeric>
 
 #include "experiment/chains.hpp"
-#include "report/panels.hpp"
+#include "experiment/equilibrium_figures.hpp"
+#include "experiment/ring_counts.hpp"
 
 namespace eastsim {
 namespace {
 
 using stats::Estimate;
 
-constexpr std::size_t kDrawnCorrelations = 5;
+/// The sum for xi4 runs over so many correlation lengths, which misses 1/400 of an exponential.
+constexpr double kLengthsInWindow = 6;
+
+/// With fewer clusters of the rarer kind of site, their mean size is anyone's guess.
+constexpr double kFewestClusters = 10;
 
 /// In units of the longest wave's: every one at first, and then evenly in the logarithm.
 std::vector<std::uint32_t> wave_numbers(std::uint32_t last) {
@@ -48,31 +53,96 @@ void Heterogeneity::add(Tallies tallies) {
 
 // Flipped and unflipped sites have the same connected correlation. The square of a mean is too
 // large by its variance, which a sum over distances would gather.
-std::vector<double> Heterogeneity::correlations(const stats::Sums& sums,
-                                                std::uint32_t sample) const {
+std::vector<double> Heterogeneity::correlations(const stats::Sums& sums, std::uint32_t sample,
+                                                std::uint32_t reach) const {
   const std::size_t first = std::size_t{sample} * (distances_ + 1);
   const double bonds = 1.0 * job_.sites() * job_.lattice.dimension;
   const double excess =
       sums.replicas() > 1 ? stats::variance(sums, first, first + distances_) / sums.replicas() : 0;
   const double square = (sums.mean(first) * sums.mean(first) - excess) / (bonds * bonds);
-  std::vector<double> g4(distances_);
-  for (std::uint32_t r = 0; r < distances_; ++r) g4[r] = sums.mean(first + r) / bonds - square;
+  std::vector<double> g4(reach + 1);
+  for (std::uint32_t r = 0; r <= reach; ++r) g4[r] = sums.mean(first + r) / bonds - square;
   return g4;
+}
+
+bool Heterogeneity::have_most_flipped(std::uint32_t sample) const {
+  return 2 * sums_.sums().mean(std::size_t{sample} * (distances_ + 1)) >
+         1.0 * job_.sites() * job_.lattice.dimension;
+}
+
+double Heterogeneity::rare_pairs(std::uint32_t sample, std::uint32_t distance) const {
+  const std::size_t first = std::size_t{sample} * (distances_ + 1);
+  const double both = sums_.sums()[first + distance] / job_.lattice.dimension;
+  if (!have_most_flipped(sample)) return both;
+  return sites_in_all(point_, sums_) - 2 * sums_.sums()[first] / job_.lattice.dimension + both;
+}
+
+double Heterogeneity::cluster(std::uint32_t sample) const {
+  return have_most_flipped(sample) ? unflipped_cluster(point_) : 1;
+}
+
+// Sokal's window for an autocorrelation time. It then doubles for as long as that adds more than
+// noise, so a slow tail is left out only where it is inside the error.
+std::uint32_t Heterogeneity::window(std::uint32_t sample) const {
+  const std::uint32_t reach = distances_ - 1;
+  const std::vector<double> g4 = correlations(sums_.sums(), sample, reach);
+  std::uint32_t last = 1;
+  for (double length = g4[1] / g4[0]; last < reach && last < kLengthsInWindow * (length + 0.5);)
+    length += g4[++last] / g4[0];
+  for (; last < reach; last = std::min(2 * last, reach)) {
+    const Estimate more = sums_.estimate([&](const stats::Sums& sums) {
+      const std::vector<double> longer = correlations(sums, sample, std::min(2 * last, reach));
+      return std::accumulate(longer.begin() + last + 1, longer.end(), 0.0);
+    });
+    const bool is_seen = rare_pairs(sample, last + 1) > 0;
+    if (!(std::abs(more.value) > 3 * more.error && is_seen)) break;
+  }
+  return last;
+}
+
+Estimate Heterogeneity::length(std::uint32_t sample) const {
+  const double sites = rare_pairs(sample, 0);
+  if (sites < kFewestClusters * cluster(sample)) return {};
+  const std::uint32_t last = window(sample);
+  const Estimate xi4 = sums_.estimate(
+      [&](const stats::Sums& sums) { return length_of(correlations(sums, sample, last)); });
+  return stats::widened(xi4, stats::unseen_error({xi4.value + 0.5, xi4.error},
+                                                 cluster(sample) * cluster(sample) / sites));
 }
 
 Estimate Heterogeneity::length_at(const Estimate& time) const {
   if (std::isnan(time.value)) return {};
   const std::uint32_t after = sample_at(point_, time.value);
   const double width = std::log(job_.schedule.times[after] / job_.schedule.times[after - 1]);
-  const auto at_share = [&](const stats::Sums& sums, double share) {
-    return std::lerp(length_of(correlations(sums, after - 1)), length_of(correlations(sums, after)),
-                     share);
-  };
   const double share = std::log(time.value / job_.schedule.times[after - 1]) / width;
-  Estimate length = sums_.estimate([&](const stats::Sums& sums) { return at_share(sums, share); });
-  length.error = std::hypot(
-      length.error, at_share(sums_.sums(), share + time.error / time.value / width) - length.value);
-  return length;
+  const Estimate first = length(after - 1);
+  const Estimate second = length(after);
+  // The two come from the same replicas at nearly the same time, so their errors do not average
+  // out.
+  return {std::lerp(first.value, second.value, share),
+          std::hypot(std::lerp(first.error, second.error, share),
+                     (second.value - first.value) * time.error / time.value / width)};
+}
+
+Estimate Heterogeneity::widened_correlation(const Estimate& g4, std::uint32_t sample,
+                                            std::uint32_t distance) const {
+  if (sample == 0) return g4;
+  const double sites = sites_in_all(point_, sums_);
+  return stats::widened(g4, stats::unseen_error({rare_pairs(sample, distance) / sites, g4.error},
+                                                cluster(sample) / sites));
+}
+
+// It is a variance, over the stretches of one period that the replicas have.
+Estimate Heterogeneity::widened_structure(const Estimate& s4, double g4_zero, std::uint32_t sample,
+                                          std::uint32_t period, double wave_number) const {
+  if (sample == 0) return s4;
+  // Waves that are shorter than a cluster see only its ends.
+  const double phase = wave_number * (cluster(sample) - 1) / 2;
+  const double unseen = stats::unseen_error(
+      {std::max(s4.value, g4_zero), s4.error},
+      least_susceptibility(point_, sums_, have_most_flipped(sample)) / (1 + phase * phase));
+  return stats::as_mean_of_exponentials(stats::widened(s4, unseen),
+                                        (sites_in_all(point_, sums_) / period - 1) / 2);
 }
 
 void Heterogeneity::report(const std::vector<double>& times, Output& out) const {
@@ -94,23 +164,34 @@ void Heterogeneity::report(const std::vector<double>& times, Output& out) const 
   bool cut_short = false;
   for (std::size_t row = 0; row < times.size() && sums_.replicas() != 0; ++row) {
     const double time = times[row];
-    // G4 at each distance, then S4 at each wave number, then xi4.
-    const std::vector<Estimate> all = sums_.estimates([&](const stats::Sums& sums) {
-      const std::vector<double> g4 = correlations(sums, sample_at(point_, time));
+    const std::uint32_t sample = sample_at(point_, time);
+    // G4 at each distance, and then S4 at each wave number.
+    std::vector<Estimate> all = sums_.estimates([&](const stats::Sums& sums) {
+      const std::vector<double> g4 = correlations(sums, sample, reach);
       std::vector<double> values = g4;
       for (const std::vector<double>& wave : weights) {
         values.push_back(has_transform ? std::inner_product(g4.begin(), g4.end(), wave.begin(), 0.0)
                                        : kNone);
       }
-      values.push_back(length_of(g4));
       return values;
     });
-    const bool is_drawn = plot::is_selected(row, times.size(), kDrawnCorrelations);
+    for (std::uint32_t i = 0; i < all.size(); ++i) {
+      all[i] = i <= reach ? widened_correlation(all[i], sample, i)
+                          : widened_structure(all[i], all[0].value, sample, period,
+                                              wave_number(i - distances_));
+    }
+    const bool is_drawn = plot::is_selected(row, times.size(), plot::kDrawnCorrelations);
     for (std::uint32_t r = 0; r <= reach; ++r)
       spatial.add(row_of(point_.value, time, r, all[r]), is_drawn);
     for (std::size_t i = 0; i < waves.size(); ++i)
       structure.add(row_of(point_.value, time, wave_number(i), all[distances_ + i]), is_drawn);
-    lengths.add(row_of(point_.value, time, all[distances_], all.back()));
+    const Estimate xi4 = length(sample);
+    if (std::isnan(xi4.value) && time > 0) {
+      out.warn(
+          "xi4 is empty at times when too few spins have flipped, or too few are left; take more "
+          "--replicas or --sites");
+    }
+    lengths.add(row_of(point_.value, time, all[distances_], xi4));
     const Estimate& last = all[reach];
     cut_short = cut_short || (last.value > 0.01 * all[0].value && !(last.value < 4 * last.error));
   }
@@ -120,42 +201,6 @@ void Heterogeneity::report(const std::vector<double>& times, Output& out) const 
                     "too small there; take a larger ") +
         (2 * reach + 1 < job_.lattice.side ? "--max-distance" : "--sites and --max-distance"));
   }
-}
-
-plot::Figures heterogeneity_figures(const std::vector<Table>& tables) {
-  using namespace plot;
-  const Table* lengths = table_if(tables, "heterogeneity");
-  if (lengths == nullptr) return {};
-  Figures all{
-      {"xi4",
-       {sweep_panel(*lengths, "t", "xi4", {kTime, true}, {"dynamic length ξ_4", false, 0})}}};
-  const auto at_some_times = [&](const char* table, const char* x, const char* y,
-                                 const Axis& across, const Axis& up) {
-    add_each(all, table_named(tables, table), "eps", [&](const Group& group) {
-      Panel panel{across, up};
-      for (const Group& time : groups(group.table, "t", "{/:Italic t}", kDrawnCorrelations)) {
-        panel.curves.insert(panel.curves.end(),
-                            {time.curve(x, y, Mark::band), time.titled(x, y, Mark::line)});
-      }
-      return lone(panel);
-    });
-  };
-  at_some_times("spatial", "r", "G4", {"distance {/:Italic r}", false, 0},
-                {"{/:Italic G}_4({/:Italic r}, {/:Italic t})"});
-  at_some_times("structure", "q", "S4", {"wave number {/:Italic q}", true},
-                {"{/:Italic S}_4({/:Italic q}, {/:Italic t})", true});
-
-  const Table& summary = table_named(tables, "summary");
-  std::vector<Datum> at_tau = data_of(summary, "eps", "xi4_tau");
-  if (at_tau.size() < 2) return all;
-  for (Datum& d : at_tau) d.x = 1 / d.x;
-  const auto [near, far] = std::ranges::minmax(at_tau, {}, &Datum::x);
-  Panel panel{{"1/ε", true}, {"dynamic length ξ_4 at τ", true}, {}, "top left"};
-  panel.curves = {
-      {at_tau, Mark::points, colour(0, 2), "measured"},
-      {{{near.x, far.y * near.x / far.x}, {far.x, far.y}}, Mark::dashes, "#555555", "∝ 1/ε"}};
-  all.push_back({"length", {panel}});
-  return all;
 }
 
 }  // namespace eastsim

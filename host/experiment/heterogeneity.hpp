@@ -19,8 +19,22 @@ class Heterogeneity {
   [[nodiscard]] stats::Estimate length_at(const stats::Estimate& time) const;
 
  private:
-  [[nodiscard]] std::vector<double> correlations(const stats::Sums& sums,
-                                                 std::uint32_t sample) const;
+  /// G4 from 0 to `reach`.
+  [[nodiscard]] std::vector<double> correlations(const stats::Sums& sums, std::uint32_t sample,
+                                                 std::uint32_t reach) const;
+  [[nodiscard]] bool have_most_flipped(std::uint32_t sample) const;
+  /// Of flipped sites or of unflipped ones, whichever are fewer: over all replicas, along one axis.
+  [[nodiscard]] double rare_pairs(std::uint32_t sample, std::uint32_t distance) const;
+  /// How many of those sites come at once.
+  [[nodiscard]] double cluster(std::uint32_t sample) const;
+  /// The last distance of the sum for xi4. Beyond it there is only noise.
+  [[nodiscard]] std::uint32_t window(std::uint32_t sample) const;
+  [[nodiscard]] stats::Estimate length(std::uint32_t sample) const;
+  [[nodiscard]] stats::Estimate widened_correlation(const stats::Estimate& g4, std::uint32_t sample,
+                                                    std::uint32_t distance) const;
+  [[nodiscard]] stats::Estimate widened_structure(const stats::Estimate& s4, double g4_zero,
+                                                  std::uint32_t sample, std::uint32_t period,
+                                                  double wave_number) const;
 
   const Point& point_;
   core::ChainJob job_;
@@ -28,7 +42,5 @@ class Heterogeneity {
   std::vector<double> values_;  ///< for each sample, the pairs and then the square of the first
   stats::Jackknife sums_;
 };
-
-plot::Figures heterogeneity_figures(const std::vector<Table>& tables);
 
 }  // namespace eastsim

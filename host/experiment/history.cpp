@@ -8,6 +8,7 @@
 #include "experiment/chains.hpp"
 #include "experiment/history_figures.hpp"
 #include "experiment/mobility.hpp"
+#include "experiment/ring_counts.hpp"
 #include "theory/scales.hpp"
 
 namespace eastsim {
@@ -125,18 +126,23 @@ Table History::analyse(std::size_t, std::span<const Point> points, const Reader&
     });
   });
   if (sums.replicas() == 0) return summary;
+  const double sites = sites_in_all(point, sums);
+  const double cluster = unflipped_cluster(point);
   for (std::uint32_t sample = 1; sample < job.schedule.samples; ++sample) {
     const double time = job.schedule.times[sample];
     const Mobility shares(job, sample);
     for (const Mobility::Bin& bin : shares.bins()) {
-      mobility.add(row_of(eps, time, bin.middle(), sums.mean(bin.tally, 1.0 / job.sites()), bin.low,
-                          bin.high));
+      mobility.add(row_of(eps, time, bin.middle(),
+                          stats::as_share(sums.mean(bin.tally, 1.0 / job.sites()), sites,
+                                          {bin.high == 0 ? cluster : 1}),
+                          bin.low, bin.high));
     }
     // They need a spin to be facilitated by its left neighbour alone, which it cannot affect.
     const auto integral = [&](double rate) {
       if (!job.is_east_chain()) return Estimate{};
-      Estimate result =
-          sums.estimate([&](const stats::Sums& s) { return shares.integral(s, rate); });
+      Estimate result = stats::as_share(
+          sums.estimate([&](const stats::Sums& s) { return shares.integral(s, rate); }), sites,
+          {cluster, -std::expm1(-rate * time)});
       result.error = std::hypot(result.error, shares.binning_error(sums.sums(), rate));
       return result;
     };

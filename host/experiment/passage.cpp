@@ -8,6 +8,7 @@
 #include "experiment/chains.hpp"
 #include "experiment/passage_figures.hpp"
 #include "stats/fit.hpp"
+#include "stats/rare.hpp"
 #include "theory/scales.hpp"
 
 namespace eastsim {
@@ -131,7 +132,10 @@ void add_rows(const Point& point, const stats::Jackknife& sums, Table& table) {
     const double d = point.setup.marks[target] + 1;
     const double censored = sums.sums()[at + kCensored];
     const double if_whole = censored == 0 ? 1 : kNone;
-    const Estimate mean = sums.mean(at + kPassed, if_whole);
+    // A passage is about exponential within a domain, and a sum of many such times beyond.
+    const double terms = std::max(1.0, 4 * d * theory::up_density(eps));
+    const Estimate mean = stats::as_mean_of_exponentials(
+        stats::as_sum(sums.mean(at + kPassed, if_whole)), terms * sums.sums().replicas());
     table.rows.push_back(
         row_of(eps, point.label == 0 ? "up" : "down", d, eps * d, sums.replicas(), censored, mean,
                sums.mean(at + kLog, if_whole),

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "experiment/ring_counts.hpp"
 #include "experiment/stages.hpp"
 #include "report/panels.hpp"
 #include "theory/scales.hpp"
@@ -79,7 +80,6 @@ class Protocol final : public Study {
         "protocol", {"stage", "eps", "t", "t_stage", "density", "density_err", "density_eq"});
     Table summary{"summary", table.columns()};
     const Setup& setup = points.front().setup;
-    const core::ChainJob job = setup.chain();
     const stats::Jackknife sums = sum_tallies(points.front(), read);
     if (sums.replicas() == 0) return summary;
     double least = 1;
@@ -87,8 +87,7 @@ class Protocol final : public Study {
     for (std::size_t i = 0; i < stages_.size(); ++i) {
       const double eps = stages_[i].eps;
       for (; sample < setup.stages[i].end_sample; ++sample) {
-        const stats::Estimate density =
-            sums.mean(job.count(core::Count::up, sample), 1.0 / job.sites());
+        const stats::Estimate density = density_at(points.front(), sums, sample);
         const std::vector<Cell> row =
             row_of(i + 1, eps, setup.schedule[sample], setup.stage_times[sample], density,
                    theory::up_density(eps));

@@ -9,6 +9,7 @@
 #include "experiment/persistence_map.hpp"
 #include "experiment/quench_figures.hpp"
 #include "experiment/quench_theory.hpp"
+#include "experiment/ring_counts.hpp"
 #include "experiment/two_time.hpp"
 #include "theory/scales.hpp"
 
@@ -114,7 +115,11 @@ class Quench final : public Study {
   [[nodiscard]] Table analyse(std::size_t place, std::span<const Point> points, const Reader& read,
                               Output& out) const override;
   [[nodiscard]] std::vector<std::string> advice(std::size_t place) const override {
-    return grid_.advice(place);
+    std::vector<std::string> warnings = grid_.advice(place);
+    if (!waiting_.empty() && waiting_.back() > grid_.ends[place])
+      warnings.emplace_back(
+          "the --waiting-times after the last sample have no rows; take a later --t-max");
+    return warnings;
   }
 
  private:
@@ -171,10 +176,17 @@ void add_domain_rows(const Point& point, const stats::Jackknife& sums, std::uint
   const std::vector<double> shares = prediction.shares(time);
   std::uint32_t seen = lengths.longest;
   while (seen > kUsualLongest && sums.sums()[lengths.at(sample, seen)] == 0) --seen;
+  const std::size_t up = job.count(Count::up, sample);
+  const std::uint32_t possible = is_given_state(point, sample) ? 0 : job.sites();
+  const auto share_of = [&](std::uint32_t d) {
+    const stats::Estimate share = sums.ratio(lengths.at(sample, d), up);
+    return d <= possible ? stats::as_share(share, sums.sums()[up]) : share;
+  };
+  stats::Estimate share;
   for (std::uint32_t d = 1; d <= lengths.longest; ++d) {
-    table.add(row_of(point.value, time, d,
-                     sums.ratio(lengths.at(sample, d), job.count(Count::up, sample)),
-                     d <= shares.size() ? shares[d - 1] : kNone),
+    // Those beyond are all alike, and may be most of a long table.
+    if (d <= seen + 1 || d == possible + 1) share = share_of(d);
+    table.add(row_of(point.value, time, d, share, d <= shares.size() ? shares[d - 1] : kNone),
               is_drawn && d <= seen);
   }
 }
@@ -207,23 +219,18 @@ Table Quench::analyse(std::size_t place, std::span<const Point> points, const Re
   for (const double time : times) {
     const std::uint32_t sample = sample_at(point, time);
     const std::size_t up = job.count(Count::up, sample);
-    summary.rows.assign(
-        1,
-        row_of(eps, time, if_east * theory::log_time(eps, time), sums.mean(up, 1.0 / job.sites()),
-               sums.estimate([&](const Sums& s) { return if_east * job.sites() / s.mean(up); }),
-               1 / prediction.density(time)));
+    const stats::Estimate now = density_at(point, sums, sample);
+    const stats::Estimate length = stats::widened(
+        sums.estimate([&](const Sums& s) { return if_east * job.sites() / s.mean(up); }),
+        unseen_in_density(point, sums, sample) / (now.value * now.value));
+    summary.rows.assign(1, row_of(eps, time, if_east * theory::log_time(eps, time), now, length,
+                                  1 / prediction.density(time)));
     density.add(summary.rows[0]);
     add_domain_rows(point, sums, sample, prediction, drawn.contains(time), domains);
   }
-  add_two_time_rows(chains_, point, sums, times, prediction, two_time);
+  add_two_time_rows({chains_, point, sums, eps0_}, times, prediction, two_time, out);
   summary.rows[0].emplace_back(sums.sums().replicas());
-  const std::vector<std::string> too_short = chains_.size_advice(summary.number(0, "density"));
-  out.warn(too_short);
-  const bool waits = !point.setup.marks.empty();
-  if (!too_short.empty() && waits)
-    out.warn("chi is empty where a ring is that short; take a larger --sites");
-  if (chains_.rule.right_weight > 0 && waits)
-    out.warn("chi is empty: it can be had without a field only at --right-weight 0");
+  out.warn(chains_.size_advice(summary.number(0, "density")));
   map.report(out);
   return summary;
 }

@@ -7,6 +7,7 @@
 #include "eastsim/core/superdomains/min_tree.hpp"
 #include "experiment/experiment.hpp"
 #include "experiment/superdomain_figures.hpp"
+#include "stats/rare.hpp"
 #include "theory/coarsening.hpp"
 
 namespace eastsim {
@@ -160,17 +161,26 @@ Table Superdomains::analyse(std::size_t, std::span<const Point> points, const Re
       return if_whole * ((1 + reach) * kSuperdomainUnit * s[superspins] / s[total] - 1) /
              (ratio - 1);
     });
+    // Nothing has happened at d_r = 0, and soon after it each zone has swept only a little.
+    const double at_start = reach > 0 ? job.size * sums.sums().replicas() : HUGE_VAL;
+    const stats::Clusters sweeps{2 * std::max(1.0, ratio), std::min(1.0, ratio * reach)};
     summary.rows.assign(
         1, row_of(ratio, reach,
-                  sums.mean(job.count(SuperdomainCount::persistent, sample), if_whole / job.size),
-                  sums.ratio(job.count(SuperdomainCount::unswept, sample), total, if_whole),
+                  stats::as_share(sums.mean(job.count(SuperdomainCount::persistent, sample),
+                                            if_whole / job.size),
+                                  at_start),
+                  stats::as_share(
+                      sums.ratio(job.count(SuperdomainCount::unswept, sample), total, if_whole),
+                      at_start, sweeps),
                   sums.ratio(total, superspins, if_whole / kSuperdomainUnit), response));
     curves.add(summary.rows[0]);
     for (std::uint32_t bin = 0; bin < job.bins; ++bin) {
-      lengths.add(row_of(ratio, reach, reach + width * (bin + 0.5),
-                         sums.ratio(job.lengths(sample) + bin, superspins, if_whole / width),
-                         predicted_density(point, reach, width * bin, width), width),
-                  plot::is_selected(sample, job.samples, plot::kDrawnReaches));
+      lengths.add(
+          row_of(ratio, reach, reach + width * (bin + 0.5),
+                 stats::as_sum(sums.ratio(job.lengths(sample) + bin, superspins, if_whole / width),
+                               1 / (width * sums.sums()[superspins])),
+                 predicted_density(point, reach, width * bin, width), width),
+          plot::is_selected(sample, job.samples, plot::kDrawnReaches));
     }
   }
   // A cascade crosses up to about d_r^2 superdomains.

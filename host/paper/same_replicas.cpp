@@ -7,6 +7,7 @@
 #include "ensemble/results.hpp"
 #include "experiment/chains.hpp"
 #include "experiment/mobility.hpp"
+#include "experiment/ring_counts.hpp"
 
 namespace eastsim::paper {
 

@@ -43,7 +43,10 @@ std::size_t first_below(std::span<const double> decay, double level) {
 }  // namespace
 
 double relaxation_time(std::span<const double> times, std::span<const double> decay) {
-  const double level = std::exp(-1.0);
+  return crossing_time(times, decay, std::exp(-1.0));
+}
+
+double crossing_time(std::span<const double> times, std::span<const double> decay, double level) {
   const std::size_t i = first_below(decay, level);
   if (i == 0 || i == decay.size() || times[i - 1] == 0) return kNone;
   const bool inside = decay[i - 1] < 1 && decay[i] > 0;

@@ -9,6 +9,8 @@ namespace eastsim::stats {
 
 /// When the curve first reaches 1/e. It does not exist unless two samples after t = 0 bracket that.
 double relaxation_time(std::span<const double> times, std::span<const double> decay);
+/// Likewise for any level between 0 and 1.
+double crossing_time(std::span<const double> times, std::span<const double> decay, double level);
 
 /// A bound on the relative error that interpolating adds to a relaxation time that exists.
 double interpolation_error(std::span<const double> times, std::span<const double> decay,

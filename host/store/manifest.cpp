@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "base/text.hpp"
@@ -20,7 +21,8 @@ Json json_of(const Settings& settings, const Parameter& parameter) {
   for (const double value : settings.numbers.at(parameter.name)) {
     values.push_back(parameter.is_whole() ? Json(static_cast<std::uint64_t>(value)) : Json(value));
   }
-  return parameter.is_list() ? values : values[0];
+  const bool is_uniform = std::count(values.begin(), values.end(), values[0]) == std::ssize(values);
+  return !parameter.is_list() || (parameter.was_single && is_uniform) ? values[0] : values;
 }
 
 /// An engine's options have keys such as zone_states, and then the suffix.

@@ -21,6 +21,12 @@ inline double scaled_time(double eps, double time) {
   return eps > 0 && eps < 1 ? eps * std::pow(time, time_power(eps)) : kNone;
 }
 
+/// The terms of ln tau that grow faster than beta = 1/T: the proved one, and the next that the time
+/// to relax a length 1/eps suggests.
+inline double leading_log_tau(double beta) {
+  return (beta * beta / 2 + beta * std::log(beta)) * std::numbers::log2e;
+}
+
 /// nu = T ln t. It needs 0 < eps < 1.
 inline double log_time(double eps, double time) {
   return eps > 0 && eps < 1 ? temperature(eps) * std::log(time) : kNone;

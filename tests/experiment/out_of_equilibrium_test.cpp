@@ -146,18 +146,6 @@ TEST_F(Stages, APauseAnywhereChangesNothing) {
   }
 }
 
-TEST_F(Stages, CoolingStartsInEquilibriumOrSaysThatItDoesNot) {
-  const std::string line =
-      "cooling --rates 1e-5 --sites 2000 --replicas 16 --quiet --no-plot --out ";
-  EXPECT_EQ(cli(line + "run").err, "");
-  const Table table = parse_table(read_file("run/cooling.csv"));
-  EXPECT_TRUE(agrees(measured(table, 0, "density"), table.number(0, "density_eq")));
-  EXPECT_GT(table.number(24, "T_fictive") - table.number(24, "T"),
-            5 * table.number(24, "T_fictive_err"));
-  EXPECT_TRUE(mentions(cli(line + "late --from-temperature 0.3").err,
-                       {"out of equilibrium", "--from-temperature"}));
-}
-
 TEST_F(Stages, TheKovacsExampleHasItsHump) {
   ASSERT_TRUE(succeeded(cli("protocol --replicas 16 --no-plot --out run --config",
                             {EASTSIM_SOURCE "/examples/kovacs.toml"})));

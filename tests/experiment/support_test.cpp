@@ -168,6 +168,21 @@ TEST_F(Unsupported, PredictionsAreNotInterpolatedAcrossWideGaps) {
   EXPECT_TRUE(mentions(few_reaches.warnings.at(0), {"--steps"}));
 }
 
+TEST_F(Unsupported, NoFlagIsIgnoredInSilence) {
+  for (const auto& [line, flag] : std::vector<std::pair<std::string, std::string>>{
+           {"equilibrium --eps 0.3,0.01 --zone-states 64",
+            "--zone-states has no effect at eps=0.3,"},
+           {"equilibrium --eps 0.01 --no-fold", "--no-fold has no effect"},
+           {"superdomain --no-fold", "--no-fold has no effect"},
+           {"superdomain --engine lanes", "--engine lanes has no effect"},
+           {"quench --eps 0.1 --model fa --max-length 9", "--max-length has no effect"},
+           {"quench --eps 0.2,0.1 --t-max 5,50 --waiting-times 9",
+            "at eps = 0.2, the --waiting-times"}})
+    EXPECT_TRUE(mentions(cli(line + " --dry-run").err, {flag})) << line;
+  EXPECT_EQ(cli("equilibrium --eps 0.3 --engine zones --zone-states 64 --dry-run").err, "");
+  EXPECT_EQ(cli("equilibrium --eps 0.3 --no-fold --dry-run").err, "");
+}
+
 TEST_F(Unsupported, ShortRingsAndReversedGridsAreNamed) {
   for (const auto& [line, flag] : std::vector<std::pair<std::string, std::string>>{
            {"equilibrium --eps 0.005 --sites 200 --times 1", "larger --sites"},

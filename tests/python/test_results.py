@@ -175,7 +175,7 @@ def test_load_opens_a_released_folder_and_changes_nothing(name, source):
     assert run.complete and run.experiment == name
     assert len(run.tallies(run.points[0])["replica"]) > 0
     table = {"equilibrium": "relaxation", "quench": "density"}.get(name, name)
-    released = read_csv(f"old/{table}.csv").iloc[:, :5]
+    released = read_csv(f"old/{table}.csv").iloc[:, :5].filter(regex="(?<!_err)$")
     pd.testing.assert_frame_equal(run.tables[table][released.columns], released)
     assert before == {
         path: path.read_bytes() for path in Path("old").rglob("*") if path.is_file()

@@ -54,9 +54,31 @@ TEST_F(ReleasedFolders, OpenWhole) {
 TEST_F(ReleasedFolders, EngineVersionOneStillProducesTheSameTables) {
   for (const fs::path& config : finished_configs()) {
     fs::remove_all(config.stem());
+    // With its manifest, a command keeps the defaults that it had.
+    if (config.stem() == "cooling") {
+      make_folder("cooling");
+      fs::copy(config.parent_path() / "cooling/manifest.json", "cooling");
+    }
     EXPECT_TRUE(succeeded(run_config(config)));
     EXPECT_TRUE(keeps_tables(config.parent_path() / config.stem(), config.stem())) << config;
   }
+}
+
+TEST_F(ReleasedFolders, GoOnUnderDefaultsThatHaveChangedSince) {
+  fs::copy(kReleased / "format-2/cooling", "cooling", fs::copy_options::recursive);
+  EXPECT_TRUE(succeeded(run_config(kReleased / "format-2/cooling.toml")));
+  EXPECT_TRUE(keeps_tables(kReleased / "format-2/cooling", "cooling"));
+  const std::string cooling =
+      "cooling --rates 1e-2,1e-3 --steps 3 --reheat --replicas 5 --no-plot --out cooling";
+  EXPECT_TRUE(refused(cli(cooling + " --sites 101"), {"--sites"}));
+  EXPECT_FALSE(mentions(cli(cooling + " --sites 100").err, {"set aside"}));
+  EXPECT_TRUE(mentions(cli("status cooling").out, {"10 of 10"}));
+
+  // That release ended this grid at 100.
+  const std::string soft = "equilibrium --eps 0.01 --softness 1 --replicas 1 --no-plot --out soft";
+  ASSERT_TRUE(succeeded(cli(soft + " --t-max 100")));
+  EXPECT_TRUE(succeeded(cli(soft)));
+  EXPECT_EQ(parse_table(read_file("soft/relaxation.csv")).numbers("t").back(), 100);
 }
 
 // In a new folder their commands would take zones, and later end times.

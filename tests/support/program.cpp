@@ -29,6 +29,18 @@ std::map<std::string, std::string> tables_in(const fs::path& folder) {
   return tables;
 }
 
+/// The corrections are those that CHANGELOG.md lists.
+bool is_kept(const std::string& column, const Cell& before, const Cell& after) {
+  const auto text = [](const Cell& cell) { return Table{"", {}, {{cell}}}.csv(); };
+  if (text(before) == text(after)) return true;
+  const bool is_error = column.ends_with("_err");
+  const std::string name = column.substr(0, column.size() - (is_error ? 4 : 0));
+  if (name == "stretch") return true;
+  const Words unsupported{"tau", "xi4", "xi4_tau", "chi", "chi_scaled", "T_fictive"};
+  if (text(after) == text(kNone)) return std::ranges::count(unsupported, name) != 0;
+  return is_error && after > before;
+}
+
 }  // namespace
 
 Words command(const std::string& program, const std::string& line, const Words& more) {
@@ -162,8 +174,6 @@ testing::AssertionResult same_tables(const fs::path& first, const fs::path& seco
 }
 
 testing::AssertionResult keeps_tables(const fs::path& released, const fs::path& now) {
-  const Words corrected{"stretch", "stretch_err", "C_integral_err", "P1_integral_err",
-                        "P0_integral_err"};
   const auto tables = tables_in(released);
   for (const auto& [name, text] : tables) {
     const Table before = parse_table(text);
@@ -172,12 +182,9 @@ testing::AssertionResult keeps_tables(const fs::path& released, const fs::path& 
       return testing::AssertionFailure() << name << " has other rows";
     for (std::size_t column = 0; column < before.columns.size(); ++column) {
       bool same = after.columns.at(column) == before.columns[column];
-      for (std::size_t row = 0;
-           row < before.rows.size() && std::ranges::count(corrected, before.columns[column]) == 0;
-           ++row) {
-        same = same && Table{"", {}, {{before.rows[row][column]}}}.csv() ==
-                           Table{"", {}, {{after.rows[row][column]}}}.csv();
-      }
+      for (std::size_t row = 0; row < before.rows.size(); ++row)
+        same = same &&
+               is_kept(before.columns[column], before.rows[row][column], after.rows[row][column]);
       if (!same)
         return testing::AssertionFailure() << name << " differs in " << before.columns[column];
     }

@@ -70,8 +70,8 @@ std::vector<fs::path> files_in(const fs::path& folder, const std::string& extens
 /// Both folders have tables, and the same ones byte for byte.
 testing::AssertionResult same_tables(const fs::path& first, const fs::path& second);
 
-/// The tables of a released version are in `now`, cell for cell, but for the columns that have been
-/// corrected since. It may have more.
+/// The tables of a released version are in `now`, cell for cell, but for the corrections since,
+/// which widen errors and leave out what the data do not support. It may have more columns.
 testing::AssertionResult keeps_tables(const fs::path& released, const fs::path& now);
 
 /// Makes a new, empty folder the current one for the length of a test.

@@ -81,6 +81,7 @@ Engine zones_engine() {
   return {.name = "zones",
           .version = 1,
           .automatic = true,
+          .folds = false,
           .latest_time = 1e24,
           .defaults = {1e24, TimeDefaults::Fit::cold},
           .options = {basin_option()},

@@ -1,0 +1,76 @@
+#include "experiment/ring_counts.hpp"
+
+#include <algorithm>
+
+#include "theory/scales.hpp"
+
+namespace eastsim {
+namespace {
+
+stats::Estimate scattered_density(const Point& point, const stats::Jackknife& sums,
+                                  std::uint32_t sample) {
+  const core::ChainJob job = point.setup.chain();
+  return sums.mean(job.count(core::Count::up, sample), 1.0 / job.sites());
+}
+
+}  // namespace
+
+double sites_in_all(const Point& point, const stats::Jackknife& sums) {
+  return point.setup.chain().sites() * sums.sums().replicas();
+}
+
+bool is_given_state(const Point& point, std::uint32_t sample) {
+  return !point.setup.start_spins.empty() && point.setup.schedule[sample] == 0;
+}
+
+double unseen_in_density(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
+  if (is_given_state(point, sample)) return 0;
+  return stats::unseen_in_share(scattered_density(point, sums, sample), sites_in_all(point, sums));
+}
+
+stats::Estimate density_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
+  return stats::widened(scattered_density(point, sums, sample),
+                        unseen_in_density(point, sums, sample));
+}
+
+double unflipped_cluster(const Point& point) {
+  return std::clamp(2 / point.value, 1.0, point.setup.chain().sites() / 2.0);
+}
+
+double least_susceptibility(const Point& point, const stats::Jackknife& sums, bool most_flipped) {
+  const double cluster = most_flipped ? unflipped_cluster(point) : 1;
+  return cluster * cluster / sites_in_all(point, sums);
+}
+
+RelaxationValues relaxation_in(const core::ChainJob& job, double eps, const stats::Sums& sums,
+                               std::uint32_t sample) {
+  using core::Count;
+  const double c = theory::up_density(eps);
+  const double up_at_start = sums[job.count(Count::up, 0)];
+  return {
+      (sums[job.count(Count::up_again, sample)] / up_at_start - c) / (1 - c),
+      sums[job.count(Count::persistent_up, sample)] / up_at_start,
+      sums[job.count(Count::persistent_down, sample)] / sums[job.count(Count::persistent_down, 0)]};
+}
+
+Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
+  const core::ChainJob job = point.setup.chain();
+  const auto estimate = [&](double RelaxationValues::*which) {
+    return sums.estimate(
+        [&](const stats::Sums& s) { return relaxation_in(job, point.value, s, sample).*which; });
+  };
+  const Relaxation plain{estimate(&RelaxationValues::correlation),
+                         estimate(&RelaxationValues::persistent_up),
+                         estimate(&RelaxationValues::persistent_down)};
+  if (sample == 0) return plain;
+  const double c = theory::up_density(point.value);
+  const double up = sums.sums()[job.count(core::Count::up, 0)];
+  const stats::Estimate up_again{c + (1 - c) * plain.correlation.value,
+                                 (1 - c) * plain.correlation.error};
+  return {stats::widened(plain.correlation, stats::unseen_in_share(up_again, up) / (1 - c)),
+          stats::as_share(plain.persistent_up, up),
+          stats::as_share(plain.persistent_down, sites_in_all(point, sums) - up,
+                          {unflipped_cluster(point)})};
+}
+
+}  // namespace eastsim
