@@ -46,6 +46,25 @@ TEST_F(Installed, FromTheDebAndTheTarball) {
   expect_main_job("tarball");
 }
 
+using Configuring = InScratchFolder;
+
+// The script stands for an nvcc that refuses the host's compiler.
+TEST_F(Configuring, LeavesOutACudaThatCannotCompile) {
+  write_file("nvcc", "#!/bin/sh\necho \"release 12.4, given $*\"\ntest \"$1\" = --version\n");
+  fs::permissions("nvcc", fs::perms::owner_all);
+  fs::create_symlink(EASTSIM_CXX, "my-c++");
+  const auto configure = [](const std::string& cuda) {
+    return run(
+        {{EASTSIM_CMAKE, "-S", EASTSIM_SOURCE, "-B", "build", "-G", "Ninja", "-DEASTSIM_MPI=OFF",
+          "-DEASTSIM_CUDA=" + cuda, "-DCMAKE_CUDA_COMPILER=" + fs::absolute("nvcc").string()},
+         {{"CXX", fs::absolute("my-c++")}}});
+  };
+  const Finished automatic = configure("AUTO");
+  EXPECT_TRUE(succeeded(automatic));
+  EXPECT_TRUE(mentions(automatic.err, {"left out", "-ccbin", "my-c++"}));
+  EXPECT_NE(configure("ON").code, 0);
+}
+
 using Manual = InScratchFolder;
 
 /// The words after the program's name, for each line of a page's code that starts with it.
@@ -63,12 +82,13 @@ Words commands_in(const fs::path& page) {
   return lines;
 }
 
-TEST_F(Manual, TheReadmesCommandsWork) {
+TEST_F(Manual, TheReadmesCommandsWorkWithNoWarning) {
   const Words lines = commands_in(EASTSIM_SOURCE "/README.md");
   EXPECT_GE(lines.size(), 5U);
   for (const std::string& line : lines) {
-    // The paper has a test of its own.
+    // The paper has a test of its own, which also allows no warning.
     const Finished finished = cli(line.starts_with("paper") ? line + " --dry-run" : line);
+    EXPECT_FALSE(mentions(finished.err, {"warning"})) << line;
     EXPECT_TRUE(succeeded(finished)) << line;
     EXPECT_FALSE(finished.out.empty()) << line;
   }
