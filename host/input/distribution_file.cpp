@@ -6,40 +6,12 @@
 
 #include "base/text.hpp"
 #include "input/data_lines.hpp"
+#include "input/fields.hpp"
 #include "input/start_files.hpp"
 #include "theory/results.hpp"
 
 namespace eastsim::input {
 namespace {
-
-char separator_of(std::string_view line) {
-  for (const char separator : {';', '\t', '|'}) {
-    if (line.find(separator) != std::string_view::npos) return separator;
-  }
-  // In "1 0,5" the comma is a decimal one.
-  const std::string_view text = trimmed(line);
-  const std::size_t comma = text.find(',');
-  const bool one_field_before = trimmed(text.substr(0, comma)).find(' ') == std::string_view::npos;
-  return comma != std::string_view::npos && one_field_before ? ',' : ' ';
-}
-
-std::vector<std::string> fields_of(std::string_view line, char separator) {
-  std::vector<std::string> fields(1);
-  bool quoted = false;
-  for (const char letter : line) {
-    if (letter == '"') {
-      quoted = !quoted;
-    } else if (letter == separator && !quoted) {
-      fields.emplace_back();
-    } else {
-      fields.back() += letter;
-    }
-  }
-  for (std::string& field : fields) field = lower_case(trimmed(field));
-  if (separator == ' ') std::erase(fields, "");
-  while (!fields.empty() && fields.back().empty()) fields.pop_back();
-  return fields;
-}
 
 class DistributionReader {
  public:
@@ -48,7 +20,11 @@ class DistributionReader {
   void take(std::size_t line, std::string_view text) {
     const char separator = separator_of(text);
     const std::vector<std::string> fields = fields_of(text, separator);
-    if (fields.empty() || (lines_.empty() && take_heading(fields))) return;
+    if (fields.empty()) return;
+    if (lines_.empty() && take_heading(fields)) {
+      heading_ = {line, parse_decimal(fields.back()).value_or(0)};
+      return;
+    }
     // No length is 0, so that is an index.
     if (lines_.empty() && columns_ == 2 && fields.size() == 3 && fields[0] == "0")
       take_last_two_of(3);
@@ -90,6 +66,13 @@ class DistributionReader {
 
   [[nodiscard]] std::vector<double> result() const {
     if (lines_.empty()) throw file_.fault("there are no rows of d and P");
+    // The tolerance of the sum would hide a small first row that has passed for a title.
+    const auto [line, share] = heading_;
+    if (share > 0 && std::abs(sum_ + share - 1) < share / 10) {
+      throw file_.fault(line,
+                        "this seems to be the first row, but does not begin with its d; mend it, "
+                        "or put # before a title");
+    }
     if (sum_ < 1 - theory::kStartSumTolerance) throw wrong_sum();
     return shares_;
   }
@@ -100,8 +83,9 @@ class DistributionReader {
     const auto place_of = [&](std::initializer_list<std::string_view> names) {
       return static_cast<std::size_t>(std::ranges::find_first_of(fields, names) - fields.begin());
     };
-    const std::size_t d = place_of({"d", "length"});
-    const std::size_t p = place_of({"p", "p(d)", "probability"});
+    const std::size_t d = place_of({"d", "length", "domain_length", "domain length", "size"});
+    const std::size_t p =
+        place_of({"p", "p(d)", "probability", "prob", "share", "fraction", "proportion"});
     if (std::max(d, p) < fields.size()) {
       d_column_ = d;
       p_column_ = p;
@@ -142,6 +126,7 @@ class DistributionReader {
   std::size_t columns_ = 2;
   std::map<std::size_t, std::size_t> lines_;  ///< by length
   std::vector<double> shares_;
+  std::pair<std::size_t, double> heading_;  ///< the line of the last, and any number that ends it
   double sum_ = 0;
   std::size_t last_line_ = 0;
 };

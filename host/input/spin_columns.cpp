@@ -92,8 +92,8 @@ bool has_decimal_commas(const TextFile& file, const SpinHeader& header, const Sh
 SpinColumns pick_columns(const TextFile& file, const SpinHeader& header) {
   Shape shape;
   AsDecimals decimals;
-  for_each_line(file, [&](std::size_t line, std::string_view row) {
-    if (line >= header.first_data_line && shape.add(row, header)) decimals.add(row);
+  for_each_row(file, header, [&](std::size_t, std::string_view row) {
+    if (shape.add(row, header)) decimals.add(row);
   });
   const SpinColumns::Lead lead = lead_of(shape, header);
   return {lead,

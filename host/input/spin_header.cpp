@@ -1,9 +1,11 @@
 #include "input/spin_header.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "base/text.hpp"
 #include "input/data_lines.hpp"
+#include "input/fields.hpp"
 #include "input/numbers.hpp"
 #include "input/spin_cells.hpp"
 
@@ -53,23 +55,87 @@ bool has_words(std::string_view row) {
   return found;
 }
 
+/// The spins with which a line ends, if they are words of their own.
+std::size_t spins_at_end(std::string_view line) {
+  std::size_t spins = 0;
+  for_each_word(line, false, [&](std::string_view word) { spins = spin_in(word) ? spins + 1 : 0; });
+  return spins;
+}
+
+/// The length of "spins:" or "s =", if a row of spins follows it and nothing else does.
+std::size_t label_of(std::string_view line) {
+  const std::size_t end = line.find_first_of(":=");
+  if (end == std::string_view::npos || names_a_spin(line.substr(0, end))) return 0;
+  std::size_t words = 0;
+  for_each_word(line.substr(end + 1), false, [&](std::string_view) { ++words; });
+  return words > 1 && words == spins_at_end(line.substr(end + 1)) ? end + 1 : 0;
+}
+
+/// Whether a title is shaped like the row below it, with a label or a note added.
+bool could_be_data(const std::string& title, const std::string& row) {
+  if (spins_at_end(title) > 1) return true;
+  const char separator = separator_of(row);
+  const std::vector<std::string> above = fields_of(title, separator);
+  const std::vector<std::string> below = fields_of(row, separator);
+  if (above.empty() || below.empty()) return false;
+  if (separator == ' ') {
+    const std::string last(trimmed(title.substr(title.find_last_of(":= ") + 1)));
+    const bool is_one_word = below.size() == 1 && is_bits(last) && last.size() == below[0].size();
+    const bool is_labelled = title.find_first_of(":=") != std::string::npos;
+    if (is_one_word && is_labelled && (last.size() > 1 || above[0].starts_with("spin")))
+      return true;
+    return spin_in(above[0].substr(0, above[0].find_first_of(",;\t"))) &&
+           title.find_first_of(",;\t") < 3;
+  }
+  for (std::size_t i = 0; i < std::min(above.size(), below.size()); ++i) {
+    if (spin_in(above[i]) && spin_in(below[i]) && !names_sites(above[0])) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
+bool names_sites(std::string_view name) {
+  static constexpr std::array<std::string_view, 8> kNames{"site", "sites",    "i",   "index",
+                                                          "idx",  "position", "pos", "unnamed: 0"};
+  return std::ranges::count(kNames, name) != 0;
+}
+
+void for_each_row(const TextFile& file, const SpinHeader& header,
+                  const std::function<void(std::size_t, std::string_view)>& visit) {
+  for_each_line(file, [&](std::size_t line, std::string_view row) {
+    if (line >= header.first_data_line)
+      visit(line, row.substr(line == header.first_data_line ? header.label : 0));
+  });
+}
+
 SpinHeader find_header(const TextFile& file) {
+  constexpr std::size_t kLongestKept = 4096;
   SpinHeader header;
+  std::size_t title_line = 0;
   for_each_line(file, [&](std::size_t line, std::string_view row) {
     if (header.first_data_line != 0 || !has_words(row)) return;
+    header.label = label_of(row);
     // Under a header, "about 1" is a spoilt first spin rather than a further heading.
     const bool spoilt = header.columns != 0 && names_a_spin(row);
-    if ((is_title(row) && !spoilt) || numbers_columns(row) ||
+    const bool has_title = is_title(row) && !spoilt && header.label == 0;
+    if (has_title || numbers_columns(row) ||
         (!header.unnamed_column && heads_an_index(file, row))) {
       header.columns = split(row, ',').size();
       header.unnamed_column = margin_of(row) != 0;
+      header.last_line = row;
+      title_line = has_title ? line : 0;
     } else {
       header.first_data_line = line;
+      header.first_row = row.substr(0, kLongestKept);
     }
   });
   if (header.first_data_line == 0) throw file.fault("there are no spins, which are 0s and 1s");
+  if (title_line != 0 && could_be_data(header.last_line, header.first_row)) {
+    throw file.fault(title_line, in_quotes(header.last_line) +
+                                     " is either a title or the first spins; put # before a title, "
+                                     "or take the words out of the data");
+  }
   return header;
 }
 

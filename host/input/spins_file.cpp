@@ -4,10 +4,10 @@
 #include <utility>
 
 #include "base/text.hpp"
-#include "input/data_lines.hpp"
 #include "input/numbers.hpp"
 #include "input/spin_cells.hpp"
 #include "input/spin_columns.hpp"
+#include "input/spin_table.hpp"
 #include "input/start_files.hpp"
 
 namespace eastsim::input {
@@ -15,11 +15,10 @@ namespace {
 
 using Lead = SpinColumns::Lead;
 
-std::string read_spins(const TextFile& file, std::size_t first_line, const SpinColumns& columns) {
+std::string read_spins(const TextFile& file, const SpinHeader& header, const SpinColumns& columns) {
   std::string spins;
   std::optional<std::size_t> first_margin;
-  for_each_line(file, [&](std::size_t line, std::string_view row) {
-    if (line < first_line) return;
+  for_each_row(file, header, [&](std::size_t line, std::string_view row) {
     // Skipping an empty cell would shorten the ring unnoticed.
     const std::optional<std::size_t> margin = margin_of(row);
     if (!first_margin) first_margin = margin;
@@ -27,7 +26,8 @@ std::string read_spins(const TextFile& file, std::size_t first_line, const SpinC
       throw file.fault(line, "a cell is empty, in this row or the first; give each spin as 0 or 1");
     }
     const std::size_t before = spins.size();
-    bool skip = columns.lead == Lead::index || (columns.lead == Lead::count && line == first_line);
+    bool skip = columns.lead == Lead::index ||
+                (columns.lead == Lead::count && line == header.first_data_line);
     for_each_word(row, columns.decimal_commas, [&](std::string_view word) {
       if (std::exchange(skip, false)) return;
       if (is_bits(word)) {
@@ -67,8 +67,9 @@ void check_first_word(const TextFile& file, std::size_t line, const SpinColumns&
 
 std::string parse_spins(const TextFile& file) {
   const SpinHeader header = find_header(file);
+  if (std::optional<std::string> spins = spins_in_table(file, header)) return std::move(*spins);
   const SpinColumns columns = pick_columns(file, header);
-  std::string spins = read_spins(file, header.first_data_line, columns);
+  std::string spins = read_spins(file, header, columns);
   check_first_word(file, header.first_data_line, columns, spins.size());
   return spins;
 }
