@@ -8,6 +8,9 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <charconv>
+#include <chrono>
+#include <csignal>
 #include <fstream>
 #include <random>
 #include <system_error>
@@ -23,6 +26,24 @@ constexpr std::string_view kTemporarySuffix = ".eastsim-partial";
 [[noreturn]] void fail(int code, std::string_view action, const fs::path& path) {
   throw std::system_error(code, std::generic_category(),
                           fmt::format("cannot {} {}", action, in_quotes(path.string())));
+}
+
+/// Stands for the processes that can see each other by their ids: those of one boot and container.
+std::string process_space() {
+  std::error_code error;
+  std::string boot;
+  std::ifstream("/proc/sys/kernel/random/boot_id") >> boot;
+  const std::string container = fs::read_symlink("/proc/self/ns/pid", error);
+  return boot.empty() || error ? "" : digest(boot + container);
+}
+
+bool has_writer_ended(const std::string& name) {
+  const std::string space = process_space();
+  const std::size_t at = name.rfind('.' + space + '-');
+  if (space.empty() || at == std::string::npos) return false;
+  pid_t writer = 0;
+  std::from_chars(name.data() + at + space.size() + 2, name.data() + name.size(), writer);
+  return writer > 0 && kill(writer, 0) != 0 && errno == ESRCH;
 }
 
 }  // namespace
@@ -49,11 +70,18 @@ void make_folder(const fs::path& path) {
   if (error) fail(error.value(), "create the folder", path);
 }
 
-NewFile::NewFile(fs::path path)
-    : path_(std::move(path)),
-      temporary_(temporary_name(path_)),
-      file_(open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666)) {
-  if (file_ < 0) fail(errno, "write", path_);
+NewFile::NewFile(fs::path path, Folder folder)
+    : path_(std::move(path)), temporary_(temporary_name(path_)) {
+  // Another process may tidy the folder away while it is still empty.
+  constexpr int kMostTries = 100;
+  for (int tries = 1; file_ < 0; ++tries) {
+    std::error_code error;
+    if (folder == Folder::make) fs::create_directories(path_.parent_path(), error);
+    file_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    const bool has_vanished = folder == Folder::make && (errno == ENOENT || errno == ESTALE);
+    if (file_ < 0 && (!has_vanished || tries == kMostTries))
+      fail(error ? error.value() : errno, "write", path_);
+  }
 }
 
 NewFile::~NewFile() {
@@ -100,7 +128,8 @@ void write_file(const fs::path& path, std::string_view content) {
 }
 
 fs::path temporary_name(const fs::path& path) {
-  return fmt::format("{}.{:08x}{}", path.string(), std::random_device()(), kTemporarySuffix);
+  return fmt::format("{}.{}-{}-{:08x}{}", path.string(), process_space(), getpid(),
+                     std::random_device()(), kTemporarySuffix);
 }
 
 std::string digest(std::string_view content) {
@@ -109,6 +138,14 @@ std::string digest(std::string_view content) {
 }
 
 bool is_temporary(const fs::path& path) { return path.native().ends_with(kTemporarySuffix); }
+
+bool is_abandoned(const fs::path& path) {
+  if (!is_temporary(path)) return false;
+  std::error_code error;
+  const auto yesterday = fs::file_time_type::clock::now() - std::chrono::hours(24);
+  return has_writer_ended(path.filename()) ||
+         (fs::last_write_time(path, error) < yesterday && !error);
+}
 
 std::uint32_t checksum(std::string_view content) {
   return static_cast<std::uint32_t>(

@@ -17,7 +17,9 @@ void make_folder(const fs::path& path);
 /// A file that takes its name only once it is whole and synced. Otherwise nothing of it is left.
 class NewFile {
  public:
-  explicit NewFile(fs::path path);
+  enum class Folder { exists, make };
+
+  explicit NewFile(fs::path path, Folder folder = Folder::exists);
   NewFile(const NewFile&) = delete;
   NewFile& operator=(const NewFile&) = delete;
   ~NewFile();
@@ -30,7 +32,7 @@ class NewFile {
 
  private:
   fs::path path_, temporary_;
-  int file_;
+  int file_ = -1;
 };
 
 void write_file(const fs::path& path, std::string_view content);
@@ -38,6 +40,10 @@ void write_file(const fs::path& path, std::string_view content);
 /// A new name beside `path`, of the kind that a later run sweeps up.
 fs::path temporary_name(const fs::path& path);
 bool is_temporary(const fs::path& path);
+
+/// Whether it is temporary, and its writer is known to have ended or has not written for a day.
+/// Locks cannot tell, since on some file systems they hold only within a node.
+bool is_abandoned(const fs::path& path);
 
 /// Sixteen hexadecimal digits: the CRC-32 and the Adler-32.
 std::string digest(std::string_view content);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/suggestion.hpp"
 #include "base/text.hpp"
 
 namespace eastsim {
@@ -22,8 +23,8 @@ void check_names(const Parameters& parameters, const Map& given, bool words) {
   for (const auto& entry : given) {
     const auto found = std::ranges::find(parameters, entry.first, &Parameter::name);
     if (found == parameters.end()) {
-      throw BadInput(fmt::format("there is no setting {}; did you mean '{}'?",
-                                 in_quotes(entry.first), nearest(entry.first, names)));
+      throw BadInput(fmt::format("there is no setting {}{}", in_quotes(entry.first),
+                                 flag_suggestion(entry.first, names)));
     }
     if (takes_words(*found) != words) throw found->refusal(words ? "a word" : "a number");
   }
@@ -79,10 +80,10 @@ std::string Parameter::accepts() const {
   }
 }
 
-std::string Parameter::description() const {
+std::string Parameter::description(bool with_range) const {
   std::string text = help;
   if (fallback) text += ", by default " + number_text(*fallback);
-  if (high > 0) {
+  if (with_range && high > 0) {
     text +=
         fmt::format(" ({}{} to {})", or_zero ? "0, or " : "", number_text(low), number_text(high));
   }
@@ -168,6 +169,8 @@ void sort_and_deduplicate(std::vector<double>& values) {
   std::ranges::sort(values);
   values.erase(std::unique(values.begin(), values.end()), values.end());
 }
+
+double eps_at_temperature(double temperature) { return rounded(std::exp(-1 / temperature), 12); }
 
 Parameter eps_parameter(bool or_zero) {
   return {.name = "eps",

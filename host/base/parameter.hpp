@@ -42,7 +42,7 @@ struct Parameter {
   [[nodiscard]] bool is_whole() const { return kind == Kind::count || kind == Kind::counts; }
   [[nodiscard]] std::string accepts() const;
   /// The help, with the default and the range.
-  [[nodiscard]] std::string description() const;
+  [[nodiscard]] std::string description(bool with_range = true) const;
   [[nodiscard]] BadInput refusal(const std::string& given) const;
   void check(const std::vector<double>& values) const;
 };
@@ -62,6 +62,9 @@ double number(const Settings& settings, const std::string& name);
 std::uint32_t count(const Settings& settings, const std::string& name);
 std::vector<double> numbers_or_none(const Settings& settings, const std::string& name);
 void sort_and_deduplicate(std::vector<double>& values);
+
+/// To 12 digits, like any setting.
+double eps_at_temperature(double temperature);
 
 // Flags that several commands share.
 Parameter eps_parameter(bool or_zero);

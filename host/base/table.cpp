@@ -1,5 +1,7 @@
 #include "eastsim/table.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
@@ -22,11 +24,12 @@ void append_text(std::string& line, const std::string& text) {
 /// Long tables repeat most numbers from row to row, and formatting them is what takes the time.
 class ColumnWriter {
  public:
-  void append(std::string& line, const Cell& cell) {
+  void append(std::string& line, const Cell& cell, const std::set<double>& in_full) {
     const double* value = std::get_if<double>(&cell);
     if (value == nullptr) return append_text(line, std::get<std::string>(cell));
     if (!std::isfinite(*value)) return;
-    if (*value != last_) text_ = number_text(*value);
+    if (*value != last_)
+      text_ = in_full.contains(*value) ? fmt::format("{}", *value) : number_text(*value);
     last_ = *value;
     line += text_;
   }
@@ -55,7 +58,7 @@ std::vector<double> Table::numbers(std::string_view column) const {
 }
 
 Table Table::where(std::string_view column, const Cell& value) const {
-  Table chosen{name, columns};
+  Table chosen{name, columns, {}, in_full};
   for (std::size_t row = 0; row < rows.size(); ++row) {
     if (cell(row, column) == value) chosen.rows.push_back(rows[row]);
   }
@@ -74,7 +77,7 @@ std::string Table::csv() const {
     if (writers.size() < row.size()) writers.resize(row.size());
     for (std::size_t i = 0; i < row.size(); ++i) {
       if (i != 0) text += ',';
-      writers[i].append(text, row[i]);
+      writers[i].append(text, row[i], in_full);
     }
     text += '\n';
   }

@@ -5,26 +5,8 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <numeric>
 
 namespace eastsim {
-namespace {
-
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), std::size_t{0});
-  for (const char letter : a) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t j = 1; j < row.size(); ++j) {
-      const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
-      diagonal = row[j];
-      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
-    }
-  }
-  return row.back();
-}
-
-}  // namespace
 
 std::string number_text(double value) {
   if (!std::isfinite(value)) return "";
@@ -106,11 +88,6 @@ std::vector<std::string> split(std::string_view text, char separator) {
   }
   parts.emplace_back(text);
   return parts;
-}
-
-std::string nearest(std::string_view word, const std::vector<std::string>& candidates) {
-  return *std::ranges::min_element(
-      candidates, {}, [word](const std::string& other) { return edit_distance(word, other); });
 }
 
 }  // namespace eastsim

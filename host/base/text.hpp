@@ -30,7 +30,4 @@ std::string as_identifier(std::string flag);
 std::string_view trimmed(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 
-/// The candidate that takes the fewest edits to reach.
-std::string nearest(std::string_view word, const std::vector<std::string>& candidates);
-
 }  // namespace eastsim

@@ -15,7 +15,9 @@ Table main_table(const Settings& settings, const std::string& experiment,
   if (!has(settings, experiment))
     throw BadInput(fmt::format("--{0} is needed: a run folder of 'eastsim {0}'", experiment));
   const store::Folder folder(settings.words.at(experiment));
-  const Plan plan = read_plan(folder);
+  Plan plan = read_plan(folder);
+  // The runs are matched by their rounded values.
+  plan.given.clear();
   if (plan.experiment != experiment) {
     throw BadInput(fmt::format("--{0} takes a run of {0}, and {1} is one of {2}", experiment,
                                folder.name(), plan.experiment));
@@ -36,8 +38,9 @@ Outcome run_compare(const Arguments& arguments) {
   const RunOptions options = console_options(settings);
   const Table relaxation = main_table(settings, "equilibrium", options);
   const Table passage = main_table(settings, "passage", options);
-  const Analysis analysis =
-      compare(relaxation, passage, main_table(settings, "superdomain", options));
+  Analysis analysis = compare(relaxation, passage, main_table(settings, "superdomain", options));
+  const AsGiven as_given(read_plan(store::Folder(settings.words.at("equilibrium"))).given);
+  for (Table& table : analysis.tables) as_given.restore(table);
   store::Folder(options.out).reserve_for("compare");
   Publication publication(options.out);
   for (const Table& table : analysis.tables) publication.add(table);

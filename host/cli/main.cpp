@@ -34,13 +34,11 @@ int run(const std::vector<std::string>& words) {
   // Ranks that work together all come to the same end, and the first speaks for all.
   const Launch launch = Launch::from_environment();
   LaunchedRanks ranks;
-  const auto is_speaker = [&] {
-    return launch.rank.index == 0 || !(launch.by_mpirun() || ranks.have_joined());
-  };
+  const auto is_speaker = [&] { return launch.rank.index == 0 || !ranks.work_together(); };
   try {
     Cluster alone;
     std::function<Outcome()> command;
-    (launch.by_mpirun() ? ranks.join() : alone).together([&] {
+    (launch.by_mpirun() ? ranks.join_if_possible() : alone).together([&] {
       choose_vector_target();
       command = parse(words, &ranks);
     });

@@ -5,7 +5,7 @@
 namespace eastsim::cli {
 
 Command merge_command() {
-  return {"merge", "Join shards, or runs that differ only in seed",
+  return {"merge", "Join shards, or runs that differ only in seed or in the values swept",
           Parameters{input::folder_parameter("out", "The run folder to join them in")} +
               input::output_parameters(),
           [](const Arguments& arguments) {

@@ -7,9 +7,12 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 
+#include "base/suggestion.hpp"
 #include "base/text.hpp"
+#include "cli/console.hpp"
 #include "eastsim/eastsim.hpp"
 #include "ensemble/launch.hpp"
+#include "input/doubts.hpp"
 #include "input/values.hpp"
 
 namespace eastsim::cli {
@@ -43,12 +46,16 @@ std::string placeholder_of(const Parameter& parameter) {
 }
 
 void check_leftovers(const Command& command, const Words& leftovers) {
-  Words flags{"--help"};
-  for (const Parameter& parameter : command.parameters) flags.push_back("--" + parameter.name);
+  Words flags{"help"};
+  for (const Parameter& parameter : command.parameters) flags.push_back(parameter.name);
   for (const std::string& word : leftovers) {
     if (word.starts_with('-')) {
-      throw BadInput(fmt::format("{} has no flag {}; did you mean {}?", command.name,
-                                 in_quotes(word), nearest(word.substr(0, word.find('=')), flags)));
+      const std::string name = word.substr(0, word.find('='));
+      const std::string meant =
+          flag_meant(name.substr(std::min(name.size(), name.find_first_not_of('-'))), flags);
+      throw BadInput(
+          fmt::format("{} has no flag {}; {}", command.name, in_quotes(word),
+                      meant.empty() ? "--help lists them" : "did you mean --" + meant + '?'));
     }
     if (command.folders == Folders::none) {
       throw BadInput(
@@ -107,7 +114,10 @@ std::function<Outcome()> parse_flags(const Command& command, Words words, Launch
   check_leftovers(command, app.remaining());
   const Arguments arguments{input::settings_from(command.parameters, typed), app.remaining(),
                             ranks};
-  return [&command, arguments] { return command.run(arguments); };
+  return [&command, arguments, doubts = input::doubts_about(typed)] {
+    for (const std::string& doubt : doubts) say("warning: " + doubt);
+    return command.run(arguments);
+  };
 }
 
 bool asks_for_help(const std::string& word) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/files.hpp"
 #include "cli/console.hpp"
 #include "cli/runs.hpp"
 #include "ensemble/simulate.hpp"
@@ -19,6 +20,11 @@ std::string spins_read(const Request& request) {
   const std::string& spins = request.settings.words.at("initial");
   return fmt::format("--initial has {} spins, of which {} are up.\n", spins.size(),
                      std::ranges::count(spins, '1'));
+}
+
+std::string shard_text(const RunOptions& options) {
+  return fmt::format("{}/{} of {}", options.shard, options.shards,
+                     (fs::absolute(options.out / ".") / "").lexically_normal().string());
 }
 
 Outcome run(const Experiment& experiment, const Arguments& arguments) {
@@ -38,7 +44,8 @@ Outcome run(const Experiment& experiment, const Arguments& arguments) {
   }
   Cluster alone;
   const auto cluster = [&]() -> Cluster& {
-    return options.join_ranks ? arguments.ranks->join() : alone;
+    if (!options.join_ranks) return alone;
+    return arguments.ranks->for_run(has(settings, "shard") ? shard_text(options) : "");
   };
   if (has(settings, "dry-run")) {
     const Preview plan = preview(request, options, cluster());

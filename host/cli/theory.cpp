@@ -1,5 +1,6 @@
 // theory: one command for each exact result.
 #include "cli/command.hpp"
+#include "cli/console.hpp"
 #include "eastsim/eastsim.hpp"
 #include "input/signatures.hpp"
 
@@ -14,6 +15,8 @@ std::vector<Command> theory_commands() {
                      Outcome outcome;
                      outcome.text =
                          outcome.tables.emplace_back(exact(result.name, arguments.settings)).csv();
+                     for (const std::string& warning : theory::idle_flags(arguments.settings))
+                       say("warning: " + warning);
                      return outcome;
                    }});
   }

@@ -28,8 +28,8 @@ Claim::Claim(store::Folder folder, Place shard, const Reconcile& reconcile)
     throw BadInput(
         fmt::format("--out {}: another eastsim is running the same work there", folder_.name()));
   }
-  if (!stored || stored->replicas != plan_.replicas ||
-      stored->settings.numbers != plan_.settings.numbers) {
+  if (!stored || stored->replicas != plan_.replicas || stored->fewer != plan_.fewer ||
+      stored->given != plan_.given || stored->settings.numbers != plan_.settings.numbers) {
     write_plan(folder_, plan_);
   }
 }
@@ -46,7 +46,7 @@ bool Claim::tidy_if_idle(store::Lock& turn) const {
   if (store::Lock::is_claimed(folder_.lock_file())) return false;
   turn.wait_for_tables();
   remove_spent_checkpoints(folder_, plan_);
-  folder_.sweep_up(turn.works());
+  folder_.sweep_up();
   return true;
 }
 

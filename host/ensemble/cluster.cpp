@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <stdexcept>
 
 #include "base/files.hpp"
@@ -16,11 +17,29 @@ constexpr char kBadInput = '2';
 }  // namespace
 
 Cluster& LaunchedRanks::join() {
-  if (!cluster_) {
+  Cluster& cluster = join_if_possible();
+  if (refusal_) throw BadInput(*refusal_);
+  return cluster;
+}
+
+Cluster& LaunchedRanks::join_if_possible() {
+  if (!cluster_ && !refusal_) {
     const Launch launch = Launch::from_environment();
-    cluster_ = launch.rank.count > 1 ? join_mpi(launch) : std::make_unique<Cluster>();
+    try {
+      cluster_ = launch.rank.count > 1 ? join_mpi(launch) : std::make_unique<Cluster>();
+    } catch (const BadInput& error) {
+      refusal_ = error.what();
+    }
   }
-  return *cluster_;
+  return cluster_ ? *cluster_ : apart_;
+}
+
+Cluster& LaunchedRanks::for_run(const std::string& shard) {
+  const std::vector<std::string> all =
+      join_if_possible().gather(shard.empty() ? "" : digest(shard));
+  const bool are_same = std::ranges::count(all, all[0]) == std::ssize(all);
+  are_apart_ = std::ranges::count(all, "") == 0 && (refusal_ || !are_same);
+  return are_apart_ ? apart_ : join();
 }
 
 void Cluster::agree_on(const std::map<std::string, std::string>& items) {

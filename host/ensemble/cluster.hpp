@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -40,10 +41,28 @@ class LaunchedRanks {
  public:
   /// The first call starts MPI if there are several. Throws BadInput if MPI cannot reach them.
   Cluster& join();
-  [[nodiscard]] bool have_joined() const { return cluster_ && cluster_->in_world().count > 1; }
+  /// The same, but a process on its own if it cannot.
+  Cluster& join_if_possible();
+
+  /// For a run under mpirun, where `shard` names any share of work that this rank was given. Ranks
+  /// that each have one work apart, unless they can join and all have the same. All ranks call it.
+  Cluster& for_run(const std::string& shard);
+
+  [[nodiscard]] bool work_together() const {
+    return cluster_ && cluster_->in_world().count > 1 && !are_apart_;
+  }
 
  private:
+  /// It shares only its node's cores and GPUs with the others.
+  class Apart final : public Cluster {
+   public:
+    [[nodiscard]] Place on_node() const override { return Launch::from_environment().on_node; }
+  };
+
   std::unique_ptr<Cluster> cluster_;
+  std::optional<std::string> refusal_;  ///< why they cannot join
+  Apart apart_;
+  bool are_apart_ = false;
 };
 
 /// Throws BadInput in a build without MPI, or with one that the launcher cannot start.

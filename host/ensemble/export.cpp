@@ -23,9 +23,10 @@ std::uint64_t export_run(const fs::path& run, const fs::path& file, const Listen
   const auto add_replicas = [&](std::size_t i, const store::AddReplica& add) {
     for (const auto& entry : plan.replicas) {
       const Point& point = points[entry.first][i];
-      std::uint64_t missing = entry.second;
+      const std::uint64_t replicas = plan.replicas_of(entry.first, point.name);
+      std::uint64_t missing = replicas;
       read_replicas(
-          folder.batches(point.name, entry.first), point.setup, entry.second,
+          folder.batches(point.name, entry.first), point.setup, replicas,
           [&](std::uint64_t replica, Tallies tallies) {
             add(entry.first, replica, tallies);
             --missing;
@@ -35,7 +36,7 @@ std::uint64_t export_run(const fs::path& run, const fs::path& file, const Listen
       if (missing == 0) continue;
       warnings.push_back(
           fmt::format("{} of the {} replicas of {} are missing; 'eastsim status' lists them",
-                      missing, entry.second, point.name));
+                      missing, replicas, point.name));
     }
   };
   store::write_plain_file(

@@ -11,14 +11,50 @@ namespace {
 
 constexpr double kProgramBytes = 40e6;
 
+/// Analysis runs on one thread, and a point at a time. A tally makes about one row.
+struct AnalysisCost {
+  AnalysisCost(const Setup& setup, double replicas) {
+    constexpr double kWaveNumbers = 100;
+    const std::size_t width = setup.counted_tallies();
+    const auto tallies = static_cast<double>(width);
+    const double blocks =
+        std::min(replicas, static_cast<double>(stats::Jackknife::most_blocks(width)));
+    const double transforms = static_cast<double>(setup.tallies_of(Role::apart)) * kWaveNumbers;
+    seconds =
+        tallies * (2.5e-7 + 4e-9 * blocks + 6e-9 * replicas) + transforms * (1 + blocks) * 1e-9;
+    disk = tallies * (replicas > 1 ? 45 : 28);
+    memory = 8 * tallies * (blocks + 4);
+    kept_memory = 300 * tallies;
+  }
+
+  double seconds, disk, memory;
+  double kept_memory;  ///< of its rows, for a caller that keeps the tables
+};
+
+void add_analysis(const Plan& plan, const std::vector<Point>& points, const RunOptions& options,
+                  Forecast& total) {
+  double most = 0;
+  double kept = 0;
+  for (const Point& point : points) {
+    const AnalysisCost cost(point.setup, static_cast<double>(plan.replicas.begin()->second));
+    total.seconds += cost.seconds;
+    total.table_disk += cost.disk;
+    most = std::max(most, cost.memory);
+    if (options.keep_tables) kept += cost.kept_memory;
+  }
+  total.disk += total.table_disk;
+  total.memory = std::max(total.memory, most + kept);
+}
+
 }  // namespace
 
 double replica_bytes(const Setup& setup) {
   return static_cast<double>(setup.bytes()) + cost_of(setup).state_bytes + 200;
 }
 
-Forecast forecast(const std::vector<Point>& points, const std::vector<Missing>& missing,
-                  unsigned threads) {
+Forecast forecast(const Plan& plan, const std::vector<Point>& points,
+                  const std::vector<Missing>& missing, unsigned threads,
+                  const RunOptions& options) {
   std::vector<double> replicas(points.size());
   for (const Missing& part : missing)
     replicas[part.point] += static_cast<double>(part.range.size());
@@ -57,6 +93,7 @@ Forecast forecast(const std::vector<Point>& points, const std::vector<Missing>& 
     result.memory = std::max(result.memory, 3 * at_once * bytes + cost.table_bytes);
   }
   result.seconds = std::max(result.seconds, longest_replica);
+  add_analysis(plan, points, options, result);
   result.memory += kProgramBytes;
   return result;
 }

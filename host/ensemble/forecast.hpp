@@ -16,13 +16,15 @@ double replica_bytes(const Setup& setup);
 struct Forecast {
   double seconds = 0;
   double memory = 0;
-  double disk = 0;  ///< with saved spins as if they did not compress
+  double disk = 0;        ///< with saved spins as if they did not compress
+  double table_disk = 0;  ///< the part of that which is tables
   /// A row for each point. The last columns are the engines' options, at their greatest.
   Table table = {"plan",
                  {"point", "replicas", "samples", "end", "events", "core_seconds", "engine"}};
 };
 
-Forecast forecast(const std::vector<Point>& points, const std::vector<Missing>& missing,
-                  unsigned threads);
+/// Of the missing replicas, and then of the tables of all.
+Forecast forecast(const Plan& plan, const std::vector<Point>& points,
+                  const std::vector<Missing>& missing, unsigned threads, const RunOptions& options);
 
 }  // namespace eastsim

@@ -1,39 +1,25 @@
 #include "ensemble/hardware.hpp"
 
 #include <fmt/format.h>
-#include <sched.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <thread>
 
 #include "base/text.hpp"
 #include "cpu/cpu.hpp"
+#include "ensemble/binding.hpp"
 
 namespace eastsim {
 namespace {
 
-unsigned cores_of(pid_t process, cpu_set_t& cores) {
-  const bool known = sched_getaffinity(process, sizeof cores, &cores) == 0;
-  return known ? CPU_COUNT(&cores) : std::max(1U, std::thread::hardware_concurrency());
+Cores cores_of(Place rank, bool as_a_rank) {
+  if (as_a_rank && Launch::from_environment().launcher == "mpirun") return cores_under_mpirun(rank);
+  return {bound_cores(), rank.count > 1 ? std::thread::hardware_concurrency() : bound_cores()};
 }
 
-/// By default mpirun binds a rank to one core, which would leave most of a node idle. Unless the
-/// user chose a binding, a rank takes back the cores of its launcher, and uses its share of them.
-unsigned share_of_cores(Place rank, bool as_a_rank) {
-  cpu_set_t own{};
-  unsigned bound = cores_of(0, own);
-  unsigned all = rank.count > 1 ? std::thread::hardware_concurrency() : bound;
-  if (as_a_rank && Launch::from_environment().launcher == "mpirun") {
-    cpu_set_t node{};
-    all = cores_of(getppid(), node);
-    const bool by_default = std::getenv("OMPI_MCA_hwloc_base_binding_policy") == nullptr &&
-                            std::getenv("OMPI_MCA_rmaps_base_mapping_policy") == nullptr;
-    if (by_default && sched_setaffinity(0, sizeof node, &node) == 0) bound = all;
-  }
-  all = std::min(all, cpu_quota().value_or(all));
-  return std::clamp((all + rank.count - 1 - rank.index) / rank.count, 1U, bound);
+unsigned share_of_cores(const Cores& cores, Place rank) {
+  const unsigned all = std::min(cores.of_ranks, cpu_quota().value_or(cores.of_ranks));
+  return std::clamp((all + rank.count - 1 - rank.index) / rank.count, 1U, cores.bound);
 }
 
 std::vector<gpu::Device> chosen_devices(const RunOptions& options, gpu::Survey survey) {
@@ -85,8 +71,9 @@ Hardware choose_hardware(const RunOptions& options, Place on_node, double core_s
   if (options.backend == "cpu" && !options.devices.empty()) {
     throw BadInput("--devices names GPUs, and cannot go with --backend cpu");
   }
-  const unsigned cores = share_of_cores(on_node, options.join_ranks);
-  Hardware hardware{options.threads != 0 ? options.threads : cores};
+  const Cores cores = cores_of(on_node, options.join_ranks);
+  Hardware hardware{options.threads != 0 ? options.threads : share_of_cores(cores, on_node)};
+  if (!cores.warning.empty()) hardware.warnings.push_back(cores.warning);
   constexpr double kGpuStartSeconds = 1;
   hardware.uses_cpu = options.backend != "cuda";
   const bool is_brief = core_seconds < kGpuStartSeconds * hardware.threads;
@@ -94,7 +81,10 @@ Hardware choose_hardware(const RunOptions& options, Place on_node, double core_s
     return hardware;
   const gpu::Survey survey = gpu::survey();
   hardware.devices = share_of(chosen_devices(options, survey), on_node);
-  if (options.devices.empty()) hardware.problems = survey.problems;
+  for (const std::string& problem : survey.problems) {
+    if (options.devices.empty())
+      hardware.warnings.push_back(problem + "; the run goes on without it");
+  }
   // The host keeps a copy of every replica that a GPU has.
   hardware.bytes_per_worker =
       memory_limit() / 4 /

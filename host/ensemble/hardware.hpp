@@ -16,7 +16,7 @@ struct Hardware {
   std::vector<gpu::Device> devices = {};
   bool uses_cpu = true;                    ///< for batches
   double bytes_per_worker = 0;             ///< of replicas in the host's memory
-  std::vector<std::string> problems = {};  ///< of GPUs that are left out
+  std::vector<std::string> warnings = {};  ///< of GPUs and cores that are left out
 
   [[nodiscard]] unsigned workers() const {
     return static_cast<unsigned>(devices.size()) + (uses_cpu ? threads : 0);

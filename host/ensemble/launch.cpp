@@ -66,6 +66,8 @@ Launch Launch::from_environment() {
   if (const unsigned count = variable("OMPI_COMM_WORLD_SIZE")) {
     launch.launcher = "mpirun";
     launch.rank = {variable("OMPI_COMM_WORLD_RANK"), count};
+    launch.on_node = {variable("OMPI_COMM_WORLD_LOCAL_RANK"),
+                      std::max(1U, variable("OMPI_COMM_WORLD_LOCAL_SIZE"))};
   } else if (const unsigned size = variable("PMI_SIZE")) {
     launch.launcher = size == variable("SLURM_STEP_NUM_TASKS") ? "srun" : "mpiexec";
     launch.rank = {variable("PMI_RANK"), size};

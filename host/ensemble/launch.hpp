@@ -22,6 +22,7 @@ struct Launch {
 
   std::string launcher = {};  ///< mpirun for Open MPI's, mpiexec for MPICH's and its kin, or srun
   Place rank = {};
+  Place on_node = {};     ///< under mpirun
   bool has_pmi = false;   ///< through which MPICH finds the other ranks
   bool has_pmix = false;  ///< and Open MPI does
 };

@@ -3,23 +3,35 @@
 #include <fmt/format.h>
 
 #include "ensemble/claim.hpp"
-#include "experiment/difference.hpp"
+#include "experiment/joining.hpp"
+#include "experiment/limits.hpp"
 #include "store/seal.hpp"
 
 namespace eastsim {
 namespace {
 
-void absorb(Plan& merged, const store::Folder& first, const Plan& plan,
-            const store::Folder& folder) {
-  std::optional<Difference> differs = difference(merged, plan);
-  if (!differs && (differs = difference(plan, merged))) std::swap(differs->first, differs->second);
-  if (differs) {
-    throw BadInput(fmt::format("cannot merge: {} is {} in {}, and {} in {}", differs->parameter,
-                               differs->first, first.name(), differs->second, folder.name()));
+struct Source {
+  store::Folder folder;
+  Plan plan;
+};
+
+std::optional<Difference> conflict(const Plan& earlier, const Plan& later) {
+  return difference(later, joined(earlier, later));
+}
+
+/// `merged` is the plan of the earlier ones.
+void absorb(Plan& merged, const std::vector<Source>& earlier, const Source& source) {
+  if (conflict(merged, source.plan)) {
+    for (const Source& other : earlier) {
+      if (const std::optional<Difference> differs = conflict(other.plan, source.plan)) {
+        throw BadInput(fmt::format("cannot merge: {} is {} in {}, and {} in {}", differs->parameter,
+                                   differs->second, other.folder.name(), differs->first,
+                                   source.folder.name()));
+      }
+    }
   }
-  for (const auto& [seed, replicas] : plan.replicas) {
-    merged.replicas[seed] = std::max(merged.replicas[seed], replicas);
-  }
+  merged = joined(merged, source.plan);
+  check_sweep(experiment_named(merged.experiment).sweep, sweep_of(merged));
 }
 
 /// Copies the files that hold a replica which `to` lacks.
@@ -30,8 +42,9 @@ void copy_news(const store::FileSeries& from, const store::FileSeries& to, const
     if (gaps(range, present).empty()) continue;
     try {
       from.check(range, setup);
-      make_folder(to.path(range).parent_path());
-      write_file(to.path(range), read_file(from.path(range)));
+      NewFile copy(to.path(range), NewFile::Folder::make);
+      copy.append(read_file(from.path(range)));
+      copy.commit();
     } catch (const store::Unfit& damage) {
       tell(warn, std::string(damage.what()) + "; it is left out");
     }
@@ -41,14 +54,16 @@ void copy_news(const store::FileSeries& from, const store::FileSeries& to, const
 }  // namespace
 
 Result merge(const std::vector<fs::path>& sources, const RunOptions& options) {
-  const store::Folder first(sources.at(0));
   const store::Folder out(options.out);
-  Plan merged = read_plan(first);
-  for (const fs::path& source : sources) {
-    absorb(merged, first, read_plan(store::Folder(source)), store::Folder(source));
+  Plan merged = read_plan(store::Folder(sources.at(0)));
+  std::vector<Source> all;
+  for (const fs::path& path : sources) {
+    Source source{store::Folder(path), read_plan(store::Folder(path))};
+    absorb(merged, all, source);
+    all.push_back(std::move(source));
   }
   Claim claim(out, {}, [&](const std::optional<Plan>& stored) {
-    if (stored) absorb(merged, first, *stored, out);
+    if (stored) absorb(merged, all, {out, *stored});
     return merged;
   });
   for (const auto& [seed, replicas] : merged.replicas) {

@@ -1,4 +1,5 @@
-// Joins shards, or runs that differ only in seed or in their number of replicas.
+// Joins shards, or runs that differ only in their seed, their replicas or the values of their
+// sweep.
 #pragma once
 
 #include <filesystem>

@@ -5,8 +5,9 @@
 namespace eastsim {
 
 std::unique_ptr<Cluster> join_mpi(const Launch& launch) {
-  throw BadInput(launch.launcher +
-                 " started several ranks, but this eastsim was built without MPI; use --shard");
+  throw BadInput(
+      launch.launcher +
+      " started several ranks, but this eastsim was built without MPI; give each its own --shard");
 }
 
 }  // namespace eastsim

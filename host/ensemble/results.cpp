@@ -32,8 +32,10 @@ std::vector<bool> places_to_plot(const Plan& plan) {
 }
 
 bool has_every_batch(const store::Folder& folder, const Plan& plan) {
-  for (const auto& [seed, replicas] : plan.replicas) {
+  for (const auto& entry : plan.replicas) {
+    const std::uint64_t seed = entry.first;
     for (const Point& point : points_of(plan, seed)) {
+      const std::uint64_t replicas = plan.replicas_of(seed, point.name);
       if (!store::gaps({0, replicas}, folder.batches(point.name, seed).ranges()).empty())
         return false;
     }
@@ -98,7 +100,9 @@ Findings analyse_folder(const store::Folder& folder, const Plan& plan, const Tab
       ++findings.replicas_read;
       visit(tallies);
     };
-    for (const auto& [seed, replicas] : plan.replicas) {
+    for (const auto& entry : plan.replicas) {
+      const std::uint64_t seed = entry.first;
+      const std::uint64_t replicas = plan.replicas_of(seed, point.name);
       findings.replicas += replicas;
       const Setup& of_seed = points[seed][static_cast<std::size_t>(&point - first.data())].setup;
       read_replicas(folder.batches(point.name, seed), of_seed, replicas, count_and_visit, unfit);
@@ -128,8 +132,8 @@ Result publish_run(const RunOptions& options) {
   lock.wait_for_tables();
   // Read after the wait, in which the run may have grown.
   const Plan plan = read_plan(folder);
-  if (lock.works()) return publish(folder, plan, options);
-  // Without locks, these tables may have replaced the whole ones of a shard that ended meanwhile.
+  // Where locks do not reach, these tables may have replaced the whole ones of a shard that ended
+  // meanwhile.
   Result result = publish(folder, plan, options);
   return !result.complete && has_every_batch(folder, plan) ? publish(folder, plan, options)
                                                            : result;

@@ -59,21 +59,29 @@ Reconcile continuing(const Request& request, const RunOptions& options,
   };
 }
 
-/// Saved spins are the one thing that can fill a disk unawares.
-void check_room(const Request& request, const RunOptions& options, Place shard) {
-  if (!has(request.settings, "save-spins")) return;
+/// Batches can be left to a time limit, and are safe on a full disk. Tables and saved spins are
+/// what can fill one unawares.
+void check_room(const Plan& asked, const Request& request, const RunOptions& options, Place shard) {
   const store::Folder folder(options.out);
-  const Plan plan = plan_for(folder, continuing(request, options, folder));
-  const std::vector<Point> points = points_of(plan, request.seed);
-  const double needed = forecast(points, find_missing(folder, plan, points, shard), 1).disk;
+  if (options.out.empty()) return;
+  std::error_code error;
   fs::path existing = fs::absolute(options.out);
-  while (!fs::exists(existing)) existing = existing.parent_path();
-  const auto free = static_cast<double>(fs::space(existing).available);
-  if (needed <= free) return;
+  while (!fs::exists(existing, error)) existing = existing.parent_path();
+  const auto free = static_cast<double>(fs::space(existing, error).available);
+  const bool saves_spins = has(request.settings, "save-spins");
+  const Plan plan = saves_spins ? plan_for(folder, continuing(request, options, folder)) : asked;
+  const std::vector<Point> points = points_of(plan, request.seed);
+  const Forecast cost = forecast(
+      plan, points,
+      saves_spins ? find_missing(folder, plan, points, shard) : std::vector<Missing>(), 1, options);
+  if (cost.disk <= free) return;
+  const bool for_spins = 2 * cost.table_disk < cost.disk;
   throw BadInput(
-      fmt::format("--save-spins would take {} on disk, and {} has {} free; take fewer --replicas, "
-                  "--sites or sample times",
-                  bytes_text(needed), in_quotes(existing.string()), bytes_text(free)));
+      fmt::format("{} would take {} on disk, and {} has {} free; take fewer sample times, {}",
+                  for_spins ? "--save-spins" : "the tables", bytes_text(cost.disk),
+                  in_quotes(existing.string()), bytes_text(free),
+                  for_spins ? "--replicas or --sites"
+                            : "or a smaller --max-length, --max-distance or --window"));
 }
 
 /// Of the whole request, whatever has been done of it. Tables are left out: no GPU builds them.
@@ -156,8 +164,9 @@ Preview preview(const Request& request, const RunOptions& options, Cluster& clus
   const Plan plan = options.out.empty() ? reconcile(std::nullopt) : plan_for(folder, reconcile);
   const std::vector<Point> points = points_of(plan, request.seed);
   hardware = fit_for(points, hardware);
-  Forecast cost =
-      forecast(points, find_missing(folder, plan, points, shard), hardware.threads * ranks);
+  for (const std::string& warning : hardware.warnings) tell(options.on_warning, warning);
+  Forecast cost = forecast(plan, points, find_missing(folder, plan, points, shard),
+                           hardware.threads * ranks, options);
   advise(request, plan, points, options);
   return {heading_of(plan, points, hardware, ranks),
           estimate_text(cost, hardware) + (cost.seconds > kDay ? ", which is more than a day" : ""),
@@ -168,7 +177,8 @@ Result simulate(const Request& request, const RunOptions& options, Cluster& clus
   const Clock::time_point start = Clock::now();
   const unsigned ranks = cluster.in_world().count;
   const bool first_rank = cluster.in_world().index == 0;
-  const double core_seconds = core_seconds_of(agree_on_run(cluster, request, options, false));
+  const Plan asked = agree_on_run(cluster, request, options, false);
+  const double core_seconds = core_seconds_of(asked);
   const store::Folder folder(options.out);
   Plan plan;
   Hardware hardware;
@@ -178,17 +188,16 @@ Result simulate(const Request& request, const RunOptions& options, Cluster& clus
   cluster.together([&] {
     const Place shard = shard_of(options);
     hardware = choose_hardware(options, cluster.on_node(), core_seconds / ranks);
-    for (const std::string& problem : hardware.problems)
-      tell(options.on_warning, problem + "; the run goes on without it");
+    for (const std::string& warning : hardware.warnings) tell(options.on_warning, warning);
     if (!first_rank) return;
-    check_room(request, options, shard);
+    check_room(asked, request, options, shard);
     plan = claim.emplace(folder, shard, continuing(request, options, folder)).plan();
     points = points_of(plan, request.seed);
     hardware = fit_for(points, hardware);
     set_aside_damage(folder, plan, points, shard, options.on_warning);
     missing = find_missing(folder, plan, points, shard);
     announce(heading_of(plan, points, hardware, ranks), hardware,
-             forecast(points, missing, hardware.threads * ranks), options);
+             forecast(plan, points, missing, hardware.threads * ranks, options), options);
     advise(request, plan, points, options);
   });
   cluster.together([&] {

@@ -74,8 +74,11 @@ Status status_of(const fs::path& run) {
   status.running = store::Lock::is_claimed(folder.lock_file());
   status.checksums_read = true;
   Inspector inspector(status);
-  for (const auto& [seed, replicas] : status.plan.replicas) {
+  for (const auto& entry : status.plan.replicas) {
+    const std::uint64_t seed = entry.first;
     for (const Point& point : points_of(status.plan, seed)) {
+      const std::uint64_t replicas = status.plan.replicas_of(seed, point.name);
+      if (replicas == 0) continue;
       const std::vector<Range> missing = gaps(
           {0, replicas}, inspector.sound_ranges(folder.batches(point.name, seed), point.setup));
       const std::vector<Range> saved =

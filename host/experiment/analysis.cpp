@@ -75,6 +75,7 @@ void append_piece(std::vector<Table>& tables, Table piece) {
     tables.push_back(std::move(piece));
   } else {
     std::ranges::move(piece.rows, std::back_inserter(table->rows));
+    table->in_full.merge(piece.in_full);
   }
 }
 
@@ -82,7 +83,9 @@ Analysis analyse(const Plan& plan, std::span<const Point> points, const Reader& 
                  const TableSink& sink) {
   const std::unique_ptr<Study> study = experiment_named(plan.experiment).parse(plan.settings);
   Analysis whole;
+  const AsGiven as_given(plan.given);
   const auto pass_on = [&](Table piece, bool is_drawn, std::optional<std::size_t> place) {
+    as_given.restore(piece);
     sink ? sink(std::move(piece), is_drawn, place) : append_piece(whole.tables, std::move(piece));
   };
   SweepWarnings warnings(plan);
@@ -104,6 +107,7 @@ Analysis analyse(const Plan& plan, std::span<const Point> points, const Reader& 
   Analysis last = study->conclude(whole.summary);
   for (Table& table : last.tables) pass_on(std::move(table), true, std::nullopt);
   std::ranges::move(last.warnings, std::back_inserter(whole.warnings));
+  as_given.restore(whole.summary);
   return whole;
 }
 

@@ -87,7 +87,7 @@ void temperatures_to_eps(Settings& settings, const std::string& temperatures,
                          const std::string& eps) {
   if (auto given = settings.numbers.extract(temperatures)) {
     for (const double temperature : given.mapped())
-      settings.numbers[eps].push_back(rounded(std::exp(-1 / temperature), 12));
+      settings.numbers[eps].push_back(eps_at_temperature(temperature));
   }
 }
 
@@ -142,6 +142,15 @@ SampleGrid::SampleGrid(const Settings& settings)
 
 std::vector<double> SampleGrid::times(std::size_t place) const {
   return given.empty() ? logarithmic_times(starts[place], ends[place], per_decade) : given;
+}
+
+PointSize SampleGrid::least_size(std::size_t place, std::size_t tallies) const {
+  constexpr std::size_t kCountsOfSpins = 4;
+  const std::size_t samples =
+      given.empty() ? static_cast<std::size_t>(
+                          std::max(1.0, per_decade * std::log10(ends[place] / starts[place]) - 1))
+                    : given.size();
+  return {samples, samples * (kCountsOfSpins + tallies)};
 }
 
 std::vector<std::string> SampleGrid::advice(std::size_t place) const {

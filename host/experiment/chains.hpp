@@ -57,6 +57,9 @@ class SampleGrid {
   /// The times given; or else points evenly spaced in the logarithm, and then the end. They rise.
   [[nodiscard]] std::vector<double> times(std::size_t place) const;
 
+  /// With so many tallies at each time, beyond a ring's counts of spins.
+  [[nodiscard]] PointSize least_size(std::size_t place, std::size_t tallies) const;
+
   [[nodiscard]] std::vector<std::string> advice(std::size_t place) const;
 
   std::vector<double> given, starts, ends;

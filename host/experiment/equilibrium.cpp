@@ -59,6 +59,9 @@ class Equilibrium final : public Study {
       : chains_(settings), grid_(settings), max_distance_(count(settings, "max-distance")) {}
 
   [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
+  [[nodiscard]] PointSize least_size(std::size_t place) const override {
+    return grid_.least_size(place, max_distance_);
+  }
   [[nodiscard]] Table analyse(std::size_t place, std::span<const Point> points, const Reader& read,
                               Output& out) const override;
   [[nodiscard]] Analysis conclude(const Table& summary) const override {

@@ -7,6 +7,7 @@
 
 #include "experiment/persistence_map.hpp"
 #include "report/panels.hpp"
+#include "theory/scales.hpp"
 
 namespace eastsim::plot {
 namespace {
@@ -31,35 +32,96 @@ Figure relaxation_figure(const Table& relaxation) {
   return {"relaxation", {panel}};
 }
 
-Panel relaxation_time_panel(const Table& summary, const Table* fit) {
-  Panel panel{{"1/{/:Italic T}"}, {"relaxation time τ", true}, {}, "top left"};
-  std::vector<Datum> times = data_of(summary, "eps", "tau");
-  for (Datum& d : times) d.x = -std::log(d.x);
-  panel.curves.push_back({times, Mark::points, colour(0, 2), "measured"});
-  if (fit == nullptr || fit->rows.empty()) return panel;
-  Curve line{{},
-             Mark::line,
-             colour(1, 2),
-             fmt::format("exp({{/:Italic a + b/T + c/T}}^2), {{/:Italic c}} = {:.2f} ± {:.2f}",
-                         fit->number(0, "c"), fit->number(0, "c_err"))};
-  Curve paper{{},
-              Mark::dashes,
-              "#000000",
-              fmt::format("exp({:.2f}/{{/:Italic T}}^2), the paper", fit->number(0, "c_paper"))};
-  Curve proved{{},
-               Mark::dots,
-               "#000000",
-               fmt::format("exp({:.2f}/{{/:Italic T}}^2), proved for {{/:Italic T}} → 0",
-                           fit->number(0, "c_proved"))};
-  const auto [first, last] = std::ranges::minmax(times, {}, &Datum::x);
+/// Under other rules, tau and tau0 differ by powers of eps.
+bool is_east_chain(const std::vector<Table>& tables) {
+  return std::ranges::any_of(table_named(tables, "relaxation").numbers("t_scaled"),
+                             [](double scaled) { return !std::isnan(scaled); });
+}
+
+std::vector<Datum> against(double (*of_eps)(double), const Table& summary, const char* column) {
+  std::vector<Datum> data = data_of(summary, "eps", column);
+  std::erase_if(data, [](const Datum& d) { return std::isnan(d.y); });
+  for (Datum& d : data) d.x = of_eps(d.x);
+  return data;
+}
+
+double beta_of(double eps) { return -std::log(eps); }
+
+/// exp(log_time(beta)), over the range of eps that was fitted.
+Curve fitted_curve(Curve curve, double eps_high, double eps_low,
+                   const std::function<double(double)>& log_time) {
   for (int i = 0; i <= 50; ++i) {
-    const double x = std::lerp(first.x, last.x, i / 50.0);
-    line.data.push_back(
-        {x, std::exp(fit->number(0, "a") + x * (fit->number(0, "b") + x * fit->number(0, "c")))});
-    paper.data.push_back({x, std::exp(fit->number(0, "c_paper") * x * x)});
-    proved.data.push_back({x, std::exp(fit->number(0, "c_proved") * x * x)});
+    const double beta = std::lerp(beta_of(eps_high), beta_of(eps_low), i / 50.0);
+    curve.data.push_back({beta, std::exp(log_time(beta))});
   }
-  panel.curves.insert(panel.curves.end(), {line, paper, proved});
+  return curve;
+}
+
+/// Of tau, or with the suffix 0 of tau0.
+Curve quadratic_fit(const Table& fit, const std::string& suffix, std::string colour) {
+  const auto term = [&](const char* name, const char* end = "") {
+    return fit.number(0, name + suffix + end);
+  };
+  const std::string title = fmt::format(
+      "exp({{/:Italic a + b/T + c/T}}^2), {{/:Italic b}} = {:.2f} ± {:.2f}, {{/:Italic c}} = "
+      "{:.2f} ± {:.2f}",
+      term("b"), term("b", "_err"), term("c"), term("c", "_err"));
+  return fitted_curve(
+      {{}, Mark::line, std::move(colour), title}, term("eps_high"), term("eps_low"),
+      [&](double beta) { return term("a") + beta * (term("b") + beta * term("c")); });
+}
+
+Panel relaxation_time_panel(const std::vector<Table>& tables) {
+  const Table& summary = table_named(tables, "summary");
+  const Table* fit = table_if(tables, "fit");
+  const bool has_fit = fit != nullptr && !fit->rows.empty();
+  const bool is_east = is_east_chain(tables);
+  Panel panel{{"1/{/:Italic T}"},
+              {is_east ? "relaxation time τ" : "relaxation time", true},
+              {},
+              "top left"};
+  if (!is_east) {
+    panel.curves.push_back({against(beta_of, summary, "tau0"), Mark::points, colour(1, 2),
+                            "τ_0, of the down-spins", 1});
+    if (has_fit) panel.curves.push_back(quadratic_fit(*fit, "0", colour(1, 2)));
+  }
+  panel.curves.push_back({against(beta_of, summary, "tau"), Mark::points, colour(0, 2),
+                          is_east ? "measured" : "τ, of the up-spins"});
+  if (!has_fit) return panel;
+  panel.curves.push_back(quadratic_fit(*fit, "", colour(is_east ? 1 : 0, 2)));
+  const auto term = [&](const char* name) { return fit->number(0, name); };
+  panel.curves.push_back(fitted_curve(
+      {{}, Mark::dots, "#000000", "the proved form for {/:Italic T} → 0, with two terms fitted"},
+      term("eps_high_asymptotic"), term("eps_low"), [&](double beta) {
+        return theory::leading_log_tau(beta) + term("a_asymptotic") + beta * term("b_asymptotic");
+      }));
+  panel.curves.push_back(
+      fitted_curve({{},
+                    Mark::dashes,
+                    "#000000",
+                    fmt::format("exp({:.2f}/{{/:Italic T}}^2), the paper", term("c_paper"))},
+                   term("eps_high"), term("eps_low"),
+                   [&](double beta) { return term("c_paper") * beta * beta; }));
+  panel.y.headroom = is_east ? 0.1 : 0.35;
+  return panel;
+}
+
+Panel length_panel(const std::vector<Table>& tables) {
+  const Table& summary = table_named(tables, "summary");
+  const auto inverse = [](double eps) { return 1 / eps; };
+  const std::vector<Datum> at_tau = against(inverse, summary, "xi4_tau");
+  Panel panel{{"1/ε", true},
+              {"dynamic length ξ_4", true},
+              {{at_tau, Mark::points, colour(0, 2), "at τ"}},
+              "top left"};
+  if (!is_east_chain(tables)) {
+    panel.curves.push_back(
+        {against(inverse, summary, "xi4_tau0"), Mark::points, colour(1, 2), "at τ_0", 1});
+  } else if (at_tau.size() > 1) {
+    const auto [near, far] = std::ranges::minmax(at_tau, {}, &Datum::x);
+    panel.curves.push_back(
+        {{{near.x, far.y * near.x / far.x}, {far.x, far.y}}, Mark::dashes, "#555555", "∝ 1/ε"});
+  }
   return panel;
 }
 
@@ -84,17 +146,8 @@ Figures heterogeneity_figures(const std::vector<Table>& tables) {
                 {"{/:Italic G}_4({/:Italic r}, {/:Italic t})"});
   at_some_times("structure", "q", "S4", {"wave number {/:Italic q}", true},
                 {"{/:Italic S}_4({/:Italic q}, {/:Italic t})", true});
-
-  const Table& summary = table_named(tables, "summary");
-  std::vector<Datum> at_tau = data_of(summary, "eps", "xi4_tau");
-  if (at_tau.size() < 2) return all;
-  for (Datum& d : at_tau) d.x = 1 / d.x;
-  const auto [near, far] = std::ranges::minmax(at_tau, {}, &Datum::x);
-  Panel panel{{"1/ε", true}, {"dynamic length ξ_4 at τ", true}, {}, "top left"};
-  panel.curves = {
-      {at_tau, Mark::points, colour(0, 2), "measured"},
-      {{{near.x, far.y * near.x / far.x}, {far.x, far.y}}, Mark::dashes, "#555555", "∝ 1/ε"}};
-  all.push_back({"length", {panel}});
+  if (table_named(tables, "summary").rows.size() > 1)
+    all.push_back({"length", {length_panel(tables)}});
   return all;
 }
 
@@ -106,8 +159,7 @@ Figures equilibrium_figures(const std::vector<Table>& tables) {
   Figures all;
   all.push_back(relaxation_figure(relaxation));
   all.push_back({"chi4", {sweep_panel(relaxation, "t", "chi4", {kTime, true}, {"χ_4", true})}});
-  if (summary.rows.size() > 1)
-    all.push_back({"tau", {relaxation_time_panel(summary, table_if(tables, "fit"))}});
+  if (summary.rows.size() > 1) all.push_back({"tau", {relaxation_time_panel(tables)}});
   std::ranges::move(heterogeneity_figures(tables), std::back_inserter(all));
   add_map_figures(tables, all);
   return all;

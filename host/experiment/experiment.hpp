@@ -38,6 +38,12 @@ struct Analysis {
   std::vector<std::string> warnings = {};
 };
 
+/// Of one replica.
+struct PointSize {
+  std::size_t samples = 0;
+  std::size_t tallies = 0;
+};
+
 /// An experiment with its settings, parsed once. `place` counts the values of the sweep.
 class Study {
  public:
@@ -45,6 +51,9 @@ class Study {
 
   /// Their keys, methods and layouts are left for points_of() to set.
   [[nodiscard]] virtual std::vector<Point> points(std::size_t place) const = 0;
+
+  /// A bound on those points together, without building them, for a quick refusal.
+  [[nodiscard]] virtual PointSize least_size(std::size_t /*place*/) const { return {}; }
 
   /// Adds these points' rows to each table, and returns those of the summary. The tables exist
   /// even if nothing is read.

@@ -55,6 +55,9 @@ class History final : public Study {
         window_(count(settings, "window")) {}
 
   [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
+  [[nodiscard]] PointSize least_size(std::size_t) const override {
+    return {intervals_, std::size_t{intervals_} * window_};
+  }
   [[nodiscard]] Table analyse(std::size_t place, std::span<const Point> points, const Reader& read,
                               Output& out) const override;
   [[nodiscard]] std::vector<std::string> advice(std::size_t place) const override {

@@ -42,9 +42,9 @@ void check_replica_size(const Setup& setup) {
       setup.counted_tallies(), kMostTallies));
 }
 
-void SizeOfRun::add(const Setup& setup) {
-  samples_ += static_cast<double>(setup.samples());
-  tallies_ += static_cast<double>(setup.counted_tallies());
+void SizeOfRun::add(const PointSize& size) {
+  samples_ += static_cast<double>(size.samples);
+  tallies_ += static_cast<double>(size.tallies);
   if (samples_ <= kMostSamplesInAll && tallies_ <= kMostTalliesInAll) return;
   throw BadInput(fmt::format(
       "the tables would be too large: over all points, a run takes at most {:g} samples and {:g} "

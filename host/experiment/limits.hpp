@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "setup/setup.hpp"
+#include "experiment/experiment.hpp"
 
 namespace eastsim {
 
@@ -15,7 +15,7 @@ void check_replica_size(const Setup& setup);
 class SizeOfRun {
  public:
   explicit SizeOfRun(std::string sweep) : sweep_(std::move(sweep)) {}
-  void add(const Setup& setup);
+  void add(const PointSize& size);
 
  private:
   std::string sweep_;

@@ -57,6 +57,9 @@ class Passage final : public Study {
         flips_(flips_of(settings)) {}
 
   [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
+  [[nodiscard]] PointSize least_size(std::size_t) const override {
+    return {1, 2 * distances_.size()};
+  }
   [[nodiscard]] Table analyse(std::size_t place, std::span<const Point> points, const Reader& read,
                               Output& out) const override;
 

@@ -79,6 +79,7 @@ void add_map_figures(const std::vector<Table>& tables, plot::Figures& all) {
                                "",
                                {"set tics out nomirror"},
                                {{left, left + 0.27, 0.2, 0.875}}});
+      figure.panels.back().is_square = true;
     }
     return figure;
   });

@@ -32,6 +32,14 @@ std::string stage_name(const Point& point, std::size_t stage) {
   return fmt::format("{}/{}", point.name, stage + 1);
 }
 
+/// Points that are far too large take seconds to build.
+void check_size_at_once(const Experiment& experiment, const Plan& plan) {
+  const std::unique_ptr<Study> study = experiment.parse(plan.settings);
+  SizeOfRun size(experiment.sweep);
+  for (std::size_t place = 0, places = sweep_of(plan).size(); place < places; ++place)
+    size.add(study->least_size(place));
+}
+
 }  // namespace
 
 const Experiment& experiment_named(const std::string& name) {
@@ -67,11 +75,11 @@ Plan make_plan(const Request& request, bool gpu_only, bool is_new) {
   settings.numbers.erase("replicas");
   settings.words.erase("engine");
   plan.settings = std::move(settings);
-  if (is_new) {
-    SizeOfRun size(experiment.sweep);
-    for_each_point(plan, [&](const Point& point) { size.add(point.setup); });
-  }
+  plan.given = given_values(request.settings);
+  if (is_new) check_size_at_once(experiment, plan);
+  SizeOfRun size(experiment.sweep);
   for_each_point(plan, [&](const Point& point) {
+    if (is_new) size.add({point.setup.samples(), point.setup.counted_tallies()});
     check_replica_size(point.setup);
     const EngineWish wish{plan.engine, plan.options, gpu_only, time_flag};
     const std::vector<Stage>& stages = point.setup.stages;
@@ -90,7 +98,9 @@ Plan completed(Plan plan) {
   request.settings.words["engine"] = plan.engine;
   Plan whole = make_plan(request, false, false);
   whole.replicas = plan.replicas;
+  whole.fewer = plan.fewer;
   whole.options = plan.options;
+  whole.given = plan.given;
   for (auto& [point, method] : whole.methods) {
     const auto stored = plan.methods.find(plan.methods.contains(point) ? point : kEveryPoint);
     if (stored == plan.methods.end()) throw BadInput("it names no engine for " + point);

@@ -112,6 +112,9 @@ class Quench final : public Study {
   }
 
   [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
+  [[nodiscard]] PointSize least_size(std::size_t place) const override {
+    return grid_.least_size(place, chains_.is_east_chain() ? max_length_ : 0);
+  }
   [[nodiscard]] Table analyse(std::size_t place, std::span<const Point> points, const Reader& read,
                               Output& out) const override;
   [[nodiscard]] std::vector<std::string> advice(std::size_t place) const override {

@@ -25,8 +25,6 @@ constexpr double kTimeToStop = 30;
 /// A softer rule would go on changing in that time.
 constexpr double kSoftestThatStops = 1e-4;
 
-double eps_of(double temperature) { return rounded(std::exp(-1 / temperature), 12); }
-
 /// The temperature from which so many relaxation times pass on the way down to `end`.
 double temperature_with(double relaxations, const Chains& chains, double rate, double end = 0) {
   constexpr double kShare = 0.004;
@@ -71,7 +69,7 @@ double Ramp::temperature_at(std::uint32_t sample) const {
 
 double Ramp::eps_at(std::uint32_t sample) const {
   const double temperature = temperature_at(sample);
-  return temperature < kLowestTemperature ? 0 : eps_of(temperature);
+  return temperature < kLowestTemperature ? 0 : eps_at_temperature(temperature);
 }
 
 double Ramp::duration(std::uint32_t sample, const core::Rule& rule) const {
@@ -145,7 +143,7 @@ void complete_former_ramps(Settings& settings) {
     for (int halving = 0; halving < 40; ++halving) {
       const double from = std::sqrt(low * high);
       const double step = (from - (has_end ? to : half(from))) / steps / rate;
-      (step < 30 * chains.rough_tau(eps_of(from)) ? low : high) = from;
+      (step < 30 * chains.rough_tau(eps_at_temperature(from)) ? low : high) = from;
     }
     return high;
   });

@@ -40,6 +40,9 @@ class Superdomains final : public Study {
         regenerates_(!has(settings, "no-regeneration")) {}
 
   [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
+  [[nodiscard]] PointSize least_size(std::size_t) const override {
+    return {reaches_.size(), reaches_.size() * kBins};
+  }
   [[nodiscard]] Table analyse(std::size_t place, std::span<const Point> points, const Reader& read,
                               Output& out) const override;
 

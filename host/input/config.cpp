@@ -5,6 +5,7 @@
 #include <toml++/toml.h>
 #include <algorithm>
 
+#include "base/suggestion.hpp"
 #include "base/text.hpp"
 
 namespace eastsim::input {
@@ -92,8 +93,8 @@ std::map<std::string, Typed> parse_config(const TextFile& file, const Parameters
       throw file.fault(line, "keys go at the top, not in a table such as " + in_quotes(key.str()));
     }
     if (std::ranges::count(names, name) == 0) {
-      throw file.fault(line, fmt::format("unknown key {}; did you mean '{}'?", in_quotes(key.str()),
-                                         nearest(name, names)));
+      throw file.fault(line, fmt::format("unknown key {}{}", in_quotes(key.str()),
+                                         flag_suggestion(key.str(), names)));
     }
     const Typed value{text_of(node, file), fmt::format("{}, line {}", file.origin, line)};
     if (!values.try_emplace(name, value).second) throw file.fault(line, name + " is given twice");

@@ -108,8 +108,8 @@ RunOptions run_options(const Settings& settings) {
       options.devices.push_back(static_cast<int>(index));
   }
   if (has(settings, "shard")) read_shard(settings.words.at("shard"), options);
-  // Tasks of srun that each name their shard need no MPI.
-  options.join_ranks = !has(settings, "shard") || Launch::from_environment().by_mpirun();
+  // Tasks of srun that each name their shard need no MPI. Under mpirun, they may all name one.
+  options.join_ranks = !has(settings, "shard") || Launch::from_environment().launcher == "mpirun";
   read_duration(settings, "time-limit", options.time_limit);
   read_duration(settings, "checkpoint-every", options.checkpoint_every);
   options.plots = !has(settings, "no-plot");

@@ -21,9 +21,11 @@ Axis spanning(Axis axis, double least, double greatest) {
   const auto back = [&](double v) { return axis.logarithmic ? std::exp(v) : v; };
   const double low = forth(std::isnan(axis.low) ? least : axis.low);
   const double high = forth(std::isnan(axis.high) ? greatest : axis.high);
-  const double margin = high > low ? 0.04 * (high - low) : 0.5;
+  const double margin = high - low > 1e-6 * std::max(std::abs(high), axis.logarithmic ? 1.0 : 0.0)
+                            ? 0.04 * (high - low)
+                            : 0.5;
   if (std::isnan(axis.low)) axis.low = back(low - margin);
-  if (std::isnan(axis.high)) axis.high = back(high + margin);
+  if (std::isnan(axis.high)) axis.high = back(high + margin + axis.headroom * (high - low));
   return axis;
 }
 

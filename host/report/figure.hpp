@@ -40,6 +40,7 @@ struct Axis {
   double high = kNone;
   std::vector<Tick> ticks = {};  ///< names, in place of numbers
   bool is_shared = false;        ///< the panel below shows its numbers
+  double headroom = 0;           ///< as a share of the data's range, left above them for a key
 
   [[nodiscard]] bool holds(double value) const { return !(value < low || value > high); }
 };
@@ -61,7 +62,8 @@ struct Panel {
   std::optional<Axis> colour_bar = {};  ///< explains the colours of shade()
   std::string title = {};
   std::vector<Label> labels = {};
-  bool has_frame = true;  ///< or else only its x axis
+  bool has_frame = true;   ///< or else only its x axis
+  bool is_square = false;  ///< a picture, beside the figure's other panels
 
   /// A line in the key that explains a mark.
   void explain(Mark mark, std::string meaning);

@@ -5,63 +5,52 @@
 #include <algorithm>
 #include <cmath>
 
+#include "report/ticks.hpp"
+
 namespace eastsim::plot {
 namespace {
 
 constexpr double kDotsPerInch = 160;
 
-std::string tics_at_1_2_and_5(const Axis& axis) {
-  std::vector<double> tics;
-  for (int decade = -3; decade <= 4; ++decade) {
-    for (const double digit : {1, 2, 5}) {
-      const double tic = digit * std::pow(10, decade);
-      if (axis.holds(tic)) tics.push_back(tic);
-    }
-  }
-  return list_text(tics);
+std::string listed(const std::vector<Tick>& ticks) {
+  std::string text;
+  for (const Tick& tick : ticks)
+    text += fmt::format("{}'{}' {}", text.empty() ? "" : ", ", tick.text, tick.place);
+  return text;
 }
 
 std::string axis_commands(char name, const Axis& axis) {
-  std::string text = fmt::format("  set {0}label '{1}'\n  set {0}range [{2:.6g}:{3:.6g}]\n", name,
+  std::string text = fmt::format("  set {0}label '{1}'\n  set {0}range [{2:.9g}:{3:.9g}]\n", name,
                                  axis.label, axis.low, axis.high);
   if (!axis.logarithmic) return text;
   text += fmt::format("  set logscale {}\n", name);
+  if (const std::vector<Tick> numbers = short_axis_numbers(axis); !numbers.empty())
+    return axis.is_shared ? text : text + fmt::format("  set {}tics ({})\n", name, listed(numbers));
   const double decades = std::log10(axis.high / axis.low);
-  const bool needs_powers = axis.high > 2e4 || axis.low < 1e-3;
-  if (decades < (needs_powers ? 1.2 : 0.7))
-    return text + fmt::format("  set {}tics nologscale\n", name);
-  if (decades > 3.5 || needs_powers) {
+  if (decades > 3.5 || needs_powers(axis))
     text += fmt::format("  set format {} '10^{{%L}}'\n", name);
-  } else if (decades < 2.5) {
-    text += fmt::format("  set {}tics ({})\n", name, tics_at_1_2_and_5(axis));
-  }
-  return decades > 9 ? text + fmt::format("  set {0}tics 100\n  set m{0}tics 1\n", name) : text;
+  if (decades <= 9) return text;
+  return text +
+         fmt::format("  set {0}tics 1e{1}\n  set m{0}tics 1\n", name, std::ceil(decades / 9));
 }
 
 std::string tick_commands(char name, const Axis& axis) {
   if (axis.is_shared) return fmt::format("  set format {} ''\n", name);
   if (axis.ticks.empty()) return {};
-  std::string ticks;
-  for (const Tick& tick : axis.ticks)
-    ticks += fmt::format("{}'{}' {}", ticks.empty() ? "" : ", ", tick.text, tick.place);
-  return fmt::format("  set {}tics scale 0 ({})\n", name, ticks);
+  return fmt::format("  set {}tics scale 0 ({})\n", name, listed(axis.ticks));
 }
 
 std::string colour_bar_commands(const Axis& axis) {
   std::string stops;
   for (int i = 0; i <= 18; ++i)
     stops += fmt::format("{}{} '{}'", i == 0 ? "" : ", ", i, shade(i / 18.0));
-  std::string tics;
-  for (int i = 0; i <= 4; ++i) {
-    const double share = std::clamp(i / 4.0, 1e-4, 1 - 1e-4);
-    const double tic = axis.logarithmic ? axis.low * std::pow(axis.high / axis.low, share)
-                       : i == 0         ? 0
-                                        : axis.high * share;
-    tics += fmt::format("{0}'{1:.2g}' {1:.6g}", i == 0 ? "" : ", ", tic);
-  }
+  const std::vector<Tick> numbers = short_axis_numbers(axis);
+  const std::string tics = !numbers.empty()   ? fmt::format("  set cbtics ({})\n", listed(numbers))
+                           : axis.logarithmic ? "  set format cb '10^{%L}'\n"
+                                              : "";
   return fmt::format(
-      "  set palette defined ({})\n  set cblabel '{}' norotate\n  set cbrange [{:.6g}:{:.6g}]\n{}  "
-      "set cbtics ({})\n",
+      "  set palette defined ({})\n  set cblabel '{}' norotate\n  set cbrange "
+      "[{:.9g}:{:.9g}]\n{}{}",
       stops, axis.label, axis.low, axis.high, axis.logarithmic ? "  set logscale cb\n" : "", tics);
 }
 

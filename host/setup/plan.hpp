@@ -5,6 +5,7 @@
 #include <map>
 #include <string>
 
+#include "base/as_given.hpp"
 #include "eastsim/settings.hpp"
 #include "setup/setup.hpp"
 
@@ -21,6 +22,15 @@ struct Plan {
   std::string engine;                          ///< as it was asked for, which may be auto
   EngineOptions options = {};                  ///< likewise, without those that were left open
   std::map<std::string, Method> methods = {};  ///< by the name of the point
+  /// The points that have fewer replicas of a seed than `replicas` says, after a merge of sweeps.
+  std::map<std::uint64_t, std::map<std::string, std::uint64_t>> fewer = {};
+  GivenValues given = {};
+
+  [[nodiscard]] std::uint64_t replicas_of(std::uint64_t seed, const std::string& point) const {
+    const auto points = fewer.find(seed);
+    return points != fewer.end() && points->second.contains(point) ? points->second.at(point)
+                                                                   : replicas.at(seed);
+  }
 
   /// The one that all points have, or "mixed".
   [[nodiscard]] std::string common_engine() const {

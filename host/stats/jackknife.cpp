@@ -10,8 +10,11 @@ constexpr std::size_t kMostValuesKept = std::size_t{1} << 25;
 
 }  // namespace
 
-Jackknife::Jackknife(std::size_t width)
-    : most_blocks_(std::clamp<std::size_t>(kMostValuesKept / (width + 1), 32, 1024)), all_(width) {}
+Jackknife::Jackknife(std::size_t width) : most_blocks_(most_blocks(width)), all_(width) {}
+
+std::size_t Jackknife::most_blocks(std::size_t width) {
+  return std::clamp<std::size_t>(kMostValuesKept / (width + 1), 32, 1024);
+}
 
 void Jackknife::add(std::span<const double> values) {
   assert(values.size() == all_.size());

@@ -41,6 +41,9 @@ class Jackknife {
   /// `width` values come from each replica.
   explicit Jackknife(std::size_t width);
 
+  /// Wide replicas have fewer blocks, to save memory.
+  static std::size_t most_blocks(std::size_t width);
+
   void add(std::span<const double> values);
 
   [[nodiscard]] std::uint64_t replicas() const { return replicas_; }

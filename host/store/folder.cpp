@@ -1,9 +1,9 @@
 #include "store/folder.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <charconv>
-#include <chrono>
 
 #include "base/text.hpp"
 #include "eastsim/error.hpp"
@@ -24,13 +24,10 @@ std::vector<fs::path> entries_of(const fs::path& folder) {
   return {begin(entries), end(entries)};
 }
 
-void remove_temporaries(const fs::path& folder, bool known_idle) {
-  const auto yesterday = fs::file_time_type::clock::now() - std::chrono::hours(24);
-  std::error_code error;
+void remove_abandoned(const fs::path& folder) {
+  std::error_code ignored;
   for (const fs::path& entry : entries_of(folder)) {
-    if (!is_temporary(entry)) continue;
-    if (known_idle || (fs::last_write_time(entry, error) < yesterday && !error))
-      fs::remove_all(entry, error);
+    if (is_abandoned(entry)) fs::remove_all(entry, ignored);
   }
 }
 
@@ -103,16 +100,14 @@ void Folder::reserve_for(const std::string& command) const {
   write_file(mark, command);
 }
 
-void Folder::sweep_up(bool known_idle) const {
-  std::error_code ignored;
-  remove_temporaries(path_, known_idle);
-  for (const fs::path& point : entries_of(path_ / "batches")) remove_temporaries(point, known_idle);
+void Folder::sweep_up() const {
+  remove_abandoned(path_);
+  for (const fs::path& point : entries_of(path_ / "batches")) remove_abandoned(point);
   for (const fs::path& point : entries_of(path_ / "checkpoints")) {
-    remove_temporaries(point, known_idle);
-    if (known_idle && fs::is_directory(point, ignored)) fs::remove(point, ignored);
+    remove_abandoned(point);
+    rmdir(point.c_str());
   }
-  if (known_idle && fs::is_directory(path_ / "checkpoints", ignored))
-    fs::remove(path_ / "checkpoints", ignored);
+  rmdir((path_ / "checkpoints").c_str());
 }
 
 }  // namespace eastsim::store

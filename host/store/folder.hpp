@@ -51,9 +51,8 @@ class Folder {
   /// it holds anything but earlier output of the same command.
   void reserve_for(const std::string& command) const;
 
-  /// Removes half-written files and empty folders of checkpoints. Unless it is `known_idle`, only
-  /// files that no one has written to for a day.
-  void sweep_up(bool known_idle) const;
+  /// Removes abandoned files and empty folders of checkpoints. It is safe while others are at work.
+  void sweep_up() const;
 
  private:
   fs::path path_;

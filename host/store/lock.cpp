@@ -42,11 +42,11 @@ Lock::~Lock() {
   close(file_);
 }
 
-void Lock::wait_for_manifest() { take(F_OFD_SETLKW, kManifest, kManifest + 1); }
+void Lock::wait_for_manifest() const { take(F_OFD_SETLKW, kManifest, kManifest + 1); }
 
-void Lock::wait_for_tables() { take(F_OFD_SETLKW, kTables, kTables + 1); }
+void Lock::wait_for_tables() const { take(F_OFD_SETLKW, kTables, kTables + 1); }
 
-bool Lock::try_claim(unsigned index, unsigned shares) {
+bool Lock::try_claim(unsigned index, unsigned shares) const {
   return take(F_OFD_SETLK, kWork * index / shares, kWork * (index + 1) / shares);
 }
 
@@ -59,13 +59,11 @@ bool Lock::is_claimed(const fs::path& file) {
   return claimed;
 }
 
-bool Lock::take(int command, std::int64_t first, std::int64_t end) {
+bool Lock::take(int command, std::int64_t first, std::int64_t end) const {
   struct flock range = bytes(first, end);
   while (fcntl(file_, command, &range) != 0) {
     if (errno == EAGAIN || errno == EACCES) return false;
-    if (errno == EINTR) continue;
-    works_ = false;
-    break;
+    if (errno != EINTR) break;
   }
   return true;
 }

@@ -17,23 +17,20 @@ class Lock {
   ~Lock();
 
   /// Waits for the turn to change the manifest, or the tables and plots.
-  void wait_for_manifest();
-  void wait_for_tables();
+  void wait_for_manifest() const;
+  void wait_for_tables() const;
 
   /// Claims share `index` of `shares`. False if it overlaps another's.
-  [[nodiscard]] bool try_claim(unsigned index, unsigned shares);
-
-  /// False once a request has found that the file system has no locks.
-  [[nodiscard]] bool works() const { return works_; }
+  [[nodiscard]] bool try_claim(unsigned index, unsigned shares) const;
 
   /// Whether any share is claimed. It writes nothing.
   static bool is_claimed(const fs::path& file);
 
  private:
-  bool take(int command, std::int64_t first, std::int64_t end);
+  // NOLINTNEXTLINE(modernize-use-nodiscard): a wait cannot fail
+  bool take(int command, std::int64_t first, std::int64_t end) const;
 
   int file_;
-  bool works_ = true;
 };
 
 }  // namespace eastsim::store

@@ -51,8 +51,11 @@ Plan plan_of(const nlohmann::json& manifest) {
   } else {
     plan.methods[kEveryPoint] = {manifest.at("engine"), version};
   }
-  for (const nlohmann::json& entry : manifest.at("seeds"))
+  for (const nlohmann::json& entry : manifest.at("seeds")) {
     plan.replicas[entry.at("seed")] = entry.at("replicas");
+    if (entry.contains("fewer")) entry.at("fewer").get_to(plan.fewer[entry.at("seed")]);
+  }
+  plan.given = manifest.value("as_given", GivenValues());
   for (const auto& [name, value] : manifest.at("parameters").items()) {
     if (value.is_string()) {
       plan.settings.words[name] = value;
@@ -80,11 +83,13 @@ std::string manifest_text(const Plan& plan, const Parameters& parameters) {
   if (plan.replicas.size() == 1) manifest["seed"] = plan.replicas.begin()->first;
   for (const auto& [seed, replicas] : plan.replicas) {
     manifest["seeds"].push_back({{"seed", seed}, {"replicas", replicas}});
+    if (plan.fewer.contains(seed)) manifest["seeds"].back()["fewer"] = plan.fewer.at(seed);
   }
   for (const Parameter& parameter : parameters) {
     if (!has(plan.settings, parameter.name)) continue;
     manifest["parameters"][parameter.name] = json_of(plan.settings, parameter);
   }
+  if (!plan.given.empty()) manifest["as_given"] = plan.given;
   // The names are distinct, and an ordered object would search for each.
   Json::object_t points;
   for (const auto& [point, method] : plan.methods) {

@@ -47,8 +47,7 @@ Unfit Unfit::stranger(const fs::path& path, const std::string& cause) {
 void write_sealed(const fs::path& path, std::string_view content, const std::string& fingerprint) {
   std::string seal = seal_through_checksum(path, content) + "run " + fingerprint + '\n';
   seal.resize(kSealSize);
-  make_folder(path.parent_path());
-  NewFile file(path);
+  NewFile file(path, NewFile::Folder::make);
   file.append(seal);
   file.append(content);
   file.commit();

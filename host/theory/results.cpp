@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/as_given.hpp"
 #include "base/text.hpp"
 #include "eastsim/eastsim.hpp"
 #include "theory/barrier.hpp"
@@ -228,6 +229,11 @@ const std::vector<ExactResult>& exact_results() {
   return all;
 }
 
+std::vector<std::string> idle_flags(const Settings& settings) {
+  if (!has(settings, "means") || !has(settings, "max-length")) return {};
+  return {"--max-length has no effect with --means"};
+}
+
 }  // namespace eastsim::theory
 
 eastsim::Table eastsim::exact(std::string_view name, const Settings& settings) {
@@ -241,7 +247,11 @@ eastsim::Table eastsim::exact(std::string_view name, const Settings& settings) {
       rows *= static_cast<double>(valid.numbers.at(parameter.name).size());
       flags += (flags.empty() ? "--" : " times --") + parameter.name;
     }
-    if (rows <= theory::kMostRows) return result.compute(valid);
+    if (rows <= theory::kMostRows) {
+      Table table = result.compute(valid);
+      AsGiven(given_values(settings)).restore(table);
+      return table;
+    }
     throw BadInput(
         fmt::format("{} takes at most {} values in all; got {}", flags, theory::kMostRows, rows));
   }

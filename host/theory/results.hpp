@@ -22,4 +22,7 @@ struct ExactResult {
 
 const std::vector<ExactResult>& exact_results();
 
+/// A warning for each flag of such a command that changes nothing.
+std::vector<std::string> idle_flags(const Settings& settings);
+
 }  // namespace eastsim::theory

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <set>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -16,6 +17,8 @@ struct Table {
   std::string name;
   std::vector<std::string> columns;
   std::vector<std::vector<Cell>> rows = {};
+  /// Numbers that csv() writes with all their digits: those that a request gave with more than 12.
+  std::set<double> in_full = {};
 
   /// These throw std::out_of_range for a row or a column that does not exist.
   [[nodiscard]] const Cell& cell(std::size_t row, std::string_view column) const;

@@ -7,8 +7,9 @@
 
 #include <algorithm>
 
+#include "base/suggestion.hpp"
 #include "input/signatures.hpp"
-#include "report/figure.hpp"
+#include "report/ticks.hpp"
 
 namespace eastsim::python {
 
@@ -29,16 +30,18 @@ void bind_commands(nb::module_& module) {
       .def_ro("name", &Parameter::name)
       .def_ro("kind", &Parameter::kind)
       .def_ro("words", &Parameter::words)
+      .def_ro("per_point", &Parameter::per_point)
       .def_prop_ro("accepts", &Parameter::accepts)
-      .def_prop_ro("description", &Parameter::description);
+      .def_prop_ro("description",
+                   [](const Parameter& parameter) { return parameter.description(false); });
   nb::class_<input::Signature>(module, "Command")
       .def_ro("name", &input::Signature::name)
       .def_ro("description", &input::Signature::description)
       .def_ro("parameters", &input::Signature::parameters, nb::rv_policy::copy);
   module.def("simulation_commands", input::simulation_signatures);
   module.def("theory_commands", input::theory_signatures);
-  module.def("nearest", [](const std::string& word, const std::vector<std::string>& candidates) {
-    return candidates.empty() ? word : nearest(word, candidates);
+  module.def("flag_meant", [](const std::string& word, const std::vector<std::string>& flags) {
+    return flag_meant(word, flags);
   });
 }
 
@@ -77,6 +80,7 @@ void bind_figures(nb::module_& module) {
       .def_ro("low", &Axis::low)
       .def_ro("high", &Axis::high)
       .def_ro("ticks", &Axis::ticks)
+      .def_prop_ro("numbers", short_axis_numbers)
       .def_ro("is_shared", &Axis::is_shared);
   nb::class_<Panel>(module, "Panel")
       .def_ro("x", &Panel::x)
@@ -86,7 +90,8 @@ void bind_figures(nb::module_& module) {
       .def_ro("colour_bar", &Panel::colour_bar)
       .def_ro("title", &Panel::title)
       .def_ro("labels", &Panel::labels)
-      .def_ro("has_frame", &Panel::has_frame);
+      .def_ro("has_frame", &Panel::has_frame)
+      .def_ro("is_square", &Panel::is_square);
   nb::class_<Figure>(module, "Figure")
       .def_ro("name", &Figure::name)
       .def_ro("panels", &Figure::panels)

@@ -91,6 +91,7 @@ Contents Job::preview(const std::string& experiment, const Settings& settings) {
 
 Table Job::exact(const std::string& name, const Settings& settings) {
   const Interruption interruption(stop_);
+  for (const std::string& warning : theory::idle_flags(settings)) warn(warning);
   return eastsim::exact(name, settings);
 }
 
@@ -140,6 +141,9 @@ Replicas Job::replicas(const fs::path& run, const std::string& point, bool spins
   }
   all.samples.assign(setup.schedule.data(), setup.schedule.data() + setup.samples());
   all.samples_in_stage = setup.stage_times;
+  const AsGiven as_given(plan.given);
+  for (double& sample : all.samples) sample = as_given("t", as_given("tw", as_given("dr", sample)));
+  for (double& sample : all.samples_in_stage) sample = as_given("t_stage", sample);
   all.sites = facts_of(setup).size;
   std::vector<std::string> unfit;
   for (const auto& entry : plan.replicas) {
@@ -150,7 +154,8 @@ Replicas Job::replicas(const fs::path& run, const std::string& point, bool spins
       all.seeds.push_back(entry.first);
       all.numbers.push_back(number);
     };
-    read_replicas(folder.batches(seeded.name, entry.first), seeded.setup, entry.second, add, unfit);
+    read_replicas(folder.batches(seeded.name, entry.first), seeded.setup,
+                  plan.replicas_of(entry.first, point), add, unfit);
   }
   for (const std::string& warning : unfit) warn(warning);
   return all;

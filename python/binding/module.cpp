@@ -65,11 +65,28 @@ std::vector<std::string> text_columns(const Table& table) {
   return names;
 }
 
-plot::Figures figures_of(const Contents& contents) {
+/// The rows of one point's value of the sweep. Tables about the whole sweep are left out.
+std::vector<Table> tables_of_point(const Contents& contents, const std::string& point) {
+  const std::string column = point.substr(0, point.find('='));
+  if (column == point) return contents.result.tables;
+  const std::string value = split(point.substr(column.size() + 1), ',')[0];
+  std::vector<Table> chosen;
+  for (const Table& table : contents.result.tables) {
+    if (std::ranges::count(table.columns, column) == 0) continue;
+    Table& part = chosen.emplace_back(Table{table.name, table.columns});
+    for (std::size_t row = 0; row < table.rows.size(); ++row) {
+      if (number_text(table.number(row, column)) == value) part.rows.push_back(table.rows[row]);
+    }
+  }
+  return chosen;
+}
+
+plot::Figures figures_of(const Contents& contents, const std::optional<std::string>& point) {
   plot::Figures drawn;
   if (contents.points.empty() || contents.result.tables.empty()) return drawn;
+  const auto figures = experiment_named(contents.experiment).figures;
   for (plot::Figure& figure :
-       experiment_named(contents.experiment).figures(contents.result.tables)) {
+       point ? figures(tables_of_point(contents, *point)) : figures(contents.result.tables)) {
     if (drawn.emplace_back(settled(std::move(figure))).panels.empty()) drawn.pop_back();
   }
   return drawn;
@@ -91,7 +108,7 @@ void bind_results(nb::module_& module) {
       .def_prop_ro(
           "summary", [](const Contents& c) -> const auto& { return c.result.summary; })
       .def_prop_ro("shares", [](const Contents& c) { return shares_line(c.result.shares); })
-      .def("figures", figures_of);
+      .def("figures", figures_of, nb::arg("point").none());
   nb::class_<Field>(module, "Field")
       .def_ro("name", &Field::name)
       .def_ro("offset", &Field::offset)
@@ -113,6 +130,7 @@ void bind_results(nb::module_& module) {
 void bind_job(nb::module_& module) {
   nb::class_<Settings>(module, "Settings")
       .def("has", has)
+      .def("numbers", numbers_or_none)
       .def("path", [](const Settings& settings, const std::string& name) {
         return fs::path(settings.words.at(name));
       });

@@ -1,6 +1,5 @@
 """From Python's values to the command line's own parser."""
 
-import numbers
 import os
 from collections.abc import Iterable, Mapping
 from datetime import timedelta
@@ -9,9 +8,8 @@ from reprlib import repr as brief
 from . import _core
 from ._core import Kind, Parameter
 from ._errors import BadInput, UnknownKeyword, keyword_of, translated
-
-# One more than the library accepts, so that an endless iterator is refused too.
-_LONGEST_LIST = 100_001
+from ._starts import distribution_of, spins_of
+from ._values import index_of, items, number_text, plain
 
 
 def settings_of(
@@ -21,13 +19,10 @@ def settings_of(
     texts: dict[str, bytes] = {}
     spins: dict[str, str] = {}
     distributions: dict[str, list[float]] = {}
+    axes = 1
     for keyword, value in keywords.items():
         if keyword not in parameters:
-            meant = _core.nearest(ascii(keyword)[1:-1], list(parameters))
-            name = command.name.replace(" ", ".")
-            raise UnknownKeyword(
-                f"{name} has no keyword {keyword!r}; did you mean {meant!r}?"
-            )
+            raise _unknown(command, keyword)
         if value is None:
             continue
         parameter = parameters[keyword]
@@ -35,26 +30,64 @@ def settings_of(
         texts[parameter.name] = b""
         try:
             if is_content and parameter.kind == Kind.spins:
-                spins[parameter.name] = _spins(value)
+                spins[parameter.name], axes = spins_of(value)
             elif is_content and parameter.kind == Kind.distribution:
-                distributions[parameter.name] = [
-                    float(_number(p)) for p in _items(value)
-                ]
+                distributions[parameter.name] = distribution_of(value)
             else:
                 texts[parameter.name] = _text(parameter, value)
+        except BadInput:
+            raise
         except (TypeError, ValueError, OverflowError):
             raise BadInput(
                 f"{keyword} takes {accepts(parameter)}; got {_shown(value)}"
             ) from None
     with translated():
-        return _core.parse(command.name, texts, spins, distributions)
+        settings = _core.parse(command.name, texts, spins, distributions)
+    _check_shape(settings, axes)
+    for keyword, value in keywords.items():
+        if parameters[keyword].per_point:
+            _check_index(settings, keyword, value)
+    return settings
+
+
+def _unknown(command: _core.Command, keyword: str) -> UnknownKeyword:
+    typed = keyword.encode(errors="backslashreplace").decode()
+    meant = _core.flag_meant(typed, [p.name for p in command.parameters])
+    name = command.name.replace(" ", ".")
+    hint = (
+        f"did you mean {keyword_of(meant)!r}?"
+        if meant
+        else f"help(eastsim.{name}) lists them"
+    )
+    return UnknownKeyword(f"{name} has no keyword {keyword!r}; {hint}")
+
+
+def _check_shape(settings: _core.Settings, axes: int) -> None:
+    dimension = int((settings.numbers("dimension") or [1])[0])
+    if axes not in (1, dimension):
+        raise BadInput(
+            f"initial has {axes} dimensions, and dimension is {dimension}; make them"
+            " agree, or give a flat array"
+        )
+
+
+def _check_index(settings: _core.Settings, keyword: str, value: object) -> None:
+    """Values for each point go by position, which their own labels must not belie."""
+    labels = index_of(value) or []
+    for flag in ("eps", "temperature", "rates"):
+        sweep = settings.numbers(flag)
+        if labels != sweep and set(labels) == set(sweep):
+            raise BadInput(
+                f"{keyword} has the values of {flag} as its index, in another order;"
+                f" take its .loc[{flag}]"
+            )
 
 
 def accepts(parameter: Parameter) -> str:
     return {
         Kind.toggle: "True or False",
         Kind.spins: "an array or a file of 0s and 1s",
-        Kind.distribution: "an array of P(1), P(2), ..., or a file of d and P",
+        Kind.distribution: "an array of P(1), P(2), ..., or a mapping or a file of d and P",
     }.get(parameter.kind, parameter.accepts)
 
 
@@ -75,61 +108,31 @@ def _shown(value: object) -> str:
 
 
 def _text(parameter: Parameter, value: object) -> bytes:
+    if isinstance(plain(value), str):
+        value = plain(value)
     if isinstance(value, str | bytes | os.PathLike) and parameter.kind != Kind.toggle:
         text = os.fsencode(value)
         if b"\0" in text:
             raise ValueError
         return os.path.expanduser(text)
     if parameter.kind == Kind.toggle:
-        if not isinstance(_plain(value), int) or value not in (False, True):
+        if not isinstance(plain(value), int) or value not in (False, True):
             raise TypeError
         return b"true" if value else b"false"
     if parameter.kind in (Kind.numbers, Kind.counts) and isinstance(
-        _plain(value), Iterable
+        plain(value), Iterable
     ):
-        return ",".join(map(_number, _items(value))).encode()
+        # A set has no order, and these lists go by theirs.
+        if isinstance(value, set | frozenset) and (
+            parameter.per_point or parameter.name.startswith("stage-")
+        ):
+            raise TypeError
+        return ",".join(map(number_text, items(value))).encode()
     placeholder = parameter.words[0] if parameter.kind == Kind.text else None
     if placeholder == "TIME" and isinstance(value, timedelta):
-        return _number(value.total_seconds()).encode()
+        return number_text(value.total_seconds()).encode()
     if placeholder == "I/N":
-        return "/".join(map(_number, _items(value))).encode()
+        return "/".join(map(number_text, items(value))).encode()
     if placeholder in ("DIR", "FILE") or parameter.kind == Kind.choice:
         raise TypeError
-    return _number(value).encode()
-
-
-def _plain(value: object) -> object:
-    """Python's own value for a NumPy scalar, or for an array of no dimensions."""
-    is_scalar = getattr(value, "ndim", None) == 0
-    return value.item() if is_scalar and hasattr(value, "item") else value
-
-
-def _items(value: object) -> list[object]:
-    if (
-        not isinstance(value, Iterable)
-        or isinstance(value, Mapping)
-        or getattr(value, "ndim", 1) != 1
-    ):
-        raise TypeError
-    return [item for item, _ in zip(value, range(_LONGEST_LIST))]
-
-
-def _number(value: object) -> str:
-    plain = _plain(value)
-    if isinstance(plain, bool) or not isinstance(plain, numbers.Real):
-        raise TypeError
-    if isinstance(plain, numbers.Integral):
-        return str(int(plain))
-    # By way of its own digits, so that a float32 0.1 is 0.1.
-    return repr(float(str(value) if hasattr(value, "dtype") else plain))
-
-
-def _spins(value: object) -> str:
-    import numpy
-
-    array = numpy.asarray(value)
-    if array.dtype.kind not in "biuf" or len(set(array.shape)) != 1:
-        raise TypeError
-    if not ((array == 0) | (array == 1)).all():
-        raise ValueError
-    return (array.astype(numpy.uint8) + ord("0")).tobytes().decode()
+    return number_text(value).encode()

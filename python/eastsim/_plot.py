@@ -1,8 +1,10 @@
 """Draws a figure's description with matplotlib, as the command does with gnuplot."""
 
 import sys
+from collections.abc import Iterable
 from functools import partial
-from typing import Any
+from reprlib import repr as brief
+from typing import Any, cast
 
 import numpy
 from matplotlib import colors, pyplot, ticker
@@ -14,6 +16,7 @@ from matplotlib.figure import Figure
 
 from . import _core
 from ._core import Mark
+from ._errors import BadInput
 from ._markup import mathtext
 
 _MARKERS = "osD^vp"
@@ -31,20 +34,58 @@ _OUTSIDE: dict[str, dict[str, Any]] = {
 }
 
 
-def draw(description: _core.Figure) -> Figure:
+def draw(description: _core.Figure, where: Axes | Iterable[Axes] | None) -> Figure:
+    panels = description.panels
+    places = _new_axes(description) if where is None else _given_axes(panels, where)
+    for panel, axes in zip(panels, places, strict=True):
+        _draw_panel(panel, axes)
+        if panel.colour_bar is not None:
+            _draw_colour_bar(panel.colour_bar, axes)
+    # A subfigure's own figure is the whole one.
+    return cast(Figure, places[0].figure.figure)
+
+
+def _new_axes(description: _core.Figure) -> list[Axes]:
     figure, grid = pyplot.subplots(
-        len(description.panels),
+        *_rows_and_columns(description.panels),
         squeeze=False,
         figsize=(description.width, description.height),
         layout="constrained",
     )
-    for panel, axes in zip(description.panels, grid[:, 0], strict=True):
-        _draw_panel(panel, axes)
-        if panel.colour_bar is not None:
-            _draw_colour_bar(panel.colour_bar, figure, axes)
     if "inline" in pyplot.get_backend():
         figure.__dict__["_ipython_display_"] = partial(_display_once, figure)
-    return figure
+    return list(grid.flat)
+
+
+def _rows_and_columns(panels: list[_core.Panel]) -> tuple[int, int]:
+    return (1, len(panels)) if panels[0].is_square else (len(panels), 1)
+
+
+def _given_axes(panels: list[_core.Panel], where: object) -> list[Axes]:
+    given = list(numpy.ravel(numpy.array(where, dtype=object)))
+    are_axes = all(isinstance(axes, Axes) for axes in given)
+    if not are_axes or len(given) not in (1, len(panels)):
+        more = f", or {len(panels)} of them" * (len(panels) > 1)
+        raise BadInput(f"ax takes a matplotlib Axes{more}; got {brief(where)}")
+    if len(given) == len(panels):
+        return given
+    rows, columns = _rows_and_columns(panels)
+    given[0].set_axis_off()
+    width, height = 1 / columns, 1 / rows
+    # Room for the numbers of the next panel.
+    share = (0.85, 1) if columns > 1 else (1, 0.9 if panels[0].x.is_shared else 0.75)
+    return [
+        given[0].inset_axes(
+            (
+                x * width,
+                1 - (y + share[1]) * height,
+                share[0] * width,
+                share[1] * height,
+            )
+        )
+        for y in range(rows)
+        for x in range(columns)
+    ]
 
 
 def _display_once(figure: Figure) -> None:
@@ -61,6 +102,8 @@ def _draw_panel(panel: _core.Panel, axes: Axes) -> None:
     _name_axis(panel.x, axes.xaxis)
     _name_axis(panel.y, axes.yaxis)
     axes.set_title(mathtext(panel.title))
+    if panel.is_square:
+        axes.set_aspect("equal")
     axes.spines[["left", "top", "right"]].set_visible(panel.has_frame)
     for label in panel.labels:
         axes.text(label.x, label.y, mathtext(label.text), ha="center", va="center")
@@ -76,11 +119,10 @@ def _draw_panel(panel: _core.Panel, axes: Axes) -> None:
 
 def _name_axis(description: _core.Axis, axis: Axis) -> None:
     axis.set_label_text(mathtext(description.label))
-    low, high = description.low, description.high
-    if description.logarithmic and high < 300 * low and 1e-3 <= low and high <= 2e4:
-        # A short logarithmic axis reads best in plain numbers.
-        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
-        axis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
+    if numbers := description.numbers:
+        axis.set_ticks(
+            [tick.place for tick in numbers], [mathtext(tick.text) for tick in numbers]
+        )
         axis.set_minor_formatter(ticker.NullFormatter())
     if ticks := description.ticks:
         axis.set_ticks(
@@ -128,8 +170,8 @@ def _draw_curve(curve: _core.Curve, axes: Axes) -> Any:
     )
 
 
-def _draw_colour_bar(bar: _core.Axis, figure: Figure, axes: Axes) -> None:
+def _draw_colour_bar(bar: _core.Axis, axes: Axes) -> None:
     shades = colors.ListedColormap([_core.shade(i / 255) for i in range(256)])
     scale = (colors.LogNorm if bar.logarithmic else colors.Normalize)(bar.low, bar.high)
-    drawn = figure.colorbar(ScalarMappable(scale, shades), ax=axes)
+    drawn = axes.figure.colorbar(ScalarMappable(scale, shades), ax=axes)
     _name_axis(bar, drawn.ax.yaxis)

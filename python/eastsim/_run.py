@@ -14,11 +14,12 @@ from ._errors import BadInput, translated
 from ._folder import Folder, TemporaryFolder
 from ._job import warn, watched
 from ._keywords import path_of
-from ._points import select
+from ._points import select, select_in_sweep
 from ._tables import Tables, frame_of
 
 if TYPE_CHECKING:
     import numpy
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
     from numpy.typing import NDArray
     from pandas import DataFrame
@@ -36,7 +37,8 @@ class Run:
     """
 
     def __init__(self, contents: _core.Contents, folder: Folder | None) -> None:
-        self._contents = contents
+        self._contents: _core.Contents | None = contents
+        self._summary = f"{contents.summary.readable()}{contents.shares}"
         self._folder = folder
         self.experiment: str = contents.experiment
         self.tables: Mapping[str, DataFrame] = Tables(contents.tables)
@@ -58,25 +60,42 @@ class Run:
     @property
     def plots(self) -> list[str]:
         """The names that `plot` takes."""
-        return [figure.name for figure in self._contents.figures()]
+        return [figure.name for figure in self._figures(None)]
 
-    def plot(self, name: str | None = None) -> Figure:
-        """One of the command's figures, by default the first, drawn by matplotlib."""
+    def plot(
+        self,
+        name: str | None = None,
+        point: str | None = None,
+        *,
+        ax: Axes | Iterable[Axes] | None = None,
+        **values: object,
+    ) -> Figure:
+        """One of the command's figures, by default the first, drawn by matplotlib.
+
+        A point's name or its value, such as eps=0.1, leaves out the rest of the sweep.
+        `ax` is where to draw it: one Axes, or one for each of its panels.
+        """
         from ._plot import draw
 
-        figures = self._contents.figures()
+        is_whole = point is None and not values
+        chosen = None if is_whole else select_in_sweep(self.points, point, values)
+        figures = self._figures(chosen)
         for figure in figures:
             if name in (None, figure.name):
-                return draw(figure)
+                return draw(figure, ax)
         names = ", ".join(figure.name for figure in figures) or "none so far"
-        raise BadInput(f"name takes one of the run's plots ({names}); got {name!r}")
+        raise BadInput(
+            f"name takes one of the {'run' if is_whole else 'point'}'s plots ({names});"
+            f" got {name!r}"
+        )
 
     def tallies(
         self, point: str | None = None, **values: object
     ) -> dict[str, NDArray[Any]]:
         """One point's raw counts, each with a row for every finished replica.
 
-        Give the point's name or its values, such as eps=0.1, unless it is the only one.
+        Give the point's name or its values, such as eps=0.1 or temperature=0.5, unless it
+        is the only one.
         "samples" has the sample times, and "seed" and "replica" say whose each row is.
         """
         import numpy
@@ -116,12 +135,16 @@ class Run:
         return (
             f"{self.experiment}{f' in {str(self.path)!r}' if kept else ''}"
             f"{'' if self.complete or self._folder is None else ', unfinished'}\n"
-            f"{self._contents.summary.readable()}{self._contents.shares}"
-            f"Tables: {', '.join(self.tables)}"
+            f"{self._summary}Tables: {', '.join(self.tables)}"
         )
 
-    def __reduce__(self) -> tuple[Callable[[Folder], Run], tuple[Folder]]:
-        return _unpickled, (self._folder or Folder(self.path),)
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._folder is None:
+            return object.__new__, (Run,), self.__dict__ | {"_contents": None}
+        return _unpickled, (self._folder,)
+
+    def _figures(self, point: str | None) -> list[_core.Figure]:
+        return [] if self._contents is None else self._contents.figures(point)
 
     def _replicas(
         self, point: str | None, values: Mapping[str, object], spins: bool
@@ -202,7 +225,7 @@ def merge(
     *,
     out: str | os.PathLike[str] | None = None,
 ) -> Run:
-    """Joins shards, or runs that differ only in their seed."""
+    """Joins shards, or runs that differ only in their seed or in the values swept."""
     kept = (
         list(runs) if isinstance(runs, Iterable) and not isinstance(runs, str) else []
     )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _core
 
@@ -12,16 +12,30 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-def frame_of(table: _core.Table) -> DataFrame:
+class _Text(NamedTuple):
+    """A table as it travels in a pickle."""
+
+    csv: str
+    text_columns: list[str]
+
+
+def _text_of(table: _core.Table | _Text) -> _Text:
+    if isinstance(table, _Text):
+        return table
+    return _Text(table.csv(), table.text_columns())
+
+
+def frame_of(table: _core.Table | _Text) -> DataFrame:
     """The very numbers of the command's CSV file, with NaN where that is empty."""
     import pandas
 
     # Later releases always round correctly, and are dropping the option.
     is_old = tuple(map(int, pandas.__version__.split(".")[:2])) < (3, 1)
     exactly: dict[str, Any] = {"float_precision": "round_trip"} if is_old else {}
+    text = _text_of(table)
     frame: DataFrame = pandas.read_csv(
-        io.StringIO(table.csv()),
-        dtype=dict.fromkeys(table.text_columns(), str),
+        io.StringIO(text.csv),
+        dtype=dict.fromkeys(text.text_columns, str),
         keep_default_na=False,
         na_values=[""],
         **exactly,
@@ -31,7 +45,7 @@ def frame_of(table: _core.Table) -> DataFrame:
 
 class Tables(Mapping[str, "DataFrame"]):
     def __init__(self, tables: Iterable[_core.Table]) -> None:
-        self._tables = {table.name: table for table in tables}
+        self._tables: dict[str, _core.Table | _Text] = {t.name: t for t in tables}
         self._frames: dict[str, DataFrame] = {}
 
     def __getitem__(self, name: str) -> DataFrame:
@@ -46,6 +60,10 @@ class Tables(Mapping[str, "DataFrame"]):
 
     def __len__(self) -> int:
         return len(self._tables)
+
+    def __getstate__(self) -> dict[str, object]:
+        texts = {name: _text_of(table) for name, table in self._tables.items()}
+        return {"_tables": texts, "_frames": self._frames}
 
     def __repr__(self) -> str:
         return f"<tables: {', '.join(self)}>"

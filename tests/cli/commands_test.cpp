@@ -48,6 +48,27 @@ TEST_F(Commands, SimulationsKeepTheirTablesAndColumns) {
   }
 }
 
+TEST_F(Commands, ValuesComeBackAsTheyWereGiven) {
+  ASSERT_TRUE(
+      succeeded(cli("equilibrium --temperature 0.5,0.36666666666666664,1234.56789 --times "
+                    "0.1,3.1622776601683795 --sites 99 --no-plot --out run")));
+  for (const bool is_again : {false, true}) {
+    EXPECT_EQ(parse_table(read_file("run/summary.csv")).numbers("T"),
+              (std::vector{0.5, 0.36666666666666664, 1234.56789}))
+        << is_again;
+    EXPECT_EQ(parse_table(read_file("run/relaxation.csv")).number(1, "t"), 3.1622776601683795);
+    ASSERT_TRUE(succeeded(cli("report run --no-plot")));
+  }
+  EXPECT_EQ(parse_table(cli("theory gap --eps 0.30000000000000004 --sites 1").out).number(0, "eps"),
+            0.1 + 0.2);
+}
+
+TEST_F(Commands, ALoneCommaAfterZeroIsNamed) {
+  EXPECT_TRUE(refused(cli("equilibrium --eps 0,3 --dry-run"), {"--eps"}));
+  EXPECT_TRUE(mentions(cli("quench --eps 0,3 --dry-run").err, {"two values", "0.3"}));
+  EXPECT_EQ(cli("quench --eps 0,3.0 --waiting-times 0,3 --dry-run").err, "");
+}
+
 TEST_F(Commands, TheoryKeepsItsColumns) {
   for (const auto& [line, start] : std::map<std::string, std::string>{
            {"coarsening --stages 1", "n,d,P\n0,1,0.5\n"},

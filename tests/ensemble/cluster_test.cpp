@@ -1,4 +1,4 @@
-// Shards, merges and MPI ranks.
+// Shards and merges.
 #include <fmt/format.h>
 
 #include <list>
@@ -45,20 +45,45 @@ TEST_F(Shards, ShareOneFolderAtOnce) {
   EXPECT_TRUE(same_tables("whole", "run"));
 }
 
-TEST_F(Shards, AllSucceedWhereLocksDoNotWork) {
+TEST_F(Shards, AllSucceedWhereLocksDoNotWorkOrHoldOnlyWithinANode) {
   ASSERT_TRUE(succeeded(cli(kSweep + "whole")));
-  std::list<Process> jobs;
-  for (int shard = 0; shard < 12; ++shard) {
-    jobs.emplace_back(
-        Launch{command(EASTSIM_PROGRAM,
-                       fmt::format("{}run --checkpoint-every 0.001s --shard {}/12", kSweep, shard)),
-               {{"LD_PRELOAD", EASTSIM_NO_LOCKS}}});
+  for (const std::string locks : {"LOCKS_ARE_ABSENT", "LOCKS_ARE_LOCAL"}) {
+    std::list<Process> jobs;
+    for (int shard = 0; shard < 12; ++shard) {
+      jobs.emplace_back(Launch{
+          command(EASTSIM_PROGRAM, fmt::format("{}{} --checkpoint-every 0.001s --shard {}/12",
+                                               kSweep, locks, shard)),
+          {{"LD_PRELOAD", EASTSIM_NO_LOCKS}, {locks, "1"}}});
+    }
+    for (Process& job : jobs) {
+      const Finished finished = job.wait();
+      EXPECT_TRUE(succeeded(finished));
+      EXPECT_FALSE(mentions(finished.err, {"other shards"})) << "the locks worked";
+    }
+    EXPECT_TRUE(same_tables("whole", locks));
   }
-  for (Process& job : jobs) {
-    const Finished finished = job.wait();
-    EXPECT_TRUE(succeeded(finished));
-    EXPECT_FALSE(mentions(finished.err, {"other shards"})) << "the locks worked";
-  }
+}
+
+TEST_F(Shards, LeaveTheFilesOfWritersThatMayBeAlive) {
+  ASSERT_TRUE(succeeded(cli(kSweep + "run --shard 0/2")));
+  const fs::path alive = temporary_name("run/batches/eps=0.3/mine");
+  const fs::path elsewhere = "run/summary.csv.0123456789abcdef-7-00000000.eastsim-partial";
+  const fs::path stale = "run/old.eastsim-partial";
+  for (const fs::path& path : {alive, elsewhere, stale}) write_file(path, "half");
+  fs::last_write_time(stale, fs::last_write_time(stale) - std::chrono::hours(25));
+  ASSERT_TRUE(succeeded(cli(kSweep + "run --shard 1/2")));
+  EXPECT_EQ(files_in("run", ".eastsim-partial"), (std::vector{alive, elsewhere}));
+}
+
+TEST_F(Shards, NeedNoMpiUnderMpirun) {
+  ASSERT_TRUE(succeeded(cli(kSweep + "whole")));
+  const auto as_rank = [](int rank, const std::string& flags) {
+    return run({command(EASTSIM_PLAIN_PROGRAM, kSweep + flags),
+                {{"OMPI_COMM_WORLD_SIZE", "2"}, {"OMPI_COMM_WORLD_RANK", std::to_string(rank)}}});
+  };
+  EXPECT_TRUE(refused(as_rank(0, "run"), {"without MPI", "--shard"}));
+  for (const int rank : {0, 1})
+    EXPECT_TRUE(mentions(as_rank(rank, fmt::format("run --shard {}/2", rank)).out, {"Tables in"}));
   EXPECT_TRUE(same_tables("whole", "run"));
 }
 
@@ -107,70 +132,32 @@ TEST_F(Shards, MergeCountsEachReplicaOnce) {
   EXPECT_FALSE(fs::exists("three"));
 }
 
-class Ranks : public InScratchFolder {
- protected:
-  static Finished on_ranks(int ranks, const std::string& line) {
-    Words words = command(
-        EASTSIM_MPIRUN, fmt::format("--allow-run-as-root --oversubscribe --host localhost:3 -n {} "
-                                    "--mca odls_base_sigkill_timeout 0 "
-                                    "--mca plm isolated --mca pml ob1 --mca btl self,tcp "
-                                    "--mca btl_tcp_if_include lo --mca oob_tcp_if_include lo",
-                                    ranks));
-    for (const std::string& word : command(EASTSIM_PROGRAM, line)) words.push_back(word);
-    return run({words});
-  }
-
-  void SetUp() override {
-    InScratchFolder::SetUp();
-    if (std::string_view(EASTSIM_MPIRUN).empty()) GTEST_SKIP() << "built without MPI";
-  }
-};
-
-TEST_F(Ranks, GiveTheTablesOfOneProcess) {
-  const Finished whole = cli(kSweep + "run");
-  fs::rename("run", "whole");
-  for (const int ranks : {1, 2, 3}) {
-    fs::remove_all("run");
-    const Finished finished = on_ranks(ranks, kSweep + "run");
-    ASSERT_TRUE(succeeded(finished));
-    EXPECT_EQ(finished.out, whole.out);
-    EXPECT_TRUE(same_tables("whole", "run")) << ranks;
-  }
-}
-
-TEST_F(Ranks, CanChangeInNumberBetweenStops) {
-  const std::string line =
-      "equilibrium --eps 0.1 --sites 8192 --t-max 1e6 --replicas 12 --engine lanes --backend cpu "
-      "--no-plot --out ";
-  ASSERT_TRUE(succeeded(cli(line + "whole")));
-  EXPECT_EQ(on_ranks(3, line + "run --time-limit 0.1s").code, 75);
-  EXPECT_EQ(cli(line + "run --time-limit 0.1s").code, 75);
-  EXPECT_TRUE(succeeded(on_ranks(2, line + "run")));
+TEST_F(Shards, MergeJoinsSweeps) {
+  const auto line = [](const std::string& flags) {
+    return "equilibrium --sites 500 --no-plot --replicas " + flags;
+  };
+  ASSERT_TRUE(succeeded(cli(line("9 --eps 0.5,0.3,0.2,0.1 --out whole"))));
+  ASSERT_TRUE(succeeded(cli(line("9 --eps 0.5,0.3 --out a"))));
+  ASSERT_TRUE(succeeded(cli(line("9 --eps 0.3,0.2,0.1 --out b"))));
+  ASSERT_TRUE(succeeded(cli("merge a b --no-plot --out run")));
   EXPECT_TRUE(same_tables("whole", "run"));
-}
 
-TEST_F(Ranks, RefuseBadInputTogether) {
-  const Finished finished = on_ranks(2, kSweep + "run --seed x");
-  EXPECT_EQ(finished.code, 2);
-  EXPECT_TRUE(mentions(finished.err, {"--seed"}));
-  EXPECT_EQ(finished.err.find("--seed"), finished.err.rfind("--seed"));
-  EXPECT_FALSE(fs::exists("run"));
-}
+  ASSERT_TRUE(succeeded(cli(line("5 --eps 0.4,0.3 --seed 2 --out other"))));
+  const Finished uneven = cli("merge a other --no-plot --out uneven");
+  EXPECT_FALSE(mentions(uneven.err, {"so far"}));
+  EXPECT_EQ(parse_table(read_file("uneven/summary.csv")).numbers("replicas"),
+            (std::vector<double>{9, 14, 5}));
+  EXPECT_TRUE(mentions(cli("status uneven").out, {"28 of 28", "complete"}));
 
-TEST_F(Ranks, RefuseOtherFlagsAndOtherBuilds) {
-  write_file("rebuilt", read_file(EASTSIM_PROGRAM) + "more");
-  fs::permissions("rebuilt", fs::perms::owner_all);
-  const std::string same = EASTSIM_PROGRAM " " + kSweep;
-  for (const auto& [second, named] : std::vector<std::pair<std::string, std::string>>{
-           {same + "run --no-fold", "--no-fold"},
-           {same + "run --seed 2", "--seed"},
-           {same + "run --dry-run", "--dry-run"},
-           {"./rebuilt " + kSweep + "run", "their build"}}) {
-    const Finished finished = on_ranks(1, fmt::format("{}run : -n 1 {}", kSweep, second));
-    EXPECT_EQ(finished.code, 2);
-    EXPECT_TRUE(mentions(finished.err, {"differ in " + named}));
-    EXPECT_FALSE(fs::exists("run"));
-  }
+  ASSERT_TRUE(succeeded(cli(line("4 --eps 0.2,0.1 --out fewer"))));
+  ASSERT_TRUE(succeeded(cli("merge a fewer --no-plot --out grown")));
+  ASSERT_TRUE(succeeded(cli(line("9 --eps 0.5,0.3,0.2,0.1 --out grown"))));
+  EXPECT_TRUE(same_tables("whole", "grown"));
+
+  ASSERT_TRUE(succeeded(cli(line("9 --eps 0.1 --t-max 5 --out short"))));
+  EXPECT_TRUE(refused(cli("merge a b short --out no"), {"--t-max", "in 'b'", "5 in 'short'"}));
+  ASSERT_TRUE(succeeded(cli(line("9 --eps 0.7 --model fa --out fa"))));
+  EXPECT_TRUE(refused(cli("merge a fa --out no"), {"cannot merge", "0 in 'a'", "1 in 'fa'"}));
 }
 
 TEST(Sharing, ShardsCoverEveryReplicaOnceAndEvenly) {

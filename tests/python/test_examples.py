@@ -1,6 +1,7 @@
 """The notebook, and the Python in the manual."""
 
 import re
+import warnings
 
 import eastsim
 import nbformat
@@ -35,8 +36,9 @@ def test_the_notebook_runs_with_progress_and_each_figure_once(source, monkeypatc
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
-def test_the_manuals_python_runs(page, source):
+def test_the_manuals_python_runs_with_no_warning(page, source):
     blocks = re.findall(r"```python\n(.*?)```", (source / page).read_text(), re.DOTALL)
     names = {}
+    warnings.simplefilter("error", eastsim.EastsimWarning)
     exec("\n".join(blocks), names)  # noqa: S102
     assert names["run"].complete

@@ -183,3 +183,89 @@ def test_other_failures_have_pythons_usual_types():
         eastsim.equilibrium(**BASE).export("file/all.h5")
     with pytest.raises(eastsim.Unresolved):
         eastsim.theory.gap(eps=1e-6, sites=13)
+
+
+@pytest.mark.parametrize(
+    ("keyword", "meant"),
+    {
+        "T": "temperature",
+        "L": "sites",
+        "N": "sites",
+        "n_jobs": "threads",
+        "random_state": "seed",
+        "n_replicas": "replicas",
+        "Sites": "sites",
+    }.items(),
+)
+def test_the_names_of_papers_and_other_packages_are_known(keyword, meant):
+    with pytest.raises(eastsim.UnknownKeyword, match=f"did you mean '{meant}'"):
+        eastsim.equilibrium(**{keyword: 1})
+
+
+def test_nothing_unrelated_is_suggested():
+    for keyword in ("verbose", "beta", "q"):
+        with pytest.raises(eastsim.UnknownKeyword, match="lists them$"):
+            eastsim.equilibrium(**{keyword: 1})
+
+
+def test_a_docstring_gives_each_range_once():
+    assert eastsim.equilibrium.__doc__.count("67108864") == 1
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        pd.Series({1: 0.5, 4: 0.5}),
+        pd.Series({4: 0.5, 1: 0.5}, dtype=np.float32),
+        pd.Series([0.5, 0, 0, 0.5]),
+        pd.Series([1, 4, 4, 1]).value_counts(normalize=True),
+        {1: 0.5, 4: 0.5},
+        pd.DataFrame({"P": [0.5, 0.5], "d": [1, 4]}),
+    ],
+)
+def test_a_distribution_keeps_its_lengths(start):
+    means = eastsim.theory.coarsening(stages=0, means=True, initial=start)
+    assert means["mean_length"][0] == 2.5
+
+
+@pytest.mark.parametrize(
+    "start",
+    [pd.Series({0: 0.5, 4: 0.5}), pd.Series({"a": 1.0}), {1.5: 1}, {0.25, 0.75}, {}],
+)
+def test_a_distribution_without_lengths_is_refused(start):
+    with pytest.raises(eastsim.BadInput, match="initial"):
+        eastsim.theory.coarsening(stages=0, initial=start)
+
+
+def test_neither_shape_nor_index_is_overruled_in_silence():
+    for keywords in (
+        {"initial": np.ones((4, 4))},
+        {"initial": np.ones((8, 8)), "dimension": 3},
+        {"initial": np.ones((4, 4, 4)), "dimension": 2},
+        {"initial": pd.Series([1, 0, 1]).sort_values()},
+        {"t_max": pd.Series({0.2: 5, 0.1: 50})},
+    ):
+        with pytest.raises(eastsim.BadInput, match=next(iter(keywords))):
+            eastsim.quench(eps=[0.1, 0.2], dry_run=True, **keywords)
+    assert eastsim.quench(eps=0.1, initial=np.ones(16), dimension=2, times=1).complete
+
+
+def test_numpy_and_pandas_values_name_a_point():
+    sweep = pd.Series([0.3, 0.1], dtype=np.float32)
+    run = eastsim.passage(eps=sweep, distances=np.array(2), no_fold=np.True_)
+    assert run.points[0] == "eps=0.3,down=2"
+    for eps in (np.array(0.1), sweep[1], sweep[1:], np.array(0.1, dtype=np.float32)):
+        assert run.tallies(eps=eps, up=np.True_)["replica"].size == 1000
+
+
+def test_values_come_back_as_they_were_given():
+    temperatures, times = np.linspace(0.3, 0.5, 4), np.logspace(0, 1, 4)
+    run = eastsim.equilibrium(temperature=temperatures, times=times, out="run")
+    for summary in (run.tables["summary"], eastsim.load("run").tables["summary"]):
+        assert list(summary["T"]) == list(temperatures)
+    assert list(run.tables["relaxation"]["t"][:4]) == list(times)
+    for temperature in temperatures:
+        assert list(run.tallies(temperature=temperature)["samples"][1:]) == list(times)
+    cooled = eastsim.cooling(rates=1 / 3, from_temperature=10 / 3, sites=64)
+    assert list(cooled.tables["summary"].loc[0, ["rate", "T_from"]]) == [1 / 3, 10 / 3]
+    assert cooled.tallies(rates=1 / 3)["replica"].size == 64

@@ -217,3 +217,20 @@ def test_a_dry_run_writes_nothing():
     plan = eastsim.equilibrium(eps=[0.3, 0.01], dry_run=True, out="run").tables["plan"]
     assert list(plan["engine"]) == ["lanes", "zones"]
     assert not Path("run").exists()
+
+
+def test_tables_and_a_dry_run_travel_in_a_pickle():
+    run = eastsim.passage(eps=0.3, distances=[1, 2], replicas=9)
+    tables = pickle.loads(pickle.dumps(run.tables))
+    assert list(tables) == list(run.tables)
+    pd.testing.assert_frame_equal(tables["passage"], run.tables["passage"])
+    plan = eastsim.equilibrium(eps=0.3, dry_run=True)
+    assert repr(pickle.loads(pickle.dumps(plan))) == repr(plan)
+
+
+def test_runs_at_different_eps_merge_into_one_sweep():
+    sweep = [0.1 + 0.2, 0.2]
+    merged = eastsim.merge(eastsim.equilibrium(eps=eps, **SMALL) for eps in sweep)
+    assert merged.complete
+    for name, table in eastsim.equilibrium(eps=sweep, **SMALL).tables.items():
+        pd.testing.assert_frame_equal(merged.tables[name], table, check_exact=True)

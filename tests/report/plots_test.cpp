@@ -108,7 +108,9 @@ TEST_F(Plots, LargeSweepsTakeAColourBarAndDomainsThePlateaus) {
 }
 
 TEST_F(Plots, ThePaperIsRedrawnAndItsClaimsAreTested) {
-  ASSERT_TRUE(succeeded(cli("paper --quiet --out paper")));
+  const Finished finished = cli("paper --quiet --out paper");
+  ASSERT_TRUE(succeeded(finished));
+  EXPECT_EQ(finished.err, "");
   for (const std::string figure :
        {"fig1-barrier-paths", "fig2-domain-lengths", "fig3-passage-times",
         "fig4-scaled-passage-times", "fig5-cascade", "fig6-history", "fig7-superdomain-persistence",

@@ -1,0 +1,32 @@
+// Settings are rounded to 12 digits, and a temperature becomes an eps. Tables still show each value
+// as the user gave it, so that a script can look its rows up.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "eastsim/settings.hpp"
+#include "eastsim/table.hpp"
+
+namespace eastsim {
+
+/// By flag. They decide no number.
+using GivenValues = std::map<std::string, std::vector<double>>;
+
+/// Those values of a request that a table would not show exactly.
+GivenValues given_values(const Settings& settings);
+
+class AsGiven {
+ public:
+  explicit AsGiven(const GivenValues& given);
+
+  /// The value that was given for one that a column of this name has, or else that one.
+  [[nodiscard]] double operator()(const std::string& column, double value) const;
+  void restore(Table& table) const;
+
+ private:
+  std::map<std::string, std::map<double, double>> columns_;
+};
+
+}  // namespace eastsim

@@ -1,0 +1,21 @@
+#include "input/doubts.hpp"
+
+#include <fmt/format.h>
+
+namespace eastsim::input {
+
+std::vector<std::string> doubts_about(const std::map<std::string, Typed>& typed) {
+  std::vector<std::string> doubts;
+  // Where the sweep may hold 0, this is a list, as it has always been.
+  for (const char* flag : {"eps", "temperature"}) {
+    const std::string text = typed.contains(flag) ? typed.at(flag).text : "";
+    if (!text.starts_with("0,") || text.find_first_not_of("0123456789", 2) != std::string::npos)
+      continue;
+    doubts.push_back(fmt::format(
+        "--{0} 0,{1} is the two values 0 and {1}; write 0.{1} for one, or 0,{1}.0 to keep both",
+        flag, text.substr(2)));
+  }
+  return doubts;
+}
+
+}  // namespace eastsim::input

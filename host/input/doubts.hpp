@@ -1,0 +1,11 @@
+// Flags that are valid as they were typed, and probably not what was meant.
+#pragma once
+
+#include "input/config.hpp"
+
+namespace eastsim::input {
+
+/// A warning for each.
+std::vector<std::string> doubts_about(const std::map<std::string, Typed>& typed);
+
+}  // namespace eastsim::input
