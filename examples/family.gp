@@ -9,9 +9,11 @@ set datafile separator comma
 set logscale y
 set format y "10^{%T}"
 set xlabel "1/{/:Italic T}"
-set ylabel "relaxation time τ"
+set ylabel "relaxation time"
 set key top left
 plot "runs/east/summary.csv" using (1 / column("T")):"tau":"tau_err" \
-       with yerrorlines linewidth 2 pointtype 7 title "East", \
+       with yerrorlines linewidth 2 pointtype 7 title "East, τ", \
+     "runs/fa/summary.csv" using (1 / column("T")):"tau0":"tau0_err" \
+       with yerrorlines linewidth 2 pointtype 5 title "Fredrickson–Andersen, τ_0", \
      "runs/fa/summary.csv" using (1 / column("T")):"tau":"tau_err" \
-       with yerrorlines linewidth 2 pointtype 5 title "Fredrickson–Andersen"
+       with yerrorlines linewidth 2 pointtype 4 title "Fredrickson–Andersen, τ"

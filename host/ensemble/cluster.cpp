@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <fstream>
 #include <stdexcept>
 
 #include "base/files.hpp"
@@ -26,6 +27,9 @@ Cluster& LaunchedRanks::join_if_possible() {
   if (!cluster_ && !refusal_) {
     const Launch launch = Launch::from_environment();
     try {
+      // A rank's script may run one shard after another, and MPI starts only once for a rank.
+      if (std::ifstream(launch.note))
+        throw BadInput("these ranks work apart, so each run needs its own --shard");
       cluster_ = launch.rank.count > 1 ? join_mpi(launch) : std::make_unique<Cluster>();
     } catch (const BadInput& error) {
       refusal_ = error.what();
@@ -39,7 +43,9 @@ Cluster& LaunchedRanks::for_run(const std::string& shard) {
       join_if_possible().gather(shard.empty() ? "" : digest(shard));
   const bool are_same = std::ranges::count(all, all[0]) == std::ssize(all);
   are_apart_ = std::ranges::count(all, "") == 0 && (refusal_ || !are_same);
-  return are_apart_ ? apart_ : join();
+  if (!are_apart_) return join();
+  std::ofstream(Launch::from_environment().note) << "apart\n";
+  return apart_;
 }
 
 void Cluster::agree_on(const std::map<std::string, std::string>& items) {

@@ -11,24 +11,40 @@ namespace {
 
 constexpr double kProgramBytes = 40e6;
 
-/// Analysis runs on one thread, and a point at a time. A tally makes about one row.
+/// A tally makes about one row. These are over what one of domains.csv takes.
+struct RowCost {
+  double length = 1;
+  double work = 1;       ///< for each block of the jackknife
+  double reading = 1.5;  ///< for each replica
+};
+
+RowCost row_cost(const std::string& field) {
+  if (field == "overlaps") return {3.5, 70};
+  if (field == "flipped_pairs") return {1, 30};
+  if (field == "uptime") return {1, 1, 50};
+  return {};
+}
+
+/// Analysis runs on one thread, and a point at a time.
 struct AnalysisCost {
   AnalysisCost(const Setup& setup, double replicas) {
-    constexpr double kWaveNumbers = 100;
     const std::size_t width = setup.counted_tallies();
-    const auto tallies = static_cast<double>(width);
     const double blocks =
         std::min(replicas, static_cast<double>(stats::Jackknife::most_blocks(width)));
-    const double transforms = static_cast<double>(setup.tallies_of(Role::apart)) * kWaveNumbers;
-    seconds =
-        tallies * (2.5e-7 + 4e-9 * blocks + 6e-9 * replicas) + transforms * (1 + blocks) * 1e-9;
-    disk = tallies * (replicas > 1 ? 45 : 28);
-    memory = 8 * tallies * (blocks + 4);
-    kept_memory = 300 * tallies;
+    for (const Field& field : setup.fields()) {
+      if (field.role == Role::spins) continue;
+      const auto tallies = static_cast<double>(field.size());
+      const RowCost row = row_cost(field.name);
+      seconds +=
+          tallies * (2.5e-7 * row.length + 4e-9 * (row.work * blocks + row.reading * replicas));
+      disk += tallies * row.length * (replicas > 1 ? 45 : 28);
+      kept_memory += tallies * row.length * 300;
+    }
+    memory = 8 * static_cast<double>(width) * (blocks + 4);
   }
 
-  double seconds, disk, memory;
-  double kept_memory;  ///< of its rows, for a caller that keeps the tables
+  double seconds = 0, disk = 0, memory = 0;
+  double kept_memory = 0;  ///< of its rows, for a caller that keeps the tables
 };
 
 void add_analysis(const Plan& plan, const std::vector<Point>& points, const RunOptions& options,

@@ -68,6 +68,11 @@ Launch Launch::from_environment() {
     launch.rank = {variable("OMPI_COMM_WORLD_RANK"), count};
     launch.on_node = {variable("OMPI_COMM_WORLD_LOCAL_RANK"),
                       std::max(1U, variable("OMPI_COMM_WORLD_LOCAL_SIZE"))};
+    const char* folder = std::getenv("PMIX_SERVER_TMPDIR");
+    const char* job = std::getenv("PMIX_NAMESPACE");
+    if (folder != nullptr && job != nullptr)
+      launch.note =
+          fs::path(folder) / ("eastsim-" + digest(job) + '-' + std::to_string(launch.rank.index));
   } else if (const unsigned size = variable("PMI_SIZE")) {
     launch.launcher = size == variable("SLURM_STEP_NUM_TASKS") ? "srun" : "mpiexec";
     launch.rank = {variable("PMI_RANK"), size};

@@ -22,7 +22,10 @@ struct Launch {
 
   std::string launcher = {};  ///< mpirun for Open MPI's, mpiexec for MPICH's and its kin, or srun
   Place rank = {};
-  Place on_node = {};     ///< under mpirun
+  Place on_node = {};  ///< under mpirun
+  /// Under mpirun, a name of this rank's own, in a folder that goes when the job ends. It may be
+  /// empty.
+  std::filesystem::path note = {};
   bool has_pmi = false;   ///< through which MPICH finds the other ranks
   bool has_pmix = false;  ///< and Open MPI does
 };

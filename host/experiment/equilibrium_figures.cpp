@@ -23,6 +23,8 @@ Figure relaxation_figure(const Table& relaxation) {
   Panel panel = sweep_panel(relaxation, "t", "P1", {kTime, true},
                             {"relaxation function", false, -0.03, 1.03});
   for (const Group& group : groups(relaxation, "eps", "ε")) {
+    for (const char* column : {"C", "P0"})
+      panel.curves.push_back(group.curve("t", column, Mark::band));
     panel.curves.push_back(group.curve("t", "C", Mark::line));
     panel.curves.push_back(group.curve("t", "P0", Mark::dashes));
   }
@@ -62,10 +64,13 @@ Curve quadratic_fit(const Table& fit, const std::string& suffix, std::string col
   const auto term = [&](const char* name, const char* end = "") {
     return fit.number(0, name + suffix + end);
   };
-  const std::string title = fmt::format(
-      "exp({{/:Italic a + b/T + c/T}}^2), {{/:Italic b}} = {:.2f} ± {:.2f}, {{/:Italic c}} = "
-      "{:.2f} ± {:.2f}",
-      term("b"), term("b", "_err"), term("c"), term("c", "_err"));
+  const auto shown = [&](const char* name) {
+    const double error = term(name, "_err");
+    const int places = error > 1e-6 && error < 0.01 ? static_cast<int>(1 - std::log10(error)) : 2;
+    return fmt::format("{{/:Italic {0}}} = {1:.{3}f} ± {2:.{3}f}", name, term(name), error, places);
+  };
+  const std::string title =
+      fmt::format("exp({{/:Italic a + b/T + c/T}}^2), {}, {}", shown("b"), shown("c"));
   return fitted_curve(
       {{}, Mark::line, std::move(colour), title}, term("eps_high"), term("eps_low"),
       [&](double beta) { return term("a") + beta * (term("b") + beta * term("c")); });
@@ -80,6 +85,7 @@ Panel relaxation_time_panel(const std::vector<Table>& tables) {
               {is_east ? "relaxation time τ" : "relaxation time", true},
               {},
               "top left"};
+  panel.y.headroom = is_east && has_fit ? 0.15 : 0.35;
   if (!is_east) {
     panel.curves.push_back({against(beta_of, summary, "tau0"), Mark::points, colour(1, 2),
                             "τ_0, of the down-spins", 1});
@@ -91,7 +97,7 @@ Panel relaxation_time_panel(const std::vector<Table>& tables) {
   panel.curves.push_back(quadratic_fit(*fit, "", colour(is_east ? 1 : 0, 2)));
   const auto term = [&](const char* name) { return fit->number(0, name); };
   panel.curves.push_back(fitted_curve(
-      {{}, Mark::dots, "#000000", "the proved form for {/:Italic T} → 0, with two terms fitted"},
+      {{}, Mark::dots, "#000000", "asymptotic form, led by the proved 0.72/{/:Italic T}^2"},
       term("eps_high_asymptotic"), term("eps_low"), [&](double beta) {
         return theory::leading_log_tau(beta) + term("a_asymptotic") + beta * term("b_asymptotic");
       }));
@@ -102,7 +108,6 @@ Panel relaxation_time_panel(const std::vector<Table>& tables) {
                     fmt::format("exp({:.2f}/{{/:Italic T}}^2), the paper", term("c_paper"))},
                    term("eps_high"), term("eps_low"),
                    [&](double beta) { return term("c_paper") * beta * beta; }));
-  panel.y.headroom = is_east ? 0.1 : 0.35;
   return panel;
 }
 
@@ -114,6 +119,7 @@ Panel length_panel(const std::vector<Table>& tables) {
               {"dynamic length ξ_4", true},
               {{at_tau, Mark::points, colour(0, 2), "at τ"}},
               "top left"};
+  panel.y.headroom = 0.2;
   if (!is_east_chain(tables)) {
     panel.curves.push_back(
         {against(inverse, summary, "xi4_tau0"), Mark::points, colour(1, 2), "at τ_0", 1});
@@ -123,6 +129,18 @@ Panel length_panel(const std::vector<Table>& tables) {
         {{{near.x, far.y * near.x / far.x}, {far.x, far.y}}, Mark::dashes, "#555555", "∝ 1/ε"});
   }
   return panel;
+}
+
+/// Twice as far as any G4 stands clear of zero, or nothing if that is all of it.
+double range_of_correlations(const Panel& panel) {
+  double furthest = 5;
+  for (const Curve& curve : panel.curves) {
+    for (const Datum& d : curve.data) {
+      if (!(d.y > 0.01 * curve.data[0].y) || d.y < d.error) break;
+      furthest = std::max(furthest, d.x);
+    }
+  }
+  return 2 * furthest < panel.curves[0].data.back().x ? 2 * furthest : kNone;
 }
 
 Figures heterogeneity_figures(const std::vector<Table>& tables) {
@@ -139,6 +157,7 @@ Figures heterogeneity_figures(const std::vector<Table>& tables) {
         panel.curves.insert(panel.curves.end(),
                             {time.curve(x, y, Mark::band), time.titled(x, y, Mark::line)});
       }
+      if (x == std::string_view("r")) panel.x.high = range_of_correlations(panel);
       return lone(panel);
     });
   };

@@ -104,10 +104,11 @@ Estimate Heterogeneity::length(std::uint32_t sample) const {
   const double sites = rare_pairs(sample, 0);
   if (sites < kFewestClusters * cluster(sample)) return {};
   const std::uint32_t last = window(sample);
+  const double pairs_in_cluster = std::pow(cluster(sample), 1 + 1.0 / job_.lattice.dimension);
   const Estimate xi4 = sums_.estimate(
       [&](const stats::Sums& sums) { return length_of(correlations(sums, sample, last)); });
-  return stats::widened(xi4, stats::unseen_error({xi4.value + 0.5, xi4.error},
-                                                 cluster(sample) * cluster(sample) / sites));
+  return stats::widened(
+      xi4, stats::unseen_error({xi4.value + 0.5, xi4.error}, pairs_in_cluster / sites));
 }
 
 Estimate Heterogeneity::length_at(const Estimate& time) const {

@@ -12,6 +12,7 @@ namespace eastsim::plot {
 namespace {
 
 constexpr std::size_t kDrawnTimes = 4;
+constexpr const char* kColdTheory = "theory, ε → 0";
 
 /// Up to four times near the middle of a plateau, where the theory applies.
 std::set<double> plateau_middles(const std::vector<double>& times, double eps) {
@@ -89,18 +90,20 @@ Figures quench_figures(const std::vector<Table>& tables) {
   const Table& density = table_named(tables, "density");
   Panel panel =
       sweep_panel(density, "t", "density", {kTime, true}, {"density of up-spins", false, 0});
+  // The data of a large sweep are lines too.
+  const Mark of_theory = panel.colour_bar ? Mark::dots : Mark::line;
   for (const Group& group : sweep_groups(panel, density)) {
-    Curve& theory = panel.curves.emplace_back(group.curve("t", "mean_length_theory", Mark::line));
+    Curve& theory = panel.curves.emplace_back(group.curve("t", "mean_length_theory", of_theory));
     for (Datum& d : theory.data) d.y = 1 / d.y;
   }
   if (std::ranges::any_of(density.numbers("mean_length_theory"), [](double d) { return d > 0; }))
-    panel.explain(Mark::line, "theory");
+    panel.explain(of_theory, kColdTheory);
   all.push_back({"density", {panel}});
   all.push_back({"staircase", {staircase_panel(density)}});
   add_each(all, table_named(tables, "domains"), "eps", [](const Group& group) {
     return lone(family_panel(plateau_times(group.table, group.value), "d", "P",
                              {"domain length {/:Italic d}", false, 0},
-                             {"{/:Italic P}({/:Italic d})", false, 0}));
+                             {"{/:Italic P}({/:Italic d})", false, 0}, kColdTheory));
   });
   add_each(all, table_named(tables, "twotime"), "eps",
            [](const Group& group) { return lone(two_time_panel(group.table)); });
@@ -113,7 +116,7 @@ Panel staircase_panel(const Table& density) {
   Panel panel = sweep_panel(density, "nu", "mean_length", {"ν = {/:Italic T} ln {/:Italic t}"},
                             {"mean domain length"});
   // All eps share one staircase, whose steps are at whole nu.
-  Curve stairs{{}, Mark::line, "#000000", "theory"};
+  Curve stairs{{}, Mark::line, "#000000", kColdTheory};
   std::vector<Datum> levels = data_of(density, "nu", "mean_length_theory");
   std::erase_if(levels, [](const Datum& d) { return !std::isfinite(d.x + d.y); });
   std::ranges::sort(levels, {}, &Datum::x);
@@ -131,7 +134,7 @@ Panel staircase_panel(const Table& density) {
 
 Panel two_time_panel(const Table& two_time) {
   return family_panel(groups(two_time, "tw", "{/:Italic t}_w"), "t", "C", {kTime, true},
-                      {"{/:Italic C}({/:Italic t}, {/:Italic t}_w)", false, 0});
+                      {"{/:Italic C}({/:Italic t}, {/:Italic t}_w)", false, 0}, kColdTheory);
 }
 
 }  // namespace eastsim::plot

@@ -29,6 +29,26 @@ Axis spanning(Axis axis, double least, double greatest) {
   return axis;
 }
 
+/// Widens the range of y to hold the points' error bars, but not for a few that dwarf the rest.
+void add_error_bars(const Panel& panel, double& low, double& high) {
+  std::vector<Datum> bars;
+  for (const Curve& curve : panel.curves) {
+    if (curve.mark != Mark::points && curve.mark != Mark::open_points) continue;
+    for (const Datum& d : curve.data) {
+      if (d.error > 0 && panel.x.holds(d.x) && panel.y.holds(d.y))
+        bars.push_back({d.x, d.y, panel.y.logarithmic ? std::min(d.error / d.y, 0.5) : d.error});
+    }
+  }
+  if (bars.empty()) return;
+  const auto middle = bars.begin() + std::ssize(bars) / 2;
+  std::ranges::nth_element(bars, middle, {}, &Datum::error);
+  for (const Datum& d : bars) {
+    const double reach = std::min(d.error, 3 * middle->error) * (panel.y.logarithmic ? d.y : 1);
+    low = std::min(low, d.y - reach);
+    high = std::max(high, d.y + reach);
+  }
+}
+
 /// Drops what cannot be drawn, and fixes the axes. False if nothing is left.
 bool settle(Panel& panel) {
   std::array<double, 4> bounds{kBig, -kBig, kBig, -kBig};
@@ -45,6 +65,7 @@ bool settle(Panel& panel) {
   }
   std::erase_if(panel.curves, [](const Curve& c) { return c.data.empty() && c.title.empty(); });
   if (bounds[0] > bounds[1]) return false;
+  add_error_bars(panel, bounds[2], bounds[3]);
   panel.x = spanning(panel.x, bounds[0], bounds[1]);
   panel.y = spanning(panel.y, bounds[2], bounds[3]);
   return true;

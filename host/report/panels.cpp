@@ -46,7 +46,7 @@ Panel sweep_panel(const Table& table, const std::string& x, const std::string& y
 }
 
 Panel family_panel(const std::vector<Group>& family, const std::string& x, const std::string& y,
-                   Axis across, Axis up) {
+                   Axis across, Axis up, const std::string& theory) {
   Panel panel{std::move(across), std::move(up)};
   bool has_theory = false;
   for (const Group& group : family) {
@@ -56,7 +56,7 @@ Panel family_panel(const std::vector<Group>& family, const std::string& x, const
     has_theory = has_theory || std::ranges::any_of(panel.curves.back().data,
                                                    [](const Datum& d) { return d.y > 0; });
   }
-  if (has_theory) panel.explain(Mark::line, "theory");
+  if (has_theory) panel.explain(Mark::line, theory);
   return panel;
 }
 

@@ -23,7 +23,7 @@ Panel sweep_panel(const Table& table, const std::string& x, const std::string& y
 
 /// Points for a few values of one column, each with any theory as a line.
 Panel family_panel(const std::vector<Group>& family, const std::string& x, const std::string& y,
-                   Axis across, Axis up);
+                   Axis across, Axis up, const std::string& theory = "theory");
 
 /// Panels with one x axis, above one another.
 Figure stacked(std::string name, std::vector<Panel> panels);

@@ -49,9 +49,10 @@ std::string colour_bar_commands(const Axis& axis) {
                            : axis.logarithmic ? "  set format cb '10^{%L}'\n"
                                               : "";
   return fmt::format(
-      "  set palette defined ({})\n  set cblabel '{}' norotate\n  set cbrange "
+      "  set palette defined ({})\n  set cblabel '{}'{}\n  set cbrange "
       "[{:.9g}:{:.9g}]\n{}{}",
-      stops, axis.label, axis.low, axis.high, axis.logarithmic ? "  set logscale cb\n" : "", tics);
+      stops, axis.label, axis.label == "ε" ? " norotate" : "", axis.low, axis.high,
+      axis.logarithmic ? "  set logscale cb\n" : "", tics);
 }
 
 std::string style_of(const Curve& curve) {

@@ -175,3 +175,5 @@ def _draw_colour_bar(bar: _core.Axis, axes: Axes) -> None:
     scale = (colors.LogNorm if bar.logarithmic else colors.Normalize)(bar.low, bar.high)
     drawn = axes.figure.colorbar(ScalarMappable(scale, shades), ax=axes)
     _name_axis(bar, drawn.ax.yaxis)
+    if len(bar.label) == 1:
+        drawn.ax.yaxis.label.set_rotation(0)

@@ -88,7 +88,8 @@ TEST_F(Ranks, RefuseOtherFlagsAndOtherBuilds) {
 
 TEST_F(Ranks, WorkApartOnShardsOfTheirOwnAndTogetherOnOne) {
   ASSERT_TRUE(succeeded(cli(kOnRanks + "whole")));
-  write_script("own", EASTSIM_PROGRAM " " + kOnRanks + "apart --shard $OMPI_COMM_WORLD_RANK/3");
+  write_script("own", "for i in $(seq $OMPI_COMM_WORLD_RANK 3 3); do " EASTSIM_PROGRAM " " +
+                          kOnRanks + "apart --shard $i/4 || exit; done");
   const Finished apart = launched(3, {"./own"});
   EXPECT_TRUE(succeeded(apart));
   EXPECT_FALSE(mentions(apart.err, {"ranks"}));
