@@ -8,7 +8,7 @@
 # One sweep over several nodes. Each rank uses every core or GPU of its node.
 set -u
 
-mpirun eastsim equilibrium --eps 0.05,0.03,0.02 --sites 2^17 --replicas 1024 \
+mpirun --bind-to none eastsim equilibrium --eps 0.05,0.03,0.02 --sites 2^17 --replicas 1024 \
   --time-limit 11.8h --out runs/cold
 status=$?
 

@@ -14,22 +14,31 @@
 namespace eastsim {
 namespace {
 
-/// The values of a large sweep that figures show: an even selection, with both ends.
-std::vector<bool> places_to_plot(const Plan& plan) {
-  constexpr double kMostPlaces = 24;
-  constexpr double kMostTallies = 1e6;
-  const std::size_t places = sweep_of(plan).size();
-  double tallies = 0;
-  for (const Point& point : points_of(plan, 0))
-    tallies += static_cast<double>(point.setup.counted_tallies());
-  const double fitting =
-      std::clamp(kMostTallies * static_cast<double>(places) / tallies, 2.0, kMostPlaces);
-  const std::size_t count = std::min(places, static_cast<std::size_t>(fitting));
-  std::vector<bool> chosen(places);
-  chosen[0] = true;
-  for (std::size_t i = 1; i < count; ++i) chosen[i * (places - 1) / (count - 1)] = true;
-  return chosen;
-}
+/// The rows that figures are made from. Of a large sweep they show an even selection with both
+/// ends, and fewer of a table that is long at the first value.
+class PlottedRows {
+ public:
+  explicit PlottedRows(std::size_t places) : places_(places) {}
+
+  void add(const Table& piece, bool is_drawn, std::optional<std::size_t> place) {
+    if (is_drawn && place == 0) first_rows_[piece.name] += piece.rows.size();
+    const bool is_kept = is_drawn && (!place || is_chosen(*place, first_rows_[piece.name]));
+    append_piece(tables, is_kept ? piece : Table{piece.name, piece.columns});
+  }
+
+  std::vector<Table> tables;
+
+ private:
+  [[nodiscard]] bool is_chosen(std::size_t place, std::size_t rows) const {
+    constexpr std::size_t kMostPlaces = 24;
+    constexpr std::size_t kMostRows = 300'000;
+    const std::size_t count = std::clamp<std::size_t>(kMostRows / (rows + 1), 2, kMostPlaces);
+    return place == 0 || plot::is_selected(place - 1, places_ - 1, count - 1);
+  }
+
+  std::size_t places_;
+  std::map<std::string, std::size_t> first_rows_;
+};
 
 bool has_every_batch(const store::Folder& folder, const Plan& plan) {
   for (const auto& entry : plan.replicas) {
@@ -44,22 +53,20 @@ bool has_every_batch(const store::Folder& folder, const Plan& plan) {
 }
 
 Result publish(const store::Folder& folder, const Plan& plan, const RunOptions& options) {
-  const std::vector<bool> chosen = places_to_plot(plan);
   Publication publication(folder.path());
   Result result;
-  std::vector<Table> plotted;
+  PlottedRows plotted(sweep_of(plan).size());
   Findings findings = analyse_folder(
       folder, plan, [&](Table piece, bool is_drawn, std::optional<std::size_t> place) {
         publication.add(piece);
         const Table heading{piece.name, piece.columns};
-        append_piece(plotted,
-                     options.plots && is_drawn && (!place || chosen[*place]) ? piece : heading);
+        plotted.add(piece, options.plots && is_drawn, place);
         append_piece(result.tables, options.keep_tables ? std::move(piece) : Table(heading));
       });
   for (const std::string& warning : findings.analysis.warnings) tell(options.on_warning, warning);
   for (const std::string& note : publication.commit()) tell(options.on_warning, note);
-  result.plots =
-      draw_figures([&] { return experiment_named(plan.experiment).figures(plotted); }, options);
+  result.plots = draw_figures(
+      [&] { return experiment_named(plan.experiment).figures(plotted.tables); }, options);
   result.complete = findings.replicas_read == findings.replicas;
   result.summary = std::move(findings.analysis.summary);
   return result;

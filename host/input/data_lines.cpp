@@ -17,6 +17,13 @@ bool is_spreadsheet_error(std::string_view from_hash) {
          (cell.ends_with('!') || cell.ends_with('?') || (cell[1] == 'N' && cell.size() <= 4));
 }
 
+bool starts_with_heading(std::string_view rest) {
+  const std::string line = lower_case(trimmed(rest.substr(0, rest.find('\n'))));
+  return line.find_first_of("0123456789") == std::string::npos &&
+         line.find_first_of("abcdefghijklmnopqrstuvwxyz") != std::string::npos &&
+         line.find("true") == std::string::npos && line.find("false") == std::string::npos;
+}
+
 std::string without_python_names(std::string_view line) {
   constexpr std::string_view kName = "abcdefghijklmnopqrstuvwxyz0123456789._";
   std::string text;
@@ -56,7 +63,8 @@ void for_each_line(const TextFile& file,
                        "values have been left out in printing; save the whole array instead");
     }
     // pandas writes the missing value of a single column so, and ends a printed one with its type.
-    if (trimmed(content) == "\"\"") throw file.fault(number, "a value is missing");
+    if (trimmed(content) == "\"\"" && !starts_with_heading(text))
+      throw file.fault(number, "a value is missing");
     if (content.find("dtype: ") != std::string_view::npos) continue;
     if (content.find_first_not_of(" \t,;|\"") == std::string_view::npos) continue;
     if (content.find_first_of("py(") == std::string_view::npos) {

@@ -71,19 +71,27 @@ std::size_t label_of(std::string_view line) {
   return words > 1 && words == spins_at_end(line.substr(end + 1)) ? end + 1 : 0;
 }
 
+/// As opposed to a small or a round number, unless it is labelled and as long as the words below.
+bool ends_in_a_word_of_spins(std::string_view title, std::size_t below) {
+  title = trimmed(title);
+  const std::string_view last = title.substr(title.find_last_of(":= ") + 1);
+  if (last.empty() || !is_bits(last)) return false;
+  const bool is_round = last[0] == '1' && last.find('1', 1) == std::string_view::npos;
+  const bool is_labelled = title.find_first_of(":=") != std::string_view::npos;
+  return (last.size() > 3 && !is_round) || (is_labelled && last.size() == below &&
+                                            (below > 1 || lower_case(title).starts_with("spin")));
+}
+
 /// Whether a title is shaped like the row below it, with a label or a note added.
 bool could_be_data(const std::string& title, const std::string& row) {
   if (spins_at_end(title) > 1) return true;
+  if (row.empty()) return ends_in_a_word_of_spins(title, 0);
   const char separator = separator_of(row);
   const std::vector<std::string> above = fields_of(title, separator);
   const std::vector<std::string> below = fields_of(row, separator);
   if (above.empty() || below.empty()) return false;
   if (separator == ' ') {
-    const std::string last(trimmed(title.substr(title.find_last_of(":= ") + 1)));
-    const bool is_one_word = below.size() == 1 && is_bits(last) && last.size() == below[0].size();
-    const bool is_labelled = title.find_first_of(":=") != std::string::npos;
-    if (is_one_word && is_labelled && (last.size() > 1 || above[0].starts_with("spin")))
-      return true;
+    if (below.size() == 1 && ends_in_a_word_of_spins(title, below[0].size())) return true;
     return spin_in(above[0].substr(0, above[0].find_first_of(",;\t"))) &&
            title.find_first_of(",;\t") < 3;
   }
@@ -101,6 +109,20 @@ bool names_sites(std::string_view name) {
   return std::ranges::count(kNames, name) != 0;
 }
 
+bool names_spins(std::string_view name) {
+  static constexpr std::array<std::string_view, 9> kNames{"spin",  "spins", "s", "s_i",       "n_i",
+                                                          "state", "sigma", "σ", "occupation"};
+  return std::ranges::count(kNames, name) != 0;
+}
+
+std::optional<char> separator_of_table(std::string_view header) {
+  const char separator = separator_of(header);
+  const std::vector<std::string> names = fields_of(header, separator);
+  const bool is_table =
+      separator != ' ' && names.size() > 1 && std::ranges::any_of(names, names_spins);
+  return is_table ? std::optional(separator) : std::nullopt;
+}
+
 void for_each_row(const TextFile& file, const SpinHeader& header,
                   const std::function<void(std::size_t, std::string_view)>& visit) {
   for_each_line(file, [&](std::size_t line, std::string_view row) {
@@ -115,10 +137,16 @@ SpinHeader find_header(const TextFile& file) {
   std::size_t title_line = 0;
   for_each_line(file, [&](std::size_t line, std::string_view row) {
     if (header.first_data_line != 0 || !has_words(row)) return;
-    header.label = label_of(row);
+    // Under the names of a table, a row is data whatever its notes say.
+    const std::optional<char> separator = separator_of_table(header.last_line);
+    const bool is_row =
+        separator &&
+        std::ranges::any_of(fields_of(row.substr(0, kLongestKept), *separator),
+                            [](const std::string& field) { return spin_in(field).has_value(); });
+    header.label = is_row ? 0 : label_of(row);
     // Under a header, "about 1" is a spoilt first spin rather than a further heading.
     const bool spoilt = header.columns != 0 && names_a_spin(row);
-    const bool has_title = is_title(row) && !spoilt && header.label == 0;
+    const bool has_title = !is_row && is_title(row) && !spoilt && header.label == 0;
     if (has_title || numbers_columns(row) ||
         (!header.unnamed_column && heads_an_index(file, row))) {
       header.columns = split(row, ',').size();
@@ -130,12 +158,12 @@ SpinHeader find_header(const TextFile& file) {
       header.first_row = row.substr(0, kLongestKept);
     }
   });
-  if (header.first_data_line == 0) throw file.fault("there are no spins, which are 0s and 1s");
   if (title_line != 0 && could_be_data(header.last_line, header.first_row)) {
     throw file.fault(title_line, in_quotes(header.last_line) +
                                      " is either a title or the first spins; put # before a title, "
                                      "or take the words out of the data");
   }
+  if (header.first_data_line == 0) throw file.fault("there are no spins, which are 0s and 1s");
   return header;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "input/text_file.hpp"
 
@@ -17,6 +18,10 @@ struct SpinHeader {
 
 /// Whether a column of this name, in lower case, numbers the sites.
 bool names_sites(std::string_view name);
+bool names_spins(std::string_view name);
+
+/// If the line plainly names several columns, one of which is the spins.
+std::optional<char> separator_of_table(std::string_view header);
 
 /// Calls visit(line, row) for each row of the data.
 void for_each_row(const TextFile& file, const SpinHeader& header,

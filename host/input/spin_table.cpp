@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "base/text.hpp"
@@ -16,12 +15,6 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-bool names_spins(std::string_view name) {
-  static constexpr std::array<std::string_view, 9> kNames{"spin",  "spins", "s", "s_i",       "n_i",
-                                                          "state", "sigma", "σ", "occupation"};
-  return std::ranges::count(kNames, name) != 0;
-}
-
 /// As programs name the columns of a matrix: 0, V1 or x2.
 bool is_numbered(const std::string& name) {
   return !name.empty() && std::isdigit(static_cast<unsigned char>(name.back())) != 0;
@@ -33,8 +26,9 @@ std::optional<std::int64_t> whole_number_in(const std::string& field) {
   return static_cast<std::int64_t>(*value);
 }
 
-/// A row of one cell does not show it.
+/// A title may have another than the rows, and a row of one cell shows none.
 char separator_in(const SpinHeader& header) {
+  if (const std::optional<char> separator = separator_of_table(header.last_line)) return *separator;
   const bool is_one_cell =
       trimmed(header.first_row).find_first_of(" ,;\t|") == std::string_view::npos;
   return separator_of(is_one_cell ? header.last_line : header.first_row);
@@ -78,6 +72,8 @@ class SpinTable {
     for_each_row(file_, header_, [&](std::size_t line, std::string_view row) {
       const Names fields = fields_in(line, row);
       const std::optional<char> spin = spin_in(fields[spins_]);
+      if (!spin && std::ranges::count(row, '"') % 2 != 0)
+        throw file_.fault(line, "a cell runs over several lines; keep each row on one");
       if (!spin) throw file_.fault(line, "spins must be 0 or 1; got " + shown(fields[spins_]));
       spins += *spin;
       for (std::size_t axis = 0; axis < order_.size(); ++axis) {

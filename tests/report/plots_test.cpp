@@ -107,6 +107,13 @@ TEST_F(Plots, LargeSweepsTakeAColourBarAndDomainsThePlateaus) {
   EXPECT_TRUE(mentions(read_file("cold/domains.gp"), {"} = 100'", "} = 10^{6}'"}));
 }
 
+TEST_F(Plots, ALongTableCostsTheOthersNoCurve) {
+  ASSERT_TRUE(
+      succeeded(cli("quench --eps 0.2,0.3,0.4 --times 1..9 --max-length 2^16 --sites 999 "
+                    "--replicas 1 --out run")));
+  EXPECT_TRUE(mentions(read_file("run/density.gp"), {"ε = 0.2", "ε = 0.3", "ε = 0.4"}));
+}
+
 TEST_F(Plots, ThePaperIsRedrawnAndItsClaimsAreTested) {
   const Finished finished = cli("paper --quiet --out paper");
   ASSERT_TRUE(succeeded(finished));
