@@ -112,10 +112,14 @@ def report(bench: Bench) -> None:
     for line in [
         "equilibrium --eps 0.3 --sites 2^26 --t-max 100 --replicas 1",
         "superdomain --size 1e7 --dr 4 --replicas 1",
-        "equilibrium --eps 0.02:0.005:100 --t-max 1e9 --replicas 2"
-        " --engine zones --zone-states 512",
-        "quench --eps 0.3:0.6:20 --times 1..60 --max-length 65536 --sites 65536"
-        " --replicas 1",
+        (
+            "equilibrium --eps 0.02:0.005:100 --t-max 1e9 --replicas 2"
+            " --engine zones --zone-states 512"
+        ),
+        (
+            "quench --eps 0.3:0.6:20 --times 1..60 --max-length 65536 --sites 65536"
+            " --replicas 1"
+        ),
     ]:
         cost = bench.simulate(line)
         print(f"{line}: {cost.seconds:.1f} s, {cost.megabytes:.0f} MB")

@@ -45,7 +45,7 @@ std::vector<std::string> idle_flags(const Request& request, const Plan& plan,
                       option.parameter.name, idle, owner.name));
     }
   }
-  if (has(given, "no-fold")) {
+  if (numbers_or_none(given, "no-fold") == std::vector{1.0}) {
     const std::string idle = points_without(points, [&](const Method& method) {
       return engine_named(method.engine).folds && has(plan.settings, "no-fold");
     });

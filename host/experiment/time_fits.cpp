@@ -72,7 +72,8 @@ struct TimeFit {
     return exists() && chi_squared > 2 * static_cast<double>(points - terms.size()) + 14;
   }
 
-  void warn_if_poor(const char* fault, const char* columns, std::vector<std::string>& warnings) const {
+  void warn_if_poor(const char* fault, const char* columns,
+                    std::vector<std::string>& warnings) const {
     if (!is_poor()) return;
     warnings.push_back(
         fmt::format("{} over this sweep (chi2 = {:.0f} for {} points), so {} in fit.csv describe "
@@ -109,8 +110,7 @@ Analysis with_time_fits(const Table& summary, const Chains& chains) {
   }
   if (!up.exists()) lacks("the fit of a, b and c is", "tau");
   if (!down.exists()) lacks("the fit of a0, b0 and c0 is", "tau0");
-  TimeFit cold(chains.is_east_chain() ? beyond_leading_terms(times) : std::vector<LogTime>(),
-                     1);
+  TimeFit cold(chains.is_east_chain() ? beyond_leading_terms(times) : std::vector<LogTime>(), 1);
   // It is not expected to hold there, and its chi2 shows that it does not.
   const bool is_too_warm = cold.eps_high > kWarmestAsymptotic && cold.is_poor();
   if (is_too_warm) cold.terms.assign(2, {});
@@ -122,7 +122,8 @@ Analysis with_time_fits(const Table& summary, const Chains& chains) {
   up.warn_if_poor("ln tau is not quadratic in 1/T", "a, b and c", last.warnings);
   down.warn_if_poor("ln tau0 is not quadratic in 1/T", "a0, b0 and c0", last.warnings);
   if (!is_too_warm) {
-    cold.warn_if_poor("ln tau does not have its asymptotic form", "a_asymptotic and b_asymptotic", last.warnings);
+    cold.warn_if_poor("ln tau does not have its asymptotic form", "a_asymptotic and b_asymptotic",
+                      last.warnings);
   }
   return last;
 }

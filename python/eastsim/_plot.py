@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterable
 from functools import partial
 from reprlib import repr as brief
-from typing import Any, cast
+from typing import Any
 
 import numpy
 from matplotlib import colors, pyplot, ticker
@@ -42,7 +42,7 @@ def draw(description: _core.Figure, where: Axes | Iterable[Axes] | None) -> Figu
         if panel.colour_bar is not None:
             _draw_colour_bar(panel.colour_bar, axes)
     # A subfigure's own figure is the whole one.
-    return cast(Figure, places[0].figure.figure)
+    return places[0].figure.figure
 
 
 def _new_axes(description: _core.Figure) -> list[Axes]:
@@ -69,23 +69,12 @@ def _given_axes(panels: list[_core.Panel], where: object) -> list[Axes]:
         raise BadInput(f"ax takes a matplotlib Axes{more}; got {brief(where)}")
     if len(given) == len(panels):
         return given
-    rows, columns = _rows_and_columns(panels)
-    given[0].set_axis_off()
-    width, height = 1 / columns, 1 / rows
-    # Room for the numbers of the next panel.
-    share = (0.85, 1) if columns > 1 else (1, 0.9 if panels[0].x.is_shared else 0.75)
-    return [
-        given[0].inset_axes(
-            (
-                x * width,
-                1 - (y + share[1]) * height,
-                share[0] * width,
-                share[1] * height,
-            )
-        )
-        for y in range(rows)
-        for x in range(columns)
-    ]
+    cell = given[0].get_subplotspec()
+    if cell is None:
+        raise BadInput(f"ax takes {len(panels)} Axes, or one subplot to divide")
+    given[0].set_visible(False)
+    grid = cell.subgridspec(*_rows_and_columns(panels))
+    return [given[0].figure.add_subplot(grid[i]) for i in range(len(panels))]
 
 
 def _display_once(figure: Figure) -> None:
@@ -104,6 +93,7 @@ def _draw_panel(panel: _core.Panel, axes: Axes) -> None:
     axes.set_title(mathtext(panel.title))
     if panel.is_square:
         axes.set_aspect("equal")
+        axes.set_xlabel(axes.get_xlabel().replace(" at ", "\nat "))
     axes.spines[["left", "top", "right"]].set_visible(panel.has_frame)
     for label in panel.labels:
         axes.text(label.x, label.y, mathtext(label.text), ha="center", va="center")

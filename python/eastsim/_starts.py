@@ -1,6 +1,6 @@
 """Starting states that are given as arrays. Faults are TypeError or ValueError."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Mapping
 from typing import Any
 
 from ._errors import BadInput
@@ -32,7 +32,7 @@ def spins_of(value: object) -> tuple[str, int]:
 
 def distribution_of(value: Any) -> list[float]:
     """P(1), P(2), ... The keys of a mapping and the index of a Series are d."""
-    if isinstance(value, Set):
+    if isinstance(value, set | frozenset):
         raise TypeError
     if hasattr(value, "columns") and {"d", "P"} <= set(value.columns):
         return _by_length(items(value["d"]), items(value["P"]))

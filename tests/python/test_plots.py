@@ -37,7 +37,8 @@ def test_maps_are_square_and_side_by_side():
     assert len(boxes) == 3 and boxes[0].x1 < boxes[1].x0
     assert all(box.width == pytest.approx(box.height) for box in boxes)
     figure, axes = pyplot.subplots()
-    assert run.plot("map", ax=axes) is figure and len(axes.child_axes) == 3
+    assert run.plot("map", ax=axes) is figure
+    assert sum(part.get_visible() for part in figure.axes) == 3
     with pytest.raises(eastsim.BadInput, match="ax takes .* 3 of them"):
         run.plot("map", ax=pyplot.subplots(2)[1])
 
