@@ -99,19 +99,24 @@ Estimate frozen_temperature(const Ramp& ramp, const Point& point, const stats::J
                             Output& out) {
   const Estimate density = density_at(point, sums, ramp.steps);
   const Estimate fictive = fictive_temperature(density);
-  if (std::isnan(fictive.value)) return {};
+  const double softness = point.setup.chain().rule.softness;
+  const auto never_freezes = [&] {
+    out.warn(
+        "T_fictive is empty in summary.csv: with this --softness the chain never freezes, even at "
+        "T = 0; cooling.csv has the value at each step");
+    return Estimate{};
+  };
+  if (std::isnan(fictive.value))
+    return softness * ramp.from > ramp.rate ? never_freezes() : Estimate{};
   const double allowed = std::fmax(kFrozenWithin * fictive.value, fictive.error) /
                          temperature_per_density(fictive.value, density.value);
   // Softness removes up-spins at any temperature. This is in the time that the ramp took to freeze.
-  const double soft_fall =
-      density.value * point.setup.chain().rule.softness * fictive.value / ramp.rate;
-  if (soft_fall < allowed && fall_to_come(ramp, point, sums) < allowed) return fictive;
+  if (density.value * softness * fictive.value / ramp.rate >= allowed) return never_freezes();
+  if (fall_to_come(ramp, point, sums) < allowed) return fictive;
+  if (ramp.to == 0) return never_freezes();
   out.warn(
-      soft_fall >= allowed || ramp.to == 0
-          ? "T_fictive is empty in summary.csv: with this --softness the chain never freezes, "
-            "even at T = 0; cooling.csv has the value at each step"
-          : "T_fictive is empty in summary.csv: the chain has not frozen by the last step; take "
-            "a lower --to-temperature, such as 0");
+      "T_fictive is empty in summary.csv: the chain has not frozen by the last step; take a lower "
+      "--to-temperature, such as 0");
   return {};
 }
 

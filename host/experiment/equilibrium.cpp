@@ -47,7 +47,13 @@ double end_of_slowest_curve(const Settings& settings, double eps) {
   return 1 / (1 / (30 * hard.rough_tau(eps)) + softness * std::min(eps, 1.0) / 6);
 }
 
-void complete_equilibrium(Settings& settings) { complete_up_to(settings, end_of_slowest_curve); }
+void complete_equilibrium(Settings& settings) {
+  // With this much softness, P1 is well on its way down by the usual start of the grid.
+  const double softness = number(settings, "softness");
+  if (softness >= 0.3 && !has(settings, "times"))
+    settings.numbers.try_emplace("t-min", 1, rounded(0.01 / std::max(1.0, softness), 1));
+  complete_up_to(settings, end_of_slowest_curve);
+}
 
 void complete_former_equilibrium(Settings& settings) {
   complete_up_to(settings, ten_relaxation_times);
@@ -195,7 +201,7 @@ Experiment equilibrium_experiment() {
           complete_equilibrium,
           parse_as<Equilibrium>,
           plot::equilibrium_figures,
-          {complete_former_equilibrium, {"t-max"}}};
+          {complete_former_equilibrium, {"t-min", "t-max"}}};
 }
 
 }  // namespace eastsim

@@ -67,6 +67,7 @@ TEST(TimeScales, ASoftRunReachesTheEndOfEveryCurve) {
                             "--eps 0.1 --softness 1e-5", "--eps 50 --softness 10",
                             "--eps 0.02 --softness 0.1 --model fa --dimension 2 --sites 32"}) {
     const Table table = analysed(fmt::format("equilibrium --replicas 4 {}", flags)).tables[0];
+    EXPECT_GT(table.number(0, "P1"), 0.9) << flags;
     for (const char* curve : {"P0", "P1"}) EXPECT_LT(table.numbers(curve).back(), 0.03) << flags;
   }
 }

@@ -74,9 +74,9 @@ TEST_F(ReleasedFolders, GoOnUnderDefaultsThatHaveChangedSince) {
   EXPECT_FALSE(mentions(cli(cooling + " --sites 100").err, {"set aside"}));
   EXPECT_TRUE(mentions(cli("status cooling").out, {"10 of 10"}));
 
-  // That release ended this grid at 100.
+  // That release had this grid from 0.1 to 100.
   const std::string soft = "equilibrium --eps 0.01 --softness 1 --replicas 1 --no-plot --out soft";
-  ASSERT_TRUE(succeeded(cli(soft + " --t-max 100")));
+  ASSERT_TRUE(succeeded(cli(soft + " --t-min 0.1 --t-max 100")));
   EXPECT_TRUE(succeeded(cli(soft)));
   EXPECT_EQ(parse_table(read_file("soft/relaxation.csv")).numbers("t").back(), 100);
 }
