@@ -22,12 +22,8 @@ Figure relaxation_figure(const Table& relaxation) {
   }
   Panel panel = sweep_panel(relaxation, "t", "P1", {kTime, true},
                             {"relaxation function", false, -0.03, 1.03});
-  for (const Group& group : groups(relaxation, "eps", "ε")) {
-    for (const char* column : {"C", "P0"})
-      panel.curves.push_back(group.curve("t", column, Mark::band));
-    panel.curves.push_back(group.curve("t", "C", Mark::line));
-    panel.curves.push_back(group.curve("t", "P0", Mark::dashes));
-  }
+  for (const Group& group : groups(relaxation, "eps", "ε"))
+    add_line_and_dashes(panel, group, "t", "C", "P0");
   panel.explain(Mark::points, "{/:Italic P}_1");
   panel.explain(Mark::line, "{/:Italic C}");
   panel.explain(Mark::dashes, "{/:Italic P}_0");

@@ -56,7 +56,7 @@ Figure history_figure(std::string name, const Table& history) {
                             Mark::dashes,
                             "#777777",
                             row.symbol == 0 ? "equilibrium, {/:Italic c}" : ""});
-    const double decade = std::floor(std::log10(row.value) + 1e-9);
+    const int decade = decade_of(row.value);
     panel.y.ticks.push_back(
         {middle, fmt::format("{:.2f}×10^{{{}}}", row.value / std::pow(10, decade), decade)});
     for (std::size_t i = 0; i < row.table.rows.size(); ++i) {

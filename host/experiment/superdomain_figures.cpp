@@ -15,10 +15,7 @@ Panel persistence_panel(const Table& superdomain) {
   Panel panel{{"{/:Italic d}_r", false, 0}, {"persistence and response", false, 0, 1.03}};
   for (const Group& group : sweep_groups(panel, superdomain, "ratio", "ε_0/ε")) {
     panel.curves.push_back(group.titled("dr", "P1", Mark::points));
-    for (const char* column : {"P0", "response"})
-      panel.curves.push_back(group.curve("dr", column, Mark::band));
-    panel.curves.push_back(group.curve("dr", "P0", Mark::line));
-    panel.curves.push_back(group.curve("dr", "response", Mark::dashes));
+    add_line_and_dashes(panel, group, "dr", "P0", "response");
   }
   panel.explain(Mark::points, "{/:Italic P}_1");
   panel.explain(Mark::line, "{/:Italic P}_0");

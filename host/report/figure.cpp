@@ -107,6 +107,16 @@ std::string shade(double share) {
   return text;
 }
 
+int decade_of(double value) {
+  return value == 0 ? 0 : static_cast<int>(std::floor(std::log10(value) + 1e-9));
+}
+
+std::string as_power(double value, int digits) {
+  const int decade = decade_of(value);
+  const std::string factor = fmt::format("{:.{}g}", value / std::pow(10, decade), digits);
+  return fmt::format("{}10^{{{}}}", factor == "1" ? "" : factor + "×", decade);
+}
+
 std::vector<Datum> data_of(const Table& table, const std::string& x, const std::string& y) {
   const std::string error = y + "_err";
   const bool has_error = std::ranges::count(table.columns, error) != 0;
@@ -136,17 +146,16 @@ std::vector<Group> groups(const Table& table, const std::string& column, const s
   }
   std::vector<Group> chosen;
   const std::size_t count = std::min(most, all.size());
-  for (std::size_t i = 0; i < count; ++i) {
-    Group& group = chosen.emplace_back(std::move(all[(i + 1) * all.size() / count - 1]));
+  for (std::size_t place = 0; place < all.size(); ++place) {
+    if (!is_selected(place, all.size(), most)) continue;
+    const std::size_t i = chosen.size();
+    Group& group = chosen.emplace_back(std::move(all[place]));
     group.colour = colour(i, count);
     group.symbol = static_cast<int>(i);
     if (i % ((count + kMostTitles - 1) / kMostTitles) != 0) continue;
-    const int decade =
-        group.value == 0 ? 0 : static_cast<int>(std::floor(std::log10(group.value) + 1e-9));
-    const std::string digits = fmt::format("{:.3g}", group.value / std::pow(10, decade));
-    group.title = std::abs(decade) < 4 ? fmt::format("{} = {:.4g}", symbol, group.value)
-                                       : fmt::format("{} = {}10^{{{}}}", symbol,
-                                                     digits == "1" ? "" : digits + "×", decade);
+    group.title = symbol + " = " +
+                  (std::abs(decade_of(group.value)) < 4 ? fmt::format("{:.4g}", group.value)
+                                                        : as_power(group.value, 3));
   }
   return chosen;
 }

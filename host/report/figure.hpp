@@ -87,6 +87,11 @@ std::string colour(std::size_t index, std::size_t count);
 /// Viridis, for a share from 0 to 1 of a colour bar.
 std::string shade(double share);
 
+/// The exponent of a value as a power of ten; zero for 0.
+int decade_of(double value);
+/// Such as 2×10^{5} or 10^{5}, with at most so many digits in front.
+std::string as_power(double value, int digits);
+
 /// The error is the column named after `y`, if there is one.
 std::vector<Datum> data_of(const Table& table, const std::string& x, const std::string& y);
 

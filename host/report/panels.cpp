@@ -60,6 +60,13 @@ Panel family_panel(const std::vector<Group>& family, const std::string& x, const
   return panel;
 }
 
+void add_line_and_dashes(Panel& panel, const Group& group, const std::string& x,
+                         const std::string& line, const std::string& dashes) {
+  panel.curves.insert(panel.curves.end(),
+                      {group.curve(x, line, Mark::band), group.curve(x, dashes, Mark::band),
+                       group.curve(x, line, Mark::line), group.curve(x, dashes, Mark::dashes)});
+}
+
 Figure stacked(std::string name, std::vector<Panel> panels) {
   const double each = 0.89 / static_cast<double>(panels.size());
   double top = 0.99;

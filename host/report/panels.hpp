@@ -25,6 +25,10 @@ Panel sweep_panel(const Table& table, const std::string& x, const std::string& y
 Panel family_panel(const std::vector<Group>& family, const std::string& x, const std::string& y,
                    Axis across, Axis up, const std::string& theory = "theory");
 
+/// Two columns of a group, as a line and as dashes, in bands of their errors.
+void add_line_and_dashes(Panel& panel, const Group& group, const std::string& x,
+                         const std::string& line, const std::string& dashes);
+
 /// Panels with one x axis, above one another.
 Figure stacked(std::string name, std::vector<Panel> panels);
 

@@ -1,7 +1,5 @@
 #include "report/ticks.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
 
 namespace eastsim::plot {
@@ -30,12 +28,6 @@ std::vector<double> evenly(const Axis& axis) {
   return places;
 }
 
-std::string as_power(double value) {
-  const int decade = static_cast<int>(std::floor(std::log10(value) + 1e-9));
-  const std::string digits = number_text(value / std::pow(10, decade));
-  return fmt::format("{}10^{{{}}}", digits == "1" ? "" : digits + "×", decade);
-}
-
 }  // namespace
 
 bool needs_powers(const Axis& axis) { return axis.high > 2e4 || axis.low < 1e-3; }
@@ -50,7 +42,7 @@ std::vector<Tick> short_axis_numbers(const Axis& axis) {
   std::vector<Tick> ticks;
   ticks.reserve(places.size());
   for (const double place : places)
-    ticks.push_back({place, needs_powers(axis) ? as_power(place) : number_text(place)});
+    ticks.push_back({place, needs_powers(axis) ? as_power(place, 12) : number_text(place)});
   return ticks;
 }
 
