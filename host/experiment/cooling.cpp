@@ -96,8 +96,7 @@ double fall_to_come(const Ramp& ramp, const Point& point, const stats::Jackknife
 
 /// The fictive temperature at the coldest step, if that is frozen.
 Estimate frozen_temperature(const Ramp& ramp, const Point& point, const stats::Jackknife& sums,
-                            Output& out) {
-  const Estimate density = density_at(point, sums, ramp.steps);
+                            const Estimate& density, Output& out) {
   const Estimate fictive = fictive_temperature(density);
   const double softness = point.setup.chain().rule.softness;
   const auto never_freezes = [&] {
@@ -136,7 +135,7 @@ Table Cooling::analyse(std::size_t place, std::span<const Point> points, const R
     const double before = ramp.temperature_at(sample - 1);
     const double temperature = ramp.temperature_at(sample);
     const double eps = ramp.eps_at(sample);
-    const Estimate density = density_at(point, sums, sample);
+    const Estimate density = density_at(point, sums, sample).estimate;
     const Estimate fictive = fictive_temperature(density);
     if (std::isnan(fictive.value)) {
       out.warn(
@@ -149,9 +148,10 @@ Table Cooling::analyse(std::size_t place, std::span<const Point> points, const R
                      density_change(point, sums, sample - 1, sample, temperature - before), fictive,
                      (before + temperature) / 2));
   }
-  const Estimate density = density_at(point, sums, ramp.steps);
+  const Estimate density = density_at(point, sums, ramp.steps).estimate;
   summary.rows.push_back(row_of(ramp.rate, ramp.from, ramp.to, density,
-                                frozen_temperature(ramp, point, sums, out), sums.replicas()));
+                                frozen_temperature(ramp, point, sums, density, out),
+                                sums.replicas()));
   out.warn(chains_.size_advice(density.value));
   return summary;
 }

@@ -167,10 +167,10 @@ Table Equilibrium::analyse(std::size_t place, std::span<const Point> points, con
   for (const double time : grid_.times(place)) {
     const std::uint32_t sample = sample_at(point, time);
     const Relaxation now = relaxation_at(point, sums, sample);
-    relaxation.add(row_of(eps, time,
-                          chains_.is_east_chain() ? theory::scaled_time(eps, time) : kNone,
-                          now.correlation, now.persistent_up, now.persistent_down,
-                          density_at(point, sums, sample), susceptibility_at(point, sums, sample)));
+    relaxation.add(
+        row_of(eps, time, chains_.is_east_chain() ? theory::scaled_time(eps, time) : kNone,
+               now.correlation, now.persistent_up, now.persistent_down,
+               density_at(point, sums, sample).estimate, susceptibility_at(point, sums, sample)));
   }
   const Estimate tau = decay_time(point, sums, Count::persistent_up, out);
   const Estimate stretch = stretching_exponent(point, sums, out);

@@ -87,7 +87,7 @@ class Protocol final : public Study {
     for (std::size_t i = 0; i < stages_.size(); ++i) {
       const double eps = stages_[i].eps;
       for (; sample < setup.stages[i].end_sample; ++sample) {
-        const stats::Estimate density = density_at(points.front(), sums, sample);
+        const stats::Estimate density = density_at(points.front(), sums, sample).estimate;
         const std::vector<Cell> row =
             row_of(i + 1, eps, setup.schedule[sample], setup.stage_times[sample], density,
                    theory::up_density(eps));

@@ -222,10 +222,10 @@ Table Quench::analyse(std::size_t place, std::span<const Point> points, const Re
   for (const double time : times) {
     const std::uint32_t sample = sample_at(point, time);
     const std::size_t up = job.count(Count::up, sample);
-    const stats::Estimate now = density_at(point, sums, sample);
+    const auto [now, unseen] = density_at(point, sums, sample);
     const stats::Estimate length = stats::widened(
         sums.estimate([&](const Sums& s) { return if_east * job.sites() / s.mean(up); }),
-        unseen_in_density(point, sums, sample) / (now.value * now.value));
+        unseen / (now.value * now.value));
     summary.rows.assign(1, row_of(eps, time, if_east * theory::log_time(eps, time), now, length,
                                   1 / prediction.density(time)));
     density.add(summary.rows[0]);

@@ -5,15 +5,6 @@
 #include "theory/scales.hpp"
 
 namespace eastsim {
-namespace {
-
-stats::Estimate scattered_density(const Point& point, const stats::Jackknife& sums,
-                                  std::uint32_t sample) {
-  const core::ChainJob job = point.setup.chain();
-  return sums.mean(job.count(core::Count::up, sample), 1.0 / job.sites());
-}
-
-}  // namespace
 
 double sites_in_all(const Point& point, const stats::Jackknife& sums) {
   return point.setup.chain().sites() * sums.sums().replicas();
@@ -23,14 +14,12 @@ bool is_given_state(const Point& point, std::uint32_t sample) {
   return !point.setup.start_spins.empty() && point.setup.schedule[sample] == 0;
 }
 
-double unseen_in_density(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
-  if (is_given_state(point, sample)) return 0;
-  return stats::unseen_in_share(scattered_density(point, sums, sample), sites_in_all(point, sums));
-}
-
-stats::Estimate density_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
-  return stats::widened(scattered_density(point, sums, sample),
-                        unseen_in_density(point, sums, sample));
+Density density_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
+  const core::ChainJob job = point.setup.chain();
+  const stats::Estimate plain = sums.mean(job.count(core::Count::up, sample), 1.0 / job.sites());
+  const double unseen =
+      is_given_state(point, sample) ? 0 : stats::unseen_in_share(plain, sites_in_all(point, sums));
+  return {stats::widened(plain, unseen), unseen};
 }
 
 double unflipped_cluster(const Point& point) {

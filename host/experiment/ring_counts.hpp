@@ -12,9 +12,11 @@ double sites_in_all(const Point& point, const stats::Jackknife& sums);
 /// Whether every replica is still in the starting state that was given.
 bool is_given_state(const Point& point, std::uint32_t sample);
 
-stats::Estimate density_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample);
-/// The part of its error that stats::unseen_error() gives.
-double unseen_in_density(const Point& point, const stats::Jackknife& sums, std::uint32_t sample);
+struct Density {
+  stats::Estimate estimate;
+  double unseen;  ///< the part of its error that stats::unseen_error() gives
+};
+Density density_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample);
 
 /// The last down-spins to flip in equilibrium are the far ends of long domains. Those are 1/c long,
 /// and the one that a given spin lies in twice that.

@@ -39,10 +39,11 @@ class TwoTimes {
   /// Near a density of 1/2 it is flat, and only the square of the density's error is left.
   [[nodiscard]] Estimate equal_time() const {
     const double slope = std::abs(1 - 2 * density_);
-    const double error = density_at(run_.point, run_.sums, now_).error;
-    return stats::widened(run_.sums.estimate([&](const Sums& s) { return equal(s); }),
-                          std::hypot(slope * unseen_in_density(run_.point, run_.sums, now_),
-                                     slope < 4 * error ? 2 * error * error : 0));
+    const Density density = density_at(run_.point, run_.sums, now_);
+    const double error = density.estimate.error;
+    return stats::widened(
+        run_.sums.estimate([&](const Sums& s) { return equal(s); }),
+        std::hypot(slope * density.unseen, slope < 4 * error ? 2 * error * error : 0));
   }
 
   [[nodiscard]] Estimate correlation() const {
@@ -70,8 +71,7 @@ class TwoTimes {
     if (needs_only_falls() || now_ == then_ || c_ == 0 || most_rises_ * sites_ >= kFewestRises)
       return nullptr;
     return "chi is empty at some waiting times: it counts spins that flip up, and too few can; "
-           "take "
-           "more --replicas or --sites, until their product is well above 10 / eps";
+           "take more --replicas or --sites, until their product is well above 10 / eps";
   }
 
   /// chi, or if `scaled` chi_scaled.

@@ -12,7 +12,7 @@ inline constexpr double kManyEvents = 30;
 /// What to add, in quadrature, to the error of a positive sum. An event adds about `size` to it, or
 /// more if the scatter says so. For k events the two make 1 + sqrt(k + 3/4) events, which is the
 /// distance to Poisson's upper limit at one standard error; the addition fades out at kManyEvents.
-double unseen_error(const Estimate& sum, double size = 1);
+double unseen_error(const Estimate& sum, double size);
 
 /// How many trials come out alike at once, where that outcome is the rare one.
 struct Clusters {
