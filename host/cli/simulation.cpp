@@ -10,6 +10,7 @@
 #include "ensemble/simulate.hpp"
 #include "input/signatures.hpp"
 #include "report/terminal.hpp"
+#include "store/folder.hpp"
 
 namespace eastsim::cli {
 namespace {
@@ -24,7 +25,7 @@ std::string spins_read(const Request& request) {
 
 std::string shard_text(const RunOptions& options) {
   return fmt::format("{}/{} of {}", options.shard, options.shards,
-                     (fs::absolute(options.out / ".") / "").lexically_normal().string());
+                     store::Folder(options.out).full_name());
 }
 
 Outcome run(const Experiment& experiment, const Arguments& arguments) {

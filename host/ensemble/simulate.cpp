@@ -144,7 +144,7 @@ Plan agree_on_run(Cluster& cluster, const Request& request, const RunOptions& op
       {"--seed", std::to_string(request.seed)},
       {"--replicas", std::to_string(plan.replicas.begin()->second)},
       {"--shard", fmt::format("{}/{}", options.shard, options.shards)},
-      {"--out", (fs::absolute(options.out / ".") / "").lexically_normal()}};
+      {"--out", store::Folder(options.out).full_name()}};
   for (const auto& [name, value] : plan.options) flags["--" + name] = std::to_string(value);
   for (const auto& [name, values] : plan.settings.numbers) flags["--" + name] = list_text(values);
   for (const auto& [name, word] : plan.settings.words) flags["--" + name] = word;

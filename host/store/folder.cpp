@@ -72,6 +72,10 @@ std::vector<Range> FileSeries::ranges() const {
 
 std::string Folder::name() const { return in_quotes(path_.string()); }
 
+std::string Folder::full_name() const {
+  return (fs::absolute(path_ / ".") / "").lexically_normal();
+}
+
 bool Folder::is_marked_or_vacant(const fs::path& mark) const {
   if (path_.empty()) throw BadInput("--out is needed: the folder for the results");
   std::error_code error;

@@ -35,6 +35,8 @@ class Folder {
 
   [[nodiscard]] const fs::path& path() const { return path_; }
   [[nodiscard]] std::string name() const;
+  /// Absolute and normalised, for ranks to compare.
+  [[nodiscard]] std::string full_name() const;
   [[nodiscard]] fs::path manifest() const { return path_ / "manifest.json"; }
   [[nodiscard]] fs::path lock_file() const { return path_ / ".lock"; }
   [[nodiscard]] FileSeries batches(const std::string& point, std::uint64_t seed) const {
