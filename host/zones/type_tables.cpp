@@ -7,6 +7,7 @@
 #include <numeric>
 #include <span>
 
+#include "zones/alias.hpp"
 #include "zones/evolution.hpp"
 
 namespace eastsim::zones {
@@ -52,29 +53,6 @@ Rows spline_through(const Rows& values) {
     for (double& coefficient : rows[row]) coefficient = std::max(coefficient, 0.0);
   }
   return rows;
-}
-
-/// Appends the cells that draw in proportion to `weights`, by Vose's method.
-void append_alias(std::vector<double> weights, std::vector<std::uint64_t>& cells) {
-  const double total = sum_of(weights);
-  const std::size_t first = cells.size();
-  std::vector<std::uint32_t> light;
-  std::vector<std::uint32_t> heavy;
-  const double scale = total > 0 ? static_cast<double>(weights.size()) / total : 0;
-  for (std::uint32_t i = 0; i < weights.size(); ++i) {
-    cells.push_back(total > 0 ? i : 0);
-    ((weights[i] *= scale) < 1 ? light : heavy).push_back(i);
-  }
-  while (!light.empty() && !heavy.empty()) {
-    const std::uint32_t own = light.back();
-    const std::uint32_t alias = heavy.back();
-    light.pop_back();
-    const auto threshold = static_cast<std::int64_t>(weights[own] * 0x1p48);
-    cells[first + own] = static_cast<std::uint64_t>(threshold) << 16 | alias;
-    if ((weights[alias] -= 1 - weights[own]) >= 1) continue;
-    heavy.pop_back();
-    light.push_back(alias);
-  }
 }
 
 /// The density of exits in ln t is a spline, and so a mixture of its rows.

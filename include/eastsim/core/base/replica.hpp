@@ -57,6 +57,14 @@ struct SoleThread {
   }
 };
 
+/// The leader stores it, once every member has read what was there, and all see it afterwards.
+template <class Group, class Value>
+EASTSIM_INLINE void store_for(Value* slot, const Value& value) {
+  Group::sync();
+  if (Group::leader()) *slot = value;
+  Group::sync();
+}
+
 /// Children to a node of a tree, and draws to a refill: one for each lane of a warp.
 inline constexpr uint32_t kFanOut = 32;
 

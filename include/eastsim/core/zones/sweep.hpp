@@ -74,7 +74,7 @@ class ZoneSweep {
 
   /// Anchors that wait fill the stack from the bottom, and those behind from the top.
   EASTSIM_INLINE SweepEnd run() {
-    store(waiting_, {{input_.span, 0}, 0, 0});
+    store_for<Group>(waiting_, {{input_.span, 0}, 0, 0});
     uint32_t place = 0;
     Moment start{0, 0};
     push_untouched_after(0);
@@ -133,7 +133,7 @@ class ZoneSweep {
       return false;
     }
     observer_.zone_ended(zone);
-    store(++waiting_, {zone.end, zone.place, spins});
+    store_for<Group>(++waiting_, {zone.end, zone.place, spins});
     return true;
   }
 
@@ -154,24 +154,18 @@ class ZoneSweep {
     return behind_->place != input_.end;
   }
 
-  EASTSIM_INLINE static void store(Anchor* slot, const Anchor& anchor) {
-    Group::sync();
-    if (Group::leader()) *slot = anchor;
-    Group::sync();
-  }
-
   /// Every up-spin of a zone becomes an anchor.
   EASTSIM_INLINE void push_zone(uint32_t place, uint32_t zone, const Moment& time) {
     while (zone != 0) {
       const uint32_t bit = highest_bit(zone);
       zone ^= 1U << bit;
-      store(--behind_, {time, place + 1 + bit, 0});
+      store_for<Group>(--behind_, {time, place + 1 + bit, 0});
     }
   }
 
   /// The sweep has not been beyond `place`, so the next anchor is one of the window's start.
   EASTSIM_INLINE void push_untouched_after(uint32_t place) {
-    store(--behind_, {{0, 0}, next_set(input_.up, place + 1), 0});
+    store_for<Group>(--behind_, {{0, 0}, next_set(input_.up, place + 1), 0});
   }
 
   /// How many sites in a row have flipped before; 32 if that is no limit. It seldom is, and a
