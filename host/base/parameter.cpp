@@ -56,6 +56,11 @@ void validate_numbers(const Parameter& parameter, Settings& settings) {
 
 }  // namespace
 
+bool Parameter::shows_one_of(const std::vector<double>& values) const {
+  return was_single && !values.empty() &&
+         std::ranges::count(values, values[0]) == std::ssize(values);
+}
+
 std::string Parameter::accepts() const {
   switch (kind) {
     case Kind::toggle:

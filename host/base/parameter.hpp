@@ -40,6 +40,8 @@ struct Parameter {
 
   [[nodiscard]] bool is_list() const { return kind == Kind::numbers || kind == Kind::counts; }
   [[nodiscard]] bool is_whole() const { return kind == Kind::count || kind == Kind::counts; }
+  /// Whether it was single, and these values are all the same.
+  [[nodiscard]] bool shows_one_of(const std::vector<double>& values) const;
   [[nodiscard]] std::string accepts() const;
   /// The help, with the default and the range.
   [[nodiscard]] std::string description(bool with_range = true) const;

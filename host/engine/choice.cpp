@@ -20,6 +20,9 @@ constexpr double kUnnoticedSeconds = 0.03;
 /// Other processors favour the lanes more than the nominal one does, so tables must win clearly.
 constexpr double kTablesHandicap = 1.5;
 
+/// A passage may be censored later than its engine could reach, but no later than this.
+constexpr double kLatestAutomaticEnd = kLatestExactTime * (1 + 1e-6);
+
 /// Of those that can run the setup at all.
 const Engine& furthest_for(const Setup& setup) {
   return *std::ranges::max_element(engines(), {}, [&](const Engine& engine) {
@@ -36,8 +39,9 @@ void check_named(const Engine& engine, const Setup& setup, const EngineWish& wis
         "--engine {} runs only on the CPU, and cannot go with --backend cuda", engine.name));
   }
   if (setup.end() <= engine.latest_time) return;
-  const auto further = std::ranges::find_if(
-      engines(), [&](const Engine& other) { return other.latest_time >= setup.end(); });
+  const auto further = std::ranges::find_if(engines(), [&](const Engine& other) {
+    return other.latest_time >= setup.end() && (other.automatic || other.objection(setup).empty());
+  });
   throw BadInput(fmt::format(
       "--{} asks for t = {}, and --engine {} resolves times only up to {}{}", wish.time_flag,
       number_text(setup.end()), engine.name, number_text(engine.latest_time),
@@ -49,9 +53,9 @@ void check_named(const Engine& engine, const Setup& setup, const EngineWish& wis
 /// An option that is given needs an engine that could use it.
 void check_options(const Setup& setup, const EngineWish& wish) {
   for (const auto& [flag, value] : wish.options) {
-    const Engine& owner = *std::ranges::find_if(
-        engines(), [&name = flag](const Engine& engine) { return engine.has_option(name); });
-    if (wish.engine == "auto" ? !owner.automatic : wish.engine != owner.name) {
+    if (wish.engine != "auto" && engine_named(wish.engine).has_option(flag)) continue;
+    const Engine& owner = owner_of(flag);
+    if (wish.engine != "auto" || !owner.automatic) {
       throw BadInput(fmt::format("--{} is for {}, and cannot go with --engine {}", flag, owner.name,
                                  wish.engine));
     }
@@ -64,16 +68,21 @@ void check_options(const Setup& setup, const EngineWish& wish) {
 bool is_candidate(const Engine& engine, const Setup& setup, const EngineWish& wish) {
   if (wish.engine != "auto") return wish.engine == engine.name;
   return engine.automatic && (engine.port != nullptr || !wish.gpu_only) &&
-         engine.objection(setup).empty() && setup.workload.horizon <= engine.latest_time;
+         engine.objection(setup).empty() && setup.workload.horizon <= engine.latest_time &&
+         setup.end() <= kLatestAutomaticEnd;
 }
 
 /// One for each way to settle the options that are left open.
-std::vector<Method> methods_of(const Engine& engine, const EngineWish& wish) {
+std::vector<Method> methods_of(const Engine& engine, const Setup& setup, const EngineWish& wish) {
   std::vector<Method> methods{{engine.name, engine.version}};
   for (const EngineOption& option : engine.options) {
     const std::string& flag = option.parameter.name;
-    const std::vector<std::uint32_t> values =
-        wish.options.contains(flag) ? std::vector{wish.options.at(flag)} : option.candidates;
+    std::vector<std::uint32_t> values = option.candidates;
+    if (wish.options.contains(flag)) {
+      values = {wish.options.at(flag)};
+    } else if (values.empty()) {
+      values = {option.usual(setup)};
+    }
     for (Method& method : std::exchange(methods, {})) {
       for (const std::uint32_t value : values) {
         method.options[flag] = value;
@@ -88,8 +97,12 @@ BadInput too_late(const Setup& setup, const EngineWish& wish) {
   const Engine& furthest = furthest_for(setup);
   const std::string asked =
       fmt::format("--{} asks for t = {}", wish.time_flag, number_text(setup.end()));
-  if (furthest.latest_time >= setup.workload.horizon)
+  if (furthest.latest_time >= setup.end())
     return BadInput(fmt::format("{}, which needs --engine {}", asked, furthest.name));
+  if (unless_east_chain(setup).empty()) {
+    return BadInput(fmt::format("{}, and no engine can take this run beyond {}", asked,
+                                number_text(furthest.latest_time)));
+  }
   return BadInput(fmt::format("{}, and only the East chain has an engine for times above {}", asked,
                               number_text(furthest.latest_time)));
 }
@@ -105,7 +118,7 @@ Method choose_method(const Setup& setup, const EngineWish& wish) {
   double one_replica = HUGE_VAL;
   for (const Engine& engine : engines()) {
     if (!is_candidate(engine, setup, wish)) continue;
-    for (const Method& method : methods_of(engine, wish)) {
+    for (const Method& method : methods_of(engine, setup, wish)) {
       trial.method = method;
       const Cost cost = engine.cost(trial);
       // Rounded, so that no maths library can tip the choice.
@@ -123,7 +136,7 @@ Method choose_method(const Setup& setup, const EngineWish& wish) {
   if (best.engine.empty()) throw too_late(setup, wish);
   const std::string& stand_in = engine_named(best.engine).stand_in;
   if (wish.engine != "auto" || !wish.gpu_only || stand_in.empty()) return best;
-  return methods_of(engine_named(stand_in), wish).front();
+  return methods_of(engine_named(stand_in), setup, wish).front();
 }
 
 }  // namespace eastsim

@@ -1,5 +1,8 @@
 #include "engine/costs.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "setup/kinds.hpp"
 
 namespace eastsim {
@@ -16,5 +19,12 @@ double optional_tallies_seconds(const Setup& setup) {
   return words * 2e-7 + pairs * 2e-8 +
          with_job(setup, [](const auto& job) { return apart_seconds(job); });
 }
+
+double zone_table_seconds(double eps, double states) {
+  const double coldness = std::max(2.0, -std::log(std::max(eps, 1e-6)));
+  return states * (3e-4 + 3e-9 * coldness * states * states);
+}
+
+double zone_table_bytes(double states) { return states * (4e4 + 80 * states); }
 
 }  // namespace eastsim

@@ -22,4 +22,8 @@ double keeping_seconds(const Setup& setup);
 /// For G4 and saved spins, which cost every engine the same.
 double optional_tallies_seconds(const Setup& setup);
 
+/// For the zone tables of a basin, on one thread.
+double zone_table_seconds(double eps, double states);
+double zone_table_bytes(double states);
+
 }  // namespace eastsim

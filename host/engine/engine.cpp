@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "setup/kinds.hpp"
+#include "zones/tables.hpp"
 
 namespace eastsim {
 
@@ -17,6 +18,17 @@ std::string unless_east_chain(const Setup& setup) {
   if (chain->is_east_chain()) return {};
   return "anything but the East chain; with this --model, --right-weight, --softness or "
          "--dimension, take --engine tree";
+}
+
+EngineOption basin_option() {
+  EngineOption option{
+      {zones::kStatesFlag, Kind::count, "States of a zone's basin, by default as suits each point",
+       zones::kFewestStates, zones::kMostStates},
+      "states",
+      {}};
+  for (std::uint32_t states = zones::kFewestStates; states <= zones::kMostStates; states *= 2)
+    option.candidates.push_back(states);
+  return option;
 }
 
 Request brief_run(const std::string& engine, double side, double dimension, double right_weight) {

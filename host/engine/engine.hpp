@@ -22,15 +22,16 @@ struct EngineOption {
   std::string unit;  ///< as in "512 states"
   /// If the flag is not given, each point takes the cheapest of these.
   std::vector<std::uint32_t> candidates;
+  std::uint32_t (*usual)(const Setup&) = nullptr;  ///< or this, if there are none
 };
 
 /// What default times on the East chain follow from. Defaults are part of a run's identity, so
 /// these stay as they are when a limit rises.
 struct TimeDefaults {
-  enum class Fit { warm, cold };
+  enum class Fit { warm, cold, deep };
 
   double latest;
-  Fit tau;  ///< warm_relaxation_time() or rough_relaxation_time()
+  Fit tau;  ///< warm_, rough_ or deep_relaxation_time()
 };
 
 /// A run for the first-launch check.
@@ -43,9 +44,13 @@ struct Engine {
   std::string name;
   /// Rises whenever a seed would produce anything else. Replicas of two versions never mix.
   int version;
-  bool automatic;      ///< --engine auto may take it
-  bool folds = true;   ///< --no-fold changes what it does
-  double latest_time;  ///< that its clock resolves
+  bool automatic;  ///< --engine auto may take it
+  /// Each replica first makes a random library, which is why the engine is not exact. Experiments
+  /// give it a stretch of a long chain, and defaults of its own: see experiment/libraries.hpp.
+  bool has_libraries = false;
+  std::string approximation = {};  ///< how, for the opening line and the manifest
+  bool folds = true;               ///< --no-fold changes what it does
+  double latest_time;              ///< that its clock resolves
   TimeDefaults defaults;
   std::vector<EngineOption> options = {};
   /// What it cannot run in this setup, or nothing.
@@ -56,7 +61,7 @@ struct Engine {
 
   gpu::Port (*port)() = nullptr;  ///< null if it has no kernels
   std::string stand_in = {};      ///< that auto takes in its place under --backend cuda
-  /// Between them they need every kernel of the port.
+  /// Between them they need every kernel of the port, or all that libraries do.
   std::vector<Request> kernel_requests = {};
   /// For what a short run of the user's own setup would not reach.
   std::optional<KernelTrial> further_trial = {};
@@ -69,6 +74,12 @@ struct Engine {
 
 /// The clock of an engine that performs flips one by one resolves no later time.
 inline constexpr double kLatestFlipTime = 1e16;
+
+/// Nor does that of any exact engine.
+inline constexpr double kLatestExactTime = 1e24;
+
+/// The flag of every engine that draws from the zone tables.
+EngineOption basin_option();
 
 /// The objection of an engine that runs nothing else.
 std::string unless_east_chain(const Setup& setup);

@@ -17,15 +17,27 @@ const Engine& engine_named(const std::string& name) {
 const std::vector<EngineOption>& engine_options() {
   static const std::vector<EngineOption> all = [] {
     std::vector<EngineOption> list;
-    for (const Engine& engine : engines())
-      list.insert(list.end(), engine.options.begin(), engine.options.end());
+    std::set<std::string> flags;
+    for (const Engine& engine : engines()) {
+      for (const EngineOption& option : engine.options) {
+        if (flags.insert(option.parameter.name).second) list.push_back(option);
+      }
+    }
     return list;
   }();
   return all;
 }
 
+const Engine& owner_of(const std::string& flag) {
+  return *std::ranges::find_if(engines(), [&](const Engine& one) { return one.has_option(flag); });
+}
+
 double latest_accepted_time() {
   return std::ranges::max_element(engines(), {}, &Engine::latest_time)->latest_time;
+}
+
+bool has_libraries(const std::string& engine) {
+  return engine != "auto" && engine_named(engine).has_libraries;
 }
 
 TimeDefaults time_defaults(const std::string& engine) {

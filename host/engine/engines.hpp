@@ -16,13 +16,18 @@ const std::vector<Engine>& engines();
 /// Throws BadInput.
 const Engine& engine_named(const std::string& name);
 
-/// Of all engines, in the order of the table.
+/// Of all engines, in the order of the table. A flag that two share comes once.
 const std::vector<EngineOption>& engine_options();
 
-/// The limit of every flag that is a time. No default may follow from it.
+/// The first engine that has this option.
+const Engine& owner_of(const std::string& flag);
+
+/// The limit of a flag that is a time, where every engine can be named. No default may follow from
+/// it.
 double latest_accepted_time();
 
-/// Of an engine's name, or of auto.
+/// These two take an engine's name, or auto.
+bool has_libraries(const std::string& engine);
 TimeDefaults time_defaults(const std::string& engine);
 
 /// Those of all engines.

@@ -3,9 +3,12 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <set>
 
 #include "engine/engines.hpp"
+#include "experiment/libraries.hpp"
+#include "experiment/planning.hpp"
 
 namespace eastsim {
 namespace {
@@ -19,7 +22,9 @@ std::string options_text(const Engine& engine, const std::vector<Method>& method
     const std::string from = values.size() > 1 ? fmt::format("{} to ", *values.begin()) : "";
     parts.push_back(fmt::format("{}{} {}", from, *values.rbegin(), option.unit));
   }
-  return parts.empty() ? "" : fmt::format(" ({})", fmt::join(parts, ", "));
+  const std::string caveat =
+      engine.approximation.empty() ? "" : "; approximate: " + engine.approximation;
+  return parts.empty() ? "" : fmt::format(" ({}{})", fmt::join(parts, ", "), caveat);
 }
 
 /// Such as "lanes engine", or "zones engine (512 states) for eps=0.02; lanes engine for eps=0.3".
@@ -66,13 +71,34 @@ std::string estimate_text(const Forecast& cost, const Hardware& hardware) {
                          : ", on this machine's CPU alone; 'eastsim bench' measures the GPU");
 }
 
+std::string shortcut_text(Request request, const Forecast& cost, unsigned threads,
+                          const RunOptions& options) {
+  const Engine& engine = *std::ranges::find_if(engines(), &Engine::has_libraries);
+  if (cost.seconds <= kDay || has_libraries(request.settings)) return {};
+  request.settings.words["engine"] = engine.name;
+  try {
+    const Plan plan = make_plan(request);
+    const std::vector<Point> points = points_of(plan, request.seed);
+    std::vector<Missing> all;
+    for (std::uint32_t point = 0; point < points.size(); ++point)
+      all.push_back({point, {0, plan.replicas.at(request.seed)}});
+    const double seconds = forecast(plan, points, all, threads, options).seconds;
+    if (2 * seconds > cost.seconds) return {};
+    return fmt::format("; --engine {}, which is approximate, would take about {}", engine.name,
+                       duration_text(seconds));
+  } catch (const BadInput&) {
+    return {};
+  }
+}
+
 void announce(const std::string& heading, const Hardware& hardware, const Forecast& cost,
-              const RunOptions& options) {
+              const std::string& shortcut, const RunOptions& options) {
   tell(options.on_note, heading + ", " + estimate_text(cost, hardware));
   if (cost.seconds <= kDay) return;
   tell(options.on_warning,
        "this would run for more than a day: " + estimate_text(cost, hardware) +
-           "; Ctrl-C stops it with nothing lost, and --dry-run shows where the time goes");
+           "; Ctrl-C stops it with nothing lost, and --dry-run shows where the time goes" +
+           shortcut);
 }
 
 }  // namespace eastsim

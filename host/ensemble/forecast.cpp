@@ -5,6 +5,7 @@
 #include <set>
 
 #include "engine/engines.hpp"
+#include "ensemble/launch.hpp"
 
 namespace eastsim {
 namespace {
@@ -68,6 +69,8 @@ double replica_bytes(const Setup& setup) {
   return static_cast<double>(setup.bytes()) + cost_of(setup).state_bytes + 200;
 }
 
+double library_peak_bytes(const Setup& setup) { return 2.2 * replica_bytes(setup); }
+
 Forecast forecast(const Plan& plan, const std::vector<Point>& points,
                   const std::vector<Missing>& missing, unsigned threads,
                   const RunOptions& options) {
@@ -106,7 +109,10 @@ Forecast forecast(const Plan& plan, const std::vector<Point>& points,
     // A checkpoint or a batch file is put together in memory, beside the replicas themselves.
     const double bytes = replica_bytes(setup);
     const double at_once = std::min(replicas[i], threads * std::ceil(kBatchBytes / bytes));
-    result.memory = std::max(result.memory, 3 * at_once * bytes + cost.table_bytes);
+    const double held = has_libraries(methods[0].engine)
+                            ? std::min(memory_limit(), at_once * library_peak_bytes(setup))
+                            : 3 * at_once * bytes;
+    result.memory = std::max(result.memory, held + cost.table_bytes);
   }
   result.seconds = std::max(result.seconds, longest_replica);
   add_analysis(plan, points, options, result);

@@ -1,6 +1,7 @@
 // The cores and the GPUs that this process will use.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <string>
 #include <vector>
@@ -17,9 +18,11 @@ struct Hardware {
   bool uses_cpu = true;                    ///< for batches
   double bytes_per_worker = 0;             ///< of replicas in the host's memory
   std::vector<std::string> warnings = {};  ///< of GPUs and cores that are left out
+  unsigned most_busy = ~0U;                ///< threads that may take batches
 
+  [[nodiscard]] unsigned cpu_workers() const { return uses_cpu ? std::min(threads, most_busy) : 0; }
   [[nodiscard]] unsigned workers() const {
-    return static_cast<unsigned>(devices.size()) + (uses_cpu ? threads : 0);
+    return static_cast<unsigned>(devices.size()) + cpu_workers();
   }
   [[nodiscard]] std::string description() const;
 };

@@ -1,5 +1,6 @@
 #include "ensemble/launch.hpp"
 
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -92,7 +93,10 @@ std::optional<unsigned> cpu_quota(const fs::path& root) {
 double memory_limit(const fs::path& root) {
   const auto installed =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  return std::min(installed, least_in_groups(root, "memory", memory_in));
+  rlimit addresses{RLIM_INFINITY, RLIM_INFINITY};
+  getrlimit(RLIMIT_AS, &addresses);
+  return std::min({installed, static_cast<double>(addresses.rlim_cur),
+                   least_in_groups(root, "memory", memory_in)});
 }
 
 }  // namespace eastsim

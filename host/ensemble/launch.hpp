@@ -34,7 +34,7 @@ struct Launch {
 /// up. `root` stands for "/".
 std::optional<unsigned> cpu_quota(const std::filesystem::path& root = "/");
 
-/// In bytes: the machine's, or less if those groups say so.
+/// In bytes: the machine's, or less if those groups or `ulimit -v` say so.
 double memory_limit(const std::filesystem::path& root = "/");
 
 }  // namespace eastsim

@@ -50,8 +50,10 @@ bool can_run(const Engine& engine, const Request& request) {
 std::vector<std::int64_t> tiny_tallies(Driver& driver, const std::string& engine, bool chains,
                                        std::uint64_t replicas) {
   std::vector<std::int64_t> tallies;
-  for (const Request& request : tiny_requests(chains)) {
-    if (!can_run(engine_named(engine), request)) continue;
+  const Engine& row = engine_named(engine);
+  if (row.has_libraries) replicas = 1;
+  for (const Request& request : row.has_libraries ? row.kernel_requests : tiny_requests(chains)) {
+    if (!can_run(row, request)) continue;
     const Point point = points_of(make_plan(on_engine(request, engine)), request.seed).front();
     for (const Replica& replica : simulated(driver, point.setup, replicas)) {
       tallies.insert(tallies.end(), replica.tallies.begin(), replica.tallies.end());
@@ -109,6 +111,14 @@ void test_back_end(const std::string& name, std::optional<int> device, std::uint
                  agrees(driver, on_engine(passage, engine.name), replicas, "mean",
                         theory::mean_passage_time(0.3, 3, true))});
     }
+    if (engine.has_libraries) {
+      const Request wide{
+          "passage",
+          {{{"eps", {0.03}}, {"distances", {9}}, {"zone-states", {16}}}, {{"flip", "up"}}}};
+      on_result({name, engine.name + ": passage time against the master equation",
+                 agrees(driver, on_engine(wide, engine.name), 64, "mean",
+                        theory::mean_passage_time(0.03, 9, true))});
+    }
   }
   const double size = static_cast<double>(replicas) / 10 + 300;
   on_result(
@@ -123,7 +133,7 @@ void test_back_end(const std::string& name, std::optional<int> device, std::uint
 
 void check_every_kernel(int device, const KernelVerdict& verdict) {
   const std::unique_ptr<Driver> driver = checked_driver(device, verdict);
-  for (const Engine& engine : engines()) {
+  for (const Engine& engine : engines_on(true)) {
     for (const Request& request : engine.kernel_requests) {
       const Setup setup = first_setup(request);
       driver->prepare(setup, {});

@@ -95,9 +95,23 @@ double core_seconds_of(const Plan& plan) {
   return seconds;
 }
 
-/// A worker takes any point, so the GPUs join in only if every engine has kernels.
-Hardware fit_for(const std::vector<Point>& points, Hardware hardware) {
+/// Throws BadInput if not even one would.
+unsigned libraries_that_fit(const Point& point, Place on_node) {
+  const double bytes = library_peak_bytes(point.setup);
+  const double memory = memory_limit() / on_node.count;
+  if (bytes <= memory) return static_cast<unsigned>(std::min(1e6, memory / bytes));
+  throw BadInput(
+      fmt::format("a library and its chain at {} would need {} of memory, and this process has {}; "
+                  "take fewer --records or --sites",
+                  point.name, bytes_text(bytes), bytes_text(memory)));
+}
+
+/// A worker takes any point, so the GPUs join in only if every engine has kernels. Threads for
+/// whose libraries there is no room help to record those of the others.
+Hardware fit_for(const std::vector<Point>& points, Hardware hardware, Place on_node) {
   for (const Point& point : points) {
+    if (!point.setup.method.engine.empty() && has_libraries(point.setup.method.engine))
+      hardware.most_busy = std::min(hardware.most_busy, libraries_that_fit(point, on_node));
     for (const Method& method : point.setup.methods()) {
       if (engine_named(method.engine).port != nullptr) continue;
       hardware.devices.clear();
@@ -109,7 +123,7 @@ Hardware fit_for(const std::vector<Point>& points, Hardware hardware) {
 
 /// Those of all ranks, in order. All ranks call it.
 std::vector<WorkerPlace> worker_places(Cluster& cluster, const Hardware& hardware) {
-  std::string mine = std::to_string(hardware.uses_cpu ? hardware.threads : 0);
+  std::string mine = std::to_string(hardware.cpu_workers());
   for (const gpu::Device& device : hardware.devices) mine += fmt::format(" {}", device.index);
   std::vector<WorkerPlace> places;
   std::uint32_t rank = 0;
@@ -163,13 +177,15 @@ Preview preview(const Request& request, const RunOptions& options, Cluster& clus
   const Reconcile reconcile = continuing(request, options, folder);
   const Plan plan = options.out.empty() ? reconcile(std::nullopt) : plan_for(folder, reconcile);
   const std::vector<Point> points = points_of(plan, request.seed);
-  hardware = fit_for(points, hardware);
+  hardware = fit_for(points, hardware, cluster.on_node());
   for (const std::string& warning : hardware.warnings) tell(options.on_warning, warning);
   Forecast cost = forecast(plan, points, find_missing(folder, plan, points, shard),
                            hardware.threads * ranks, options);
   advise(request, plan, points, options);
   return {heading_of(plan, points, hardware, ranks),
-          estimate_text(cost, hardware) + (cost.seconds > kDay ? ", which is more than a day" : ""),
+          estimate_text(cost, hardware) +
+              (cost.seconds > kDay ? ", which is more than a day" : "") +
+              shortcut_text(request, cost, hardware.threads * ranks, options),
           std::move(cost.table)};
 }
 
@@ -181,23 +197,29 @@ Result simulate(const Request& request, const RunOptions& options, Cluster& clus
   const double core_seconds = core_seconds_of(asked);
   const store::Folder folder(options.out);
   Plan plan;
+  Place shard;
   Hardware hardware;
   std::vector<Point> points;
   std::vector<Missing> missing;
   std::optional<Claim> claim;
   cluster.together([&] {
-    const Place shard = shard_of(options);
+    shard = shard_of(options);
     hardware = choose_hardware(options, cluster.on_node(), core_seconds / ranks);
     for (const std::string& warning : hardware.warnings) tell(options.on_warning, warning);
+    if (has_libraries(asked.engine))
+      fit_for(points_of(asked, request.seed), hardware, cluster.on_node());
+  });
+  cluster.together([&] {
     if (!first_rank) return;
     check_room(asked, request, options, shard);
     plan = claim.emplace(folder, shard, continuing(request, options, folder)).plan();
     points = points_of(plan, request.seed);
-    hardware = fit_for(points, hardware);
+    hardware = fit_for(points, hardware, cluster.on_node());
     set_aside_damage(folder, plan, points, shard, options.on_warning);
     missing = find_missing(folder, plan, points, shard);
-    announce(heading_of(plan, points, hardware, ranks), hardware,
-             forecast(plan, points, missing, hardware.threads * ranks, options), options);
+    const Forecast cost = forecast(plan, points, missing, hardware.threads * ranks, options);
+    announce(heading_of(plan, points, hardware, ranks), hardware, cost,
+             shortcut_text(request, cost, hardware.threads * ranks, options), options);
     advise(request, plan, points, options);
   });
   cluster.together([&] {
@@ -206,7 +228,7 @@ Result simulate(const Request& request, const RunOptions& options, Cluster& clus
     }
     if (!first_rank) {
       points = points_of(plan_for(folder, continuing(request, options, folder)), request.seed);
-      hardware = fit_for(points, hardware);
+      hardware = fit_for(points, hardware, cluster.on_node());
     }
   });
   const std::vector<WorkerPlace> places = worker_places(cluster, hardware);

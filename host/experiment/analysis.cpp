@@ -61,7 +61,7 @@ Reader counting(const Reader& read, Output& out) {
 }  // namespace
 
 std::vector<std::string> advice_on(const Plan& plan) {
-  const std::unique_ptr<Study> study = experiment_named(plan.experiment).parse(plan.settings);
+  const std::unique_ptr<Study> study = study_of(plan);
   const std::vector<double> values = sweep_of(plan);
   SweepWarnings warnings(plan);
   for (std::size_t place = 0; place < values.size(); ++place)
@@ -81,7 +81,7 @@ void append_piece(std::vector<Table>& tables, Table piece) {
 
 Analysis analyse(const Plan& plan, std::span<const Point> points, const Reader& read,
                  const TableSink& sink) {
-  const std::unique_ptr<Study> study = experiment_named(plan.experiment).parse(plan.settings);
+  const std::unique_ptr<Study> study = study_of(plan);
   Analysis whole;
   const AsGiven as_given(plan.given);
   const auto pass_on = [&](Table piece, bool is_drawn, std::optional<std::size_t> place) {

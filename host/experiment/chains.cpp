@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "experiment/libraries.hpp"
 #include "theory/family.hpp"
 #include "theory/scales.hpp"
 
@@ -45,10 +46,31 @@ Parameters lattice_parameters(double usual_sites) {
 
 void complete_lattice(Settings& settings, double usual_sites) {
   theory::complete_rule(settings);
+  // That of a stretch of a long chain has to wait for the times.
+  if (has_libraries(settings) && theory::dimension_of(settings) == 1) return;
   settings.numbers.try_emplace(
       "sites", 1,
       std::exp2(std::floor(std::log2(usual_sites) / theory::dimension_of(settings) + 1e-9)));
   theory::lattice_of(settings, kLargestRing);
+}
+
+Parameters swept_lattice_parameters(double usual_sites) {
+  Parameters all = lattice_parameters(usual_sites);
+  Parameter& sites = all.front();
+  sites.kind = Kind::counts;
+  sites.help +=
+      "; or what replay measures of a long chain, by default 500 up-spins' worth; one value, or "
+      "one for each eps";
+  sites.per_point = sites.was_single = true;
+  return all;
+}
+
+void complete_swept_lattice(Settings& settings,
+                            const std::function<double(double, std::size_t)>& stretch) {
+  complete_for_each(settings, "eps", "sites", stretch);
+  Settings largest = settings;
+  largest.numbers["sites"] = {std::ranges::max(settings.numbers["sites"])};
+  theory::lattice_of(largest, kLargestRing);
 }
 
 Parameter save_spins_parameter() {
@@ -77,8 +99,8 @@ Parameters sample_time_parameters() {
           {"per-decade", Kind::count, "Grid points to a decade, by default 8", 1, 1000}};
 }
 
-std::string latest_time_text() {
-  std::string text = number_text(latest_accepted_time());
+std::string time_text(double time) {
+  std::string text = number_text(time);
   std::erase(text, '+');
   return text;
 }
@@ -171,14 +193,28 @@ std::vector<double> logarithmic_times(double start, double end, double per_decad
 
 Chains::Chains(const Settings& settings)
     : sweep(numbers_or_none(settings, "eps")),
+      sides(numbers_or_none(settings, "sites")),
+      libraries(has_libraries(settings)),
       lattice(has(settings, "sites") ? theory::lattice_of(settings, kLargestRing)
                                      : core::Lattice{0, false}),
       sites(lattice.sites),
       rule(theory::rule_of(settings)),
       fold(!has(settings, "no-fold")),
-      saves_spins(has(settings, "save-spins")) {}
+      saves_spins(has(settings, "save-spins")) {
+  if (libraries) lattice.periodic = false;
+}
 
-bool Chains::is_long(double density) const { return sites * density >= kFewestUpSpins; }
+Chains Chains::at(std::size_t place) const {
+  Chains one = *this;
+  one.lattice.side = static_cast<std::uint32_t>(sides.at(place));
+  one.sites = one.lattice.sites =
+      static_cast<std::uint32_t>(std::lround(std::pow(sides[place], lattice.dimension)));
+  return one;
+}
+
+bool Chains::is_long(double density) const {
+  return libraries || sites * density >= kFewestUpSpins;
+}
 
 std::vector<std::string> Chains::size_advice(double density) const {
   if (is_long(density)) return {};
@@ -209,6 +245,7 @@ Point Chains::point(double eps, core::Lattice shape, std::vector<double> times) 
   job.lattice = shape;
   job.rule = rule;
   job.schedule.samples = static_cast<std::uint32_t>(times.size());
+  job.measurements.get<core::LibraryFacts>().libraries = libraries ? 1 : 0;
   job.segment_sites = core::kLongestSegment;
   return {"eps=" + number_text(eps), eps, {.job = job, .schedule = std::move(times), .eps = eps}};
 }
@@ -263,9 +300,10 @@ std::uint32_t sample_at(const Point& point, double time) {
 
 double nominal_relaxation_time(const Settings& settings, double eps) {
   if (const Chains chains(settings); !chains.is_east_chain()) return chains.rough_tau(eps);
-  return time_defaults(settings.words.at("engine")).tau == TimeDefaults::Fit::warm
-             ? warm_relaxation_time(eps)
-             : rough_relaxation_time(eps);
+  using Fit = TimeDefaults::Fit;
+  const Fit fit = time_defaults(settings.words.at("engine")).tau;
+  if (fit == Fit::deep) return deep_relaxation_time(eps);
+  return fit == Fit::warm ? warm_relaxation_time(eps) : rough_relaxation_time(eps);
 }
 
 }  // namespace eastsim

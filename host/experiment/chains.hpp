@@ -6,7 +6,7 @@
 
 #include "engine/engines.hpp"
 #include "experiment/experiment.hpp"
-#include "experiment/rough.hpp"
+#include "setup/rough.hpp"
 
 namespace eastsim {
 
@@ -19,17 +19,24 @@ inline constexpr double kLargestRing = 1 << 26;
 Parameters sweep_parameters(bool or_zero);
 /// sites, and the flags of the rule.
 Parameters lattice_parameters(double usual_sites = 4096);
+/// The same where each value of the sweep may have its own --sites.
+Parameters swept_lattice_parameters(double usual_sites = 4096);
 Parameter save_spins_parameter();
 Parameter time_for_each_eps(std::string name, std::string help,
                             double latest = latest_accepted_time());
 /// times, t-max, t-min and per-decade.
 Parameters sample_time_parameters();
 
-/// latest_accepted_time(), as it would be typed.
-std::string latest_time_text();
+/// As it would be typed.
+std::string time_text(double time);
 
 /// Completes those of lattice_parameters(). A torus by default has about as many sites as the ring.
 void complete_lattice(Settings& settings, double usual_sites = 4096);
+
+/// After that, and the times, for swept_lattice_parameters(). A stretch of a long chain has by
+/// default stretch(eps, place) sites.
+void complete_swept_lattice(Settings& settings,
+                            const std::function<double(double, std::size_t)>& stretch);
 
 /// Replaces one list, if it is given, by the other.
 void temperatures_to_eps(Settings& settings, const std::string& temperatures,
@@ -74,7 +81,10 @@ class Chains {
  public:
   explicit Chains(const Settings& settings);
 
-  /// A ring whose up-spins are counted at `times`, and that has no start yet.
+  /// With the sites of this place in the sweep, and not of the first.
+  [[nodiscard]] Chains at(std::size_t place) const;
+
+  /// A ring, or a stretch of a long chain, whose up-spins are counted at `times`. It has no start.
   [[nodiscard]] Point ring(double eps, std::vector<double> times) const;
   /// With nothing measured.
   [[nodiscard]] Point point(double eps, core::Lattice shape, std::vector<double> times) const;
@@ -95,7 +105,8 @@ class Chains {
   /// A warning if it has not.
   [[nodiscard]] std::vector<std::string> size_advice(double density) const;
 
-  std::vector<double> sweep;
+  std::vector<double> sweep, sides;
+  bool libraries;  ///< the engine has them
   core::Lattice lattice;
   std::uint32_t sites;
   core::Rule rule;

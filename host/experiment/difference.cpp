@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "engine/engines.hpp"
 #include "experiment/fingerprints.hpp"
 
 namespace eastsim {
@@ -34,6 +35,8 @@ std::optional<Difference> difference(const Plan& first, const Plan& second) {
   if (first.experiment != second.experiment) {
     return Difference{"the command", first.experiment, second.experiment};
   }
+  if (has_libraries(first.engine) != has_libraries(second.engine))
+    return Difference{"--engine", first.engine, second.engine};
   for (const auto& [point, method] : first.methods) {
     const auto other = second.methods.find(point);
     if (other == second.methods.end()) continue;

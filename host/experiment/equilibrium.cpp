@@ -8,6 +8,7 @@
 #include "experiment/chains.hpp"
 #include "experiment/equilibrium_figures.hpp"
 #include "experiment/heterogeneity.hpp"
+#include "experiment/libraries.hpp"
 #include "experiment/persistence_map.hpp"
 #include "experiment/ring_counts.hpp"
 #include "experiment/time_fits.hpp"
@@ -25,13 +26,17 @@ void complete_up_to(Settings& settings, double (*usual_end)(const Settings&, dou
   complete_sweep(settings);
   complete_lattice(settings);
   complete_sample_times(settings);
-  if (2 * number(settings, "max-distance") > number(settings, "sites")) {
+  const double reach = number(settings, "max-distance");
+  complete_swept_lattice(settings, [&](double eps, std::size_t) {
+    return std::max(usual_stretch(theory::up_density(eps)), 20 * reach);
+  });
+  if (const double sites = std::ranges::min(settings.numbers["sites"]); 2 * reach > sites) {
     throw BadInput(fmt::format("--max-distance takes at most half of --sites, {}; got {}",
-                               count(settings, "sites") / 2, number(settings, "max-distance")));
+                               std::floor(sites / 2), reach));
   }
   if (has(settings, "times")) return;
   complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
-    return rounded(usual_end(settings, eps), 1);
+    return rounded(usual_end(settings, eps), has_libraries(settings) ? 2 : 1);
   });
 }
 
@@ -41,6 +46,8 @@ double ten_relaxation_times(const Settings& settings, double eps) {
 
 /// Softness alone flips the slower kind of spin at the rate softness min(eps, 1).
 double end_of_slowest_curve(const Settings& settings, double eps) {
+  if (has_libraries(settings))
+    return kRelaxationTimesWithLibraries * nominal_relaxation_time(settings, eps);
   Chains hard(settings);
   const double softness = std::exchange(hard.rule.softness, 0);
   if (softness == 0) return ten_relaxation_times(settings, eps);
@@ -74,7 +81,8 @@ class Equilibrium final : public Study {
     return with_time_fits(summary, chains_);
   }
   [[nodiscard]] std::vector<std::string> advice(std::size_t place) const override {
-    return grid_.advice(place) + chains_.size_advice(theory::up_density(chains_.sweep[place]));
+    return grid_.advice(place) +
+           chains_.at(place).size_advice(theory::up_density(chains_.sweep[place]));
   }
 
  private:
@@ -87,12 +95,15 @@ std::vector<Point> Equilibrium::points(std::size_t place) const {
   const double eps = chains_.sweep[place];
   std::vector<double> times = grid_.times(place);
   times.push_back(0);
-  Point point = chains_.ring(eps, times);
+  const Chains chains = chains_.at(place);
+  Point point = chains.ring(eps, times);
+  if (max_distance_ != 0 && chains.libraries)
+    measure<core::LibraryFacts>(point).halves = static_cast<std::uint32_t>(point.setup.samples());
   if (max_distance_ != 0) measure<core::FlippedPairs>(point).distances = max_distance_ + 1;
   ask_for_map(point);
   point.setup.start_density = theory::up_density(eps);
-  chains_.expect_work(point, std::max(1.0, chains_.sites * point.setup.start_density),
-                      point.setup.end());
+  chains.expect_work(point, std::max(1.0, chains.sites * point.setup.start_density),
+                     point.setup.end());
   return {point};
 }
 
@@ -120,6 +131,8 @@ stats::Jackknife sum_with_squares(const Point& point, const Reader& read) {
 
 Estimate susceptibility_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
   const core::ChainJob job = point.setup.chain();
+  // It is a variance over replicas, which their libraries would swell.
+  if (job.get<core::LibraryFacts>().libraries != 0) return {};
   const std::size_t unflipped = point.setup.tallies_of(Role::summed) + std::size_t{2} * sample;
   const Estimate chi4 = sums.estimate(
       [&](const Sums& s) { return stats::variance(s, unflipped, unflipped + 1) / job.sites(); });
@@ -146,10 +159,13 @@ Table Equilibrium::analyse(std::size_t place, std::span<const Point> points, con
     summary.columns.insert(summary.columns.end() - 2, {"xi4_tau", "xi4_tau_err"});
     summary.columns.insert(summary.columns.end(), {"xi4_tau0", "xi4_tau0_err"});
   }
+  summary.columns.emplace_back("library_scatter");
   PersistenceMap map(point);
+  LibraryScatter libraries(point);
   const stats::Jackknife sums = sum_with_squares(point, [&](const Point&, const auto& visit) {
     read(point, [&](Tallies tallies) {
       map.add(tallies);
+      libraries.add(tallies);
       if (spatial) spatial->add(tallies);
       visit(tallies);
     });
@@ -179,6 +195,8 @@ Table Equilibrium::analyse(std::size_t place, std::span<const Point> points, con
   summary.rows.push_back(spatial ? row_of(eps, temperature, tau, stretch, sums.replicas(),
                                           spatial->length_at(tau), tau0, spatial->length_at(tau0))
                                  : row_of(eps, temperature, tau, stretch, sums.replicas(), tau0));
+  summary.rows.back().emplace_back(libraries.scatter());
+  libraries.check_bias(tau.error / tau.value, out);
   return finished();
 }
 
@@ -186,14 +204,14 @@ Table Equilibrium::analyse(std::size_t place, std::span<const Point> points, con
 
 Experiment equilibrium_experiment() {
   const Parameters own =
-      lattice_parameters() + Parameters{{.name = "max-distance",
-                                         .kind = Kind::count,
-                                         .help = "Measure G4(r) out to this distance",
-                                         .low = 0,
-                                         .high = 65536,
-                                         .fallback = 0,
-                                         .absent = 0},
-                                        save_spins_parameter()};
+      swept_lattice_parameters() + Parameters{{.name = "max-distance",
+                                               .kind = Kind::count,
+                                               .help = "Measure G4(r) out to this distance",
+                                               .low = 0,
+                                               .high = 65536,
+                                               .fallback = 0,
+                                               .absent = 0},
+                                              save_spins_parameter()};
   return {"equilibrium",
           "Relaxation of rings in equilibrium: C, P1, P0, chi4 and tau",
           "eps",
@@ -201,7 +219,8 @@ Experiment equilibrium_experiment() {
           complete_equilibrium,
           parse_as<Equilibrium>,
           plot::equilibrium_figures,
-          {complete_former_equilibrium, {"t-min", "t-max"}}};
+          {complete_former_equilibrium, {"t-min", "t-max"}},
+          true};
 }
 
 }  // namespace eastsim

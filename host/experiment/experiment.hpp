@@ -81,9 +81,11 @@ struct Experiment {
   /// Checks settings against each other, and fills in the defaults that depend on others.
   /// Completing twice changes nothing.
   void (*complete)(Settings&);
+  /// The settings name the engine, as it was asked for.
   std::unique_ptr<Study> (*parse)(const Settings&);
   std::vector<plot::Figure> (*figures)(const std::vector<Table>&);
   FormerDefaults former = {};
+  bool takes_libraries = false;  ///< it knows what to give an engine that has them
 };
 
 template <class Kind>
@@ -93,6 +95,8 @@ std::unique_ptr<Study> parse_as(const Settings& settings) {
 
 /// The build writes this from the list in host/CMakeLists.txt. NAME.cpp defines NAME_experiment().
 const std::vector<Experiment>& experiments();
+
+inline constexpr double kMostReplicas = 1e9;
 
 /// replicas, engine, the engines' options and no-fold.
 Parameters ensemble_parameters(double default_replicas);

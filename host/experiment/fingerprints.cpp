@@ -15,7 +15,8 @@ std::string setting_text(const Settings& settings, const Parameter& parameter) {
     return fmt::format("{} spins with CRC {:08x}", spins.size(), checksum(spins));
   }
   if (parameter.kind == Kind::choice) return settings.words.at(parameter.name);
-  return list_text(settings.numbers.at(parameter.name));
+  const std::vector<double>& values = settings.numbers.at(parameter.name);
+  return parameter.shows_one_of(values) ? number_text(values[0]) : list_text(values);
 }
 
 Fingerprints::Fingerprints(const Experiment& experiment, const Settings& settings,

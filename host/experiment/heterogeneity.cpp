@@ -46,20 +46,31 @@ void Heterogeneity::add(Tallies tallies) {
   for (std::uint32_t sample = 0; sample < job_.schedule.samples; ++sample) {
     const Tallies pairs = tallies.subspan(job_.get<core::FlippedPairs>().at(sample, 0), distances_);
     value = std::ranges::copy(pairs, value).out;
-    *value++ = static_cast<double>(pairs[0] * pairs[0]);
+    const auto& facts = job_.get<core::LibraryFacts>();
+    if (facts.halves == 0) {
+      *value++ = static_cast<double>(pairs[0] * pairs[0]);
+    } else {
+      // Given its library, the halves of a replica are all but independent.
+      const auto left = static_cast<double>(tallies[facts.flipped_on_left(sample)]);
+      const double half = std::floor(job_.sites() / 2.0);
+      *value++ = left / half * (static_cast<double>(pairs[0]) - left) / (job_.sites() - half);
+    }
   }
   sums_.add(values_);
 }
 
 // Flipped and unflipped sites have the same connected correlation. The square of a mean is too
-// large by its variance, which a sum over distances would gather.
+// large by its variance, which a sum over distances would gather. Libraries would add their own
+// variance at every distance, so with them the square is taken within each replica.
 std::vector<double> Heterogeneity::correlations(const stats::Sums& sums, std::uint32_t sample,
                                                 std::uint32_t reach) const {
   const std::size_t first = std::size_t{sample} * (distances_ + 1);
   const double bonds = 1.0 * job_.sites() * job_.lattice.dimension;
   const double excess =
       sums.replicas() > 1 ? stats::variance(sums, first, first + distances_) / sums.replicas() : 0;
-  const double square = (sums.mean(first) * sums.mean(first) - excess) / (bonds * bonds);
+  const double square = job_.get<core::LibraryFacts>().halves != 0
+                            ? sums.mean(first + distances_)
+                            : (sums.mean(first) * sums.mean(first) - excess) / (bonds * bonds);
   std::vector<double> g4(reach + 1);
   for (std::uint32_t r = 0; r <= reach; ++r) g4[r] = sums.mean(first + r) / bonds - square;
   return g4;
@@ -74,7 +85,8 @@ double Heterogeneity::rare_pairs(std::uint32_t sample, std::uint32_t distance) c
   const std::size_t first = std::size_t{sample} * (distances_ + 1);
   const double both = sums_.sums()[first + distance] / job_.lattice.dimension;
   if (!have_most_flipped(sample)) return both;
-  return sites_in_all(point_, sums_) - 2 * sums_.sums()[first] / job_.lattice.dimension + both;
+  return std::max(
+      0.0, sites_in_all(point_, sums_) - 2 * sums_.sums()[first] / job_.lattice.dimension + both);
 }
 
 double Heterogeneity::cluster(std::uint32_t sample) const {

@@ -39,7 +39,7 @@ class Heterogeneity {
   const Point& point_;
   core::ChainJob job_;
   std::uint32_t distances_;
-  std::vector<double> values_;  ///< for each sample, the pairs and then the square of the first
+  std::vector<double> values_;  ///< for each sample, the pairs and then a square for G4
   stats::Jackknife sums_;
 };
 

@@ -33,17 +33,16 @@ std::vector<std::string> idle_flags(const Request& request, const Plan& plan,
     warnings.push_back(fmt::format("--engine {} has no effect: {} has only the {} engine", engine,
                                    plan.experiment, plan.engine));
   }
-  for (const Engine& owner : engines()) {
-    for (const EngineOption& option : owner.options) {
-      if (!has(given, option.parameter.name)) continue;
-      const std::string idle =
-          points_without(points, [&](const Method& method) { return method.engine == owner.name; });
-      if (idle.empty()) continue;
-      warnings.push_back(
-          fmt::format("--{} has no effect at {}, where another engine is faster; to use it there, "
-                      "give --engine {}",
-                      option.parameter.name, idle, owner.name));
-    }
+  for (const EngineOption& option : engine_options()) {
+    const std::string& flag = option.parameter.name;
+    if (!has(given, flag)) continue;
+    const std::string idle =
+        points_without(points, [&](const Method& method) { return method.option(flag) != 0; });
+    if (idle.empty()) continue;
+    warnings.push_back(
+        fmt::format("--{} has no effect at {}, where another engine is faster; to use it there, "
+                    "give --engine {}",
+                    flag, idle, owner_of(flag).name));
   }
   if (numbers_or_none(given, "no-fold") == std::vector{1.0}) {
     const std::string idle = points_without(points, [&](const Method& method) {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "experiment/chains.hpp"
+#include "experiment/libraries.hpp"
 #include "experiment/passage_figures.hpp"
 #include "stats/fit.hpp"
 #include "stats/rare.hpp"
@@ -29,13 +30,33 @@ constexpr double kColdEnd = 1e24;
 /// Equilibrium domains after which the front is steady. At one, it is still 10 to 25% too fast.
 constexpr double kBallisticDomains = 3;
 
-/// What each replica gives for each distance.
+constexpr double kUsualPassagesInLibrary = 100;
+constexpr double kMostPassagesInLibrary = 4e6;
+
+/// What each replica gives for each distance: means over its passages, and a count. If it has
+/// several, kLogSquared is their variance, to which the libraries' scatter adds nothing.
 enum Value : std::size_t { kPassed, kLog, kLogSquared, kCensored, kValues };
+
+/// Without a library to share, one passage is one replica.
+void complete_samples(Settings& settings) {
+  if (has_libraries(settings)) {
+    settings.numbers.try_emplace("samples", 1, kUsualPassagesInLibrary);
+    if (number(settings, "samples") * static_cast<double>(settings.numbers["distances"].size()) >
+        kMostPassagesInLibrary)
+      throw BadInput(fmt::format("--samples times the number of --distances must be at most {:.0f}",
+                                 kMostPassagesInLibrary));
+  } else if (const auto samples = settings.numbers.extract("samples")) {
+    if ((settings.numbers["replicas"][0] *= samples.mapped()[0]) > kMostReplicas)
+      throw BadInput("--samples times --replicas must be at most " + number_text(kMostReplicas));
+  }
+}
 
 void complete_passage(Settings& settings) {
   complete_sweep(settings);
   sort_and_deduplicate(settings.numbers["distances"]);
+  complete_samples(settings);
   complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
+    if (has_libraries(settings)) return latest_accepted_time();
     const double usual = rough_passage_time(eps, settings.numbers["distances"].back());
     return kNeverTaken * usual > kUsualEnd ? kColdEnd : kUsualEnd;
   });
@@ -54,7 +75,8 @@ class Passage final : public Study {
       : chains_(settings),
         distances_(settings.numbers.at("distances")),
         ends_(settings.numbers.at("t-max")),
-        flips_(flips_of(settings)) {}
+        flips_(flips_of(settings)),
+        samples_(chains_.libraries ? count(settings, "samples") : 1) {}
 
   [[nodiscard]] std::vector<Point> points(std::size_t place) const override;
   [[nodiscard]] PointSize least_size(std::size_t) const override {
@@ -70,6 +92,7 @@ class Passage final : public Study {
   Chains chains_;
   std::vector<double> distances_, ends_;
   std::vector<std::string> flips_;
+  std::uint32_t samples_;  ///< that a replica times, for each distance
 };
 
 Point Passage::point_at(std::size_t place, bool up, const std::vector<double>& distances) const {
@@ -80,12 +103,17 @@ Point Passage::point_at(std::size_t place, bool up, const std::vector<double>& d
   auto& job = std::get<core::ChainJob>(point.setup.job);
   job.watch = core::Watch::first_flips;
   job.stop = core::Stop::at_passage;
-  measure<core::PassageTimes>(point) = {
-      {}, static_cast<std::uint32_t>(distances.size()), end > core::kLatestInTwoTallies};
+  const auto targets = static_cast<std::uint32_t>(distances.size());
+  if (chains_.libraries) {
+    measure<core::LibraryFacts>(point).passages = samples_;
+    measure<core::LibraryFacts>(point).distances = targets;
+  } else {
+    measure<core::PassageTimes>(point) = {{}, targets, end > core::kLatestInTwoTallies};
+  }
   for (const double d : distances) point.setup.marks.push_back(static_cast<std::uint32_t>(d) - 1);
   point.setup.start_spins.resize(job.words());
   if (!up) point.setup.start_spins.back() = std::uint64_t{1} << ((sites - 1) % 64);
-  point.name += up ? ",up" : fmt::format(",down={}", sites);
+  point.name += up ? ",up" : chains_.libraries ? ",down" : fmt::format(",down={}", sites);
   point.label = up ? 0 : sites;
   const double usual = rough_passage_time(eps, up ? sites : std::max(sites - 1.0, 0.66));
   const double share = std::min(1.0, end / usual);
@@ -99,8 +127,9 @@ Point Passage::point_at(std::size_t place, bool up, const std::vector<double>& d
 std::vector<Point> Passage::points(std::size_t place) const {
   std::vector<Point> all;
   for (const std::string& flip : flips_) {
-    if (flip == "up") {
-      all.push_back(point_at(place, true, distances_));
+    // A library serves every distance.
+    if (flip == "up" || chains_.libraries) {
+      all.push_back(point_at(place, flip == "up", distances_));
     } else {
       for (const double d : distances_) all.push_back(point_at(place, false, {d}));
     }
@@ -108,27 +137,55 @@ std::vector<Point> Passage::points(std::size_t place) const {
   return all;
 }
 
+/// Those of one replica for one distance, with none for a sample that was censored.
+void read_times(const core::ChainJob& job, Tallies tallies, std::uint32_t target,
+                std::vector<double>& times) {
+  const auto& facts = job.get<core::LibraryFacts>();
+  for (std::uint32_t i = 0; i < facts.passages; ++i) {
+    const std::int64_t bits = tallies[facts.passage(target, i)];
+    times[i] = bits != 0 ? core::same_bits<double>(bits) : kNone;
+  }
+  if (facts.passages != 0) return;
+  const auto& passages = job.get<core::PassageTimes>();
+  times[0] =
+      passages.is_passed(tallies.data(), target) ? passages.time_in(tallies.data(), target) : kNone;
+}
+
 /// A censored sample enters at the time limit, which makes the mean a lower bound.
-stats::Jackknife sum_times(const Point& point, const Reader& read) {
+void summarise(std::vector<double>& times, double end, double* value) {
+  std::fill_n(value, kValues, 0);
+  const auto count = static_cast<double>(times.size());
+  for (double& time : times) {
+    value[kCensored] += std::isnan(time) ? 1 : 0;
+    value[kPassed] += (std::isnan(time) ? end : time) / count;
+    time = std::log(std::isnan(time) ? end : time);
+    value[kLog] += time / count;
+  }
+  for (const double log : times)
+    value[kLogSquared] +=
+        count > 1 ? (log - value[kLog]) * (log - value[kLog]) / (count - 1) : log * log;
+}
+
+stats::Jackknife sum_times(const Point& point, std::uint32_t samples, const Reader& read,
+                           LibraryScatter& libraries) {
   const core::ChainJob job = point.setup.chain();
   std::vector<double> values(kValues * point.setup.marks.size());
+  std::vector<double> times(samples);
   stats::Jackknife sums(values.size());
   read(point, [&](Tallies tallies) {
     for (std::uint32_t target = 0; target < point.setup.marks.size(); ++target) {
-      const bool censored = !job.get<core::PassageTimes>().is_passed(tallies.data(), target);
-      double* value = &values[kValues * target];
-      value[kPassed] = censored ? point.setup.end()
-                                : job.get<core::PassageTimes>().time_in(tallies.data(), target);
-      value[kLog] = std::log(value[kPassed]);
-      value[kLogSquared] = value[kLog] * value[kLog];
-      value[kCensored] = censored ? 1 : 0;
+      read_times(job, tallies, target, times);
+      summarise(times, point.setup.end(), &values[kValues * target]);
     }
     sums.add(values);
+    libraries.add(tallies);
   });
   return sums;
 }
 
-void add_rows(const Point& point, const stats::Jackknife& sums, Table& table) {
+void add_rows(const Point& point, const stats::Jackknife& sums, std::uint32_t samples,
+              Table& table) {
+  const double all_samples = samples * sums.sums().replicas();
   const double eps = point.value;
   for (std::uint32_t target = 0; target < point.setup.marks.size(); ++target) {
     const std::size_t at = kValues * target;
@@ -138,11 +195,13 @@ void add_rows(const Point& point, const stats::Jackknife& sums, Table& table) {
     // A passage is about exponential within a domain, and a sum of many such times beyond.
     const double terms = std::max(1.0, 4 * d * theory::up_density(eps));
     const Estimate mean = stats::as_mean_of_exponentials(
-        stats::as_sum(sums.mean(at + kPassed, if_whole)), terms * sums.sums().replicas());
+        stats::as_sum(sums.mean(at + kPassed, if_whole)), terms * all_samples);
+    const double log_variance = samples > 1
+                                    ? sums.sums().mean(at + kLogSquared)
+                                    : stats::variance(sums.sums(), at + kLog, at + kLogSquared);
     table.rows.push_back(
-        row_of(eps, point.label == 0 ? "up" : "down", d, eps * d, sums.replicas(), censored, mean,
-               sums.mean(at + kLog, if_whole),
-               if_whole * std::sqrt(stats::variance(sums.sums(), at + kLog, at + kLogSquared)),
+        row_of(eps, point.label == 0 ? "up" : "down", d, eps * d, all_samples, censored, mean,
+               sums.mean(at + kLog, if_whole), if_whole * std::sqrt(log_variance),
                theory::scaled_time(eps, mean.value), sums.sums().mean(at + kPassed)));
   }
 }
@@ -164,7 +223,7 @@ std::vector<std::size_t> ballistic_rows(const Table& series) {
   return rows;
 }
 
-/// Up-flip times share their runs, whose sums are given. Down-flip times are independent.
+/// Times that share their runs or their libraries have their sums given. Others are independent.
 std::vector<Cell> front_row(const Table& series, const stats::Jackknife* shared, Output& out) {
   const std::vector<std::size_t> rows = ballistic_rows(series);
   std::vector<double> d;
@@ -213,13 +272,20 @@ Table Passage::analyse(std::size_t, std::span<const Point> all, const Reader& re
   double censored = 0;
   Table series{"series", passage.columns()};
   for (std::size_t i = 0; i < all.size(); ++i) {
-    const stats::Jackknife sums = sum_times(all[i], read);
-    if (sums.replicas() != 0) add_rows(all[i], sums, series);
+    LibraryScatter libraries(all[i]);
+    const stats::Jackknife sums = sum_times(all[i], samples_, read, libraries);
+    libraries.report(out);
+    if (sums.replicas() != 0) {
+      add_rows(all[i], sums, samples_, series);
+      const std::size_t last = series.rows.size() - 1;
+      libraries.check_bias(series.number(last, "mean_err") / series.number(last, "mean"), out);
+    }
     const bool up = all[i].label == 0;
     const bool goes_on = !up && i + 1 < all.size() && all[i + 1].value == all[i].value &&
                          all[i + 1].label > all[i].label;
     if (goes_on || series.rows.empty()) continue;
-    const std::vector<Cell> velocity = front_row(series, up ? &sums : nullptr, out);
+    const std::vector<Cell> velocity =
+        front_row(series, up || chains_.libraries ? &sums : nullptr, out);
     front.add(velocity);
     std::vector<Cell>& line = summary.rows.emplace_back();
     for (const char* column : {"eps", "flip", "d", "mean", "mean_err", "censored"}) {
@@ -243,16 +309,23 @@ Table Passage::analyse(std::size_t, std::span<const Point> all, const Reader& re
 
 Experiment passage_experiment() {
   const Parameters own{
-      distances_parameter(1e5), flip_parameter(),
-      time_for_each_eps(
-          "t-max", "Censor samples here, by default at 1e16 or, if they could reach that, 1e24")};
+      distances_parameter(1e5),
+      flip_parameter(),
+      time_for_each_eps("t-max",
+                        "Censor samples here, by default at 1e16 or, if they could reach that, "
+                        "1e24; with replay, 1e100"),
+      {"samples", Kind::count,
+       "Passages that a replica times for each distance, by default 1, or 100 with replay", 1,
+       1e6}};
   return {"passage",
           "First passage times on the open chain, and the front's velocity",
           "eps",
           sweep_parameters(false) + own + ensemble_parameters(1000),
           complete_passage,
           parse_as<Passage>,
-          plot::passage_figures};
+          plot::passage_figures,
+          {},
+          true};
 }
 
 }  // namespace eastsim

@@ -9,6 +9,7 @@
 #include "engine/choice.hpp"
 #include "engine/engines.hpp"
 #include "experiment/fingerprints.hpp"
+#include "experiment/libraries.hpp"
 #include "experiment/limits.hpp"
 
 namespace eastsim {
@@ -16,7 +17,7 @@ namespace {
 
 /// Shows each point, laid out, and keeps none.
 void for_each_point(const Plan& plan, const std::function<void(Point&)>& visit) {
-  const std::unique_ptr<Study> study = experiment_named(plan.experiment).parse(plan.settings);
+  const std::unique_ptr<Study> study = study_of(plan);
   const std::size_t places = sweep_of(plan).size();
   for (std::size_t place = 0; place < places; ++place) {
     Interruption::poll();
@@ -34,7 +35,7 @@ std::string stage_name(const Point& point, std::size_t stage) {
 
 /// Points that are far too large take seconds to build.
 void check_size_at_once(const Experiment& experiment, const Plan& plan) {
-  const std::unique_ptr<Study> study = experiment.parse(plan.settings);
+  const std::unique_ptr<Study> study = study_of(plan);
   SizeOfRun size(experiment.sweep);
   for (std::size_t place = 0, places = sweep_of(plan).size(); place < places; ++place)
     size.add(study->least_size(place));
@@ -48,6 +49,12 @@ const Experiment& experiment_named(const std::string& name) {
   return *found;
 }
 
+std::unique_ptr<Study> study_of(const Plan& plan) {
+  Settings settings = plan.settings;
+  settings.words["engine"] = plan.engine;
+  return experiment_named(plan.experiment).parse(settings);
+}
+
 std::vector<double> sweep_of(const Plan& plan) {
   const std::string& sweep = experiment_named(plan.experiment).sweep;
   return sweep.empty() ? std::vector{0.0} : plan.settings.numbers.at(sweep);
@@ -56,6 +63,14 @@ std::vector<double> sweep_of(const Plan& plan) {
 Plan make_plan(const Request& request, bool gpu_only, bool is_new) {
   const Experiment& experiment = experiment_named(request.experiment);
   Settings settings = validated(experiment.parameters, request.settings);
+  if (has_libraries(settings)) {
+    if (!experiment.takes_libraries) {
+      throw BadInput(
+          fmt::format("--engine {} cannot run {}; it runs equilibrium, quench and passage",
+                      settings.words.at("engine"), experiment.name));
+    }
+    if (!has(request.settings, "replicas")) settings.numbers["replicas"] = {kUsualLibraries};
+  }
   experiment.complete(settings);
   if (!experiment.sweep.empty())
     check_sweep(experiment.sweep, settings.numbers.at(experiment.sweep));

@@ -21,6 +21,8 @@ Plan make_plan(const Request& request, bool gpu_only = false, bool is_new = true
 /// if make_plan() could not have made it.
 Plan completed(Plan plan);
 
+std::unique_ptr<Study> study_of(const Plan& plan);
+
 /// The values of its sweep. An experiment without one has a single place.
 std::vector<double> sweep_of(const Plan& plan);
 

@@ -29,8 +29,8 @@ void complete_protocol(Settings& settings) {
         kMostStages, stages, durations.size()));
   }
   const double end = std::accumulate(durations.begin(), durations.end(), 0.0);
-  if (end > latest_accepted_time() * (1 + kSameTime))
-    throw BadInput("--stage-durations must sum to at most " + latest_time_text());
+  if (end > kLatestExactTime * (1 + kSameTime))
+    throw BadInput("--stage-durations must sum to at most " + time_text(kLatestExactTime));
   complete_lattice(settings);
   settings.numbers.try_emplace("eps0", 1, 1);
   if (!has(settings, "times")) {
@@ -138,7 +138,7 @@ Experiment protocol_experiment() {
        .kind = Kind::numbers,
        .help = "How long each stage lasts",
        .low = kEarliestTime,
-       .high = latest_accepted_time(),
+       .high = kLatestExactTime,
        .required = true},
       start_eps_parameter(),
 
@@ -146,11 +146,11 @@ Experiment protocol_experiment() {
        .kind = Kind::numbers,
        .help = "Sample times from the start, instead of a logarithmic grid in each stage",
        .low = kEarliestTime,
-       .high = latest_accepted_time(),
+       .high = kLatestExactTime,
        .or_zero = true,
        .excludes = {"t-min", "per-decade"}},
       {"t-min", Kind::number, "The start of each stage's grid, by default 0.1", kEarliestTime,
-       latest_accepted_time()},
+       kLatestExactTime},
       sample_time_parameters().back(),
       save_spins_parameter()};
   return {"protocol",

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "experiment/chains.hpp"
+#include "experiment/libraries.hpp"
 #include "experiment/persistence_map.hpp"
 #include "experiment/quench_figures.hpp"
 #include "experiment/quench_theory.hpp"
@@ -34,7 +35,7 @@ double end_time(const Settings& settings, std::size_t place) {
   if (end > latest_accepted_time()) {
     throw BadInput(fmt::format("--nu-max takes at most {:.4g} at eps = {}, where t = {}; got {}",
                                theory::log_time(eps, latest_accepted_time()), eps,
-                               latest_time_text(), number(settings, "nu-max")));
+                               time_text(latest_accepted_time()), number(settings, "nu-max")));
   }
   return end;
 }
@@ -53,13 +54,22 @@ void complete_start(Settings& settings) {
     throw BadInput("--initial has no up-spin, so without --softness nothing could ever flip");
   }
   const double dimension = number(settings, "dimension");
-  const double side =
-      settings.numbers.try_emplace("sites", 1, std::round(std::pow(sites, 1 / dimension)))
-          .first->second[0];
-  if (std::round(std::pow(side, dimension)) == sites) return;
-  throw BadInput(
-      fmt::format("--sites {} with --dimension {} is {} sites, but --initial has {} spins", side,
-                  dimension, std::round(std::pow(side, dimension)), sites));
+  settings.numbers.try_emplace("sites", 1, std::round(std::pow(sites, 1 / dimension)));
+  for (const double side : settings.numbers["sites"]) {
+    if (std::round(std::pow(side, dimension)) == sites) continue;
+    throw BadInput(
+        fmt::format("--sites {} with --dimension {} is {} sites, but --initial has {} spins", side,
+                    dimension, std::round(std::pow(side, dimension)), sites));
+  }
+}
+
+/// Into the third plateau, or to equilibrium if that comes first or is within reach.
+double usual_quench_end(const Settings& settings, double eps) {
+  const double softness = number(settings, "softness");
+  if (eps == 0) return std::max(100.0, softness > 0 ? 3 / softness : 0);
+  const double tau = nominal_relaxation_time(settings, eps);
+  if (has_libraries(settings)) return kRelaxationTimesWithLibraries * tau;
+  return std::min(10 * tau, std::max(std::pow(eps, -2.5), 300 / (eps * eps)));
 }
 
 void complete_quench(Settings& settings) {
@@ -78,13 +88,8 @@ void complete_quench(Settings& settings) {
   }
   const double last_wait = waiting.empty() ? 0 : waiting.back();
   if (!has(settings, "times") && !has(settings, "nu-max")) {
-    // Into the third plateau, or to equilibrium if that comes first.
     complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
-      const double plateau = std::max(std::pow(eps, -2.5), 300 / (eps * eps));
-      const double softness = number(settings, "softness");
-      const double end = eps == 0 ? std::max(100.0, softness > 0 ? 3 / softness : 0)
-                                  : std::min(10 * nominal_relaxation_time(settings, eps), plateau);
-      return std::max(rounded(end, 1), 10 * last_wait);
+      return std::max(rounded(usual_quench_end(settings, eps), 1), 10 * last_wait);
     });
   }
   double latest = 0;
@@ -95,6 +100,10 @@ void complete_quench(Settings& settings) {
     throw BadInput(fmt::format("--waiting-times takes times up to the last sample, {}; got {}",
                                number_text(latest), number_text(last_wait)));
   }
+  complete_swept_lattice(settings, [&](double eps, std::size_t place) {
+    const double start = theory::up_density(number(settings, "eps0"));
+    return usual_stretch(long_chain_density(eps, start, end_time(settings, place)));
+  });
 }
 
 class Quench final : public Study {
@@ -156,15 +165,16 @@ std::vector<Point> Quench::points(std::size_t place) const {
   std::erase_if(waiting, [end](double time) { return time > end; });
   std::vector<double> times = grid_.times(place);
   times.insert(times.end(), waiting.begin(), waiting.end());
-  Point point = chains_.ring(eps, times);
-  if (chains_.is_east_chain()) measure<core::DomainLengths>(point).longest = max_length_;
+  const Chains chains = chains_.at(place);
+  Point point = chains.ring(eps, times);
+  if (chains.is_east_chain()) measure<core::DomainLengths>(point).longest = max_length_;
   ask_for_map(point);
   measure<core::Overlaps>(point).snapshots = static_cast<std::uint32_t>(waiting.size());
   for (const double time : waiting) point.setup.marks.push_back(sample_at(point, time));
   set_start(point.setup);
   const double sites = point.setup.chain().sites();
   const double start = point.setup.start_density;
-  chains_.expect_work(point, sites * chains_.rough_density(eps, start, end), end);
+  chains.expect_work(point, sites * chains.rough_density(eps, start, end), end);
   point.setup.workload.events += sites * start;
   point.setup.workload.first_flips += sites * start;
   return {point};
@@ -194,6 +204,22 @@ void add_domain_rows(const Point& point, const stats::Jackknife& sums, std::uint
   }
 }
 
+/// The least error of the density from a time on, as the shift in ln t that would make it.
+double least_error_in_time(const Point& point, const stats::Jackknife& sums, double from) {
+  const core::ChainJob job = point.setup.chain();
+  double least = kNone;
+  for (std::uint32_t now = 1; now < job.schedule.samples; ++now) {
+    // Over a decade, a slope is more than noise.
+    const std::uint32_t then = std::min(now - 1, sample_at(point, job.schedule.times[now] / 10));
+    if (!(job.schedule.times[then] >= from)) continue;
+    const stats::Estimate up = sums.mean(job.count(Count::up, now));
+    const double change = std::abs(up.value - sums.sums().mean(job.count(Count::up, then)));
+    least = std::fmin(
+        least, up.error / change * std::log(job.schedule.times[now] / job.schedule.times[then]));
+  }
+  return least;
+}
+
 Table Quench::analyse(std::size_t place, std::span<const Point> points, const Reader& read,
                       Output& out) const {
   Rows& density = out.open("density", {"eps", "t", "nu", "density", "density_err", "mean_length",
@@ -207,13 +233,17 @@ Table Quench::analyse(std::size_t place, std::span<const Point> points, const Re
   const Point& point = points.front();
   const double eps = point.value;
   const core::ChainJob job = point.setup.chain();
+  const Chains chains = chains_.at(place);
   PersistenceMap map(point);
+  LibraryScatter libraries(point);
   const stats::Jackknife sums = sum_tallies(point, [&](const Point&, const auto& visit) {
     read(point, [&](Tallies tallies) {
       map.add(tallies);
+      libraries.add(tallies);
       visit(tallies);
     });
   });
+  libraries.report(out);
   if (sums.replicas() == 0) return summary;
   const double if_east = chains_.is_east_chain() ? 1 : kNone;
   QuenchTheory prediction(chains_.is_east_chain() ? eps0_ : std::nullopt, point);
@@ -231,9 +261,10 @@ Table Quench::analyse(std::size_t place, std::span<const Point> points, const Re
     density.add(summary.rows[0]);
     add_domain_rows(point, sums, sample, prediction, drawn.contains(time), domains);
   }
-  add_two_time_rows({chains_, point, sums, eps0_}, times, prediction, two_time, out);
+  add_two_time_rows({chains, point, sums, eps0_}, times, prediction, two_time, out);
   summary.rows[0].emplace_back(sums.sums().replicas());
-  out.warn(chains_.size_advice(summary.number(0, "density")));
+  libraries.check_bias(least_error_in_time(point, sums, libraries.widest_exit() / 100), out);
+  out.warn(chains.size_advice(summary.number(0, "density")));
   map.report(out);
   return summary;
 }
@@ -264,11 +295,13 @@ Experiment quench_experiment() {
   return {"quench",
           "Coarsening of rings after a quench: density, domain lengths and C(t, tw)",
           "eps",
-          sweep_parameters(true) + own + lattice_parameters(kUsualSites) +
+          sweep_parameters(true) + own + swept_lattice_parameters(kUsualSites) +
               sample_time_parameters() + ensemble_parameters(64),
           complete_quench,
           parse_as<Quench>,
-          plot::quench_figures};
+          plot::quench_figures,
+          {},
+          true};
 }
 
 }  // namespace eastsim

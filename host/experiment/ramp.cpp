@@ -55,10 +55,10 @@ struct Freezing {
 
 void check_ramp(const Ramp& ramp, double legs) {
   const double time = (ramp.from - ramp.to) / ramp.rate;
-  if (time / ramp.steps >= kEarliestTime && time * legs <= latest_accepted_time()) return;
+  if (time / ramp.steps >= kEarliestTime && time * legs <= kLatestExactTime) return;
   throw BadInput(fmt::format(
       "--rates {} gives steps of {:.3g}, but a step takes at least 1e-6, and all at most {}",
-      ramp.rate, time / ramp.steps, latest_time_text()));
+      ramp.rate, time / ramp.steps, time_text(kLatestExactTime)));
 }
 
 }  // namespace

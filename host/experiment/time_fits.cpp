@@ -31,7 +31,9 @@ std::vector<LogTime> log_times(const Table& summary, const Chains& chains,
   for (std::size_t row = 0; row < summary.rows.size(); ++row) {
     const double eps = summary.number(row, "eps");
     const double time = summary.number(row, column);
-    if (!std::isfinite(time) || !chains.is_long(theory::up_density(eps))) continue;
+    const auto place =
+        static_cast<std::size_t>(std::ranges::find(chains.sweep, eps) - chains.sweep.begin());
+    if (!std::isfinite(time) || !chains.at(place).is_long(theory::up_density(eps))) continue;
     const bool weighs = summary.number(row, "replicas") >= kFewestReplicasToWeigh;
     all.push_back(
         {eps, {std::log(time), weighs ? summary.number(row, column + "_err") / time : kNone}});

@@ -26,7 +26,7 @@ uint32_t first_up_site(const ChainJob& job, double density, uint64_t replica) {
 /// Independent spins, given that they are not stuck all down. Drawing until that holds
 /// could take a million tries, so the second try is conditioned on it.
 void draw_spins(const ChainJob& job, double density, uint64_t replica, uint64_t* up) {
-  const auto threshold = static_cast<uint64_t>(std::llround(density * 0x1p32));
+  const uint64_t threshold = threshold_of(density);
   const auto draw_from = [&](Stream stream, uint32_t first) {
     for_each_random_word(job.key, stream, replica, job.sites(), [&](uint32_t site, uint32_t word) {
       up[site / 64] |= static_cast<uint64_t>(word < threshold && site >= first) << (site % 64);

@@ -1,9 +1,16 @@
 // The random input of a starting state. The host draws it for every back end.
 #pragma once
 
+#include <cmath>
+
 #include "eastsim/core/base/random.hpp"
 
 namespace eastsim::core {
+
+/// A word below this is as likely as `chance`.
+inline uint64_t threshold_of(double chance) {
+  return static_cast<uint64_t>(std::llround(chance * 0x1p32));
+}
 
 /// Calls use(i, word) with one random word for each i below `count`.
 template <class Use>

@@ -21,7 +21,7 @@ struct Replica;
 
 /// How an engine saves Replica::own in a checkpoint. Both also meet a replica that has none yet.
 struct StateFormat {
-  std::string (*save)(const Replica&);
+  void (*save)(const Replica&, std::string& file);  ///< appends
   void (*load)(Replica&, std::string_view saved);
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 #include <utility>
 
 #include "store/format_one.hpp"
@@ -36,9 +37,11 @@ void write_checkpoint(const fs::path& path, std::span<const Replica> replicas) {
       content.append(static_cast<const char*>(bytes), size);
     });
     if (const StateFormat* format = state_format_of(replica)) {
-      const std::string own = format->save(replica);
-      const std::uint64_t size = own.size();
-      content.append(reinterpret_cast<const char*>(&size), sizeof size).append(own);
+      std::uint64_t size = 0;
+      const std::size_t start = content.append(sizeof size, '\0').size();
+      format->save(replica, content);
+      size = content.size() - start;
+      std::memcpy(&content[start - sizeof size], &size, sizeof size);
     }
   }
   write_sealed(path, content, replicas.front().setup->fingerprint);

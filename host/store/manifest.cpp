@@ -21,8 +21,9 @@ Json json_of(const Settings& settings, const Parameter& parameter) {
   for (const double value : settings.numbers.at(parameter.name)) {
     values.push_back(parameter.is_whole() ? Json(static_cast<std::uint64_t>(value)) : Json(value));
   }
-  const bool is_uniform = std::count(values.begin(), values.end(), values[0]) == std::ssize(values);
-  return !parameter.is_list() || (parameter.was_single && is_uniform) ? values[0] : values;
+  return !parameter.is_list() || parameter.shows_one_of(settings.numbers.at(parameter.name))
+             ? values[0]
+             : values;
 }
 
 /// An engine's options have keys such as zone_states, and then the suffix.
@@ -79,6 +80,7 @@ std::string manifest_text(const Plan& plan, const Parameters& parameters) {
                 {"engine", plan.common_engine()},
                 {"engine_version", version},
                 {"engine_flag", plan.engine}};
+  if (has_libraries(plan.engine)) manifest["approximate"] = engine_named(plan.engine).approximation;
   for (const auto& [flag, value] : plan.options) manifest[as_identifier(flag) + "_flag"] = value;
   if (plan.replicas.size() == 1) manifest["seed"] = plan.replicas.begin()->first;
   for (const auto& [seed, replicas] : plan.replicas) {

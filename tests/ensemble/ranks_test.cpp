@@ -51,6 +51,13 @@ TEST_F(Ranks, GiveTheTablesOfOneProcess) {
   }
 }
 
+TEST_F(Ranks, ShareOutLibraries) {
+  const std::string line = "quench --eps 0.01 --replicas 5 --engine replay --no-plot --out ";
+  ASSERT_TRUE(succeeded(cli(line + "whole")));
+  ASSERT_TRUE(succeeded(on_ranks(2, line + "run")));
+  EXPECT_TRUE(same_tables("whole", "run"));
+}
+
 TEST_F(Ranks, CanChangeInNumberBetweenStops) {
   const std::string line =
       "equilibrium --eps 0.1 --sites 8192 --t-max 1e6 --replicas 12 --engine lanes --backend cpu "

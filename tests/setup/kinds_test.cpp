@@ -35,7 +35,9 @@ using OwnState = InScratchFolder;
 
 TEST_F(OwnState, OfAnySizeGoesThroughACheckpoint) {
   static const StateFormat kText{
-      [](const Replica& replica) { return std::any_cast<std::string>(replica.own); },
+      [](const Replica& replica, std::string& file) {
+        file += std::any_cast<std::string>(replica.own);
+      },
       [](Replica& replica, std::string_view saved) { replica.own = std::string(saved); }};
   const std::vector<Point> points =
       points_for("equilibrium --eps 0.5 --sites 70",
@@ -47,7 +49,8 @@ TEST_F(OwnState, OfAnySizeGoesThroughACheckpoint) {
 
   const std::vector<Replica> found = store::read_checkpoint("point/file", points[0].setup, {0, 3});
   EXPECT_TRUE(same_states(replicas, found));
-  for (std::size_t i = 0; i < texts.size(); ++i) EXPECT_EQ(kText.save(found[i]), texts[i]);
+  for (std::size_t i = 0; i < texts.size(); ++i)
+    EXPECT_EQ(std::any_cast<std::string>(found[i].own), texts[i]);
   for (const std::uint64_t wrong : {2, 4})
     EXPECT_THROW(store::read_checkpoint("point/file", points[0].setup, {0, wrong}), store::Unfit);
 }

@@ -66,9 +66,13 @@ bool same_states(const std::vector<Replica>& first, const std::vector<Replica>& 
 }
 
 Analysis analysed(const std::string& line, const Tweak& tweak, std::uint64_t seed) {
+  return analysed_by(*any_engine_driver(), line, tweak, seed);
+}
+
+Analysis analysed_by(Driver& driver, const std::string& line, const Tweak& tweak,
+                     std::uint64_t seed) {
   constexpr std::uint64_t kBytesAtOnce = 1 << 20;
   const Plan plan = plan_of(line);
-  const std::unique_ptr<Driver> driver = any_engine_driver();
   const Reader read = [&](const Point& point, const std::function<void(Tallies)>& visit) {
     const std::uint64_t count = plan.replicas.begin()->second;
     for (std::uint64_t next = 0; next < count;) {
@@ -76,7 +80,7 @@ Analysis analysed(const std::string& line, const Tweak& tweak, std::uint64_t see
       while (next < count && replicas.size() * point.setup.bytes() < kBytesAtOnce) {
         replicas.push_back(start_replica(point.setup, next++));
       }
-      finish(*driver, replicas);
+      finish(driver, replicas);
       for (const Replica& replica : replicas) visit(replica.tallies);
     }
   };

@@ -26,6 +26,8 @@ bool same_states(const std::vector<Replica>& first, const std::vector<Replica>& 
 
 /// On one CPU thread.
 Analysis analysed(const std::string& line, const Tweak& tweak = {}, std::uint64_t seed = 1);
+Analysis analysed_by(Driver& driver, const std::string& line, const Tweak& tweak = {},
+                     std::uint64_t seed = 1);
 /// Of a line such as "gap --eps 0.1 --sites 4".
 Table exact_table(const std::string& line);
 

@@ -47,12 +47,11 @@ Cost zones_cost(const Setup& setup) {
   const double each = kZoneExitSeconds * (1 + 3 * std::min(eps, 1.0) + states / 4096) * cut_short;
   const double windows = work.samples + std::log(2 + work.horizon) / 2;
   const double seconds = keeping_seconds(setup) + exits * each + windows * (3e-7 + 4e-8 * anchors);
-  const double coldness = std::max(2.0, -std::log(std::max(eps, 1e-6)));
   return {.events = exits,
           .seconds = seconds,
           .seconds_alone = seconds,
-          .table_seconds = states * (3e-4 + 3e-9 * coldness * states * states),
-          .table_bytes = states * (4e4 + 80 * states)};
+          .table_seconds = zone_table_seconds(eps, states),
+          .table_bytes = zone_table_bytes(states)};
 }
 
 std::string zones_objection(const Setup& setup) {
@@ -64,17 +63,6 @@ std::string zones_objection(const Setup& setup) {
                                               : "";
 }
 
-EngineOption basin_option() {
-  EngineOption option{
-      {zones::kStatesFlag, Kind::count, "States of a zone's basin, by default as suits each point",
-       zones::kFewestStates, zones::kMostStates},
-      "states",
-      {}};
-  for (std::uint32_t states = zones::kFewestStates; states <= zones::kMostStates; states *= 2)
-    option.candidates.push_back(states);
-  return option;
-}
-
 }  // namespace
 
 Engine zones_engine() {
@@ -82,7 +70,7 @@ Engine zones_engine() {
           .version = 1,
           .automatic = true,
           .folds = false,
-          .latest_time = 1e24,
+          .latest_time = kLatestExactTime,
           .defaults = {1e24, TimeDefaults::Fit::cold},
           .options = {basin_option()},
           .objection = zones_objection,

@@ -34,6 +34,10 @@ enum class Stream : uint64_t {
   zone_kills,
   zone_reveals,
   lattice_events,
+  replay_keys,
+  replay_draws,
+  replay_lead_in,
+  replay_tail,
 };
 
 EASTSIM_INLINE Counter counter_of(Stream stream, uint64_t replica, uint64_t block) {

@@ -5,6 +5,7 @@
 #include "eastsim/core/observables/domain_lengths.hpp"
 #include "eastsim/core/observables/flipped_corner.hpp"
 #include "eastsim/core/observables/flipped_pairs.hpp"
+#include "eastsim/core/observables/library_facts.hpp"
 #include "eastsim/core/observables/overlaps.hpp"
 #include "eastsim/core/observables/passage_times.hpp"
 #include "eastsim/core/observables/saved_spins.hpp"
@@ -36,6 +37,6 @@ struct ObservableList : Observables... {
 };
 
 using Measurements = ObservableList<PassageTimes, SiteCounts, DomainLengths, Overlaps, Uptimes,
-                                    FlippedPairs, FlippedCorner, SavedSpins>;
+                                    FlippedPairs, FlippedCorner, SavedSpins, LibraryFacts>;
 
 }  // namespace eastsim::core

@@ -1,7 +1,8 @@
-#include "experiment/rough.hpp"
+#include "setup/rough.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 namespace eastsim {
 
@@ -24,6 +25,27 @@ double rough_passage_time(double eps, double distance) {
     time *= std::pow(factor, std::min(1.0, doublings - (n - 1)));
   }
   return time;
+}
+
+double rough_reach(double eps, double time) {
+  double low = 0;
+  double high = 400;
+  for (int halving = 0; halving < 32; ++halving) {
+    const double middle = (low + high) / 2;
+    (rough_passage_time(eps, std::exp2(middle)) < time ? low : high) = middle;
+  }
+  return std::exp2(low);
+}
+
+double long_chain_density(double eps, double start, double time) {
+  const double c = eps / (1 + eps);
+  const double reach = rough_reach(eps, time);
+  return start > c ? std::clamp(0.5 / reach, c, start) : std::min(c, start * (1 + c * reach));
+}
+
+double deep_relaxation_time(double eps) {
+  const double x = std::log(1 + 1 / eps);
+  return std::exp((x * x / 2 + x * std::log(x)) * std::numbers::log2e + 2.2 - 0.05 * x * x);
 }
 
 double rough_relaxation_time(double eps, const core::Rule& rule, std::uint32_t dimension) {

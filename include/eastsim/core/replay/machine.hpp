@@ -1,0 +1,326 @@
+// The replay engine's step: the zone engine's sweep with relative times, and with wide zones that
+// are drawn from records.
+//
+// Every time is a remainder or a sum of positive steps, so plain doubles serve at any scale.
+#pragma once
+
+#include "eastsim/core/replay/library.hpp"
+#include "eastsim/core/zones/draws.hpp"
+
+namespace eastsim::core {
+
+/// Where a sentinel stands that nothing reaches.
+inline constexpr uint32_t kFarSite = 1U << 31;
+
+/// A machine pauses after each leg of so many draws, and the next has random numbers of its own.
+inline constexpr uint32_t kLegDraws = 1 << 15;
+
+/// With the content of its stacks, this is all that a machine needs to go on.
+struct MachineState {
+  uint64_t draws = 0;
+  uint32_t pending = 1;  ///< counts the sentinel
+  uint32_t to_do = 0;
+  uint32_t settled = 0;  ///< pushes at the bottom, of the anchors whose turn has come in this span
+  uint32_t calm = 0;     ///< brief runs that are still to be calm
+};
+
+/// Two stacks in one array, which the caller owns. What is to do grows from its start, and the
+/// pending anchors from its end, where a sentinel lies that never runs.
+struct Stacks {
+  Entry* entries;
+  uint32_t size;
+  MachineState state;
+};
+
+/// The first flip of the watched site halts a machine, and no zone hides it or any beyond it.
+EASTSIM_INLINE Entry far_sentinel(uint32_t watched) {
+  return {0, kFarSite, kFarSite + 1 - watched};
+}
+
+enum class Halt {
+  span_over,   ///< the pending anchors are the configuration at its end
+  first_flip,  ///< of the first site that the sentinel marks
+  end_killed,  ///< the sentinel, which had to be within reach
+  leg_over,
+  no_room,  ///< with more it goes on, and no result changes
+};
+
+/// Takes a chain behind a clamped up-spin at site 0 through spans of time. All members of the group
+/// call each function, and get the same result.
+template <class Group>
+class ReplayMachine {
+ public:
+  EASTSIM_INLINE ReplayMachine(const Library& library, const Stacks& stacks, Key key)
+      : draws_(key, counter_of(Stream::replay_draws, 0, stacks.state.draws / kLegDraws * kFanOut)),
+        leg_start_(stacks.state.draws / kLegDraws * kLegDraws),
+        library_(library),
+        narrowest_(library.level_count != 0 ? library.levels[0].widths.at(0) : ~0U),
+        shortest_(library.level_count != 0 ? library.levels[0].frame : 0),
+        first_(stacks.entries),
+        sentinel_(stacks.entries + stacks.size - 1),
+        next_(sentinel_ + 1 - stacks.state.pending),
+        to_do_(first_ + stacks.state.to_do),
+        settled_(first_ + stacks.state.settled),
+        calm_(stacks.state.calm) {
+    while (leg_start_ + draws_.used() < stacks.state.draws) draws_.next();
+    if (stacks.state.draws == 0) calm_ = library.brief.draw_calm(draws_.next().row);
+  }
+
+  [[nodiscard]] EASTSIM_INLINE MachineState state() const {
+    const auto between = [](const Entry* a, const Entry* b) {
+      return static_cast<uint32_t>(b - a);
+    };
+    return {leg_start_ + smaller(draws_.used(), uint64_t{kLegDraws}), between(next_, sentinel_ + 1),
+            between(first_, to_do_), between(first_, settled_), calm_};
+  }
+
+  /// The anchors but the clamped one, leftmost first, and then the sentinel.
+  [[nodiscard]] EASTSIM_INLINE const Entry* pending() const { return next_; }
+  [[nodiscard]] EASTSIM_INLINE const Entry* to_do() const { return first_; }
+  /// Its lag is the time since the span began, whenever it is reached.
+  [[nodiscard]] EASTSIM_INLINE const Entry& sentinel() const { return *sentinel_; }
+  [[nodiscard]] EASTSIM_INLINE bool is_within_span() const { return to_do_ != first_; }
+
+  EASTSIM_INLINE void watch(uint32_t site) {
+    store_for<Group>(&sentinel_->mark, far_sentinel(site).mark);
+  }
+
+  /// Between spans. Nothing on the left depends on them.
+  EASTSIM_INLINE void drop_anchors_beyond(uint32_t site) {
+    Entry* kept = sentinel_;
+    while (kept != next_ && kept[-1].site > site) --kept;
+    if (kept == sentinel_) return;
+    Entry* top = sentinel_;
+    while (kept != next_) store(--top, *--kept);
+    next_ = top;
+  }
+
+  EASTSIM_INLINE void begin_span(double span) {
+    store_for<Group>(&sentinel_->time, 0.0);
+    store(to_do_++, {span, 0, 0});
+  }
+
+  /// Goes on with the span.
+  EASTSIM_INLINE Halt run() {
+    while (to_do_ != settled_ || next_ != sentinel_) {
+      if (to_do_ == settled_) give_next_its_turn();
+      const Entry task = *--to_do_;
+      if (task.time < 0) {
+        store(--next_, {0, task.site, task.mark});
+        continue;
+      }
+      push_zone(task.site, task.mark);
+      for (Run run{task.site, task.time}; step(run);) {
+      }
+      if (halt_ != Halt::span_over) [[unlikely]] {
+        const Halt halt = halt_;
+        halt_ = Halt::span_over;
+        return halt;
+      }
+    }
+    for (; to_do_ != first_; --to_do_) store(--next_, {0, to_do_[-1].site, to_do_[-1].mark});
+    settled_ = first_;
+    return Halt::span_over;
+  }
+
+ private:
+  /// The anchor that is running, and the time that it has left.
+  struct Run {
+    uint32_t site;
+    double rest;
+  };
+
+  EASTSIM_INLINE void give_next_its_turn() {
+    const Entry anchor = *next_++;
+    store(settled_++, {kPush, anchor.site, anchor.mark});
+    to_do_ = settled_;
+    put_down({anchor.site, anchor.time});
+  }
+
+  EASTSIM_INLINE void put_down(const Run& run, uint32_t spins = 0) {
+    store(to_do_++, {run.rest, run.site, spins});
+  }
+
+  // One zone. Each of these returns false once the run is over, or has been put down.
+
+  EASTSIM_INLINE bool step(Run& run) {
+    const bool brief = is_brief(run);
+    if (brief && pass_calmly(run)) return false;
+    if (draws_.used() >= kLegDraws || next_ - to_do_ < library_.room) [[unlikely]] {
+      put_down(run);
+      halt_ = draws_.used() >= kLegDraws ? Halt::leg_over : Halt::no_room;
+      return false;
+    }
+    const uint32_t gap = next_->site - run.site - 1;
+    const uint32_t flipped = gap + 1 - next_->mark;
+    if (run.rest >= shortest_ && smaller(gap, flipped + 1) > narrowest_)
+      return wide_zone(run, smaller(gap - 1, flipped), flipped);
+    return exact_zone(run, library_.zones.type_for(gap, flipped), flipped, brief);
+  }
+
+  /// It never kills. Narrower and narrower zones cross the last stretch before the next anchor.
+  EASTSIM_INLINE bool wide_zone(Run& run, uint32_t room, uint32_t flipped) {
+    const Level& level = level_for(room, run.rest);
+    const uint32_t width = level.widths.widest_within(room);
+    const ZoneDraw draw = draws_.next();
+    const size_t row = size_t{width} * level.records;
+    const Hit& hit = level.hits[row + draw_alias(level.cells + row, level.records, draw.row)];
+    const uint64_t to_hit = high_product(draw.outcome, hit.frames_before + 1);
+    // Only an empty frame is a fresh start.
+    if (level.tape.find(hit.frame - to_hit) != nullptr) return true;
+    const auto frames = static_cast<double>(static_cast<int64_t>(to_hit));
+    const double that_fit = run.rest / level.frame;
+    if (frames + 1 > that_fit)
+      return outlast_frames(run, level, hit.frame - to_hit, static_cast<int64_t>(that_fit));
+    Entry* const ahead = next_;
+    gain(frames * level.frame + hit.time);
+    put_down({run.site, larger(0.0, run.rest - (frames + 1) * level.frame)});
+    resume(level, hit, run.site);
+    if (level.widths.at(width) == flipped) flip_first(ahead);
+    return false;
+  }
+
+  EASTSIM_INLINE bool outlast_frames(Run& run, const Level& level, uint64_t start, int64_t frames) {
+    const double passed = static_cast<double>(frames) * level.frame;
+    gain(passed);
+    if (const uint64_t* spin = level.tape.find(start + frames)) {
+      for (; Tape::frame_of(*spin) == start + frames; ++spin)
+        store(--next_, {0, run.site + Tape::site_of(*spin), 0});
+    }
+    run.rest -= passed;
+    return run.rest > 0;
+  }
+
+  /// A brief run that comes here is one that is not calm.
+  EASTSIM_INLINE bool exact_zone(Run& run, const ZoneType& type, uint32_t flipped, bool brief) {
+    const ZoneDraw draw = draws_.next();
+    uint32_t row = type.draw_row(draw.row);
+    bool restless = draw.outcome > type.calm;
+    if (brief) [[unlikely]] {
+      const BriefRuns& runs = library_.brief;
+      const ZoneDraw more = draws_.next();
+      calm_ = runs.draw_calm(more.row);
+      restless = more.outcome <= runs.restless;
+      if (!restless) row = draw_alias(runs.early_cells, runs.early_rows, draw.row);
+    }
+    const double lifetime = type.row_times[row] * draw.spread;
+    if (lifetime >= run.rest) {
+      gain(run.rest);
+      if (restless) [[unlikely]] {
+        push_zone(run.site, type.draw_state(run.rest, spare_block()));
+      }
+      return false;
+    }
+    // The two narrowest kills are most exits. What follows them need not wait for the row.
+    const uint32_t exit = type.exit_count == 1 ? type.exits[0] : type.draw_exit(row, draw.outcome);
+    run.rest -= lifetime;
+    if ((exit & kKill) != 0) return kill_next(run, exit & ~kKill, lifetime);
+    Entry* const ahead = next_;
+    gain(lifetime);
+    push_zone(run.site, exit);
+    if (nearly_always(flipped != type.width || exit >> type.width == 0)) return true;
+    put_down(run);
+    flip_first(ahead);
+    return false;
+  }
+
+  /// The victim has to catch up first, and takes the killer's place in `run` if that needs a draw.
+  EASTSIM_INLINE bool kill_next(Run& run, uint32_t spins, double lifetime) {
+    if (next_ == sentinel_) [[unlikely]] {
+      gain(lifetime);
+      halt_ = Halt::end_killed;
+      return false;
+    }
+    const Run victim{next_->site, next_->time + lifetime};
+    ++next_;
+    if (is_brief(victim) && pass_calmly(victim)) {
+      push_zone(run.site, spins);
+    } else {
+      put_down(run, spins);
+      run = victim;
+    }
+    return true;
+  }
+
+  EASTSIM_INLINE bool pass_calmly(const Run& run) {
+    if (calm_ == 0) return false;
+    --calm_;
+    gain(run.rest);
+    return true;
+  }
+
+  [[nodiscard]] EASTSIM_INLINE bool is_brief(const Run& run) const {
+    return run.rest <= library_.brief.longest &&
+           next_->site - run.site - next_->mark > library_.zones.widest + 1;
+  }
+
+  /// The highest that has a width within `room` and a frame within `time`. The lowest has.
+  [[nodiscard]] EASTSIM_INLINE const Level& level_for(uint32_t room, double time) const {
+    const uint32_t octaves = highest_bit(room) - highest_bit(narrowest_ - 1);
+    const Level* level = library_.levels + smaller(octaves, library_.level_count - 1);
+    while (level->widths.at(0) > room || level->frame > time) --level;
+    return *level;
+  }
+
+  /// Copies the stacks of a hit on top, shifted to its anchor.
+  EASTSIM_INLINE void resume(const Level& level, const Hit& hit, uint32_t site) {
+    const Entry* entries = level.entries + hit.first_entry;
+    const uint32_t anchors = hit.anchors;
+    next_ -= anchors;
+    Group::sync();
+    const auto copy = [site](const Entry* from, uint32_t count, Entry* to) {
+      for (uint32_t i = Group::lane(); i < count; i += Group::kWidth)
+        to[i] = {from[i].time, from[i].site + site, from[i].mark};
+    };
+    copy(entries, anchors, next_);
+    copy(entries + anchors, hit.to_do, to_do_);
+    Group::sync();
+    to_do_ += hit.to_do;
+  }
+
+  /// The first of the sites that an anchor marks has flipped.
+  EASTSIM_INLINE void flip_first(Entry* anchor) {
+    store_for<Group>(&anchor->mark, anchor->mark - 1);
+    if (anchor == sentinel_) halt_ = Halt::first_flip;
+  }
+
+  EASTSIM_INLINE void push_zone(uint32_t site, uint32_t zone) {
+    // Most have none, one or two, and no branch predictor can tell which.
+    for (int spin = 0; spin < 2; ++spin) {
+      const uint32_t bit = highest_bit(zone | 1);
+      store(next_ - 1, {0, site + 1 + bit, 0});
+      next_ -= zone != 0 ? 1 : 0;
+      zone &= ~(1U << bit);
+    }
+    while (zone != 0) {
+      const uint32_t bit = highest_bit(zone);
+      zone ^= 1U << bit;
+      store(--next_, {0, site + 1 + bit, 0});
+    }
+  }
+
+  /// The running anchor moves on, and so the next falls behind.
+  EASTSIM_INLINE void gain(double lag) { store_for<Group>(&next_->time, next_->time + lag); }
+  EASTSIM_INLINE static void store(Entry* slot, Entry entry) { store_for<Group>(slot, entry); }
+
+  EASTSIM_INLINE RandomBlock spare_block() {
+    const ZoneDraw draw = draws_.next();
+    const auto low = [](uint64_t word) { return static_cast<uint32_t>(word); };
+    return {low(draw.row >> 32), low(draw.row), low(draw.outcome >> 32), low(draw.outcome)};
+  }
+
+  ZoneDraws<Group> draws_;
+  uint64_t leg_start_;
+  Library library_;
+  uint32_t narrowest_;  ///< of the wide zones
+  double shortest_;     ///< of the frames
+  Entry* first_;
+  Entry* sentinel_;
+  Entry* next_;   ///< the top of the pending anchors
+  Entry* to_do_;  ///< above the top
+  Entry* settled_;
+  uint32_t calm_;
+  Halt halt_ = Halt::span_over;  ///< any other is due
+};
+
+}  // namespace eastsim::core
