@@ -1,11 +1,13 @@
 """Times whole commands: speed, scaling, checkpoints, memory and disk.
 
-Usage: python3 bench/commands.py [PROGRAM]
+Usage: python3 bench/commands.py [--replay] [PROGRAM]
 
 The sides of each ratio take turns and keep their best time, so that a busy machine
 hurts them alike.
 """
 
+import argparse
+import csv
 import json
 import os
 import shutil
@@ -29,6 +31,7 @@ MPIRUN = (
 class Cost:
     seconds: float
     megabytes: float
+    cpu_seconds: float
 
 
 class Bench:
@@ -42,7 +45,11 @@ class Bench:
         _, status, usage = os.wait4(process.pid, 0)
         if status != 0:
             sys.exit(f"this failed: {' '.join(words)}")
-        return Cost(time.perf_counter() - start, usage.ru_maxrss * 1.024e-3)
+        return Cost(
+            time.perf_counter() - start,
+            usage.ru_maxrss * 1.024e-3,
+            usage.ru_utime + usage.ru_stime,
+        )
 
     def simulate(self, line: str, ranks: int = 0) -> Cost:
         shutil.rmtree(self.out, ignore_errors=True)
@@ -129,7 +136,32 @@ def report(bench: Bench) -> None:
         print(f"1e4 replicas of {experiment}: {size / 1e6:.1f} MB on disk")
 
 
+def report_replay(bench: Bench) -> None:
+    """The cost of a given error, with default flags."""
+    line = "equilibrium --engine replay --eps"
+    gain = bench.ratio(f"{line} 1e-3 --threads 1", f"{line} 1e-3 --threads 2")
+    print(f"two threads: {gain:.2f} times one")
+    lone = f"{line} 1e-3 --replicas 1 --records 2000 --sites 1000 --threads"
+    print(f"on one library: {bench.ratio(f'{lone} 1', f'{lone} 2'):.2f} times one")
+    for eps in [1e-3, 1e-4]:
+        cost = bench.simulate(f"{line} {eps} --threads 2")
+        with (bench.out / "summary.csv").open() as table:
+            row = next(csv.DictReader(table))
+        error = float(row["tau_err"]) / float(row["tau"])
+        print(
+            f"eps = {eps}: tau to {error:.1%} in {cost.seconds:.0f} s and"
+            f" {cost.megabytes:.0f} MB; error^2 x CPU time = {error**2 * cost.cpu_seconds:.2g} s"
+        )
+
+
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser()
+    parser.add_argument(
+        "--replay", action="store_true", help="time that engine instead"
+    )
+    default = Path(__file__).parent.parent / "build" / "eastsim"
+    parser.add_argument("program", nargs="?", default=str(default))
+    arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        default = Path(__file__).parent.parent / "build" / "eastsim"
-        report(Bench(sys.argv[1] if len(sys.argv) > 1 else str(default), Path(folder)))
+        chosen = report_replay if arguments.replay else report
+        chosen(Bench(arguments.program, Path(folder)))

@@ -108,10 +108,12 @@ Forecast forecast(const Plan& plan, const std::vector<Point>& points,
     longest_replica = std::max(longest_replica, cost.seconds_alone + tables / threads);
     // A checkpoint or a batch file is put together in memory, beside the replicas themselves.
     const double bytes = replica_bytes(setup);
-    const double at_once = std::min(replicas[i], threads * std::ceil(kBatchBytes / bytes));
-    const double held = has_libraries(methods[0].engine)
-                            ? std::min(memory_limit(), at_once * library_peak_bytes(setup))
-                            : 3 * at_once * bytes;
+    // A thread has one library at a time.
+    const double held =
+        has_libraries(methods[0].engine)
+            ? std::min(memory_limit(),
+                       std::min<double>(replicas[i], threads) * library_peak_bytes(setup))
+            : 3 * std::min(replicas[i], threads * std::ceil(kBatchBytes / bytes)) * bytes;
     result.memory = std::max(result.memory, held + cost.table_bytes);
   }
   result.seconds = std::max(result.seconds, longest_replica);

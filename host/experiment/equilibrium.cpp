@@ -77,9 +77,7 @@ class Equilibrium final : public Study {
   }
   [[nodiscard]] Table analyse(std::size_t place, std::span<const Point> points, const Reader& read,
                               Output& out) const override;
-  [[nodiscard]] Analysis conclude(const Table& summary) const override {
-    return with_time_fits(summary, chains_);
-  }
+  [[nodiscard]] Analysis conclude(const Table& summary) const override;
   [[nodiscard]] std::vector<std::string> advice(std::size_t place) const override {
     return grid_.advice(place) +
            chains_.at(place).size_advice(theory::up_density(chains_.sweep[place]));
@@ -159,7 +157,7 @@ Table Equilibrium::analyse(std::size_t place, std::span<const Point> points, con
     summary.columns.insert(summary.columns.end() - 2, {"xi4_tau", "xi4_tau_err"});
     summary.columns.insert(summary.columns.end(), {"xi4_tau0", "xi4_tau0_err"});
   }
-  summary.columns.emplace_back("library_scatter");
+  if (chains_.libraries) summary.columns.emplace_back("library_scatter");
   PersistenceMap map(point);
   LibraryScatter libraries(point);
   const stats::Jackknife sums = sum_with_squares(point, [&](const Point&, const auto& visit) {
@@ -195,9 +193,19 @@ Table Equilibrium::analyse(std::size_t place, std::span<const Point> points, con
   summary.rows.push_back(spatial ? row_of(eps, temperature, tau, stretch, sums.replicas(),
                                           spatial->length_at(tau), tau0, spatial->length_at(tau0))
                                  : row_of(eps, temperature, tau, stretch, sums.replicas(), tau0));
-  summary.rows.back().emplace_back(libraries.scatter());
+  if (chains_.libraries) summary.rows.back().emplace_back(libraries.scatter());
   libraries.check_bias(tau.error / tau.value, out);
   return finished();
+}
+
+/// summary.csv has the same columns for every engine. The terminal is spared an empty one.
+Analysis Equilibrium::conclude(const Table& summary) const {
+  Table whole = summary;
+  if (!chains_.libraries) {
+    whole.columns.emplace_back("library_scatter");
+    for (std::vector<Cell>& row : whole.rows) row.emplace_back(kNone);
+  }
+  return with_time_fits(whole, chains_);
 }
 
 }  // namespace

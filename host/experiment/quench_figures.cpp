@@ -26,10 +26,21 @@ std::set<double> plateau_middles(const std::vector<double>& times, double eps) {
         nearest.try_emplace(std::floor(nu), offset, time).first->second;
     best = std::min(best, {offset, time});
   }
+  // The domains of later ones are longer than the usual table.
+  while (nearest.size() > kDrawnTimes && nearest.rbegin()->first >= 5)
+    nearest.erase(std::prev(nearest.end()));
   while (nearest.size() > kDrawnTimes) nearest.erase(nearest.begin());
   std::set<double> middles;
   for (const auto& plateau : nearest) middles.insert(plateau.second.second);
   return middles;
+}
+
+/// Whether a linear axis would flatten the first steps.
+bool coarsens_far(const Table& density) {
+  const std::vector<double> shares = density.numbers("density");
+  if (shares.empty()) return false;
+  const auto [least, most] = std::ranges::minmax(shares);
+  return least > 0 && most > 50 * least;
 }
 
 /// Those times, or else any four.
@@ -88,8 +99,9 @@ std::set<double> drawn_times(const std::vector<double>& times, double eps) {
 Figures quench_figures(const std::vector<Table>& tables) {
   Figures all;
   const Table& density = table_named(tables, "density");
-  Panel panel =
-      sweep_panel(density, "t", "density", {kTime, true}, {"density of up-spins", false, 0});
+  const bool far = coarsens_far(density);
+  Panel panel = sweep_panel(density, "t", "density", {kTime, true},
+                            {"density of up-spins", far, far ? kNone : 0});
   // The data of a large sweep are lines too.
   const Mark of_theory = panel.colour_bar ? Mark::dots : Mark::line;
   for (const Group& group : sweep_groups(panel, density)) {
@@ -114,7 +126,7 @@ Figures quench_figures(const std::vector<Table>& tables) {
 
 Panel staircase_panel(const Table& density) {
   Panel panel = sweep_panel(density, "nu", "mean_length", {"ν = {/:Italic T} ln {/:Italic t}"},
-                            {"mean domain length"});
+                            {"mean domain length", coarsens_far(density)});
   // All eps share one staircase, whose steps are at whole nu.
   Curve stairs{{}, Mark::line, "#000000", kColdTheory};
   std::vector<Datum> levels = data_of(density, "nu", "mean_length_theory");
@@ -129,6 +141,14 @@ Panel staircase_panel(const Table& density) {
     stairs.data.push_back(level);
   }
   panel.curves.push_back(stairs);
+  if (const std::vector<Group> sweep = groups(density, "eps", "ε");
+      panel.y.logarithmic && sweep.size() == 1) {
+    const std::vector<Datum> data = data_of(density, "nu", "mean_length");
+    const double length = 1 / theory::up_density(sweep[0].value);
+    if (data.back().y > length / 2 && std::isfinite(data.back().x))
+      panel.curves.push_back(
+          {{{0, length}, {data.back().x, length}}, Mark::dashes, "#555555", "equilibrium"});
+  }
   return panel;
 }
 

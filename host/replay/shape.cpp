@@ -20,7 +20,7 @@ constexpr double kFewerRecords = 0.8;
 
 std::uint32_t widest_of(const Setup& setup) {
   const core::ChainJob job = setup.chain();
-  const double reach = rounded(rough_reach(setup.eps, setup.workload.horizon / 4), 2);
+  const double reach = rounded(deep_reach(setup.eps, setup.workload.horizon / 4), 2);
   const auto widest = static_cast<std::uint32_t>(std::min(reach, kWidestLevel / setup.eps));
   // To time a passage through a part of a level is as much work as to record it.
   return job.stop == core::Stop::at_passage ? std::min(widest, std::bit_floor(job.sites() - 1))
@@ -53,7 +53,7 @@ std::uint32_t usual_records(const Setup& setup) {
 }
 
 double lead_in(const Setup& setup) {
-  const double reach = rough_reach(setup.eps, setup.end());
+  const double reach = deep_reach(setup.eps, setup.end());
   return rounded(16 + 4 * reach + 12 * std::min(reach, 1 + 1 / setup.eps), 2);
 }
 

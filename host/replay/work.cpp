@@ -20,7 +20,7 @@ double draws_to_reach(double distance) {
 
 /// Of a spin that runs for a time, with zones up to a width.
 double draws_in_time(double eps, double width, double time) {
-  return time / rough_passage_time(eps, width + 1) * draws_in_exit(width);
+  return time / deep_passage_time(eps, width + 1) * draws_in_exit(width);
 }
 
 double bytes_in_hit(double width) {
@@ -31,7 +31,7 @@ double bytes_in_hit(double width) {
 double draws_in_passages(const Setup& setup, double widest) {
   const core::ChainJob job = setup.chain();
   const auto draws_to = [&](double distance) {
-    const double time = std::min(setup.end(), rough_passage_time(setup.eps, distance));
+    const double time = std::min(setup.end(), deep_passage_time(setup.eps, distance));
     const double anchors = 1 + distance * setup.eps / 2;
     return 300 + 4 * draws_in_exit(std::min(widest, distance)) +
            anchors * draws_in_time(setup.eps, widest, time);
@@ -56,7 +56,7 @@ Work work_of(const Setup& setup) {
   Work work;
   for (const LevelShape& level : levels_of(setup, basin_width)) {
     const double exits =
-        rough_passage_time(eps, level.widths.widest() + 1.0) / rough_passage_time(eps, widest + 1);
+        deep_passage_time(eps, level.widths.widest() + 1.0) / deep_passage_time(eps, widest + 1);
     const double draws = exits * (Tuning().frames_in_exit + draws_in_exit(widest));
     widest = level.widths.widest();
     work.library_draws += level.records * (draws + draws_to_reach(widest));
@@ -74,7 +74,7 @@ Work work_of(const Setup& setup) {
   };
   const double anchors = sites * density_at(setup.end());
   work.chain_draws = anchors * (draws_in_time(eps, widest, setup.end()) +
-                                draws_to_reach(std::min(1 / c, rough_reach(eps, setup.end()))));
+                                draws_to_reach(std::min(1 / c, deep_reach(eps, setup.end()))));
   for (const double time : setup.schedule)
     work.chain_draws += sites * density_at(time) * (1 + std::log10(1 + time) / 4);
   work.bytes += 40 * sites * std::max(c, setup.start_density);

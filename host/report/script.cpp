@@ -22,6 +22,8 @@ std::string listed(const std::vector<Tick>& ticks) {
 std::string axis_commands(char name, const Axis& axis) {
   std::string text = fmt::format("  set {0}label '{1}'\n  set {0}range [{2:.9g}:{3:.9g}]\n", name,
                                  axis.label, axis.low, axis.high);
+  if (const double step = step_of_long_numbers(axis); name == 'x' && step > 0)
+    text += fmt::format("  set xtics {}\n", step);
   if (!axis.logarithmic) return text;
   text += fmt::format("  set logscale {}\n", name);
   if (const std::vector<Tick> numbers = short_axis_numbers(axis); !numbers.empty())

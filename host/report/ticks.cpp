@@ -46,4 +46,10 @@ std::vector<Tick> short_axis_numbers(const Axis& axis) {
   return ticks;
 }
 
+double step_of_long_numbers(const Axis& axis) {
+  const double range = axis.high - axis.low;
+  if (axis.logarithmic || !(axis.high >= 1000 && range > 0)) return 0;
+  return in_each_decade({"", true, range / 4.5, range}, {1, 2, 5}).front();
+}
+
 }  // namespace eastsim::plot

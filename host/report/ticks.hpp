@@ -1,4 +1,4 @@
-// Numbers for logarithmic axes that are too short to show several powers of ten.
+// Numbers for axes on which gnuplot's own would be too few, or would collide.
 #pragma once
 
 #include "report/figure.hpp"
@@ -10,5 +10,8 @@ bool needs_powers(const Axis& axis);
 
 /// At least three, for an axis with both its ends. None for one that is linear, or long enough.
 std::vector<Tick> short_axis_numbers(const Axis& axis);
+
+/// A round step that gives a linear axis of long numbers at most five of them, or else zero.
+double step_of_long_numbers(const Axis& axis);
 
 }  // namespace eastsim::plot

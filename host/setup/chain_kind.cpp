@@ -95,6 +95,8 @@ double with_sampling(const ChainJob& job, double samples, double seconds) {
 }
 
 double apart_seconds(const ChainJob& job) {
+  // With a library, pairs come from intervals and not from bit planes.
+  if (job.get<LibraryFacts>().libraries != 0) return 0;
   return 1.0 * job.schedule.samples * job.get<FlippedPairs>().distances * 1e-9 * job.words();
 }
 

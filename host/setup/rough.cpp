@@ -27,19 +27,29 @@ double rough_passage_time(double eps, double distance) {
   return time;
 }
 
-double rough_reach(double eps, double time) {
+double deep_passage_time(double eps, double distance) {
+  // One equilibrium domain takes about tau, and the front then passes a quarter of one in each.
+  const double domains = eps * distance;
+  const double tau = deep_relaxation_time(eps);
+  if (domains > 1) return tau * std::min(std::pow(domains, 2.5), 4 * domains - 2);
+  return rough_passage_time(eps, distance) *
+         std::pow(tau / rough_passage_time(eps, 1 / eps), std::sqrt(domains));
+}
+
+double deep_reach(double eps, double time) {
+  if (eps == 0) return 1;
   double low = 0;
   double high = 400;
   for (int halving = 0; halving < 32; ++halving) {
     const double middle = (low + high) / 2;
-    (rough_passage_time(eps, std::exp2(middle)) < time ? low : high) = middle;
+    (deep_passage_time(eps, std::exp2(middle)) < time ? low : high) = middle;
   }
   return std::exp2(low);
 }
 
 double long_chain_density(double eps, double start, double time) {
   const double c = eps / (1 + eps);
-  const double reach = rough_reach(eps, time);
+  const double reach = deep_reach(eps, time);
   return start > c ? std::clamp(0.5 / reach, c, start) : std::min(c, start * (1 + c * reach));
 }
 

@@ -13,12 +13,15 @@ double rough_relaxation_time(double eps);
 /// The same down to eps = 0.015, and too high in the cold, which engines that take it cannot reach.
 double warm_relaxation_time(double eps);
 double rough_passage_time(double eps, double distance);
-/// The distance of which that is the time, or 1.
-double rough_reach(double eps, double time);
-/// Of a long East chain, a time after a start from independent spins.
-double long_chain_density(double eps, double start, double time);
-/// Of the East chain, down to eps = 1e-6.
+
+// Of the East chain from eps = 0.1 down to 1e-6, for the engine that reaches so far.
+
 double deep_relaxation_time(double eps);
+double deep_passage_time(double eps, double distance);
+/// The distance of which that is the time, or 1.
+double deep_reach(double eps, double time);
+/// A time after a start from independent spins.
+double long_chain_density(double eps, double start, double time);
 
 /// The time in which most spins flip, under any other rule.
 double rough_relaxation_time(double eps, const core::Rule& rule, std::uint32_t dimension);

@@ -88,7 +88,7 @@ def test_a_users_text_stays_as_it_is():
                 [0.3, None],
             )
         ],
-        *[("sites", v) for v in (1, 64.5, 10**400, [64], object())],
+        *[("sites", v) for v in (1, 64.5, 10**400, [64, 32], object())],
         *[("seed", v) for v in (-1, 2**64, 0.5)],
         *[("engine", v) for v in ("fast", 3, "")],
         *[("out", v) for v in (3, "", "a\0b")],

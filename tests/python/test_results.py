@@ -234,3 +234,16 @@ def test_runs_at_different_eps_merge_into_one_sweep():
     assert merged.complete
     for name, table in eastsim.equilibrium(eps=sweep, **SMALL).tables.items():
         pd.testing.assert_frame_equal(merged.tables[name], table, check_exact=True)
+
+
+def test_replay_reaches_times_beyond_any_integer():
+    run = eastsim.passage(
+        eps=1e-4, distances=[2, 40], flip="up", engine="replay", replicas=4, samples=8
+    )
+    times = run.tallies()["passage_bits"].view(np.float64)
+    assert times.shape == (4, 2, 8)
+    assert times[:, 1].mean() > 1e22
+    table = run.tables["passage"]
+    assert table["mean"].tolist() == pytest.approx(times.mean(axis=(0, 2)), rel=1e-11)
+    assert run.manifest["parameters"]["t-max"] == [1e100]
+    assert run.plot().axes[0].get_ylim()[1] > 1e22

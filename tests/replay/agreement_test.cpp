@@ -39,7 +39,7 @@ TEST(Replay, RelaxesAsZonesDoAndNotWithAWrongRate) {
   expect_agreement(replayed, exact, "heterogeneity", {"S4_zero", "xi4"});
   EXPECT_TRUE(std::isnan(replayed.tables[0].number(3, "chi4")));
   EXPECT_GT(replayed.summary.number(0, "library_scatter"), 0);
-  EXPECT_TRUE(std::isnan(exact.summary.number(0, "library_scatter")));
+  EXPECT_TRUE(std::isnan(table_named(exact.tables, "summary").number(0, "library_scatter")));
 
   const Analysis wrong =
       analysed(kRelaxing + kSmallBasin, [](eastsim::Setup& setup) { setup.eps *= 1.02; });
@@ -82,7 +82,8 @@ TEST(Replay, MatchesDeepPassageTimes) {
     EXPECT_LT(kSigmas * mean.error, 0.03 * exact);
   }
   const Table deeper =
-      analysed("passage --eps 1e-5 --distances 10 --records 20 --samples 20 --replicas 12" + kSmallBasin)
+      analysed("passage --eps 1e-5 --distances 10 --records 20 --samples 20 --replicas 12" +
+               kSmallBasin)
           .tables[0];
   EXPECT_TRUE(agrees(measured(deeper, 0, "mean"), 4.318557228307e19));
   EXPECT_TRUE(agrees(measured(deeper, 1, "mean"), 5.932418927459e19));

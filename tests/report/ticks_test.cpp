@@ -23,6 +23,12 @@ TEST(Ticks, EveryShortLogarithmicAxisHasAFewDifferentNumbers) {
   }
 }
 
+TEST(Ticks, LongNumbersStandFarApart) {
+  EXPECT_EQ(step_of_long_numbers({"", false, 0, 1950}), 500);
+  EXPECT_EQ(step_of_long_numbers({"", false, 0, 65536}), 20000);
+  EXPECT_EQ(step_of_long_numbers({"", false, 0, 900}), 0);
+}
+
 TEST(Ticks, SayWhereTheyAre) {
   const std::vector<Tick> ticks = short_axis_numbers({"", true, 9e4, 6e5});
   ASSERT_EQ(ticks.size(), 3U);
