@@ -80,6 +80,7 @@ std::string shortcut_text(Request request, const Forecast& cost, unsigned thread
     const Plan plan = make_plan(request);
     const std::vector<Point> points = points_of(plan, request.seed);
     std::vector<Missing> all;
+    all.reserve(points.size());
     for (std::uint32_t point = 0; point < points.size(); ++point)
       all.push_back({point, {0, plan.replicas.at(request.seed)}});
     const double seconds = forecast(plan, points, all, threads, options).seconds;

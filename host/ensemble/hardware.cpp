@@ -7,7 +7,9 @@
 
 #include "base/text.hpp"
 #include "cpu/cpu.hpp"
+#include "engine/engines.hpp"
 #include "ensemble/binding.hpp"
+#include "ensemble/forecast.hpp"
 
 namespace eastsim {
 namespace {
@@ -89,6 +91,34 @@ Hardware choose_hardware(const RunOptions& options, Place on_node, double core_s
   hardware.bytes_per_worker =
       memory_limit() / 4 /
       static_cast<double>(on_node.count * std::max<std::size_t>(1, hardware.devices.size()));
+  return hardware;
+}
+
+unsigned libraries_that_fit(const std::vector<Point>& points, Place on_node) {
+  double most = 1e6;
+  for (const Point& point : points) {
+    if (!has_libraries(point.setup.method_at(0).engine)) continue;
+    const double bytes = library_peak_bytes(point.setup);
+    const double memory = memory_limit() / on_node.count;
+    most = std::min(most, memory / bytes);
+    if (most >= 1) continue;
+    throw BadInput(
+        fmt::format("a library and its chain at {} would need {} of memory, and this process has "
+                    "{}; take fewer --records or --sites",
+                    point.name, bytes_text(bytes), bytes_text(memory)));
+  }
+  return static_cast<unsigned>(most);
+}
+
+Hardware fit_for(const std::vector<Point>& points, Hardware hardware, Place on_node) {
+  hardware.most_busy = libraries_that_fit(points, on_node);
+  for (const Point& point : points) {
+    for (const Method& method : point.setup.methods()) {
+      if (engine_named(method.engine).port != nullptr) continue;
+      hardware.devices.clear();
+      hardware.uses_cpu = true;
+    }
+  }
   return hardware;
 }
 

@@ -9,6 +9,7 @@
 #include "cuda/gpu.hpp"
 #include "eastsim/eastsim.hpp"
 #include "ensemble/launch.hpp"
+#include "experiment/experiment.hpp"
 
 namespace eastsim {
 
@@ -32,6 +33,13 @@ struct Hardware {
 /// named.
 Hardware choose_hardware(const RunOptions& options, Place on_node = {},
                          double core_seconds = HUGE_VAL);
+
+/// How many this process can hold at once. Throws BadInput if not even one.
+unsigned libraries_that_fit(const std::vector<Point>& points, Place on_node);
+
+/// A worker takes any point, so the GPUs join in only if every engine has kernels. Threads for
+/// whose libraries there is no room help to record those of the others.
+Hardware fit_for(const std::vector<Point>& points, Hardware hardware, Place on_node);
 
 /// The ranks of a node take its GPUs in turn, and share them if there are too few.
 std::vector<gpu::Device> share_of(const std::vector<gpu::Device>& devices, Place rank);

@@ -95,32 +95,6 @@ double core_seconds_of(const Plan& plan) {
   return seconds;
 }
 
-/// Throws BadInput if not even one would.
-unsigned libraries_that_fit(const Point& point, Place on_node) {
-  const double bytes = library_peak_bytes(point.setup);
-  const double memory = memory_limit() / on_node.count;
-  if (bytes <= memory) return static_cast<unsigned>(std::min(1e6, memory / bytes));
-  throw BadInput(
-      fmt::format("a library and its chain at {} would need {} of memory, and this process has {}; "
-                  "take fewer --records or --sites",
-                  point.name, bytes_text(bytes), bytes_text(memory)));
-}
-
-/// A worker takes any point, so the GPUs join in only if every engine has kernels. Threads for
-/// whose libraries there is no room help to record those of the others.
-Hardware fit_for(const std::vector<Point>& points, Hardware hardware, Place on_node) {
-  for (const Point& point : points) {
-    if (!point.setup.method.engine.empty() && has_libraries(point.setup.method.engine))
-      hardware.most_busy = std::min(hardware.most_busy, libraries_that_fit(point, on_node));
-    for (const Method& method : point.setup.methods()) {
-      if (engine_named(method.engine).port != nullptr) continue;
-      hardware.devices.clear();
-      hardware.uses_cpu = true;
-    }
-  }
-  return hardware;
-}
-
 /// Those of all ranks, in order. All ranks call it.
 std::vector<WorkerPlace> worker_places(Cluster& cluster, const Hardware& hardware) {
   std::string mine = std::to_string(hardware.cpu_workers());
@@ -206,8 +180,9 @@ Result simulate(const Request& request, const RunOptions& options, Cluster& clus
     shard = shard_of(options);
     hardware = choose_hardware(options, cluster.on_node(), core_seconds / ranks);
     for (const std::string& warning : hardware.warnings) tell(options.on_warning, warning);
+    // Every rank has to have room, before the first writes anything.
     if (has_libraries(asked.engine))
-      fit_for(points_of(asked, request.seed), hardware, cluster.on_node());
+      libraries_that_fit(points_of(asked, request.seed), cluster.on_node());
   });
   cluster.together([&] {
     if (!first_rank) return;

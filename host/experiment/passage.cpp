@@ -8,6 +8,7 @@
 #include "experiment/chains.hpp"
 #include "experiment/libraries.hpp"
 #include "experiment/passage_figures.hpp"
+#include "experiment/passage_sums.hpp"
 #include "stats/fit.hpp"
 #include "stats/rare.hpp"
 #include "theory/scales.hpp"
@@ -32,10 +33,6 @@ constexpr double kBallisticDomains = 3;
 
 constexpr double kUsualPassagesInLibrary = 100;
 constexpr double kMostPassagesInLibrary = 4e6;
-
-/// What each replica gives for each distance: means over its passages, and a count. If it has
-/// several, kLogSquared is their variance, to which the libraries' scatter adds nothing.
-enum Value : std::size_t { kPassed, kLog, kLogSquared, kCensored, kValues };
 
 /// Without a library to share, one passage is one replica.
 void complete_samples(Settings& settings) {
@@ -135,52 +132,6 @@ std::vector<Point> Passage::points(std::size_t place) const {
     }
   }
   return all;
-}
-
-/// Those of one replica for one distance, with none for a sample that was censored.
-void read_times(const core::ChainJob& job, Tallies tallies, std::uint32_t target,
-                std::vector<double>& times) {
-  const auto& facts = job.get<core::LibraryFacts>();
-  for (std::uint32_t i = 0; i < facts.passages; ++i) {
-    const std::int64_t bits = tallies[facts.passage(target, i)];
-    times[i] = bits != 0 ? core::same_bits<double>(bits) : kNone;
-  }
-  if (facts.passages != 0) return;
-  const auto& passages = job.get<core::PassageTimes>();
-  times[0] =
-      passages.is_passed(tallies.data(), target) ? passages.time_in(tallies.data(), target) : kNone;
-}
-
-/// A censored sample enters at the time limit, which makes the mean a lower bound.
-void summarise(std::vector<double>& times, double end, double* value) {
-  std::fill_n(value, kValues, 0);
-  const auto count = static_cast<double>(times.size());
-  for (double& time : times) {
-    value[kCensored] += std::isnan(time) ? 1 : 0;
-    value[kPassed] += (std::isnan(time) ? end : time) / count;
-    time = std::log(std::isnan(time) ? end : time);
-    value[kLog] += time / count;
-  }
-  for (const double log : times)
-    value[kLogSquared] +=
-        count > 1 ? (log - value[kLog]) * (log - value[kLog]) / (count - 1) : log * log;
-}
-
-stats::Jackknife sum_times(const Point& point, std::uint32_t samples, const Reader& read,
-                           LibraryScatter& libraries) {
-  const core::ChainJob job = point.setup.chain();
-  std::vector<double> values(kValues * point.setup.marks.size());
-  std::vector<double> times(samples);
-  stats::Jackknife sums(values.size());
-  read(point, [&](Tallies tallies) {
-    for (std::uint32_t target = 0; target < point.setup.marks.size(); ++target) {
-      read_times(job, tallies, target, times);
-      summarise(times, point.setup.end(), &values[kValues * target]);
-    }
-    sums.add(values);
-    libraries.add(tallies);
-  });
-  return sums;
 }
 
 void add_rows(const Point& point, const stats::Jackknife& sums, std::uint32_t samples,

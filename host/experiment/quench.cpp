@@ -204,22 +204,6 @@ void add_domain_rows(const Point& point, const stats::Jackknife& sums, std::uint
   }
 }
 
-/// The least error of the density from a time on, as the shift in ln t that would make it.
-double least_error_in_time(const Point& point, const stats::Jackknife& sums, double from) {
-  const core::ChainJob job = point.setup.chain();
-  double least = kNone;
-  for (std::uint32_t now = 1; now < job.schedule.samples; ++now) {
-    // Over a decade, a slope is more than noise.
-    const std::uint32_t then = std::min(now - 1, sample_at(point, job.schedule.times[now] / 10));
-    if (!(job.schedule.times[then] >= from)) continue;
-    const stats::Estimate up = sums.mean(job.count(Count::up, now));
-    const double change = std::abs(up.value - sums.sums().mean(job.count(Count::up, then)));
-    least = std::fmin(
-        least, up.error / change * std::log(job.schedule.times[now] / job.schedule.times[then]));
-  }
-  return least;
-}
-
 Table Quench::analyse(std::size_t place, std::span<const Point> points, const Reader& read,
                       Output& out) const {
   Rows& density = out.open("density", {"eps", "t", "nu", "density", "density_err", "mean_length",

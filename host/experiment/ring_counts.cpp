@@ -1,7 +1,9 @@
 #include "experiment/ring_counts.hpp"
 
 #include <algorithm>
+#include <cmath>
 
+#include "experiment/chains.hpp"
 #include "theory/scales.hpp"
 
 namespace eastsim {
@@ -20,6 +22,21 @@ Density density_at(const Point& point, const stats::Jackknife& sums, std::uint32
   const double unseen =
       is_given_state(point, sample) ? 0 : stats::unseen_in_share(plain, sites_in_all(point, sums));
   return {stats::widened(plain, unseen), unseen};
+}
+
+double least_error_in_time(const Point& point, const stats::Jackknife& sums, double from) {
+  const core::ChainJob job = point.setup.chain();
+  double least = kNone;
+  for (std::uint32_t now = 1; now < job.schedule.samples; ++now) {
+    // Over a decade, a slope is more than noise.
+    const std::uint32_t then = std::min(now - 1, sample_at(point, job.schedule.times[now] / 10));
+    if (!(job.schedule.times[then] >= from)) continue;
+    const stats::Estimate up = sums.mean(job.count(core::Count::up, now));
+    const double change = std::abs(up.value - sums.sums().mean(job.count(core::Count::up, then)));
+    least = std::fmin(
+        least, up.error / change * std::log(job.schedule.times[now] / job.schedule.times[then]));
+  }
+  return least;
 }
 
 double unflipped_cluster(const Point& point) {

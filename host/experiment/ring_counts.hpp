@@ -38,4 +38,7 @@ struct RelaxationValues {
 RelaxationValues relaxation_in(const core::ChainJob& job, double eps, const stats::Sums& sums,
                                std::uint32_t sample);
 
+/// The least error of the density from a time on, as the shift in ln t that would make it.
+double least_error_in_time(const Point& point, const stats::Jackknife& sums, double from);
+
 }  // namespace eastsim

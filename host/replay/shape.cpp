@@ -61,4 +61,8 @@ std::uint32_t tail_of(const core::ChainJob& job) {
   return std::max(job.get<core::DomainLengths>().longest, job.get<core::FlippedPairs>().distances);
 }
 
+bool times_down_flips(const Setup& setup) {
+  return core::bit_at(setup.start_spins.data(), setup.marks.back()) != 0;
+}
+
 }  // namespace eastsim::replay

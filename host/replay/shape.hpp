@@ -41,4 +41,7 @@ double lead_in(const Setup& setup);
 /// Sites after that stretch, where its last domains and pairs end.
 std::uint32_t tail_of(const core::ChainJob& job);
 
+/// Of passages: whether their targets start up.
+bool times_down_flips(const Setup& setup);
+
 }  // namespace eastsim::replay

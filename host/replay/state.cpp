@@ -9,7 +9,7 @@ namespace {
 
 static_assert(sizeof(core::Entry) == 16 && sizeof(core::Hit) == 32 &&
                   sizeof(core::MachineState) == 24 && sizeof(core::RecordProgress) == 32 &&
-                  sizeof(LevelTables::Facts) == 48,
+                  sizeof(LevelTables::Facts) == 48 && sizeof(State::Timing) == 24,
               "a checkpoint is an image of these, so this would be a new engine version");
 
 /// Calls visit(bytes, size) on every part of a state, in the order of the file. A list follows its

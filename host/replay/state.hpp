@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "eastsim/core/replay/passage.hpp"
 #include "eastsim/core/replay/record.hpp"
 #include "setup/setup.hpp"
 
@@ -62,8 +63,9 @@ struct LevelTables {
 struct State {
   /// Of the passages, if the job is to time them.
   struct Timing {
-    std::uint32_t distance = 0, passage = 0;
-    double elapsed = 0;  ///< before the present span
+    std::uint32_t distance = 0;  ///< stays zero where one passage times them all
+    std::uint32_t passage = 0;
+    core::PassageProgress progress = {};
   };
 
   /// Of one that has none yet, it is made.

@@ -36,7 +36,7 @@ double draws_in_passages(const Setup& setup, double widest) {
     return 300 + 4 * draws_in_exit(std::min(widest, distance)) +
            anchors * draws_in_time(setup.eps, widest, time);
   };
-  const bool kills = core::bit_at(setup.start_spins.data(), job.sites() - 1) != 0;
+  const bool kills = times_down_flips(setup);
   double draws = kills ? 0 : draws_to(job.sites());
   for (const std::uint32_t site : setup.marks)
     draws += kills

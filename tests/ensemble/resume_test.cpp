@@ -25,8 +25,7 @@ const Words kLongRuns{
     "passage --eps 0.1 --distances 40,70 --replicas 300 --engine lanes",
     "equilibrium --eps 0.2,0.03 --sites 2000 --t-max 1e4,3e8 --replicas 8 --zone-states 32",
     "passage --eps 0.02 --distances 40,150 --replicas 8 --zone-states 32",
-    "equilibrium --eps 0.01,0.005 --sites 9000 --max-distance 9 --replicas 3 --engine replay "
-    "--records 500",
+    "equilibrium --eps 0.01,0.005 --max-distance 9 --replicas 3 --engine replay --records 500",
     "passage --eps 0.003 --distances 40,150 --replicas 3 --samples 400 --engine replay",
     "cooling --rates 1e-5,1e-8 --reheat --sites 1024 --replicas 6 --save-spins",
     "equilibrium --model fa --dimension 2 --sites 50 --eps 0.2 --t-max 3000 --replicas 3",

@@ -2,6 +2,9 @@
 #include <fmt/format.h>
 #include <sys/resource.h>
 
+#include "ensemble/forecast.hpp"
+#include "ensemble/hardware.hpp"
+#include "tests/support/physics.hpp"
 #include "tests/support/program.hpp"
 
 namespace eastsim::test {
@@ -121,6 +124,16 @@ TEST_F(ReplayCommands, RefuseALibraryThatWouldNotFitInMemory) {
       }};
   EXPECT_TRUE(refused(run(launch), {"--records", "memory"}));
   EXPECT_FALSE(fs::exists("run"));
+}
+
+TEST(ReplayThreads, ThoseWithNoRoomForALibraryTakeNoBatches) {
+  std::vector<Point> points = points_for("equilibrium --eps 0.01 --engine replay");
+  EXPECT_EQ(fit_for(points, {.threads = 8}, {}).workers(), 8U);
+  const auto ranks =
+      static_cast<unsigned>(memory_limit() / library_peak_bytes(points[0].setup) / 2.5);
+  const Hardware crowded = fit_for(points, {.threads = 8}, {0, ranks});
+  EXPECT_EQ(crowded.workers(), 2U);
+  EXPECT_EQ(crowded.threads, 8U);
 }
 
 TEST_F(ReplayCommands, LeaveTheOtherEnginesLimitsAlone) {

@@ -29,6 +29,12 @@ namespace eastsim::cpu::HWY_NAMESPACE {
   return core::run_span<VectorGroup>(library, key, span, stacks);
 }
 
+[[gnu::flatten]] core::Halt run_one_passage(const core::Library& library, core::Key key,
+                                            const core::PassageJob& job,
+                                            core::PassageProgress& progress, core::Stacks& stacks) {
+  return core::run_passage<VectorGroup>(library, key, job, progress, stacks);
+}
+
 [[gnu::flatten]] void measure_planes(const core::ChainJob& job, const core::ReplicaView& replica) {
   core::take_sample<VectorGroup>(job, replica);
 }
@@ -53,10 +59,23 @@ void trim(std::vector<Item>& items, std::uint32_t used) {
   items = std::vector<Item>(items.begin(), items.begin() + used);
 }
 
+template <class Run>
+core::Halt with_room(const core::Library& library, replay::OwnedStacks& stacks, Run run) {
+  core::Halt halt = core::Halt::no_room;
+  while (halt == core::Halt::no_room) {
+    stacks.make_room(library.room);
+    core::Stacks view = stacks.view();
+    halt = run(view);
+    stacks.state = view.state;
+  }
+  return halt;
+}
+
 }  // namespace
 
 HWY_EXPORT(run_record);
 HWY_EXPORT(run_chain_span);
+HWY_EXPORT(run_one_passage);
 HWY_EXPORT(measure_planes);
 
 void record_leg(const core::LevelJob& job, core::Key key, replay::Record& record,
@@ -88,14 +107,16 @@ void record_leg(const core::LevelJob& job, core::Key key, replay::Record& record
 
 core::Halt span_leg(const core::Library& library, core::Key key, const core::Span& span,
                     replay::OwnedStacks& stacks) {
-  core::Halt halt = core::Halt::no_room;
-  while (halt == core::Halt::no_room) {
-    stacks.make_room(library.room);
-    core::Stacks view = stacks.view();
-    halt = HWY_DYNAMIC_DISPATCH(run_chain_span)(library, key, span, view);
-    stacks.state = view.state;
-  }
-  return halt;
+  return with_room(library, stacks, [&](core::Stacks& view) {
+    return HWY_DYNAMIC_DISPATCH(run_chain_span)(library, key, span, view);
+  });
+}
+
+core::Halt passage_leg(const core::Library& library, core::Key key, const core::PassageJob& job,
+                       core::PassageProgress& progress, replay::OwnedStacks& stacks) {
+  return with_room(library, stacks, [&](core::Stacks& view) {
+    return HWY_DYNAMIC_DISPATCH(run_one_passage)(library, key, job, progress, view);
+  });
 }
 
 void sample_planes(const core::ChainJob& job, const core::ReplicaView& replica) {

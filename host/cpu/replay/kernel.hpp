@@ -7,11 +7,13 @@
 
 namespace eastsim::cpu {
 
-/// These two make room as they need it, and return after one leg at most.
+/// These make room as they need it, and return after one leg at most.
 void record_leg(const core::LevelJob& job, core::Key key, replay::Record& record,
                 std::uint32_t stack_size);
 core::Halt span_leg(const core::Library& library, core::Key key, const core::Span& span,
                     replay::OwnedStacks& stacks);
+core::Halt passage_leg(const core::Library& library, core::Key key, const core::PassageJob& job,
+                       core::PassageProgress& progress, replay::OwnedStacks& stacks);
 
 /// core::take_sample().
 void sample_planes(const core::ChainJob& job, const core::ReplicaView& replica);

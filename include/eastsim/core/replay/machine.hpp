@@ -81,6 +81,8 @@ class ReplayMachine {
   [[nodiscard]] EASTSIM_INLINE const Entry& sentinel() const { return *sentinel_; }
   [[nodiscard]] EASTSIM_INLINE bool is_within_span() const { return to_do_ != first_; }
 
+  /// Of a sentinel at kFarSite.
+  [[nodiscard]] EASTSIM_INLINE uint32_t watched() const { return kFarSite + 1 - sentinel_->mark; }
   EASTSIM_INLINE void watch(uint32_t site) {
     store_for<Group>(&sentinel_->mark, far_sentinel(site).mark);
   }

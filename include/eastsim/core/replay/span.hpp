@@ -1,4 +1,4 @@
-// One span of time on a chain, which is all that a replica's measurements ask of the machine.
+// One span of time on a long chain, from one sample to the next.
 #pragma once
 
 #include "eastsim/core/replay/machine.hpp"
@@ -8,10 +8,9 @@ namespace eastsim::core {
 struct Span {
   double length;
   uint32_t last_site;  ///< beyond which nothing is of interest
-  uint32_t watched;    ///< a first flip from here on halts the machine
 };
 
-/// Begins the span unless it is under way, and runs to the next halt that matters.
+/// Begins the span unless it is under way, and runs until it or the leg is over, or room is short.
 template <class Group>
 EASTSIM_INLINE Halt run_span(const Library& library, Key key, const Span& span, Stacks& stacks) {
   ReplayMachine<Group> machine(library, stacks, key);
@@ -19,9 +18,10 @@ EASTSIM_INLINE Halt run_span(const Library& library, Key key, const Span& span, 
     machine.drop_anchors_beyond(span.last_site);
     machine.begin_span(span.length);
   }
-  Halt halt = machine.run();
-  while (halt == Halt::first_flip && kFarSite - machine.sentinel().mark < span.watched)
-    halt = machine.run();
+  Halt halt = Halt::first_flip;
+  while ((halt = machine.run()) == Halt::first_flip) {
+    if (machine.watched() > span.last_site) machine.watch(kFarSite);
+  }
   stacks.state = machine.state();
   return halt;
 }
