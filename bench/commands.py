@@ -41,10 +41,12 @@ class Bench:
 
     def cost_of(self, words: Sequence[str]) -> Cost:
         start = time.perf_counter()
-        process = subprocess.Popen(words, stdout=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        if status != 0:
-            sys.exit(f"this failed: {' '.join(words)}")
+        with tempfile.TemporaryFile("w+") as log:
+            process = subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=log)
+            _, status, usage = os.wait4(process.pid, 0)
+            if status != 0:
+                log.seek(0)
+                sys.exit(f"this failed: {' '.join(words)}\n{log.read()}")
         return Cost(
             time.perf_counter() - start,
             usage.ru_maxrss * 1.024e-3,

@@ -1,5 +1,7 @@
 #include "experiment/comparison_figures.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -41,7 +43,9 @@ Figure comparison_figure(std::string name, const Table& comparison, const Table&
     std::erase_if(curve.data, [](const Datum& d) { return d.y < 3 * d.error; });
     for (Datum& d : curve.data) d = {d.x, -std::log(d.y), d.error / d.y};
   }
-  inset.commands.emplace_back("set xtics 1000; set format x '10^{%L}'; unset mxtics");
+  inset.commands.push_back(
+      fmt::format("set xtics 1e{}; set format x '10^{{%L}}'; unset mxtics",
+                  std::max(3.0, std::ceil(std::log10(times.back() / inset.x.low) / 4))));
   return {std::move(name), {main, inset}, 6, 4.4};
 }
 
