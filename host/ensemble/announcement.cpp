@@ -9,6 +9,7 @@
 #include "engine/engines.hpp"
 #include "experiment/libraries.hpp"
 #include "experiment/planning.hpp"
+#include "replay/shape.hpp"
 
 namespace eastsim {
 namespace {
@@ -76,6 +77,14 @@ std::string shortcut_text(Request request, const Forecast& cost, unsigned thread
   const Engine& engine = *std::ranges::find_if(engines(), &Engine::has_libraries);
   if (cost.seconds <= kDay || has_libraries(request.settings)) return {};
   request.settings.words["engine"] = engine.name;
+  // A sweep's warm points take no time on any engine.
+  std::size_t too_warm = 0;
+  for (auto& [flag, values] : request.settings.numbers) {
+    if (flag != "eps" && flag != "temperature") continue;
+    too_warm += std::erase_if(values, [is_eps = flag == "eps"](double value) {
+      return (is_eps ? value : eps_at_temperature(value)) > replay::kWarmest;
+    });
+  }
   try {
     const Plan plan = make_plan(request);
     const std::vector<Point> points = points_of(plan, request.seed);
@@ -85,8 +94,9 @@ std::string shortcut_text(Request request, const Forecast& cost, unsigned thread
       all.push_back({point, {0, plan.replicas.at(request.seed)}});
     const double seconds = forecast(plan, points, all, threads, options).seconds;
     if (2 * seconds > cost.seconds) return {};
-    return fmt::format("; --engine {}, which is approximate, would take about {}", engine.name,
-                       duration_text(seconds));
+    return fmt::format("; --engine {}, which is approximate, would take about {}{}", engine.name,
+                       duration_text(seconds),
+                       too_warm != 0 ? fmt::format(" for eps up to {}", replay::kWarmest) : "");
   } catch (const BadInput&) {
     return {};
   }

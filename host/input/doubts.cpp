@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "base/text.hpp"
+
 namespace eastsim::input {
 
 std::vector<std::string> doubts_about(const std::map<std::string, Typed>& typed) {
@@ -14,6 +16,16 @@ std::vector<std::string> doubts_about(const std::map<std::string, Typed>& typed)
     doubts.push_back(fmt::format(
         "--{0} 0,{1} is the two values 0 and {1}; write 0.{1} for one, or 0,{1}.0 to keep both",
         flag, text.substr(2)));
+  }
+  if (typed.contains("sites")) {
+    const std::vector<std::string> parts = split(typed.at("sites").text, ',');
+    if (parts.size() == 2 && parts[0].size() <= 3 && parts[1].size() == 3 &&
+        (parts[0] + parts[1]).find_first_not_of("0123456789") == std::string::npos) {
+      doubts.push_back(
+          fmt::format("--sites {0},{1} is two sizes, one for each eps; write {0}{1} for one, or "
+                      "{0},{1}.0 to keep both",
+                      parts[0], parts[1]));
+    }
   }
   return doubts;
 }

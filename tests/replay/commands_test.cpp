@@ -59,6 +59,8 @@ TEST_F(ReplayCommands, AreNeverChosenButAreNamedForALongRun) {
   const Finished begun = cli("equilibrium --eps 0.001 --sites 5e5 --time-limit 0.1s --out run");
   EXPECT_TRUE(
       mentions(begun.err, {"warning: this would run for more than a day", "--engine replay"}));
+  EXPECT_TRUE(mentions(cli("equilibrium --eps 0.3,0.001 --dry-run").out,
+                       {"--engine replay", "for eps up to 0.1"}));
   EXPECT_FALSE(mentions(cli("cooling --rates 1e-22 --sites 1e6 --dry-run").out, {"replay"}));
 }
 
@@ -82,7 +84,11 @@ TEST_F(ReplayCommands, SamplesAreReplicasToAnExactEngine) {
 
 TEST_F(ReplayCommands, EachEpsMayHaveItsOwnRing) {
   const std::string flags = " --times 5 --replicas 4 --no-plot --out ";
-  ASSERT_TRUE(succeeded(cli("quench --eps 0.3,0.2 --sites 100,300" + flags + "both")));
+  EXPECT_TRUE(
+      mentions(cli("quench --eps 0.3,0.2 --sites 32,768 --dry-run").err, {"two sizes", "32768"}));
+  const Finished both = cli("quench --eps 0.3,0.2 --sites 100,300.0" + flags + "both");
+  ASSERT_TRUE(succeeded(both));
+  EXPECT_FALSE(mentions(both.err, {"two sizes"}));
   ASSERT_TRUE(succeeded(cli("quench --eps 0.2 --sites 300" + flags + "one")));
   EXPECT_EQ(parse_table(read_file("both/density.csv")).rows[1],
             parse_table(read_file("one/density.csv")).rows[0]);
