@@ -42,8 +42,7 @@ void LibraryScatter::check_bias(double error, Output& out) const {
   if (!(bias > error)) return;
   out.warn(fmt::format(
       "the libraries scatter by {:.2g}, so the logarithm of a time may be biased by {:.2g}, which "
-      "is "
-      "more than its error of {:.2g}; take --records {} or more, since --replicas cannot reduce "
+      "is more than its error of {:.2g}; take --records {} or more, since --replicas cannot reduce "
       "that",
       scatter(), bias, error,
       std::min<double>(

@@ -7,7 +7,7 @@ namespace eastsim {
 
 inline constexpr double kUsualLibraries = 16;
 
-/// The default end of a run. P1 is near 0.13 by then, and each further tau costs as much again.
+/// The default end of a run. P1 is near 0.15 by then, and each further tau costs as much again.
 inline constexpr double kRelaxationTimesWithLibraries = 6;
 
 /// Of settings that name their engine, as those of Experiment::complete and parse do.

@@ -1,7 +1,7 @@
 // Each record, chain and passage has random numbers of its own, so no order of work can matter.
 #pragma once
 
-#include "setup/setup.hpp"
+#include "replay/state.hpp"
 
 namespace eastsim::replay {
 
@@ -12,10 +12,14 @@ inline core::Key key_for(const Replica& replica, Use use, std::uint32_t part = 0
                          std::uint32_t index = 0) {
   const std::uint64_t block =
       std::uint64_t{static_cast<std::uint32_t>(use)} << 56 | std::uint64_t{part} << 32 | index;
-  const core::RandomBlock x =
-      core::philox(std::get<core::ChainJob>(replica.setup->job).key,
-                   core::counter_of(core::Stream::replay_keys, replica.progress.replica, block));
-  return {std::uint64_t{x.b} << 32 | x.a};
+  return core::key_at(std::get<core::ChainJob>(replica.setup->job).key,
+                      core::counter_of(core::Stream::replay_keys, replica.progress.replica, block));
+}
+
+/// Of the level that is under way.
+inline core::Key record_key(Replica& replica, std::size_t index) {
+  return key_for(replica, Use::record, static_cast<std::uint32_t>(State::of(replica).levels.size()),
+                 static_cast<std::uint32_t>(index));
 }
 
 /// Draws are its events. Of two checkpoints, the one with more of them is further on.

@@ -1,8 +1,6 @@
 #include "replay/level.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numbers>
 #include <stdexcept>
 
 #include "zones/alias.hpp"
@@ -13,20 +11,21 @@ namespace {
 using core::Tape;
 
 constexpr std::uint64_t kFewestHelpers = 16;
+constexpr std::size_t kMostInLevel = 1 << 16;
 
 /// So that a search nearly always ends at an empty bucket.
 constexpr std::uint64_t kBucketsForSpin = 32;
 
 template <class Member>
-std::uint64_t total_of(const std::vector<Record>& records, Member core::RecordProgress::*member) {
+std::uint64_t total_of(const std::vector<Summary>& records, Member core::RecordProgress::*member) {
   std::uint64_t total = 0;
-  for (const Record& record : records) total += record.progress.*member;
+  for (const Summary& record : records) total += record.progress.*member;
   return total;
 }
 
 /// Each site is up with the probability c. A finite library below makes and kills helpers in
 /// slightly the wrong ratio, by which all passages of this level are too quick or too slow.
-double balance_of(const std::vector<Record>& records, const core::Widths& widths, double eps) {
+double balance_of(const std::vector<Summary>& records, const core::Widths& widths, double eps) {
   const double sites = static_cast<double>(total_of(records, &core::RecordProgress::frames)) *
                        (widths.narrower / 2.0);
   return static_cast<double>(total_of(records, &core::RecordProgress::helpers)) / sites *
@@ -56,48 +55,61 @@ void weigh_hits(std::size_t records, LevelTables& level) {
 
 }  // namespace
 
-double frame_above(double frame, double mean_exit, double frames_in_exit) {
-  return std::ldexp(
-      frame, std::max(0, std::ilogb(std::numbers::sqrt2 * mean_exit / frames_in_exit / frame)));
+std::vector<Summary> summaries_of(const std::vector<Record>& records) {
+  std::vector<Summary> all;
+  all.reserve(records.size());
+  for (const Record& record : records) all.push_back({record.progress, record.hits.back()});
+  return all;
 }
 
-bool can_balance(const std::vector<Record>& records) {
-  return total_of(records, &core::RecordProgress::helpers) >= kFewestHelpers;
+std::size_t records_needed(const std::vector<Summary>& records) {
+  if (total_of(records, &core::RecordProgress::helpers) >= kFewestHelpers) return records.size();
+  if (records.size() == kMostInLevel)
+    throw std::runtime_error("a level's records saw too few up-spins to be balanced");
+  return std::min(kMostInLevel, 1 + records.size() * 9 / 8);
 }
 
-LevelTables level_of(std::vector<Record> records, const core::LevelJob& job, double eps) {
-  const double balance = balance_of(records, job.widths, eps);
-  LevelTables level;
-  level.facts = {job.frame * balance, balance, 0, job.widths, 0, 0};
-  level.hits.resize(records.size() * job.widths.count);
-  level.entries.reserve(total_of(records, &core::RecordProgress::entries));
-  level.spins.reserve(total_of(records, &core::RecordProgress::spins) + 1);
-  if (level.entries.capacity() > UINT32_MAX)
+Outline outline_of(const std::vector<Summary>& records, const core::LevelJob& job, double eps) {
+  if (std::max(total_of(records, &core::RecordProgress::entries),
+               total_of(records, &core::RecordProgress::spins)) >= UINT32_MAX)
     throw std::length_error("a level is too large; take fewer --records");
-  std::uint64_t frames = 0;
+  const double balance = balance_of(records, job.widths, eps);
+  Outline outline{{job.frame * balance, balance, 0, job.widths, 0, 0}, {{0, 0, 0, balance}}};
+  for (const auto& [progress, last] : records) {
+    outline.facts.mean_exit += (static_cast<double>(last.frames_before) * job.frame + last.time) *
+                               balance / static_cast<double>(records.size());
+    const core::Packing before = outline.packings.back();
+    outline.packings.push_back({before.frames + last.frames_before + 1,
+                                before.entries + progress.entries, before.spins + progress.spins,
+                                balance});
+  }
+  return outline;
+}
+
+void index_level(const Outline& outline, LevelTables& level) {
+  level.facts = outline.facts;
+  for (const core::Hit& hit : level.hits) {
+    level.facts.largest_hit =
+        std::max<std::uint64_t>(level.facts.largest_hit, hit.anchors + hit.to_do);
+  }
+  index_tape(outline.packings.back().frames, level);
+  weigh_hits(outline.packings.size() - 1, level);
+}
+
+LevelTables level_of(const Outline& outline, std::vector<Record> records) {
+  LevelTables level;
+  level.hits.resize(records.size() * outline.facts.widths.count);
+  level.entries.reserve(outline.packings.back().entries);
+  level.spins.reserve(outline.packings.back().spins + 1);
   for (std::size_t index = 0; index < records.size(); ++index) {
     const Record record = std::move(records[index]);
-    for (std::size_t width = 0; width < record.hits.size(); ++width) {
-      core::Hit& hit = level.hits[width * records.size() + index] = record.hits[width];
-      level.facts.largest_hit =
-          std::max<std::uint64_t>(level.facts.largest_hit, hit.anchors + hit.to_do);
-      hit.frame += frames;
-      hit.time *= balance;
-      hit.first_entry += static_cast<std::uint32_t>(level.entries.size());
-    }
-    for (core::Entry entry : record.entries) {
-      if (entry.time != core::kPush) entry.time *= balance;
-      level.entries.push_back(entry);
-    }
-    for (const std::uint64_t spin : record.spins)
-      level.spins.push_back(spin + Tape::spin(frames, 0));
-    const core::Hit& last = record.hits.back();
-    level.facts.mean_exit += (static_cast<double>(last.frames_before) * job.frame + last.time) *
-                             balance / static_cast<double>(records.size());
-    frames += last.frames_before + 1;
+    const core::Packing& packed = outline.packings[index];
+    for (std::size_t width = 0; width < record.hits.size(); ++width)
+      level.hits[width * records.size() + index] = packed(record.hits[width]);
+    std::ranges::transform(record.entries, std::back_inserter(level.entries), packed);
+    std::ranges::transform(record.spins, std::back_inserter(level.spins), packed);
   }
-  index_tape(frames, level);
-  weigh_hits(records.size(), level);
+  index_level(outline, level);
   return level;
 }
 

@@ -1,17 +1,34 @@
 // From finished records to a level.
 #pragma once
 
+#include "eastsim/core/replay/packing.hpp"
 #include "replay/state.hpp"
 
 namespace eastsim::replay {
 
-/// Near the mean exit time below, over `frames_in_exit`; and a power of two times the frame below.
-double frame_above(double frame, double mean_exit, double frames_in_exit);
+/// All that a level needs to know of a finished record before it is packed.
+struct Summary {
+  core::RecordProgress progress;
+  core::Hit last_hit;
+};
 
-/// Whether they have seen enough helpers to be balanced.
-bool can_balance(const std::vector<Record>& records);
+std::vector<Summary> summaries_of(const std::vector<Record>& records);
 
-/// Balances them, and lets go of each as it is packed.
-LevelTables level_of(std::vector<Record> records, const core::LevelJob& job, double eps);
+/// How many a level needs: those that it has, if they have seen enough helpers to be balanced.
+std::size_t records_needed(const std::vector<Summary>& records);
+
+struct Outline {
+  LevelTables::Facts facts;
+  std::vector<core::Packing> packings;  ///< one for each record, and one that has the totals
+};
+
+/// Balances them.
+Outline outline_of(const std::vector<Summary>& records, const core::LevelJob& job, double eps);
+
+/// Completes a level whose hits, entries and spins are packed.
+void index_level(const Outline& outline, LevelTables& level);
+
+/// Lets go of each record as it is packed.
+LevelTables level_of(const Outline& outline, std::vector<Record> records);
 
 }  // namespace eastsim::replay

@@ -77,6 +77,17 @@ void load_state(Replica& replica, std::string_view saved) {
   })(State::of(replica));
 }
 
+/// For as much as the stacks can hold, after the `used` items.
+template <class Item>
+void make_room_in(std::vector<Item>& items, std::uint32_t used, std::size_t stack_size) {
+  if (items.size() < used + stack_size) items.resize(2 * (used + stack_size));
+}
+
+template <class Item>
+void trim(std::vector<Item>& items, std::uint32_t used) {
+  items = std::vector<Item>(items.begin(), items.begin() + used);
+}
+
 }  // namespace
 
 const StateFormat kStateFormat{save_state, load_state};
@@ -92,6 +103,25 @@ void OwnedStacks::make_room(std::uint32_t room) {
   const std::size_t more = room + 3 + entries.size() / 8;
   entries.reserve(entries.size() + more);
   entries.insert(entries.begin() + state.to_do, more, {});
+}
+
+void Record::make_room(const core::LevelJob& job, std::uint32_t room, std::uint32_t stack_size) {
+  if (hits.empty()) {
+    stacks = {{core::record_sentinel(job)}, stack_size};
+    hits.resize(job.widths.count);
+  }
+  stacks.make_room(room);
+  if (stacks.entries.size() > UINT16_MAX)
+    throw std::length_error("a record's stacks are too deep for a hit");
+  make_room_in(entries, progress.entries, stacks.entries.size());
+  make_room_in(spins, progress.spins, stacks.entries.size());
+}
+
+void Record::close() {
+  is_done = 1;
+  trim(stacks.entries, 0);
+  trim(entries, progress.entries);
+  trim(spins, progress.spins);
 }
 
 core::Level LevelTables::view() const {

@@ -31,6 +31,11 @@ struct OwnedStacks {
 
 /// One that has not begun has no stacks, and nor has one that is done.
 struct Record {
+  /// Enough to go on, with this core::Library::room. If it has not begun, it does.
+  void make_room(const core::LevelJob& job, std::uint32_t room, std::uint32_t stack_size);
+  /// Marks it done, and lets go of spare room.
+  void close();
+
   core::RecordProgress progress{};
   std::uint64_t is_done = 0;
   OwnedStacks stacks;

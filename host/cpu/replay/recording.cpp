@@ -6,21 +6,19 @@
 
 #include <algorithm>
 #include <atomic>
-#include <stdexcept>
 #include <utility>
 
 #include "cpu/replay/kernel.hpp"
+#include "replay/course.hpp"
 #include "replay/keys.hpp"
 #include "replay/level.hpp"
 
 namespace eastsim::cpu {
 namespace {
 
-constexpr std::size_t kMostInLevel = 1 << 16;
-
 /// Returns whether all are done. Each thread runs at least one leg.
-bool run_records(Replica& replica, const core::LevelJob& job, const replay::Tuning& tuning,
-                 const Slice& slice) {
+bool run_records(Replica& replica, const core::Library& below, const core::LevelJob& job,
+                 const replay::Tuning& tuning, const Slice& slice) {
   std::vector<replay::Record>& records = replay::State::of(replica).records;
   std::atomic<std::uint32_t> taken = 0;
   std::atomic<std::uint64_t> draws = 0;
@@ -28,10 +26,9 @@ bool run_records(Replica& replica, const core::LevelJob& job, const replay::Tuni
     for (std::uint32_t index = 0; (index = taken++) < records.size();) {
       replay::Record& record = records[index];
       while (record.is_done == 0) {
-        const std::uint64_t before = record.stacks.state.draws;
-        record_leg(job, replay::key_for(replica, replay::Use::record, job.below.level_count, index),
-                   record, tuning.stack_size);
-        draws += record.stacks.state.draws - before;
+        draws +=
+            record_leg(below, replay::record_key(replica, index), job, record, tuning.stack_size)
+                .draws;
         if (slice.over()) return;
       }
     }
@@ -52,28 +49,16 @@ bool run_records(Replica& replica, const core::LevelJob& job, const replay::Tuni
 bool record_library(Replica& replica, const replay::Basis& basis, const replay::Tuning& tuning,
                     const Slice& slice) {
   replay::State& state = replay::State::of(replica);
-  const std::vector<replay::LevelShape> shapes = replay::levels_of(*replica.setup, basis.width());
-  while (state.levels.size() < shapes.size()) {
-    const replay::LevelShape& shape = shapes[state.levels.size()];
-    const replay::LevelTables::Facts below =
-        state.levels.empty() ? replay::LevelTables::Facts{0x1p-20, 1, basis.mean_exit(), {}, 0, 0}
-                             : state.levels.back().facts;
+  while (const std::optional<replay::NextLevel> next = replay::next_level(replica, basis, tuning)) {
     std::vector<core::Level> views;
-    const core::LevelJob job{
-        basis.under(state.levels, views), shape.widths,
-        replay::frame_above(below.frame, below.mean_exit, tuning.frames_in_exit)};
-    if (state.records.empty()) state.records.resize(shape.records);
-    if (!run_records(replica, job, tuning, slice)) return false;
-    if (!replay::can_balance(state.records)) {
-      if (state.records.size() == kMostInLevel)
-        throw std::runtime_error("a level's records saw too few up-spins to be balanced");
-      state.records.resize(std::min(kMostInLevel, 1 + state.records.size() * 9 / 8));
-      continue;
-    }
-    state.levels.push_back(
-        replay::level_of(std::exchange(state.records, {}), job, replica.setup->eps));
-    replica.tallies[replica.setup->chain().get<core::LibraryFacts>().widest_exit()] =
-        core::same_bits<std::int64_t>(state.levels.back().facts.mean_exit);
+    if (state.records.empty()) state.records.resize(next->records);
+    if (!run_records(replica, basis.under(state.levels, views), next->job, tuning, slice))
+      return false;
+    const std::vector<replay::Summary> summaries = replay::summaries_of(state.records);
+    state.records.resize(replay::records_needed(summaries));
+    if (state.records.size() != summaries.size()) continue;
+    const replay::Outline outline = replay::outline_of(summaries, next->job, replica.setup->eps);
+    replay::add_level(replica, replay::level_of(outline, std::exchange(state.records, {})));
   }
   return true;
 }

@@ -68,12 +68,16 @@ EASTSIM_INLINE RandomBlock philox(Key key, Counter counter) {
   return x;
 }
 
+/// Of a stream that descends from another.
+EASTSIM_INLINE Key key_at(Key parent, Counter counter) {
+  const RandomBlock x = philox(parent, counter);
+  return {(uint64_t{x.b} << 32) | x.a};
+}
+
 /// The key of one point of a sweep. It follows the value, not its place in the list; `label`
 /// (under 2^56) separates points that share a value.
 EASTSIM_INLINE Key point_key(uint64_t seed, double value, uint64_t label) {
-  const RandomBlock x =
-      philox(Key{seed}, counter_of(Stream::point_key, label, same_bits<uint64_t>(value)));
-  return {(uint64_t{x.b} << 32) | x.a};
+  return key_at(Key{seed}, counter_of(Stream::point_key, label, same_bits<uint64_t>(value)));
 }
 
 /// xoshiro128++ (Blackman and Vigna, 2021). One Philox block seeds it for one segment's window.

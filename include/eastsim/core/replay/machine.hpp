@@ -30,6 +30,7 @@ struct Stacks {
   Entry* entries;
   uint32_t size;
   MachineState state;
+  uint64_t pause_at = ~uint64_t{0};  ///< so many draws, if the leg has not ended before
 };
 
 /// The first flip of the watched site halts a machine, and no zone hides it or any beyond it.
@@ -37,22 +38,29 @@ EASTSIM_INLINE Entry far_sentinel(uint32_t watched) {
   return {0, kFarSite, kFarSite + 1 - watched};
 }
 
-enum class Halt {
+enum class Halt : uint32_t {
+  none,
   span_over,   ///< the pending anchors are the configuration at its end
   first_flip,  ///< of the first site that the sentinel marks
   end_killed,  ///< the sentinel, which had to be within reach
-  leg_over,
-  no_room,  ///< with more it goes on, and no result changes
+  paused,      ///< just before a draw
+  no_room,     ///< with more it goes on, and no result changes
+  done,        ///< the errand on which the machine was
 };
 
 /// Takes a chain behind a clamped up-spin at site 0 through spans of time. All members of the group
 /// call each function, and get the same result.
-template <class Group>
+template <class Group, class Draws = ZoneDraws<Group>>
 class ReplayMachine {
  public:
-  EASTSIM_INLINE ReplayMachine(const Library& library, const Stacks& stacks, Key key)
-      : draws_(key, counter_of(Stream::replay_draws, 0, stacks.state.draws / kLegDraws * kFanOut)),
+  using Members = Group;
+  using Seed = typename Draws::Seed;
+
+  EASTSIM_INLINE ReplayMachine(const Library& library, const Stacks& stacks, const Seed& seed)
+      : draws_(seed, counter_of(Stream::replay_draws, 0, stacks.state.draws / kLegDraws * kFanOut)),
         leg_start_(stacks.state.draws / kLegDraws * kLegDraws),
+        most_draws_(static_cast<uint32_t>(
+            smaller(larger(stacks.pause_at, leg_start_) - leg_start_, uint64_t{kLegDraws}))),
         library_(library),
         narrowest_(library.level_count != 0 ? library.levels[0].widths.at(0) : ~0U),
         shortest_(library.level_count != 0 ? library.levels[0].frame : 0),
@@ -62,7 +70,7 @@ class ReplayMachine {
         to_do_(first_ + stacks.state.to_do),
         settled_(first_ + stacks.state.settled),
         calm_(stacks.state.calm) {
-    while (leg_start_ + draws_.used() < stacks.state.draws) draws_.next();
+    draws_.go_to(stacks.state.draws % kLegDraws);
     if (stacks.state.draws == 0) calm_ = library.brief.draw_calm(draws_.next().row);
   }
 
@@ -70,7 +78,7 @@ class ReplayMachine {
     const auto between = [](const Entry* a, const Entry* b) {
       return static_cast<uint32_t>(b - a);
     };
-    return {leg_start_ + smaller(draws_.used(), uint64_t{kLegDraws}), between(next_, sentinel_ + 1),
+    return {leg_start_ + smaller<uint64_t>(draws_.used(), kLegDraws), between(next_, sentinel_ + 1),
             between(first_, to_do_), between(first_, settled_), calm_};
   }
 
@@ -79,6 +87,9 @@ class ReplayMachine {
   [[nodiscard]] EASTSIM_INLINE const Entry* to_do() const { return first_; }
   /// Its lag is the time since the span began, whenever it is reached.
   [[nodiscard]] EASTSIM_INLINE const Entry& sentinel() const { return *sentinel_; }
+  [[nodiscard]] EASTSIM_INLINE uint32_t stack_size() const {
+    return static_cast<uint32_t>(sentinel_ + 1 - first_);
+  }
   [[nodiscard]] EASTSIM_INLINE bool is_within_span() const { return to_do_ != first_; }
 
   /// Of a sentinel at kFarSite.
@@ -91,10 +102,7 @@ class ReplayMachine {
   EASTSIM_INLINE void drop_anchors_beyond(uint32_t site) {
     Entry* kept = sentinel_;
     while (kept != next_ && kept[-1].site > site) --kept;
-    if (kept == sentinel_) return;
-    Entry* top = sentinel_;
-    while (kept != next_) store(--top, *--kept);
-    next_ = top;
+    if (kept != sentinel_) make_pending(next_, kept);
   }
 
   EASTSIM_INLINE void begin_span(double span) {
@@ -104,33 +112,97 @@ class ReplayMachine {
 
   /// Goes on with the span.
   EASTSIM_INLINE Halt run() {
-    while (to_do_ != settled_ || next_ != sentinel_) {
-      if (to_do_ == settled_) give_next_its_turn();
-      const Entry task = *--to_do_;
-      if (task.time < 0) {
-        store(--next_, {0, task.site, task.mark});
-        continue;
-      }
-      push_zone(task.site, task.mark);
-      for (Run run{task.site, task.time}; step(run);) {
-      }
-      if (halt_ != Halt::span_over) [[unlikely]] {
-        const Halt halt = halt_;
-        halt_ = Halt::span_over;
-        return halt;
+    while (has_work()) {
+      Run run{};
+      if (!take_task(run)) continue;
+      for (Need need = need_of(run); need != Need::nothing && draw_zone(run, need);)
+        need = need_of(run);
+      if (halt_ != Halt::none) [[unlikely]] {
+        return take_halt();
       }
     }
-    for (; to_do_ != first_; --to_do_) store(--next_, {0, to_do_[-1].site, to_do_[-1].mark});
-    settled_ = first_;
-    return Halt::span_over;
+    return end_span();
   }
 
- private:
+  // The steps of run(), for threads that each have a machine and take them side by side.
+
   /// The anchor that is running, and the time that it has left.
   struct Run {
     uint32_t site;
     double rest;
   };
+
+  enum class Need { nothing, zone, brief_zone };
+
+  [[nodiscard]] EASTSIM_INLINE bool has_work() const {
+    return to_do_ != settled_ || next_ != sentinel_;
+  }
+
+  /// False for a push, which is then done.
+  EASTSIM_INLINE bool take_task(Run& run) {
+    if (to_do_ == settled_) give_next_its_turn();
+    const Entry task = *--to_do_;
+    if (task.time < 0) {
+      store(--next_, {0, task.site, task.mark});
+      return false;
+    }
+    push_zone(task.site, task.mark);
+    run = {task.site, task.time};
+    return true;
+  }
+
+  /// Nothing, if the run is now over or has been put down.
+  EASTSIM_INLINE Need need_of(const Run& run) {
+    const bool brief = is_brief(run);
+    if (brief && pass_calmly(run)) return Need::nothing;
+    if (draws_.used() >= most_draws_ || next_ - to_do_ < library_.room) [[unlikely]] {
+      put_down(run);
+      halt_ = draws_.used() >= most_draws_ ? Halt::paused : Halt::no_room;
+      return Need::nothing;
+    }
+    return brief ? Need::brief_zone : Need::zone;
+  }
+
+  /// False once the run is over or has been put down, as for each kind of zone below.
+  EASTSIM_INLINE bool draw_zone(Run& run, Need need) {
+    const uint32_t gap = next_->site - run.site - 1;
+    const uint32_t flipped = gap + 1 - next_->mark;
+    const ZoneDraw draw = draws_.next();
+    if (run.rest >= shortest_ && smaller(gap, flipped + 1) > narrowest_)
+      return wide_zone(run, draw, smaller(gap - 1, flipped), flipped);
+    return exact_zone(run, draw, library_.zones.type_for(gap, flipped), flipped,
+                      need == Need::brief_zone);
+  }
+
+  EASTSIM_INLINE Halt take_halt() {
+    const Halt halt = halt_;
+    halt_ = Halt::none;
+    return halt;
+  }
+
+  EASTSIM_INLINE Halt end_span() {
+    make_pending(first_, to_do_);
+    to_do_ = settled_ = first_;
+    return Halt::span_over;
+  }
+
+  /// Before the next draw.
+  EASTSIM_INLINE void pause() { most_draws_ = 0; }
+
+ private:
+  /// These become the only anchors, with no lag. They move towards the sentinel, and may overlap.
+  EASTSIM_INLINE void make_pending(const Entry* begin, const Entry* end) {
+    const auto count = static_cast<uint32_t>(end - begin);
+    next_ = sentinel_ - count;
+    EASTSIM_NO_UNROLL
+    for (uint32_t moved = 0; moved < count; moved += Group::kWidth) {
+      const uint32_t i = count - 1 - moved - Group::lane();
+      const Entry entry = i < count ? begin[i] : Entry{};
+      Group::sync();
+      if (i < count) next_[i] = {0, entry.site, entry.mark};
+    }
+    Group::sync();
+  }
 
   EASTSIM_INLINE void give_next_its_turn() {
     const Entry anchor = *next_++;
@@ -143,28 +215,10 @@ class ReplayMachine {
     store(to_do_++, {run.rest, run.site, spins});
   }
 
-  // One zone. Each of these returns false once the run is over, or has been put down.
-
-  EASTSIM_INLINE bool step(Run& run) {
-    const bool brief = is_brief(run);
-    if (brief && pass_calmly(run)) return false;
-    if (draws_.used() >= kLegDraws || next_ - to_do_ < library_.room) [[unlikely]] {
-      put_down(run);
-      halt_ = draws_.used() >= kLegDraws ? Halt::leg_over : Halt::no_room;
-      return false;
-    }
-    const uint32_t gap = next_->site - run.site - 1;
-    const uint32_t flipped = gap + 1 - next_->mark;
-    if (run.rest >= shortest_ && smaller(gap, flipped + 1) > narrowest_)
-      return wide_zone(run, smaller(gap - 1, flipped), flipped);
-    return exact_zone(run, library_.zones.type_for(gap, flipped), flipped, brief);
-  }
-
   /// It never kills. Narrower and narrower zones cross the last stretch before the next anchor.
-  EASTSIM_INLINE bool wide_zone(Run& run, uint32_t room, uint32_t flipped) {
+  EASTSIM_INLINE bool wide_zone(Run& run, const ZoneDraw& draw, uint32_t room, uint32_t flipped) {
     const Level& level = level_for(room, run.rest);
     const uint32_t width = level.widths.widest_within(room);
-    const ZoneDraw draw = draws_.next();
     const size_t row = size_t{width} * level.records;
     const Hit& hit = level.hits[row + draw_alias(level.cells + row, level.records, draw.row)];
     const uint64_t to_hit = high_product(draw.outcome, hit.frames_before + 1);
@@ -194,8 +248,8 @@ class ReplayMachine {
   }
 
   /// A brief run that comes here is one that is not calm.
-  EASTSIM_INLINE bool exact_zone(Run& run, const ZoneType& type, uint32_t flipped, bool brief) {
-    const ZoneDraw draw = draws_.next();
+  EASTSIM_INLINE bool exact_zone(Run& run, const ZoneDraw& draw, const ZoneType& type,
+                                 uint32_t flipped, bool brief) {
     uint32_t row = type.draw_row(draw.row);
     bool restless = draw.outcome > type.calm;
     if (brief) [[unlikely]] {
@@ -311,8 +365,9 @@ class ReplayMachine {
     return {low(draw.row >> 32), low(draw.row), low(draw.outcome >> 32), low(draw.outcome)};
   }
 
-  ZoneDraws<Group> draws_;
+  Draws draws_;
   uint64_t leg_start_;
+  uint32_t most_draws_;  ///< in this leg
   Library library_;
   uint32_t narrowest_;  ///< of the wide zones
   double shortest_;     ///< of the frames
@@ -322,7 +377,22 @@ class ReplayMachine {
   Entry* to_do_;  ///< above the top
   Entry* settled_;
   uint32_t calm_;
-  Halt halt_ = Halt::span_over;  ///< any other is due
+  Halt halt_ = Halt::none;  ///< that is due
 };
+
+/// An *errand* is what a machine is run for: a record, a span or a passage. Its after(machine,
+/// halt) is called at the start, with Halt::none, and at each halt. It returns Halt::none for the
+/// machine to go on, or else paused, no_room or done.
+template <class Machine, class Errand>
+EASTSIM_INLINE Halt run_leg(const Library& library, const typename Machine::Seed& seed,
+                            Errand& errand, Stacks& stacks) {
+  Machine machine(library, stacks, seed);
+  Halt halt = Halt::none;
+  while ((halt = errand.after(machine, halt)) == Halt::none) halt = machine.run();
+  stacks.state = machine.state();
+  return halt;
+}
+
+EASTSIM_INLINE bool ends_leg(Halt halt) { return halt == Halt::paused || halt == Halt::no_room; }
 
 }  // namespace eastsim::core

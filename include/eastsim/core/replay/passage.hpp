@@ -25,35 +25,38 @@ EASTSIM_INLINE Entry passage_sentinel(uint32_t site, bool starts_up) {
   return starts_up ? Entry{0, site, 1} : far_sentinel(site);
 }
 
-/// Returns Halt::leg_over or Halt::no_room unless the passage is over.
-template <class Group>
-EASTSIM_INLINE Halt run_passage(const Library& library, Key key, const PassageJob& job,
-                                PassageProgress& progress, Stacks& stacks) {
-  ReplayMachine<Group> machine(library, stacks, key);
-  Halt halt = Halt::span_over;
-  for (bool goes_on = true; goes_on;) {
-    // Anchors on the left run on to the end of a span, so none is much longer than the passage.
-    const double left = job.end - progress.elapsed;
-    const double span =
-        smaller(left, progress.elapsed == 0 ? job.first_span : progress.elapsed / 2);
+/// An errand.
+struct Passage {
+  PassageJob job;
+  PassageProgress progress;
+
+  template <class Machine>
+  EASTSIM_INLINE Halt after(Machine& machine, Halt halt) {
+    if (ends_leg(halt)) return halt;
+    if (halt == Halt::span_over) {
+      const bool was_last = span() == job.end - progress.elapsed;
+      progress.elapsed += span();
+      if (was_last) return Halt::done;
+    } else if (halt != Halt::none) {
+      store_for<typename Machine::Members>(
+          job.time_bits + progress.target * job.stride,
+          same_bits<int64_t>(progress.elapsed + machine.sentinel().time));
+      if (++progress.target == job.targets) return Halt::done;
+      machine.watch(job.marks[progress.target] + 1);
+    }
     if (!machine.is_within_span()) {
       machine.drop_anchors_beyond(job.last_site);
-      machine.begin_span(span);
+      machine.begin_span(span());
     }
-    halt = machine.run();
-    if (halt == Halt::leg_over || halt == Halt::no_room) break;
-    if (halt == Halt::span_over) {
-      progress.elapsed += span;
-      goes_on = span != left;
-      continue;
-    }
-    store_for<Group>(job.time_bits + progress.target * job.stride,
-                     same_bits<int64_t>(progress.elapsed + machine.sentinel().time));
-    goes_on = ++progress.target < job.targets;
-    if (goes_on) machine.watch(job.marks[progress.target] + 1);
+    return Halt::none;
   }
-  stacks.state = machine.state();
-  return halt;
-}
+
+ private:
+  /// Anchors on the left run on to the end of a span, so none is much longer than the passage.
+  [[nodiscard]] EASTSIM_INLINE double span() const {
+    return smaller(job.end - progress.elapsed,
+                   progress.elapsed == 0 ? job.first_span : progress.elapsed / 2);
+  }
+};
 
 }  // namespace eastsim::core

@@ -8,7 +8,6 @@ namespace eastsim::core {
 
 /// What is fixed while a level is recorded.
 struct LevelJob {
-  Library below;
   Widths widths;
   double frame;
 };
@@ -28,84 +27,72 @@ struct RecordStorage {
   uint32_t most_entries, most_spins;
 };
 
-/// After no_room, the caller makes more and goes on. That changes no result.
-enum class LegEnd { done, paused, no_room };
+EASTSIM_INLINE Entry record_sentinel(const LevelJob& job) {
+  return far_sentinel(job.widths.at(0) + 1);
+}
 
-template <class Group>
-class RecordLeg {
- public:
-  /// The first leg takes stacks that hold only a sentinel, which watches the site after at(0).
-  EASTSIM_INLINE RecordLeg(const LevelJob& job, Key key, const RecordProgress& progress,
-                           const Stacks& stacks, const RecordStorage& storage)
-      : machine_(job.below, stacks, key),
-        job_(job),
-        storage_(storage),
-        stack_size_(stacks.size),
-        progress_(progress) {}
+/// An errand for one thread, with the levels below. Its stacks begin with only that sentinel.
+struct Recording {
+  LevelJob job;
+  RecordStorage storage;
+  RecordProgress progress;
 
-  EASTSIM_INLINE LegEnd run() {
-    for (;;) {
-      if (!has_room()) return LegEnd::no_room;
-      if (!machine_.is_within_span()) {
-        if (is_past_last_hit()) {
-          // To stop at the last hit would leave out the rest of its helper's life.
-          machine_.drop_anchors_beyond(job_.widths.narrower);
-          if (machine_.pending() == &machine_.sentinel()) return LegEnd::done;
-        }
-        begin_frame();
-      }
-      const Halt halt = machine_.run();
-      if (halt == Halt::leg_over) return LegEnd::paused;
-      if (halt == Halt::no_room) return LegEnd::no_room;
-      if (halt == Halt::first_flip) keep_hit();
+  template <class Machine>
+  EASTSIM_INLINE Halt after(Machine& machine, Halt halt) {
+    if (ends_leg(halt)) return halt;
+    if (halt == Halt::first_flip) keep_hit(machine);
+    if (!has_room(machine.stack_size())) return Halt::no_room;
+    if (machine.is_within_span()) return Halt::none;
+    if (is_past_last_hit()) {
+      // To stop at the last hit would leave out the rest of its helper's life.
+      machine.drop_anchors_beyond(job.widths.narrower);
+      if (machine.pending() == &machine.sentinel()) return Halt::done;
     }
+    begin_frame(machine);
+    return Halt::none;
   }
-
-  [[nodiscard]] EASTSIM_INLINE MachineState state() const { return machine_.state(); }
-  [[nodiscard]] EASTSIM_INLINE RecordProgress progress() const { return progress_; }
 
  private:
   [[nodiscard]] EASTSIM_INLINE bool is_past_last_hit() const {
-    return progress_.hits == job_.widths.count;
+    return progress.hits == job.widths.count;
   }
 
   /// For a frame and a hit, neither of which is larger than the stacks.
-  [[nodiscard]] EASTSIM_INLINE bool has_room() const {
-    return smaller(storage_.most_entries - progress_.entries,
-                   storage_.most_spins - progress_.spins) >= stack_size_;
+  [[nodiscard]] EASTSIM_INLINE bool has_room(uint32_t stack_size) const {
+    return smaller(storage.most_entries - progress.entries, storage.most_spins - progress.spins) >=
+           stack_size;
   }
 
-  EASTSIM_INLINE void begin_frame() {
-    for (const Entry* anchor = &machine_.sentinel(); anchor != machine_.pending();) {
+  template <class Machine>
+  EASTSIM_INLINE void begin_frame(Machine& machine) {
+    EASTSIM_NO_UNROLL
+    for (const Entry* anchor = &machine.sentinel(); anchor != machine.pending();) {
       const uint32_t site = (--anchor)->site;
-      if (2 * site > job_.widths.narrower && site <= job_.widths.narrower) ++progress_.helpers;
-      if (is_past_last_hit()) continue;
-      store_for<Group>(storage_.spins + progress_.spins++, Tape::spin(progress_.frames, site));
+      if (2 * site > job.widths.narrower && site <= job.widths.narrower) ++progress.helpers;
+      if (!is_past_last_hit()) storage.spins[progress.spins++] = Tape::spin(progress.frames, site);
     }
-    ++progress_.frames;
-    machine_.begin_span(job_.frame);
+    ++progress.frames;
+    machine.begin_span(job.frame);
   }
 
-  EASTSIM_INLINE void keep_hit() {
-    const MachineState stacks = machine_.state();
+  template <class Machine>
+  EASTSIM_INLINE void keep_hit(Machine& machine) {
+    const MachineState stacks = machine.state();
     const uint32_t anchors = stacks.pending - 1;
-    Entry* kept = storage_.entries + progress_.entries;
-    for (uint32_t i = Group::lane(); i < anchors + stacks.to_do; i += Group::kWidth)
-      kept[i] = i < anchors ? machine_.pending()[i] : machine_.to_do()[i - anchors];
-    const uint64_t frame = progress_.frames - 1;
-    store_for<Group>(
-        storage_.hits + progress_.hits++,
-        Hit{frame, frame, machine_.sentinel().time, progress_.entries,
-            static_cast<std::uint16_t>(anchors), static_cast<std::uint16_t>(stacks.to_do)});
-    progress_.entries += anchors + stacks.to_do;
-    machine_.watch(is_past_last_hit() ? kFarSite : job_.widths.at(progress_.hits) + 1);
+    Entry* kept = storage.entries + progress.entries;
+    EASTSIM_NO_UNROLL
+    for (uint32_t i = 0; i < anchors + stacks.to_do; ++i)
+      kept[i] = i < anchors ? machine.pending()[i] : machine.to_do()[i - anchors];
+    const uint64_t frame = progress.frames - 1;
+    storage.hits[progress.hits++] = {frame,
+                                     frame,
+                                     machine.sentinel().time,
+                                     progress.entries,
+                                     static_cast<std::uint16_t>(anchors),
+                                     static_cast<std::uint16_t>(stacks.to_do)};
+    progress.entries += anchors + stacks.to_do;
+    machine.watch(is_past_last_hit() ? kFarSite : job.widths.at(progress.hits) + 1);
   }
-
-  ReplayMachine<Group> machine_;
-  LevelJob job_;
-  RecordStorage storage_;
-  uint32_t stack_size_;
-  RecordProgress progress_;
 };
 
 }  // namespace eastsim::core

@@ -5,25 +5,22 @@
 
 namespace eastsim::core {
 
+/// An errand, which begins the span unless it is under way.
 struct Span {
   double length;
   uint32_t last_site;  ///< beyond which nothing is of interest
-};
 
-/// Begins the span unless it is under way, and runs until it or the leg is over, or room is short.
-template <class Group>
-EASTSIM_INLINE Halt run_span(const Library& library, Key key, const Span& span, Stacks& stacks) {
-  ReplayMachine<Group> machine(library, stacks, key);
-  if (!machine.is_within_span()) {
-    machine.drop_anchors_beyond(span.last_site);
-    machine.begin_span(span.length);
+  template <class Machine>
+  EASTSIM_INLINE Halt after(Machine& machine, Halt halt) const {
+    if (ends_leg(halt)) return halt;
+    if (halt == Halt::span_over) return Halt::done;
+    if (halt == Halt::first_flip && machine.watched() > last_site) machine.watch(kFarSite);
+    if (!machine.is_within_span()) {
+      machine.drop_anchors_beyond(last_site);
+      machine.begin_span(length);
+    }
+    return Halt::none;
   }
-  Halt halt = Halt::first_flip;
-  while ((halt = machine.run()) == Halt::first_flip) {
-    if (machine.watched() > span.last_site) machine.watch(kFarSite);
-  }
-  stacks.state = machine.state();
-  return halt;
-}
+};
 
 }  // namespace eastsim::core

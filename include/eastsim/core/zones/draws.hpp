@@ -14,9 +14,23 @@ struct ZoneDraw {
   uint64_t outcome;  ///< picks its exit, or its calm if it is cut short
 };
 
+using DrawGenerator = Xoshiro<uint32_t>;
+
+EASTSIM_INLINE ZoneDraw draw_from(DrawGenerator& random) {
+  const uint32_t fine = random.next();
+  const uint32_t first = random.next();
+  const uint32_t second = random.next();
+  const uint32_t low = random.next();
+  const uint64_t row = (uint64_t{random.next()} << 32) | fine;
+  return {row, spread_in_row(first, second, fine), (uint64_t{random.next()} << 32) | low};
+}
+
+/// Draws come from kFanOut generators in turn.
 template <class Group>
 class ZoneDraws {
  public:
+  using Seed = Key;
+
   EASTSIM_INLINE ZoneDraws(Key key, Counter first) : state_(Group::philox_rows(key, first)) {}
 
   [[nodiscard]] EASTSIM_INLINE uint64_t used() const { return used_; }
@@ -30,19 +44,33 @@ class ZoneDraws {
             Group::fetch_wide(outcome_, slot)};
   }
 
+  /// From the start, as if so many had been drawn.
+  EASTSIM_INLINE void go_to(uint32_t used) {
+    EASTSIM_NO_UNROLL
+    for (uint32_t round = 0; round < used / kFanOut; ++round)
+      for_each_generator([](uint32_t, DrawGenerator& random) { draw_from(random); });
+    if (used % kFanOut != 0) refill();
+    used_ = used;
+  }
+
  private:
   using WideRow = std::array<uint64_t, kFanOut / Group::kWidth>;
 
   EASTSIM_INLINE void refill() {
+    for_each_generator([this](uint32_t i, DrawGenerator& random) {
+      const ZoneDraw draw = draw_from(random);
+      row_[i] = draw.row;
+      outcome_[i] = draw.outcome;
+      spread_[i] = same_bits<uint64_t>(draw.spread);
+    });
+  }
+
+  /// Those of this member.
+  template <class Visit>
+  EASTSIM_INLINE void for_each_generator(Visit visit) {
     for (uint32_t i = 0; i < kFanOut / Group::kWidth; ++i) {
-      Xoshiro<uint32_t> random{state_[0][i], state_[1][i], state_[2][i], state_[3][i]};
-      const uint32_t fine = random.next();
-      const uint32_t first = random.next();
-      const uint32_t second = random.next();
-      const uint32_t low = random.next();
-      row_[i] = (uint64_t{random.next()} << 32) | fine;
-      outcome_[i] = (uint64_t{random.next()} << 32) | low;
-      spread_[i] = same_bits<uint64_t>(spread_in_row(first, second, fine));
+      DrawGenerator random{state_[0][i], state_[1][i], state_[2][i], state_[3][i]};
+      visit(i, random);
       state_[0][i] = random.a;
       state_[1][i] = random.b;
       state_[2][i] = random.c;
