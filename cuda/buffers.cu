@@ -1,35 +1,10 @@
 #include <thrust/count.h>
-#include <thrust/device_malloc_allocator.h>
 #include <thrust/device_vector.h>
-#include <thrust/execution_policy.h>
-
-#include <new>
 
 #include "cuda/buffers.hpp"
-#include "cuda/runtime.hpp"
+#include "cuda/thrust.cuh"
 
 namespace eastsim::gpu {
-
-/// Thrust's own allocator would hide the cause of a failure.
-template <class T>
-struct CheckedAllocator : thrust::device_malloc_allocator<T> {
-  template <class Other>
-  struct rebind {
-    using other = CheckedAllocator<Other>;
-  };
-
-  thrust::device_ptr<T> allocate(std::size_t count) {
-    void* address = nullptr;
-    check(cudaMalloc(&address, count * sizeof(T)), "allocating memory");
-    return thrust::device_ptr<T>(static_cast<T*>(address));
-  }
-
-  /// This fails only after an error that has been reported already, and a destructor cannot throw.
-  void deallocate(thrust::device_ptr<T> address, std::size_t /*count*/) noexcept {
-    static_cast<void>(cudaFree(address.get()));
-  }
-};
-
 namespace {
 
 struct IsUnfinished {
@@ -56,24 +31,10 @@ void RawBuffer::clear(std::size_t bytes) {
   check(cudaMemset(address(), 0, bytes), "clearing memory");
 }
 
-void RawBuffer::upload(const void* from, std::size_t bytes) {
-  if (bytes != 0) check(cudaMemcpy(address(), from, bytes, cudaMemcpyHostToDevice), "uploading");
-}
-
-void RawBuffer::download(void* to, std::size_t offset, std::size_t bytes) const {
-  if (bytes == 0) return;
-  check(cudaMemcpy(to, static_cast<char*>(address()) + offset, bytes, cudaMemcpyDeviceToHost),
-        "running a kernel, or downloading");
-}
-
 std::uint32_t count_unfinished(const Buffer<DeviceReplica>& replicas) {
   wait_for_device();
-  try {
-    return static_cast<std::uint32_t>(thrust::count_if(
-        thrust::device, replicas.data(), replicas.data() + replicas.size(), IsUnfinished()));
-  } catch (const std::bad_alloc&) {
-    throw OutOfMemory("it has no memory left for a reduction");
-  }
+  return static_cast<std::uint32_t>(thrust::count_if(
+      on_the_card(), replicas.data(), replicas.data() + replicas.size(), IsUnfinished()));
 }
 
 }  // namespace eastsim::gpu

@@ -1,4 +1,4 @@
-// Device memory, and a reduction over it. Thrust is slow to compile, so only buffers.cu sees it.
+// Device memory, and a reduction over it.
 #pragma once
 
 #include <cstddef>
@@ -6,6 +6,7 @@
 #include <memory>
 #include <vector>
 
+#include "cuda/runtime.hpp"
 #include "eastsim/core/base/replica.hpp"
 
 namespace eastsim::gpu {
@@ -20,8 +21,6 @@ class RawBuffer {
 
   [[nodiscard]] void* address() const;
   void clear(std::size_t bytes);
-  void upload(const void* from, std::size_t bytes);
-  void download(void* to, std::size_t offset, std::size_t bytes) const;
 
  private:
   struct Storage;
@@ -33,7 +32,7 @@ class Buffer {
  public:
   explicit Buffer(std::size_t size = 0) : raw_(size * sizeof(T)), size_(size) {}
   explicit Buffer(const std::vector<T>& values) : Buffer(values.size()) {
-    raw_.upload(values.data(), size_ * sizeof(T));
+    copy_up(data(), values.data(), size_);
   }
 
   [[nodiscard]] T* data() const { return static_cast<T*>(raw_.address()); }
@@ -43,7 +42,7 @@ class Buffer {
   [[nodiscard]] std::vector<T> download() const { return download(0, size_); }
   [[nodiscard]] std::vector<T> download(std::size_t first, std::size_t end) const {
     std::vector<T> values(end - first);
-    raw_.download(values.data(), first * sizeof(T), values.size() * sizeof(T));
+    copy_down(values.data(), data() + first, values.size());
     return values;
   }
 
@@ -52,10 +51,30 @@ class Buffer {
   std::size_t size_;
 };
 
+/// Arrays of any type, which last as long as this does.
+class Uploads {
+ public:
+  template <class T>
+  const T* operator()(const std::vector<T>& values) {
+    return (*this)(values.data(), values.size());
+  }
+
+  template <class T>
+  const T* operator()(const T* values, std::size_t count) {
+    auto* copy = static_cast<T*>(arrays_.emplace_back(count * sizeof(T)).address());
+    copy_up(copy, values, count);
+    return copy;
+  }
+
+ private:
+  std::vector<RawBuffer> arrays_;
+};
+
 /// One replica, with device addresses.
 struct DeviceReplica {
   const void* job;  ///< a ChainJob or a SuperdomainJob
   core::ReplicaView view;
+  std::uint64_t* workspace;  ///< its engine's own; it starts as zeros, and is never downloaded
 };
 
 std::uint32_t count_unfinished(const Buffer<DeviceReplica>& replicas);

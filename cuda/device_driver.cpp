@@ -2,19 +2,20 @@
 
 #include <algorithm>
 
+#include "cuda/runtime.hpp"
+
 namespace eastsim::gpu {
-namespace {
 
-bool everyone(const Replica* /*replica*/) { return true; }
-
-}  // namespace
-
-DeviceDriver::DeviceDriver(int device, std::size_t replicas_per_multiprocessor) : device_(device) {
+DeviceDriver::DeviceDriver(int device, Appetite appetite) : device_(device) {
   check(cudaSetDevice(device_), "starting");
   // By default a thread spins while it waits for a kernel, on a core that has work of its own.
   check(cudaSetDeviceFlags(cudaDeviceScheduleBlockingSync), "starting");
   shared_bytes_per_warp_ = attribute(cudaDevAttrMaxSharedMemoryPerBlockOptin) / kFewestWarpsInBlock;
-  replicas_wanted_ = replicas_per_multiprocessor * attribute(cudaDevAttrMultiProcessorCount);
+  const std::size_t multiprocessors = attribute(cudaDevAttrMultiProcessorCount);
+  replicas_wanted_ = multiprocessors * appetite.replicas;
+  // One more than there are warps, so that some go through the queue.
+  const std::size_t warps = attribute(cudaDevAttrMaxThreadsPerMultiProcessor) / 32 + 1;
+  replicas_to_fill_ = std::min(replicas_wanted_, multiprocessors * warps * appetite.in_warp);
   std::size_t free = 0;
   std::size_t total = 0;
   check(cudaMemGetInfo(&free, &total), "measuring its memory");
@@ -32,11 +33,10 @@ void DeviceDriver::advance(std::span<Replica* const> replicas, const Slice& slic
   for (bool is_tidy = false; !chosen.empty(); is_tidy = true) {
     chosen.resize(std::min(chosen.size(), most_replicas_));
     try {
-      resident_.select(chosen);
-      run_kernels(resident_, slice);
-      return resident_.bring_back(everyone, Which::finished);
+      visit(chosen, slice);
+      return bring_back(everyone, Which::finished);
     } catch (const OutOfMemory& error) {
-      resident_.bring_back(everyone, Which::all);
+      bring_back(everyone, Which::all);
       make_room();
       if (is_tidy && chosen.size() == 1)
         throw std::runtime_error(std::string(error.what()) + " for even one replica");
@@ -46,14 +46,14 @@ void DeviceDriver::advance(std::span<Replica* const> replicas, const Slice& slic
   }
 }
 
-void DeviceDriver::recall(std::span<Replica> replicas) {
+void DeviceDriver::bring_back_some(std::span<Replica> replicas, Which which) {
   check(cudaSetDevice(device_), "starting");
-  resident_.bring_back(
+  bring_back(
       [replicas](const Replica* one) {
         return !std::less()(one, replicas.data()) &&
                std::less()(one, replicas.data() + replicas.size());
       },
-      Which::all);
+      which);
 }
 
 }  // namespace eastsim::gpu

@@ -1,51 +1,43 @@
 // What every GPU engine does around its kernels: fit replicas into memory, and keep them there.
 #pragma once
 
-#include <algorithm>
+#include <functional>
 #include <limits>
 
-#include "cuda/resident_replicas.hpp"
-#include "cuda/runtime.hpp"
 #include "setup/driver.hpp"
 
 namespace eastsim::gpu {
 
-/// The work that a replica may do in a launch. It follows the time that the last one took.
-class LaunchBudget {
- public:
-  LaunchBudget(std::uint32_t least, std::uint32_t most) : least_(least), most_(most), now_(least) {}
+using Among = std::function<bool(const Replica*)>;
 
-  /// For other replicas, which may be dearer.
-  void restart(std::uint32_t least) { now_ = std::max(now_ / 4, least_ = least); }
+/// Of `copies`, the device keeps the replicas too.
+enum class Which { finished, all, copies };
 
-  template <class Launch>
-  void spend(Launch launch) {
-    // Far below any display's watchdog, and far above the cost of a launch.
-    constexpr std::chrono::milliseconds kLaunchTime(50);
-    const Clock::time_point start = Clock::now();
-    launch(now_);
-    wait_for_device();
-    const bool quick = Clock::now() - start < kLaunchTime;
-    now_ = std::max(least_, quick ? std::min(2 * now_, most_) : now_ / 2);
-  }
-
- private:
-  std::uint32_t least_, most_, now_;
-};
+inline bool everyone(const Replica* /*replica*/) { return true; }
 
 class DeviceDriver : public Driver {
  public:
-  /// `replicas_per_multiprocessor` is enough to keep one busy through many launches.
-  DeviceDriver(int device, std::size_t replicas_per_multiprocessor);
+  struct Appetite {
+    std::size_t replicas;     ///< that keep a multiprocessor busy through many launches
+    std::size_t in_warp = 1;  ///< that a warp can have at once
+  };
+
+  DeviceDriver(int device, Appetite appetite);
 
   void advance(std::span<Replica* const> replicas, const Slice& slice) final;
-  void recall(std::span<Replica> replicas) final;
+  void recall(std::span<Replica> replicas) final { bring_back_some(replicas, Which::all); }
+  void refresh(std::span<Replica> replicas) final { bring_back_some(replicas, Which::copies); }
   [[nodiscard]] bool wants_more(std::size_t replicas, std::size_t bytes) const final;
+  [[nodiscard]] std::size_t replicas_to_fill() const final { return replicas_to_fill_; }
 
  protected:
   /// Launches kernels at least once, and until all are done, the slice is over, or another
-  /// kernel is needed.
-  virtual void run_kernels(const ResidentReplicas& resident, const Slice& slice) = 0;
+  /// kernel is needed. After OutOfMemory, it must still be able to bring all replicas back.
+  virtual void visit(std::span<Replica* const> replicas, const Slice& slice) = 0;
+
+  /// Each replica changes on the host as a whole, or not at all. Those that are not wanted have
+  /// their events_away brought up to date.
+  virtual void bring_back(const Among& among, Which which) = 0;
 
   /// Frees what it keeps only to save time.
   virtual void make_room() {}
@@ -54,10 +46,12 @@ class DeviceDriver : public Driver {
   [[nodiscard]] std::uint32_t shared_bytes_per_warp() const { return shared_bytes_per_warp_; }
 
  private:
+  void bring_back_some(std::span<Replica> replicas, Which which);
+
   int device_;
-  ResidentReplicas resident_;
   std::uint32_t shared_bytes_per_warp_;
   std::size_t replicas_wanted_;
+  std::size_t replicas_to_fill_;
   std::size_t bytes_wanted_;
   std::size_t most_replicas_ = std::numeric_limits<std::size_t>::max();  ///< found to fit
 };

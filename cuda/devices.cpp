@@ -45,7 +45,8 @@ Device described(int index) {
           properties.maxThreadsPerMultiProcessor,
           properties.memoryBusWidth,
           asked(cudaDevAttrKernelExecTimeout) != 0,
-          asked(cudaDevAttrComputeMode) != cudaComputeModeDefault};
+          asked(cudaDevAttrComputeMode) != cudaComputeModeDefault,
+          std::hash<std::string_view>()({properties.uuid.bytes, sizeof properties.uuid.bytes})};
 }
 
 }  // namespace

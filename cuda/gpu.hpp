@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,10 @@ struct Device {
   int memory_bus_bits = 0;
   bool has_watchdog = false;  ///< it drives a display, and ends a kernel that takes seconds
   bool is_exclusive = false;  ///< only one process at a time may use it, or none
+  std::uint64_t card = 0;  ///< from its UUID: the same in every process, whatever its index there
+
+  /// The bytes that a run can count on. The driver and any display keep some.
+  [[nodiscard]] double room() const { return 0.9 * static_cast<double>(memory); }
 };
 
 struct Survey {

@@ -23,6 +23,10 @@ void launch(void (*kernel)(Arguments), const LaunchShape& shape, const Arguments
 __device__ inline std::uint32_t thread_in_grid() { return blockIdx.x * blockDim.x + threadIdx.x; }
 __device__ inline std::uint32_t threads_in_grid() { return gridDim.x * blockDim.x; }
 
+/// The first warps of all blocks come first. Each warp begins with the work of its own number, so
+/// the host knows where in a block that is done.
+__device__ inline std::uint32_t warp_number() { return threadIdx.x / 32 * gridDim.x + blockIdx.x; }
+
 // An array with no size cannot be emulated, so the emulator supplies this one function itself.
 #if defined(__CUDACC__)
 __device__ inline std::uint64_t* block_shared_memory() {

@@ -4,7 +4,7 @@
 
 namespace eastsim::gpu {
 
-void ResidentReplicas::select(std::span<Replica* const> replicas) {
+void ResidentReplicas::select(std::span<Replica* const> replicas, const WorkspaceSize& workspace) {
   // The host makes a copy of this much while it moves it.
   constexpr std::size_t kShipmentBytes = 64 << 20;
   if (std::ranges::equal(replicas, selected_)) return;
@@ -17,7 +17,7 @@ void ResidentReplicas::select(std::span<Replica* const> replicas) {
       bytes += (*next)->setup->bytes();
     }
     if (newcomers.empty()) break;
-    const Shipment& shipment = shipments_.emplace_back(newcomers);
+    const Shipment& shipment = shipments_.emplace_back(newcomers, workspace);
     for (std::size_t i = 0; i < newcomers.size(); ++i)
       on_device_[newcomers[i]] = shipment.on_device(i);
   }
@@ -26,6 +26,21 @@ void ResidentReplicas::select(std::span<Replica* const> replicas) {
   for (const Replica* replica : replicas) entries.push_back(on_device_.at(replica));
   selected_on_device_ = Buffer(entries);
   selected_.assign(replicas.begin(), replicas.end());
+}
+
+core::Progress ResidentReplicas::progress_of(std::uint32_t index) const {
+  core::Progress progress{};
+  copy_down(&progress, on_device_.at(selected_[index]).view.progress, 1);
+  return progress;
+}
+
+Replica ResidentReplicas::copy_of(std::uint32_t index) const {
+  const core::ReplicaView& view = on_device_.at(selected_[index]).view;
+  Replica copy(*selected_[index]->setup);
+  copy.progress = progress_of(index);
+  copy_down(copy.words.data(), view.words, copy.words.size());
+  copy_down(copy.tallies.data(), view.tallies, copy.tallies.size());
+  return copy;
 }
 
 void ResidentReplicas::bring_back(const Among& among, Which which) {

@@ -13,14 +13,17 @@ namespace eastsim::gpu {
 class ResidentReplicas {
  public:
   /// Makes these the replicas that kernels see, and uploads those that are not there yet.
-  void select(std::span<Replica* const> replicas);
+  void select(std::span<Replica* const> replicas, const WorkspaceSize& workspace);
 
   [[nodiscard]] std::span<Replica* const> replicas() const { return selected_; }
   [[nodiscard]] const DeviceReplica* on_device() const { return selected_on_device_.data(); }
   [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(selected_.size()); }
   [[nodiscard]] bool all_done() const { return count_unfinished(selected_on_device_) == 0; }
 
-  /// Downloads replicas, and lets go of them.
+  /// As the device has it now.
+  [[nodiscard]] core::Progress progress_of(std::uint32_t index) const;
+  [[nodiscard]] Replica copy_of(std::uint32_t index) const;
+
   void bring_back(const Among& among, Which which);
 
  private:

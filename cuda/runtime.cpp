@@ -48,14 +48,13 @@ LaunchShape fullest_shape(const void* kernel, std::uint32_t shared_bytes_per_war
   return best;
 }
 
-LaunchShape LaunchShape::for_at_most(std::uint64_t warps_wanted) const {
-  const std::uint32_t warps_in_block = threads / 32;
-  // Few warps are spread over the multiprocessors, where each has more to itself.
-  const auto in_each = static_cast<std::uint32_t>(
-      std::clamp<std::uint64_t>((warps_wanted + blocks - 1) / blocks, 1, warps_in_block));
-  const auto fewer = static_cast<std::uint32_t>(
-      std::clamp<std::uint64_t>((warps_wanted + in_each - 1) / in_each, 1, blocks));
-  return {fewer, 32 * in_each, shared_bytes / warps_in_block * in_each};
+LaunchShape LaunchShape::spread_for(std::uint64_t warps_wanted) const {
+  return {static_cast<std::uint32_t>(std::clamp<std::uint64_t>(warps_wanted, 1, blocks)), threads,
+          shared_bytes};
+}
+
+LaunchShape LaunchShape::packed_for(std::uint64_t warps_wanted) const {
+  return spread_for((32 * warps_wanted + threads - 1) / threads);
 }
 
 }  // namespace eastsim::gpu

@@ -23,16 +23,35 @@ void check(cudaError_t status, const char* action);
 /// Throws if a kernel has failed.
 void wait_for_device();
 
+template <class T>
+void copy_up(T* to, const T* from, std::size_t count) {
+  if (count != 0)
+    check(cudaMemcpy(to, from, count * sizeof(T), cudaMemcpyHostToDevice), "uploading");
+}
+
+template <class T>
+void copy_down(T* to, const T* from, std::size_t count) {
+  if (count == 0) return;
+  check(cudaMemcpy(to, from, count * sizeof(T), cudaMemcpyDeviceToHost),
+        "running a kernel, or downloading");
+}
+
 /// Of the current device.
 std::uint32_t attribute(cudaDeviceAttr which);
 
+/// A kernel's blocks are of one size whatever its work, so that a check of one launch holds for
+/// every smaller one.
 struct LaunchShape {
   std::uint32_t blocks = 0;
   std::uint32_t threads = 0;
   std::uint32_t shared_bytes = 0;
 
   [[nodiscard]] std::uint32_t warps() const { return blocks * threads / 32; }
-  [[nodiscard]] LaunchShape for_at_most(std::uint64_t warps_wanted) const;
+  /// As many blocks as there is work for, so that few warps each have a multiprocessor to
+  /// themselves. The kernel has to go by warp_number().
+  [[nodiscard]] LaunchShape spread_for(std::uint64_t warps_wanted) const;
+  /// As few blocks as will do.
+  [[nodiscard]] LaunchShape packed_for(std::uint64_t warps_wanted) const;
 };
 
 inline constexpr std::uint32_t kFewestWarpsInBlock = 4;

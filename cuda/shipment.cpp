@@ -7,14 +7,18 @@
 
 namespace eastsim::gpu {
 
-Shipment::Shipment(const std::vector<Replica*>& replicas) : still_away_(replicas.size()) {
+Shipment::Shipment(const std::vector<Replica*>& replicas, const WorkspaceSize& workspace)
+    : still_away_(replicas.size()) {
   std::map<const Setup*, const void*> jobs;
   std::size_t size = 0;
+  std::size_t workspaces = 0;
   for (Replica* replica : replicas) {
     const void*& job = jobs[replica->setup];
     if (job == nullptr) job = upload_job(*replica->setup);
     const std::size_t tallies = size + replica->words.size();
-    members_.push_back({replica, job, size, tallies, tallies + replica->tallies.size()});
+    members_.push_back(
+        {replica, job, size, tallies, tallies + replica->tallies.size(), workspaces});
+    workspaces += workspace(*replica->setup);
     size = members_.back().end;
   }
   std::vector<core::Progress> progress;
@@ -27,21 +31,16 @@ Shipment::Shipment(const std::vector<Replica*>& replicas) : still_away_(replicas
   }
   progress_ = Buffer(progress);
   contents_ = Buffer(contents);
+  workspaces_ = Buffer<std::uint64_t>(workspaces);
 }
 
 const void* Shipment::upload_job(const Setup& setup) {
-  const auto upload = [this](const void* from, std::size_t bytes) {
-    jobs_.emplace_back(bytes).upload(from, bytes);
-    return jobs_.back().address();
-  };
-  const auto* times =
-      static_cast<double*>(upload(setup.schedule.data(), 8 * setup.schedule.size()));
-  const auto* marks =
-      static_cast<std::uint32_t*>(upload(setup.marks.data(), 4 * setup.marks.size()));
+  const double* times = jobs_(setup.schedule);
+  const std::uint32_t* marks = jobs_(setup.marks);
   return std::visit(
-      [&](const auto& job) {
+      [&](const auto& job) -> const void* {
         const auto on_device = bound(job, times, marks);
-        return upload(&on_device, sizeof on_device);
+        return jobs_(&on_device, 1);
       },
       setup.job);
 }
@@ -50,7 +49,8 @@ DeviceReplica Shipment::on_device(std::size_t index) const {
   const Member& member = members_[index];
   return {member.job,
           {progress_.data() + index, contents_.data() + member.words,
-           reinterpret_cast<std::int64_t*>(contents_.data() + member.tallies)}};
+           reinterpret_cast<std::int64_t*>(contents_.data() + member.tallies)},
+          workspaces_.data() + member.workspace};
 }
 
 std::vector<Replica*> Shipment::bring_back(const Among& among, Which which) {
@@ -64,7 +64,7 @@ std::vector<Replica*> Shipment::bring_back(const Among& among, Which which) {
     if (!concerns(members_[i])) continue;
     Replica* replica = members_[i].replica;
     replica->events_away = progress[i].events - replica->progress.events;
-    if (which == Which::all || progress[i].done != 0) wanted.push_back(i);
+    if (which != Which::finished || progress[i].done != 0) wanted.push_back(i);
   }
   std::vector<Replica*> back;
   for (auto next = wanted.begin(); next != wanted.end();) {
@@ -76,13 +76,15 @@ std::vector<Replica*> Shipment::bring_back(const Among& among, Which which) {
     const std::vector<std::uint64_t> contents = contents_.download(first, members_[*last].end);
     for (; next <= last; ++next) {
       Member& member = members_[*next];
-      Replica& replica = *back.emplace_back(std::exchange(member.replica, nullptr));
+      Replica& replica = *member.replica;
       replica.progress = progress[*next];
       replica.events_away = 0;
       std::copy_n(contents.data() + (member.words - first), replica.words.size(),
                   replica.words.begin());
       std::copy_n(contents.data() + (member.tallies - first), replica.tallies.size(),
                   replica.tallies.begin());
+      if (which == Which::copies) continue;
+      back.push_back(std::exchange(member.replica, nullptr));
       --still_away_;
     }
   }

@@ -5,21 +5,21 @@
 #include <vector>
 
 #include "cuda/buffers.hpp"
-#include "setup/setup.hpp"
+#include "cuda/device_driver.hpp"
 
 namespace eastsim::gpu {
 
-using Among = std::function<bool(const Replica*)>;
-enum class Which { finished, all };
+/// The words of DeviceReplica::workspace.
+using WorkspaceSize = std::function<std::size_t(const Setup&)>;
 
 class Shipment {
  public:
-  explicit Shipment(const std::vector<Replica*>& replicas);
+  Shipment(const std::vector<Replica*>& replicas, const WorkspaceSize& workspace);
 
   [[nodiscard]] DeviceReplica on_device(std::size_t index) const;
   [[nodiscard]] bool is_empty() const { return still_away_ == 0; }
 
-  /// Returns those that it has downloaded. Each changes on the host as a whole, or not at all. The
+  /// Returns those that it has let go of. Each changes on the host as a whole, or not at all. The
   /// others have their events_away brought up to date.
   std::vector<Replica*> bring_back(const Among& among, Which which);
 
@@ -28,15 +28,16 @@ class Shipment {
     Replica* replica;  ///< null once it is back
     const void* job;
     std::size_t words, tallies, end;  ///< places in contents_
+    std::size_t workspace;
   };
 
   const void* upload_job(const Setup& setup);
 
   std::vector<Member> members_;
   std::size_t still_away_;
-  std::vector<RawBuffer> jobs_;  ///< and their schedules
+  Uploads jobs_;  ///< and their schedules
   Buffer<core::Progress> progress_;
-  Buffer<std::uint64_t> contents_;
+  Buffer<std::uint64_t> contents_, workspaces_;
 };
 
 }  // namespace eastsim::gpu

@@ -26,9 +26,10 @@ struct Warp {
               static_cast<unsigned long long>(amount));
   }
 
-  /// The next number of a queue that all warps share.
+  /// The next number of a queue that all warps share, which begins after their own numbers.
   __device__ static uint32_t take(uint32_t* queue) {
-    return __shfl_sync(kAllLanes, leader() ? atomicAdd(queue, 1U) : 0U, 0);
+    return gridDim.x * (blockDim.x / kWidth) +
+           __shfl_sync(kAllLanes, leader() ? atomicAdd(queue, 1U) : 0U, 0);
   }
 
   /// Each lane has its own counter and result.

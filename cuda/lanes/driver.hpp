@@ -1,15 +1,15 @@
 // The lane engine on one GPU.
 #pragma once
 
-#include "cuda/device_driver.hpp"
 #include "cuda/lanes/windows.hpp"
+#include "cuda/resident_driver.hpp"
 
 namespace eastsim::gpu {
 
-class LaneDriver final : public DeviceDriver {
+class LaneDriver final : public ResidentDriver {
  public:
   explicit LaneDriver(int device, const LaneTuning& tuning = {})
-      : DeviceDriver(device, 4096), tuning_(tuning) {}
+      : ResidentDriver(device, {4096, 32}), tuning_(tuning) {}
 
   [[nodiscard]] std::string kernel_for(const Setup& setup) const override {
     return setup.chain().sites() > tuning_.longest_cut_alone ? "lanes, cut in stretches" : "lanes";
@@ -20,8 +20,13 @@ class LaneDriver final : public DeviceDriver {
  private:
   void run_kernels(const ResidentReplicas& resident, const Slice& slice) override {
     LaneWindows windows(resident, tuning_, 2 * latest_flips_);
+    // A chain's segments are all over the grid, and only its window is closed by one warp.
+    const LaunchShape shape = lane_shape(LaneStep::close).packed_for(resident.size());
     do {
-      windows.pass_one(statistics_);
+      launch_audited(slice, shape, 0, [&] {
+        windows.pass_one(statistics_);
+        wait_for_device();
+      });
     } while (!resident.all_done() && !slice.over());
     latest_flips_ = windows.pool_used();
   }

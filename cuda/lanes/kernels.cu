@@ -10,9 +10,6 @@ namespace {
 
 constexpr uint32_t kNoSlot = ~0U;
 
-/// A thread commits so many consecutive slots, and adds their counts to their chain's together.
-constexpr uint32_t kSlotsPerCommit = 8;
-
 /// A launch lasts as long as its longest segment, which is several usual ones. So a thread that
 /// takes this many in turn loses no time, and its warp's lanes idle less.
 constexpr uint32_t kSegmentsPerThread = 4;
@@ -243,7 +240,7 @@ LaunchShape lane_shape(LaneStep step) { return fullest_shape(kernel_for(step), 0
 
 void launch_lanes(LaneStep step, const LaunchShape& fullest, const LaneLaunch& arguments) {
   const uint64_t warps = (threads_for(step, arguments) + Warp::kWidth - 1) / Warp::kWidth;
-  launch(kernel_for(step), fullest.for_at_most(warps), arguments);
+  launch(kernel_for(step), fullest.packed_for(warps), arguments);
 }
 
 std::vector<NamedKernel> lane_kernels() {

@@ -68,6 +68,9 @@ struct LaneLaunch {
   LaneCounters* counters;
 };
 
+/// A thread commits so many consecutive slots, and adds their counts to their chain's together.
+inline constexpr std::uint32_t kSlotsPerCommit = 8;
+
 enum class LaneStep { cross, link, cut, run, publish, commit, close };
 inline constexpr std::size_t kLaneSteps = 7;
 

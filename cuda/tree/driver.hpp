@@ -1,13 +1,13 @@
 // The tree engines on one GPU.
 #pragma once
 
-#include "cuda/device_driver.hpp"
+#include "cuda/resident_driver.hpp"
 
 namespace eastsim::gpu {
 
-class TreeDriver final : public DeviceDriver {
+class TreeDriver final : public ResidentDriver {
  public:
-  explicit TreeDriver(int device) : DeviceDriver(device, 128) {}
+  explicit TreeDriver(int device) : ResidentDriver(device, {128}) {}
 
   [[nodiscard]] std::string kernel_for(const Setup& setup) const override;
 

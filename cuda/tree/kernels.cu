@@ -7,9 +7,9 @@
 namespace eastsim::gpu {
 namespace {
 
-// Four of the largest blocks to a multiprocessor leave a thread 64 registers. On some
-// architectures, the compiler needs a few more to avoid a spill.
-#if defined(__CUDA_ARCH__) && __CUDA_ARCH__ > 800 && __CUDA_ARCH__ != 900
+// Four of the largest blocks to a multiprocessor leave a thread 64 registers. On most
+// architectures, the compiler needs a few more to avoid a spill. The PTX for sm_75 runs on all.
+#if defined(__CUDA_ARCH__) && __CUDA_ARCH__ != 800 && __CUDA_ARCH__ != 900
 constexpr int kShallowBlocks = 3;
 #else
 constexpr int kShallowBlocks = 4;
@@ -23,8 +23,7 @@ __device__ uint64_t* part_of(const TreeLaunch& launch, WarpLayout::Part part) {
     return block_shared_memory() +
            (threadIdx.x / Warp::kWidth * layout.shared_words + layout.offsets[part]);
   }
-  return launch.scratch + size_t{thread_in_grid() / Warp::kWidth} * layout.scratch_words +
-         layout.offsets[part];
+  return launch.scratch + size_t{warp_number()} * layout.scratch_words + layout.offsets[part];
 }
 
 template <bool kShallow>
@@ -47,7 +46,7 @@ __device__ core::TreeStorage chain_storage(const TreeLaunch& launch, const core:
 template <bool kShallow>
 __global__ void __launch_bounds__(kLargestBlock, kShallow ? kShallowBlocks : 2)
     run_chains(TreeLaunch launch) {
-  for (uint32_t i = Warp::take(launch.queue); i < launch.count; i = Warp::take(launch.queue)) {
+  for (uint32_t i = warp_number(); i < launch.count; i = Warp::take(launch.queue)) {
     const DeviceReplica& replica = launch.replicas[i];
     if (replica.view.progress->done != 0) continue;
     const auto& job = *static_cast<const core::ChainJob*>(replica.job);
@@ -58,7 +57,7 @@ __global__ void __launch_bounds__(kLargestBlock, kShallow ? kShallowBlocks : 2)
 }
 
 __global__ void __launch_bounds__(kLargestBlock, 2) run_superdomains(TreeLaunch launch) {
-  for (uint32_t i = Warp::take(launch.queue); i < launch.count; i = Warp::take(launch.queue)) {
+  for (uint32_t i = warp_number(); i < launch.count; i = Warp::take(launch.queue)) {
     const DeviceReplica& replica = launch.replicas[i];
     if (replica.view.progress->done != 0) continue;
     const core::MinTreeStorage storage{part_of<false>(launch, WarpLayout::kLeaves),
@@ -77,7 +76,7 @@ auto kernel_for(const WarpLayout& layout, bool chains) {
 }  // namespace
 
 LaunchShape tree_shape(const WarpLayout& layout, bool chains, std::uint32_t replicas) {
-  return fullest_shape(kernel_for(layout, chains), 8 * layout.shared_words).for_at_most(replicas);
+  return fullest_shape(kernel_for(layout, chains), 8 * layout.shared_words).spread_for(replicas);
 }
 
 void launch_tree(const LaunchShape& shape, bool chains, const TreeLaunch& arguments) {

@@ -10,8 +10,8 @@ template <uint32_t kDimension, uint32_t kLevels>
 __global__ void __launch_bounds__(kLargestBlock, 2) run_lattices(LatticeLaunch launch) {
   uint64_t* storage = launch.scratch == nullptr
                           ? block_shared_memory() + threadIdx.x / Warp::kWidth * launch.words
-                          : launch.scratch + size_t{thread_in_grid() / Warp::kWidth} * launch.words;
-  for (uint32_t i = Warp::take(launch.queue); i < launch.count; i = Warp::take(launch.queue)) {
+                          : launch.scratch + size_t{warp_number()} * launch.words;
+  for (uint32_t i = warp_number(); i < launch.count; i = Warp::take(launch.queue)) {
     const DeviceReplica& replica = launch.replicas[i];
     if (replica.view.progress->done != 0) continue;
     const auto& job = *static_cast<const core::ChainJob*>(replica.job);
@@ -33,7 +33,7 @@ struct KernelOfShape {
 LaunchShape lattice_shape(const core::Lattice& lattice, std::uint32_t shared_words,
                           std::uint32_t replicas) {
   return fullest_shape(core::with_shape_of(lattice, KernelOfShape()), 8 * shared_words)
-      .for_at_most(replicas);
+      .spread_for(replicas);
 }
 
 void launch_lattice(const LaunchShape& shape, const core::Lattice& lattice,

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "cuda/zones/kernels.hpp"
-#include "eastsim/core/zones/window.hpp"
+#include "cuda/zones/tables.hpp"
 
 namespace eastsim::gpu {
 
@@ -18,17 +18,16 @@ core::ZoneTables ZoneDriver::upload_once(const Setup& setup, const Slice& slice)
   auto found = std::ranges::find(tables_, recipe, &Uploaded::recipe);
   if (found == tables_.end()) {
     const auto built = zones::Tables::shared(recipe, slice.building);
-    Uploaded fresh{recipe, {}, built, built->view().widest};
-    const auto upload = [&]<class T>(const std::vector<T>& array) {
-      fresh.arrays.emplace_back(array.size() * sizeof(T))
-          .upload(array.data(), array.size() * sizeof(T));
-      return static_cast<const T*>(fresh.arrays.back().address());
-    };
-    fresh.types = Buffer(built->entries(upload));
+    Uploaded fresh{recipe, {}, built};
+    fresh.view = upload_tables(*built, fresh.arrays);
     found = tables_.insert(tables_.end(), std::move(fresh));
   }
   found->point = setup.fingerprint;
-  return {found->types.data(), found->widest};
+  return found->view;
+}
+
+std::size_t ZoneDriver::workspace_words(const Setup& setup) const {
+  return ZoneWorkspace{stack_size_}.words(setup.chain().sites());
 }
 
 void ZoneDriver::run_kernels(const ResidentReplicas& resident, const Slice& slice) {
@@ -43,32 +42,35 @@ void ZoneDriver::run_kernels(const ResidentReplicas& resident, const Slice& slic
     bool in_use = false;
     bool of_these_points = false;
     for (const auto& [setup, view] : of_setup) {
-      in_use = in_use || view.types == uploaded->types.data();
+      in_use = in_use || view.types == uploaded->view.types;
       of_these_points = of_these_points || setup->fingerprint == uploaded->point;
     }
     if (!in_use) uploaded->on_host.reset();
     uploaded = of_these_points ? std::next(uploaded) : tables_.erase(uploaded);
   }
 
-  const std::uint32_t plane_words =
-      core::ZoneStorage::kPlanes *
-      core::ZoneStorage::plane_words(64 * largest_setup(resident.replicas()).chain().words());
-  const bool shared = stack_size_ <= kSharedStack;
-  const LaunchShape shape = zone_shape(shared ? stack_size_ : 0, resident.size());
+  const LaunchShape shape =
+      zone_shape(stack_size_ <= kSharedStack ? stack_size_ : 0, resident.size());
   const Buffer tables(views);
-  const Buffer<std::uint64_t> planes(std::size_t{shape.warps()} * plane_words);
-  const Buffer<core::Anchor> stacks(shared ? 0 : std::size_t{shape.warps()} * stack_size_);
   const Buffer<std::uint32_t> full(1);
   Buffer<std::uint32_t> queue(1);
   budget_.restart(kFewestExits);
   do {
     queue.clear();
-    budget_.spend([&](std::uint32_t exits) {
-      launch_zones(shape, {resident.on_device(), tables.data(), resident.size(), exits,
-                           queue.data(), planes.data(), plane_words,
-                           shared ? nullptr : stacks.data(), stack_size_, full.data()});
+    launch_audited(slice, shape, budget_.now(), [&] {
+      budget_.spend([&](std::uint32_t exits) {
+        launch_zones(shape, {resident.on_device(),
+                             tables.data(),
+                             resident.size(),
+                             exits,
+                             queue.data(),
+                             {stack_size_},
+                             full.data()});
+      });
     });
     if (full.download().front() != 0) {
+      // They return with larger workspaces, and begin their windows again.
+      bring_back(everyone, Which::all);
       stack_size_ *= 2;
       return;
     }

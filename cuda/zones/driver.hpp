@@ -4,36 +4,36 @@
 #include <list>
 #include <memory>
 
-#include "cuda/device_driver.hpp"
+#include "cuda/resident_driver.hpp"
 #include "zones/tables.hpp"
 
 namespace eastsim::gpu {
 
-class ZoneDriver final : public DeviceDriver {
+class ZoneDriver final : public ResidentDriver {
  public:
   /// A larger stack is in global memory.
   static constexpr std::uint32_t kSharedStack = 160;
 
   /// The stack grows from `stack_size` as it has to. The result does not depend on it.
   explicit ZoneDriver(int device, std::uint32_t stack_size = kSharedStack)
-      : DeviceDriver(device, 64), stack_size_(stack_size) {}
+      : ResidentDriver(device, {64}), stack_size_(stack_size) {}
 
   [[nodiscard]] std::string kernel_for(const Setup& setup) const override;
 
  private:
-  static constexpr std::uint32_t kFewestExits = 64;
+  static constexpr std::uint32_t kFewestExits = 64;  ///< every budget is a power of two times this
 
   struct Uploaded {
     zones::Recipe recipe;
     std::string point;  ///< its fingerprint
     /// Held while they are in use, for any CPU thread that takes a replica over.
     std::shared_ptr<const zones::Tables> on_host;
-    std::uint32_t widest;
-    std::vector<RawBuffer> arrays = {};
-    Buffer<core::ZoneType> types = Buffer<core::ZoneType>();
+    Uploads arrays = {};
+    core::ZoneTables view = {};
   };
 
   void run_kernels(const ResidentReplicas& resident, const Slice& slice) override;
+  [[nodiscard]] std::size_t workspace_words(const Setup& setup) const override;
   void make_room() override { tables_.clear(); }
   core::ZoneTables upload_once(const Setup& setup, const Slice& slice);
 

@@ -1,13 +1,13 @@
 #include "cuda/launch.cuh"
 #include "cuda/warp.cuh"
 #include "cuda/zones/kernels.hpp"
-#include "eastsim/core/zones/window.hpp"
 
 namespace eastsim::gpu {
 namespace {
 
-/// A window costs about as much as this many exits, whatever it holds.
+/// A window costs about as much as this many exits, whatever it holds, and one for so many words.
 constexpr uint32_t kExitsInWindow = 16;
+constexpr uint32_t kWordsInExit = 8;
 
 // Two of the largest blocks leave a thread 128 registers, which is too few from sm_100 on.
 #if defined(__CUDA_ARCH__) && __CUDA_ARCH__ >= 1000
@@ -16,23 +16,38 @@ constexpr int kBlocks = 1;
 constexpr int kBlocks = 2;
 #endif
 
+__device__ void copy_stack(core::Anchor* to, const core::Anchor* from, uint32_t size) {
+  EASTSIM_NO_UNROLL
+  for (uint32_t i = Warp::lane(); i < size; i += Warp::kWidth) to[i] = from[i];
+  Warp::sync();
+}
+
 template <bool kSharedStack>
 __global__ void __launch_bounds__(kLargestBlock, kBlocks) run_zones(ZoneLaunch launch) {
-  const size_t warp = thread_in_grid() / Warp::kWidth;
-  const core::ZoneStorage storage{launch.planes + warp * launch.plane_words,
-                                  kSharedStack
-                                      ? reinterpret_cast<core::Anchor*>(block_shared_memory()) +
-                                            threadIdx.x / Warp::kWidth * launch.stack_size
-                                      : launch.stacks + warp * launch.stack_size,
-                                  launch.stack_size};
-  for (uint32_t i = Warp::take(launch.queue); i < launch.count; i = Warp::take(launch.queue)) {
+  const uint32_t stack_size = launch.workspace.stack_size;
+  for (uint32_t i = warp_number(); i < launch.count; i = Warp::take(launch.queue)) {
     const DeviceReplica& replica = launch.replicas[i];
     const auto& job = *static_cast<const core::ChainJob*>(replica.job);
+    auto& paused = *reinterpret_cast<core::PausedWindow*>(replica.workspace);
+    auto* kept = reinterpret_cast<core::Anchor*>(replica.workspace + ZoneWorkspace::kStackWord);
+    core::Anchor* stack = kSharedStack ? reinterpret_cast<core::Anchor*>(block_shared_memory()) +
+                                             threadIdx.x / Warp::kWidth * stack_size
+                                       : kept;
+    if (kSharedStack && paused.is_under_way()) copy_stack(stack, kept, stack_size);
     const core::Progress& progress = *replica.view.progress;
-    const auto spent = [&] { return progress.events + kExitsInWindow * progress.step; };
-    for (const uint64_t end = spent() + launch.budget; progress.done == 0 && spent() < end;) {
-      if (core::ZoneWindow<Warp>(job, launch.tables[i], replica.view, storage).run()) continue;
-      *launch.stack_full = 1;
+    const auto spent = [&] {
+      return progress.events + progress.step * (kExitsInWindow + job.words() / kWordsInExit) +
+             uint64_t{progress.sample} * job.events_in_sample();
+    };
+    for (const uint64_t last = spent() + launch.budget; progress.done == 0 && spent() < last;) {
+      const core::WindowEnd end =
+          core::ZoneWindow<Warp>(
+              job, launch.tables[i], replica.view,
+              {replica.workspace + launch.workspace.planes_word(), stack, stack_size})
+              .run(paused, launch.budget);
+      if (end == core::WindowEnd::closed) continue;
+      if (end == core::WindowEnd::stack_full) *launch.stack_full = 1;
+      if (kSharedStack) copy_stack(kept, stack, stack_size);
       break;
     }
   }
@@ -44,11 +59,11 @@ auto kernel_for(bool shared_stack) { return shared_stack ? run_zones<true> : run
 
 LaunchShape zone_shape(std::uint32_t shared_stack, std::uint32_t replicas) {
   return fullest_shape(kernel_for(shared_stack != 0), shared_stack * sizeof(core::Anchor))
-      .for_at_most(replicas);
+      .spread_for(replicas);
 }
 
 void launch_zones(const LaunchShape& shape, const ZoneLaunch& arguments) {
-  launch(kernel_for(arguments.stacks == nullptr), shape, arguments);
+  launch(kernel_for(shape.shared_bytes != 0), shape, arguments);
 }
 
 std::vector<NamedKernel> zone_kernels() {

@@ -5,21 +5,32 @@
 
 #include "cuda/resident_replicas.hpp"
 #include "cuda/runtime.hpp"
-#include "eastsim/core/zones/sweep.hpp"
+#include "eastsim/core/zones/window.hpp"
 
 namespace eastsim::gpu {
+
+/// A replica's workspace holds its window from one launch to the next: a core::PausedWindow, the
+/// stack, and then the planes.
+struct ZoneWorkspace {
+  std::uint32_t stack_size;
+
+  static constexpr std::size_t kStackWord = sizeof(core::PausedWindow) / 8;
+
+  [[nodiscard]] EASTSIM_INLINE std::size_t planes_word() const {
+    return kStackWord + std::size_t{stack_size} * sizeof(core::Anchor) / 8;
+  }
+  [[nodiscard]] std::size_t words(std::uint32_t sites) const {
+    return planes_word() + core::ZoneStorage::kPlanes * core::ZoneStorage::plane_words(sites);
+  }
+};
 
 struct ZoneLaunch {
   const DeviceReplica* replicas;
   const core::ZoneTables* tables;  ///< for each replica
   std::uint32_t count;
-  std::uint32_t budget;  ///< of each replica, in exits; a window is never cut short
+  std::uint32_t budget;  ///< of each replica: in exits, and in draws of one sweep
   std::uint32_t* queue;
-  std::uint64_t* planes;  ///< plane_words for each warp
-  std::uint32_t plane_words;
-  /// stack_size anchors for each warp. Null if they are in shared memory.
-  core::Anchor* stacks;
-  std::uint32_t stack_size;
+  ZoneWorkspace workspace;
   std::uint32_t* stack_full;
 };
 

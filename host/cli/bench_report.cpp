@@ -48,7 +48,8 @@ Json report_on(const gpu::Device& device) {
                                         {"resident_warps", kernel.resident_warps}};
     }
     check_every_kernel(device.index, [&](const std::string& kernel, bool passed) {
-      report["first_launch_checks"][kernel] = passed;
+      Json& entry = report["first_launch_checks"][kernel];
+      entry = passed && entry != Json(false);
     });
   } catch (const std::runtime_error& error) {
     report["error"] = error.what();

@@ -66,6 +66,10 @@ class AnyEngineDriver final : public Driver {
     for (const auto& entry : drivers_) entry.second->recall(replicas);
   }
 
+  void refresh(std::span<Replica> replicas) override {
+    for (const auto& entry : drivers_) entry.second->refresh(replicas);
+  }
+
   void prepare(const Setup& setup, const Slice& slice) override {
     if (setup.stages.empty()) return driver_of(setup.method).prepare(setup, slice);
     prepare(setup.during(setup.stages.front()), slice);

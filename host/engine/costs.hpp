@@ -14,6 +14,7 @@ struct Cost {
   double table_seconds = 0;  ///< once for each point
   double table_bytes = 0;
   double state_bytes = 0;  ///< that Replica::own is likely to reach
+  double card_bytes = 0;   ///< that one replica needs on a GPU, if that can be too much
 };
 
 /// For the start, the samples and the files.

@@ -3,10 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <bit>
-#include <set>
-#include <stdexcept>
+#include <map>
+#include <tuple>
 
 #include "experiment/planning.hpp"
 #include "setup/kinds.hpp"
@@ -15,7 +13,11 @@ namespace eastsim {
 namespace {
 
 constexpr double kTrialEvents = 600;
-constexpr std::uint64_t kTrialReplicas = 2;
+constexpr std::size_t kFewestInTrial = 2;
+/// The others are copies of these, so the CPU's part does not grow with the card.
+constexpr std::size_t kDistinctInTrial = 9;
+/// Of the replicas that fill a card with no run to need them.
+constexpr std::size_t kMostTrialBytes = 256 << 20;
 
 /// The same rule, size and observables, with at most two samples, of which the last is at `end`.
 Setup shortened(Setup setup, double end) {
@@ -30,40 +32,54 @@ Setup setup_of(const KernelTrial& trial) {
   return setup;
 }
 
-bool same_bits(const Replica& a, const Replica& b) {
-  using Bytes = std::array<std::byte, sizeof(core::Progress)>;
-  return std::bit_cast<Bytes>(a.progress) == std::bit_cast<Bytes>(b.progress) &&
-         a.words == b.words && a.tallies == b.tallies;
-}
-
 class CheckedDriver final : public Driver {
  public:
-  CheckedDriver(const Engine& engine, std::unique_ptr<Driver> gpu, KernelVerdict verdict)
-      : engine_(engine), gpu_(std::move(gpu)), verdict_(std::move(verdict)) {}
+  CheckedDriver(const Engine& engine, std::unique_ptr<Driver> gpu, Checking checking)
+      : engine_(engine),
+        gpu_(std::move(gpu)),
+        checking_(std::move(checking)),
+        auditor_(engine.on_cpu()),
+        audit_(*auditor_, checking_.audit_share) {}
 
   void advance(std::span<Replica* const> replicas, const Slice& slice) override {
-    prepare(largest_setup(replicas), slice);
-    gpu_->advance(replicas, slice);
+    check(largest_setup(replicas), replicas.size(), slice);
+    gpu_->advance(replicas, {slice.end, slice.threads, slice.building, &audit_});
   }
 
   void recall(std::span<Replica> replicas) override { gpu_->recall(replicas); }
-
-  /// A trial can itself move the driver on to another kernel.
-  void prepare(const Setup& setup, const Slice& slice) override {
-    while (checked_.insert(gpu_->kernel_for(setup)).second) {
-      const std::string kernel = gpu_->kernel_for(setup);
-      const std::unique_ptr<Driver> cpu = engine_.on_cpu();
-      verdict_(kernel, matches(*cpu, trial_of(*cpu, setup, slice), slice) &&
-                           (!engine_.further_trial ||
-                            matches(*cpu, setup_of(*engine_.further_trial), slice)));
-    }
-  }
+  void refresh(std::span<Replica> replicas) override { gpu_->refresh(replicas); }
+  void prepare(const Setup& setup, const Slice& slice) override { check(setup, 0, slice); }
 
   [[nodiscard]] bool wants_more(std::size_t replicas, std::size_t bytes) const override {
     return gpu_->wants_more(replicas, bytes);
   }
 
  private:
+  /// A kernel, and the size and the options of its replicas.
+  using Use = std::tuple<std::string, std::size_t, EngineOptions>;
+
+  void check(const Setup& setup, std::size_t replicas, const Slice& slice) {
+    if (checking_.fills_card) replicas = std::max(replicas, kMostTrialBytes / setup.bytes());
+    replicas = std::max(kFewestInTrial, std::min(replicas, gpu_->replicas_to_fill()));
+    // A trial can itself move the driver on to another kernel.
+    for (;;) {
+      const std::string kernel = gpu_->kernel_for(setup);
+      std::size_t& most = checked_[{kernel, setup.state_size(), setup.method.options}];
+      if (replicas <= most) return;
+      const std::unique_ptr<Driver> cpu = engine_.on_cpu();
+      const auto passes = [&](const Setup& trial) { return matches(*cpu, trial, replicas, slice); };
+      const bool passed = passes(trial_of(*cpu, setup, slice)) &&
+                          (!engine_.further_trial || passes(setup_of(*engine_.further_trial)));
+      if (checking_.verdict) {
+        checking_.verdict(kernel, passed);
+      } else if (!passed) {
+        throw WrongResults(fmt::format(
+            "the first-launch check of its kernel ({}) gave other results than the CPU", kernel));
+      }
+      most = replicas;
+    }
+  }
+
   /// Long enough for every kind of event, and no longer. Only a run on the CPU can tell.
   static Setup trial_of(Driver& cpu, const Setup& setup, const Slice& slice) {
     const double size = facts_of(setup).size;
@@ -77,17 +93,24 @@ class CheckedDriver final : public Driver {
     }
   }
 
-  bool matches(Driver& cpu, const Setup& trial, const Slice& slice) {
-    std::vector<Replica> expected = start_replicas(trial, kTrialReplicas);
-    std::vector<Replica> found = expected;
+  bool matches(Driver& cpu, const Setup& trial, std::size_t replicas, const Slice& slice) {
+    std::vector<Replica> expected = start_replicas(trial, std::min(replicas, kDistinctInTrial));
+    std::vector<Replica> found;
+    for (std::size_t i = 0; i < replicas; ++i) found.push_back(expected[i % expected.size()]);
     finish(cpu, expected, slice);
     // Visit by visit, so that a kernel which never comes to an end fails too.
     std::uint64_t visits = kSpareVisits;
-    for (const Replica& replica : expected) visits += replica.progress.step;
+    for (std::size_t i = 0; i < replicas; ++i) {
+      const core::Progress& end = expected[i % expected.size()].progress;
+      visits += end.step + end.events / core::kFanOut;
+    }
     for (; visits != 0 && !std::ranges::all_of(found, &Replica::done); --visits)
       gpu_->advance(unfinished_among(found), {Clock::now(), slice.threads, slice.building});
     gpu_->recall(found);
-    return std::ranges::equal(expected, found, same_bits);
+    for (std::size_t i = 0; i < replicas; ++i) {
+      if (!same_bits(found[i], expected[i % expected.size()])) return false;
+    }
+    return true;
   }
 
   /// For the visits that only find a stack too small.
@@ -95,28 +118,22 @@ class CheckedDriver final : public Driver {
 
   const Engine& engine_;
   std::unique_ptr<Driver> gpu_;
-  KernelVerdict verdict_;
-  std::set<std::string> checked_;
+  Checking checking_;
+  std::map<Use, std::size_t> checked_;  ///< with so many replicas at most
+  std::unique_ptr<Driver> auditor_;
+  Audit audit_;
 };
-
-void insist(const std::string& kernel, bool passed) {
-  if (passed) return;
-  throw std::runtime_error(fmt::format(
-      "the first-launch check of its kernel ({}) gave other results than the CPU; please report "
-      "this with the output of 'eastsim selftest'",
-      kernel));
-}
 
 }  // namespace
 
 std::unique_ptr<Driver> checked(const Engine& engine, std::unique_ptr<Driver> gpu,
-                                const KernelVerdict& verdict) {
-  return std::make_unique<CheckedDriver>(engine, std::move(gpu), verdict ? verdict : insist);
+                                const Checking& checking) {
+  return std::make_unique<CheckedDriver>(engine, std::move(gpu), checking);
 }
 
-std::unique_ptr<Driver> checked_driver(int device, const KernelVerdict& verdict) {
-  return driver_of_drivers([device, verdict](const Engine& engine) {
-    return checked(engine, engine.on_gpu(device), verdict);
+std::unique_ptr<Driver> checked_driver(int device, const Checking& checking) {
+  return driver_of_drivers([device, checking](const Engine& engine) {
+    return checked(engine, engine.on_gpu(device), checking);
   });
 }
 

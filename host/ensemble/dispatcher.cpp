@@ -49,7 +49,8 @@ Dispatcher::Dispatcher(const std::vector<Point>& points, const std::vector<Missi
                        const std::vector<WorkerPlace>& places) {
   for (const Point& point : points) {
     const Cost cost = cost_of(point.setup);
-    prices_.push_back({cost.seconds, replica_bytes(point.setup), cost.fills_vectors});
+    prices_.push_back(
+        {cost.seconds, replica_bytes(point.setup), cost.fills_vectors, cost.card_bytes});
   }
   for (const Missing& part : missing) {
     backlogs_.push_back({part});
@@ -65,9 +66,11 @@ Dispatcher::Dispatcher(const std::vector<Point>& points, const std::vector<Missi
   }
 }
 
-std::optional<Task> Dispatcher::carve(const Member& member) {
-  const auto backlog = std::ranges::find_if(
-      backlogs_, [&](const Backlog& b) { return !b.reservation || b.reservation->admits(member); });
+std::optional<Task> Dispatcher::carve(Member& member) {
+  const auto backlog = std::ranges::find_if(backlogs_, [&](const Backlog& b) {
+    return prices_[b.missing.point].card_bytes <= member.place.room &&
+           (!b.reservation || b.reservation->admits(member));
+  });
   if (backlog == backlogs_.end()) return std::nullopt;
   store::Range& rest = backlog->missing.range;
   const Price& price = prices_[backlog->missing.point];
@@ -89,6 +92,8 @@ std::optional<Task> Dispatcher::carve(const Member& member) {
                   size * price.work / fair_work,
                   backlog->is_handed_on};
   work_waiting_ -= size * price.work;
+  member.card_bytes = std::max(member.card_bytes, price.card_bytes);
+  if (member.is_gpu()) member.given.push_back({task.point, task.range});
   rest.first = task.range.end;
   if (rest.empty()) backlogs_.erase(backlog);
   return task;
@@ -97,8 +102,8 @@ std::optional<Task> Dispatcher::carve(const Member& member) {
 void Dispatcher::plan_takeover(const Member& taker, std::uint32_t idle) {
   const auto seconds_left = [&](const Member& m) {
     // One core gains nothing by handing its only replica to another.
-    const bool can_give =
-        m.load.speed > 0 && m.load.replicas > (m.is_gpu() || taker.is_gpu() ? 0 : 1);
+    const bool can_give = m.load.speed > 0 && m.card_bytes <= taker.place.room &&
+                          m.load.replicas > (m.is_gpu() || taker.is_gpu() ? 0 : 1);
     return can_give ? m.load.work / m.speed() : 0;
   };
   Member& last = *std::ranges::max_element(members_, {}, seconds_left);
@@ -131,6 +136,10 @@ void Dispatcher::note(Member& member, const Message& message) {
   if (message.effort.tables) effort_.tables = message.effort.tables;
   member.work_done += message.effort.work;
   stop_ = stop_ || message.stop;
+  if (message.was_wrong) {
+    wrong_cards_.push_back(member.place.card);
+    stop_ = stop_ || std::ranges::any_of(members_, [&](const Member& m) { return is_suspect(m); });
+  }
   if (const std::optional<Task>& task = message.returned) {
     backlogs_.push_front({{task->point, task->range}, true});
     if (member.takeover.state != Takeover::State::none)
@@ -141,6 +150,7 @@ void Dispatcher::note(Member& member, const Message& message) {
     all_speed_ -= member.speed();
     member.load = *message.load;
     all_speed_ += member.speed();
+    if (member.load.replicas == 0) member.card_bytes = 0;
     if (member.takeover.state == Takeover::State::asked) member.takeover = {};
   }
   if (!message.leaving) return;
@@ -164,6 +174,24 @@ Reply Dispatcher::answer(const Message& message) {
     return {};
   member.takeover.state = Takeover::State::asked;
   return {.give_back = member.takeover.replicas};
+}
+
+bool Dispatcher::is_suspect(const Member& member) const {
+  return !member.given.empty() && std::ranges::count(wrong_cards_, member.place.card) != 0;
+}
+
+std::vector<std::uint64_t> Dispatcher::wrong_cards() const {
+  const std::lock_guard lock(mutex_);
+  return wrong_cards_;
+}
+
+std::vector<Missing> Dispatcher::suspects() const {
+  const std::lock_guard lock(mutex_);
+  std::vector<Missing> all;
+  for (const Member& member : members_) {
+    if (is_suspect(member)) all.insert(all.end(), member.given.begin(), member.given.end());
+  }
+  return all;
 }
 
 bool Dispatcher::all_have_left() const {

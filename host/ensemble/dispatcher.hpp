@@ -27,10 +27,17 @@ class Dispatcher {
   /// As Result::shares.
   [[nodiscard]] Table shares() const;
 
+  /// The GPUs that have given wrong results.
+  [[nodiscard]] std::vector<std::uint64_t> wrong_cards() const;
+  /// Every replica that one of those has had. All workers are told to stop as soon as there is one,
+  /// since it may be with any of them by now.
+  [[nodiscard]] std::vector<Missing> suspects() const;
+
  private:
   struct Price {
     double work, bytes;  ///< of one replica
     double fills_vectors;
+    double card_bytes;
   };
 
   /// A busy worker's part in a takeover. A worker hears only when it speaks, so this takes turns:
@@ -51,6 +58,8 @@ class Dispatcher {
     Load load = {};
     double work_done = 0;
     Takeover takeover = {};
+    double card_bytes = 0;            ///< of the largest replica since it last had none
+    std::vector<Missing> given = {};  ///< to a GPU, ever
 
     [[nodiscard]] bool is_gpu() const { return place.device.has_value(); }
     [[nodiscard]] double speed() const;
@@ -72,7 +81,8 @@ class Dispatcher {
 
   void cancel_takeovers();
   void note(Member& member, const Message& message);
-  std::optional<Task> carve(const Member& member);
+  std::optional<Task> carve(Member& member);
+  [[nodiscard]] bool is_suspect(const Member& member) const;
   void plan_takeover(const Member& taker, std::uint32_t idle);
 
   mutable std::mutex mutex_;
@@ -86,6 +96,7 @@ class Dispatcher {
   double work_waiting_ = 0;
   std::uint64_t replicas_ = 0;
   Effort effort_;
+  std::vector<std::uint64_t> wrong_cards_;
   bool stop_ = false;
 };
 

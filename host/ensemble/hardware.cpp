@@ -44,6 +44,40 @@ std::vector<gpu::Device> chosen_devices(const RunOptions& options, gpu::Survey s
   return survey.devices;
 }
 
+unsigned libraries_that_fit(const std::vector<Point>& points, Place on_node) {
+  double most = 1e6;
+  for (const Point& point : points) {
+    if (!has_libraries(point.setup.method_at(0).engine)) continue;
+    const double bytes = library_peak_bytes(point.setup);
+    const double memory = memory_limit() / on_node.count;
+    most = std::min(most, memory / bytes);
+    if (most >= 1) continue;
+    throw BadInput(
+        fmt::format("a library and its chain at {} would need {} of memory, and this process has "
+                    "{}; take fewer --records or --sites",
+                    point.name, bytes_text(bytes), bytes_text(memory)));
+  }
+  return static_cast<unsigned>(most);
+}
+
+void leave_large_libraries_to_cpu(const std::vector<Point>& points, Hardware& hardware) {
+  if (hardware.devices.empty()) return;
+  const gpu::Device largest = std::ranges::max(hardware.devices, {}, &gpu::Device::memory);
+  double least = HUGE_VAL;
+  for (const Point& point : points) {
+    const double bytes = cost_of(point.setup).card_bytes;
+    least = std::min(least, bytes);
+    if (bytes <= largest.room()) continue;
+    const std::string text = fmt::format(
+        "a library and its chain at {} would need {} on a GPU, and GPU {} has room for {}",
+        point.name, bytes_text(bytes), largest.index, bytes_text(largest.room()));
+    if (!hardware.uses_cpu)
+      throw BadInput(text + "; take fewer --records or --sites, or --backend auto");
+    hardware.warnings.push_back(text + "; the CPU will run that point");
+  }
+  std::erase_if(hardware.devices, [&](const gpu::Device& device) { return least > device.room(); });
+}
+
 }  // namespace
 
 std::string Hardware::description() const {
@@ -55,15 +89,6 @@ std::string Hardware::description() const {
     names += fmt::format("{}{}: {}", names.empty() ? "" : "; ", device.index, device.name);
   }
   return fmt::format("cuda ({}){}", names, uses_cpu ? " and " + on_cpu : "");
-}
-
-std::vector<gpu::Device> share_of(const std::vector<gpu::Device>& devices, Place rank) {
-  std::vector<gpu::Device> mine;
-  if (devices.empty()) return mine;
-  for (std::size_t i = rank.index % devices.size(); i < devices.size(); i += rank.count) {
-    mine.push_back(devices[i]);
-  }
-  return mine;
 }
 
 Hardware choose_hardware(const RunOptions& options, Place on_node, double core_seconds) {
@@ -82,36 +107,21 @@ Hardware choose_hardware(const RunOptions& options, Place on_node, double core_s
   if (options.backend == "cpu" || (hardware.uses_cpu && options.devices.empty() && is_brief))
     return hardware;
   const gpu::Survey survey = gpu::survey();
-  hardware.devices = share_of(chosen_devices(options, survey), on_node);
+  hardware.devices = chosen_devices(options, survey);
   for (const std::string& problem : survey.problems) {
     if (options.devices.empty())
       hardware.warnings.push_back(problem + "; the run goes on without it");
   }
-  // The host keeps a copy of every replica that a GPU has.
-  hardware.bytes_per_worker =
-      memory_limit() / 4 /
-      static_cast<double>(on_node.count * std::max<std::size_t>(1, hardware.devices.size()));
   return hardware;
-}
-
-unsigned libraries_that_fit(const std::vector<Point>& points, Place on_node) {
-  double most = 1e6;
-  for (const Point& point : points) {
-    if (!has_libraries(point.setup.method_at(0).engine)) continue;
-    const double bytes = library_peak_bytes(point.setup);
-    const double memory = memory_limit() / on_node.count;
-    most = std::min(most, memory / bytes);
-    if (most >= 1) continue;
-    throw BadInput(
-        fmt::format("a library and its chain at {} would need {} of memory, and this process has "
-                    "{}; take fewer --records or --sites",
-                    point.name, bytes_text(bytes), bytes_text(memory)));
-  }
-  return static_cast<unsigned>(most);
 }
 
 Hardware fit_for(const std::vector<Point>& points, Hardware hardware, Place on_node) {
   hardware.most_busy = libraries_that_fit(points, on_node);
+  leave_large_libraries_to_cpu(points, hardware);
+  // The host keeps a copy of every replica that a GPU has.
+  hardware.bytes_per_worker =
+      memory_limit() / 4 /
+      static_cast<double>(on_node.count * std::max<std::size_t>(1, hardware.devices.size()));
   for (const Point& point : points) {
     for (const Method& method : point.setup.methods()) {
       if (engine_named(method.engine).port != nullptr) continue;

@@ -30,18 +30,13 @@ struct Hardware {
 
 /// Throws BadInput if the options ask for what is not there. A run that is expected to take so many
 /// seconds on one core may be over before a GPU has started, and then uses none unless they are
-/// named.
+/// named. It has all the GPUs that it sees, until the ranks share them out.
 Hardware choose_hardware(const RunOptions& options, Place on_node = {},
                          double core_seconds = HUGE_VAL);
 
-/// How many this process can hold at once. Throws BadInput if not even one.
-unsigned libraries_that_fit(const std::vector<Point>& points, Place on_node);
-
 /// A worker takes any point, so the GPUs join in only if every engine has kernels. Threads for
-/// whose libraries there is no room help to record those of the others.
+/// whose libraries there is no room help to record those of the others. Throws BadInput if a
+/// library fits nowhere.
 Hardware fit_for(const std::vector<Point>& points, Hardware hardware, Place on_node);
-
-/// The ranks of a node take its GPUs in turn, and share them if there are too few.
-std::vector<gpu::Device> share_of(const std::vector<gpu::Device>& devices, Place rank);
 
 }  // namespace eastsim

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "base/interruption.hpp"
 #include "store/manifest.hpp"
 #include "store/seal.hpp"
@@ -112,6 +114,21 @@ void set_aside_damage(const store::Folder& folder, const Plan& plan,
         Interruption::poll();
         if (!overlap(range, share).empty())
           check_or_set_aside(series, range, points[i].setup, warn);
+      }
+    }
+  }
+}
+
+void discard(const store::Folder& folder, const std::vector<Point>& points, std::uint64_t seed,
+             const std::vector<Missing>& replicas) {
+  for (std::uint32_t i = 0; i < points.size() && !replicas.empty(); ++i) {
+    for (const store::FileSeries& series :
+         {folder.batches(points[i].name, seed), folder.checkpoints(points[i].name, seed)}) {
+      for (const store::Range& range : series.ranges()) {
+        const auto is_in_it = [&](const Missing& part) {
+          return part.point == i && !overlap(part.range, range).empty();
+        };
+        if (std::ranges::any_of(replicas, is_in_it)) fs::remove(series.path(range));
       }
     }
   }

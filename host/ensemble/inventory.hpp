@@ -36,6 +36,10 @@ std::vector<Missing> find_missing(const store::Folder& folder, const Plan& plan,
 void set_aside_damage(const store::Folder& folder, const Plan& plan,
                       const std::vector<Point>& points, Place shard, const Listener& warn);
 
+/// Removes every batch and checkpoint that holds any of these replicas.
+void discard(const store::Folder& folder, const std::vector<Point>& points, std::uint64_t seed,
+             const std::vector<Missing>& replicas);
+
 /// Removes the checkpoints of replicas that are all finished.
 void remove_spent_checkpoints(const store::Folder& folder, const Plan& plan);
 

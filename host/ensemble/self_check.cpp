@@ -132,13 +132,14 @@ void test_back_end(const std::string& name, std::optional<int> device, std::uint
 }  // namespace
 
 void check_every_kernel(int device, const KernelVerdict& verdict) {
-  const std::unique_ptr<Driver> driver = checked_driver(device, verdict);
+  const Checking checking{.verdict = verdict, .fills_card = true};
+  const std::unique_ptr<Driver> driver = checked_driver(device, checking);
   for (const Engine& engine : engines_on(true)) {
     for (const Request& request : engine.kernel_requests) {
       const Setup setup = first_setup(request);
       driver->prepare(setup, {});
       if (const auto later = engine.port().later_driver)
-        checked(engine, later(device), verdict)->prepare(setup, {});
+        checked(engine, later(device), checking)->prepare(setup, {});
     }
   }
 }

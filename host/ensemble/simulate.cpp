@@ -7,8 +7,9 @@
 #include "engine/engines.hpp"
 #include "ensemble/announcement.hpp"
 #include "ensemble/claim.hpp"
+#include "ensemble/gpu_shares.hpp"
 #include "ensemble/results.hpp"
-#include "ensemble/worker_pool.hpp"
+#include "ensemble/rounds.hpp"
 #include "experiment/continuation.hpp"
 #include "experiment/difference.hpp"
 #include "experiment/idle_flags.hpp"
@@ -95,18 +96,19 @@ double core_seconds_of(const Plan& plan) {
   return seconds;
 }
 
-/// Those of all ranks, in order. All ranks call it.
-std::vector<WorkerPlace> worker_places(Cluster& cluster, const Hardware& hardware) {
-  std::string mine = std::to_string(hardware.cpu_workers());
-  for (const gpu::Device& device : hardware.devices) mine += fmt::format(" {}", device.index);
-  std::vector<WorkerPlace> places;
-  std::uint32_t rank = 0;
-  for (const std::string& text : cluster.gather(mine)) {
-    const std::vector<std::string> words = split(text, ' ');
-    for (std::size_t i = 1; i < words.size(); ++i) places.push_back({rank, std::stoi(words[i])});
-    places.insert(places.end(), std::stoul(words[0]), WorkerPlace{rank++});
-  }
-  return places;
+/// For the points as they are asked for. Every rank has to have room, before the first writes
+/// anything. All ranks call it.
+Hardware hardware_for(const Plan& asked, const RunOptions& options, Cluster& cluster) {
+  const double core_seconds = core_seconds_of(asked) / cluster.in_world().count;
+  Hardware hardware;
+  cluster.together([&] { hardware = choose_hardware(options, cluster.on_node(), core_seconds); });
+  hardware.devices = share_of(hardware.devices, cluster);
+  cluster.together([&] {
+    const std::vector<Point> points = points_of(asked, asked.replicas.begin()->first);
+    for (const std::string& warning : fit_for(points, hardware, cluster.on_node()).warnings)
+      tell(options.on_warning, warning);
+  });
+  return hardware;
 }
 
 void advise(const Request& request, const Plan& plan, const std::vector<Point>& points,
@@ -144,15 +146,14 @@ Plan agree_on_run(Cluster& cluster, const Request& request, const RunOptions& op
 
 Preview preview(const Request& request, const RunOptions& options, Cluster& cluster) {
   const unsigned ranks = cluster.in_world().count;
-  const double core_seconds = core_seconds_of(agree_on_run(cluster, request, options, true));
+  const Plan asked = agree_on_run(cluster, request, options, true);
   const Place shard = shard_of(options);
-  Hardware hardware = choose_hardware(options, cluster.on_node(), core_seconds / ranks);
+  Hardware hardware = hardware_for(asked, options, cluster);
   const store::Folder folder(options.out);
   const Reconcile reconcile = continuing(request, options, folder);
   const Plan plan = options.out.empty() ? reconcile(std::nullopt) : plan_for(folder, reconcile);
   const std::vector<Point> points = points_of(plan, request.seed);
   hardware = fit_for(points, hardware, cluster.on_node());
-  for (const std::string& warning : hardware.warnings) tell(options.on_warning, warning);
   Forecast cost = forecast(plan, points, find_missing(folder, plan, points, shard),
                            hardware.threads * ranks, options);
   advise(request, plan, points, options);
@@ -168,22 +169,13 @@ Result simulate(const Request& request, const RunOptions& options, Cluster& clus
   const unsigned ranks = cluster.in_world().count;
   const bool first_rank = cluster.in_world().index == 0;
   const Plan asked = agree_on_run(cluster, request, options, false);
-  const double core_seconds = core_seconds_of(asked);
   const store::Folder folder(options.out);
   Plan plan;
   Place shard;
-  Hardware hardware;
+  cluster.together([&] { shard = shard_of(options); });
+  Hardware hardware = hardware_for(asked, options, cluster);
   std::vector<Point> points;
-  std::vector<Missing> missing;
   std::optional<Claim> claim;
-  cluster.together([&] {
-    shard = shard_of(options);
-    hardware = choose_hardware(options, cluster.on_node(), core_seconds / ranks);
-    for (const std::string& warning : hardware.warnings) tell(options.on_warning, warning);
-    // Every rank has to have room, before the first writes anything.
-    if (has_libraries(asked.engine))
-      libraries_that_fit(points_of(asked, request.seed), cluster.on_node());
-  });
   cluster.together([&] {
     if (!first_rank) return;
     check_room(asked, request, options, shard);
@@ -191,8 +183,8 @@ Result simulate(const Request& request, const RunOptions& options, Cluster& clus
     points = points_of(plan, request.seed);
     hardware = fit_for(points, hardware, cluster.on_node());
     set_aside_damage(folder, plan, points, shard, options.on_warning);
-    missing = find_missing(folder, plan, points, shard);
-    const Forecast cost = forecast(plan, points, missing, hardware.threads * ranks, options);
+    const Forecast cost = forecast(plan, points, find_missing(folder, plan, points, shard),
+                                   hardware.threads * ranks, options);
     announce(heading_of(plan, points, hardware, ranks), hardware, cost,
              shortcut_text(request, cost, hardware.threads * ranks, options), options);
     advise(request, plan, points, options);
@@ -206,15 +198,10 @@ Result simulate(const Request& request, const RunOptions& options, Cluster& clus
       hardware = fit_for(points, hardware, cluster.on_node());
     }
   });
-  const std::vector<WorkerPlace> places = worker_places(cluster, hardware);
-  Dispatcher dispatcher(points, missing, places);
   const RunContext context{folder, std::move(points), request.seed, options.checkpoint_every};
-  const auto first_worker = static_cast<std::uint32_t>(
-      std::ranges::find(places, cluster.in_world().index, &WorkerPlace::rank) - places.begin());
-  cluster.together([&] {
-    run_workers(context, {hardware, first_worker, cluster, first_rank ? &dispatcher : nullptr},
-                options, start);
-  });
+  const Worked worked = work_in_rounds(
+      context, [&] { return find_missing(folder, plan, context.points, shard); }, hardware, options,
+      cluster, start);
 
   Result result;
   cluster.together([&] {
@@ -224,8 +211,8 @@ Result simulate(const Request& request, const RunOptions& options, Cluster& clus
     } else {
       tell(options.on_note, "other shards are at work, and the last of them will write the tables");
     }
-    result.shares = dispatcher.shares();
-    result.complete = dispatcher.progress().replicas_done == dispatcher.progress().replicas;
+    result.shares = worked.shares;
+    result.complete = worked.is_complete;
   });
   result.complete = cluster.gather(result.complete ? "complete" : "").front() == "complete";
   return result;

@@ -3,6 +3,7 @@
 // Work is in the estimated seconds of one nominal core, and speed is work over wall time.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 
@@ -14,6 +15,8 @@ namespace eastsim {
 struct WorkerPlace {
   std::uint32_t rank = 0;
   std::optional<int> device = {};  ///< or else on a CPU thread
+  std::uint64_t card = 0;          ///< as in gpu::Device, and so is the next
+  double room = HUGE_VAL;
 };
 
 /// Consecutive replicas of one point, which become one batch file.
@@ -49,6 +52,7 @@ struct Message {
   std::optional<Task> returned = {};  ///< it is in a checkpoint, for another worker to go on with
   bool stop = false;
   bool leaving = false;
+  bool was_wrong = false;  ///< its GPU has given other results than the CPU
 };
 
 struct Reply {

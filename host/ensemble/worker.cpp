@@ -29,6 +29,9 @@ void Worker::run() {
     } catch (const Stopped&) {
       checkpoint(0);
     }
+  } catch (const GpuWasWrong&) {
+    ask({.was_wrong = true});
+    throw;
   } catch (const GpuFailure&) {
     abandon();
     throw;
@@ -83,6 +86,8 @@ void Worker::drive(const std::function<void(const Slice&)>& call) {
   const std::chrono::duration<double> slice(std::min(kSliceSeconds, run_.checkpoint_every));
   try {
     call({Clock::now() + duration_cast<Clock::duration>(slice), links_.threads(), building});
+  } catch (const WrongResults& error) {
+    throw GpuWasWrong(error.what());
   } catch (const std::runtime_error& error) {
     if (is_gpu_) throw GpuFailure(error.what());
     throw;
@@ -165,7 +170,7 @@ void Worker::store_finished() {
 void Worker::checkpoint(double older_than_seconds) {
   for (Batch& batch : batches_) {
     if (batch.seconds_since_saved() < older_than_seconds) continue;
-    drive([&](const Slice&) { driver_->recall(batch.replicas()); });
+    drive([&](const Slice&) { driver_->refresh(batch.replicas()); });
     batch.checkpoint();
   }
 }

@@ -18,6 +18,12 @@ class GpuFailure : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The same, and none of its work can be trusted, so nothing has gone back.
+class GpuWasWrong : public GpuFailure {
+ public:
+  using GpuFailure::GpuFailure;
+};
+
 class Worker {
  public:
   struct Links {

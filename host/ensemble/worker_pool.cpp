@@ -114,17 +114,30 @@ class Pool {
         [&] { return rest(member); }};
     try {
       Worker(context_, device, hardware_.bytes_per_worker, links).run();
+    } catch (const GpuWasWrong& error) {
+      lose_gpu(member,
+               fmt::format("{} (please report this with the output of 'eastsim bench --json'); all "
+                           "that it has done "
+                           "since this command started is discarded, and if it worked in this "
+                           "folder before, take "
+                           "a new --out",
+                           error.what()),
+               "");
     } catch (const GpuFailure& error) {
-      const std::string text = fmt::format("GPU {} ({}) failed: {}", *device,
-                                           hardware_.devices[member].name, error.what());
-      if (hardware_.uses_cpu)
-        return announce([&] { warnings_.push_back(text + "; the run goes on without it"); });
-      fail(std::make_exception_ptr(
-          std::runtime_error(text + "; finished batches are safe, and the same command continues, "
-                                    "also with --backend auto")));
+      lose_gpu(member, error.what(), "finished batches are safe, and ");
     } catch (...) {
       fail(std::current_exception());
     }
+  }
+
+  void lose_gpu(unsigned member, const std::string& cause, const char* comfort) {
+    const gpu::Device& device = hardware_.devices[member];
+    const std::string text =
+        fmt::format("GPU {} ({}) failed: {}", device.index, device.name, cause);
+    if (hardware_.uses_cpu)
+      return announce([&] { warnings_.push_back(text + "; the run goes on without it"); });
+    fail(std::make_exception_ptr(std::runtime_error(
+        fmt::format("{}; {}the same command continues, also with --backend auto", text, comfort))));
   }
 
   void wake(unsigned member, const std::optional<Task>& task) {

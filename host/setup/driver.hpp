@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <cstddef>
 #include <functional>
@@ -15,6 +16,8 @@ namespace eastsim {
 
 using Clock = std::chrono::steady_clock;
 
+class Audit;
+
 /// A stretch of wall time, and the threads that may be used in it.
 struct Slice {
   Clock::time_point end;
@@ -22,6 +25,7 @@ struct Slice {
   /// Told each further share of the tables that a driver has to build first, from any thread and
   /// however late. It throws to abandon them.
   std::function<void(double)> building = [](double) {};
+  Audit* audit = nullptr;  ///< that oversees a GPU's launches
 
   [[nodiscard]] bool over() const { return Clock::now() >= end; }
 };
@@ -39,8 +43,19 @@ class Driver {
   /// recalled, they must stay where they are and go to no other driver.
   virtual void advance(std::span<Replica* const> replicas, const Slice& slice) = 0;
 
-  /// Brings the host's copies up to date.
+  /// Brings the host's copies up to date, and lets go of the replicas.
   virtual void recall(std::span<Replica> /*replicas*/) {}
+
+  /// The same for a checkpoint, after which a GPU still has them.
+  virtual void refresh(std::span<Replica> /*replicas*/) {}
+
+  /// On a CPU, whether it comes from one state to the other, as a launch with this budget did. As
+  /// it is here, it serves a driver that does one step in a slice that is over.
+  [[nodiscard]] virtual bool confirms(Replica before, const Replica& after,
+                                      std::uint32_t /*budget*/) {
+    catch_up(before, after.progress);
+    return same_bits(before, after);
+  }
 
   /// Does whatever is slow or can fail before the first replica of a setup.
   virtual void prepare(const Setup& /*setup*/, const Slice& /*slice*/) {}
@@ -52,6 +67,16 @@ class Driver {
   /// Whether it would gain from more unfinished replicas than it has.
   [[nodiscard]] virtual bool wants_more(std::size_t replicas, std::size_t /*bytes*/) const {
     return replicas == 0;
+  }
+
+  /// On a GPU, so many make its launches as large as they get.
+  [[nodiscard]] virtual std::size_t replicas_to_fill() const { return 1; }
+
+ protected:
+  void catch_up(Replica& replica, const core::Progress& with) {
+    while (!replica.done() && replica.progress.step < with.step &&
+           replica.progress.events <= with.events)
+      advance(std::array{&replica}, {});
   }
 };
 

@@ -1,5 +1,8 @@
 #include "setup/setup.hpp"
 
+#include <array>
+#include <bit>
+
 #include <algorithm>
 
 #include "setup/kinds.hpp"
@@ -44,6 +47,12 @@ const Method& Setup::method_at(std::uint32_t sample) const {
 
 void Setup::lay_out() {
   layout = std::visit([](auto& kind) { return lay_out_job(kind); }, job);
+}
+
+bool same_bits(const Replica& a, const Replica& b) {
+  using Bytes = std::array<std::byte, sizeof(core::Progress)>;
+  return std::bit_cast<Bytes>(a.progress) == std::bit_cast<Bytes>(b.progress) &&
+         a.words == b.words && a.tallies == b.tallies;
 }
 
 void begin_next_stage(Replica& replica) {

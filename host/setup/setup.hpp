@@ -124,6 +124,9 @@ struct Replica {
   core::ReplicaView view() { return {&progress, words.data(), tallies.data()}; }
 };
 
+/// In their progress, words and tallies.
+bool same_bits(const Replica& a, const Replica& b);
+
 /// Readies a replica that is done with a stage for the next, if there is one.
 void begin_next_stage(Replica& replica);
 

@@ -67,10 +67,10 @@ TEST_F(FirstLaunch, CatchesAnErrorPlantedInAnyVariantOfAnyKernel) {
 
 TEST_F(FirstLaunch, EachEngineOfASweepIsChecked) {
   Words checked;
-  const auto driver = checked_driver(0, [&](const std::string& kernel, bool passed) {
-    EXPECT_TRUE(passed) << kernel;
-    checked.push_back(kernel);
-  });
+  const auto driver = checked_driver(0, {[&](const std::string& kernel, bool passed) {
+                                       EXPECT_TRUE(passed) << kernel;
+                                       checked.push_back(kernel);
+                                     }});
   for (const std::string engine : {"lanes", "zones", "lanes"}) {
     run_job(*driver,
             points_for("protocol --stage-eps 0.3,0 --stage-durations 3,3 --sites 70 --engine " +

@@ -168,9 +168,10 @@ TEST_F(SharedRuns, AGpuThatCannotStartCostsAWarningOrWithCudaAnError) {
 }
 
 TEST_F(SharedRuns, AGpuThatFailsInMidRunLeavesItsReplicasToTheRest) {
-  const Request request{"equilibrium",
-                        {{{"eps", {0.3}}, {"sites", {64}}, {"times", {2e4}}, {"replicas", {300}}},
-                         {{"engine", "tree"}}}};
+  const Request request{
+      "equilibrium",
+      {{{"eps", {0.3}}, {"sites", {64}}, {"times", {1, 2, 2e4}}, {"replicas", {300}}},
+       {{"engine", "tree"}}}};
   simulate(request, {.out = "cpu", .backend = "cpu", .plots = false});
   // With the one the GPU's work so far is lost, and with the other it is in checkpoints.
   for (const double checkpoint_every : {600.0, 0.01}) {

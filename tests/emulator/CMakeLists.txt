@@ -14,8 +14,9 @@ target_link_libraries(eastsim_emulation INTERFACE eastsim_options Boost::context
 
 set(cuda ${PROJECT_SOURCE_DIR}/cuda)
 add_library(eastsim_gpu_emulated OBJECT)
-eastsim_unit(eastsim_gpu_emulated kernels.cpp ${cuda}/*.cu ${cuda}/*/*.cu)
-eastsim_unit(eastsim_gpu_emulated drivers.cpp ${cuda}/*.cpp ${cuda}/*/*.cpp profile.cpp runtime.cpp
+eastsim_unit(eastsim_gpu_emulated kernels.cpp ${cuda}/*.cu ${cuda}/*/*.cu
+             OPTIONS -include ${CMAKE_CURRENT_SOURCE_DIR}/thrust.hpp)
+eastsim_unit(eastsim_gpu_emulated drivers.cpp ${cuda}/*.cpp ${cuda}/*/*.cpp planting.cpp profile.cpp runtime.cpp
              EXCEPT ${cuda}/absent.cpp OPTIONS -O0)
 # The scheduler runs at every meeting, and is not what is under test.
 eastsim_unit(eastsim_gpu_emulated grid.cpp grid.cpp OPTIONS -O2 -fno-sanitize=all)

@@ -35,8 +35,21 @@ void yield();
 Steps run_grid(const cudaLaunchConfig_t& config, const std::function<void()>& kernel,
                std::uint64_t seed);
 
-/// Checks the launch against the device's limits first. `spoil` plants an error in its results.
+/// What the faults of machine.hpp need to know of a launch.
+struct LaunchFacts {
+  long size = 0;
+  bool is_at_work = false;
+};
+
+/// What a thread does in place of its kernel, where an error is planted.
+using Spoilt = std::function<void()>;
+
+/// Checks the launch against the device's limits first.
 cudaError_t launch(const cudaLaunchConfig_t& config, const void* kernel,
-                   const std::function<void()>& call, const std::function<void()>& spoil);
+                   const std::function<void()>& call, const LaunchFacts& facts,
+                   const std::function<Spoilt()>& spoil);
+
+/// Counts a kernel of Thrust's as a launch, and waits for it.
+cudaError_t launch_for_thrust();
 
 }  // namespace eastsim::emulator

@@ -33,6 +33,7 @@ struct Variant {
   std::size_t shared_per_warp;
   std::uint64_t launches = 0;
   std::uint64_t most_warps = 0;  ///< in one launch
+  std::uint64_t most_steps = 0;  ///< of all warps, in one launch
   Steps steps = {};
 
   [[nodiscard]] std::string name() const;

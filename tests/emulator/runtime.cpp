@@ -1,5 +1,6 @@
 // The calls of the CUDA runtime that eastsim makes, with the limits of a small GPU.
 #include <algorithm>
+#include <atomic>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
@@ -24,7 +25,8 @@ struct Allocation {
 std::mutex mutex;
 std::map<const void*, Allocation> allocations;
 std::map<std::pair<int, const void*>, std::size_t> shared_allowed;
-std::map<int, long> launches_of, large_launches_of;
+std::map<int, long> launches_of, launches_at_work;
+std::atomic<bool> is_broken = false;
 thread_local int device = 0;
 
 bool has(long fault, int index = device) {
@@ -34,11 +36,27 @@ bool has(long fault, int index = device) {
 /// What every call returns on this device, unless it has a fault of its own.
 cudaError_t health() {
   if (has(machine().busy) || has(machine().exclusive)) return cudaErrorDevicesUnavailable;
+  return is_broken ? cudaErrorLaunchFailure : cudaSuccess;
+}
+
+/// As on a GPU, a launch that fails itself succeeds, and the next call reports the fault. Returns
+/// its number among those at work, or zero.
+long count_launch(bool is_at_work) {
   const std::lock_guard lock(mutex);
-  const bool failed =
-      (has(machine().fail_launch) && launches_of[device] >= machine().fail_launch) ||
-      (has(machine().fail_at_work) && large_launches_of[device] >= machine().fail_at_work);
-  return failed ? cudaErrorLaunchFailure : cudaSuccess;
+  const long at_work = is_at_work ? ++launches_at_work[device] : 0;
+  const long number = ++launches_of[device];
+  if (has(machine().fail_launch) && number >= machine().fail_launch) is_broken = true;
+  if (has(machine().fail_at_work) && at_work >= machine().fail_at_work) is_broken = true;
+  return at_work;
+}
+
+/// The cards that this process sees.
+std::vector<int> visible_cards() {
+  std::vector<int> cards;
+  for (int card = 0; card < machine().devices; ++card) {
+    if ((machine().visible >> card & 1) != 0) cards.push_back(card);
+  }
+  return cards;
 }
 
 std::size_t shared_limit() { return static_cast<std::size_t>(machine().shared_kb) << 10; }
@@ -69,23 +87,32 @@ cudaError_t check_buffer(const void* address, std::size_t bytes) {
   return valid ? cudaSuccess : cudaErrorInvalidValue;
 }
 
-/// Counts a launch, and returns the variant's number, from 1.
-long note_launch(const void* kernel, const cudaLaunchConfig_t& config, const Steps& steps) {
+/// From 1.
+long variant_of(const void* kernel, const cudaLaunchConfig_t& config) {
   const std::lock_guard lock(mutex);
-  const std::size_t warps = config.blockDim.x / 32;
-  const std::size_t shared = config.dynamicSmemBytes / warps;
+  const std::size_t shared = config.dynamicSmemBytes / (config.blockDim.x / 32);
   std::vector<Variant>& all = counts().variants;
   auto found = std::ranges::find_if(
       all, [&](const Variant& v) { return v.kernel == kernel && v.shared_per_warp == shared; });
   if (found == all.end()) found = all.insert(all.end(), {kernel, shared});
-  ++found->launches;
-  found->most_warps = std::max(found->most_warps, warps * config.gridDim.x);
-  found->steps += steps;
-  counts().devices_used |= 1UL << device;
-  // As on a GPU, a launch that fails itself succeeds, and the next call reports the fault.
-  ++launches_of[device];
-  if (warps * config.gridDim.x > 2) ++large_launches_of[device];
   return found - all.begin() + 1;
+}
+
+void note_launch(long number, const cudaLaunchConfig_t& config, const Steps& steps) {
+  const std::lock_guard lock(mutex);
+  Variant& variant = counts().variants[number - 1];
+  ++variant.launches;
+  variant.most_warps =
+      std::max<std::uint64_t>(variant.most_warps, config.blockDim.x / 32 * config.gridDim.x);
+  variant.most_steps = std::max(variant.most_steps, steps.of_warps);
+  variant.steps += steps;
+  counts().devices_used |= 1UL << device;
+}
+
+bool is_in_spoilt_place() {
+  const long warp = position.thread.x / 32;
+  return (machine().spoil_warp < 0 || warp == machine().spoil_warp) &&
+         position.block.x >= machine().spoil_block;
 }
 
 Machine machine_from_environment() {
@@ -103,7 +130,14 @@ Machine machine_from_environment() {
                                      {"BUSY", &Machine::busy},
                                      {"EXCLUSIVE", &Machine::exclusive},
                                      {"TOO_NEW", &Machine::too_new},
+                                     {"VISIBLE", &Machine::visible},
                                      {"SPOIL", &Machine::spoil},
+                                     {"SPOIL_WARP", &Machine::spoil_warp},
+                                     {"SPOIL_BLOCK", &Machine::spoil_block},
+                                     {"SPOIL_SIZE", &Machine::spoil_size},
+                                     {"SPOIL_LAUNCH", &Machine::spoil_launch},
+                                     {"SPOIL_AT_WORK", &Machine::spoil_at_work},
+                                     {"SPOIL_THRUST", &Machine::spoil_thrust},
                                      {"FAIL_LAUNCH", &Machine::fail_launch},
                                      {"FAIL_AT_WORK", &Machine::fail_at_work},
                                      {"CORRUPT", &Machine::corrupt}}) {
@@ -123,7 +157,8 @@ Machine& machine() {
 void restart(const Machine& with) {
   machine() = with;
   launches_of.clear();
-  large_launches_of.clear();
+  launches_at_work.clear();
+  is_broken = false;
   shared_allowed.clear();
   Counts& all = counts();
   all.variants.clear();
@@ -132,16 +167,32 @@ void restart(const Machine& with) {
 }
 
 cudaError_t launch(const cudaLaunchConfig_t& config, const void* kernel,
-                   const std::function<void()>& call, const std::function<void()>& spoil) {
+                   const std::function<void()>& call, const LaunchFacts& facts,
+                   const std::function<Spoilt()>& spoil) {
   if (health() != cudaSuccess) return health();
   if (has(machine().too_new)) return cudaErrorNoKernelImageForDevice;
   const unsigned threads = config.blockDim.x;
   if (config.gridDim.x == 0 || threads == 0 || threads > 1024 || threads % 32 != 0)
     return cudaErrorInvalidConfiguration;
   if (config.dynamicSmemBytes > shared_limit_of(kernel)) return cudaErrorInvalidValue;
-  const Steps steps = run_grid(config, call, machine().order * 1'000'003 + ++counts().launches);
-  if (note_launch(kernel, config, steps) == machine().spoil && has(machine().spoil)) spoil();
+  const long variant = variant_of(kernel, config);
+  const auto number = static_cast<long>(++counts().launches);
+  const long at_work = count_launch(facts.is_at_work);
+  const Machine& faults = machine();
+  const bool is_spoilt = has(faults.spoil) && (faults.spoil < 0 || faults.spoil == variant) &&
+                         facts.size >= faults.spoil_size && number >= faults.spoil_launch &&
+                         at_work >= faults.spoil_at_work;
+  const Spoilt wrong = is_spoilt ? spoil() : call;
+  note_launch(variant, config,
+              run_grid(
+                  config, [&] { is_in_spoilt_place() ? wrong() : call(); },
+                  faults.order * 1'000'003 + number));
   return cudaSuccess;
+}
+
+cudaError_t launch_for_thrust() {
+  count_launch(false);
+  return health();
 }
 
 }  // namespace eastsim::emulator
@@ -155,13 +206,13 @@ cudaError_t cudaDriverGetVersion(int* version) {
 
 cudaError_t cudaGetDeviceCount(int* count) {
   if (machine().driver < 13000) return cudaErrorInsufficientDriver;
-  if (machine().devices == 0) return cudaErrorNoDevice;
-  *count = static_cast<int>(machine().devices);
+  if (visible_cards().empty()) return cudaErrorNoDevice;
+  *count = static_cast<int>(visible_cards().size());
   return cudaSuccess;
 }
 
 cudaError_t cudaSetDevice(int index) {
-  if (index < 0 || index >= machine().devices) return cudaErrorInvalidDevice;
+  if (index < 0 || index >= std::ssize(visible_cards())) return cudaErrorInvalidDevice;
   device = index;
   return health();
 }
@@ -173,7 +224,8 @@ cudaError_t cudaGetDevice(int* index) {
   return cudaSuccess;
 }
 
-cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int /*index*/) {
+cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int index) {
+  properties->uuid.bytes[0] = static_cast<char>(visible_cards().at(index));
   std::snprintf(properties->name, sizeof properties->name, "emulated on the CPU");
   properties->major = static_cast<int>(machine().architecture / 10);
   properties->minor = static_cast<int>(machine().architecture % 10);
@@ -190,6 +242,8 @@ cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr which, int index) 
     *value = static_cast<int>(machine().multiprocessors);
   } else if (which == cudaDevAttrMaxSharedMemoryPerBlockOptin) {
     *value = static_cast<int>(shared_limit());
+  } else if (which == cudaDevAttrMaxThreadsPerMultiProcessor) {
+    *value = 32 * kWarpsPerMultiprocessor;
   } else if (which == cudaDevAttrComputeMode) {
     *value =
         has(machine().exclusive, index) ? cudaComputeModeExclusiveProcess : cudaComputeModeDefault;
@@ -253,7 +307,7 @@ cudaError_t cudaFree(void* address) {
   const std::lock_guard lock(mutex);
   allocations.erase(address);
   std::free(address);
-  return cudaSuccess;
+  return is_broken ? cudaErrorLaunchFailure : cudaSuccess;
 }
 
 cudaError_t cudaMemset(void* address, int value, size_t bytes) {

@@ -4,6 +4,7 @@
 #include <list>
 
 #include "ensemble/dispatcher.hpp"
+#include "ensemble/gpu_shares.hpp"
 #include "ensemble/hardware.hpp"
 #include "tests/support/physics.hpp"
 #include "tests/support/program.hpp"
@@ -177,16 +178,24 @@ TEST(Sharing, ShardsCoverEveryReplicaOnceAndEvenly) {
   }
 }
 
-TEST(Sharing, TheRanksOfANodeTakeItsGpusInTurn) {
-  const auto indices = [](int gpus, Place rank) {
-    std::vector<gpu::Device> devices(gpus);
-    for (int i = 0; i < gpus; ++i) devices[i].index = i;
-    std::vector<int> mine;
-    for (const gpu::Device& device : share_of(devices, rank)) mine.push_back(device.index);
-    return mine;
-  };
-  EXPECT_EQ(indices(4, {1, 2}), (std::vector{1, 3}));
-  EXPECT_EQ(indices(2, {2, 3}), (std::vector{0}));
+using AllCards = std::vector<Cards>;
+
+TEST(Sharing, RanksThatSeeTheSameGpusTakeThemInTurn) {
+  EXPECT_EQ(shares_of_cards(AllCards(2, {7, 5, 3, 1})), (AllCards{{7, 3}, {5, 1}}));
+  EXPECT_EQ(shares_of_cards(AllCards(4, {7, 5})), (AllCards{{7}, {5}, {7}, {5}}));
+}
+
+// What each task sees is from the manual of srun.
+TEST(Sharing, EveryGpuIsUsedUnderEachOfSlurmsBindings) {
+  // --gpus-per-task 1 and 2
+  for (const AllCards& own : {AllCards{{1}, {2}, {3}}, {{1, 2}, {3, 4}}})
+    EXPECT_EQ(shares_of_cards(own), own);
+  // --gpu-bind closest, with the tasks on the sockets in turn
+  EXPECT_EQ(shares_of_cards({{1, 2}, {3, 4}, {1, 2}, {3, 4}}), (AllCards{{1}, {3}, {2}, {4}}));
+  // --gpu-bind single:2
+  EXPECT_EQ(shares_of_cards({{1}, {1}, {2}, {2}}), (AllCards{{1}, {1}, {2}, {2}}));
+  // --gpu-bind mask_gpu:0x3,0x1 and a task with none
+  EXPECT_EQ(shares_of_cards({{1, 2}, {1}, {}}), (AllCards{{2}, {1}, {}}));
 }
 
 }  // namespace

@@ -51,23 +51,36 @@ T* aligned_room(std::vector<T>& buffer, std::size_t count) {
   return static_cast<T*>(std::align(64, count * sizeof(T), start, room));
 }
 
+// Each call builds its tree anew, so it does enough work to make that negligible.
+
+std::uint32_t usual_budget(const core::ChainJob& job) {
+  return job.is_east_chain() ? std::max(1U << 13, job.words() / 8)
+                             : std::max(1U << 14, job.words() / 2);
+}
+
+std::uint32_t usual_budget(const core::SuperdomainJob& /*job*/) { return 1U << 16; }
+
 }  // namespace
 
 void TreeDriver::advance(std::span<Replica* const> replicas, const Slice& slice) {
   for (Replica* replica : replicas) {
     while (!replica->done()) {
-      with_job(*replica->setup, [&](const auto& job) { advance_one(job, *replica); });
+      with_job(*replica->setup,
+               [&](const auto& job) { advance_one(job, *replica, usual_budget(job)); });
       if (slice.over()) return;
     }
   }
 }
 
-// Each call builds its tree anew, so it does enough work to make that negligible.
+bool TreeDriver::confirms(Replica before, const Replica& after, std::uint32_t budget) {
+  with_job(*before.setup, [&](const auto& job) { advance_one(job, before, budget); });
+  return same_bits(before, after);
+}
 
-void TreeDriver::advance_one(const core::ChainJob& job, Replica& replica) {
+void TreeDriver::advance_one(const core::ChainJob& job, Replica& replica, std::uint32_t budget) {
   if (!job.is_east_chain()) {
     std::uint64_t* storage = aligned_room(keys_, core::LatticeLayout::of(job.lattice).size);
-    return run_lattice(job, replica.view(), storage, std::max(1U << 14, job.words() / 2));
+    return run_lattice(job, replica.view(), storage, budget);
   }
   const auto shape = core::CountTreeShape::over(job.words());
   std::uint32_t* leaves = aligned_room(counts_, shape.leaves + shape.lower + shape.upper);
@@ -76,17 +89,16 @@ void TreeDriver::advance_one(const core::ChainJob& job, Replica& replica) {
                                   replica.words.data() + job.plane(core::Plane::folded),
                                   {leaves, shape.lower != 0 ? lower : nullptr,
                                    shape.upper != 0 ? lower + shape.lower : nullptr}};
-  // A sample walks the whole chain, so on a long one the samples set the length of a call.
-  const std::uint32_t refills = std::max(1U << 13, job.words() / 8);
-  HWY_DYNAMIC_DISPATCH(run_chain)(job, replica.view(), storage, refills);
+  HWY_DYNAMIC_DISPATCH(run_chain)(job, replica.view(), storage, budget);
 }
 
-void TreeDriver::advance_one(const core::SuperdomainJob& job, Replica& replica) {
+void TreeDriver::advance_one(const core::SuperdomainJob& job, Replica& replica,
+                             std::uint32_t budget) {
   const auto shape = core::MinTreeShape::over(job.size);
   std::uint64_t* leaves = aligned_room(keys_, shape.leaves + shape.lower + shape.upper);
   const core::MinTreeStorage storage{leaves, leaves + shape.leaves,
                                      leaves + shape.leaves + shape.lower};
-  HWY_DYNAMIC_DISPATCH(run_superdomains)(job, replica.view(), storage, 1U << 21);
+  HWY_DYNAMIC_DISPATCH(run_superdomains)(job, replica.view(), storage, budget * core::kFanOut);
 }
 
 }  // namespace eastsim::cpu

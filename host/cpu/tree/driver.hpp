@@ -11,10 +11,12 @@ namespace eastsim::cpu {
 class TreeDriver final : public Driver {
  public:
   void advance(std::span<Replica* const> replicas, const Slice& slice) override;
+  bool confirms(Replica before, const Replica& after, std::uint32_t budget) override;
 
  private:
-  void advance_one(const core::ChainJob& job, Replica& replica);
-  void advance_one(const core::SuperdomainJob& job, Replica& replica);
+  /// For so many times 32 events or cascades.
+  void advance_one(const core::ChainJob& job, Replica& replica, std::uint32_t budget);
+  void advance_one(const core::SuperdomainJob& job, Replica& replica, std::uint32_t budget);
 
   std::vector<std::uint32_t> counts_;
   std::vector<std::uint64_t> keys_;

@@ -17,7 +17,8 @@ namespace eastsim::cpu::HWY_NAMESPACE {
 [[gnu::flatten]] bool run_window(const core::ChainJob& job, const core::ZoneTables& tables,
                                  const core::ReplicaView& replica,
                                  const core::ZoneStorage& storage) {
-  return core::ZoneWindow<VectorGroup>(job, tables, replica, storage).run();
+  return core::ZoneWindow<VectorGroup>(job, tables, replica, storage).run() ==
+         core::WindowEnd::closed;
 }
 
 }  // namespace eastsim::cpu::HWY_NAMESPACE
@@ -61,6 +62,19 @@ void ZoneDriver::advance(std::span<Replica* const> replicas, const Slice& slice)
       }
     }
   }
+}
+
+bool ZoneDriver::confirms(Replica before, const Replica& after, std::uint32_t /*budget*/) {
+  catch_up(before, after.progress);
+  if (before.tallies != after.tallies && !before.done() && !before.setup->chain().ring()) {
+    // A window in which the GPU has paused may have noted passages already.
+    Replica later = before;
+    advance(std::array{&later}, {});
+    for (std::size_t i = 0; i < later.tallies.size(); ++i) {
+      if (later.tallies[i] == after.tallies[i]) before.tallies[i] = later.tallies[i];
+    }
+  }
+  return same_bits(before, after);
 }
 
 }  // namespace eastsim::cpu

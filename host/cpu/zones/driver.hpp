@@ -16,6 +16,7 @@ class ZoneDriver final : public Driver {
   explicit ZoneDriver(std::size_t stack_size = 1024) : stack_(stack_size) {}
 
   void advance(std::span<Replica* const> replicas, const Slice& slice) override;
+  bool confirms(Replica before, const Replica& after, std::uint32_t budget) override;
 
  private:
   const zones::Tables& tables_for(const Setup& setup, const Slice& slice);

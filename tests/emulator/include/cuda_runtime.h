@@ -7,7 +7,7 @@
 #include <atomic>
 #include <cstdint>
 
-#include "tests/emulator/grid.hpp"
+#include "tests/emulator/planting.hpp"
 
 #undef __launch_bounds__
 #define __launch_bounds__(...)
@@ -51,11 +51,10 @@ Word atomicXor(Word* address, Word bits) {
 template <class Arguments>
 cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t* config, void (*kernel)(Arguments),
                                const Arguments& arguments) {
-  const auto spoil = [&] {
-    if constexpr (requires { arguments.replicas; }) ++arguments.replicas[0].view.tallies[0];
-  };
-  return eastsim::emulator::launch(
-      *config, reinterpret_cast<const void*>(kernel), [&] { kernel(arguments); }, spoil);
+  namespace emulator = eastsim::emulator;
+  return emulator::launch(
+      *config, reinterpret_cast<const void*>(kernel), [&] { kernel(arguments); },
+      emulator::facts_of(kernel, arguments), [&] { return emulator::spoilt(kernel, arguments); });
 }
 
 namespace eastsim::gpu {

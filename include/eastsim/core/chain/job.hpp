@@ -42,6 +42,12 @@ struct ChainJob {
   [[nodiscard]] EASTSIM_INLINE uint32_t words() const { return lattice.words(); }
   [[nodiscard]] EASTSIM_INLINE size_t plane(Plane which) const { return lattice.plane(which); }
 
+  /// Roughly as many as take a warp as long as a sample does. A launch's budget pays for them.
+  [[nodiscard]] EASTSIM_INLINE uint32_t events_in_sample() const {
+    const uint64_t passes = 8 + get<FlippedPairs>().distances * lattice.dimension;
+    return static_cast<uint32_t>(smaller(words() * passes / 256, uint64_t{1} << 30));
+  }
+
   template <class Observable>
   [[nodiscard]] EASTSIM_INLINE const Observable& get() const {
     return measurements.get<Observable>();

@@ -85,7 +85,9 @@ class LatticeRun {
     up_.recount();
     pairs_.recount();
     for (; refills != 0 && replica_.progress->done == 0; --refills) {
-      if (use_one_refill()) measure();
+      if (!use_one_refill()) continue;
+      measure();
+      refills -= smaller(refills - 1, job_.events_in_sample() / kFanOut);
     }
   }
 

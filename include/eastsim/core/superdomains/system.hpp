@@ -33,6 +33,8 @@ class SuperdomainSystem {
       const uint64_t reach = tree_.least() >> kIndexBits;
       if (reach > horizon) {
         measure(sample, horizon);
+        // A sample takes a warp about as long as a cascade for every 256 superdomains.
+        cascades -= smaller(cascades - 1, job_.size / 256);
         if (++sample < job_.samples) horizon = reach_at(sample);
         continue;
       }

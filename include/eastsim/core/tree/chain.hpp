@@ -28,7 +28,9 @@ class TreeChain {
       for (; refills != 0 && outcome == Outcome::used_up; --refills) outcome = use_one_refill();
       if (outcome == Outcome::sample_due) reveal_all();
       copy_planes(plane(Plane::up), plane(Plane::folded), storage_.up, storage_.folded);
-      if (outcome == Outcome::sample_due) take_sample<Group>(job_, replica_);
+      if (outcome != Outcome::sample_due) continue;
+      take_sample<Group>(job_, replica_);
+      refills -= smaller(refills, job_.events_in_sample() / kFanOut);
     }
   }
 

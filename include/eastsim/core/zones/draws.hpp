@@ -53,6 +53,17 @@ class ZoneDraws {
     used_ = used;
   }
 
+  /// Between rounds, these generators are all its state.
+  EASTSIM_INLINE void keep(DrawGenerator* all) {
+    for_each_generator(
+        [all](uint32_t i, DrawGenerator& random) { all[i + Group::lane()] = random; });
+  }
+  EASTSIM_INLINE void restore(const DrawGenerator* all, uint64_t used) {
+    for_each_generator(
+        [all](uint32_t i, DrawGenerator& random) { random = all[i + Group::lane()]; });
+    used_ = used;
+  }
+
  private:
   using WideRow = std::array<uint64_t, kFanOut / Group::kWidth>;
 

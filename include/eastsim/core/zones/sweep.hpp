@@ -51,7 +51,24 @@ struct PastZone {
   Moment start, end;
 };
 
-enum class SweepEnd { reached_end, stopped, stack_full };
+enum class SweepEnd { reached_end, stopped, stack_full, paused };
+
+/// With its stack and its planes, this is all that a sweep needs to go on.
+struct PausedSweep {
+  Moment start;
+  uint64_t draws;  ///< zero unless it has paused
+  uint64_t exits;
+  uint32_t place, waiting, behind;
+  std::array<DrawGenerator, kFanOut> generators;
+};
+
+/// A GPU has to bound its launches, and a window of a long chain would take it seconds.
+struct SweepBudget {
+  PausedSweep* paused;
+  uint32_t draws;  ///< a multiple of kFanOut
+};
+
+struct NoBudget {};
 
 /// The `Observer` has these functions, which the whole group calls:
 ///
@@ -73,12 +90,17 @@ class ZoneSweep {
   [[nodiscard]] EASTSIM_INLINE uint64_t exits() const { return exits_; }
 
   /// Anchors that wait fill the stack from the bottom, and those behind from the top.
-  EASTSIM_INLINE SweepEnd run() {
-    store_for<Group>(waiting_, {{input_.span, 0}, 0, 0});
+  template <class Budget>
+  EASTSIM_INLINE SweepEnd run(const Budget& budget) {
     uint32_t place = 0;
     Moment start{0, 0};
-    push_untouched_after(0);
+    if (!resume(budget, place, start)) {
+      store_for<Group>(waiting_, {{input_.span, 0}, 0, 0});
+      push_untouched_after(0);
+    }
+    const uint32_t last_draw = last_draw_of(budget);
     while (behind_ - waiting_ > kMostPushed) {
+      if (pauses(budget, last_draw, place, start)) return SweepEnd::paused;
       const uint32_t flipped = flipped_after(place);
       const ZoneType& type = tables_.type_for(behind_->place - place - 1, flipped);
       const ZoneDraw draw = draws_.next();
@@ -116,6 +138,44 @@ class ZoneSweep {
  private:
   /// By one step: two whole zones.
   static constexpr std::ptrdiff_t kMostPushed = 2 * (kWidestZone + 1);
+
+  EASTSIM_INLINE static bool resume(NoBudget, uint32_t&, Moment&) { return false; }
+  EASTSIM_INLINE static uint32_t last_draw_of(NoBudget) { return 0; }
+  EASTSIM_INLINE static bool pauses(NoBudget, uint32_t, uint32_t, const Moment&) { return false; }
+
+  EASTSIM_INLINE bool resume(const SweepBudget& budget, uint32_t& place, Moment& start) {
+    const PausedSweep& paused = *budget.paused;
+    if (paused.draws == 0) return false;
+    draws_.restore(paused.generators.data(), paused.draws);
+    exits_ = paused.exits;
+    waiting_ = input_.stack + paused.waiting;
+    behind_ = input_.stack + paused.behind;
+    place = paused.place;
+    start = paused.start;
+    store_for<Group>(&budget.paused->draws, uint64_t{0});
+    return true;
+  }
+
+  [[nodiscard]] EASTSIM_INLINE uint32_t last_draw_of(const SweepBudget& budget) const {
+    return static_cast<uint32_t>(draws_.used()) + budget.draws;
+  }
+
+  EASTSIM_INLINE bool pauses(const SweepBudget& budget, uint32_t last_draw, uint32_t place,
+                             const Moment& start) {
+    if (static_cast<uint32_t>(draws_.used()) != last_draw) return false;
+    PausedSweep& paused = *budget.paused;
+    draws_.keep(paused.generators.data());
+    if (Group::leader()) {
+      paused.start = start;
+      paused.draws = draws_.used();
+      paused.exits = exits_;
+      paused.place = place;
+      paused.waiting = static_cast<uint32_t>(waiting_ - input_.stack);
+      paused.behind = static_cast<uint32_t>(behind_ - input_.stack);
+    }
+    Group::sync();
+    return true;
+  }
 
   // The four ways in which a zone ends.
 

@@ -22,6 +22,19 @@ struct ZoneStorage {
   uint32_t stack_size;
 };
 
+/// A window changes its replica only as it closes, but for the passages that it notes.
+enum class WindowEnd { closed, paused, stack_full };
+
+/// With its ZoneStorage, this is all that a window needs to go on. It starts as zeros.
+struct PausedWindow {
+  PausedSweep sweep;
+  Moment cut;
+  uint32_t head, anchors;
+  uint32_t is_in_second_sweep;
+
+  [[nodiscard]] EASTSIM_INLINE bool is_under_way() const { return sweep.draws != 0; }
+};
+
 template <class Group>
 class ZoneWindow {
  public:
@@ -29,21 +42,57 @@ class ZoneWindow {
                             const ReplicaView& replica, const ZoneStorage& storage)
       : job_(job), tables_(tables), replica_(replica), storage_(storage) {}
 
-  /// False if the stack is too small, in which case a second try gives the same result.
-  EASTSIM_INLINE bool run() {
+  /// If the stack is too small, a second try gives the same result.
+  EASTSIM_INLINE WindowEnd run() {
     span_ = window_span(job_, *replica_.progress);
     choose_head();
-    uint64_t exits = 0;
-    const SweepEnd end = sweep<false>(exits);
-    if (end == SweepEnd::stack_full) return false;
-    const bool stopped = end == SweepEnd::stopped;
-    if (stopped && job_.ring()) sweep<true>(exits);
-    if (!stopped || job_.ring()) commit(stopped);
-    close(stopped, exits);
-    return true;
+    lay_out_planes();
+    return run_sweeps(NoBudget(), false);
+  }
+
+  /// Goes on with the window that has paused, if one has. Each sweep pauses after so many draws.
+  EASTSIM_INLINE WindowEnd run(PausedWindow& paused, uint32_t draws) {
+    span_ = window_span(job_, *replica_.progress);
+    const bool goes_on = paused.is_under_way();
+    if (goes_on) {
+      head_ = paused.head;
+      anchors_ = paused.anchors;
+      cut_ = paused.cut;
+    } else {
+      choose_head();
+      lay_out_planes();
+    }
+    const WindowEnd end =
+        run_sweeps(SweepBudget{&paused.sweep, draws}, goes_on && paused.is_in_second_sweep != 0);
+    if (end == WindowEnd::paused && Group::leader()) {
+      paused.head = head_;
+      paused.anchors = anchors_;
+      paused.cut = cut_;
+      paused.is_in_second_sweep = is_cut_short_ ? 1 : 0;
+    }
+    Group::sync();
+    return end;
   }
 
  private:
+  template <class Budget>
+  EASTSIM_INLINE WindowEnd run_sweeps(const Budget& budget, bool is_in_second_sweep) {
+    uint64_t exits = 0;
+    is_cut_short_ = is_in_second_sweep;
+    if (!is_in_second_sweep) {
+      const SweepEnd end = sweep<false>(budget, exits);
+      if (end == SweepEnd::stack_full) return WindowEnd::stack_full;
+      if (end == SweepEnd::paused) return WindowEnd::paused;
+      is_cut_short_ = end == SweepEnd::stopped;
+      if (is_cut_short_ && job_.ring()) lay_out_planes();
+    }
+    if (is_cut_short_ && job_.ring() && sweep<true>(budget, exits) == SweepEnd::paused)
+      return WindowEnd::paused;
+    if (!is_cut_short_ || job_.ring()) commit(is_cut_short_);
+    close(is_cut_short_, exits);
+    return WindowEnd::closed;
+  }
+
   /// Planes that count places from the head.
   enum Scratch : uint32_t { kUpBefore, kFlippedSoFar, kUpAfter, kFlippedByCut };
 
@@ -115,11 +164,14 @@ class ZoneWindow {
                       smaller(64U, job_.sites() - 64 * word));
   }
 
-  template <bool kReplay>
-  EASTSIM_INLINE SweepEnd sweep(uint64_t& exits) {
-    // An open chain whose last site is down ends at an anchor that is out of reach.
+  /// An open chain whose last site is down ends at an anchor that is out of reach.
+  [[nodiscard]] EASTSIM_INLINE uint32_t end_place() const {
     const bool closed = job_.ring() || bit_at(plane(Plane::up), job_.sites() - 1) != 0;
-    const uint32_t end = job_.sites() + (closed ? 0 : 1);
+    return job_.sites() + (closed ? 0 : 1);
+  }
+
+  EASTSIM_INLINE void lay_out_planes() const {
+    const uint32_t end = end_place();
     Group::sync();
     for (uint32_t w = Group::lane(); w < ZoneStorage::plane_words(job_.sites());
          w += Group::kWidth) {
@@ -128,6 +180,11 @@ class ZoneWindow {
       scratch(kUpAfter)[w] = 0;
     }
     Group::sync();
+  }
+
+  template <bool kReplay, class Budget>
+  EASTSIM_INLINE SweepEnd sweep(const Budget& budget, uint64_t& exits) {
+    const uint32_t end = end_place();
     Observer<kReplay> observer{*this};
     const Progress& progress = *replica_.progress;
     ZoneSweep<Group, Observer<kReplay>> sweep(
@@ -135,9 +192,9 @@ class ZoneWindow {
         {job_.key, progress.replica, progress.step, span_, scratch(kUpBefore),
          scratch(kFlippedSoFar), end, storage_.stack, storage_.stack_size},
         observer);
-    const SweepEnd result = sweep.run();
+    const SweepEnd result = sweep.run(budget);
     exits = sweep.exits();
-    if (!job_.ring() && closed) put(end, 0);
+    if (!job_.ring() && end == job_.sites()) put(end, 0);
     return result;
   }
 
@@ -224,6 +281,7 @@ class ZoneWindow {
   Moment cut_{};  ///< when the head was killed
   uint32_t head_ = 0;
   uint32_t anchors_ = 0;
+  bool is_cut_short_ = false;
 };
 
 }  // namespace eastsim::core

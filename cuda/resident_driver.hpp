@@ -1,0 +1,31 @@
+// The driver of an engine whose replicas are only their words and tallies.
+#pragma once
+
+#include "cuda/launches.hpp"
+#include "cuda/resident_replicas.hpp"
+
+namespace eastsim::gpu {
+
+class ResidentDriver : public DeviceDriver {
+ public:
+  using DeviceDriver::DeviceDriver;
+
+ protected:
+  /// As visit().
+  virtual void run_kernels(const ResidentReplicas& resident, const Slice& slice) = 0;
+
+  [[nodiscard]] virtual std::size_t workspace_words(const Setup& /*setup*/) const { return 0; }
+
+  /// Under the slice's audit. `budget` is what Driver::confirms() is told.
+  void launch_audited(const Slice& slice, const LaunchShape& shape, std::uint32_t budget,
+                      const std::function<void()>& launch) const;
+
+  void bring_back(const Among& among, Which which) final { resident_.bring_back(among, which); }
+
+ private:
+  void visit(std::span<Replica* const> replicas, const Slice& slice) final;
+
+  ResidentReplicas resident_;
+};
+
+}  // namespace eastsim::gpu

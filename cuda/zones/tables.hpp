@@ -1,0 +1,13 @@
+// A point's zone tables on a GPU.
+#pragma once
+
+#include "cuda/buffers.hpp"
+#include "zones/tables.hpp"
+
+namespace eastsim::gpu {
+
+inline core::ZoneTables upload_tables(const zones::Tables& tables, Uploads& uploads) {
+  return {uploads(tables.entries(std::ref(uploads))), tables.view().widest};
+}
+
+}  // namespace eastsim::gpu

@@ -1,0 +1,78 @@
+// Thrust's algorithms run on the CPU here. These overloads give them a GPU's ways of failing: they
+// launch a kernel, and a reduction takes memory from its policy's allocator, or else from one that
+// cannot survive a failure to free it.
+#pragma once
+
+#include <thrust/count.h>
+#include <thrust/execution_policy.h>
+#include <thrust/system/system_error.h>
+#include <thrust/tabulate.h>
+
+#include <exception>
+
+#include "tests/emulator/grid.hpp"
+#include "tests/emulator/machine.hpp"
+
+namespace eastsim::emulator {
+
+template <class Policy>
+class TemporaryMemory {
+ public:
+  explicit TemporaryMemory(const Policy& policy) : policy_(policy) {
+    if constexpr (kHasAllocator) {
+      address_ = policy_.get_allocator().allocate(kBytes).get();
+    } else if (cudaMalloc(&address_, kBytes) != cudaSuccess) {
+      throw std::bad_alloc();
+    }
+  }
+  TemporaryMemory(const TemporaryMemory&) = delete;
+  TemporaryMemory& operator=(const TemporaryMemory&) = delete;
+
+  ~TemporaryMemory() {
+    if constexpr (kHasAllocator) {
+      using Pointer = decltype(policy_.get_allocator().allocate(kBytes));
+      policy_.get_allocator().deallocate(Pointer(static_cast<char*>(address_)), kBytes);
+    } else if (cudaFree(address_) != cudaSuccess) {
+      std::terminate();
+    }
+  }
+
+ private:
+  static constexpr bool kHasAllocator = requires(Policy policy) { policy.get_allocator(); };
+  static constexpr std::size_t kBytes = 16;
+
+  Policy policy_;
+  void* address_ = nullptr;
+};
+
+template <class Policy>
+concept DevicePolicy = std::is_base_of_v<thrust::cpp::execution_policy<Policy>, Policy>;
+
+inline void launch_or_throw() {
+  const cudaError_t status = launch_for_thrust();
+  if (status != cudaSuccess)
+    throw thrust::system_error(status, thrust::generic_category(), cudaGetErrorString(status));
+}
+
+}  // namespace eastsim::emulator
+
+namespace thrust {
+
+template <eastsim::emulator::DevicePolicy Policy, class Item, class Test>
+auto count_if(const Policy& policy, Item* first, Item* last, Test test) {
+  const eastsim::emulator::TemporaryMemory<Policy> memory(policy);
+  eastsim::emulator::launch_or_throw();
+  return count_if(seq, first, last, test);
+}
+
+template <eastsim::emulator::DevicePolicy Policy, class Item, class Make>
+void tabulate(const Policy& /*policy*/, Item* first, Item* last, Make make) {
+  eastsim::emulator::launch_or_throw();
+  tabulate(seq, first, last, make);
+  // The lowest bit of a time, a frame or a site.
+  const long least = eastsim::emulator::machine().spoil_thrust;
+  if (least != 0 && last - first >= least)
+    *reinterpret_cast<char*>(first + (last - first) / 2) ^= 1;
+}
+
+}  // namespace thrust
