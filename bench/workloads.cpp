@@ -99,8 +99,8 @@ class List {
   }
 
   /// The tables are built beforehand, and kept.
-  void in_zones(const std::string& method, const Job& job) {
-    on_cpu(method, "zones", job);
+  void in_zones(const std::string& method, const Job& job, const std::string& engine = "zones") {
+    on_cpu(method, engine, job);
     all.back().prepare = [job, held = std::make_shared<std::shared_ptr<const zones::Tables>>()] {
       *held = zones::Tables::shared(zones::Recipe::of(first_setup(job.request)), [](double) {});
     };
@@ -166,6 +166,19 @@ void add_cold(List& list, double eps, double end) {
       false);
 }
 
+/// The CPU is the baseline, and the unit is a draw.
+void add_replay(List& list, const std::string& task, Request request) {
+  request.settings.numbers["eps"] = {0.003};
+  request.settings.words["engine"] = "replay";
+  const Job job{request, 1, [](const Replica& replica) {
+                  return Work{kNone, 0, static_cast<double>(replica.progress.events)};
+                }};
+  list.begin("replay eps=0.003, " + task);
+  list.in_zones("replay", job, "replay");
+  list.all.back().is_baseline = true;
+  list.on_gpus(job, {"replay"});
+}
+
 void add_lattice(List& list, std::uint32_t dimension, std::uint32_t side,
                  std::uint32_t large_side) {
   constexpr double kEps = 0.1;
@@ -218,6 +231,8 @@ std::vector<Workload> workloads() {
   for (const auto& [eps, end] : {std::pair{0.05, 3e7}, {0.02, 4e9}, {0.01, 2e11}, {0.005, 7e12}}) {
     add_cold(list, eps, end);
   }
+  add_replay(list, "library", {"passage", {{{"distances", {257}}, {"samples", {1}}}}});
+  add_replay(list, "chain", {"equilibrium", {{{"sites", {3000}}, {"records", {20}}}}});
   add_lattice(list, 1, 1 << 15, 1 << 24);
   add_lattice(list, 2, 181, 1 << 12);
   add_lattice(list, 3, 32, 1 << 8);

@@ -20,7 +20,10 @@ struct ZoneWorkspace {
     return kStackWord + std::size_t{stack_size} * sizeof(core::Anchor) / 8;
   }
   [[nodiscard]] std::size_t words(std::uint32_t sites) const {
-    return planes_word() + core::ZoneStorage::kPlanes * core::ZoneStorage::plane_words(sites);
+    const std::size_t end =
+        planes_word() + core::ZoneStorage::kPlanes * core::ZoneStorage::plane_words(sites);
+    static_assert(alignof(core::PausedWindow) == 16);
+    return end + end % 2;
   }
 };
 

@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "cli/command.hpp"
 #include "cpu/cpu.hpp"
+#include "engine/engines.hpp"
 #include "ensemble/hardware.hpp"
 
 namespace eastsim::cli {
@@ -14,6 +15,8 @@ Outcome run_devices(const Arguments&) {
   std::string text = fmt::format("CPU: {} threads; vector instructions:{}; in use: {}\n",
                                  choose_hardware({.out = {}, .backend = "cpu"}).threads, targets,
                                  cpu::vector_target());
+  std::string on_gpus;
+  for (const Engine& engine : engines()) on_gpus += engine.port != nullptr ? ' ' + engine.name : "";
   const gpu::Survey survey = gpu::survey();
   if (survey.devices.empty()) text += "GPU: none; " + survey.why_none + '\n';
   for (const std::string& problem : survey.problems) {
@@ -24,6 +27,8 @@ Outcome run_devices(const Arguments&) {
         fmt::format("GPU {}: {}, sm_{}, {} multiprocessors, {} of memory, {} kB shared per block\n",
                     device.index, device.name, device.architecture, device.multiprocessors,
                     bytes_text(static_cast<double>(device.memory)), device.shared_per_block / 1024);
+    text += fmt::format("  engines:{}; room for a replay library of {}\n", on_gpus,
+                        bytes_text(device.room()));
   }
   return {text};
 }

@@ -63,6 +63,8 @@ struct Engine {
   std::string stand_in = {};      ///< that auto takes in its place under --backend cuda
   /// Between them they need every kernel of the port, or all that libraries do.
   std::vector<Request> kernel_requests = {};
+  /// In place of a short run of the user's own setup, if no run of that is short.
+  Request (*small_trial)(const Setup&) = nullptr;
   /// For what a short run of the user's own setup would not reach.
   std::optional<KernelTrial> further_trial = {};
 

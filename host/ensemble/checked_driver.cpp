@@ -16,8 +16,9 @@ constexpr double kTrialEvents = 600;
 constexpr std::size_t kFewestInTrial = 2;
 /// The others are copies of these, so the CPU's part does not grow with the card.
 constexpr std::size_t kDistinctInTrial = 9;
-/// Of the replicas that fill a card with no run to need them.
-constexpr std::size_t kMostTrialBytes = 256 << 20;
+/// On average, of each replica that would fill a card. Of larger ones there are fewer, unless a run
+/// has as many.
+constexpr std::size_t kFillingBytes = 32 << 10;
 
 /// The same rule, size and observables, with at most two samples, of which the last is at `end`.
 Setup shortened(Setup setup, double end) {
@@ -59,7 +60,8 @@ class CheckedDriver final : public Driver {
   using Use = std::tuple<std::string, std::size_t, EngineOptions>;
 
   void check(const Setup& setup, std::size_t replicas, const Slice& slice) {
-    if (checking_.fills_card) replicas = std::max(replicas, kMostTrialBytes / setup.bytes());
+    if (checking_.fills_card)
+      replicas = std::max(replicas, gpu_->replicas_to_fill() * kFillingBytes / setup.bytes());
     replicas = std::max(kFewestInTrial, std::min(replicas, gpu_->replicas_to_fill()));
     // A trial can itself move the driver on to another kernel.
     for (;;) {
@@ -68,8 +70,10 @@ class CheckedDriver final : public Driver {
       if (replicas <= most) return;
       const std::unique_ptr<Driver> cpu = engine_.on_cpu();
       const auto passes = [&](const Setup& trial) { return matches(*cpu, trial, replicas, slice); };
-      const bool passed = passes(trial_of(*cpu, setup, slice)) &&
-                          (!engine_.further_trial || passes(setup_of(*engine_.further_trial)));
+      const bool passed =
+          passes(engine_.small_trial != nullptr ? first_setup(engine_.small_trial(setup))
+                                                : trial_of(*cpu, setup, slice)) &&
+          (!engine_.further_trial || passes(setup_of(*engine_.further_trial)));
       if (checking_.verdict) {
         checking_.verdict(kernel, passed);
       } else if (!passed) {

@@ -73,6 +73,8 @@ bool agrees(Driver& driver, const Request& request, std::uint64_t replicas,
   return std::abs(table.number(0, column) - exact) < 4.5 * table.number(0, column + "_err");
 }
 
+/// The emulator gets fewer.
+constexpr std::uint64_t kReplicas = 60'000;
 constexpr std::uint64_t kComparedReplicas = 5;
 
 /// The tiny tallies of each engine, and of superdomains.
@@ -112,9 +114,10 @@ void test_back_end(const std::string& name, std::optional<int> device, std::uint
                         theory::mean_passage_time(0.3, 3, true))});
     }
     if (engine.has_libraries) {
-      const Request wide{
+      Request wide{
           "passage",
           {{{"eps", {0.03}}, {"distances", {9}}, {"zone-states", {16}}}, {{"flip", "up"}}}};
+      if (replicas < kReplicas) wide.settings.numbers.insert({{"records", {20}}, {"samples", {4}}});
       on_result({name, engine.name + ": passage time against the master equation",
                  agrees(driver, on_engine(wide, engine.name), 64, "mean",
                         theory::mean_passage_time(0.03, 9, true))});
@@ -149,7 +152,6 @@ void self_test(const std::function<void(const CheckResult&)>& on_result) {
   const std::vector<std::string> targets = cpu::vector_targets();
   cpu::use_vector_target(targets.back());
   const Expected expected = tallies_of_every_engine(*any_engine_driver(), false);
-  constexpr std::uint64_t kReplicas = 60'000;
   for (const std::string& target : targets) {
     cpu::use_vector_target(target);
     test_back_end("cpu " + target, std::nullopt, kReplicas, expected, on_result);

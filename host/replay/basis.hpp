@@ -20,8 +20,10 @@ class Basis {
     return {setup.eps, setup.method.option(zones::kStatesFlag), core::kWidestZone};
   }
 
+  [[nodiscard]] const zones::Tables& tables() const { return *tables_; }
   [[nodiscard]] const zones::Recipe& recipe() const { return tables_->recipe(); }
   [[nodiscard]] std::uint32_t width() const { return tables_->view().widest; }
+  [[nodiscard]] const core::BriefRuns& brief() const { return brief_; }
   /// Of the widest zone.
   [[nodiscard]] double mean_exit() const { return mean_exit_; }
 

@@ -96,6 +96,20 @@ void index_level(const Outline& outline, LevelTables& level) {
   weigh_hits(outline.packings.size() - 1, level);
 }
 
+bool is_packed_in(const LevelTables& level, const Outline& outline, std::size_t index,
+                  const Record& record) {
+  const core::Packing& packed = outline.packings[index];
+  const std::size_t records = outline.packings.size() - 1;
+  for (std::size_t width = 0; width < record.hits.size(); ++width) {
+    if (level.hits[width * records + index] != packed(record.hits[width])) return false;
+  }
+  const auto is_at = [&](const auto& items, const auto& all, std::uint32_t first) {
+    return std::ranges::equal(items, std::span(all).subspan(first, items.size()), {}, packed);
+  };
+  return is_at(record.entries, level.entries, packed.entries) &&
+         is_at(record.spins, level.spins, packed.spins);
+}
+
 LevelTables level_of(const Outline& outline, std::vector<Record> records) {
   LevelTables level;
   level.hits.resize(records.size() * outline.facts.widths.count);

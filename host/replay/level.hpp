@@ -28,6 +28,10 @@ Outline outline_of(const std::vector<Summary>& records, const core::LevelJob& jo
 /// Completes a level whose hits, entries and spins are packed.
 void index_level(const Outline& outline, LevelTables& level);
 
+/// Whether a level holds this one of its records as it should.
+bool is_packed_in(const LevelTables& level, const Outline& outline, std::size_t index,
+                  const Record& record);
+
 /// Lets go of each record as it is packed.
 LevelTables level_of(const Outline& outline, std::vector<Record> records);
 

@@ -97,6 +97,11 @@ OwnedStacks::OwnedStacks(const std::vector<core::Entry>& anchors, std::uint32_t 
   std::ranges::copy(anchors, entries.begin() + room);
 }
 
+bool OwnedStacks::holds_the_same_as(const OwnedStacks& other) const {
+  return state == other.state && std::ranges::equal(pending(), other.pending()) &&
+         std::equal(entries.begin(), entries.begin() + state.to_do, other.entries.begin());
+}
+
 void OwnedStacks::make_room(std::uint32_t room) {
   // A span that begins takes an entry, and an anchor whose turn comes another.
   if (entries.size() - state.pending - state.to_do > room + 2) return;

@@ -22,6 +22,8 @@ struct OwnedStacks {
   [[nodiscard]] std::span<const core::Entry> pending() const {
     return std::span(entries).last(state.pending);
   }
+  /// Whatever room each has to spare.
+  [[nodiscard]] bool holds_the_same_as(const OwnedStacks& other) const;
   /// Enough for a machine with this core::Library::room to go on.
   void make_room(std::uint32_t room);
 

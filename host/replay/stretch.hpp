@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "eastsim/core/replay/library.hpp"
+#include "eastsim/core/replay/span.hpp"
 #include "setup/setup.hpp"
 
 namespace eastsim::replay {
@@ -15,6 +15,11 @@ class Stretch {
   Stretch(const Setup& setup, double lead_in);
 
   [[nodiscard]] std::uint32_t last_site() const { return first_ + job_.sites() + tail_ - 1; }
+
+  /// To the replica's next sample.
+  [[nodiscard]] core::Span next_span(const Replica& replica) const {
+    return {replica.progress.until(job_.schedule.times[replica.progress.sample]), last_site()};
+  }
 
   /// With a sentinel after them. The lead-in and the tail are drawn as the replica's spins were.
   [[nodiscard]] std::vector<core::Entry> first_anchors(const Replica& replica) const;

@@ -28,6 +28,10 @@ double bytes_in_hit(double width) {
   return 40 + 16 * (4 + 1.7 * octaves * octaves);
 }
 
+/// On a GPU, where a record has room to spare, and leaves its old room behind each time that it
+/// grows.
+double room_for_record(double bytes) { return 30'000 + 6 * bytes; }
+
 double draws_in_passages(const Setup& setup, double widest) {
   const core::ChainJob job = setup.chain();
   const auto draws_to = [&](double distance) {
@@ -60,11 +64,19 @@ Work work_of(const Setup& setup) {
     const double draws = exits * (Tuning().frames_in_exit + draws_in_exit(widest));
     widest = level.widths.widest();
     work.library_draws += level.records * (draws + draws_to_reach(widest));
-    work.bytes += level.records * (level.widths.count * bytes_in_hit(widest) + 4000);
+    const double record_bytes = level.widths.count * bytes_in_hit(widest) + 4000;
+    work.bytes += level.records * record_bytes;
+    work.card_bytes =
+        std::max(work.card_bytes, work.bytes + level.records * room_for_record(record_bytes));
   }
   const core::ChainJob job = setup.chain();
   if (job.stop == core::Stop::at_passage) {
     work.chain_draws = draws_in_passages(setup, widest);
+    const double at_once = std::min(
+        1024.0, job.get<core::LibraryFacts>().passages *
+                    (times_down_flips(setup) ? static_cast<double>(setup.marks.size()) : 1));
+    work.card_bytes =
+        std::max(work.card_bytes, work.bytes + at_once * (8000 + 40 * bytes_in_hit(widest)));
     return work;
   }
   const double sites = job.sites() + lead_in(setup) + tail_of(job);
@@ -78,6 +90,7 @@ Work work_of(const Setup& setup) {
   for (const double time : setup.schedule)
     work.chain_draws += sites * density_at(time) * (1 + std::log10(1 + time) / 4);
   work.bytes += 40 * sites * std::max(c, setup.start_density);
+  work.card_bytes = std::max(work.card_bytes, work.bytes);
   return work;
 }
 

@@ -9,6 +9,7 @@ struct Work {
   double library_draws = 0;
   double chain_draws = 0;
   double bytes = 0;
+  double card_bytes = 0;  ///< at the peak, on a GPU
 };
 
 Work work_of(const Setup& setup);

@@ -6,6 +6,7 @@
 
 #include "cuda/lanes/kernels.hpp"
 #include "cuda/launch.cuh"
+#include "cuda/replay/kernels.hpp"
 #include "cuda/tree/kernels.hpp"
 #include "cuda/tree/lattice_kernels.hpp"
 #include "cuda/zones/kernels.hpp"
@@ -104,5 +105,46 @@ Spoilt spoilt(Kernel<gpu::LaneLaunch> kernel, const gpu::LaneLaunch& arguments) 
     kernel(arguments);
   };
 }
+
+template <class Errand>
+LaunchFacts facts_of(Kernel<gpu::ReplayLaunch<Errand>> /*kernel*/,
+                     const gpu::ReplayLaunch<Errand>& arguments) {
+  const std::uint32_t levels = arguments.tasks->library->level_count;
+  const std::uint32_t in_check = std::is_same_v<Errand, core::Recording> ? 1 : 2;
+  return {levels, levels > in_check};
+}
+
+template <class Errand>
+Spoilt spoilt(Kernel<gpu::ReplayLaunch<Errand>> kernel,
+              const gpu::ReplayLaunch<Errand>& arguments) {
+  const auto libraries = std::make_shared<std::vector<core::Library>>(arguments.count);
+  return [kernel, arguments, libraries] {
+    const std::uint32_t in_warp = gpu::kTasksInWarp<Errand>;
+    const std::uint32_t first = gpu::warp_number() * in_warp + threadIdx.x % in_warp;
+    if (first >= arguments.count) return kernel(arguments);
+    gpu::ReplayTask<Errand>& task = arguments.tasks[first];
+    const core::Library* sound = task.library;
+    core::Library& library = (*libraries)[first];
+    // The first of a warp's lanes to come here does this for all that share the task.
+    if (sound == &library) return kernel(arguments);
+    library = *sound;
+    library.brief.longest *= 8;
+    task.library = &library;
+    kernel(arguments);
+    task.library = sound;
+  };
+}
+
+template LaunchFacts facts_of(Kernel<gpu::ReplayLaunch<core::Recording>>,
+                              const gpu::ReplayLaunch<core::Recording>&);
+template LaunchFacts facts_of(Kernel<gpu::ReplayLaunch<core::Passage>>,
+                              const gpu::ReplayLaunch<core::Passage>&);
+template LaunchFacts facts_of(Kernel<gpu::ReplayLaunch<core::Span>>,
+                              const gpu::ReplayLaunch<core::Span>&);
+template Spoilt spoilt(Kernel<gpu::ReplayLaunch<core::Recording>>,
+                       const gpu::ReplayLaunch<core::Recording>&);
+template Spoilt spoilt(Kernel<gpu::ReplayLaunch<core::Passage>>,
+                       const gpu::ReplayLaunch<core::Passage>&);
+template Spoilt spoilt(Kernel<gpu::ReplayLaunch<core::Span>>, const gpu::ReplayLaunch<core::Span>&);
 
 }  // namespace eastsim::emulator

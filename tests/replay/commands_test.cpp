@@ -110,7 +110,6 @@ TEST_F(ReplayCommands, RefuseWhatTheyCannotServe) {
       {"quench --eps 0", {"--eps 0"}},
       {"equilibrium --eps 0.01 --t-max 1e30", {"--t-max"}},
       {"equilibrium --eps 1e-6 --t-max 1e101", {"--t-max", "1e+100"}},
-      {"equilibrium --eps 0.01 --backend cuda", {"--backend cuda"}},
       {"passage --eps 0.01 --distances 1..1000 --samples 1e5", {"--samples"}}};
   for (const auto& [line, parts] : cases)
     EXPECT_TRUE(refused(cli(line + " --engine replay --out run"), parts)) << line;

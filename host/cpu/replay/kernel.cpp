@@ -80,9 +80,9 @@ Leg record_leg(const core::Library& below, core::Key key, const core::LevelJob& 
 }
 
 Leg span_leg(const core::Library& library, core::Key key, core::Span span,
-             replay::OwnedStacks& stacks) {
+             replay::OwnedStacks& stacks, std::uint64_t pause_at) {
   return with_room(
-      stacks, kNoPause, [&] { stacks.make_room(library.room); },
+      stacks, pause_at, [&] { stacks.make_room(library.room); },
       [&](core::Stacks& view) { return HWY_DYNAMIC_DISPATCH(run_span)(library, key, span, view); });
 }
 

@@ -18,7 +18,7 @@ struct Leg {
 Leg record_leg(const core::Library& below, core::Key key, const core::LevelJob& job,
                replay::Record& record, std::uint32_t stack_size, std::uint64_t pause_at = kNoPause);
 Leg span_leg(const core::Library& library, core::Key key, core::Span span,
-             replay::OwnedStacks& stacks);
+             replay::OwnedStacks& stacks, std::uint64_t pause_at = kNoPause);
 Leg passage_leg(const core::Library& library, core::Key key, core::Passage& passage,
                 replay::OwnedStacks& stacks, std::uint64_t pause_at = kNoPause);
 

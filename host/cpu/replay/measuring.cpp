@@ -19,8 +19,7 @@ void sample_stretch(Replica& replica, const core::Library& library, const replay
   if (chain.entries.empty()) chain = {stretch.first_anchors(replica), tuning.stack_size};
   const core::Key key = replay::key_for(replica, replay::Use::chain);
   do {
-    const double span = replica.progress.until(setup.schedule[replica.progress.sample]);
-    const Leg leg = span_leg(library, key, {span, stretch.last_site()}, chain);
+    const Leg leg = span_leg(library, key, stretch.next_span(replica), chain);
     replay::count_draws(replica, leg.draws);
     if (leg.is_done) take_sample(stretch, replica);
   } while (!replica.done() && !slice.over());

@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "cpu/replay/driver.hpp"
+#include "cuda/replay/port.hpp"
 #include "engine/engine.hpp"
 #include "replay/state.hpp"
 #include "replay/work.hpp"
@@ -24,7 +25,8 @@ Cost replay_cost(const Setup& setup) {
           .seconds_alone = chain,
           .table_seconds = zone_table_seconds(setup.eps, states),
           .table_bytes = zone_table_bytes(states),
-          .state_bytes = work.bytes};
+          .state_bytes = work.bytes,
+          .card_bytes = work.card_bytes + zone_table_bytes(states)};
 }
 
 std::string replay_objection(const Setup& setup) {
@@ -56,6 +58,26 @@ Request brief_replay(const char* experiment, std::map<std::string, std::vector<d
   return {experiment, {numbers, {{"engine", "replay"}}}};
 }
 
+/// Two narrow levels, with as many records and passages, and so as many lanes, as this setup has.
+Request small_replay(const Setup& setup) {
+  // With the usual replicas, these fill any card.
+  constexpr double kMostLanes = 4096;
+  const core::LibraryFacts facts = setup.chain().get<core::LibraryFacts>();
+  const double records = std::min<double>(kMostLanes, setup.method.option(replay::kRecordsFlag));
+  if (facts.passages == 0) {
+    return brief_replay("equilibrium", {{"eps", {0.05}},
+                                        {replay::kRecordsFlag, {records}},
+                                        {"sites", {100}},
+                                        {"times", {100, 3e5}}});
+  }
+  const double passages =
+      facts.passages * (replay::times_down_flips(setup) ? facts.distances : 1.0);
+  return brief_replay("passage", {{"eps", {0.05}},
+                                  {replay::kRecordsFlag, {records}},
+                                  {"distances", {5, 17}},
+                                  {"samples", {std::min(kMostLanes, passages)}}});
+}
+
 }  // namespace
 
 Engine replay_engine() {
@@ -79,8 +101,10 @@ Engine replay_engine() {
       .cost = replay_cost,
       .on_cpu = make_driver<cpu::ReplayDriver>,
       .state = &replay::kStateFormat,
+      .port = gpu::replay_port,
       .kernel_requests = {brief_replay("equilibrium", {{"sites", {500}}, {"times", {1e4, 1e9}}}),
-                          brief_replay("passage", {{"distances", {9, 20}}, {"samples", {3}}})}};
+                          brief_replay("passage", {{"distances", {9, 20}}, {"samples", {3}}})},
+      .small_trial = small_replay};
 }
 
 }  // namespace eastsim

@@ -16,6 +16,8 @@ struct alignas(16) Entry {
   double time;
   uint32_t site;
   uint32_t mark;
+
+  friend bool operator==(const Entry&, const Entry&) = default;
 };
 
 inline constexpr double kPush = -1;
@@ -27,6 +29,8 @@ struct Hit {
   double time;             ///< within the frame
   uint32_t first_entry;    ///< its anchors, leftmost first, and then what is to do, bottom first
   std::uint16_t anchors, to_do;
+
+  friend bool operator==(const Hit&, const Hit&) = default;
 };
 
 /// The widths that a level serves: `count` of them, 2^step_bits apart, above `narrower`.

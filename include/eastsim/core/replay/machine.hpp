@@ -4,60 +4,32 @@
 // Every time is a remainder or a sum of positive steps, so plain doubles serve at any scale.
 #pragma once
 
-#include "eastsim/core/replay/library.hpp"
+#include "eastsim/core/replay/stacks.hpp"
 #include "eastsim/core/zones/draws.hpp"
 
 namespace eastsim::core {
 
-/// Where a sentinel stands that nothing reaches.
-inline constexpr uint32_t kFarSite = 1U << 31;
-
-/// A machine pauses after each leg of so many draws, and the next has random numbers of its own.
-inline constexpr uint32_t kLegDraws = 1 << 15;
-
-/// With the content of its stacks, this is all that a machine needs to go on.
-struct MachineState {
-  uint64_t draws = 0;
-  uint32_t pending = 1;  ///< counts the sentinel
-  uint32_t to_do = 0;
-  uint32_t settled = 0;  ///< pushes at the bottom, of the anchors whose turn has come in this span
-  uint32_t calm = 0;     ///< brief runs that are still to be calm
+/// The anchor that is running, and the time that it has left.
+struct Run {
+  uint32_t site;
+  double rest;
 };
 
-/// Two stacks in one array, which the caller owns. What is to do grows from its start, and the
-/// pending anchors from its end, where a sentinel lies that never runs.
-struct Stacks {
-  Entry* entries;
-  uint32_t size;
-  MachineState state;
-  uint64_t pause_at = ~uint64_t{0};  ///< so many draws, if the leg has not ended before
-};
-
-/// The first flip of the watched site halts a machine, and no zone hides it or any beyond it.
-EASTSIM_INLINE Entry far_sentinel(uint32_t watched) {
-  return {0, kFarSite, kFarSite + 1 - watched};
-}
-
-enum class Halt : uint32_t {
-  none,
-  span_over,   ///< the pending anchors are the configuration at its end
-  first_flip,  ///< of the first site that the sentinel marks
-  end_killed,  ///< the sentinel, which had to be within reach
-  paused,      ///< just before a draw
-  no_room,     ///< with more it goes on, and no result changes
-  done,        ///< the errand on which the machine was
-};
+/// What a run has to draw next.
+enum class Need { nothing, zone, brief_zone };
 
 /// Takes a chain behind a clamped up-spin at site 0 through spans of time. All members of the group
-/// call each function, and get the same result.
-template <class Group, class Draws = ZoneDraws<Group>>
+/// call each function, and get the same result. With kLeavesCopies, the caller carries out
+/// take_copy() after each zone.
+template <class Group, class Draws = ZoneDraws<Group>, bool kLeavesCopies = false>
 class ReplayMachine {
  public:
   using Members = Group;
   using Seed = typename Draws::Seed;
 
+  ReplayMachine() = default;
   EASTSIM_INLINE ReplayMachine(const Library& library, const Stacks& stacks, const Seed& seed)
-      : draws_(seed, counter_of(Stream::replay_draws, 0, stacks.state.draws / kLegDraws * kFanOut)),
+      : draws_(seed, leg_counter(stacks.state.draws)),
         leg_start_(stacks.state.draws / kLegDraws * kLegDraws),
         most_draws_(static_cast<uint32_t>(
             smaller(larger(stacks.pause_at, leg_start_) - leg_start_, uint64_t{kLegDraws}))),
@@ -126,14 +98,6 @@ class ReplayMachine {
 
   // The steps of run(), for threads that each have a machine and take them side by side.
 
-  /// The anchor that is running, and the time that it has left.
-  struct Run {
-    uint32_t site;
-    double rest;
-  };
-
-  enum class Need { nothing, zone, brief_zone };
-
   [[nodiscard]] EASTSIM_INLINE bool has_work() const {
     return to_do_ != settled_ || next_ != sentinel_;
   }
@@ -172,6 +136,13 @@ class ReplayMachine {
       return wide_zone(run, draw, smaller(gap - 1, flipped), flipped);
     return exact_zone(run, draw, library_.zones.type_for(gap, flipped), flipped,
                       need == Need::brief_zone);
+  }
+
+  /// Its `from` is null if there is none.
+  EASTSIM_INLINE HitCopy take_copy() {
+    const HitCopy copy = copy_;
+    copy_ = {};
+    return copy;
   }
 
   EASTSIM_INLINE Halt take_halt() {
@@ -320,18 +291,17 @@ class ReplayMachine {
 
   /// Copies the stacks of a hit on top, shifted to its anchor.
   EASTSIM_INLINE void resume(const Level& level, const Hit& hit, uint32_t site) {
-    const Entry* entries = level.entries + hit.first_entry;
-    const uint32_t anchors = hit.anchors;
-    next_ -= anchors;
-    Group::sync();
-    const auto copy = [site](const Entry* from, uint32_t count, Entry* to) {
-      for (uint32_t i = Group::lane(); i < count; i += Group::kWidth)
-        to[i] = {from[i].time, from[i].site + site, from[i].mark};
-    };
-    copy(entries, anchors, next_);
-    copy(entries + anchors, hit.to_do, to_do_);
-    Group::sync();
+    next_ -= hit.anchors;
+    const HitCopy copy{
+        level.entries + hit.first_entry, next_, to_do_, hit.anchors, hit.to_do, site};
     to_do_ += hit.to_do;
+    if constexpr (kLeavesCopies) {
+      copy_ = copy;
+    } else {
+      Group::sync();
+      copy.carry_out(Group::lane(), Group::kWidth);
+      Group::sync();
+    }
   }
 
   /// The first of the sites that an anchor marks has flipped.
@@ -378,6 +348,7 @@ class ReplayMachine {
   Entry* settled_;
   uint32_t calm_;
   Halt halt_ = Halt::none;  ///< that is due
+  HitCopy copy_{};
 };
 
 /// An *errand* is what a machine is run for: a record, a span or a passage. Its after(machine,
@@ -392,7 +363,5 @@ EASTSIM_INLINE Halt run_leg(const Library& library, const typename Machine::Seed
   stacks.state = machine.state();
   return halt;
 }
-
-EASTSIM_INLINE bool ends_leg(Halt halt) { return halt == Halt::paused || halt == Halt::no_room; }
 
 }  // namespace eastsim::core

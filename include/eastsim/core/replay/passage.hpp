@@ -18,6 +18,8 @@ struct PassageJob {
 struct PassageProgress {
   double elapsed = 0;  ///< before the present span
   uint64_t target = 0;
+
+  friend bool operator==(const PassageProgress&, const PassageProgress&) = default;
 };
 
 /// The sentinel of a passage is its target, or watches the first.

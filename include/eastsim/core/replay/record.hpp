@@ -17,6 +17,8 @@ struct RecordProgress {
   uint64_t frames;   ///< that have begun
   uint64_t helpers;  ///< up-spins on the right half of the level below, summed over their starts
   uint32_t hits, entries, spins;
+
+  friend bool operator==(const RecordProgress&, const RecordProgress&) = default;
 };
 
 /// The caller owns these arrays. Frames and entries count from the record's first.
@@ -84,12 +86,12 @@ struct Recording {
     for (uint32_t i = 0; i < anchors + stacks.to_do; ++i)
       kept[i] = i < anchors ? machine.pending()[i] : machine.to_do()[i - anchors];
     const uint64_t frame = progress.frames - 1;
-    storage.hits[progress.hits++] = {frame,
-                                     frame,
-                                     machine.sentinel().time,
-                                     progress.entries,
-                                     static_cast<std::uint16_t>(anchors),
-                                     static_cast<std::uint16_t>(stacks.to_do)};
+    storage.hits[progress.hits++] = Hit{frame,
+                                        frame,
+                                        machine.sentinel().time,
+                                        progress.entries,
+                                        static_cast<std::uint16_t>(anchors),
+                                        static_cast<std::uint16_t>(stacks.to_do)};
     progress.entries += anchors + stacks.to_do;
     machine.watch(is_past_last_hit() ? kFarSite : job.widths.at(progress.hits) + 1);
   }

@@ -14,7 +14,8 @@ struct ZoneDraw {
   uint64_t outcome;  ///< picks its exit, or its calm if it is cut short
 };
 
-using DrawGenerator = Xoshiro<uint32_t>;
+/// Aligned, so that a GPU loads or stores one at once.
+struct alignas(16) DrawGenerator : Xoshiro<uint32_t> {};
 
 EASTSIM_INLINE ZoneDraw draw_from(DrawGenerator& random) {
   const uint32_t fine = random.next();
@@ -80,7 +81,7 @@ class ZoneDraws {
   template <class Visit>
   EASTSIM_INLINE void for_each_generator(Visit visit) {
     for (uint32_t i = 0; i < kFanOut / Group::kWidth; ++i) {
-      DrawGenerator random{state_[0][i], state_[1][i], state_[2][i], state_[3][i]};
+      DrawGenerator random{{state_[0][i], state_[1][i], state_[2][i], state_[3][i]}};
       visit(i, random);
       state_[0][i] = random.a;
       state_[1][i] = random.b;
