@@ -16,7 +16,7 @@ struct ReplayTuning {
   replay::Tuning machine = {.stack_size = 320};
   std::uint32_t least_budget = 256;
   /// Of lanes. They are packed into warps anew for each launch, so short ones keep them busy.
-  std::uint32_t most_steps = 4096;
+  std::uint32_t most_steps = 2048;
   std::uint32_t passages_at_once = 1024;  ///< of one replica
   bool shares_allocations = true;         ///< among its tasks
 };

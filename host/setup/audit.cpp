@@ -39,17 +39,19 @@ Audit::Audit(Driver& cpu, double share, Seconds now)
 // queue, follow the golden ratio, which keeps step with nothing.
 std::uint32_t Audit::item_at(std::uint64_t turn, const Placement& placement) const {
   const auto [items, blocks, warps_in_block, items_in_warp] = placement;
-  const std::uint32_t in_row = blocks * items_in_warp;
-  const std::uint32_t rows = (items + in_row - 1) / in_row;
-  const std::uint32_t warps = std::min(warps_in_block, rows);
+  const std::uint32_t loads = (items + items_in_warp - 1) / items_in_warp;
+  const std::uint32_t warps = std::min(warps_in_block, (loads + blocks - 1) / blocks);
   const auto warp = static_cast<std::uint32_t>(turn % warps);
   const auto lane = static_cast<std::uint32_t>(turn / warps % items_in_warp);
-  const std::uint32_t rounds = (rows - warp + warps_in_block - 1) / warps_in_block;
-  const auto place = static_cast<std::uint32_t>(
-      std::fmod(static_cast<double>(turn) * std::numbers::phi, 1) * rounds * blocks);
-  const std::uint32_t row = place / blocks * warps_in_block + warp;
-  const std::uint32_t item = place % blocks * items_in_warp + lane;
-  return row * in_row + item % std::min(in_row, items - row * in_row);
+  // A load is one warp's items. This warp's are `blocks` in a row, out of every `in_grid`.
+  const std::uint32_t in_grid = blocks * warps_in_block;
+  const std::uint32_t rest = loads - warp * blocks;
+  const std::uint32_t choices = rest / in_grid * blocks + std::min(blocks, rest % in_grid);
+  const auto choice = static_cast<std::uint32_t>(
+      std::fmod(static_cast<double>(turn) * std::numbers::phi, 1) * choices);
+  const std::uint32_t first =
+      (choice / blocks * in_grid + warp * blocks + choice % blocks) * items_in_warp;
+  return first + lane % std::min(items_in_warp, items - first);
 }
 
 double Audit::pay_for(const std::function<void()>& work) {

@@ -32,6 +32,16 @@ class GpuEqualsCpu : public InScratchFolder, public testing::WithParamInterface<
       EXPECT_TRUE(same_states(expected, found)) << line;
     }
   }
+
+  static void compare_programs(const std::string& line) {
+    fs::remove_all("cpu");
+    fs::remove_all("gpu");
+    ASSERT_TRUE(succeeded(cli(line + " --no-plot --out cpu --backend cpu")));
+    const Finished finished =
+        run({command(EASTSIM_GPU_PROGRAM, line + " --no-plot --out gpu --backend cuda")});
+    EXPECT_TRUE(mentions(finished.err, {"on cuda"}));
+    EXPECT_TRUE(same_tables("cpu", "gpu")) << finished.err;
+  }
 };
 
 TEST_P(GpuEqualsCpu, InEveryExperimentFoldedAndNot) {
@@ -103,15 +113,19 @@ TEST_P(GpuEqualsCpu, InTheTablesOfTheWholeProgram) {
        {"equilibrium --eps 0.3,0.1 --sites 150 --t-max 20", "quench --eps 0.1 --sites 99 --t-max 9",
         "passage --eps 0.4 --distances 1,4", "superdomain --size 400 --dr 0.5"}) {
     if (in_zones() && simulation.starts_with("super")) continue;
-    const std::string line =
-        fmt::format("{} --replicas 5 --engine {} --no-plot --out ", simulation, GetParam());
-    fs::remove_all("cpu");
-    fs::remove_all("gpu");
-    ASSERT_TRUE(succeeded(cli(line + "cpu --backend cpu")));
-    const Finished finished = run({command(EASTSIM_GPU_PROGRAM, line + "gpu --backend cuda")});
-    EXPECT_TRUE(mentions(finished.err, {"on cuda"}));
-    EXPECT_TRUE(same_tables("cpu", "gpu")) << finished.err;
+    compare_programs(fmt::format("{} --replicas 5 --engine {}", simulation, GetParam()));
   }
+}
+
+class GpuReplayEqualsCpu : public GpuEqualsCpu {};
+
+TEST_F(GpuReplayEqualsCpu, InTheTablesOfAllThreeExperiments) {
+  for (const std::string simulation :
+       {"equilibrium --eps 0.05,0.02 --sites 200 --max-distance 9 --per-decade 1",
+        "quench --eps 0.01 --sites 300 --nu-max 4 --per-decade 1 --waiting-times 100",
+        "passage --eps 0.01 --distances 3,9,33 --samples 9",
+        "passage --eps 0.01 --distances 3,33 --samples 9 --flip up"})
+    compare_programs(simulation + " --engine replay --zone-states 16 --records 20 --replicas 3");
 }
 
 INSTANTIATE_TEST_SUITE_P(Engine, GpuEqualsCpu, testing::Values("tree", "lanes", "zones"));

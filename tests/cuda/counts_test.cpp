@@ -78,6 +78,42 @@ TEST_F(Counted, ADriversAppetiteFollowsTheDevicesMemory) {
   EXPECT_FALSE(engine_named("tree").on_gpu(0)->wants_more(100, 4L << 30));
 }
 
+// The window is far longer than the first few launches, and a step of the sweep has few meetings.
+TEST_F(Counted, AZoneLaunchIsBoundedWithinAWindowOfAMillionSites) {
+  const std::vector<Point> points =
+      points_for("equilibrium --eps 0.01 --sites 2^20 --times 3e6 --engine zones --zone-states 16");
+  std::vector<Replica> expected = started(points, 1);
+  expected[0].progress.window = 3e6;
+  std::vector<Replica> found = expected;
+  finish(*engine_named("zones").on_cpu(), expected);
+  gpu::ZoneDriver driver(0);
+  for (int visit = 0; visit < 10; ++visit) driver.advance(std::array{found.data()}, {});
+  EXPECT_LT(counts().variants.front().most_steps, 64 * 30U);
+  driver.refresh(found);
+  EXPECT_EQ(found[0].progress.step, 0U);
+  finish(driver, found);
+  EXPECT_TRUE(same_states(expected, found));
+  EXPECT_GT(expected[0].progress.events, 30'000U);
+  // A checkpoint has not made it begin again.
+  EXPECT_LT(counts().steps_of("run_zones").shuffles,
+            3 * 2.5 * static_cast<double>(expected[0].progress.events));
+}
+
+// With no events between them, only their own price can end a launch.
+TEST_F(Counted, SamplesCountAgainstALaunchsBudget) {
+  for (const std::string rule :
+       {"--engine tree", "--engine zones --zone-states 16", "--model fa"}) {
+    const std::vector<Point> points = points_for(
+        "equilibrium --eps 1e-4 --sites 2^16 --max-distance 500 --times 1e-6,2e-6,3e-6,4e-6 " +
+        rule);
+    std::vector<Replica> replicas = started(points, 1);
+    const std::unique_ptr<Driver> driver = any_engine_driver(0);
+    driver->advance(unfinished_among(replicas), {});
+    driver->recall(replicas);
+    EXPECT_EQ(replicas[0].progress.sample, 1U) << rule;
+  }
+}
+
 // docs/gpus.md turns these steps into instructions. Each step of the sweep is three shuffles.
 TEST_F(Counted, AnExitTakesAboutTwoStepsOfTheSweep) {
   const std::vector<Point> points = points_for(

@@ -2,67 +2,85 @@
 #include <set>
 
 #include "ensemble/self_check.hpp"
-#include "tests/cuda/emulated.hpp"
+#include "tests/cuda/planted.hpp"
 
 namespace eastsim::test {
 namespace {
 
 using FirstLaunch = Emulated;
 
-/// Between them they use every kernel. With 4 kB of shared memory to a block, small sizes already
-/// move each part of a tree out of it.
-const Words kJobs{"equilibrium --eps 0.3 --sites 100 --times 9",
-                  "equilibrium --eps 0.3 --sites 3073 --times 0.3",
-                  "equilibrium --eps 0.3 --sites 16385 --times 0.05",
-                  "equilibrium --eps 0.3 --sites 200000 --times 0.004",
-                  "superdomain --size 64 --dr 1",
-                  "superdomain --size 2000 --dr 0.1",
-                  "equilibrium --eps 0.3 --sites 40000 --times 0.02 --engine lanes",
-                  "quench --eps 0.3 --sites 99 --times 30 --engine zones",
-                  "passage --eps 0.3 --distances 5 --engine zones",
-                  "equilibrium --model fa --eps 0.1 --sites 64 --times 9",
-                  "equilibrium --model fa --eps 0.1 --sites 70000 --times 0.01",
-                  "equilibrium --model fa --eps 0.001 --sites 2100000 --times 3",
-                  "equilibrium --dimension 2 --eps 0.1 --sites 8 --times 9",
-                  "equilibrium --dimension 2 --eps 0.1 --sites 190 --times 0.02",
-                  "equilibrium --dimension 2 --eps 0.001 --sites 1025 --times 9",
-                  "equilibrium --dimension 3 --eps 0.1 --sites 4 --times 9",
-                  "equilibrium --dimension 3 --eps 0.1 --sites 28 --times 0.02",
-                  "equilibrium --dimension 3 --eps 0.001 --sites 89 --times 9"};
-
 void run_job(Driver& driver, const std::vector<Point>& points) {
   std::vector<Replica> replicas = started(points, 1);
   finish(driver, replicas);
 }
 
-TEST_F(FirstLaunch, CatchesAnErrorPlantedInAnyVariantOfAnyKernel) {
+/// Of the first launch with so many replicas, which it does not get to if the check fails.
+std::string complaint_at_start(Driver& driver, const std::vector<Point>& points,
+                               std::uint64_t count) {
+  std::vector<Replica> replicas = started(points, count);
+  return complaint_of([&] {
+    driver.advance(unfinished_among(replicas), {});
+    driver.recall(replicas);
+  });
+}
+
+struct Where {
+  const char* name;
+  long warp, block;
+
+  friend std::ostream& operator<<(std::ostream& out, const Where& where) {
+    return out << where.name;
+  }
+};
+
+class PlantedAtStart : public Emulated, public testing::WithParamInterface<Where> {};
+
+TEST_P(PlantedAtStart, IsCaughtInAnyVariantOfAnyKernel) {
+  const auto [name, warp, block] = GetParam();
   std::set<const void*> kernels;
   for (const std::string& line : kJobs) {
     const std::vector<Point> points = points_for(line);
-    restart({.shared_kb = line.ends_with("zones") ? 163 : 4});
-    const emulator::Machine sound = emulator::machine();
     const Engine& engine = engine_named(points[0].setup.method.engine);
-    const gpu::Port port = engine.port();
-    const auto make_driver = line.starts_with("passage") ? port.later_driver : port.driver;
-    run_job(*make_driver(0), points);
-    const std::vector<emulator::Variant> of_the_job = counts().variants;
-    for (const emulator::Variant& variant : of_the_job) {
+    restart(card_for(line));
+    run_job(*driver_for(line, engine), points);
+    // The lanes have a kernel with a thread to a chain. The others spread over all blocks first.
+    const std::uint64_t count = engine.name == "lanes" ? 1 + 32 * std::max(0L, warp) + 128 * block
+                                                       : 1 + 4 * std::max(0L, warp) + block;
+    for (const emulator::Variant& variant : std::vector(counts().variants)) {
       kernels.insert(variant.kernel);
-      emulator::Machine spoilt = sound;
+      emulator::Machine spoilt = card_for(line);
+      spoilt.multiprocessors += block;
       spoilt.spoil = 1;
+      spoilt.spoil_warp = warp;
+      spoilt.spoil_block = block;
       restart(spoilt);
-      // It is now the first, whenever it is launched.
-      counts().variants.push_back(variant);
-      std::string error;
-      try {
-        run_job(*checked(engine, make_driver(0)), points);
-      } catch (const std::runtime_error& caught) {
-        error = caught.what();
-      }
-      EXPECT_TRUE(mentions(error, {"first-launch check"})) << line << ": " << variant.name();
+      make_first(variant);
+      EXPECT_TRUE(
+          mentions(complaint_at_start(*checked(engine, driver_for(line, engine)), points, count),
+                   {"first-launch check"}))
+          << line << ": " << variant.name();
     }
   }
   EXPECT_EQ(kernels.size(), kernel_facts(0).size());
+}
+
+INSTANTIATE_TEST_SUITE_P(Error, PlantedAtStart,
+                         testing::Values(Where{"Everywhere", -1, 0}, Where{"InASecondWarp", 1, 0},
+                                         Where{"InLaterBlocks", -1, 1}));
+
+TEST_F(FirstLaunch, IsMadeAgainForMoreReplicasAndForAnotherSize) {
+  const auto ring_of = [](const std::string& sites) {
+    return points_for("equilibrium --eps 0.3 --times 9 --sites " + sites);
+  };
+  restart({.multiprocessors = 1, .spoil = -1, .spoil_warp = 3});
+  std::unique_ptr<Driver> driver = checked_driver(0);
+  EXPECT_EQ(complaint_at_start(*driver, ring_of("100"), 12), "");
+  EXPECT_TRUE(mentions(complaint_at_start(*driver, ring_of("100"), 13), {"first-launch check"}));
+
+  restart({.spoil = -1, .spoil_size = 200});
+  driver = checked_driver(0);
+  EXPECT_EQ(complaint_at_start(*driver, ring_of("100"), 2), "");
+  EXPECT_TRUE(mentions(complaint_at_start(*driver, ring_of("200"), 2), {"first-launch check"}));
 }
 
 TEST_F(FirstLaunch, EachEngineOfASweepIsChecked) {
@@ -79,7 +97,8 @@ TEST_F(FirstLaunch, EachEngineOfASweepIsChecked) {
   EXPECT_EQ(checked, (Words{"lanes", "zones, stack in shared memory"}));
 }
 
-TEST_F(FirstLaunch, SelftestRunsEveryKernel) {
+TEST_F(FirstLaunch, SelftestRunsEveryKernelOnAFullCard) {
+  restart({.multiprocessors = 1});
   std::string names;
   check_every_kernel(0, [&](const std::string& kernel, bool passed) {
     EXPECT_TRUE(passed) << kernel;
@@ -88,22 +107,27 @@ TEST_F(FirstLaunch, SelftestRunsEveryKernel) {
   std::set<const void*> kernels;
   for (const emulator::Variant& variant : counts().variants) kernels.insert(variant.kernel);
   EXPECT_EQ(kernels.size(), kernel_facts(0).size());
-  EXPECT_TRUE(mentions(names, {"general tree in 2 parts, everything",
+  EXPECT_EQ(counts().variants.front().most_warps, 16U);
+  EXPECT_TRUE(mentions(names, {"replay, records and chains", "replay, records and passages",
+                               "general tree in 2 parts, everything",
                                "general tree in 2 parts, its levels", "general tree in 3 parts"}));
 }
 
 TEST_F(FirstLaunch, SelftestAndTheBugReportNameASpoiltKernel) {
   // After the shallow tree.
-  const std::map<std::string, long> general_tree{{"SPOIL", 2}};
+  const std::map<std::string, long> general_tree{{"SPOIL", 2}, {"MULTIPROCESSORS", 1}};
   const Finished selftest = emulated("selftest", general_tree);
   EXPECT_EQ(selftest.code, 1);
-  EXPECT_TRUE(mentions(selftest.out, {"FAILED  cuda 0 (emulated on the CPU): general tree",
-                                      "ok      cuda 0 (emulated on the CPU): shallow tree"}));
+  EXPECT_TRUE(
+      mentions(selftest.out, {"FAILED  cuda 0 (emulated on the CPU): general tree",
+                              "ok      cuda 0 (emulated on the CPU): shallow tree",
+                              "ok      cuda 0 (emulated on the CPU): replay: same bits",
+                              "ok      cuda 0 (emulated on the CPU): replay: passage time"}));
   const std::string bench = "bench --json --quiet --rounds 1 --only 128";
-  EXPECT_TRUE(mentions(
-      emulated(bench, general_tree).out,
-      {"\"cuda_driver_version\": 13000", "\"emulated\": true", "\"registers\"",
-       "everything in shared memory\": false", "\"shallow tree\": true", "\"ns_per_event\""}));
+  EXPECT_TRUE(mentions(emulated(bench, general_tree).out,
+                       {"\"cuda_driver_version\": 13000", "\"emulated\": true", "\"registers\"",
+                        "everything in shared memory\": false", "\"shallow tree\": true",
+                        "\"replay, records\"", "\"ns_per_event\""}));
   EXPECT_TRUE(mentions(emulated(bench, {{"TOO_NEW", 1}}).out,
                        {"\"error\": \"no kernel image", "\"results\""}));
 }

@@ -32,7 +32,9 @@ TEST_F(SharedRuns, TheCpuAndTwoGpusGiveTheCpusBytes) {
         "quench --model fa --dimension 2 --sites 9 --eps 0.3 --times 9,9e3 --waiting-times 1 "
         "--replicas 70",
         "protocol --stage-eps 0.3,0.1 --stage-durations 2e4,1e5 --times 9,1e5 --sites 200 --engine "
-        "lanes --replicas 600"}) {
+        "lanes --replicas 600",
+        "passage --eps 0.002 --distances 9,300 --samples 9 --engine replay --zone-states 32 "
+        "--records 40 --replicas 40"}) {
     on_cpu_alone(line + kQuiet);
     const Finished finished =
         emulated(line + " --no-plot --threads 1 --devices 0,1 --out run", {{"DEVICES", 2}});
@@ -190,6 +192,74 @@ TEST_F(SharedRuns, AGpuThatFailsInMidRunLeavesItsReplicasToTheRest) {
   }
 }
 
+// Some of these launches are Thrust's, whose own allocator would abort the process.
+TEST_F(SharedRuns, AFaultInAnyLaunchIsAnErrorThatSticksAndNeverAnAbort) {
+  for (const std::string line :
+       {"equilibrium --eps 0.3 --sites 50 --times 1,9 --engine tree",
+        "equilibrium --eps 0.3 --sites 50 --times 1,9 --engine lanes",
+        "equilibrium --eps 0.3 --sites 50 --times 1,90 --engine zones --zone-states 16",
+        "passage --eps 0.05 --distances 17 --samples 2 --engine replay --zone-states 16 --records "
+        "9"}) {
+    const std::vector<Point> points = points_for(line);
+    std::vector<Replica> expected = started(points, 1);
+    finish(*any_engine_driver(), expected);
+    long launch = 1;
+    for (bool has_failed = true; has_failed; ++launch) {
+      restart({.devices = 2, .faulty = 1, .fail_launch = launch});
+      std::vector<Replica> replicas = started(points, 1);
+      try {
+        finish(*any_engine_driver(0), replicas);
+        has_failed = false;
+      } catch (const std::runtime_error& error) {
+        EXPECT_TRUE(mentions(error.what(), {"launch failure"}));
+        EXPECT_THROW(any_engine_driver(1)->prepare(points[0].setup, {}), std::runtime_error);
+      }
+      finish(*any_engine_driver(), replicas);
+      ASSERT_TRUE(same_states(expected, replicas)) << line << launch;
+    }
+    EXPECT_GT(launch, 4) << line;
+  }
+}
+
+TEST_F(SharedRuns, OneGpusFaultTakesTheOtherWithItAndTheCpuGoesOn) {
+  const std::string line =
+      "equilibrium --eps 0.3 --sites 64 --times 1,2,2e4 --replicas 600 --engine tree" + kQuiet;
+  on_cpu_alone(line);
+  const Finished finished = emulated(line + " --devices 0,1 --threads 1 --out run",
+                                     {{"DEVICES", 2}, {"FAULTY", 1}, {"FAIL_LAUNCH", 2}});
+  EXPECT_TRUE(succeeded(finished));
+  EXPECT_TRUE(mentions(finished.err, {"warning: GPU 0", "warning: GPU 1", "launch failure"}));
+  EXPECT_TRUE(same_tables("cpu", "run"));
+}
+
+// Each rank sees two of four cards, as its devices 0 and 1; and then both see the same two.
+TEST_F(SharedRuns, RanksUseEveryGpuOnceWhicheverTheySee) {
+  if (std::string_view(EASTSIM_MPIRUN).empty()) GTEST_SKIP() << "built without MPI";
+  const std::string line =
+      "equilibrium --eps 0.3 --sites 50 --times 9 --replicas 9 --engine tree --no-plot";
+  on_cpu_alone(line);
+  const auto gpus_seeing = [&](const std::string& cards) {
+    fs::remove_all("run");
+    const Finished finished = under_mpirun(
+        2,
+        {"sh", "-c",
+         fmt::format(
+             "ASAN_OPTIONS=detect_leaks=0 EASTSIM_EMULATED_DEVICES=4 EASTSIM_EMULATED_VISIBLE={} "
+             "exec '{}' {} --backend cuda --out run",
+             cards, EASTSIM_GPU_PROGRAM, line)});
+    EXPECT_TRUE(succeeded(finished));
+    EXPECT_TRUE(same_tables("cpu", "run"));
+    Words used;
+    for (const std::string gpu :
+         {"GPU 0 of rank 0", "GPU 1 of rank 0", "GPU 0 of rank 1", "GPU 1 of rank 1"}) {
+      if (share_of(gpu, finished) >= 0) used.push_back(gpu);
+    }
+    return used;
+  };
+  EXPECT_EQ(gpus_seeing("$((3 << 2 * OMPI_COMM_WORLD_RANK))").size(), 4U);
+  EXPECT_EQ(gpus_seeing("3"), (Words{"GPU 0 of rank 0", "GPU 1 of rank 1"}));
+}
+
 TEST_F(SharedRuns, WithCudaADeviceErrorLosesNoFinishedBatch) {
   const Request request{
       "equilibrium",
@@ -224,7 +294,8 @@ TEST_F(SharedRuns, WithNoUsableGpuCudaSaysWhyAndAutoTakesTheCpu) {
   EXPECT_EQ(without.err.find("without it"), std::string::npos);
   EXPECT_TRUE(
       mentions(emulated(days, {{"DRIVER", 12020}}).err, {"warning: the NVIDIA driver is too old"}));
-  EXPECT_TRUE(mentions(emulated("devices", {{"DEVICES", 2}}).out, {"GPU 1: emulated"}));
+  EXPECT_TRUE(mentions(emulated("devices", {{"DEVICES", 2}}).out,
+                       {"GPU 1: emulated", "zones replay", "library of 966 MB"}));
 }
 
 }  // namespace

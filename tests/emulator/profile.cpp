@@ -17,8 +17,12 @@ std::string Variant::name() const {
                            text.data(), text.size());
   std::string symbol = text.data();
   if (symbol.ends_with(')')) symbol.erase(symbol.rfind('('));
-  const std::size_t scope = symbol.rfind("::");
-  return scope == std::string::npos ? symbol : symbol.substr(scope + 2);
+  const std::size_t scope = symbol.rfind("::", symbol.find('<'));
+  if (scope != std::string::npos) symbol.erase(0, scope + 2);
+  const std::string_view core = "eastsim::core::";
+  if (const std::size_t at = symbol.find(core); at != std::string::npos)
+    symbol.erase(at, core.size());
+  return symbol;
 }
 
 Steps Counts::steps_of(const std::string& part) const {
@@ -31,11 +35,11 @@ Steps Counts::steps_of(const std::string& part) const {
 
 std::string Counts::report() const {
   std::string text =
-      fmt::format("counted, not timed\n{:<24}{:>12}{:>10}{:>12}{:>14}{:>14}\n", "kernel",
+      fmt::format("counted, not timed\n{:<28}{:>12}{:>10}{:>12}{:>14}{:>14}\n", "kernel",
                   "shared/warp", "launches", "most warps", "warp steps", "lanes active");
   for (const Variant& variant : variants) {
     text += fmt::format(
-        "{:<24}{:>12}{:>10}{:>12}{:>14}{:>14}\n", variant.name(), variant.shared_per_warp,
+        "{:<28}{:>12}{:>10}{:>12}{:>14}{:>14}\n", variant.name(), variant.shared_per_warp,
         variant.launches, variant.most_warps, variant.steps.of_warps,
         variant.steps.of_warps == 0 ? "-"
                                     : fmt::format("{:.1f}%", 100 * variant.steps.share_active()));

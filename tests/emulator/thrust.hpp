@@ -69,10 +69,12 @@ template <eastsim::emulator::DevicePolicy Policy, class Item, class Make>
 void tabulate(const Policy& /*policy*/, Item* first, Item* last, Make make) {
   eastsim::emulator::launch_or_throw();
   tabulate(seq, first, last, make);
-  // The lowest bit of a time, a frame or a site.
   const long least = eastsim::emulator::machine().spoil_thrust;
-  if (least != 0 && last - first >= least)
-    *reinterpret_cast<char*>(first + (last - first) / 2) ^= 1;
+  if (least == 0 || last - first < least) return;
+  // The lowest bit of a time, a frame or a site, in the second warp of every block of four.
+  for (long i = 0; i < last - first; ++i) {
+    if (i / 32 % 4 == 1) *reinterpret_cast<char*>(first + i) ^= 1;
+  }
 }
 
 }  // namespace thrust

@@ -28,6 +28,33 @@ TEST(Dispatch, TheCostliestBatchesGoOutFirst) {
   EXPECT_EQ(order, expected);
 }
 
+TEST(Dispatch, AGpuNeitherTakesNorTakesOverALibraryThatItHasNoRoomFor) {
+  const std::vector<Point> points = points_for("equilibrium --eps 1e-4,0.01 --engine replay");
+  for (const double room : {1e8, 1e11}) {
+    Dispatcher dispatcher(points, {{0, {0, 1}}, {1, {0, 1}}}, {kCpu, {0, 0, 7, room}});
+    EXPECT_EQ(dispatcher.answer({.worker = 1, .wants = true}).task->point, room < 1e9 ? 1U : 0U);
+    Dispatcher later(points, {{0, {0, 1}}}, {kCpu, {0, 0, 7, room}});
+    const Message busy{.load = Load{.replicas = 1, .work = 100, .speed = 1}};
+    later.answer({.wants = true});
+    later.answer(busy);
+    later.answer({.worker = 1, .wants = true, .idle = 1});
+    EXPECT_EQ(later.answer(busy).give_back, room < 1e9 ? 0U : 1U);
+  }
+}
+
+TEST(Dispatch, AWrongGpuStopsAllAndMakesSuspectsOfWhatAnyRankGaveThatCard) {
+  Dispatcher dispatcher(one_point(), {{0, {0, 3000}}}, {kCpu, {0, 0, 7}, {1, 0, 7}, {2, 0, 8}});
+  std::vector<store::Range> given;
+  for (std::uint32_t worker = 0; worker < 4; ++worker)
+    given.push_back(dispatcher.answer({.worker = worker, .wants = true}).task->range);
+  EXPECT_TRUE(dispatcher.suspects().empty());
+  dispatcher.answer({.worker = 2, .was_wrong = true});
+  EXPECT_TRUE(dispatcher.answer({.wants = true}).stop);
+  std::vector<store::Range> suspects;
+  for (const Missing& part : dispatcher.suspects()) suspects.push_back(part.range);
+  EXPECT_EQ(suspects, (std::vector{given[1], given[2]}));
+}
+
 TEST(Dispatch, BatchesFollowMeasuredSpeed) {
   const std::vector<Point> points = points_for("equilibrium --eps 0.3 --sites 64 --times 4e3");
   Dispatcher dispatcher(points, {{0, {0, 200'000}}}, {kCpu, kCpu, kGpu});

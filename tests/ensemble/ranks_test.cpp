@@ -19,18 +19,7 @@ void write_script(const fs::path& path, const std::string& text) {
 class Ranks : public InScratchFolder {
  protected:
   static Finished on_ranks(int ranks, const std::string& line) {
-    return launched(ranks, command(EASTSIM_PROGRAM, line));
-  }
-
-  static Finished launched(int ranks, const Words& rest) {
-    Words words = command(
-        EASTSIM_MPIRUN, fmt::format("--allow-run-as-root --oversubscribe --host localhost:3 -n {} "
-                                    "--mca odls_base_sigkill_timeout 0 "
-                                    "--mca plm isolated --mca pml ob1 --mca btl self,tcp "
-                                    "--mca btl_tcp_if_include lo --mca oob_tcp_if_include lo",
-                                    ranks));
-    words.insert(words.end(), rest.begin(), rest.end());
-    return run({words});
+    return under_mpirun(ranks, command(EASTSIM_PROGRAM, line));
   }
 
   void SetUp() override {
@@ -97,7 +86,7 @@ TEST_F(Ranks, WorkApartOnShardsOfTheirOwnAndTogetherOnOne) {
   ASSERT_TRUE(succeeded(cli(kOnRanks + "whole")));
   write_script("own", "for i in $(seq $OMPI_COMM_WORLD_RANK 3 3); do " EASTSIM_PROGRAM " " +
                           kOnRanks + "apart --shard $i/4 || exit; done");
-  const Finished apart = launched(3, {"./own"});
+  const Finished apart = under_mpirun(3, {"./own"});
   EXPECT_TRUE(succeeded(apart));
   EXPECT_FALSE(mentions(apart.err, {"ranks"}));
   EXPECT_TRUE(same_tables("whole", "apart"));
@@ -114,7 +103,7 @@ TEST_F(Ranks, TakeBackOnlyTheCoresOfADefaultBinding) {
   const std::string all = fmt::format("({} threads", cores);
   const auto after = [&](const std::string& start) {
     Words words = split(start + (start.empty() ? "" : " ") + EASTSIM_PROGRAM " " + plan, ' ');
-    return launched(1, words);
+    return under_mpirun(1, words);
   };
   write_script("wrapper", "\"$@\"");
   EXPECT_TRUE(mentions(after("").out, {all}));

@@ -1,5 +1,6 @@
 #include "tests/support/program.hpp"
 
+#include <fmt/format.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -92,6 +93,17 @@ Finished run(const Launch& launch) { return Process(launch).wait(); }
 
 Finished cli(const std::string& line, const Words& more) {
   return run({command(EASTSIM_PROGRAM, line, more)});
+}
+
+Finished under_mpirun(int ranks, const Words& rest) {
+  Words words = command(EASTSIM_MPIRUN,
+                        fmt::format("--allow-run-as-root --oversubscribe --host localhost:3 -n {} "
+                                    "--mca odls_base_sigkill_timeout 0 "
+                                    "--mca plm isolated --mca pml ob1 --mca btl self,tcp "
+                                    "--mca btl_tcp_if_include lo --mca oob_tcp_if_include lo",
+                                    ranks));
+  words.insert(words.end(), rest.begin(), rest.end());
+  return run({words});
 }
 
 Words command_names() {

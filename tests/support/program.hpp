@@ -53,6 +53,9 @@ Finished run(const Launch& launch);
 /// The program under test.
 Finished cli(const std::string& line, const Words& more = {});
 
+/// On this machine, with three slots.
+Finished under_mpirun(int ranks, const Words& rest);
+
 /// The commands that its help lists.
 Words command_names();
 

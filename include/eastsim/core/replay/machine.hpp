@@ -211,6 +211,7 @@ class ReplayMachine {
     const double passed = static_cast<double>(frames) * level.frame;
     gain(passed);
     if (const uint64_t* spin = level.tape.find(start + frames)) {
+      EASTSIM_NO_UNROLL
       for (; Tape::frame_of(*spin) == start + frames; ++spin)
         store(--next_, {0, run.site + Tape::site_of(*spin), 0});
     }
@@ -285,7 +286,8 @@ class ReplayMachine {
   [[nodiscard]] EASTSIM_INLINE const Level& level_for(uint32_t room, double time) const {
     const uint32_t octaves = highest_bit(room) - highest_bit(narrowest_ - 1);
     const Level* level = library_.levels + smaller(octaves, library_.level_count - 1);
-    while (level->widths.at(0) > room || level->frame > time) --level;
+    if (level->widths.at(0) > room) --level;
+    while (level->frame > time) --level;
     return *level;
   }
 
@@ -312,12 +314,13 @@ class ReplayMachine {
 
   EASTSIM_INLINE void push_zone(uint32_t site, uint32_t zone) {
     // Most have none, one or two, and no branch predictor can tell which.
-    for (int spin = 0; spin < 2; ++spin) {
+    for (int spin = 0; spin < (kPredictsBranches ? 2 : 0); ++spin) {
       const uint32_t bit = highest_bit(zone | 1);
       store(next_ - 1, {0, site + 1 + bit, 0});
       next_ -= zone != 0 ? 1 : 0;
       zone &= ~(1U << bit);
     }
+    EASTSIM_NO_UNROLL
     while (zone != 0) {
       const uint32_t bit = highest_bit(zone);
       zone ^= 1U << bit;

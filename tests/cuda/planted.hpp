@@ -1,0 +1,55 @@
+// Jobs that use every kernel between them, and what happens when an error is planted in one.
+#pragma once
+
+#include "ensemble/checked_driver.hpp"
+#include "tests/cuda/emulated.hpp"
+
+namespace eastsim::test {
+
+/// With 4 kB of shared memory to a block, small sizes already move each part of a tree out of it.
+inline const Words kJobs{
+    "equilibrium --eps 0.3 --sites 100 --times 9",
+    "equilibrium --eps 0.3 --sites 3073 --times 0.3",
+    "equilibrium --eps 0.3 --sites 16385 --times 0.05",
+    "equilibrium --eps 0.3 --sites 200000 --times 0.004",
+    "superdomain --size 64 --dr 1",
+    "superdomain --size 2000 --dr 0.1",
+    "equilibrium --eps 0.3 --sites 40000 --times 0.02 --engine lanes",
+    "quench --eps 0.3 --sites 99 --times 30 --engine zones",
+    "passage --eps 0.3 --distances 5 --engine zones",
+    "equilibrium --model fa --eps 0.1 --sites 64 --times 9",
+    "equilibrium --model fa --eps 0.1 --sites 70000 --times 0.01",
+    "equilibrium --model fa --eps 0.001 --sites 2100000 --times 3",
+    "equilibrium --dimension 2 --eps 0.1 --sites 8 --times 9",
+    "equilibrium --dimension 2 --eps 0.1 --sites 190 --times 0.02",
+    "equilibrium --dimension 2 --eps 0.001 --sites 1025 --times 9",
+    "equilibrium --dimension 3 --eps 0.1 --sites 4 --times 9",
+    "equilibrium --dimension 3 --eps 0.1 --sites 28 --times 0.02",
+    "equilibrium --dimension 3 --eps 0.001 --sites 89 --times 9",
+    "equilibrium --eps 0.05 --sites 99 --times 3e5 --engine replay --zone-states 16 --records 32",
+    "passage --eps 0.05 --distances 9 --samples 32 --engine replay --zone-states 16 --records 32"};
+
+inline std::unique_ptr<Driver> driver_for(const std::string& line, const Engine& engine) {
+  const bool in_global_memory = line.starts_with("passage") && line.ends_with("zones");
+  return (in_global_memory ? engine.port().later_driver : engine.port().driver)(0);
+}
+
+/// It has one multiprocessor, with four blocks at most.
+inline emulator::Machine card_for(const std::string& line) {
+  return {.multiprocessors = 1, .shared_kb = line.ends_with("zones") ? 163 : 4};
+}
+
+/// So that `spoil = 1` means it, whenever it is launched.
+inline void make_first(const emulator::Variant& variant) { counts().variants.push_back(variant); }
+
+/// What WrongResults said, or nothing.
+inline std::string complaint_of(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const WrongResults& error) {
+    return error.what();
+  }
+  return {};
+}
+
+}  // namespace eastsim::test
