@@ -31,7 +31,7 @@ void DeviceDriver::advance(std::span<Replica* const> replicas, const Slice& slic
   check(cudaSetDevice(device_), "starting");
   std::vector<Replica*> chosen(replicas.begin(), replicas.end());
   for (bool is_tidy = false; !chosen.empty(); is_tidy = true) {
-    chosen.resize(std::min(chosen.size(), most_replicas_));
+    chosen.resize(std::min(most_in_visit(chosen), most_replicas_));
     try {
       visit(chosen, slice);
       return bring_back(everyone, Which::finished);

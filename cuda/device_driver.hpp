@@ -39,6 +39,11 @@ class DeviceDriver : public Driver {
   /// their events_away brought up to date.
   virtual void bring_back(const Among& among, Which which) = 0;
 
+  /// How many of the first of these one visit takes on.
+  [[nodiscard]] virtual std::size_t most_in_visit(std::span<Replica* const> replicas) const {
+    return replicas.size();
+  }
+
   /// Frees what it keeps only to save time.
   virtual void make_room() {}
 

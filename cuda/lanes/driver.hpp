@@ -31,6 +31,15 @@ class LaneDriver final : public ResidentDriver {
     latest_flips_ = windows.pool_used();
   }
 
+  /// A visit cannot end inside a window, so it has no more segments than a few launches run.
+  [[nodiscard]] std::size_t most_in_visit(std::span<Replica* const> replicas) const override {
+    const std::size_t most = std::size_t{2} * segments_in_launch();
+    std::size_t count = 0;
+    for (std::size_t segments = 0; count < replicas.size() && segments < most; ++count)
+      segments += replicas[count]->setup->chain().words();
+    return count;
+  }
+
   void make_room() override { latest_flips_ = 0; }
 
   LaneTuning tuning_;

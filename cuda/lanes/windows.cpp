@@ -19,6 +19,10 @@ std::uint32_t stretch_sites(std::uint32_t sites, const LaneTuning& tuning) {
 
 }  // namespace
 
+std::uint32_t segments_in_launch() {
+  return kSegmentsPerResidentThread * 32 * lane_shape(LaneStep::run).warps();
+}
+
 LaneWindows::LaneWindows(const ResidentReplicas& resident, const LaneTuning& tuning,
                          std::uint64_t flips)
     : resident_(resident) {
@@ -65,8 +69,6 @@ void LaneWindows::pass_one(LaneStatistics& statistics) {
 }
 
 bool LaneWindows::settle(LaneStatistics& statistics) {
-  const std::uint32_t most =
-      kSegmentsPerResidentThread * 32 * shapes_[static_cast<std::size_t>(LaneStep::run)].warps();
   counters_.clear();
   launch(LaneStep::cut);
   for (std::uint64_t round = 0;; ++round) {
@@ -76,7 +78,7 @@ bool LaneWindows::settle(LaneStatistics& statistics) {
     if (counters.queued == 0) return true;
     statistics.most_rounds = std::max(statistics.most_rounds, round);
     std::swap(work_, next_work_);
-    const std::uint32_t launches = (counters.queued + most - 1) / most;
+    const std::uint32_t launches = (counters.queued + most_in_launch_ - 1) / most_in_launch_;
     const std::uint32_t each = (counters.queued + launches - 1) / launches;
     for (std::uint32_t first = 0; first < counters.queued; first += each) {
       counters_.clear(offsetof(LaneCounters, pool_used));

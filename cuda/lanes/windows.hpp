@@ -18,6 +18,9 @@ struct LaneStatistics {
   std::uint64_t most_rounds = 0;  ///< of repair, in one window
 };
 
+/// At most, on the current device.
+std::uint32_t segments_in_launch();
+
 class LaneWindows {
  public:
   /// The pool starts with room for at least `flips`.
@@ -36,6 +39,7 @@ class LaneWindows {
 
   const ResidentReplicas& resident_;
   std::array<LaunchShape, kLaneSteps> shapes_;
+  std::uint32_t most_in_launch_ = segments_in_launch();
   Buffer<ChainSlots> chains_;
   Buffer<Stretch> stretches_;
   Buffer<Crossing> crossings_;

@@ -7,13 +7,9 @@
 namespace eastsim::gpu {
 namespace {
 
-// Four of the largest blocks to a multiprocessor leave a thread 64 registers. On most
-// architectures, the compiler needs a few more to avoid a spill. The PTX for sm_75 runs on all.
-#if defined(__CUDA_ARCH__) && __CUDA_ARCH__ != 800 && __CUDA_ARCH__ != 900
+/// Four of the largest blocks to a multiprocessor would leave a thread 64 registers, and it would
+/// spill.
 constexpr int kShallowBlocks = 3;
-#else
-constexpr int kShallowBlocks = 4;
-#endif
 
 /// With kAllShared the compiler knows every address to be shared, which saves instructions.
 template <bool kAllShared>

@@ -118,7 +118,8 @@ Hardware choose_hardware(const RunOptions& options, Place on_node, double core_s
 Hardware fit_for(const std::vector<Point>& points, Hardware hardware, Place on_node) {
   hardware.most_busy = libraries_that_fit(points, on_node);
   leave_large_libraries_to_cpu(points, hardware);
-  // The host keeps a copy of every replica that a GPU has.
+  // The host keeps a copy of every replica that a GPU has, in a quarter of its memory.
+  if (!hardware.devices.empty()) hardware.most_busy -= hardware.most_busy / 4;
   hardware.bytes_per_worker =
       memory_limit() / 4 /
       static_cast<double>(on_node.count * std::max<std::size_t>(1, hardware.devices.size()));

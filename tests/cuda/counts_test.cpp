@@ -99,6 +99,18 @@ TEST_F(Counted, AZoneLaunchIsBoundedWithinAWindowOfAMillionSites) {
             3 * 2.5 * static_cast<double>(expected[0].progress.events));
 }
 
+// The card has 512 threads, each of which runs 16 segments in a launch. A ring has 512.
+TEST_F(Counted, AVisitOfTheLanesTakesOnTwoLaunchesWorthOfSegments) {
+  restart({.multiprocessors = 1});
+  const std::vector<Point> points =
+      points_for("equilibrium --eps 0.01 --sites 2^15 --times 1 --engine lanes");
+  std::vector<Replica> replicas = started(points, 50);
+  gpu::LaneDriver driver(0);
+  driver.advance(unfinished_among(replicas), {});
+  driver.recall(replicas);
+  EXPECT_EQ(std::ranges::count(replicas, 1U, [](const Replica& r) { return r.progress.step; }), 32);
+}
+
 // With no events between them, only their own price can end a launch.
 TEST_F(Counted, SamplesCountAgainstALaunchsBudget) {
   for (const std::string rule :
