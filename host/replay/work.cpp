@@ -30,7 +30,7 @@ double bytes_in_hit(double width) {
 
 /// On a GPU, where a record has room to spare, and leaves its old room behind each time that it
 /// grows.
-double room_for_record(double bytes) { return 30'000 + 6 * bytes; }
+double room_for_record(double bytes) { return 30'000 + 9 * bytes; }
 
 double draws_in_passages(const Setup& setup, double widest) {
   const core::ChainJob job = setup.chain();
