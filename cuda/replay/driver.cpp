@@ -63,12 +63,15 @@ void ReplayDriver::launch(std::vector<Enlisted<Errand>>& enlisted, LaunchBudget&
     std::vector<ReplayTask<Errand>> tasks;
     tasks.reserve(count);
     for (std::uint32_t i = 0; i < count; ++i) tasks.push_back(*enlisted[i].task);
-    const Buffer on_card(tasks);
-    const Buffer<std::uint32_t> queue(1);
+    const std::size_t bytes = count * sizeof tasks[0];
+    if (task_bytes_.size() < bytes) task_bytes_ = Buffer<char>(bytes);
+    auto* on_card = reinterpret_cast<ReplayTask<Errand>*>(task_bytes_.data());
+    copy_up(on_card, tasks.data(), count);
+    queue_.clear();
     budget.spend([&](std::uint32_t allowed) {
-      launch_replay<Errand>(shape, {on_card.data(), count, allowed, queue.data()});
+      launch_replay<Errand>(shape, {on_card, count, allowed, queue_.data()});
     });
-    copy_down(tasks.data(), on_card.data(), count);
+    copy_down(tasks.data(), on_card, count);
     for (std::uint32_t i = 0; i < count; ++i) *enlisted[i].task = tasks[i];
   });
 }

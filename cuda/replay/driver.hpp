@@ -24,7 +24,10 @@ class ReplayDriver final : public DeviceDriver {
 
   void visit(std::span<Replica* const> replicas, const Slice& slice) override;
   void bring_back(const Among& among, Which which) override;
-  void make_room() override { latest_basis_.reset(); }
+  void make_room() override {
+    latest_basis_.reset();
+    task_bytes_ = Buffer<char>();
+  }
 
   Phase& phase_of(Replica& replica, const Slice& slice);
   std::shared_ptr<const CardBasis> basis_for(const Setup& setup, const Slice& slice);
@@ -35,6 +38,8 @@ class ReplayDriver final : public DeviceDriver {
   std::map<Replica*, Resident> residents_;
   std::shared_ptr<const CardBasis> latest_basis_;
   LaunchBudget record_budget_, passage_budget_, chain_budget_;
+  Buffer<char> task_bytes_;  ///< of the latest launch
+  Buffer<std::uint32_t> queue_{1};
 };
 
 }  // namespace eastsim::gpu

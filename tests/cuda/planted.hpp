@@ -34,9 +34,11 @@ inline std::unique_ptr<Driver> driver_for(const std::string& line, const Engine&
   return (in_global_memory ? engine.port().later_driver : engine.port().driver)(0);
 }
 
-/// One multiprocessor has four blocks at most. The lanes need more to take on 129 long chains at once.
+/// One multiprocessor has four blocks at most. The lanes need more to take on 129 long chains at
+/// once.
 inline emulator::Machine card_for(const std::string& line) {
-  return {.multiprocessors = line.ends_with("lanes") ? 5 : 1, .shared_kb = line.ends_with("zones") ? 163 : 4};
+  return {.multiprocessors = line.ends_with("lanes") ? 5 : 1,
+          .shared_kb = line.ends_with("zones") ? 163 : 4};
 }
 
 /// So that `spoil = 1` means it, whenever it is launched.

@@ -188,9 +188,9 @@ TEST_F(ReplayOnGpu, ALibraryTooLargeForTheCardGoesToTheCpuOrIsRefused) {
       "equilibrium --eps 0.05,0.002 --sites 200,30000 --per-decade 1 --records 60 --replicas 6 "
       "--no-plot" +
       kSmallBasin;
-  const std::map<std::string, long> small{{"MEMORY", 5'000'000}};
+  const std::map<std::string, long> small{{"MEMORY", 8'000'000}};
   EXPECT_TRUE(refused(emulated(line + " --backend cuda --out run", small),
-                      {"eps=0.002", "MB on a GPU", "room for 4 MB", "--records"}));
+                      {"eps=0.002", "MB on a GPU", "room for 7 MB", "--records"}));
   EXPECT_FALSE(fs::exists("run"));
   const Finished beside = emulated(line + " --devices 0 --threads 1 --out run", small);
   EXPECT_TRUE(succeeded(beside));
