@@ -28,7 +28,7 @@ class PassagePhase final : public Phase {
     for (std::size_t i = 0; i < state_.timing.progress.target; ++i)
       times[i] = first.time_bits[i * first.stride];
     times_ = Buffer(times);
-    // Eight of them hold the stacks as they begin.
+    // Some eight chunks hold the stacks as they begin.
     if (tuning.shares_allocations) arena_ = Arena(plans_.size() * library.on_host().room * 4);
     for (const replay::PlannedPassage& plan : plans_) {
       const bool goes_on = tasks_.empty() && !state_.chain.entries.empty();

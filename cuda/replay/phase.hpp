@@ -18,7 +18,8 @@ struct ReplayTuning {
   /// Of lanes. They are packed into warps anew for each launch, so short ones keep them busy.
   std::uint32_t most_steps = 2048;
   std::uint32_t passages_at_once = 1024;  ///< of one replica
-  bool shares_allocations = true;         ///< among its tasks
+  double foresight = 2.5;          ///< a record's room at first, over what those below it needed
+  bool shares_allocations = true;  ///< among its tasks
 };
 
 class Phase;

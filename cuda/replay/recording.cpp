@@ -43,8 +43,8 @@ class RecordingPhase final : public Phase {
         library_(library),
         tuning_(tuning),
         job_(level.job),
-        blank_(with_room({})),
-        // Eight of them hold the records as they begin.
+        blank_(blank_record()),
+        // Some eight chunks hold the records as they begin.
         arena_(tuning.shares_allocations ? level.records * blank_.entries.size() * 4 : 0) {
     const std::vector<replay::Record>& saved = replay::State::of(replica).records;
     for (const replay::Record& record : saved) {
@@ -100,6 +100,22 @@ class RecordingPhase final : public Phase {
   [[nodiscard]] replay::Record with_room(replay::Record record) const {
     if (record.is_done == 0)
       record.make_room(job_, library_.on_host().room, tuning_.machine.stack_size);
+    return record;
+  }
+
+  /// To grow is dear, so it has room for more than the records of the level below have needed.
+  [[nodiscard]] replay::Record blank_record() const {
+    const std::vector<replay::LevelTables>& levels = replay::State::of(replica_).levels;
+    if (levels.empty()) return with_room({});
+    const replay::LevelTables& below = levels.back();
+    const auto with_foresight = [&](std::size_t need) {
+      return static_cast<std::uint32_t>(tuning_.foresight * static_cast<double>(need));
+    };
+    replay::Record record;
+    record.make_room(job_, library_.on_host().room,
+                     tuning_.machine.stack_size + with_foresight(below.facts.largest_hit));
+    const std::size_t entries = with_foresight(below.entries.size() / below.view().records);
+    record.entries.resize(std::max(record.entries.size(), record.stacks.entries.size() + entries));
     return record;
   }
 

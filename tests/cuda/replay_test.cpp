@@ -19,6 +19,7 @@ const std::string kSmallBasin = " --engine replay --zone-states 16";
 const gpu::ReplayTuning kCramped{.machine = {.stack_size = 1},
                                  .most_steps = 256,
                                  .passages_at_once = 3,
+                                 .foresight = 0,
                                  .shares_allocations = false};
 
 /// What a replica's state has shown, from one visit to the next.
