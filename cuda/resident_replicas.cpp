@@ -7,7 +7,8 @@ namespace eastsim::gpu {
 void ResidentReplicas::select(std::span<Replica* const> replicas, const WorkspaceSize& workspace) {
   // The host makes a copy of this much while it moves it.
   constexpr std::size_t kShipmentBytes = 64 << 20;
-  if (std::ranges::equal(replicas, selected_)) return;
+  are_new_ = !std::ranges::equal(replicas, selected_);
+  if (!are_new_) return;
   selected_.clear();
   for (auto next = replicas.begin(); next != replicas.end();) {
     std::vector<Replica*> newcomers;

@@ -15,6 +15,8 @@ class ResidentReplicas {
   /// Makes these the replicas that kernels see, and uploads those that are not there yet.
   void select(std::span<Replica* const> replicas, const WorkspaceSize& workspace);
 
+  /// Whether the latest select() changed anything.
+  [[nodiscard]] bool are_new() const { return are_new_; }
   [[nodiscard]] std::span<Replica* const> replicas() const { return selected_; }
   [[nodiscard]] const DeviceReplica* on_device() const { return selected_on_device_.data(); }
   [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(selected_.size()); }
@@ -31,6 +33,7 @@ class ResidentReplicas {
   std::unordered_map<const Replica*, DeviceReplica> on_device_;
   std::vector<Replica*> selected_;
   Buffer<DeviceReplica> selected_on_device_;
+  bool are_new_ = false;
 };
 
 }  // namespace eastsim::gpu

@@ -87,7 +87,8 @@ void TreeDriver::run_kernels(const ResidentReplicas& resident, const Slice& slic
   };
   const auto launch_until_done = [&](const LaunchShape& shape, const auto& launch) {
     // A launch rebuilds each tree, so it has to do at least about as much work as that.
-    budget_.restart(static_cast<std::uint32_t>(1 + setup.state_size() / 2048));
+    if (resident.are_new())
+      budget_.restart(static_cast<std::uint32_t>(1 + setup.state_size() / 2048));
     do {
       queue.clear();
       launch_audited(slice, shape, budget_.now(), [&] { budget_.spend(launch); });

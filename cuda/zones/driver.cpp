@@ -54,7 +54,7 @@ void ZoneDriver::run_kernels(const ResidentReplicas& resident, const Slice& slic
   const Buffer tables(views);
   const Buffer<std::uint32_t> full(1);
   Buffer<std::uint32_t> queue(1);
-  budget_.restart(kFewestExits);
+  if (resident.are_new()) budget_.restart(kFewestExits);
   do {
     queue.clear();
     launch_audited(slice, shape, budget_.now(), [&] {

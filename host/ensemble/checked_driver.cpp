@@ -106,7 +106,8 @@ class CheckedDriver final : public Driver {
     std::uint64_t visits = kSpareVisits;
     for (std::size_t i = 0; i < replicas; ++i) {
       const core::Progress& end = expected[i % expected.size()].progress;
-      visits += end.step + end.events / core::kFanOut;
+      // Any visit gets through a step or 32 draws, and a step may draw for every site, twice.
+      visits += end.step * (1 + trial.state_size()) + end.events;
     }
     for (; visits != 0 && !std::ranges::all_of(found, &Replica::done); --visits)
       gpu_->advance(unfinished_among(found), {Clock::now(), slice.threads, slice.building});

@@ -78,7 +78,7 @@ TEST_F(Counted, ADriversAppetiteFollowsTheDevicesMemory) {
   EXPECT_FALSE(engine_named("tree").on_gpu(0)->wants_more(100, 4L << 30));
 }
 
-// The window is far longer than the first few launches, and a step of the sweep has few meetings.
+// The window is far longer than the third launch, of 256 draws at most, each with few meetings.
 TEST_F(Counted, AZoneLaunchIsBoundedWithinAWindowOfAMillionSites) {
   const std::vector<Point> points =
       points_for("equilibrium --eps 0.01 --sites 2^20 --times 3e6 --engine zones --zone-states 16");
@@ -87,8 +87,8 @@ TEST_F(Counted, AZoneLaunchIsBoundedWithinAWindowOfAMillionSites) {
   std::vector<Replica> found = expected;
   finish(*engine_named("zones").on_cpu(), expected);
   gpu::ZoneDriver driver(0);
-  for (int visit = 0; visit < 10; ++visit) driver.advance(std::array{found.data()}, {});
-  EXPECT_LT(counts().variants.front().most_steps, 64 * 30U);
+  for (int visit = 0; visit < 3; ++visit) driver.advance(std::array{found.data()}, {});
+  EXPECT_LT(counts().variants.front().most_steps, 256 * 30U);
   driver.refresh(found);
   EXPECT_EQ(found[0].progress.step, 0U);
   finish(driver, found);

@@ -83,6 +83,15 @@ TEST_F(FirstLaunch, IsMadeAgainForMoreReplicasAndForAnotherSize) {
   EXPECT_TRUE(mentions(complaint_at_start(*driver, ring_of("200"), 2), {"first-launch check"}));
 }
 
+// Their windows draw for thousands of up-spins, and so take many launches, with hardly an exit.
+TEST_F(FirstLaunch, PassesOnLongRingsOfZones) {
+  for (const std::string line :
+       {"equilibrium --eps 0.002 --sites 2^20", "quench --eps 0.01 --sites 2^13"}) {
+    const std::vector<Point> points = points_for(line + " --engine zones --zone-states 16");
+    EXPECT_EQ(complaint_of([&] { checked_driver(0)->prepare(points[0].setup, {}); }), "") << line;
+  }
+}
+
 TEST_F(FirstLaunch, EachEngineOfASweepIsChecked) {
   Words checked;
   const auto driver = checked_driver(0, {[&](const std::string& kernel, bool passed) {
