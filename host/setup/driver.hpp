@@ -49,8 +49,8 @@ class Driver {
   /// The same for a checkpoint, after which a GPU still has them.
   virtual void refresh(std::span<Replica> /*replicas*/) {}
 
-  /// On a CPU, whether it comes from one state to the other, as a launch with this budget did. As
-  /// it is here, it serves a driver that does one step in a slice that is over.
+  /// On a CPU, whether it comes from one state to the other, as a launch with this budget did. This
+  /// version suits any driver whose advance() does exactly one step in a slice that is over.
   [[nodiscard]] virtual bool confirms(Replica before, const Replica& after,
                                       std::uint32_t /*budget*/) {
     catch_up(before, after.progress);

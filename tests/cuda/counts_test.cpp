@@ -126,7 +126,7 @@ TEST_F(Counted, SamplesCountAgainstALaunchsBudget) {
   }
 }
 
-// docs/gpus.md turns these steps into instructions. Each step of the sweep is three shuffles.
+// Each step of the sweep is three shuffles.
 TEST_F(Counted, AnExitTakesAboutTwoStepsOfTheSweep) {
   const std::vector<Point> points = points_for(
       "equilibrium --eps 0.01 --sites 32768 --times 3e9 --engine zones --zone-states 512");

@@ -2,6 +2,7 @@
 #include <set>
 
 #include "ensemble/self_check.hpp"
+#include "setup/kinds.hpp"
 #include "tests/cuda/planted.hpp"
 
 namespace eastsim::test {
@@ -27,6 +28,7 @@ std::string complaint_at_start(Driver& driver, const std::vector<Point>& points,
 struct Where {
   const char* name;
   long warp, block;
+  bool needs_its_size = false;
 
   friend std::ostream& operator<<(std::ostream& out, const Where& where) {
     return out << where.name;
@@ -36,7 +38,7 @@ struct Where {
 class PlantedAtStart : public Emulated, public testing::WithParamInterface<Where> {};
 
 TEST_P(PlantedAtStart, IsCaughtInAnyVariantOfAnyKernel) {
-  const auto [name, warp, block] = GetParam();
+  const auto [name, warp, block, needs_its_size] = GetParam();
   std::set<const void*> kernels;
   for (const std::string& line : kJobs) {
     const std::vector<Point> points = points_for(line);
@@ -53,6 +55,9 @@ TEST_P(PlantedAtStart, IsCaughtInAnyVariantOfAnyKernel) {
       spoilt.spoil = 1;
       spoilt.spoil_warp = warp;
       spoilt.spoil_block = block;
+      // Replay's check has a size of its own, and the run-time check sees to larger libraries.
+      if (needs_its_size)
+        spoilt.spoil_size = engine.has_libraries ? 1 : std::lround(facts_of(points[0].setup).size);
       restart(spoilt);
       make_first(variant);
       EXPECT_TRUE(
@@ -66,7 +71,8 @@ TEST_P(PlantedAtStart, IsCaughtInAnyVariantOfAnyKernel) {
 
 INSTANTIATE_TEST_SUITE_P(Error, PlantedAtStart,
                          testing::Values(Where{"Everywhere", -1, 0}, Where{"InASecondWarp", 1, 0},
-                                         Where{"InLaterBlocks", -1, 1}));
+                                         Where{"InLaterBlocks", -1, 1},
+                                         Where{"OnlyAtTheJobsSize", -1, 0, true}));
 
 TEST_F(FirstLaunch, IsMadeAgainForMoreReplicasAndForAnotherSize) {
   const auto ring_of = [](const std::string& sites) {
