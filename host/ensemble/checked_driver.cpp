@@ -100,6 +100,7 @@ class CheckedDriver final : public Driver {
   bool matches(Driver& cpu, const Setup& trial, std::size_t replicas, const Slice& slice) {
     std::vector<Replica> expected = start_replicas(trial, std::min(replicas, kDistinctInTrial));
     std::vector<Replica> found;
+    found.reserve(replicas);
     for (std::size_t i = 0; i < replicas; ++i) found.push_back(expected[i % expected.size()]);
     finish(cpu, expected, slice);
     // Visit by visit, so that a kernel which never comes to an end fails too.

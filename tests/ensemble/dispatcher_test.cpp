@@ -44,9 +44,9 @@ TEST(Dispatch, AGpuNeitherTakesNorTakesOverALibraryThatItHasNoRoomFor) {
 
 TEST(Dispatch, AWrongGpuStopsAllAndMakesSuspectsOfWhatAnyRankGaveThatCard) {
   Dispatcher dispatcher(one_point(), {{0, {0, 3000}}}, {kCpu, {0, 0, 7}, {1, 0, 7}, {2, 0, 8}});
-  std::vector<store::Range> given;
+  std::vector<store::Range> given(4);
   for (std::uint32_t worker = 0; worker < 4; ++worker)
-    given.push_back(dispatcher.answer({.worker = worker, .wants = true}).task->range);
+    given[worker] = dispatcher.answer({.worker = worker, .wants = true}).task->range;
   EXPECT_TRUE(dispatcher.suspects().empty());
   dispatcher.answer({.worker = 2, .was_wrong = true});
   EXPECT_TRUE(dispatcher.answer({.wants = true}).stop);

@@ -31,7 +31,7 @@ template <class To, class From>
 EASTSIM_INLINE To same_bits(From from) {
   static_assert(sizeof(To) == sizeof(From));
   To to;
-  memcpy(&to, &from, sizeof to);
+  memcpy(&to, &from, sizeof(To));
   return to;
 }
 
