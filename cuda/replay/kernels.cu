@@ -3,7 +3,7 @@
 namespace eastsim::gpu {
 namespace {
 
-/// A hit can have thousands of entries, so the lanes at work copy each one together.
+/// A hit can have over a thousand entries, so the lanes at work copy each one together.
 __device__ void copy_together(const core::HitCopy& own, uint32_t working) {
   uint32_t owners = __ballot_sync(working, own.from != nullptr);
   if (owners == 0) return;

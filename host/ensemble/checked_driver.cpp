@@ -103,20 +103,26 @@ class CheckedDriver final : public Driver {
     found.reserve(replicas);
     for (std::size_t i = 0; i < replicas; ++i) found.push_back(expected[i % expected.size()]);
     finish(cpu, expected, slice);
-    // Visit by visit, so that a kernel which never comes to an end fails too.
-    std::uint64_t visits = kSpareVisits;
-    for (std::size_t i = 0; i < replicas; ++i) {
-      const core::Progress& end = expected[i % expected.size()].progress;
-      // Any visit gets through a step or 32 draws, and a step may draw for every site, twice.
-      visits += end.step * (1 + trial.state_size()) + end.events;
-    }
-    for (; visits != 0 && !std::ranges::all_of(found, &Replica::done); --visits)
-      gpu_->advance(unfinished_among(found), {Clock::now(), slice.threads, slice.building});
+    bool is_same = true;
+    for (std::size_t i = 0; i < replicas && is_same; ++i)
+      is_same = comes_to(expected[i % expected.size()], std::span(found).subspan(i), slice);
     gpu_->recall(found);
-    for (std::size_t i = 0; i < replicas; ++i) {
-      if (!same_bits(found[i], expected[i % expected.size()])) return false;
+    return is_same;
+  }
+
+  /// Of the first of these, while all go on. Visit by visit, so that a kernel which never comes to
+  /// an end fails too.
+  bool comes_to(const Replica& expected, std::span<Replica> found, const Slice& slice) {
+    const core::Progress& end = expected.progress;
+    // Any visit gets through a step or 32 draws, and a step may draw for every site, twice.
+    const std::uint64_t visits = kSpareVisits + end.step * (1 + expected.words.size()) + end.events;
+    const Replica& first = found.front();
+    for (std::uint64_t visit = 1;
+         visit <= visits && !first.done() && first.progress.step <= end.step; ++visit) {
+      gpu_->advance(unfinished_among(found), {Clock::now(), slice.threads, slice.building});
+      if (visit % kSpareVisits == 0) gpu_->refresh(found.first(1));
     }
-    return true;
+    return same_bits(first, expected);
   }
 
   /// For the visits that only find a stack too small.

@@ -98,6 +98,26 @@ TEST_F(FirstLaunch, PassesOnLongRingsOfZones) {
   }
 }
 
+TEST_F(FirstLaunch, SoonGivesUpOnAKernelThatNeverEnds) {
+  struct Endless : Driver {
+    Endless(int& its_visits, std::uint64_t its_steps) : visits(its_visits), steps(its_steps) {}
+    void advance(std::span<Replica* const> replicas, const Slice& /*slice*/) override {
+      for (Replica* replica : replicas) replica->progress.step += steps;
+      ++visits;
+    }
+    [[nodiscard]] std::size_t replicas_to_fill() const override { return 1000; }
+    int& visits;
+    std::uint64_t steps;
+  };
+  const std::vector<Point> points = points_for("equilibrium --eps 0.3 --sites 64 --times 9");
+  for (const std::uint64_t steps : {0, 1}) {
+    int visits = 0;
+    const auto driver = checked(engine_named("tree"), std::make_unique<Endless>(visits, steps));
+    EXPECT_TRUE(mentions(complaint_at_start(*driver, points, 1000), {"first-launch check"}));
+    EXPECT_LT(visits, steps == 0 ? 1000 : 50);
+  }
+}
+
 TEST_F(FirstLaunch, EachEngineOfASweepIsChecked) {
   Words checked;
   const auto driver = checked_driver(0, {[&](const std::string& kernel, bool passed) {

@@ -118,8 +118,7 @@ TEST_F(ReplayOnGpu, AReplicaGoesToAndFroThroughACheckpointAfterEveryVisit) {
 TEST_F(ReplayOnGpu, KillsMoveARunBetweenTheBackEnds) {
   const std::string line =
       "equilibrium --eps 0.002 --sites 30000 --per-decade 1 --engine replay --records 99 "
-      "--replicas 2 "
-      "--no-plot --quiet --threads 1 --out ";
+      "--replicas 2 --no-plot --quiet --threads 1 --out ";
   ASSERT_TRUE(succeeded(cli(line + "whole --backend cpu")));
   const auto saved = [] {
     fs::file_time_type latest = fs::file_time_type::min();

@@ -85,8 +85,7 @@ TEST_F(WrongGpu, ASoundOneIsNeverAccused) {
         "superdomain --size 2000 --dr 0,1e-7,0.1,0.3",
         "cooling --rates 0.1 --from-temperature 1 --steps 2 --reheat --sites 70 --engine zones",
         "quench --eps 0.02 --sites 200 --nu-max 4 --per-decade 1 --engine replay --records 9",
-        "passage --eps 0.01 --distances 3,9,40 --flip up --samples 5 --engine replay --records "
-        "9"}) {
+        "passage --eps 0.01 --distances 3,9,40 --flip up --samples 5 --engine replay"}) {
     const std::vector<Point> points = points_for(line);
     std::vector<Replica> expected = started(points, 5);
     std::vector<Replica> found = expected;
