@@ -17,9 +17,9 @@ struct ReplayTuning {
   std::uint32_t least_budget = 256;
   /// Of lanes. They are packed into warps anew for each launch, so short ones keep them busy.
   std::uint32_t most_steps = 2048;
-  std::uint32_t passages_at_once = 1024;  ///< of one replica
+  std::uint32_t passages_at_once = replay::kPassagesAtOnce;
   double foresight = 2.5;          ///< a record's room at first, over what those below it needed
-  bool shares_allocations = true;  ///< among its tasks
+  bool shares_allocations = true;  ///< among a replica's tasks
 };
 
 class Phase;

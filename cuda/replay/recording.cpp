@@ -51,7 +51,7 @@ class RecordingPhase final : public Phase {
       tasks_.push_back(place(tasks_.size(), with_room(record)));
       counted_ += record.stacks.state.draws;
     }
-    begin_records(saved.empty() ? level.records : saved.size());
+    begin_records(level.records);
   }
 
   void enlist(Roll& roll) override { enlist_unfinished(std::span(tasks_), roll); }

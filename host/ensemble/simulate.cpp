@@ -104,9 +104,10 @@ Hardware hardware_for(const Plan& asked, const RunOptions& options, Cluster& clu
   cluster.together([&] { hardware = choose_hardware(options, cluster.on_node(), core_seconds); });
   hardware.devices = share_of(hardware.devices, cluster);
   cluster.together([&] {
-    const std::vector<Point> points = points_of(asked, asked.replicas.begin()->first);
-    for (const std::string& warning : fit_for(points, hardware, cluster.on_node()).warnings)
-      tell(options.on_warning, warning);
+    Hardware fitted = hardware;
+    if (has_libraries(asked.engine))
+      fitted = fit_for(points_of(asked, asked.replicas.begin()->first), fitted, cluster.on_node());
+    for (const std::string& warning : fitted.warnings) tell(options.on_warning, warning);
   });
   return hardware;
 }

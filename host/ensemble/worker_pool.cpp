@@ -115,14 +115,11 @@ class Pool {
     try {
       Worker(context_, device, hardware_.bytes_per_worker, links).run();
     } catch (const GpuWasWrong& error) {
-      lose_gpu(member,
-               fmt::format("{} (please report this with the output of 'eastsim bench --json'); all "
-                           "that it has done "
-                           "since this command started is discarded, and if it worked in this "
-                           "folder before, take "
-                           "a new --out",
-                           error.what()),
-               "");
+      const std::string advice =
+          " (please report this with the output of 'eastsim bench --json'); all that it has done "
+          "since this command started is discarded, and if it worked in this folder before, take "
+          "a new --out";
+      lose_gpu(member, error.what() + advice, "");
     } catch (const GpuFailure& error) {
       lose_gpu(member, error.what(), "finished batches are safe, and ");
     } catch (...) {

@@ -65,4 +65,9 @@ bool times_down_flips(const Setup& setup) {
   return core::bit_at(setup.start_spins.data(), setup.marks.back()) != 0;
 }
 
+double passages_of(const Setup& setup) {
+  const core::LibraryFacts facts = setup.chain().get<core::LibraryFacts>();
+  return facts.passages * (times_down_flips(setup) ? facts.distances : 1.0);
+}
+
 }  // namespace eastsim::replay

@@ -16,6 +16,8 @@ inline constexpr std::uint32_t kMostRecords = 60'000;
 inline constexpr std::uint32_t kUsualStates = 128;
 inline constexpr double kWarmest = 0.1;
 inline constexpr double kLongestLeadIn = 1 << 28;
+/// Of one replica, on a GPU.
+inline constexpr std::uint32_t kPassagesAtOnce = 1024;
 
 /// What no flag sets. Other values give the same limit.
 struct Tuning {
@@ -43,5 +45,8 @@ std::uint32_t tail_of(const core::ChainJob& job);
 
 /// Of passages: whether their targets start up.
 bool times_down_flips(const Setup& setup);
+
+/// That one replica runs, for all its distances.
+double passages_of(const Setup& setup);
 
 }  // namespace eastsim::replay

@@ -72,9 +72,7 @@ Work work_of(const Setup& setup) {
   const core::ChainJob job = setup.chain();
   if (job.stop == core::Stop::at_passage) {
     work.chain_draws = draws_in_passages(setup, widest);
-    const double at_once = std::min(
-        1024.0, job.get<core::LibraryFacts>().passages *
-                    (times_down_flips(setup) ? static_cast<double>(setup.marks.size()) : 1));
+    const double at_once = std::min<double>(kPassagesAtOnce, passages_of(setup));
     work.card_bytes =
         std::max(work.card_bytes, work.bytes + at_once * (8000 + 40 * bytes_in_hit(widest)));
     return work;

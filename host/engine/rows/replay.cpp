@@ -62,16 +62,14 @@ Request brief_replay(const char* experiment, std::map<std::string, std::vector<d
 Request small_replay(const Setup& setup) {
   // With the usual replicas, these fill any card.
   constexpr double kMostLanes = 4096;
-  const core::LibraryFacts facts = setup.chain().get<core::LibraryFacts>();
   const double records = std::min<double>(kMostLanes, setup.method.option(replay::kRecordsFlag));
-  if (facts.passages == 0) {
+  if (setup.chain().stop != core::Stop::at_passage) {
     return brief_replay("equilibrium", {{"eps", {0.05}},
                                         {replay::kRecordsFlag, {records}},
                                         {"sites", {100}},
                                         {"times", {100, 3e5}}});
   }
-  const double passages =
-      facts.passages * (replay::times_down_flips(setup) ? facts.distances : 1.0);
+  const double passages = replay::passages_of(setup);
   return brief_replay("passage", {{"eps", {0.05}},
                                   {replay::kRecordsFlag, {records}},
                                   {"distances", {5, 17}},
