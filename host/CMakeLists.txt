@@ -43,7 +43,7 @@ set(dense stats/fit.cpp theory/gap.cpp)
 # Only the lanes count the bits of vectors.
 eastsim_unit(eastsim_host engines.cpp cpu/*/*.cpp ${engine_folders} EXCEPT cpu/lanes/* OPTIMISE OPTIONS -UHWY_WANT_AVX3_DL)
 eastsim_unit(eastsim_host glue.cpp base/*.cpp stats/*.cpp theory/*.cpp report/*.cpp cpu/*.cpp engine/*.cpp engine/rows/*.cpp
-             experiment/*.cpp store/*.cpp ensemble/*.cpp ${CMAKE_CURRENT_BINARY_DIR}/experiments.cpp
+             experiment/*.cpp store/*.cpp ensemble/*.cpp catalogue/*.cpp ${CMAKE_CURRENT_BINARY_DIR}/experiments.cpp
              ${CMAKE_CURRENT_BINARY_DIR}/engines.cpp EXCEPT ${numerical} ${dense} ensemble/mpi*.cpp)
 eastsim_unit(eastsim_host lanes.cpp cpu/lanes/*.cpp setup/*.cpp ${numerical} OPTIMISE)
 eastsim_unit(eastsim_host dense.cpp ${dense})

@@ -5,10 +5,10 @@
 #include <map>
 
 #include "base/text.hpp"
+#include "catalogue/results.hpp"
 #include "input/data_lines.hpp"
 #include "input/fields.hpp"
 #include "input/start_files.hpp"
-#include "theory/results.hpp"
 
 namespace eastsim::input {
 namespace {

@@ -72,4 +72,23 @@ core::Lattice lattice_of(const Settings& settings, double most) {
   return {static_cast<std::uint32_t>(sites), true, count(settings, "sites"), dimension};
 }
 
+core::Lattice::Neighbours up_neighbours(const core::Lattice& lattice, std::uint32_t spins,
+                                        std::uint32_t site) {
+  core::Lattice::Neighbours up{0, 0};
+  for (std::uint32_t axis = 0, stride = 1; axis < lattice.dimension;
+       ++axis, stride *= lattice.side) {
+    const std::uint32_t place = site / stride % lattice.side;
+    const core::Lattice::Neighbours others = lattice.neighbours(site, place, stride);
+    up.behind += lattice.periodic || place > 0 ? spins >> others.behind & 1 : 1;
+    up.ahead += lattice.periodic || place + 1 < lattice.side ? spins >> others.ahead & 1 : 0;
+  }
+  return up;
+}
+
+double flip_rate(double eps, const core::Lattice& lattice, const core::Rule& rule,
+                 std::uint32_t spins, std::uint32_t site) {
+  const core::Lattice::Neighbours up = up_neighbours(lattice, spins, site);
+  return rule.flip_rate((spins >> site & 1) != 0, eps, up.behind, up.ahead);
+}
+
 }  // namespace eastsim::theory

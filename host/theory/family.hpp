@@ -20,4 +20,12 @@ std::uint32_t dimension_of(const Settings& settings);
 /// With --sites as its side. Throws BadInput if it has more than `most` sites.
 core::Lattice lattice_of(const Settings& settings, double most);
 
+/// How many neighbours of a site are up on each side, where bit i of `spins` is site i. An open
+/// lattice has clamped up-spins behind the first site of each axis, and nothing beyond the last.
+core::Lattice::Neighbours up_neighbours(const core::Lattice& lattice, std::uint32_t spins,
+                                        std::uint32_t site);
+
+double flip_rate(double eps, const core::Lattice& lattice, const core::Rule& rule,
+                 std::uint32_t spins, std::uint32_t site);
+
 }  // namespace eastsim::theory

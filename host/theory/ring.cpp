@@ -9,6 +9,7 @@
 
 #include "base/interruption.hpp"
 #include "eastsim/error.hpp"
+#include "theory/family.hpp"
 #include "theory/scales.hpp"
 
 namespace eastsim::theory {
@@ -144,19 +145,6 @@ class Expectation {
 };
 
 }  // namespace
-
-double flip_rate(double eps, const core::Lattice& lattice, const core::Rule& rule,
-                 std::uint32_t spins, std::uint32_t site) {
-  std::uint32_t behind = 0;
-  std::uint32_t ahead = 0;
-  for (std::uint32_t stride = 1; stride < lattice.sites; stride *= lattice.side) {
-    const core::Lattice::Neighbours others =
-        lattice.neighbours(site, site / stride % lattice.side, stride);
-    behind += spins >> others.behind & 1;
-    ahead += spins >> others.ahead & 1;
-  }
-  return rule.flip_rate((spins >> site & 1) != 0, eps, behind, ahead);
-}
 
 std::vector<RingState> relax_ring(double eps, double eps0, const core::Lattice& lattice,
                                   const core::Rule& rule, std::span<const double> times) {

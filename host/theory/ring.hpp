@@ -15,10 +15,6 @@ struct RingState {
   double density, correlation, persistent_up, persistent_down;
 };
 
-/// Of one site, where bit i of `spins` is site i.
-double flip_rate(double eps, const core::Lattice& lattice, const core::Rule& rule,
-                 std::uint32_t spins, std::uint32_t site);
-
 /// From equilibrium at eps0 without the all-down state unless the rule is soft, at rising times.
 /// Right to an absolute 1e-9, or throws Unresolved.
 std::vector<RingState> relax_ring(double eps, double eps0, const core::Lattice& lattice,

@@ -7,6 +7,7 @@
 #include "bench/baselines.hpp"
 #include "tests/support/physics.hpp"
 #include "tests/support/program.hpp"
+#include "theory/family.hpp"
 #include "theory/ring.hpp"
 
 namespace eastsim::test {

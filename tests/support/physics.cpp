@@ -6,8 +6,8 @@
 #include <cmath>
 #include <cstring>
 
+#include "catalogue/results.hpp"
 #include "input/values.hpp"
-#include "theory/results.hpp"
 
 namespace eastsim::test {
 namespace {

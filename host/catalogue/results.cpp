@@ -1,4 +1,4 @@
-#include "theory/results.hpp"
+#include "catalogue/results.hpp"
 
 #include <fmt/format.h>
 
