@@ -47,6 +47,7 @@ eastsim_unit(eastsim_host glue.cpp base/*.cpp stats/*.cpp theory/*.cpp report/*.
              ${CMAKE_CURRENT_BINARY_DIR}/engines.cpp EXCEPT ${numerical} ${dense} ensemble/mpi*.cpp)
 eastsim_unit(eastsim_host lanes.cpp cpu/lanes/*.cpp setup/*.cpp ${numerical} OPTIMISE)
 eastsim_unit(eastsim_host dense.cpp ${dense})
+eastsim_unit(eastsim_host activity.cpp activity/*.cpp activity/*/*.cpp OPTIMISE OPTIONS -UHWY_WANT_AVX3_DL)
 
 if(MPI_CXX_FOUND)
   add_library(eastsim_mpi OBJECT ensemble/mpi.cpp)

@@ -25,6 +25,7 @@ const std::map<std::string, std::vector<std::string>>& columns_of_flags() {
       {"ratio", {"ratio"}},
       {"dr", {"dr"}},
       {"dr-max", {"dr"}},
+      {"bias", {"s"}},
       {"x", {"x"}}};
   return all;
 }
@@ -63,9 +64,9 @@ double AsGiven::operator()(const std::string& column, double value) const {
   constexpr double kLastPlaces = 1e-15;
   const auto values = columns_.find(column);
   if (values == columns_.end()) return value;
-  const auto found = values->second.lower_bound(value * (1 - kLastPlaces));
-  return found != values->second.end() && found->first <= value * (1 + kLastPlaces) ? found->second
-                                                                                    : value;
+  const double margin = kLastPlaces * std::abs(value);
+  const auto found = values->second.lower_bound(value - margin);
+  return found != values->second.end() && found->first <= value + margin ? found->second : value;
 }
 
 void AsGiven::restore(Table& table) const {

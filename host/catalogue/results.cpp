@@ -6,9 +6,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "base/as_given.hpp"
 #include "base/text.hpp"
-#include "eastsim/eastsim.hpp"
+#include "catalogue/activity.hpp"
 #include "theory/barrier.hpp"
 #include "theory/coarsening.hpp"
 #include "theory/family.hpp"
@@ -20,7 +19,6 @@ namespace {
 
 constexpr double kLongestRemoved = 1 << 24;
 constexpr double kLongestRemovedFromFile = 1 << 20;
-constexpr double kMostRows = 1 << 21;
 constexpr double kLongestPath = 512;
 
 Coarsening start_of(const Settings& settings) {
@@ -225,35 +223,10 @@ const std::vector<ExactResult>& exact_results() {
            {"eps0", Kind::number, "Start from equilibrium at this eps; at --eps by default",
             kLeastEps, kGreatestEps}} +
            rule_parameters(),
-       ring}};
+       ring},
+      {"activity", "Large deviations of the number of flips", activity::activity_parameters(),
+       nullptr, activity::run_activity}};
   return all;
 }
 
-std::vector<std::string> idle_flags(const Settings& settings) {
-  if (!has(settings, "means") || !has(settings, "max-length")) return {};
-  return {"--max-length has no effect with --means"};
-}
-
 }  // namespace eastsim::theory
-
-eastsim::Table eastsim::exact(std::string_view name, const Settings& settings) {
-  for (const theory::ExactResult& result : theory::exact_results()) {
-    if (result.name != name) continue;
-    const Settings valid = validated(result.parameters, settings);
-    double rows = 1;
-    std::string flags;
-    for (const Parameter& parameter : result.parameters) {
-      if (!parameter.is_list() || !has(valid, parameter.name)) continue;
-      rows *= static_cast<double>(valid.numbers.at(parameter.name).size());
-      flags += (flags.empty() ? "--" : " times --") + parameter.name;
-    }
-    if (rows <= theory::kMostRows) {
-      Table table = result.compute(valid);
-      AsGiven(given_values(settings)).restore(table);
-      return table;
-    }
-    throw BadInput(
-        fmt::format("{} takes at most {} values in all; got {}", flags, theory::kMostRows, rows));
-  }
-  throw BadInput("there is no exact result " + in_quotes(name));
-}

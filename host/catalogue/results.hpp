@@ -4,11 +4,13 @@
 #include <string>
 #include <vector>
 
+#include "base/as_given.hpp"
 #include "base/parameter.hpp"
-#include "eastsim/table.hpp"
+#include "eastsim/eastsim.hpp"
 
 namespace eastsim::theory {
 
+inline constexpr double kMostRows = 1 << 21;
 inline constexpr std::size_t kLongestStartLength = 1 << 16;
 /// How far from 1 the sum of a starting distribution may be.
 inline constexpr double kStartSumTolerance = 0.01;
@@ -18,11 +20,10 @@ struct ExactResult {
   std::string description;
   Parameters parameters;
   Table (*compute)(const Settings& validated);
+  /// In place of `compute`, for one that is long enough to take threads and a folder.
+  Result (*run)(const Settings& validated, const AsGiven&, const RunOptions&) = nullptr;
 };
 
 const std::vector<ExactResult>& exact_results();
-
-/// A warning for each flag of such a command that changes nothing.
-std::vector<std::string> idle_flags(const Settings& settings);
 
 }  // namespace eastsim::theory

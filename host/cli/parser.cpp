@@ -114,7 +114,7 @@ std::function<Outcome()> parse_flags(const Command& command, Words words, Launch
   check_leftovers(command, app.remaining());
   const Arguments arguments{input::settings_from(command.parameters, typed), app.remaining(),
                             ranks};
-  return [&command, arguments, doubts = input::doubts_about(typed)] {
+  return [&command, arguments, doubts = input::doubts_about(command.parameters, typed)] {
     for (const std::string& doubt : doubts) say("warning: " + doubt);
     return command.run(arguments);
   };

@@ -20,14 +20,16 @@ RunOptions console_options(const Settings& settings) {
   return options;
 }
 
+std::string plots_line(const std::vector<std::string>& plots) {
+  return fmt::format("Plots, as .png and .pdf: {}", fmt::join(plots, ", "));
+}
+
 Outcome outcome_of(Result result, const RunOptions& options) {
   if (result.tables.empty()) return {};
   std::string names;
   for (const Table& table : result.tables)
     names += (names.empty() ? "" : ", ") + table.name + ".csv";
-  const std::string plots = result.plots.empty() ? ""
-                                                 : fmt::format("Plots, as .png and .pdf: {}\n",
-                                                               fmt::join(result.plots, ", "));
+  const std::string plots = result.plots.empty() ? "" : plots_line(result.plots) + '\n';
   return {fmt::format("{}Tables in {}: {}\n{}",
                       result.summary.rows.empty() ? "" : readable(result.summary) + '\n',
                       in_quotes(options.out.string()), names, plots),

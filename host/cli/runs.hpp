@@ -12,4 +12,6 @@ RunOptions console_options(const Settings& settings);
 /// A readable summary, and where the tables are.
 Outcome outcome_of(Result result, const RunOptions& options);
 
+std::string plots_line(const std::vector<std::string>& plots);
+
 }  // namespace eastsim::cli

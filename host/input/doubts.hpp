@@ -6,6 +6,7 @@
 namespace eastsim::input {
 
 /// A warning for each.
-std::vector<std::string> doubts_about(const std::map<std::string, Typed>& typed);
+std::vector<std::string> doubts_about(const Parameters& parameters,
+                                      const std::map<std::string, Typed>& typed);
 
 }  // namespace eastsim::input

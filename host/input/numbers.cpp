@@ -74,8 +74,8 @@ bool append_logarithmic(const std::vector<std::string>& parts, bool whole,
   const double first = parse_item(parts[0], whole).value_or(0);
   const double last = parse_item(parts[1], whole).value_or(0);
   const std::uint64_t count = parse_count(parts[2]).value_or(0);
-  if (first <= 0 || last <= 0 || count < (first == last ? 1U : 2U) || count > kLongestList)
-    return false;
+  const bool has_one_sign = (first > 0 && last > 0) || (first < 0 && last < 0);
+  if (!has_one_sign || count < (first == last ? 1U : 2U) || count > kLongestList) return false;
   list.push_back(first);
   for (std::uint64_t k = 1; k < count; ++k) {
     const double share = static_cast<double>(k) / static_cast<double>(count - 1);
@@ -140,8 +140,9 @@ std::optional<std::string> mistaken_comma(std::string_view list) {
   if (is_padded(items[0])) return std::nullopt;
   for (std::size_t i = 1; i < items.size(); ++i) {
     const std::string before = items[i - 1].substr(items[i - 1].find(':') + 1);
-    if (!is_padded(items[i]) || before.empty() || !std::ranges::all_of(before, is_digit)) continue;
-    const bool thousands = before != "0" && items[i].size() == 3;
+    const std::string digits = before.substr(before.starts_with('-') ? 1 : 0);
+    if (!is_padded(items[i]) || digits.empty() || !std::ranges::all_of(digits, is_digit)) continue;
+    const bool thousands = digits != "0" && items[i].size() == 3;
     return before + '.' + items[i] + (thousands ? " or " + before + items[i] : "");
   }
   return std::nullopt;

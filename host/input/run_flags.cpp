@@ -53,6 +53,10 @@ Parameter seed_parameter() {
   return text_parameter("seed", "The seed, by default 1", "N", "a whole number from 0 to 2^64 - 1");
 }
 
+Parameter threads_parameter() {
+  return {"threads", Kind::count, "CPU threads, by default one for each core", 1, 1024};
+}
+
 Parameters output_parameters() {
   return {{"quiet", Kind::toggle, "Show no progress"}, {"no-plot", Kind::toggle, "Draw no plots"}};
 }
@@ -63,7 +67,7 @@ Parameters machine_parameters() {
        .kind = Kind::choice,
        .help = "Where to run; auto takes the CPU and every usable GPU together",
        .words = {"auto", "cpu", "cuda"}},
-      {"threads", Kind::count, "CPU threads, by default one for each core", 1, 1024},
+      threads_parameter(),
       {"devices", Kind::counts, "The GPUs to use, by default all", 0, 1023},
       duration_parameter("time-limit", "Stop cleanly after this long, such as 90s, 30m or 12h")};
 }
@@ -89,13 +93,16 @@ std::uint64_t seed_of(const Settings& settings) {
   return *seed;
 }
 
-Request request_of(const std::string& experiment, const Settings& settings) {
-  Request request{experiment, settings, seed_of(settings)};
+Settings without_run_flags(Settings settings) {
   for (const Parameter& parameter : run_parameters()) {
-    request.settings.numbers.erase(parameter.name);
-    request.settings.words.erase(parameter.name);
+    settings.numbers.erase(parameter.name);
+    settings.words.erase(parameter.name);
   }
-  return request;
+  return settings;
+}
+
+Request request_of(const std::string& experiment, const Settings& settings) {
+  return {experiment, without_run_flags(settings), seed_of(settings)};
 }
 
 RunOptions run_options(const Settings& settings) {

@@ -10,6 +10,7 @@ namespace eastsim::input {
 
 Parameter folder_parameter(std::string name, std::string help);
 Parameter seed_parameter();
+Parameter threads_parameter();
 /// quiet and no-plot.
 Parameters output_parameters();
 /// backend, threads, devices and time-limit.
@@ -20,6 +21,7 @@ Parameters batch_job_parameters();
 Parameters run_parameters();
 
 std::uint64_t seed_of(const Settings& settings);
+Settings without_run_flags(Settings settings);
 /// Of a simulation's command, without the run_parameters() but for the seed.
 Request request_of(const std::string& experiment, const Settings& settings);
 

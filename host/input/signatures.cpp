@@ -21,7 +21,13 @@ Signature signature_of(const Experiment& experiment) {
 }
 
 Signature signature_of(const theory::ExactResult& result) {
-  return {"theory " + result.name, result.description, result.parameters};
+  if (result.run == nullptr)
+    return {"theory " + result.name, result.description, result.parameters};
+  const Parameters running{
+      folder_parameter("out", "Also keep tables and plots here; the same command continues"),
+      threads_parameter()};
+  return {"theory " + result.name, result.description,
+          result.parameters + running + output_parameters()};
 }
 
 std::vector<Signature> simulation_signatures() { return signatures_of(experiments()); }

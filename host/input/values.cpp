@@ -33,8 +33,10 @@ std::vector<double> numbers_in(const Parameter& parameter, const std::string& te
   }
   const std::optional<std::vector<double>> values = parse_list(text, parameter.is_whole());
   if (parameter.is_list() && !values) {
-    throw parameter.refusal(in_quotes(text) + " (a list is 3,5,8 or A:B:N or A..B, of at most " +
-                            std::to_string(kLongestList) + ")");
+    throw parameter.refusal(
+        in_quotes(text) + " (a list is 3,5,8 or A:B:N or A..B, of at most " +
+        std::to_string(kLongestList) +
+        (parameter.low < 0 ? "; A:B:N has logarithmic steps, so it cannot reach or span 0)" : ")"));
   }
   if (!values || (!parameter.is_list() && !parse_number(text)))
     throw parameter.refusal(in_quotes(text));

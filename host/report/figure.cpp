@@ -108,13 +108,17 @@ std::string shade(double share) {
 }
 
 int decade_of(double value) {
-  return value == 0 ? 0 : static_cast<int>(std::floor(std::log10(value) + 1e-9));
+  return value == 0 ? 0 : static_cast<int>(std::floor(std::log10(std::abs(value)) + 1e-9));
 }
 
 std::string as_power(double value, int digits) {
   const int decade = decade_of(value);
   const std::string factor = fmt::format("{:.{}g}", value / std::pow(10, decade), digits);
-  return fmt::format("{}10^{{{}}}", factor == "1" ? "" : factor + "×", decade);
+  return fmt::format("{}10^{{{}}}",
+                     factor == "1"    ? ""
+                     : factor == "-1" ? "-"
+                                      : factor + "×",
+                     decade);
 }
 
 std::vector<Datum> data_of(const Table& table, const std::string& x, const std::string& y) {

@@ -63,10 +63,13 @@ std::string progress_line(const RunProgress& progress, bool bar) {
                                   ? fmt::format("tables {:.0f}%", 100 * progress.tables)
                               : std::isfinite(left) ? duration_text(left) + " left"
                                                     : "";
-  return fmt::format("{}{:3.0f}%  {}/{} replicas  {:.2g} events/s  {}",
-                     bar ? fmt::format("[{:.<{}}] ", filled, kBarWidth) : "",
-                     std::floor(100 * progress.share), progress.replicas_done, progress.replicas,
-                     static_cast<double>(progress.events) / progress.seconds, outlook);
+  const std::string unit =
+      progress.counts_points ? "points"
+                             : fmt::format("replicas  {:.2g} events/s",
+                                           static_cast<double>(progress.events) / progress.seconds);
+  return fmt::format(
+      "{}{:3.0f}%  {}/{} {}  {}", bar ? fmt::format("[{:.<{}}] ", filled, kBarWidth) : "",
+      std::floor(100 * progress.share), progress.replicas_done, progress.replicas, unit, outlook);
 }
 
 std::string shares_line(const Table& shares) {

@@ -34,7 +34,7 @@ Parameters rule_parameters() {
            .absent = 0},
           {.name = "dimension",
            .kind = Kind::count,
-           .help = "Of a periodic lattice whose side is --sites",
+           .help = "Of a lattice whose side is --sites",
            .low = 1,
            .high = 3,
            .fallback = 1,

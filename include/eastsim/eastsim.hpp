@@ -31,6 +31,7 @@ struct RunProgress {
   std::uint64_t replicas_done = 0;
   std::uint64_t replicas = 0;
   double tables = 0;  ///< the share done of the zone tables that are being built, if any are
+  bool counts_points = false;  ///< of an exact result, in place of replicas
 };
 
 /// Where and how the work is done. None of it changes the numbers, once the engine is chosen.
@@ -62,6 +63,8 @@ struct Result {
   Table summary = {};                   ///< a few lines for a person to read
   std::vector<std::string> plots = {};  ///< each is NAME.png and NAME.pdf
   Table shares = {};                    ///< of this call's work: worker (CPU, GPU 0, …) and share
+  /// Points of an exact result that missed their tolerance. Their values are empty, with a warning.
+  std::uint64_t unresolved = 0;
 };
 
 /// Computes what the run folder lacks, and writes its tables and plots. Under mpirun every rank
@@ -71,8 +74,13 @@ Result simulate(const Request& request, const RunOptions& options);
 /// Writes the tables and plots of the run folder `options.out` again, from its batches.
 Result report(const RunOptions& options);
 
-/// An exact result: coarsening, scaling, barrier, reach, passage, gap or ring.
+/// An exact result: coarsening, scaling, barrier, reach, passage, gap, ring or activity. Throws
+/// Unresolved if any value cannot be had.
 Table exact(std::string_view name, const Settings& settings);
+
+/// The same as the only table of a Result. For activity it heeds out, threads, plots, stop and the
+/// listeners, and a point that misses its tolerance does not cost the others.
+Result exact_result(std::string_view name, const Settings& settings, const RunOptions& options);
 
 std::string version();
 

@@ -91,8 +91,7 @@ Contents Job::preview(const std::string& experiment, const Settings& settings) {
 
 Table Job::exact(const std::string& name, const Settings& settings) {
   const Interruption interruption(stop_);
-  for (const std::string& warning : theory::idle_flags(settings)) warn(warning);
-  return eastsim::exact(name, settings);
+  return exact_result(name, input::without_run_flags(settings), options_from(settings)).tables[0];
 }
 
 Contents Job::load(const fs::path& run) {

@@ -1,0 +1,74 @@
+#include "activity/dmrg/race.hpp"
+#include "activity/dmrg/response.hpp"
+#include "activity/solvers.hpp"
+
+namespace eastsim::activity {
+namespace {
+
+Solution with_variance(Solution state, const Solution& response) {
+  state.shortfall = response.shortfall;
+  state.variance = response.shortfall == Shortfall::none ? response.variance : kNone;
+  return state;
+}
+
+Solution unbiased(const Problem& problem, const Accuracy& accuracy) {
+  ProductChain chain = equilibrium_chain(problem);
+  Solution state = chain.measure();
+  return with_variance(std::move(state), respond(problem, accuracy, chain).solution);
+}
+
+Solution settled(Descent& descent) {
+  descent.sweep_to(0);
+  const Solution& state = descent.latest();
+  if (state.shortfall == Shortfall::none) return state;
+  return {.bond = state.bond, .shortfall = state.shortfall};
+}
+
+Solution far_from_crossing(const Problem& problem, const Accuracy& accuracy, Descent& descent) {
+  Solution state = settled(descent);
+  if (state.shortfall != Shortfall::none) return state;
+  ProductChain chain = descent.chain();
+  return with_variance(std::move(state), respond(problem, accuracy, chain).solution);
+}
+
+/// The two states are swept together until it is known how they mix. That needs less accuracy than
+/// theta, for which the leading one then goes on alone.
+Solution near_crossing(const Problem& problem, const Accuracy& accuracy, ProductChain both) {
+  if (accuracy.seeks_peak) {
+    if (std::optional<Solution> solution = narrow_crossing(problem, accuracy, both))
+      return *solution;
+  }
+  const Response response = respond(problem, accuracy, both);
+  Solution state = response.solution;
+  if (!accuracy.seeks_peak && response.doubt > accuracy.tolerance * std::abs(state.theta)) {
+    both.keep_leading_state();
+    both.sweep({100 * accuracy.tolerance * scale_of(problem, state), 0, accuracy.max_bond, 0, 0});
+    Descent descent(problem, accuracy, std::move(both));
+    state = settled(descent);
+    if (state.shortfall != Shortfall::none) return state;
+  }
+  if (response.solution.shortfall != Shortfall::none) {
+    // Any mixture of the two has that theta.
+    state.flips = kNone;
+    state.profile.clear();
+  }
+  return with_variance(std::move(state), response.solution);
+}
+
+}  // namespace
+
+Solution solve_by_dmrg(const Problem& problem, const Accuracy& accuracy) {
+  if (problem.coupled_sites() < 2) return solve_exactly(problem, accuracy);
+  if (problem.s == 0) return unbiased(problem, accuracy);
+  Race race = race_of(problem, accuracy);
+  Descent& leader = race.leader();
+  if (Descent* rival = race.rival()) {
+    for (Descent* descent : {&leader, rival}) descent->sweep_to(1e-5);
+  }
+  Descent* rival = race.rival();
+  if (rival == nullptr) return far_from_crossing(problem, accuracy, leader);
+  if (rival->chain().is_at_left() != leader.chain().is_at_left()) rival->sweep();
+  return near_crossing(problem, accuracy, ProductChain::joined(leader.chain(), rival->chain()));
+}
+
+}  // namespace eastsim::activity

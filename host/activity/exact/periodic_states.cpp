@@ -1,0 +1,97 @@
+#include "activity/exact/states.hpp"
+#include "base/interruption.hpp"
+
+namespace eastsim::activity {
+namespace {
+
+/// Moves a configuration one step along an axis.
+class Translation {
+ public:
+  Translation(const core::Lattice& lattice, std::uint32_t stride)
+      : stride_(stride), back_((lattice.side - 1) * stride) {
+    for (std::uint32_t site = 0; site < lattice.sites; ++site) {
+      if (site / stride % lattice.side + 1 == lattice.side) last_ |= 1U << site;
+    }
+  }
+  std::uint32_t operator()(std::uint32_t spins) const {
+    return (spins & ~last_) << stride_ | (spins & last_) >> back_;
+  }
+
+ private:
+  std::uint32_t stride_, back_;
+  std::uint32_t last_ = 0;
+};
+
+class PeriodicStates : public States {
+ public:
+  explicit PeriodicStates(const Problem& problem)
+      : States(problem),
+        sites_(problem.lattice.sites),
+        state_of_(std::size_t{1} << sites_, kUnseen) {
+    std::vector<Translation> axes;
+    for (std::uint32_t stride = 1; stride < sites_; stride *= problem.lattice.side) {
+      axes.emplace_back(problem.lattice, stride);
+    }
+    // All down is frozen unless the rule is soft. It then stands for state 0, with an f of zero.
+    if (problem.mobility(0, 0) == 0) state_of_[0] = 0;
+    for (std::uint32_t spins = 0; spins < state_of_.size(); ++spins) {
+      if (state_of_[spins] != kUnseen) continue;
+      Interruption::poll();
+      roots_.push_back(std::sqrt(mark(spins, axes)));
+      spins_.push_back(spins);
+    }
+  }
+
+  [[nodiscard]] Index size() const override { return std::ssize(spins_); }
+  [[nodiscard]] std::uint32_t spins(Index state) const override { return spins_[state]; }
+  [[nodiscard]] double copies(Index state) const override {
+    return std::round(roots_[state] * roots_[state]);
+  }
+  [[nodiscard]] double amplitude(const VectorXd& vector, std::uint32_t spins) const override {
+    return vector[state_of_[spins]] / roots_[state_of_[spins]];
+  }
+
+  void flip(const Eigen::Ref<const VectorXd>& vector, const Use& use) const override {
+    constexpr Index kStretch = 4096;
+    const VectorXd amplitudes =
+        vector.cwiseQuotient(Eigen::Map<const VectorXd>(roots_.data(), size()));
+    for_each_stretch((size() + kStretch - 1) / kStretch, [&](Index stretch) {
+      const Index first = stretch * kStretch;
+      VectorXd sum(std::min(kStretch, size() - first));
+      for (Index i = 0; i < sum.size(); ++i) {
+        const std::uint32_t spins = spins_[first + i];
+        double total = 0;
+        for (unsigned site = 0; site < sites_; ++site) {
+          total += mobility(spins, site) * amplitudes[state_of_[spins ^ 1U << site]];
+        }
+        sum[i] = roots_[first + i] * total;
+      }
+      use(first, sum);
+    });
+  }
+
+ private:
+  static constexpr std::uint32_t kUnseen = ~0U;
+
+  /// Gives the next state to all the translations of `spins`, and counts them.
+  unsigned mark(std::uint32_t spins, const std::vector<Translation>& axes) {
+    if (state_of_[spins] != kUnseen) return 0;
+    state_of_[spins] = spins_.size();
+    unsigned marked = 1;
+    for (const Translation& step : axes) marked += mark(step(spins), axes);
+    return marked;
+  }
+
+  unsigned sites_;
+  std::vector<std::uint32_t> state_of_;
+  std::vector<std::uint32_t> spins_;
+  std::vector<double> roots_;  ///< of the copies
+};
+
+}  // namespace
+
+std::unique_ptr<States> periodic_states(const Problem& problem) {
+  return std::make_unique<PeriodicStates>(problem);
+}
+
+}  // namespace eastsim::activity
