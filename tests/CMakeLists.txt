@@ -44,7 +44,7 @@ if(CMAKE_BUILD_TYPE STREQUAL "Sanitizer")
   # Its preset picks tests from these files alone.
   eastsim_unit(eastsim-tests tests.cpp cli/*_test.cpp input/*_test.cpp setup/*_test.cpp store/*_test.cpp
     core/lattices_test.cpp cpu/reproducibility_test.cpp experiment/out_of_equilibrium_test.cpp zones/engine_test.cpp
-    replay/state_test.cpp)
+    replay/state_test.cpp catalogue/*_test.cpp)
   return()
 endif()
 

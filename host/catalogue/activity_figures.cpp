@@ -6,6 +6,7 @@
 #include <cmath>
 #include <optional>
 #include <set>
+#include <utility>
 
 #include "report/panels.hpp"
 
@@ -14,6 +15,7 @@ namespace {
 
 constexpr const char* kBias = "bias {/:Italic s}";
 constexpr const char* kSize = "{/:Italic N}";
+constexpr std::size_t kMostCurves = 12;
 
 Table sorted_by_bias(Table table) {
   // Its columns begin eps, sites, s.
@@ -33,6 +35,12 @@ struct BiasView {
   std::string suffix;
   Axis axis;
   double sign = 1;
+
+  [[nodiscard]] std::vector<Datum> seen(std::vector<Datum> data) const {
+    for (Datum& d : data) d.x *= sign;
+    std::erase_if(data, [&](const Datum& d) { return axis.logarithmic && !(d.x > 0); });
+    return data;
+  }
 };
 
 std::vector<BiasView> views_of(const Table& table) {
@@ -53,38 +61,70 @@ std::vector<BiasView> views_of(const Table& table) {
   return views;
 }
 
-Figure against_bias(const Table& table, const Table& peaks, const BiasView& view,
-                    const std::string& column) {
-  const bool is_peaked = column == "susceptibility";
-  Panel panel{view.axis, {column, is_peaked, is_peaked ? kNone : 0}};
-  bool has_peak = false;
-  for (const Group& size : groups(table, "sites", kSize, 12)) {
-    std::vector<Datum> data = data_of(size.table, "s", column);
-    for (Datum& d : data) d.x *= view.sign;
-    add_joined_points(panel, size, data);
-    if (!is_peaked) continue;
-    for (Datum peak : data_of(peaks.where("sites", size.value), "s_c", column)) {
-      peak.x *= view.sign;
-      has_peak = has_peak || (std::isfinite(peak.y) && (peak.x > 0 || !view.axis.logarithmic));
-      panel.curves.push_back({{peak}, Mark::open_points, size.colour, {}, size.symbol});
-    }
+Figure against_bias(const Table& table, const BiasView& view, const std::string& column) {
+  Panel panel{view.axis, {column, false, 0}};
+  for (const Group& size : groups(table, "sites", kSize, kMostCurves)) {
+    add_joined_points(panel, size, view.seen(data_of(size.table, "s", column)));
   }
-  if (has_peak) panel.explain(Mark::open_points, "the peak");
   return lone(std::move(panel));
 }
 
-/// The part for s < 0 can dwarf the transition, so that a wide sweep takes a figure for each sign.
+/// A peak can lie unseen between two biases. The fall of the activity then gives the mean
+/// susceptibility between them, which is drawn in place of a line that would deny the peak.
+Figure susceptibility_figure(const Table& table, const Table& peaks, const BiasView& view) {
+  Panel panel{view.axis, {"susceptibility", true}};
+  bool has_mean = false;
+  bool has_peak = false;
+  for (const Group& size : groups(table, "sites", kSize, kMostCurves)) {
+    const std::vector<Datum> data = data_of(size.table, "s", "susceptibility");
+    const std::vector<Datum> activity = data_of(size.table, "s", "activity");
+    const std::vector<Datum> peak =
+        view.seen(data_of(peaks.where("sites", size.value), "s_c", "susceptibility"));
+    std::vector<Datum> line;
+    for (std::size_t i = 0; i < data.size(); ++i) {
+      line.push_back(data[i]);
+      const bool is_last = i + 1 == data.size();
+      const double fall = is_last ? 0 : activity[i].y - activity[i + 1].y;
+      const double mean = is_last ? 0 : fall / (data[i + 1].x - data[i].x);
+      const bool hides = !is_last && fall > 0.01 * activity[i].y &&
+                         mean > 1.5 * std::max(data[i].y, data[i + 1].y);
+      if (hides || is_last)
+        panel.curves.push_back({view.seen(std::exchange(line, {})), Mark::line, size.colour});
+      if (!hides) continue;
+      panel.curves.push_back(
+          {view.seen({{data[i].x, mean}, {data[i + 1].x, mean}}), Mark::bold_line, size.colour});
+      has_mean = has_mean || !panel.curves.back().data.empty();
+    }
+    panel.curves.push_back({view.seen(data), Mark::points, size.colour, size.title, size.symbol});
+    panel.curves.push_back({peak, Mark::open_points, size.colour, {}, size.symbol});
+    has_peak = has_peak || (!peak.empty() && std::isfinite(peak[0].y));
+  }
+  if (has_mean) panel.explain(Mark::bold_line, "mean across");
+  if (has_peak) panel.explain(Mark::open_points, "peak");
+  return lone(std::move(panel));
+}
+
 Figure rate_figure(const Table& table, const BiasView& view) {
   Panel panel{{"activity"}, {"rate function", false, 0}};
-  for (const Group& size : groups(table, "sites", kSize, 12)) {
+  double highest = 0;
+  double at_transition = 0;
+  for (const Group& size : groups(table, "sites", kSize, kMostCurves)) {
     std::vector<Datum> data;
     for (std::size_t row = 0; row < size.table.rows.size(); ++row) {
       if (view.axis.logarithmic && view.sign * size.table.number(row, "s") < 0) continue;
       data.push_back({size.table.number(row, "activity"), size.table.number(row, "rate_function")});
+      highest = std::max(highest, data.back().y);
     }
+    const auto inactive =
+        std::ranges::find_if(data, [&](const Datum& d) { return d.x < data[0].x / 2; });
+    if (inactive != data.end()) at_transition = std::max(at_transition, inactive->y);
     add_joined_points(panel, size, data);
   }
-  if (view.axis.logarithmic && view.sign > 0) panel.y = {"rate function", true};
+  // The straight stretch of the transition is tiny beside the values at large s.
+  if (view.axis.logarithmic && view.sign > 0 && at_transition > 0 && 2 * at_transition < highest) {
+    panel.y.high = 2 * at_transition;
+    panel.x.low = 0;
+  }
   return lone(std::move(panel));
 }
 
@@ -118,7 +158,7 @@ Figure transition_figure(const Table& points, const Table& peaks) {
     for (const double eps : table->numbers("eps")) both.rows.push_back({eps});
   }
   bool has_bracket = false;
-  for (const Group& eps : groups(both, "eps", "ε", 12)) {
+  for (const Group& eps : groups(both, "eps", "ε", kMostCurves)) {
     const Table found = peaks.where("eps", eps.value);
     std::vector<Datum> brackets;
     for (const Group& size : groups(points.where("eps", eps.value), "sites", kSize)) {
@@ -152,15 +192,15 @@ Figures activity_figures(const std::vector<Table>& tables) {
   const Table peaks = sorted_by_bias(table_named(tables, "transition"));
   Figures all;
   for (const BiasView& view : views_of(points)) {
-    for (const std::string column : {"activity", "susceptibility", "density"}) {
-      const auto make = [&](const Group& eps) {
-        return against_bias(eps.table, peaks.where("eps", eps.value), view, column);
-      };
-      add_each(all, points, "eps", make, column + view.suffix);
-    }
-    add_each(
-        all, points, "eps", [&](const Group& eps) { return rate_figure(eps.table, view); },
-        "rate_function" + view.suffix);
+    const auto add = [&](const std::string& name, const std::function<Figure(const Group&)>& make) {
+      add_each(all, points, "eps", make, name + view.suffix);
+    };
+    add("activity", [&](const Group& eps) { return against_bias(eps.table, view, "activity"); });
+    add("susceptibility", [&](const Group& eps) {
+      return susceptibility_figure(eps.table, peaks.where("eps", eps.value), view);
+    });
+    add("density", [&](const Group& eps) { return against_bias(eps.table, view, "density"); });
+    add("rate_function", [&](const Group& eps) { return rate_figure(eps.table, view); });
   }
   all.push_back(transition_figure(points, peaks));
   add_each(all, sorted_by_bias(table_named(tables, "profile")), "eps", profile_figure);

@@ -137,6 +137,8 @@ def test_an_interrupt_loses_nothing():
         "eastsim.theory.ring(eps=[0.1 + i / 1e5 for i in range(9999)], sites=14, times=1e5)",
         "eastsim.theory.gap(eps=[0.1 + i / 1e5 for i in range(9999)], sites=16)",
         "eastsim.theory.passage(eps=[0.1 + i / 1e5 for i in range(9999)], distances=12)",
+        "eastsim.theory.activity(eps=0.25, sites=1000, bias='1e-6:1e-5:999')",
+        "eastsim.theory.activity(eps=0.25, sites=23, bias=[0.1, 0.2], method='exact')",
         "eastsim.equilibrium(eps=0.001, zone_states=2048, t_max=1e20)",
     ],
 )

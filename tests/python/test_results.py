@@ -30,6 +30,7 @@ THEORY = {
     "passage": {"eps": [0.3], "distances": [2, 3]},
     "gap": {"eps": [0.3], "sites": [4]},
     "ring": {"eps": [0.3], "sites": 6, "times": [1, 20]},
+    "activity": {"eps": [0.5], "sites": [6, 16], "bias": [-0.1, 0.02]},
 }
 
 
@@ -247,3 +248,13 @@ def test_replay_reaches_times_beyond_any_integer():
     assert table["mean"].tolist() == pytest.approx(times.mean(axis=(0, 2)), rel=1e-11)
     assert run.manifest["parameters"]["t-max"] == [1e100]
     assert run.plot().axes[0].get_ylim()[1] > 1e22
+
+
+def test_activity_keeps_a_folder_and_leaves_a_missed_point_empty(tmp_path):
+    keywords = {"eps": 0.25, "sites": 30, "bias": [-0.1, 3], "out": tmp_path / "run"}
+    with pytest.warns(eastsim.EastsimWarning, match="max_bond 6 is too small"):
+        table = eastsim.theory.activity(**keywords, max_bond=6, no_plot=True)
+    assert table["theta"].isna().tolist() == [True, False]
+    table = eastsim.theory.activity(**keywords, threads=1)
+    pd.testing.assert_frame_equal(table, read_csv(tmp_path / "run" / "activity.csv"))
+    assert (tmp_path / "run" / "activity.png").exists()

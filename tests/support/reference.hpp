@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "base/text.hpp"
 #include "stats/jackknife.hpp"
 
 namespace eastsim::test {
@@ -159,6 +160,34 @@ inline const std::vector<SuperdomainValue> kSuperdomainValues{
     {1, false, 0.5, {0.6415729, 8.2e-05}, {0.641482, 5.5e-05}, {1.558291, 0.00023}},
     {1, false, 1, {0.4507832, 7.5e-05}, {0.4507315, 7.2e-05}, {2.217826, 0.0003}},
     {1, false, 2, {0.2672235, 6e-05}, {0.2672793, 7.5e-05}, {3.741295, 0.00051}},
+};
+
+/// The leading eigenvalue of the biased generator, by sparse diagonalisation, and for 100 sites by
+/// TeNPy. In the two cases deep in East's inactive phase, neither could resolve the last spin, so
+/// their densities have it in the leading state of its own term, which commutes with the rest.
+struct ActivityValue {
+  const char* flags;
+  double theta, activity, susceptibility, density;
+};
+inline const std::vector<ActivityValue> kActivityValues{
+    {"--eps 1 --sites 10 --bias -0.1 --boundary ring", 0.57166656389, 0.629830671, 1.0519,
+     0.572664014},
+    {"--eps 1 --sites 10 --bias 0.05 --boundary ring", -0.20082679404, 0.2545996, 5.3382,
+     0.274682279},
+    {"--eps 0.25 --sites 12 --bias -0.1", 0.19323720068, 0.192929758, 0.54185, 0.350845378},
+    {"--eps 0.25 --sites 12 --bias 0.02", -0.014920949901, 0.0481714473, 0.428, 0.0600179178},
+    {"--eps 0.25 --sites 12 --bias 1", -0.21667919425, 0.00547758243, 0.010689, 0.00696886633},
+    {"--eps 0.3 --sites 12 --bias -0.2 --model fa --softness 0.01", 1.0011385067, 0.543980429,
+     1.1679, 0.432384587},
+    {"--eps 0.3 --sites 12 --bias 0.1 --model fa --softness 0.01", -0.10079257275, 0.0437901604,
+     0.18729, 0.0242264782},
+    {"--eps 0.2 --sites 3 --bias -0.1 --dimension 2 --model fa", 0.31757434724, 0.435704036, 1.7187,
+     0.27196375},
+    {"--eps 0.2 --sites 3 --bias 0.1 --dimension 2 --model fa", -0.19665124555, 0.17262208, 0.71484,
+     0.161950975},
+    {"--eps 0.25 --sites 100 --bias -0.1", 1.43648758, kNone, kNone, 0.36982},
+    {"--eps 1 --sites 100 --bias 0.001", -0.0503889118, kNone, kNone, 0.49827},
+    {"--eps 1 --sites 100 --bias 0.003", -0.0868617272, kNone, kNone, 0.045682},
 };
 
 }  // namespace eastsim::test

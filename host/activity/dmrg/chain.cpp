@@ -84,7 +84,8 @@ double ProductChain::step(const Sweep& sweep) {
   // Each target is scaled so that a loss of 1 uses up the share of a bond. Less than kLeastWeight
   // of it is rounding.
   constexpr double kLeastWeight = 1e-29;
-  const double cost = problem_.site_norm() * bonds();
+  // What a unit of weight costs in theta. It is as measured: the truncation overstates its loss.
+  const double cost = 0.75 * problem_.site_norm() * bonds();
   const Index width = targets_.states[0].cols();
   const bool responds = targets_.response.size() != 0;
   MatrixXd all(targets_.states[0].rows(),

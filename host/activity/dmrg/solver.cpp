@@ -1,3 +1,4 @@
+#include "activity/dmrg/crossing.hpp"
 #include "activity/dmrg/race.hpp"
 #include "activity/dmrg/response.hpp"
 #include "activity/solvers.hpp"
