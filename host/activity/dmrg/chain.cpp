@@ -159,7 +159,7 @@ Solution ProductChain::measure() const {
     rows << parts[0], parts[1];
     profile.push_back(rows.rightCols(size).squaredNorm());
     if (length == 0) break;
-    bond = std::max<unsigned>(bond, is_first ? std::min<Index>(2, size) : size);
+    if (!is_first) bond = std::max<unsigned>(bond, size);
     for (const int n : {0, 1}) {
       parts[n] = compressed(rows.middleCols(n * size, size));
       if (!is_first) parts[n] = product(parts[n], ahead_.blocks[length].basis.transpose());

@@ -28,7 +28,8 @@ class CrossingSweeps {
         return Solution{.shortfall = Shortfall::bond};
     }
     if (pair().width() > kNarrow * s) return std::nullopt;
-    if (std::abs(pair().distance()) > std::max(3e-5 * s, 0.1 * pair().width())) {
+    // Further off, the bend of the levels would move the peak by a part of its width.
+    if (std::abs(pair().distance()) > std::max(3e-6 * s, 0.03 * std::sqrt(pair().width() * s))) {
       return Solution{.crossing = Crossing{place_.last()}};
     }
     const Solution peak = height();
@@ -52,12 +53,13 @@ class CrossingSweeps {
   Solution height() {
     const double least = least_gap_resolved(problem_);
     do {
-      // The phases meet in tails whose weight is about the gap.
-      const double wanted = std::max(pair().least_gap, least) / 2;
+      // The phases meet in tails whose weight is about the gap, and an error of either level moves
+      // the peak by that share of its width.
+      const double wanted = 0.03 * std::max(pair().least_gap, least);
       if (allowed_ > 1.5 * wanted) {
         allowed_ = std::max(wanted, allowed_ / 10);
         peak_ = {};
-      } else if (lost_ > 3 * wanted) {
+      } else if (lost_ > 30 * wanted) {
         return {.shortfall = Shortfall::bond};
       } else if (pair().least_gap < least) {
         // The gap grows while the tails spread, and then stays or is noise.

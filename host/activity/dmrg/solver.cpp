@@ -18,18 +18,19 @@ Solution unbiased(const Problem& problem, const Accuracy& accuracy) {
   return with_variance(std::move(state), respond(problem, accuracy, chain).solution);
 }
 
-Solution settled(Descent& descent) {
-  descent.sweep_to(0);
+Solution swept_to(Descent& descent, double share) {
+  descent.sweep_to(share);
   const Solution& state = descent.latest();
   if (state.shortfall == Shortfall::none) return state;
   return {.bond = state.bond, .shortfall = state.shortfall};
 }
 
 Solution far_from_crossing(const Problem& problem, const Accuracy& accuracy, Descent& descent) {
-  Solution state = settled(descent);
+  Solution state = swept_to(descent, accuracy.seeks_peak ? kRoughFineness / 3 : 0);
   if (state.shortfall != Shortfall::none) return state;
   ProductChain chain = descent.chain();
-  return with_variance(std::move(state), respond(problem, accuracy, chain).solution);
+  const Solution response = respond(problem, accuracy, chain).solution;
+  return with_variance(accuracy.seeks_peak ? response : state, response);
 }
 
 /// The two states are swept together until it is known how they mix. That needs less accuracy than
@@ -45,7 +46,7 @@ Solution near_crossing(const Problem& problem, const Accuracy& accuracy, Product
     both.keep_leading_state();
     both.sweep({100 * accuracy.tolerance * scale_of(problem, state), 0, accuracy.max_bond, 0, 0});
     Descent descent(problem, accuracy, std::move(both));
-    state = settled(descent);
+    state = swept_to(descent, 0);
     if (state.shortfall != Shortfall::none) return state;
   }
   if (response.solution.shortfall != Shortfall::none) {
