@@ -24,7 +24,6 @@ ROUNDS = 3
 CASES = [
     (0.25, 100, -0.1, ["equilibrium"]),
     (1.0, 100, 0.001, ["equilibrium", "empty"]),
-    (1.0, 100, 0.003, ["equilibrium", "empty"]),
 ]
 
 

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "eastsim/eastsim.hpp"
 #include "tests/support/physics.hpp"
 #include "tests/support/reference.hpp"
 
@@ -241,7 +242,7 @@ TEST(Activity, AHugeBiasLeavesTheFlickersOfTheFirstSite) {
 TEST(Activity, DmrgEqualsTheExactMethodForEveryRule) {
   for (const std::string rule :
        {"--model east", "--model fa", "--right-weight 0.3 --facilitation any", "--right-weight 0.3",
-        "--softness 0.01"}) {
+        "--softness 0.01", "--right-weight 1e-6"}) {
     SCOPED_TRACE(rule);
     const std::string flags =
         rule + " --eps 0.05,0.4,3 --sites 2,3,11 --bias -30,-0.3,-0.002,1e-5,0.01,0.1,4 --method ";
@@ -278,6 +279,22 @@ TEST(Activity, TheInactivePhaseIsFoundJustBeyondTheTransition) {
   // Equilibrium's activity is 0.08, and the active phase has theta = -7.96e-4.
   EXPECT_LT(table.number(0, "activity"), 0.02);
   EXPECT_GT(table.number(0, "theta"), -7.6e-4);
+}
+
+// The active phase needs a smaller bond than the inactive one, and must not win by that.
+TEST(Activity, ASmallBondLimitNeverPicksTheWrongPhase) {
+  for (const double bond : {2, 3, 5, 8, 12, 20}) {
+    const Result result = exact_result("activity",
+                                       {{{"eps", {1}},
+                                         {"sites", {100}},
+                                         {"bias", {0.0016}},
+                                         {"tolerance", {1e-4}},
+                                         {"max-bond", {bond}}}},
+                                       {});
+    // The transition is at s = 0.00157, and the active phase has an activity of 0.5.
+    const double activity = result.tables[0].number(0, "activity");
+    EXPECT_TRUE(result.unresolved == 1 ? std::isnan(activity) : activity < 0.1) << bond;
+  }
 }
 
 }  // namespace

@@ -127,6 +127,15 @@ TEST_F(ActivityCommand, AFolderKeepsOnlyWhatServes) {
     EXPECT_TRUE(mentions(mended.err, {"s=0.02.json", "damaged"}));
     EXPECT_EQ(mended.out, table);
   }
+  // As an older solver would have left it, with the checksum of the rest.
+  text = read_file(point);
+  text[text.find("\"solver_version\":") + 17] = '0';
+  const std::size_t mark = text.find("\"checksum\"");
+  text.replace(mark + 12, 16,
+               digest(text.substr(0, mark) + text.substr(mark + 30, text.size() - mark - 31)));
+  write_file(point, text);
+  EXPECT_EQ(cli(line + " --quiet").err, "");
+  EXPECT_NE(read_file(point), text);
   EXPECT_TRUE(is_computed_again(" --tolerance 1e-10"));
   EXPECT_TRUE(is_computed_again(" --method exact"));
 

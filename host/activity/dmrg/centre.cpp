@@ -79,7 +79,8 @@ class Davidson {
       std::vector<VectorXd> residuals;
       residuals.reserve(count_);
       for (Index k = 0; k < count_; ++k) {
-        auto state = flat(targets_.states[k]) = space_.vector(space_.mixtures.col(k));
+        Eigen::Map<VectorXd> state = flat(targets_.states[k]);
+        state = space_.vector(space_.mixtures.col(k));
         residuals.emplace_back(space_.image(space_.mixtures.col(k)) - space_.levels[k] * state);
       }
       targets_.levels = space_.levels.head(count_);
@@ -110,7 +111,8 @@ class Davidson {
       const VectorXd weights =
           parts.array() / (theta - space_.levels.tail(others).array()).max(least_gap);
       const VectorXd mixture = space_.mixtures.rightCols(others) * weights;
-      auto response = flat(targets_.response) = space_.vector(mixture);
+      Eigen::Map<VectorXd> response = flat(targets_.response);
+      response = space_.vector(mixture);
       targets_.yield = 2 * parts.dot(weights);
       VectorXd residual = source + space_.image(mixture) - theta * response;
       residual -= states * (states.transpose() * residual);

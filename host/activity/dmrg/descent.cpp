@@ -8,11 +8,14 @@ constexpr int kMostSweeps = 600;
 /// The share of the tolerance that truncation may use.
 constexpr double kTruncationShare = 0.7;
 
-/// At small s, the rate function is what is left of theta and s times the flips.
-double rate_scale(const Problem& problem, const Solution& solution) {
+/// Theta, or less where another result is a small part of it.
+double theta_scale(const Problem& problem, const Solution& solution) {
   const double size = std::abs(solution.theta);
+  // At small s, the rate function is what is left of theta and s times the flips.
   const double rate = -solution.theta - problem.s * solution.flips;
-  return std::min(size, 1e3 * std::max(std::abs(rate), kParabolicRate * size));
+  // Under a faint right weight, the state of the last spin shows only faintly in theta.
+  const double faint = problem.has_lone_spin() ? 1 : std::min(1.0, 1e3 * problem.rule.right_weight);
+  return std::min(faint * size, 1e3 * std::max(std::abs(rate), kParabolicRate * size));
 }
 
 /// The loss falls as about the seventh power of the bond dimension.
@@ -27,7 +30,7 @@ Index next_bond(Index bond, double loss_over_goal) {
 double scale_of(const Problem& problem, const Solution& solution) {
   const double hop = problem.hop();
   const double flips = solution.flips > 0 ? solution.flips : hop * hop / problem.site_norm();
-  return problem.s == 0 ? 1e-15 * flips : std::min(rate_scale(problem, solution), flips);
+  return problem.s == 0 ? 1e-15 * flips : std::min(theta_scale(problem, solution), flips);
 }
 
 bool needs_finer_cut(const Problem& problem, unsigned bond) {
@@ -67,8 +70,8 @@ void Descent::sweep_to(double share) {
 }
 
 double Descent::headroom() const {
-  if (is_over_) return doubt();
-  return sweeps_ < 6 ? HUGE_VAL : 30 * theta_.remainder() + 3 * lost_;
+  if (is_over_ && latest_.shortfall == Shortfall::none) return doubt();
+  return sweeps_ < 6 && !is_over_ ? HUGE_VAL : 30 * theta_.remainder() + 3 * lost_;
 }
 
 void Descent::note(Solution solution) {
@@ -82,7 +85,7 @@ void Descent::note(Solution solution) {
 }
 
 double Descent::goal() const {
-  return std::max(accuracy_.tolerance * rate_scale(problem_, latest_),
+  return std::max(accuracy_.tolerance * theta_scale(problem_, latest_),
                   1e-12 * std::abs(latest_.theta));
 }
 

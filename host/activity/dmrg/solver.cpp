@@ -42,6 +42,10 @@ Solution near_crossing(const Problem& problem, const Accuracy& accuracy, Product
   }
   const Response response = respond(problem, accuracy, both);
   Solution state = response.solution;
+  if (state.shortfall == Shortfall::bond || state.shortfall == Shortfall::sweeps) {
+    // It is not even known which of the two leads.
+    return {.bond = state.bond, .shortfall = state.shortfall};
+  }
   if (!accuracy.seeks_peak && response.doubt > accuracy.tolerance * std::abs(state.theta)) {
     both.keep_leading_state();
     both.sweep({100 * accuracy.tolerance * scale_of(problem, state), 0, accuracy.max_bond, 0, 0});
