@@ -39,7 +39,7 @@ std::vector<std::string> publish_answers(const ActivityRequest& request, const A
       publication.add(table);
   }
   for (const std::string& line : publication.commit()) tell(options.on_warning, line);
-  return draw_figures([&] { return plot::activity_figures(tables); }, options);
+  return draw_figures([&] { return plot::activity_figures(tables, request.dimension); }, options);
 }
 
 }  // namespace

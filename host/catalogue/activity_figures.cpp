@@ -17,8 +17,9 @@ constexpr const char* kBias = "bias {/:Italic s}";
 constexpr const char* kSize = "{/:Italic N}";
 constexpr std::size_t kMostCurves = 12;
 
-Table sorted_by_bias(Table table) {
-  // Its columns begin eps, sites, s.
+/// Sorted, and with the number of sites in place of the side. Its columns begin eps, sites, s.
+Table for_drawing(Table table, unsigned dimension) {
+  for (std::vector<Cell>& row : table.rows) row[1] = std::pow(std::get<double>(row[1]), dimension);
   std::ranges::stable_sort(table.rows, {}, [](const std::vector<Cell>& row) {
     return std::pair(std::get<double>(row[1]), std::get<double>(row[2]));
   });
@@ -187,9 +188,12 @@ Figure profile_figure(const Group& eps) {
 
 }  // namespace
 
-Figures activity_figures(const std::vector<Table>& tables) {
-  const Table points = sorted_by_bias(table_named(tables, "activity"));
-  const Table peaks = sorted_by_bias(table_named(tables, "transition"));
+Figures activity_figures(const std::vector<Table>& tables, unsigned dimension) {
+  const auto table = [&](const char* name) {
+    return for_drawing(table_named(tables, name), dimension);
+  };
+  const Table points = table("activity");
+  const Table peaks = table("transition");
   Figures all;
   for (const BiasView& view : views_of(points)) {
     const auto add = [&](const std::string& name, const std::function<Figure(const Group&)>& make) {
@@ -203,7 +207,7 @@ Figures activity_figures(const std::vector<Table>& tables) {
     add("rate_function", [&](const Group& eps) { return rate_figure(eps.table, view); });
   }
   all.push_back(transition_figure(points, peaks));
-  add_each(all, sorted_by_bias(table_named(tables, "profile")), "eps", profile_figure);
+  add_each(all, table("profile"), "eps", profile_figure);
   return all;
 }
 

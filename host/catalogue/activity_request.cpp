@@ -8,7 +8,7 @@
 namespace eastsim::activity {
 namespace {
 
-/// Up to here the exact method is the quicker.
+/// Up to here the exact method is the quicker, or nearly so.
 constexpr unsigned kMostAutoExactSites = 12;
 /// Above the greatest bias the activity, which falls as exp(-2 s), is lost in rounding; and so is
 /// the change of the state below the smallest.

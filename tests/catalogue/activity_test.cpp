@@ -105,6 +105,13 @@ TEST_F(ActivityCommand, DrawsItsPlotsAndGathersTheCommandsOfAFolder) {
   }
 }
 
+TEST_F(ActivityCommand, ATorusHasItsSideInTablesAndItsSitesInPlots) {
+  const Finished done =
+      cli("theory activity --eps 0.5 --sites 3 --dimension 2 --bias 0.1,0.2 --out run");
+  EXPECT_EQ(parse_table(done.out).number(0, "sites"), 3);
+  EXPECT_TRUE(mentions(read_file("run/activity.gp"), {"N} = 9"}));
+}
+
 TEST_F(ActivityCommand, AFolderKeepsOnlyWhatServes) {
   const std::string line = kFewBiases + " --no-plot --out run";
   const std::string table = cli(line).out;
