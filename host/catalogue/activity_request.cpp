@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "activity/solvers.hpp"
+#include "catalogue/results.hpp"
 #include "theory/family.hpp"
 
 namespace eastsim::activity {
@@ -15,11 +16,10 @@ constexpr unsigned kMostAutoExactSites = 12;
 constexpr double kLeastBias = -100;
 constexpr double kGreatestBias = 20;
 constexpr double kSmallestBias = 1e-12;
-constexpr double kMostProfileRows = 1 << 21;
 
-void check_size(const ActivityRequest& request, double side) {
+/// Throws BadInput if the request's method cannot solve it.
+core::Lattice lattice_for(const ActivityRequest& request, double side) {
   const bool is_chain = !request.periodic && request.dimension == 1;
-  const double sites = std::pow(side, request.dimension);
   if (request.method == "dmrg" && !is_chain) {
     throw BadInput(fmt::format("--method dmrg is for open chains, and cannot go with {}",
                                request.dimension > 1
@@ -28,14 +28,15 @@ void check_size(const ActivityRequest& request, double side) {
   }
   if (request.periodic && side < 2)
     throw BadInput("--sites takes at least 2 with --boundary ring; got 1");
-  if (sites <= kMostExactSites || (is_chain && request.method != "exact")) return;
-  if (request.dimension > 1) {
-    throw BadInput(fmt::format("--sites {} with --dimension {} is {} sites, and the limit is {}",
-                               side, request.dimension, sites, kMostExactSites));
+  const unsigned most = is_chain && request.method != "exact" ? kMostDmrgSites : kMostExactSites;
+  if (request.dimension == 1 && side > most) {
+    throw BadInput(fmt::format(
+        "--sites takes at most {} with {}; got {}", most,
+        is_chain ? "--method exact" : "--boundary ring, which only --method exact solves", side));
   }
-  throw BadInput(fmt::format(
-      "--sites takes at most {} with {}; got {}", kMostExactSites,
-      is_chain ? "--method exact" : "--boundary ring, which only --method exact solves", side));
+  core::Lattice lattice = theory::lattice_of(side, request.dimension, most);
+  lattice.periodic = request.periodic;
+  return lattice;
 }
 
 std::vector<std::optional<double>> biases_of(const Settings& settings) {
@@ -114,23 +115,22 @@ ActivityRequest::ActivityRequest(Settings settings)
   double profile_rows = 0;
   for (const double eps : settings.numbers.at("eps")) {
     for (const double side : settings.numbers.at("sites")) {
-      check_size(*this, side);
+      const core::Lattice lattice = lattice_for(*this, side);
       for (const std::optional<double>& s : biases) {
-        places.push_back({eps, static_cast<unsigned>(side), s});
-        profile_rows += std::pow(side, dimension);
+        places.push_back({eps, lattice.side, s});
+        profile_rows += lattice.sites;
       }
     }
   }
-  if (profile_rows > kMostProfileRows) {
+  if (profile_rows > theory::kMostRows) {
     throw BadInput(
         fmt::format("--eps, --sites and --bias ask for {} sites in all, and the limit is {}",
-                    profile_rows, kMostProfileRows));
+                    profile_rows, theory::kMostRows));
   }
 }
 
 Problem ActivityRequest::problem_at(const Place& place) const {
-  const auto sites = static_cast<std::uint32_t>(std::lround(std::pow(place.side, dimension)));
-  return {rule, {sites, periodic, place.side, dimension}, place.eps, place.s.value_or(0)};
+  return {rule, lattice_for(*this, place.side), place.eps, place.s.value_or(0)};
 }
 
 std::string ActivityRequest::method_at(const Place& place) const {

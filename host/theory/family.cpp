@@ -62,14 +62,17 @@ std::uint32_t dimension_of(const Settings& settings) {
   return has(settings, "dimension") ? count(settings, "dimension") : 1;
 }
 
-core::Lattice lattice_of(const Settings& settings, double most) {
-  const std::uint32_t dimension = dimension_of(settings);
-  const double sites = std::round(std::pow(number(settings, "sites"), dimension));
+core::Lattice lattice_of(double side, std::uint32_t dimension, double most) {
+  const double sites = std::round(std::pow(side, dimension));
   if (sites > most) {
     throw BadInput(fmt::format("--sites {} with --dimension {} is {} sites, and the limit is {}",
-                               number(settings, "sites"), dimension, sites, most));
+                               side, dimension, sites, most));
   }
-  return {static_cast<std::uint32_t>(sites), true, count(settings, "sites"), dimension};
+  return {static_cast<std::uint32_t>(sites), true, static_cast<std::uint32_t>(side), dimension};
+}
+
+core::Lattice lattice_of(const Settings& settings, double most) {
+  return lattice_of(number(settings, "sites"), dimension_of(settings), most);
 }
 
 core::Lattice::Neighbours up_neighbours(const core::Lattice& lattice, std::uint32_t spins,

@@ -17,7 +17,9 @@ void complete_rule(Settings& settings);
 core::Rule rule_of(const Settings& settings);
 std::uint32_t dimension_of(const Settings& settings);
 
-/// With --sites as its side. Throws BadInput if it has more than `most` sites.
+/// Periodic. Throws BadInput if it has more than `most` sites.
+core::Lattice lattice_of(double side, std::uint32_t dimension, double most);
+/// With --sites as its side.
 core::Lattice lattice_of(const Settings& settings, double most);
 
 /// How many neighbours of a site are up on each side, where bit i of `spins` is site i. An open

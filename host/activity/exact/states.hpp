@@ -20,8 +20,8 @@ class Mobilities {
  public:
   explicit Mobilities(const Problem& problem);
 
-  /// Counts of up neighbours, as behind + 4 ahead. Those of the two halves of a word add up.
   static constexpr unsigned kHalf = 12;
+  /// Counts of up neighbours, as behind + 4 ahead. Those of the two halves of a word add up.
   static constexpr unsigned kCodes = 16;
   [[nodiscard]] unsigned low_code(std::uint32_t spins, unsigned site) const {
     return low_[spins % (1U << kHalf)][site];
@@ -37,7 +37,7 @@ class Mobilities {
 
  private:
   std::vector<std::array<std::uint8_t, 2 * kHalf>> low_, high_;
-  std::array<double, 2 * kCodes> of_code_{};
+  std::array<double, kCodes> of_code_{};
 };
 
 /// An orthonormal basis. Each of its states is an even sum of `copies` configurations.
