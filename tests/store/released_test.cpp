@@ -1,5 +1,8 @@
 // Folders that released versions wrote. NAME.toml has the flags of the folder NAME, whose name
 // begins with its command.
+#include "ensemble/inventory.hpp"
+#include "ensemble/results.hpp"
+#include "experiment/planning.hpp"
 #include "tests/support/program.hpp"
 
 namespace eastsim::test {
@@ -91,6 +94,70 @@ TEST_F(ReleasedFolders, FormatOneGoesOnWithItsOwnEngineUnderItsOldCommand) {
 
 TEST_F(ReleasedFolders, FormatTwoGoesOnUnderItsOldCommand) {
   EXPECT_EQ(continue_all("format-2").size(), 4U);
+}
+
+/// The tallies of every finished replica in a folder, one after another.
+std::vector<std::int64_t> all_tallies_in(const fs::path& run) {
+  const store::Folder folder(run);
+  const Plan plan = read_plan(folder);
+  const auto [seed, replicas] = *plan.replicas.begin();
+  std::vector<std::int64_t> all;
+  Words warnings;
+  for (const Point& point : points_of(plan, seed)) {
+    read_replicas(
+        folder.batches(point.name, seed), point.setup, replicas,
+        [&](std::uint64_t, Tallies one) { all.insert(all.end(), one.begin(), one.end()); },
+        warnings);
+  }
+  EXPECT_EQ(warnings, Words()) << run;
+  EXPECT_FALSE(all.empty()) << run;
+  return all;
+}
+
+TEST_F(ReleasedFolders, ReplayAndTheListsStillProduceTheSameTallies) {
+  const std::vector<fs::path> configs = files_in(kReleased / "release-1.6", ".toml");
+  EXPECT_EQ(configs.size(), 5U);
+  for (const fs::path& config : configs) {
+    const fs::path released = config.parent_path() / config.stem();
+    ASSERT_TRUE(succeeded(run_config(config)));
+    EXPECT_EQ(all_tallies_in(config.stem()), all_tallies_in(released)) << config;
+    EXPECT_TRUE(keeps_tables(released, config.stem())) << config;
+  }
+}
+
+// Replay was stopped while it recorded a level, within a chain, and between two passages.
+TEST_F(ReleasedFolders, CheckpointsOfReplayAndTheListsGoOnToTheSameTallies) {
+  EXPECT_EQ(continue_all("release-1.6").size(), 4U);
+  for (const fs::path& config : files_in(kReleased / "release-1.6-stopped", ".toml")) {
+    const std::string name = config.stem();
+    EXPECT_EQ(all_tallies_in(name), all_tallies_in(config.parent_path() / (name + "-finished")))
+        << name;
+  }
+}
+
+class ReleasedActivity : public InScratchFolder {
+ protected:
+  /// Runs a command on a copy of a released folder. No point that it holds may be written again.
+  static void continue_copy_of(const fs::path& released, const std::string& flags) {
+    fs::copy(released, "run", fs::copy_options::recursive);
+    const std::vector<fs::path> kept = files_in("run/points", ".json");
+    ASSERT_FALSE(kept.empty());
+    const auto long_ago = fs::last_write_time(kept.front()) - std::chrono::hours(1);
+    for (const fs::path& point : kept) fs::last_write_time(point, long_ago);
+    for (const fs::path& table : files_in("run", ".csv")) fs::remove(table);
+    ASSERT_TRUE(succeeded(cli("theory activity --eps 0.25 --no-plot --out run " + flags)));
+    for (const fs::path& point : kept) EXPECT_TRUE(fs::last_write_time(point) == long_ago) << point;
+  }
+};
+
+TEST_F(ReleasedActivity, AFinishedFolderOpensWhole) {
+  continue_copy_of(kReleased / "release-1.6/activity", "--sites 4 --transition");
+  EXPECT_TRUE(keeps_tables(kReleased / "release-1.6/activity", "run"));
+}
+
+TEST_F(ReleasedActivity, AnInterruptedFolderGoesOnUnderItsOldCommand) {
+  continue_copy_of(kReleased / "release-1.6-stopped/activity", "--sites 14,16 --bias 0.01,0.5");
+  EXPECT_TRUE(keeps_tables(kReleased / "release-1.6-stopped/activity-finished", "run"));
 }
 
 }  // namespace
