@@ -8,12 +8,12 @@
 #include <memory>
 
 #include "bench/baselines.hpp"
-#include "cpu/cpu.hpp"
-#include "cuda/gpu.hpp"
-#include "engine/engines.hpp"
-#include "experiment/planning.hpp"
-#include "theory/scales.hpp"
-#include "zones/tables.hpp"
+#include "cpu/vector_targets.hpp"
+#include "engines/registry.hpp"
+#include "model/scales.hpp"
+#include "plan/planning.hpp"
+#include "platform/gpus.hpp"
+#include "zone_tables/tables.hpp"
 
 namespace eastsim::bench {
 namespace {
@@ -41,9 +41,7 @@ Work run_job(Driver& driver, const Job& job) {
   return total;
 }
 
-double flip_rate(double eps, double sites) {
-  return 2 * sites * theory::up_density(eps) * theory::up_density(eps);
-}
+double flip_rate(double eps, double sites) { return 2 * sites * up_density(eps) * up_density(eps); }
 
 /// With about `events` events in each replica.
 Job equilibrium(double eps, double sites, unsigned replicas, double events, bool fold = true,
@@ -62,7 +60,7 @@ Job passage(unsigned replicas) {
           replicas,
           [](const Replica& replica) {
             return Work{kNone, 0,
-                        replica.setup->chain().get<core::PassageTimes>().time_in(
+                        replica.setup->spin_job().get<core::PassageTimes>().time_in(
                             replica.tallies.data(), 0)};
           }};
 }
@@ -102,7 +100,8 @@ class List {
   void in_zones(const std::string& method, const Job& job, const std::string& engine = "zones") {
     on_cpu(method, engine, job);
     all.back().prepare = [job, held = std::make_shared<std::shared_ptr<const zones::Tables>>()] {
-      *held = zones::Tables::shared(zones::Recipe::of(first_setup(job.request)), [](double) {});
+      *held = zones::Tables::shared(zones::TableParameters::of(first_setup(job.request)),
+                                    [](double) {});
     };
   }
 
@@ -166,7 +165,7 @@ void add_cold(List& list, double eps, double end) {
       false);
 }
 
-/// The CPU is the baseline, and the unit is a draw.
+/// Replay has no baseline but itself, and the unit of its work is a draw.
 void add_replay(List& list, const std::string& task, Request request) {
   request.settings.numbers["eps"] = {0.003};
   request.settings.words["engine"] = "replay";
@@ -176,7 +175,6 @@ void add_replay(List& list, const std::string& task, Request request) {
   list.begin("replay eps=0.003, " + task);
   list.in_zones("replay", job, "replay");
   list.all.back().is_baseline = true;
-  list.on_gpus(job, {"replay"});
 }
 
 /// Of one lattice, whose equilibrium has so many flips for each site and unit time.
@@ -229,7 +227,7 @@ void add_lattices(List& list) {
                        }});
   }
   const double eps = eps_at_temperature(0.5);
-  const double c = theory::up_density(eps);
+  const double c = up_density(eps);
   add_lattice(
       list, {"fa-2f T=0.5",
              {{{"eps", {eps}}, {"dimension", {2}}, {"threshold", {2}}}, {{"facilitation", "any"}}},

@@ -1,13 +1,32 @@
-# Without the toolkit, each folder's port is empty.
-file(GLOB ports CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */port.hpp)
-string(REGEX REPLACE "([^;]+)/port.hpp;?" "Port \\1_port() { return {}; }\n" ports "${ports}")
-file(CONFIGURE OUTPUT empty_ports.cpp CONTENT [[
-#include "cuda/port.hpp"
+# Kernels attach to their engine by the name of their folder, which holds a backend.cpp.
+file(GLOB names CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */backend.cpp)
+list(TRANSFORM names REPLACE "/backend.cpp" "")
+
+# Writes a source that defines gpu::backends(). `ending` follows the head of each NAME_backend().
+function(eastsim_write_backends file ending)
+  set(functions "")
+  set(entries "")
+  foreach(name ${names})
+    string(APPEND functions "GpuBackend ${name}_backend()${ending}\n")
+    string(APPEND entries "{\"${name}\", ${name}_backend}, ")
+  endforeach()
+  file(CONFIGURE OUTPUT ${file} CONTENT [[
+#include "engines/gpu_backend.hpp"
 namespace eastsim::gpu {
-@ports@
+@functions@
+const std::map<std::string, GpuBackend (*)()>& backends() {
+  static const std::map<std::string, GpuBackend (*)()> all{@entries@};
+  return all;
+}
 }
 ]] @ONLY)
-set(absent_sources ${CMAKE_CURRENT_SOURCE_DIR}/absent.cpp ${CMAKE_CURRENT_BINARY_DIR}/empty_ports.cpp)
+endfunction()
+eastsim_write_backends(backends.cpp ";")
+eastsim_write_backends(empty_backends.cpp " { return {}; }")
+
+set(driver_sources ${CMAKE_CURRENT_SOURCE_DIR}/*/*.cpp ${CMAKE_CURRENT_BINARY_DIR}/backends.cpp)
+set(absent_sources ${CMAKE_CURRENT_SOURCE_DIR}/absent.cpp ${CMAKE_CURRENT_BINARY_DIR}/empty_backends.cpp)
+set(EASTSIM_GPU_DRIVER_SOURCES ${driver_sources} PARENT_SCOPE)
 set(EASTSIM_NO_GPU_SOURCES ${absent_sources} PARENT_SCOPE)
 
 if(NOT EASTSIM_HAS_CUDA)
@@ -17,10 +36,10 @@ if(NOT EASTSIM_HAS_CUDA)
 endif()
 
 # Thrust is slow to compile, so the sources that use it are a unit of their own.
-set(thrust_sources buffers.cu */compaction.cu)
+set(thrust_sources common/buffers.cu)
 add_library(eastsim_gpu OBJECT)
 eastsim_unit(eastsim_gpu kernels.cu */*.cu EXCEPT ${thrust_sources})
-eastsim_unit(eastsim_gpu drivers.cpp *.cpp */*.cpp EXCEPT absent.cpp)
+eastsim_unit(eastsim_gpu drivers.cpp ${driver_sources})
 
 add_library(eastsim_thrust OBJECT)
 eastsim_unit(eastsim_thrust thrust.cu ${thrust_sources})

@@ -1,7 +1,8 @@
 // The GPU back end of a build without the CUDA toolkit.
 #include <stdexcept>
 
-#include "cuda/gpu.hpp"
+#include "engines/gpu_backend.hpp"
+#include "platform/gpus.hpp"
 
 namespace eastsim::gpu {
 

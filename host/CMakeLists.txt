@@ -3,28 +3,16 @@ add_custom_target(eastsim_version BYPRODUCTS ${version_source}
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${version_source}
           -DVERSION=${PROJECT_VERSION} -P ${PROJECT_SOURCE_DIR}/cmake/version.cmake VERBATIM)
 
-# Writes the function NOUNs(), which returns NAME_NOUN() for each name.
-function(eastsim_table type noun header)
-  list(TRANSFORM ARGN REPLACE ".+" "${type} \\0_${noun}()" OUTPUT_VARIABLE declarations)
-  list(TRANSFORM ARGN APPEND "_${noun}()" OUTPUT_VARIABLE calls)
-  list(JOIN calls ", " calls)
-  file(CONFIGURE OUTPUT ${noun}s.cpp CONTENT [[
-#include "@header@"
-namespace eastsim {
-@declarations@;
-const std::vector<@type@>& @noun@s() {
-  static const std::vector<@type@> all{@calls@};
-  return all;
-}
-}
-]] @ONLY)
-endfunction()
-
 set(experiments quench equilibrium passage history protocol cooling superdomain)
-eastsim_table(Experiment experiment experiment/experiment.hpp ${experiments})
-# Of two that cost the same, auto takes the first.
+eastsim_registry(Experiment experiment plan/experiment.hpp ${experiments})
+# Of two engines that cost the same, auto takes the first.
 set(engines tree lanes zones replay lists)
-eastsim_table(Engine engine engine/engines.hpp ${engines})
+eastsim_registry(Engine engine engines/registry.hpp ${engines})
+set(EASTSIM_ENGINES ${engines} PARENT_SCOPE)
+
+# The list of engines is an object of its own, so that a test can link a longer one in its place.
+add_library(eastsim_engine_list OBJECT ${CMAKE_CURRENT_BINARY_DIR}/engines.cpp)
+target_link_libraries(eastsim_engine_list PRIVATE eastsim_options)
 
 add_library(eastsim_host OBJECT ${version_source})
 add_dependencies(eastsim_host eastsim_version)
@@ -36,33 +24,49 @@ target_link_libraries(eastsim_host PUBLIC eastsim_options
 target_compile_definitions(eastsim_host PRIVATE EIGEN_MPL2_ONLY HWY_WANT_AVX3_DL
   "HWY_DISABLED_TARGETS=(~(HWY_AVX3_DL|HWY_AVX3|HWY_AVX2|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
 
-# An engine may have a folder here too, for what both back ends need of the host.
-list(TRANSFORM engines APPEND /*.cpp OUTPUT_VARIABLE engine_folders)
-set(numerical stats/jackknife.cpp experiment/heterogeneity.cpp theory/leaky_chain.cpp theory/ring.cpp theory/series.cpp)
-set(dense stats/fit.cpp theory/gap.cpp)
-# Only the lanes count the bits of vectors.
-eastsim_unit(eastsim_host engines.cpp cpu/*/*.cpp ${engine_folders} EXCEPT cpu/lanes/* OPTIMISE OPTIONS -UHWY_WANT_AVX3_DL)
-eastsim_unit(eastsim_host glue.cpp base/*.cpp stats/*.cpp theory/*.cpp report/*.cpp cpu/*.cpp engine/*.cpp engine/rows/*.cpp
-             experiment/*.cpp store/*.cpp ensemble/*.cpp catalogue/*.cpp ${CMAKE_CURRENT_BINARY_DIR}/experiments.cpp
-             ${CMAKE_CURRENT_BINARY_DIR}/engines.cpp EXCEPT ${numerical} ${dense} ensemble/mpi*.cpp)
-eastsim_unit(eastsim_host lanes.cpp cpu/lanes/*.cpp setup/*.cpp ${numerical} OPTIMISE)
+# Every unit takes under 20 s to compile. Only the lanes gain from counting the bits of vectors, so
+# the other units that Highway compiles leave that instruction set out.
+set(vectorised OPTIMISE OPTIONS -UHWY_WANT_AVX3_DL)
+set(numerical analysis/statistics/jackknife.cpp experiments/equilibrium/heterogeneity.cpp theory/leaky_chain.cpp
+              theory/ring.cpp theory/series.cpp)
+set(dense analysis/statistics/fit.cpp theory/gap.cpp)
+list(TRANSFORM engines REPLACE ".+" "engines/\\0/entry.cpp" OUTPUT_VARIABLE entries)
+
+eastsim_unit(eastsim_host tree.cpp engines/tree/*.cpp EXCEPT ${entries} ${vectorised})
+eastsim_unit(eastsim_host zones.cpp zone_tables/*.cpp engines/zones/*.cpp engines/lists/*.cpp cpu/pair_counting.cpp
+             EXCEPT ${entries} ${vectorised})
+eastsim_unit(eastsim_host lanes.cpp engines/lanes/*.cpp cpu/vector_targets.cpp model/*.cpp model/setup/*.cpp ${numerical}
+             EXCEPT ${entries} OPTIMISE)
+# Each further engine is a unit of its own.
+list(REMOVE_ITEM engines tree zones lists lanes)
+foreach(engine ${engines})
+  eastsim_unit(eastsim_host ${engine}.cpp engines/${engine}/*.cpp engines/${engine}/*/*.cpp EXCEPT ${entries} ${vectorised})
+endforeach()
+eastsim_unit(eastsim_host dmrg.cpp theory/activity/dmrg/*.cpp ${vectorised})
+eastsim_unit(eastsim_host activity.cpp theory/activity/exact/*.cpp theory/activity/peak.cpp theory/activity/problem.cpp OPTIMISE)
 eastsim_unit(eastsim_host dense.cpp ${dense})
-eastsim_unit(eastsim_host activity.cpp activity/*.cpp activity/*/*.cpp OPTIMISE OPTIONS -UHWY_WANT_AVX3_DL)
+eastsim_unit(eastsim_host experiments.cpp analysis/*.cpp analysis/*/*.cpp experiments/*.cpp experiments/*/*.cpp
+             ${CMAKE_CURRENT_BINARY_DIR}/experiments.cpp EXCEPT experiments/*/figures.cpp ${numerical} ${dense})
+eastsim_unit(eastsim_host figures.cpp base/*.cpp figures/*.cpp experiments/*/figures.cpp theory/*.cpp theory/catalogue/*.cpp
+             theory/activity/request.cpp theory/activity/answer.cpp theory/activity/command/*.cpp EXCEPT ${numerical} ${dense})
+eastsim_unit(eastsim_host store.cpp store/*.cpp store/*/*.cpp plan/*.cpp)
+eastsim_unit(eastsim_host run.cpp platform/*.cpp engines/*.cpp ${entries} run/*.cpp run/*/*.cpp run/*/*/*.cpp
+             EXCEPT run/schedule/cluster/mpi*.cpp)
 
 if(MPI_CXX_FOUND)
-  add_library(eastsim_mpi OBJECT ensemble/mpi.cpp)
+  add_library(eastsim_mpi OBJECT run/schedule/cluster/mpi.cpp)
   target_link_libraries(eastsim_mpi PRIVATE eastsim_options MPI::MPI_CXX)
 else()
-  add_library(eastsim_mpi OBJECT ensemble/mpi_absent.cpp)
+  add_library(eastsim_mpi OBJECT run/schedule/cluster/mpi_absent.cpp)
   target_link_libraries(eastsim_mpi PRIVATE eastsim_options)
 endif()
 
 add_library(eastsim_input OBJECT)
-eastsim_unit(eastsim_input input.cpp input/*.cpp)
+eastsim_unit(eastsim_input input.cpp input/*.cpp input/*/*.cpp)
 target_link_libraries(eastsim_input PUBLIC eastsim_options PRIVATE tomlplusplus::tomlplusplus)
 
 add_library(eastsim_cli OBJECT)
-eastsim_unit(eastsim_cli cli.cpp cli/*.cpp paper/*.cpp ../bench/workloads.cpp EXCEPT cli/main.cpp)
+eastsim_unit(eastsim_cli cli.cpp cli/*.cpp cli/*/*.cpp paper/*.cpp ../bench/workloads.cpp EXCEPT cli/main.cpp)
 eastsim_unit(eastsim_cli baselines.cpp ../bench/baselines.cpp OPTIMISE)
 target_link_libraries(eastsim_cli PUBLIC eastsim_options PRIVATE TBB::tbb CLI11::CLI11 nlohmann_json::nlohmann_json)
 

@@ -10,8 +10,8 @@ set(stage ${CMAKE_CURRENT_BINARY_DIR}/eastsim)
 # It links no MPI, which the interpreter may have its own ideas about. The command does.
 nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS)
 set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 EXPORT_COMPILE_COMMANDS OFF)
-eastsim_unit(_core binding.cpp binding/*.cpp ../host/ensemble/mpi_absent.cpp)
-target_link_libraries(_core PRIVATE eastsim_input eastsim_host eastsim_gpu)
+eastsim_unit(_core binding.cpp binding/*.cpp ../host/run/schedule/cluster/mpi_absent.cpp)
+target_link_libraries(_core PRIVATE eastsim_input eastsim_host eastsim_engine_list eastsim_gpu)
 # Nothing else is exported, so that no other module's HDF5 or fmt can stand in for ours.
 target_link_options(_core PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/binding/exports.map")
 set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${stage})

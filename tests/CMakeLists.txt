@@ -3,7 +3,7 @@ include(GoogleTest)
 
 # The program as it is built where neither CUDA nor MPI is found.
 add_library(eastsim_absent OBJECT)
-eastsim_unit(eastsim_absent absent.cpp ${EASTSIM_NO_GPU_SOURCES} ../host/ensemble/mpi_absent.cpp)
+eastsim_unit(eastsim_absent absent.cpp ${EASTSIM_NO_GPU_SOURCES} ../host/run/schedule/cluster/mpi_absent.cpp)
 target_link_libraries(eastsim_absent PRIVATE eastsim_options)
 eastsim_program(eastsim-plain eastsim_absent)
 
@@ -32,7 +32,7 @@ target_compile_options(eastsim_test_support PUBLIC -O0)
 # eastsim_tests(NAME PROGRAM GPU_OBJECTS PREFIX) tests a GPU back end and its program.
 function(eastsim_tests name program gpu prefix)
   add_executable(${name})
-  target_link_libraries(${name} PRIVATE eastsim_test_support eastsim_cli eastsim_input eastsim_host eastsim_mpi ${gpu})
+  target_link_libraries(${name} PRIVATE eastsim_test_support eastsim_cli eastsim_input eastsim_host eastsim_engine_list eastsim_mpi ${gpu})
   target_compile_definitions(${name} PRIVATE EASTSIM_GPU_PROGRAM="${PROJECT_BINARY_DIR}/${program}")
   set_target_properties(${name} PROPERTIES LINKER_LANGUAGE CXX)
   add_dependencies(${name} eastsim eastsim_no_locks ${program})
@@ -42,21 +42,21 @@ endfunction()
 eastsim_tests(eastsim-tests eastsim eastsim_gpu "")
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitizer")
   # Its preset picks tests from these files alone.
-  eastsim_unit(eastsim-tests tests.cpp cli/*_test.cpp input/*_test.cpp setup/*_test.cpp store/*_test.cpp
-    core/lattices_test.cpp cpu/reproducibility_test.cpp experiment/out_of_equilibrium_test.cpp zones/engine_test.cpp
-    replay/state_test.cpp catalogue/*_test.cpp)
+  eastsim_unit(eastsim-tests tests.cpp cli/*_test.cpp input/*_test.cpp model/*_test.cpp store/*_test.cpp
+    engines/lattices_test.cpp engines/reproducibility_test.cpp experiments/out_of_equilibrium_test.cpp
+    engines/zones/engine_test.cpp engines/replay/state_test.cpp theory/activity/command_test.cpp)
   return()
 endif()
 
 # These do their own arithmetic.
-set(computing core/trees_test.cpp core/random_test.cpp zones/tables_test.cpp)
+set(computing core/trees_test.cpp core/random_test.cpp zone_tables/tables_test.cpp)
 if(EASTSIM_HAS_CUDA)
   list(APPEND computing cuda/curand_test.cpp)
 endif()
 eastsim_unit(eastsim-tests computing.cpp ${computing} OPTIONS -O1)
 file(GLOB emulated cuda/*_test.cpp emulator/*_test.cpp)
 list(FILTER emulated EXCLUDE REGEX "/comparison_test\\.cpp$")
-eastsim_unit(eastsim-tests tests.cpp */*_test.cpp EXCEPT ${computing} ${emulated})
+eastsim_unit(eastsim-tests tests.cpp */*_test.cpp */*/*_test.cpp EXCEPT ${computing} ${emulated})
 add_dependencies(eastsim-tests eastsim-plain eastsim_library)
 add_subdirectory(new_observable)
 

@@ -1,8 +1,8 @@
 // The lane engine on one GPU.
 #pragma once
 
+#include "cuda/common/resident_driver.hpp"
 #include "cuda/lanes/windows.hpp"
-#include "cuda/resident_driver.hpp"
 
 namespace eastsim::gpu {
 
@@ -12,13 +12,14 @@ class LaneDriver final : public ResidentDriver {
       : ResidentDriver(device, {4096, 32}), tuning_(tuning) {}
 
   [[nodiscard]] std::string kernel_for(const Setup& setup) const override {
-    return setup.chain().sites() > tuning_.longest_cut_alone ? "lanes, cut in stretches" : "lanes";
+    return setup.spin_job().sites() > tuning_.longest_cut_alone ? "lanes, cut in stretches"
+                                                                : "lanes";
   }
 
   [[nodiscard]] const LaneStatistics& statistics() const { return statistics_; }
 
  private:
-  void run_kernels(const ResidentReplicas& resident, const Slice& slice) override {
+  void run_kernels(const ResidentReplicas& resident, const TimeSlice& slice) override {
     LaneWindows windows(resident, tuning_, 2 * latest_flips_);
     // A chain's segments are all over the grid, and only its window is closed by one warp.
     const LaunchShape shape = lane_shape(LaneStep::close).packed_for(resident.size());
@@ -32,11 +33,11 @@ class LaneDriver final : public ResidentDriver {
   }
 
   /// A visit cannot end inside a window, so it has no more segments than a few launches run.
-  [[nodiscard]] std::size_t most_in_visit(std::span<Replica* const> replicas) const override {
+  [[nodiscard]] std::size_t most_at_once(std::span<Replica* const> replicas) const override {
     const std::size_t most = std::size_t{2} * segments_in_launch();
     std::size_t count = 0;
     for (std::size_t segments = 0; count < replicas.size() && segments < most; ++count)
-      segments += replicas[count]->setup->chain().words();
+      segments += replicas[count]->setup->spin_job().words();
     return count;
   }
 

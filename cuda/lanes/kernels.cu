@@ -1,9 +1,9 @@
 #include <array>
 
+#include "cuda/common/launch.cuh"
+#include "cuda/common/warp.cuh"
 #include "cuda/lanes/kernels.hpp"
-#include "cuda/launch.cuh"
-#include "cuda/warp.cuh"
-#include "eastsim/core/lanes/segment_run.hpp"
+#include "eastsim/core/engines/lanes/segment_run.hpp"
 
 namespace eastsim::gpu {
 namespace {
@@ -14,8 +14,8 @@ constexpr uint32_t kNoSlot = ~0U;
 /// takes this many in turn loses no time, and its warp's lanes idle less.
 constexpr uint32_t kSegmentsPerThread = 4;
 
-__device__ const core::ChainJob& job_of(const DeviceReplica& replica) {
-  return *static_cast<const core::ChainJob*>(replica.job);
+__device__ const core::SpinJob& job_of(const DeviceReplica& replica) {
+  return *static_cast<const core::SpinJob*>(replica.job);
 }
 
 __device__ core::Cuts cuts_of(const DeviceReplica& replica) {
@@ -31,16 +31,15 @@ __device__ void enqueue(const LaneLaunch& launch, uint32_t id) {
 }
 
 __global__ void __launch_bounds__(kLargestBlock) cross_kernel(LaneLaunch launch) {
-  for (uint32_t i = thread_in_grid(); i < launch.stretch_count * core::kLongestSegment;
+  for (uint32_t i = thread_in_grid(); i < launch.range_count * core::kLongestSegment;
        i += threads_in_grid()) {
-    const Stretch& stretch = launch.stretches[i / core::kLongestSegment];
-    const DeviceReplica& replica = launch.replicas[stretch.replica];
-    if (replica.view.progress->done != 0 || stretch.end == job_of(replica).sites()) continue;
+    const SiteRange& range = launch.ranges[i / core::kLongestSegment];
+    const DeviceReplica& replica = launch.replicas[range.replica];
+    if (replica.view.progress->done != 0 || range.end == job_of(replica).sites()) continue;
     std::uint16_t segments = 0;
-    const uint32_t exit =
-        cuts_of(replica).walk(stretch.begin + i % core::kLongestSegment, stretch.end,
-                              [&](uint32_t, uint32_t) { ++segments; });
-    launch.crossings[i] = {static_cast<std::uint16_t>(exit - stretch.end), segments};
+    const uint32_t exit = cuts_of(replica).walk(range.begin + i % core::kLongestSegment, range.end,
+                                                [&](uint32_t, uint32_t) { ++segments; });
+    launch.crossings[i] = {static_cast<std::uint16_t>(exit - range.end), segments};
   }
 }
 
@@ -50,28 +49,28 @@ __global__ void __launch_bounds__(kLargestBlock) link_kernel(LaneLaunch launch) 
     const ChainSlots chain = launch.chains[i];
     uint32_t offset = 0;
     uint32_t index = 0;
-    for (uint32_t k = chain.first_stretch + 1; k < chain.first_stretch + chain.stretches; ++k) {
+    for (uint32_t k = chain.first_range + 1; k < chain.first_range + chain.ranges; ++k) {
       const Crossing crossing = launch.crossings[(k - 1) * core::kLongestSegment + offset];
       offset = crossing.beyond_end;
       index += crossing.segments;
-      launch.stretches[k].entry = launch.stretches[k].begin + offset;
-      launch.stretches[k].index = index;
+      launch.ranges[k].entry = launch.ranges[k].begin + offset;
+      launch.ranges[k].index = index;
     }
   }
 }
 
 __global__ void __launch_bounds__(kLargestBlock) cut_kernel(LaneLaunch launch) {
-  for (uint32_t i = thread_in_grid(); i < launch.stretch_count; i += threads_in_grid()) {
-    const Stretch stretch = launch.stretches[i];
-    const DeviceReplica& replica = launch.replicas[stretch.replica];
+  for (uint32_t i = thread_in_grid(); i < launch.range_count; i += threads_in_grid()) {
+    const SiteRange range = launch.ranges[i];
+    const DeviceReplica& replica = launch.replicas[range.replica];
     if (replica.view.progress->done != 0) continue;
-    ChainSlots& chain = launch.chains[stretch.replica];
-    const uint32_t begin = chain.first + stretch.index;
+    ChainSlots& chain = launch.chains[range.replica];
+    const uint32_t begin = chain.first + range.index;
     uint32_t end = begin;
-    cuts_of(replica).walk(stretch.entry, stretch.end, [&](uint32_t first, uint32_t length) {
-      launch.slots[end++] = {{first, length, 0, 0, 0, 0}, {}, {}, 0, stretch.replica};
+    cuts_of(replica).walk(range.entry, range.end, [&](uint32_t first, uint32_t length) {
+      launch.slots[end++] = {{first, length, 0, 0, 0, 0}, {}, {}, 0, range.replica};
     });
-    if (stretch.end == job_of(replica).sites()) chain.count = end - chain.first;
+    if (range.end == job_of(replica).sites()) chain.count = end - chain.first;
     uint32_t* queued = launch.next_work + atomicAdd(&launch.counters->queued, end - begin);
     for (uint32_t id = begin; id < end; ++id) *queued++ = id;
   }
@@ -187,7 +186,7 @@ __global__ void __launch_bounds__(kLargestBlock) commit_kernel(LaneLaunch launch
       if (counts.busy == 0 || (id + 1 != end && id + 1 != chain.first + chain.count)) continue;
       atomicAdd(for_atomics(&chain.counts.events), 0ULL + counts.events);
       atomicAdd(&chain.counts.busy, counts.busy);
-      atomicAdd(&chain.counts.talking, counts.talking);
+      atomicAdd(&chain.counts.flipping_boundary, counts.flipping_boundary);
       counts = {};
     }
   }
@@ -217,11 +216,11 @@ auto kernel_for(LaneStep step) {
 uint64_t threads_for(LaneStep step, const LaneLaunch& launch) {
   switch (step) {
     case LaneStep::cross:
-      return uint64_t{launch.stretch_count} * core::kLongestSegment;
+      return uint64_t{launch.range_count} * core::kLongestSegment;
     case LaneStep::link:
       return launch.replica_count;
     case LaneStep::cut:
-      return launch.stretch_count;
+      return launch.range_count;
     case LaneStep::run:
       return launch.work_count / kSegmentsPerThread;
     case LaneStep::publish:

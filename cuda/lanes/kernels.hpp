@@ -4,9 +4,9 @@
 
 #include <cstdint>
 
-#include "cuda/resident_replicas.hpp"
-#include "cuda/runtime.hpp"
-#include "eastsim/core/lanes/window.hpp"
+#include "cuda/common/resident_replicas.hpp"
+#include "cuda/common/runtime.hpp"
+#include "eastsim/core/engines/lanes/window.hpp"
 
 namespace eastsim::gpu {
 
@@ -27,14 +27,14 @@ struct SegmentSlot {
 /// stretches.
 struct ChainSlots {
   std::uint32_t first;
-  std::uint32_t first_stretch, stretches;
+  std::uint32_t first_range, ranges;
   std::uint32_t count = 0;  ///< of segments; zero between windows
   core::WindowCounts counts = {};
 };
 
 /// Each cut depends on the one before, but a stretch of chain can be entered at only
 /// kLongestSegment places. All are tried side by side, and then one thread strings them together.
-struct Stretch {
+struct SiteRange {
   std::uint32_t replica;
   std::uint32_t begin, end;  ///< places, as core::Cuts counts them
   std::uint32_t entry = 0;   ///< the place of its first segment
@@ -55,9 +55,9 @@ struct LaneLaunch {
   const DeviceReplica* replicas;
   ChainSlots* chains;
   std::uint32_t replica_count;
-  Stretch* stretches;
+  SiteRange* ranges;
   Crossing* crossings;  ///< kLongestSegment for each stretch, if any chain has several
-  std::uint32_t stretch_count;
+  std::uint32_t range_count;
   SegmentSlot* slots;
   std::uint32_t slot_count;
   const std::uint32_t* work;  ///< slots to run or to publish

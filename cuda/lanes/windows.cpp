@@ -12,7 +12,7 @@ namespace {
 constexpr std::uint32_t kSegmentsPerResidentThread = 16;
 
 /// To cross a stretch, and to string all of them together, then take about equally long.
-std::uint32_t stretch_sites(std::uint32_t sites, const LaneTuning& tuning) {
+std::uint32_t range_sites(std::uint32_t sites, const LaneTuning& tuning) {
   if (sites <= tuning.longest_cut_alone) return sites;
   return std::max(core::kLongestSegment, static_cast<std::uint32_t>(4 * std::sqrt(sites)));
 }
@@ -27,28 +27,28 @@ LaneWindows::LaneWindows(const ResidentReplicas& resident, const LaneTuning& tun
                          std::uint64_t flips)
     : resident_(resident) {
   std::vector<ChainSlots> chains;
-  std::vector<Stretch> stretches;
+  std::vector<SiteRange> ranges;
   std::uint64_t slots = 0;
   for (const Replica* replica : resident.replicas()) {
-    const core::ChainJob job = replica->setup->chain();
-    const auto first_stretch = static_cast<std::uint32_t>(stretches.size());
-    const std::uint32_t each = stretch_sites(job.sites(), tuning);
+    const core::SpinJob job = replica->setup->spin_job();
+    const auto first_range = static_cast<std::uint32_t>(ranges.size());
+    const std::uint32_t each = range_sites(job.sites(), tuning);
     for (std::uint32_t begin = 0; begin < job.sites(); begin += each) {
-      stretches.push_back(
+      ranges.push_back(
           {static_cast<std::uint32_t>(chains.size()), begin, std::min(begin + each, job.sites())});
     }
-    chains.push_back({static_cast<std::uint32_t>(slots), first_stretch,
-                      static_cast<std::uint32_t>(stretches.size()) - first_stretch});
+    chains.push_back({static_cast<std::uint32_t>(slots), first_range,
+                      static_cast<std::uint32_t>(ranges.size()) - first_range});
     slots += core::most_segments(job);
-    if (std::max(slots, stretches.size() * core::kLongestSegment) > 1U << 31)
+    if (std::max(slots, ranges.size() * core::kLongestSegment) > 1U << 31)
       throw OutOfMemory("there are too many segments");
   }
   for (std::size_t step = 0; step < kLaneSteps; ++step)
     shapes_[step] = lane_shape(static_cast<LaneStep>(step));
   chains_ = Buffer(chains);
-  stretches_ = Buffer(stretches);
-  if (stretches.size() > chains.size())
-    crossings_ = Buffer<Crossing>(stretches.size() * core::kLongestSegment);
+  ranges_ = Buffer(ranges);
+  if (ranges.size() > chains.size())
+    crossings_ = Buffer<Crossing>(ranges.size() * core::kLongestSegment);
   slots_ = Buffer<SegmentSlot>(slots);
   work_ = Buffer<std::uint32_t>(slots);
   next_work_ = Buffer<std::uint32_t>(slots);
@@ -100,9 +100,9 @@ void LaneWindows::launch(LaneStep step, std::uint32_t first, std::uint32_t count
                {.replicas = resident_.on_device(),
                 .chains = chains_.data(),
                 .replica_count = resident_.size(),
-                .stretches = stretches_.data(),
+                .ranges = ranges_.data(),
                 .crossings = crossings_.data(),
-                .stretch_count = static_cast<std::uint32_t>(stretches_.size()),
+                .range_count = static_cast<std::uint32_t>(ranges_.size()),
                 .slots = slots_.data(),
                 .slot_count = static_cast<std::uint32_t>(slots_.size()),
                 .work = work_.data() + first,

@@ -41,7 +41,7 @@ class LaneWindows {
   std::array<LaunchShape, kLaneSteps> shapes_;
   std::uint32_t most_in_launch_ = segments_in_launch();
   Buffer<ChainSlots> chains_;
-  Buffer<Stretch> stretches_;
+  Buffer<SiteRange> ranges_;
   Buffer<Crossing> crossings_;
   Buffer<SegmentSlot> slots_;
   Buffer<std::uint32_t> work_, next_work_;

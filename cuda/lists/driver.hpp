@@ -1,7 +1,7 @@
 // The list engine on one GPU.
 #pragma once
 
-#include "cuda/resident_driver.hpp"
+#include "cuda/common/resident_driver.hpp"
 
 namespace eastsim::gpu {
 
@@ -12,9 +12,9 @@ class ListDriver final : public ResidentDriver {
   [[nodiscard]] std::string kernel_for(const Setup& setup) const override;
 
  private:
-  void run_kernels(const ResidentReplicas& resident, const Slice& slice) override;
+  void run_kernels(const ResidentReplicas& resident, const TimeSlice& slice) override;
 
-  LaunchBudget sittings_{1, 1 << 6};
+  LaunchBudget epochs_{1, 1 << 6};
 };
 
 }  // namespace eastsim::gpu

@@ -1,7 +1,7 @@
-#include "cuda/launch.cuh"
+#include "cuda/common/launch.cuh"
+#include "cuda/common/warp.cuh"
 #include "cuda/lists/kernels.hpp"
-#include "cuda/warp.cuh"
-#include "eastsim/core/lists/run.hpp"
+#include "eastsim/core/engines/lists/run.hpp"
 
 namespace eastsim::gpu {
 namespace {
@@ -11,9 +11,9 @@ __global__ void __launch_bounds__(kLargestBlock, 2) run_lists(ListLaunch launch)
   uint64_t* workspace = launch.workspaces + warp_number() * launch.words;
   for (uint32_t i = warp_number(); i < launch.count; i = Warp::take(launch.queue)) {
     const DeviceReplica& replica = launch.replicas[i];
-    const auto& job = *static_cast<const core::ChainJob*>(replica.job);
-    for (uint32_t left = launch.sittings; left != 0 && replica.view.progress->done == 0; --left) {
-      core::ListRun<Warp, Lists>(job, replica.view, workspace).sit([&] {
+    const auto& job = *static_cast<const core::SpinJob*>(replica.job);
+    for (uint32_t left = launch.epochs; left != 0 && replica.view.progress->done == 0; --left) {
+      core::ListRun<Warp, Lists>(job, replica.view, workspace).run_epoch([&] {
         core::take_sample<Warp>(job, replica.view);
       });
     }
@@ -33,12 +33,11 @@ auto list_kernel(const core::Rule& rule, uint32_t dimension) {
 
 }  // namespace
 
-LaunchShape list_shape(const core::ChainJob& job, std::uint32_t replicas) {
+LaunchShape list_shape(const core::SpinJob& job, std::uint32_t replicas) {
   return fullest_shape(list_kernel(job.rule, job.lattice.dimension), 0).spread_for(replicas);
 }
 
-void launch_lists(const LaunchShape& shape, const core::ChainJob& job,
-                  const ListLaunch& arguments) {
+void launch_lists(const LaunchShape& shape, const core::SpinJob& job, const ListLaunch& arguments) {
   launch(list_kernel(job.rule, job.lattice.dimension), shape, arguments);
 }
 

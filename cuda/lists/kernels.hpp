@@ -4,23 +4,23 @@
 
 #include <cstdint>
 
-#include "cuda/resident_replicas.hpp"
-#include "cuda/runtime.hpp"
+#include "cuda/common/resident_replicas.hpp"
+#include "cuda/common/runtime.hpp"
 
 namespace eastsim::gpu {
 
 struct ListLaunch {
   const DeviceReplica* replicas;
   std::uint32_t count;
-  std::uint32_t sittings;  ///< of each replica
+  std::uint32_t epochs;  ///< of each replica
   std::uint32_t* queue;
   std::uint64_t* workspaces;  ///< of `words` for each warp
   std::size_t words;
 };
 
 /// All replicas of a launch have this job's rule and dimension.
-LaunchShape list_shape(const core::ChainJob& job, std::uint32_t replicas);
-void launch_lists(const LaunchShape& shape, const core::ChainJob& job, const ListLaunch& arguments);
+LaunchShape list_shape(const core::SpinJob& job, std::uint32_t replicas);
+void launch_lists(const LaunchShape& shape, const core::SpinJob& job, const ListLaunch& arguments);
 
 std::string list_kernel_name(const core::Rule& rule, std::uint32_t dimension);
 std::vector<NamedKernel> list_kernels();

@@ -6,10 +6,10 @@
 
 #include "cuda/tree/kernels.hpp"
 #include "cuda/tree/lattice_kernels.hpp"
-#include "eastsim/core/lattice/run.hpp"
-#include "eastsim/core/superdomains/min_tree.hpp"
-#include "eastsim/core/tree/count_tree.hpp"
-#include "setup/kinds.hpp"
+#include "eastsim/core/engines/tree/count_tree.hpp"
+#include "eastsim/core/engines/tree/lattice/run.hpp"
+#include "eastsim/core/engines/tree/superdomains/min_tree.hpp"
+#include "model/setup/kinds.hpp"
 
 namespace eastsim::gpu {
 namespace {
@@ -21,7 +21,7 @@ Sizes sizes_of(const core::SuperdomainJob& job) {
   return {shape.upper, shape.lower, shape.leaves, 0};
 }
 
-Sizes sizes_of(const core::ChainJob& job) {
+Sizes sizes_of(const core::SpinJob& job) {
   const auto shape = core::CountTreeShape::over(job.words());
   return {shape.upper / 2, shape.lower / 2, shape.leaves / 2, 2 * job.words()};
 }
@@ -34,7 +34,7 @@ enum class Family { east_chains, lattices, superdomains };
 
 Family family_of(const core::SuperdomainJob& /*job*/) { return Family::superdomains; }
 
-Family family_of(const core::ChainJob& job) {
+Family family_of(const core::SpinJob& job) {
   return job.is_east_chain() ? Family::east_chains : Family::lattices;
 }
 
@@ -60,9 +60,9 @@ WarpLayout WarpLayout::of(const Setup& largest, std::uint32_t shared_bytes_per_w
 
 std::string TreeDriver::kernel_for(const Setup& setup) const {
   if (family_of(setup) == Family::lattices) {
-    const auto layout = core::LatticeLayout::of(setup.chain().lattice);
+    const auto layout = core::LatticeLayout::of(setup.spin_job().lattice);
     return fmt::format("lattice of dimension {}, {} levels in {} memory",
-                       setup.chain().lattice.dimension, layout.levels,
+                       setup.spin_job().lattice.dimension, layout.levels,
                        8 * layout.size <= shared_bytes_per_warp() ? "shared" : "global");
   }
   const WarpLayout layout = WarpLayout::of(setup, shared_bytes_per_warp());
@@ -78,7 +78,7 @@ std::string TreeDriver::kernel_for(const Setup& setup) const {
                      kShared[layout.parts_shared]);
 }
 
-void TreeDriver::run_kernels(const ResidentReplicas& resident, const Slice& slice) {
+void TreeDriver::run_kernels(const ResidentReplicas& resident, const TimeSlice& slice) {
   const Setup& setup = largest_setup(resident.replicas());
   const std::uint32_t shared_bytes = shared_bytes_per_warp();
   const auto warps_at_work = [&](const LaunchShape& shape) -> std::size_t {
@@ -88,7 +88,7 @@ void TreeDriver::run_kernels(const ResidentReplicas& resident, const Slice& slic
   if (resident.are_new())
     budget_.restart(static_cast<std::uint32_t>(1 + setup.state_size() / 2048));
   if (family_of(setup) == Family::lattices) {
-    const core::Lattice lattice = setup.chain().lattice;
+    const core::Lattice lattice = setup.spin_job().lattice;
     const std::uint32_t words = core::LatticeLayout::of(lattice).size;
     const bool shared = 8 * words <= shared_bytes;
     const LaunchShape shape = lattice_shape(lattice, shared ? words : 0, resident.size());

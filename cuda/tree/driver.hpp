@@ -1,7 +1,7 @@
 // The tree engines on one GPU.
 #pragma once
 
-#include "cuda/resident_driver.hpp"
+#include "cuda/common/resident_driver.hpp"
 
 namespace eastsim::gpu {
 
@@ -12,7 +12,7 @@ class TreeDriver final : public ResidentDriver {
   [[nodiscard]] std::string kernel_for(const Setup& setup) const override;
 
  private:
-  void run_kernels(const ResidentReplicas& resident, const Slice& slice) override;
+  void run_kernels(const ResidentReplicas& resident, const TimeSlice& slice) override;
 
   LaunchBudget budget_{1, 1 << 12};
 };

@@ -1,8 +1,8 @@
-#include "cuda/launch.cuh"
+#include "cuda/common/launch.cuh"
+#include "cuda/common/warp.cuh"
 #include "cuda/tree/kernels.hpp"
-#include "cuda/warp.cuh"
-#include "eastsim/core/superdomains/system.hpp"
-#include "eastsim/core/tree/chain.hpp"
+#include "eastsim/core/engines/tree/chain.hpp"
+#include "eastsim/core/engines/tree/superdomains/system.hpp"
 
 namespace eastsim::gpu {
 namespace {
@@ -23,7 +23,7 @@ __device__ uint64_t* part_of(const TreeLaunch& launch, WarpLayout::Part part) {
 }
 
 template <bool kShallow>
-__device__ core::TreeStorage chain_storage(const TreeLaunch& launch, const core::ChainJob& job,
+__device__ core::TreeStorage chain_storage(const TreeLaunch& launch, const core::SpinJob& job,
                                            uint64_t* words) {
   const auto level = [&](WarpLayout::Part part) {
     return reinterpret_cast<uint32_t*>(part_of<kShallow>(launch, part));
@@ -45,7 +45,7 @@ __global__ void __launch_bounds__(kLargestBlock, kShallow ? kShallowBlocks : 2)
   for (uint32_t i = warp_number(); i < launch.count; i = Warp::take(launch.queue)) {
     const DeviceReplica& replica = launch.replicas[i];
     if (replica.view.progress->done != 0) continue;
-    const auto& job = *static_cast<const core::ChainJob*>(replica.job);
+    const auto& job = *static_cast<const core::SpinJob*>(replica.job);
     core::TreeChain<Warp>(job, replica.view,
                           chain_storage<kShallow>(launch, job, replica.view.words))
         .run(launch.budget);

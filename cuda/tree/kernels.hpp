@@ -4,8 +4,8 @@
 #include <array>
 #include <cstdint>
 
-#include "cuda/resident_replicas.hpp"
-#include "cuda/runtime.hpp"
+#include "cuda/common/resident_replicas.hpp"
+#include "cuda/common/runtime.hpp"
 
 namespace eastsim::gpu {
 

@@ -1,7 +1,7 @@
-#include "cuda/launch.cuh"
+#include "cuda/common/launch.cuh"
+#include "cuda/common/warp.cuh"
 #include "cuda/tree/lattice_kernels.hpp"
-#include "cuda/warp.cuh"
-#include "eastsim/core/lattice/run.hpp"
+#include "eastsim/core/engines/tree/lattice/run.hpp"
 
 namespace eastsim::gpu {
 namespace {
@@ -14,7 +14,7 @@ __global__ void __launch_bounds__(kLargestBlock, 2) run_lattices(LatticeLaunch l
   for (uint32_t i = warp_number(); i < launch.count; i = Warp::take(launch.queue)) {
     const DeviceReplica& replica = launch.replicas[i];
     if (replica.view.progress->done != 0) continue;
-    const auto& job = *static_cast<const core::ChainJob*>(replica.job);
+    const auto& job = *static_cast<const core::SpinJob*>(replica.job);
     core::LatticeRun<Warp, kDimension, kLevels>(job, replica.view, storage).run(launch.budget, [&] {
       core::take_sample<Warp>(job, replica.view);
     });

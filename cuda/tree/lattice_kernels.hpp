@@ -3,8 +3,8 @@
 
 #include <cstdint>
 
-#include "cuda/resident_replicas.hpp"
-#include "cuda/runtime.hpp"
+#include "cuda/common/resident_replicas.hpp"
+#include "cuda/common/runtime.hpp"
 
 namespace eastsim::gpu {
 

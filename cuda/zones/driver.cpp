@@ -13,12 +13,12 @@ std::string ZoneDriver::kernel_for(const Setup& /*setup*/) const {
                                      : "zones, stack in global memory";
 }
 
-core::ZoneTables ZoneDriver::upload_once(const Setup& setup, const Slice& slice) {
-  const auto recipe = zones::Recipe::of(setup);
-  auto found = std::ranges::find(tables_, recipe, &Uploaded::recipe);
+core::ZoneTables ZoneDriver::upload_once(const Setup& setup, const TimeSlice& slice) {
+  const auto parameters = zones::TableParameters::of(setup);
+  auto found = std::ranges::find(tables_, parameters, &Uploaded::parameters);
   if (found == tables_.end()) {
-    const auto built = zones::Tables::shared(recipe, slice.building);
-    Uploaded fresh{recipe, {}, built};
+    const auto built = zones::Tables::shared(parameters, slice.building);
+    Uploaded fresh{parameters, {}, built};
     fresh.view = upload_tables(*built, fresh.arrays);
     found = tables_.insert(tables_.end(), std::move(fresh));
   }
@@ -27,10 +27,10 @@ core::ZoneTables ZoneDriver::upload_once(const Setup& setup, const Slice& slice)
 }
 
 std::size_t ZoneDriver::workspace_words(const Setup& setup) const {
-  return ZoneWorkspace{stack_size_}.words(setup.chain().sites());
+  return ZoneWorkspace{stack_size_}.words(setup.spin_job().sites());
 }
 
-void ZoneDriver::run_kernels(const ResidentReplicas& resident, const Slice& slice) {
+void ZoneDriver::run_kernels(const ResidentReplicas& resident, const TimeSlice& slice) {
   std::map<const Setup*, core::ZoneTables> of_setup;
   std::vector<core::ZoneTables> views;
   for (const Replica* replica : resident.replicas()) {
@@ -70,7 +70,7 @@ void ZoneDriver::run_kernels(const ResidentReplicas& resident, const Slice& slic
     });
     if (full.download().front() != 0) {
       // They return with larger workspaces, and begin their windows again.
-      bring_back(everyone, Which::all);
+      retrieve(any_replica, Retrieval::all);
       stack_size_ *= 2;
       return;
     }

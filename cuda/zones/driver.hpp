@@ -4,8 +4,8 @@
 #include <list>
 #include <memory>
 
-#include "cuda/resident_driver.hpp"
-#include "zones/tables.hpp"
+#include "cuda/common/resident_driver.hpp"
+#include "zone_tables/tables.hpp"
 
 namespace eastsim::gpu {
 
@@ -24,7 +24,7 @@ class ZoneDriver final : public ResidentDriver {
   static constexpr std::uint32_t kFewestExits = 64;  ///< every budget is a power of two times this
 
   struct Uploaded {
-    zones::Recipe recipe;
+    zones::TableParameters parameters;
     std::string point;  ///< its fingerprint
     /// Held while they are in use, for any CPU thread that takes a replica over.
     std::shared_ptr<const zones::Tables> on_host;
@@ -32,10 +32,10 @@ class ZoneDriver final : public ResidentDriver {
     core::ZoneTables view = {};
   };
 
-  void run_kernels(const ResidentReplicas& resident, const Slice& slice) override;
+  void run_kernels(const ResidentReplicas& resident, const TimeSlice& slice) override;
   [[nodiscard]] std::size_t workspace_words(const Setup& setup) const override;
   void make_room() override { tables_.clear(); }
-  core::ZoneTables upload_once(const Setup& setup, const Slice& slice);
+  core::ZoneTables upload_once(const Setup& setup, const TimeSlice& slice);
 
   std::list<Uploaded> tables_;  ///< of the latest points, for all their stages
   std::uint32_t stack_size_;

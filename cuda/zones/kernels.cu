@@ -1,5 +1,5 @@
-#include "cuda/launch.cuh"
-#include "cuda/warp.cuh"
+#include "cuda/common/launch.cuh"
+#include "cuda/common/warp.cuh"
 #include "cuda/zones/kernels.hpp"
 
 namespace eastsim::gpu {
@@ -27,7 +27,7 @@ __global__ void __launch_bounds__(kLargestBlock, kBlocks) run_zones(ZoneLaunch l
   const uint32_t stack_size = launch.workspace.stack_size;
   for (uint32_t i = warp_number(); i < launch.count; i = Warp::take(launch.queue)) {
     const DeviceReplica& replica = launch.replicas[i];
-    const auto& job = *static_cast<const core::ChainJob*>(replica.job);
+    const auto& job = *static_cast<const core::SpinJob*>(replica.job);
     auto& paused = *reinterpret_cast<core::PausedWindow*>(replica.workspace);
     auto* kept = reinterpret_cast<core::Anchor*>(replica.workspace + ZoneWorkspace::kStackWord);
     core::Anchor* stack = kSharedStack ? reinterpret_cast<core::Anchor*>(block_shared_memory()) +

@@ -3,9 +3,9 @@
 
 #include <cstdint>
 
-#include "cuda/resident_replicas.hpp"
-#include "cuda/runtime.hpp"
-#include "eastsim/core/zones/window.hpp"
+#include "cuda/common/resident_replicas.hpp"
+#include "cuda/common/runtime.hpp"
+#include "eastsim/core/engines/zones/window.hpp"
 
 namespace eastsim::gpu {
 

@@ -1,8 +1,8 @@
 // A point's zone tables on a GPU.
 #pragma once
 
-#include "cuda/buffers.hpp"
-#include "zones/tables.hpp"
+#include "cuda/common/buffers.hpp"
+#include "zone_tables/tables.hpp"
 
 namespace eastsim::gpu {
 

@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <ctime>
 
-#include "report/terminal.hpp"
+#include "figures/terminal.hpp"
 
 namespace eastsim::cli {
 namespace {

@@ -7,8 +7,8 @@
 #include "base/text.hpp"
 #include "cli/console.hpp"
 #include "cli/parser.hpp"
-#include "cpu/cpu.hpp"
-#include "ensemble/cluster.hpp"
+#include "cpu/vector_targets.hpp"
+#include "run/schedule/cluster/cluster.hpp"
 
 namespace eastsim::cli {
 namespace {

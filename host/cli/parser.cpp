@@ -11,9 +11,9 @@
 #include "base/text.hpp"
 #include "cli/console.hpp"
 #include "eastsim/eastsim.hpp"
-#include "ensemble/launch.hpp"
-#include "input/doubts.hpp"
+#include "input/ambiguities.hpp"
 #include "input/values.hpp"
+#include "platform/launch.hpp"
 
 namespace eastsim::cli {
 namespace {
@@ -100,7 +100,7 @@ std::function<Outcome()> parse_flags(const Command& command, Words words, Launch
   } catch (const CLI::ParseError& error) {
     throw BadInput(error.what());
   }
-  std::map<std::string, input::Typed> typed;
+  std::map<std::string, input::TypedValue> typed;
   for (const Parameter& parameter : command.parameters) {
     const Words& given = app.get_option("--" + parameter.name)->results();
     if (given.size() > 1 && parameter.kind != Kind::toggle) {
@@ -114,7 +114,7 @@ std::function<Outcome()> parse_flags(const Command& command, Words words, Launch
   check_leftovers(command, app.remaining());
   const Arguments arguments{input::settings_from(command.parameters, typed), app.remaining(),
                             ranks};
-  return [&command, arguments, doubts = input::doubts_about(command.parameters, typed)] {
+  return [&command, arguments, doubts = input::ambiguity_warnings(command.parameters, typed)] {
     for (const std::string& doubt : doubts) say("warning: " + doubt);
     return command.run(arguments);
   };

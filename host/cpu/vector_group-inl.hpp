@@ -13,7 +13,7 @@
 
 #include <tuple>
 
-#include "cpu/pairs/counting.hpp"
+#include "cpu/pair_counting.hpp"
 #include "eastsim/core/base/random.hpp"
 #include "eastsim/core/base/replica.hpp"
 

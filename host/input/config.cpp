@@ -79,12 +79,12 @@ toml::table parsed(const TextFile& file) {
 
 }  // namespace
 
-std::map<std::string, Typed> parse_config(const TextFile& file, const Parameters& parameters) {
+std::map<std::string, TypedValue> parse_config(const TextFile& file, const Parameters& parameters) {
   std::vector<std::string> names;
   for (const Parameter& parameter : parameters) {
     if (parameter.name != "config") names.push_back(parameter.name);
   }
-  std::map<std::string, Typed> values;
+  std::map<std::string, TypedValue> values;
   for (const auto& [key, node] : parsed(file)) {
     const std::size_t line = key.source().begin.line;
     std::string name = lower_case(key.str());
@@ -96,7 +96,7 @@ std::map<std::string, Typed> parse_config(const TextFile& file, const Parameters
       throw file.fault(line, fmt::format("unknown key {}{}", in_quotes(key.str()),
                                          flag_suggestion(key.str(), names)));
     }
-    const Typed value{text_of(node, file), fmt::format("{}, line {}", file.origin, line)};
+    const TypedValue value{text_of(node, file), fmt::format("{}, line {}", file.origin, line)};
     if (!values.try_emplace(name, value).second) throw file.fault(line, name + " is given twice");
   }
   return values;

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "ensemble/launch.hpp"
 #include "input/numbers.hpp"
+#include "platform/launch.hpp"
 
 namespace eastsim::input {
 namespace {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "base/parameter.hpp"
-#include "catalogue/results.hpp"
-#include "experiment/experiment.hpp"
+#include "plan/experiment.hpp"
+#include "theory/catalogue/results.hpp"
 
 namespace eastsim::input {
 

@@ -5,16 +5,16 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "input/files/start_files.hpp"
 #include "input/numbers.hpp"
-#include "input/start_files.hpp"
 
 namespace eastsim::input {
 namespace {
 
-void add_config(const Parameters& parameters, std::map<std::string, Typed>& typed) {
+void add_config(const Parameters& parameters, std::map<std::string, TypedValue>& typed) {
   const auto path = typed.extract("config");
   if (!path) return;
-  std::map<std::string, Typed> config =
+  std::map<std::string, TypedValue> config =
       parse_config(read_text_file("config", path.mapped().text), parameters);
   for (const Parameter& parameter : parameters) {
     for (const std::string& other : parameter.excludes) {
@@ -74,7 +74,7 @@ void convert(const Parameter& parameter, const std::string& text, Settings& sett
 
 }  // namespace
 
-Settings settings_from(const Parameters& parameters, std::map<std::string, Typed> typed,
+Settings settings_from(const Parameters& parameters, std::map<std::string, TypedValue> typed,
                        const Settings& in_memory) {
   add_config(parameters, typed);
   Settings settings = in_memory;

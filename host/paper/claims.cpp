@@ -6,9 +6,9 @@
 #include <cmath>
 #include <numbers>
 
+#include "analysis/statistics/fit.hpp"
+#include "model/scales.hpp"
 #include "paper/same_replicas.hpp"
-#include "stats/fit.hpp"
-#include "theory/scales.hpp"
 
 namespace eastsim::paper {
 namespace {
@@ -115,7 +115,7 @@ void check_passage(const Data& data, Checks& checks) {
   // The paper's bound f <= 1 is on the limit T -> 0. What its data show is the approach from above.
   const auto log_scaled = [&](double eps, double d) {
     const Table row = passage.where("eps", eps).where("flip", "down").where("d", d);
-    return theory::time_power(eps) * logarithm(measured(row, "mean")) - certain(-std::log(eps));
+    return time_power(eps) * logarithm(measured(row, "mean")) - certain(-std::log(eps));
   };
   checks.exceeds("At eps d = 1 the scaled passage time falls as eps falls (log ratio)", 0,
                  log_scaled(0.1, 10) - log_scaled(0.05, 20));
@@ -123,14 +123,14 @@ void check_passage(const Data& data, Checks& checks) {
   const auto spread = [&](double eps) {
     const Table row = tenth.where("eps", eps).where("flip", "down");
     // The logarithm of an exponential time has kurtosis 5.4.
-    return theory::time_power(eps) *
+    return time_power(eps) *
            Estimate{row.number(0, "sd_log"),
                     row.number(0, "sd_log") * std::sqrt(1.1 / row.number(0, "samples"))};
   };
   const auto split = [&](double eps) {
     const Table both = tenth.where("eps", eps);
-    return theory::time_power(eps) * (measured(both.where("flip", "up"), "mean_log") -
-                                      measured(both.where("flip", "down"), "mean_log"));
+    return time_power(eps) * (measured(both.where("flip", "up"), "mean_log") -
+                              measured(both.where("flip", "down"), "mean_log"));
   };
   checks.exceeds("At eps d = 0.1 the scaled log time fluctuates less as eps falls", 0,
                  spread(0.1) - spread(0.01));
@@ -144,7 +144,7 @@ void check_equilibrium(const Data& data, const std::filesystem::path& runs, Chec
   checks.at_most("C <= P1 (C - P1)", 0, cold.relaxation_difference("C", "P1", half));
   checks.at_most("P1 <= P0 (P1 - P0)", 0, cold.relaxation_difference("P1", "P0", half));
   checks.equals("C and P0 agree to within c at eps = 0.02 (P0 - C)", 0,
-                cold.relaxation_difference("P0", "C", half), theory::up_density(0.02));
+                cold.relaxation_difference("P0", "C", half), up_density(0.02));
   const SameReplicas warm(runs / "mobility", 0.2);
   for (const std::string name : {"C", "P1", "P0"}) {
     checks.equals(name + " is the integral over P(m; t) (difference)", 0,

@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "experiment/comparison_figures.hpp"
-#include "experiment/history_figures.hpp"
-#include "experiment/passage_figures.hpp"
-#include "experiment/quench_figures.hpp"
-#include "experiment/superdomain_figures.hpp"
-#include "report/pictures.hpp"
-#include "theory/scales.hpp"
+#include "experiments/comparison/figures.hpp"
+#include "experiments/history/figures.hpp"
+#include "experiments/passage/figures.hpp"
+#include "experiments/quench/figures.hpp"
+#include "experiments/superdomain/figures.hpp"
+#include "figures/pictures.hpp"
+#include "model/scales.hpp"
 
 namespace eastsim::paper {
 namespace {
@@ -148,7 +148,7 @@ Figure scaled_passage(const Table& passage, const Table& tenth) {
     Curve of_means{{}, Mark::bold_line, shade, flip + ": log of mean"};
     for (std::size_t row = 0; row < series.rows.size(); ++row) {
       const double eps = series.number(row, "eps");
-      const double power = theory::time_power(eps);
+      const double power = time_power(eps);
       of_logs.data.push_back({eps, std::log(eps) + power * series.number(row, "mean_log"),
                               power * series.number(row, "sd_log") / 2});
       of_means.data.push_back({eps, std::log(series.number(row, "tau_scaled"))});

@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "figures/figure.hpp"
 #include "paper/recipe.hpp"
-#include "report/figure.hpp"
 
 namespace eastsim::paper {
 

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "ensemble/results.hpp"
-#include "experiment/chains.hpp"
-#include "experiment/mobility.hpp"
-#include "experiment/ring_counts.hpp"
+#include "analysis/spin_counts.hpp"
+#include "experiments/history/mobility.hpp"
+#include "experiments/spin_sweep.hpp"
+#include "run/results.hpp"
 
 namespace eastsim::paper {
 
@@ -20,18 +20,18 @@ SameReplicas::SameReplicas(const std::filesystem::path& run, double value) {
   const std::uint64_t seed = plan.replicas.begin()->first;
   const std::vector<Point> points = points_of(plan, seed);
   point_ = points.at(std::ranges::find(points, value, &Point::value) - points.begin());
-  std::vector<std::string> unfit;
+  std::vector<std::string> invalid;
   sums_ = sum_tallies(point_, [&](const Point& point, const auto& visit) {
     read_replicas(
         folder.batches(point.name, seed), point.setup, plan.replicas.at(seed),
-        [&](std::uint64_t, Tallies tallies) { visit(tallies); }, unfit);
+        [&](std::uint64_t, Tallies tallies) { visit(tallies); }, invalid);
   });
-  if (!unfit.empty()) throw std::runtime_error(unfit.front());
+  if (!invalid.empty()) throw std::runtime_error(invalid.front());
 }
 
 double SameReplicas::relaxation(const std::string& name, const Sums& sums, double time) const {
   const RelaxationValues all =
-      relaxation_in(point_.setup.chain(), point_.value, sums, sample_at(point_, time));
+      relaxation_in(point_.setup.spin_job(), point_.value, sums, sample_at(point_, time));
   return name == "C" ? all.correlation : name == "P1" ? all.persistent_up : all.persistent_down;
 }
 
@@ -44,7 +44,7 @@ Estimate SameReplicas::relaxation_difference(const std::string& first, const std
 Estimate SameReplicas::less_its_integral(const std::string& name, double time) const {
   const double eps = point_.value;
   const double rate = name == "C" ? 1 + eps : name == "P1" ? 1 : eps;
-  const Mobility shares(point_.setup.chain(), sample_at(point_, time));
+  const Mobility shares(point_.setup.spin_job(), sample_at(point_, time));
   Estimate result = sums_.estimate(
       [&](const Sums& s) { return relaxation(name, s, time) - shares.integral(s, rate); });
   result.error = std::hypot(result.error, shares.binning_error(sums_.sums(), rate));
@@ -52,7 +52,7 @@ Estimate SameReplicas::less_its_integral(const std::string& name, double time) c
 }
 
 Estimate SameReplicas::two_time_less_product(double wait, double time) const {
-  const core::ChainJob job = point_.setup.chain();
+  const core::SpinJob job = point_.setup.spin_job();
   const std::uint32_t then = sample_at(point_, wait);
   const std::uint32_t now = sample_at(point_, time);
   const std::vector<std::uint32_t>& marks = point_.setup.marks;
@@ -66,13 +66,13 @@ Estimate SameReplicas::two_time_less_product(double wait, double time) const {
 }
 
 double SameReplicas::persistent_superspins(const Sums& sums, double reach) const {
-  const core::SuperdomainJob job = point_.setup.superdomains();
+  const core::SuperdomainJob job = point_.setup.superdomain_job();
   return sums.mean(job.count(core::SuperdomainCount::persistent, sample_at(point_, reach))) /
          job.size;
 }
 
 Estimate SameReplicas::persistence_difference(double reach) const {
-  const core::SuperdomainJob job = point_.setup.superdomains();
+  const core::SuperdomainJob job = point_.setup.superdomain_job();
   const std::uint32_t sample = sample_at(point_, reach);
   return sums_.estimate([&](const Sums& s) {
     return s[job.count(core::SuperdomainCount::unswept, sample)] /

@@ -5,8 +5,8 @@
 #include <filesystem>
 #include <string>
 
-#include "experiment/experiment.hpp"
-#include "stats/jackknife.hpp"
+#include "analysis/statistics/jackknife.hpp"
+#include "plan/experiment.hpp"
 
 namespace eastsim::paper {
 

@@ -7,8 +7,8 @@
 
 #include "base/text.hpp"
 #include "eastsim/error.hpp"
-#include "store/batch.hpp"
-#include "store/checkpoint.hpp"
+#include "store/files/batch.hpp"
+#include "store/files/checkpoint.hpp"
 
 namespace eastsim::store {
 namespace {
@@ -104,7 +104,7 @@ void Folder::reserve_for(const std::string& command) const {
   write_file(mark, command);
 }
 
-void Folder::sweep_up() const {
+void Folder::remove_leftovers() const {
   remove_abandoned(path_);
   for (const fs::path& point : entries_of(path_ / "batches")) remove_abandoned(point);
   for (const fs::path& point : entries_of(path_ / "checkpoints")) {

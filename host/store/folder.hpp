@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "base/files.hpp"
-#include "setup/setup.hpp"
-#include "store/range.hpp"
+#include "model/setup/setup.hpp"
+#include "store/files/range.hpp"
 
 namespace eastsim::store {
 
@@ -18,7 +18,7 @@ class FileSeries {
       : folder_(std::move(folder)), seed_(seed), suffix_(std::move(suffix)) {}
 
   [[nodiscard]] fs::path path(const Range& range) const;
-  /// Reads a file in full. Throws Unfit.
+  /// Reads a file in full. Throws InvalidFile.
   void check(const Range& range, const Setup& setup) const;
   /// Sorted. Ranges can overlap, and then hold the same tallies.
   [[nodiscard]] std::vector<Range> ranges() const;
@@ -54,7 +54,7 @@ class Folder {
   void reserve_for(const std::string& command) const;
 
   /// Removes abandoned files and empty folders of checkpoints. It is safe while others are at work.
-  void sweep_up() const;
+  void remove_leftovers() const;
 
  private:
   fs::path path_;

@@ -7,7 +7,7 @@
 
 #include "base/text.hpp"
 #include "base/version.hpp"
-#include "engine/engines.hpp"
+#include "engines/registry.hpp"
 
 namespace eastsim::store {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "base/parameter.hpp"
-#include "setup/plan.hpp"
+#include "plan/plan.hpp"
 
 namespace eastsim::store {
 

@@ -9,8 +9,8 @@
 
 #include "base/interruption.hpp"
 #include "eastsim/error.hpp"
-#include "theory/family.hpp"
-#include "theory/scales.hpp"
+#include "model/rule_flags.hpp"
+#include "model/scales.hpp"
 
 namespace eastsim::theory {
 namespace {

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "eastsim/core/chain/types.hpp"
-#include "eastsim/core/rules/facilitation_rule.hpp"
+#include "eastsim/core/model/facilitation_rule.hpp"
+#include "eastsim/core/observables/observable.hpp"
 
 namespace eastsim::theory {
 

@@ -8,8 +8,8 @@
 #include <algorithm>
 
 #include "base/suggestion.hpp"
+#include "figures/ticks.hpp"
 #include "input/signatures.hpp"
-#include "report/ticks.hpp"
 
 namespace eastsim::python {
 

@@ -4,16 +4,16 @@
 #include <utility>
 
 #include "base/interruption.hpp"
-#include "ensemble/export.hpp"
-#include "ensemble/merge.hpp"
-#include "ensemble/results.hpp"
-#include "ensemble/simulate.hpp"
-#include "ensemble/status.hpp"
+#include "figures/terminal.hpp"
 #include "input/run_flags.hpp"
 #include "input/signatures.hpp"
 #include "input/values.hpp"
-#include "report/terminal.hpp"
-#include "setup/kinds.hpp"
+#include "model/setup/kinds.hpp"
+#include "run/export.hpp"
+#include "run/merge.hpp"
+#include "run/results.hpp"
+#include "run/simulate.hpp"
+#include "run/status.hpp"
 
 namespace eastsim::python {
 namespace {
@@ -49,7 +49,8 @@ std::optional<std::pair<std::string, std::string>> Job::progress(bool bar) {
   return std::pair{heading_, progress_line(*progress_, bar)};
 }
 
-Settings Job::parse(const std::string& command, const std::map<std::string, input::Typed>& typed,
+Settings Job::parse(const std::string& command,
+                    const std::map<std::string, input::TypedValue>& typed,
                     const Settings& in_memory) {
   return input::settings_from(input::signature_named(command).parameters, typed, in_memory);
 }
@@ -99,7 +100,7 @@ Contents Job::load(const fs::path& run) {
   const store::Folder folder(run);
   const Plan plan = read_plan(folder);
   for (const std::string& advice : advice_on(plan)) warn(advice);
-  Findings found = analyse_folder(folder, plan);
+  FolderAnalysis found = analyse_folder(folder, plan);
   for (const std::string& warning : found.analysis.warnings) warn(warning);
   return contents_of(plan, {found.replicas_read == found.replicas, std::move(found.analysis.tables),
                             std::move(found.analysis.summary)});
@@ -143,8 +144,8 @@ Replicas Job::replicas(const fs::path& run, const std::string& point, bool spins
   const AsGiven as_given(plan.given);
   for (double& sample : all.samples) sample = as_given("t", as_given("tw", as_given("dr", sample)));
   for (double& sample : all.samples_in_stage) sample = as_given("t_stage", sample);
-  all.sites = facts_of(setup).size;
-  std::vector<std::string> unfit;
+  all.sites = summary_of(setup).size;
+  std::vector<std::string> invalid;
   for (const auto& entry : plan.replicas) {
     const Point seeded = point_named(plan, entry.first, point);
     const auto add = [&](std::uint64_t number, Tallies tallies) {
@@ -154,9 +155,9 @@ Replicas Job::replicas(const fs::path& run, const std::string& point, bool spins
       all.numbers.push_back(number);
     };
     read_replicas(folder.batches(seeded.name, entry.first), seeded.setup,
-                  plan.replicas_of(entry.first, point), add, unfit);
+                  plan.replicas_of(entry.first, point), add, invalid);
   }
-  for (const std::string& warning : unfit) warn(warning);
+  for (const std::string& warning : invalid) warn(warning);
   return all;
 }
 

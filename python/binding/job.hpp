@@ -11,7 +11,7 @@
 #include "base/files.hpp"
 #include "eastsim/eastsim.hpp"
 #include "input/config.hpp"
-#include "setup/setup.hpp"
+#include "model/setup/setup.hpp"
 
 namespace eastsim::python {
 
@@ -42,7 +42,7 @@ class Job {
 
   /// As the command line reads them. `in_memory` stands in for the files that flags name.
   static Settings parse(const std::string& command,
-                        const std::map<std::string, input::Typed>& typed,
+                        const std::map<std::string, input::TypedValue>& typed,
                         const Settings& in_memory);
 
   /// These throw Interrupted after stop(), once nothing is left to save.

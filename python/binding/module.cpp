@@ -12,10 +12,10 @@
 #include <system_error>
 
 #include "base/version.hpp"
-#include "experiment/planning.hpp"
+#include "figures/terminal.hpp"
+#include "plan/planning.hpp"
 #include "python/binding/descriptions.hpp"
 #include "python/binding/job.hpp"
-#include "report/terminal.hpp"
 
 namespace eastsim::python {
 namespace {
@@ -48,7 +48,7 @@ void translate(const std::exception_ptr& caught, void* /*payload*/) {
 Settings parse(const std::string& command, const std::map<std::string, nb::bytes>& texts,
                const std::map<std::string, std::string>& spins,
                const std::map<std::string, std::vector<double>>& distributions) {
-  std::map<std::string, input::Typed> typed;
+  std::map<std::string, input::TypedValue> typed;
   for (const auto& [name, text] : texts) typed[name] = {std::string(text.c_str(), text.size())};
   const nb::gil_scoped_release released;
   return Job::parse(command, typed, {distributions, spins});
@@ -87,7 +87,7 @@ plot::Figures figures_of(const Contents& contents, const std::optional<std::stri
   const auto figures = experiment_named(contents.experiment).figures;
   for (plot::Figure& figure :
        point ? figures(tables_of_point(contents, *point)) : figures(contents.result.tables)) {
-    if (drawn.emplace_back(settled(std::move(figure))).panels.empty()) drawn.pop_back();
+    if (drawn.emplace_back(with_axis_limits(std::move(figure))).panels.empty()) drawn.pop_back();
   }
   return drawn;
 }

@@ -1,7 +1,7 @@
 // What a request is said to need, and what it is refused for.
 #include <cmath>
 
-#include "experiment/planning.hpp"
+#include "plan/planning.hpp"
 #include "tests/support/physics.hpp"
 #include "tests/support/program.hpp"
 

@@ -8,7 +8,7 @@
 
 #include "eastsim/core/base/replica.hpp"
 #include "eastsim/core/base/variates.hpp"
-#include "eastsim/core/rules/rates.hpp"
+#include "eastsim/core/model/rates.hpp"
 
 namespace eastsim::core {
 namespace {
@@ -36,7 +36,7 @@ TEST(Philox, KeysDependOnSeedValueAndLabel) {
   EXPECT_EQ(keys.size(), 5U);
 }
 
-// Worked by hand from the definition: rotl(s0 + s3, 7) + s0, then the linear step.
+// WorkOutcome by hand from the definition: rotl(s0 + s3, 7) + s0, then the linear step.
 TEST(Xoshiro, FollowsItsDefinition) {
   Xoshiro<uint32_t> generator{1, 2, 3, 4};
   EXPECT_EQ(generator.next(), 641U);

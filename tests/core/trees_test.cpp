@@ -6,9 +6,9 @@
 #include <random>
 #include <vector>
 
-#include "eastsim/core/lanes/segment_run.hpp"
-#include "eastsim/core/superdomains/min_tree.hpp"
-#include "eastsim/core/tree/spins.hpp"
+#include "eastsim/core/engines/lanes/segment_run.hpp"
+#include "eastsim/core/engines/tree/spins.hpp"
+#include "eastsim/core/engines/tree/superdomains/min_tree.hpp"
 
 namespace eastsim::core {
 namespace {
@@ -141,7 +141,7 @@ TEST(MinTree, GivesLengthsInOrderWithTiesByIndex) {
 
 TEST(Bits, SplitSeparatesEvenSitesFromOdd) {
   for (uint32_t site = 0; site < 64; ++site) {
-    const Halves<uint32_t> halves = split(uint64_t{1} << site);
+    const SplitSites<uint32_t> halves = split(uint64_t{1} << site);
     EXPECT_EQ(site % 2 == 0 ? halves.even : halves.odd, 1U << site / 2);
     EXPECT_EQ(joined(halves), uint64_t{1} << site);
   }
@@ -162,7 +162,7 @@ TEST(Cuts, CoverTheRingOnceWithSegmentsThatFitALane) {
   std::mt19937_64 random;
   for (const uint32_t longest : {2U, 3U, 4U, 64U}) {
     for (uint32_t sites = 2; sites < 400; ++sites) {
-      ChainJob job{};
+      SpinJob job{};
       job.lattice = {sites, true};
       job.segment_sites = longest;
       std::vector<uint64_t> up(job.words() + 1);

@@ -2,8 +2,8 @@
 // real back end, where it is skipped unless there is a GPU.
 #include <fmt/format.h>
 
-#include "cpu/cpu.hpp"
-#include "cuda/gpu.hpp"
+#include "cpu/vector_targets.hpp"
+#include "platform/gpus.hpp"
 #include "tests/support/physics.hpp"
 #include "tests/support/program.hpp"
 
@@ -140,20 +140,26 @@ TEST_P(GpuLatticesEqualCpu, InTheTablesOfTheWholeProgram) {
 
 INSTANTIATE_TEST_SUITE_P(Engine, GpuLatticesEqualCpu, testing::Values("tree", "lists"));
 
-TEST_F(GpuLatticesEqualCpu, OverSeveralSittingsOfLongLists) {
+TEST_F(GpuLatticesEqualCpu, OverSeveralEpochsOfLongLists) {
   for (const std::string rule : {"--model fa", "--model fa --threshold 2"})
     compare_on("lists", "equilibrium --dimension 2 --sites 40 --eps 0.5 --times 9,20 " + rule, 2);
 }
 
-class GpuReplayEqualsCpu : public GpuEqualsCpu {};
+using GpuAndReplay = GpuEqualsCpu;
 
-TEST_F(GpuReplayEqualsCpu, InTheTablesOfAllThreeExperiments) {
-  for (const std::string simulation :
-       {"equilibrium --eps 0.05,0.02 --sites 200 --max-distance 9 --per-decade 1",
-        "quench --eps 0.01 --sites 300 --nu-max 4 --per-decade 1 --waiting-times 100",
-        "passage --eps 0.01 --distances 3,9,33 --samples 9",
-        "passage --eps 0.01 --distances 3,33 --samples 9 --flip up"})
-    compare_programs(simulation + " --engine replay --zone-states 16 --records 20 --replicas 3");
+TEST_F(GpuAndReplay, ACommandThatAsksForAGpuRunsOnTheCpuAndSaysSo) {
+  const std::string line =
+      "passage --eps 0.01 --distances 3,33 --samples 9 --engine replay --zone-states 16 "
+      "--records 20 --replicas 3 --no-plot";
+  ASSERT_TRUE(succeeded(cli(line + " --backend cpu --out cpu")));
+  for (const std::string flag : {" --backend cuda", " --devices 0"}) {
+    fs::remove_all("run");
+    const Finished finished = run({command(EASTSIM_GPU_PROGRAM, line + flag + " --out run")});
+    EXPECT_TRUE(succeeded(finished));
+    EXPECT_TRUE(
+        mentions(finished.err, {"replay has no GPU kernels, so it runs on the CPU", "on cpu ("}));
+    EXPECT_TRUE(same_tables("cpu", "run"));
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Engine, GpuEqualsCpu, testing::Values("tree", "lanes", "zones"));

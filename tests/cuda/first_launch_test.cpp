@@ -1,8 +1,8 @@
 // The first-launch check and selftest have to run the very kernels that jobs do.
 #include <set>
 
-#include "ensemble/self_check.hpp"
-#include "setup/kinds.hpp"
+#include "model/setup/kinds.hpp"
+#include "run/verify/self_check.hpp"
 #include "tests/cuda/planted.hpp"
 
 namespace eastsim::test {
@@ -43,21 +43,20 @@ TEST_P(PlantedAtStart, IsCaughtInAnyVariantOfAnyKernel) {
   for (const std::string& line : kJobs) {
     const std::vector<Point> points = points_for(line);
     const Engine& engine = engine_named(points[0].setup.method.engine);
-    restart(card_for(line));
+    restart(machine_for(line));
     run_job(*driver_for(line, engine), points);
     // The lanes have a kernel with a thread to a chain. The others spread over all blocks first.
     const std::uint64_t count = engine.name == "lanes" ? 1 + 32 * std::max(0L, warp) + 128 * block
                                                        : 1 + 4 * std::max(0L, warp) + block;
     for (const emulator::Variant& variant : std::vector(counts().variants)) {
       kernels.insert(variant.kernel);
-      emulator::Machine spoilt = card_for(line);
+      emulator::Machine spoilt = machine_for(line);
       spoilt.multiprocessors += block;
       spoilt.spoil = 1;
       spoilt.spoil_warp = warp;
       spoilt.spoil_block = block;
-      // Replay's check has a size of its own, and the run-time check sees to larger libraries.
-      if (needs_its_size)
-        spoilt.spoil_size = engine.has_libraries ? 1 : std::lround(facts_of(points[0].setup).size);
+
+      if (needs_its_size) spoilt.spoil_size = std::lround(summary_of(points[0].setup).size);
       restart(spoilt);
       make_first(variant);
       EXPECT_TRUE(
@@ -101,7 +100,7 @@ TEST_F(FirstLaunch, PassesOnLongRingsOfZones) {
 TEST_F(FirstLaunch, SoonGivesUpOnAKernelThatNeverEnds) {
   struct Endless : Driver {
     Endless(int& its_visits, std::uint64_t its_steps) : visits(its_visits), steps(its_steps) {}
-    void advance(std::span<Replica* const> replicas, const Slice& /*slice*/) override {
+    void advance(std::span<Replica* const> replicas, const TimeSlice& /*slice*/) override {
       for (Replica* replica : replicas) replica->progress.step += steps;
       ++visits;
     }
@@ -143,8 +142,7 @@ TEST_F(FirstLaunch, SelftestRunsEveryKernelOnAFullCard) {
   for (const emulator::Variant& variant : counts().variants) kernels.insert(variant.kernel);
   EXPECT_EQ(kernels.size(), kernel_facts(0).size());
   EXPECT_EQ(counts().variants.front().most_warps, 16U);
-  EXPECT_TRUE(mentions(names, {"replay, records and chains", "replay, records and passages",
-                               "general tree in 2 parts, everything",
+  EXPECT_TRUE(mentions(names, {"general tree in 2 parts, everything",
                                "general tree in 2 parts, its levels", "general tree in 3 parts"}));
 }
 
@@ -156,13 +154,13 @@ TEST_F(FirstLaunch, SelftestAndTheBugReportNameASpoiltKernel) {
   EXPECT_TRUE(
       mentions(selftest.out, {"FAILED  cuda 0 (emulated on the CPU): general tree",
                               "ok      cuda 0 (emulated on the CPU): shallow tree",
-                              "ok      cuda 0 (emulated on the CPU): replay: same bits",
-                              "ok      cuda 0 (emulated on the CPU): replay: passage time"}));
+                              "ok      cuda 0 (emulated on the CPU): zones: same bits",
+                              "ok      cuda 0 (emulated on the CPU): zones: passage time"}));
   const std::string bench = "bench --json --quiet --rounds 1 --only 128";
   EXPECT_TRUE(mentions(emulated(bench, general_tree).out,
                        {"\"cuda_driver_version\": 13000", "\"emulated\": true", "\"registers\"",
                         "everything in shared memory\": false", "\"shallow tree\": true",
-                        "\"replay, records\"", "\"ns_per_event\""}));
+                        "\"lanes, run\"", "\"ns_per_event\""}));
   EXPECT_TRUE(mentions(emulated(bench, {{"TOO_NEW", 1}}).out,
                        {"\"error\": \"no kernel image", "\"results\""}));
 }

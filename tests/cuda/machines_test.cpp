@@ -1,12 +1,12 @@
 // The GPU back end on emulated machines that are small or odd.
 #include <fmt/format.h>
 
-#include "cpu/cpu.hpp"
-#include "cuda/gpu.hpp"
+#include "cpu/vector_targets.hpp"
 #include "cuda/lanes/driver.hpp"
 #include "cuda/tree/driver.hpp"
 #include "cuda/tree/kernels.hpp"
 #include "cuda/zones/driver.hpp"
+#include "platform/gpus.hpp"
 #include "tests/cuda/emulated.hpp"
 
 namespace eastsim::test {

@@ -1,7 +1,7 @@
 // Jobs that use every kernel between them, and what happens when an error is planted in one.
 #pragma once
 
-#include "ensemble/checked_driver.hpp"
+#include "run/verify/checked_driver.hpp"
 #include "tests/cuda/emulated.hpp"
 
 namespace eastsim::test {
@@ -31,18 +31,16 @@ inline const Words kJobs{
     "quench --engine lists --model fa --eps 0.4 --dimension 3 --sites 4 --times 3",
     "quench --engine lists --model fa --threshold 2 --eps 0.4 --dimension 1 --sites 64 --times 3",
     "quench --engine lists --model fa --threshold 2 --eps 0.4 --dimension 2 --sites 8 --times 3",
-    "quench --engine lists --model fa --threshold 2 --eps 0.4 --dimension 3 --sites 4 --times 3",
-    "equilibrium --eps 0.05 --sites 99 --times 3e5 --engine replay --zone-states 16 --records 32",
-    "passage --eps 0.05 --distances 9 --samples 32 --engine replay --zone-states 16 --records 32"};
+    "quench --engine lists --model fa --threshold 2 --eps 0.4 --dimension 3 --sites 4 --times 3"};
 
 inline std::unique_ptr<Driver> driver_for(const std::string& line, const Engine& engine) {
   const bool in_global_memory = line.starts_with("passage") && line.ends_with("zones");
-  return (in_global_memory ? engine.port().later_driver : engine.port().driver)(0);
+  return (in_global_memory ? engine.gpu_backend().fallback_driver : engine.gpu_backend().driver)(0);
 }
 
 /// One multiprocessor has four blocks at most. The lanes need more to take on 129 long chains at
 /// once.
-inline emulator::Machine card_for(const std::string& line) {
+inline emulator::Machine machine_for(const std::string& line) {
   return {.multiprocessors = line.ends_with("lanes") ? 5 : 1,
           .shared_kb = line.ends_with("zones") ? 163 : 4};
 }

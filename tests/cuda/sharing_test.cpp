@@ -32,9 +32,7 @@ TEST_F(SharedRuns, TheCpuAndTwoGpusGiveTheCpusBytes) {
         "quench --model fa --dimension 2 --sites 9 --eps 0.3 --times 9,9e3 --waiting-times 1 "
         "--engine tree --replicas 70",
         "protocol --stage-eps 0.3,0.1 --stage-durations 2e4,1e5 --times 9,1e5 --sites 200 --engine "
-        "lanes --replicas 600",
-        "passage --eps 0.002 --distances 9,300 --samples 9 --engine replay --zone-states 32 "
-        "--records 40 --replicas 40"}) {
+        "lanes --replicas 600"}) {
     on_cpu_alone(line + kQuiet);
     const Finished finished =
         emulated(line + " --no-plot --threads 1 --devices 0,1 --out run", {{"DEVICES", 2}});
@@ -197,9 +195,7 @@ TEST_F(SharedRuns, AFaultInAnyLaunchIsAnErrorThatSticksAndNeverAnAbort) {
   for (const std::string line :
        {"equilibrium --eps 0.3 --sites 50 --times 1,9 --engine tree",
         "equilibrium --eps 0.3 --sites 50 --times 1,9 --engine lanes",
-        "equilibrium --eps 0.3 --sites 50 --times 1,90 --engine zones --zone-states 16",
-        "passage --eps 0.05 --distances 17 --samples 2 --engine replay --zone-states 16 --records "
-        "9"}) {
+        "equilibrium --eps 0.3 --sites 50 --times 1,90 --engine zones --zone-states 16"}) {
     const std::vector<Point> points = points_for(line);
     std::vector<Replica> expected = started(points, 1);
     finish(*any_engine_driver(), expected);
@@ -238,7 +234,7 @@ TEST_F(SharedRuns, RanksUseEveryGpuOnceWhicheverTheySee) {
   const std::string line =
       "equilibrium --eps 0.3 --sites 50 --times 9 --replicas 9 --engine tree --no-plot";
   on_cpu_alone(line);
-  const auto gpus_seeing = [&](const std::string& cards) {
+  const auto gpus_seeing = [&](const std::string& device_ids) {
     fs::remove_all("run");
     const Finished finished = under_mpirun(
         2,
@@ -246,7 +242,7 @@ TEST_F(SharedRuns, RanksUseEveryGpuOnceWhicheverTheySee) {
          fmt::format(
              "ASAN_OPTIONS=detect_leaks=0 EASTSIM_EMULATED_DEVICES=4 EASTSIM_EMULATED_VISIBLE={} "
              "exec '{}' {} --backend cuda --out run",
-             cards, EASTSIM_GPU_PROGRAM, line)});
+             device_ids, EASTSIM_GPU_PROGRAM, line)});
     EXPECT_TRUE(succeeded(finished));
     EXPECT_TRUE(same_tables("cpu", "run"));
     Words used;
@@ -295,7 +291,7 @@ TEST_F(SharedRuns, WithNoUsableGpuCudaSaysWhyAndAutoTakesTheCpu) {
   EXPECT_TRUE(
       mentions(emulated(days, {{"DRIVER", 12020}}).err, {"warning: the NVIDIA driver is too old"}));
   EXPECT_TRUE(mentions(emulated("devices", {{"DEVICES", 2}}).out,
-                       {"GPU 1: emulated", "zones replay", "library of 966 MB"}));
+                       {"GPU 1: emulated", "engines: tree lanes zones lists\n"}));
 }
 
 }  // namespace

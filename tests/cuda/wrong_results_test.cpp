@@ -24,17 +24,17 @@ TEST_F(WrongGpu, AnErrorInASecondWarpOfLateLaunchesIsCaughtInEveryKernel) {
     const std::vector<Point> points = points_for(line);
     const Engine& engine = engine_named(points[0].setup.method.engine);
     const std::uint64_t count = engine.name == "lanes" ? 40 : 8;
-    restart(card_for(line));
+    restart(machine_for(line));
     const std::unique_ptr<Driver> driver = checked(engine, driver_for(line, engine), kThorough);
     std::vector<Replica> sound = started(points, count);
     ASSERT_EQ(complaint_of([&] { work_through(*driver, sound, 1); }), "") << line;
     std::vector<emulator::Variant> variants = counts().variants;
     for (const emulator::Variant& variant : variants) {
       if (!kernels.insert(variant.kernel).second) continue;
-      emulator::Machine spoilt = card_for(line);
+      emulator::Machine spoilt = machine_for(line);
       spoilt.spoil = 1;
       spoilt.spoil_warp = 1;
-      restart(card_for(line));
+      restart(machine_for(line));
       const std::unique_ptr<Driver> fresh = checked(engine, driver_for(line, engine), kThorough);
       std::vector<Replica> first = started(points, count);
       work_through(*fresh, first, 1);
@@ -52,27 +52,6 @@ TEST_F(WrongGpu, AnErrorInASecondWarpOfLateLaunchesIsCaughtInEveryKernel) {
   EXPECT_EQ(kernels.size(), kernel_facts(0).size());
 }
 
-TEST_F(WrongGpu, AnErrorThatNeedsALargerLibraryThanTheChecksIsCaught) {
-  const std::string replay = " --eps 0.01 --engine replay --zone-states 16 --records 9";
-  const auto complaint_in = [&](const std::string& line, const emulator::Machine& card) {
-    restart(card);
-    const std::vector<Point> points = points_for(line + replay);
-    std::vector<Replica> replicas = started(points, 2);
-    return complaint_of([&] { work_through(*checked_driver(0, kThorough), replicas); });
-  };
-  // The records go first, and then the chains or the passages.
-  for (const std::string line :
-       {"equilibrium --sites 300 --times 1e11", "passage --distances 65 --samples 9"}) {
-    for (const long kernel : {1, 2}) {
-      EXPECT_TRUE(
-          mentions(complaint_in(line, {.spoil = kernel, .spoil_size = 3}), {"its work again"}))
-          << line << kernel;
-    }
-  }
-  EXPECT_TRUE(mentions(complaint_in("passage --distances 65 --samples 1", {.spoil_thrust = 1000}),
-                       {"packed"}));
-}
-
 // Among these are zones that pause in a window, in which they have noted passages.
 TEST_F(WrongGpu, ASoundOneIsNeverAccused) {
   for (const std::string line :
@@ -83,9 +62,7 @@ TEST_F(WrongGpu, ASoundOneIsNeverAccused) {
         "history --eps 0.3 --sites 70 --t-max 90 --intervals 2 --engine lanes",
         "equilibrium --model fa --eps 0.3 --sites 9000 --max-distance 99 --times 0,1e-3,2e-3,0.2",
         "superdomain --size 2000 --dr 0,1e-7,0.1,0.3",
-        "cooling --rates 0.1 --from-temperature 1 --steps 2 --reheat --sites 70 --engine zones",
-        "quench --eps 0.02 --sites 200 --nu-max 4 --per-decade 1 --engine replay --records 9",
-        "passage --eps 0.01 --distances 3,9,40 --flip up --samples 5 --engine replay"}) {
+        "cooling --rates 0.1 --from-temperature 1 --steps 2 --reheat --sites 70 --engine zones"}) {
     const std::vector<Point> points = points_for(line);
     std::vector<Replica> expected = started(points, 5);
     std::vector<Replica> found = expected;

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "cuda/launch.cuh"
+#include "cuda/common/launch.cuh"
 
 namespace eastsim::gpu {
 namespace {

@@ -30,11 +30,9 @@ struct Machine {
   long spoil = 0;
   long spoil_warp = -1;    ///< of a block; or -1 for all
   long spoil_block = 0;    ///< from this one on
-  long spoil_size = 0;     ///< from so many sites, superdomains or levels of a library on
+  long spoil_size = 0;     ///< from so many sites or superdomains on
   long spoil_launch = 0;   ///< from this one of the process on
   long spoil_at_work = 0;  ///< from this one on, as fail_at_work counts
-  long spoil_thrust =
-      0;  ///< nonzero to spoil each array that Thrust makes, if it has so many items
 };
 
 Machine& machine();

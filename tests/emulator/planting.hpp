@@ -9,8 +9,7 @@ struct LatticeLaunch;
 struct ListLaunch;
 struct ZoneLaunch;
 struct LaneLaunch;
-template <class Errand>
-struct ReplayLaunch;
+
 }  // namespace eastsim::gpu
 
 namespace eastsim::emulator {
@@ -32,13 +31,6 @@ Spoilt spoilt(Kernel<gpu::LatticeLaunch> kernel, const gpu::LatticeLaunch& argum
 Spoilt spoilt(Kernel<gpu::ListLaunch> kernel, const gpu::ListLaunch& arguments);
 Spoilt spoilt(Kernel<gpu::ZoneLaunch> kernel, const gpu::ZoneLaunch& arguments);
 Spoilt spoilt(Kernel<gpu::LaneLaunch> kernel, const gpu::LaneLaunch& arguments);
-
-template <class Errand>
-LaunchFacts facts_of(Kernel<gpu::ReplayLaunch<Errand>> kernel,
-                     const gpu::ReplayLaunch<Errand>& arguments);
-/// A wrong key would show only from the next leg on, so these take more runs for calm ones instead.
-template <class Errand>
-Spoilt spoilt(Kernel<gpu::ReplayLaunch<Errand>> kernel, const gpu::ReplayLaunch<Errand>& arguments);
 
 // The kernels that test the emulator itself take a plain value, and have no errors.
 

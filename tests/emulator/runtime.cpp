@@ -52,11 +52,11 @@ long count_launch(bool is_at_work) {
 
 /// The cards that this process sees.
 std::vector<int> visible_cards() {
-  std::vector<int> cards;
-  for (int card = 0; card < machine().devices; ++card) {
-    if ((machine().visible >> card & 1) != 0) cards.push_back(card);
+  std::vector<int> device_ids;
+  for (int device_id = 0; device_id < machine().devices; ++device_id) {
+    if ((machine().visible >> device_id & 1) != 0) device_ids.push_back(device_id);
   }
-  return cards;
+  return device_ids;
 }
 
 std::size_t shared_limit() { return static_cast<std::size_t>(machine().shared_kb) << 10; }
@@ -137,7 +137,6 @@ Machine machine_from_environment() {
                                      {"SPOIL_SIZE", &Machine::spoil_size},
                                      {"SPOIL_LAUNCH", &Machine::spoil_launch},
                                      {"SPOIL_AT_WORK", &Machine::spoil_at_work},
-                                     {"SPOIL_THRUST", &Machine::spoil_thrust},
                                      {"FAIL_LAUNCH", &Machine::fail_launch},
                                      {"FAIL_AT_WORK", &Machine::fail_at_work},
                                      {"CORRUPT", &Machine::corrupt}}) {

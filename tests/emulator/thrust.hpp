@@ -6,12 +6,10 @@
 #include <thrust/count.h>
 #include <thrust/execution_policy.h>
 #include <thrust/system/system_error.h>
-#include <thrust/tabulate.h>
 
 #include <exception>
 
 #include "tests/emulator/grid.hpp"
-#include "tests/emulator/machine.hpp"
 
 namespace eastsim::emulator {
 
@@ -63,18 +61,6 @@ auto count_if(const Policy& policy, Item* first, Item* last, Test test) {
   const eastsim::emulator::TemporaryMemory<Policy> memory(policy);
   eastsim::emulator::launch_or_throw();
   return count_if(seq, first, last, test);
-}
-
-template <eastsim::emulator::DevicePolicy Policy, class Item, class Make>
-void tabulate(const Policy& /*policy*/, Item* first, Item* last, Make make) {
-  eastsim::emulator::launch_or_throw();
-  tabulate(seq, first, last, make);
-  const long least = eastsim::emulator::machine().spoil_thrust;
-  if (least == 0 || last - first < least) return;
-  // The lowest bit of a time, a frame or a site, in the second warp of every block of four.
-  for (long i = 0; i < last - first; ++i) {
-    if (i / 32 % 4 == 1) *reinterpret_cast<char*>(first + i) ^= 1;
-  }
 }
 
 }  // namespace thrust

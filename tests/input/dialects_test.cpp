@@ -5,7 +5,7 @@
 #include <random>
 
 #include "input/config.hpp"
-#include "input/start_files.hpp"
+#include "input/files/start_files.hpp"
 #include "store/manifest.hpp"
 #include "tests/support/physics.hpp"
 #include "tests/support/program.hpp"

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <random>
 
-#include "input/start_files.hpp"
+#include "input/files/start_files.hpp"
 
 namespace eastsim::input {
 namespace {

@@ -1,5 +1,5 @@
 // Spins as one column of a table, and first rows that could pass for titles.
-#include "input/start_files.hpp"
+#include "input/files/start_files.hpp"
 #include "tests/support/program.hpp"
 
 namespace eastsim::test {

@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include "cpu/lanes/driver.hpp"
-#include "experiment/chains.hpp"
+#include "engines/lanes/driver.hpp"
+#include "experiments/spin_sweep.hpp"
 
 namespace eastsim {
 namespace {
@@ -14,7 +14,7 @@ TEST(NewObservable, GetsItsMeanAndItsErrorBar) {
   constexpr std::uint64_t kReplicas = 4000;
   constexpr double kEps = 0.5;
   constexpr double c = kEps / (1 + kEps);
-  core::ChainJob job{};
+  core::SpinJob job{};
   job.rates = core::make_rates(kEps, true);
   job.lattice = {kSites, true};
   job.schedule.samples = 2;

@@ -1,7 +1,7 @@
 // Neighbours on a ring that are both up.
 #pragma once
 
-#include "eastsim/core/chain/types.hpp"
+#include "eastsim/core/observables/observable.hpp"
 
 namespace eastsim::core {
 

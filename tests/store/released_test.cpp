@@ -1,8 +1,8 @@
 // Folders that released versions wrote. NAME.toml has the flags of the folder NAME, whose name
 // begins with its command.
-#include "ensemble/inventory.hpp"
-#include "ensemble/results.hpp"
-#include "experiment/planning.hpp"
+#include "plan/planning.hpp"
+#include "run/results.hpp"
+#include "store/inventory.hpp"
 #include "tests/support/program.hpp"
 
 namespace eastsim::test {

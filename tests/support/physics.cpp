@@ -6,14 +6,14 @@
 #include <cmath>
 #include <cstring>
 
-#include "catalogue/results.hpp"
 #include "input/values.hpp"
+#include "theory/catalogue/results.hpp"
 
 namespace eastsim::test {
 namespace {
 
 Settings settings_of(const Parameters& parameters, const std::vector<std::string>& words) {
-  std::map<std::string, input::Typed> typed;
+  std::map<std::string, input::TypedValue> typed;
   for (std::size_t i = 1; i < words.size(); ++i) {
     const std::string flag = words[i].substr(2);
     const auto parameter = std::ranges::find(parameters, flag, &Parameter::name);
@@ -34,7 +34,7 @@ std::vector<Point> tweaked_points(const Plan& plan, const Tweak& tweak, std::uin
 }  // namespace
 
 Tweak segments_of_at_most(std::uint32_t sites) {
-  return [sites](Setup& setup) { std::get<core::ChainJob>(setup.job).segment_sites = sites; };
+  return [sites](Setup& setup) { std::get<core::SpinJob>(setup.job).segment_sites = sites; };
 }
 
 Plan plan_of(const std::string& line) {

@@ -6,8 +6,8 @@
 #include <functional>
 #include <string>
 
-#include "engine/engines.hpp"
-#include "experiment/analysis.hpp"
+#include "engines/registry.hpp"
+#include "experiments/sweep_analysis.hpp"
 
 namespace eastsim::test {
 

@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "analysis/statistics/jackknife.hpp"
 #include "base/text.hpp"
-#include "stats/jackknife.hpp"
 
 namespace eastsim::test {
 

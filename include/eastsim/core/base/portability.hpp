@@ -35,10 +35,8 @@ EASTSIM_INLINE To same_bits(From from) {
   return to;
 }
 
-// lowest_bit and highest_bit return an index, and need a nonzero word. A processor that predicts
-// branches gains by extra work that avoids an unpredictable one, and a GPU does not.
+// lowest_bit and highest_bit return an index, and need a nonzero word.
 #if defined(__CUDA_ARCH__)
-inline constexpr bool kPredictsBranches = false;
 EASTSIM_INLINE uint32_t highest_bit(uint32_t word) { return 31 - __clz(word); }
 EASTSIM_INLINE uint32_t count_bits(uint32_t word) { return __popc(word); }
 EASTSIM_INLINE uint32_t count_bits(uint64_t word) { return __popcll(word); }
@@ -48,7 +46,6 @@ EASTSIM_INLINE uint64_t high_product(uint64_t a, uint64_t b) { return __umul64hi
 EASTSIM_INLINE bool nearly_always(bool condition) { return condition; }
 EASTSIM_INLINE void prefetch_line(const void*) {}
 #else
-inline constexpr bool kPredictsBranches = true;
 EASTSIM_INLINE uint32_t highest_bit(uint32_t word) { return 31 - __builtin_clz(word); }
 EASTSIM_INLINE uint64_t high_product(uint64_t a, uint64_t b) {
   return static_cast<uint64_t>(static_cast<unsigned __int128>(a) * b >> 64);

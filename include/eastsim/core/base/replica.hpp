@@ -33,9 +33,9 @@ struct Progress {
 
 /// What a tally is for. A replica holds those of one role together, and the roles in this order.
 enum class Role {
-  summed,  ///< sum_tallies() gives it a mean and an error bar
-  apart,   ///< it has an analysis of its own, so to ask for it changes no engine and no error bar
-  spins,   ///< a bit plane, which is only stored and exported
+  summed,    ///< sum_tallies() gives it a mean and an error bar
+  separate,  ///< it has an analysis of its own, so to ask for it changes no engine and no error bar
+  spins,     ///< a bit plane, which is only stored and exported
 };
 
 struct ReplicaView {
@@ -59,7 +59,7 @@ struct SoleThread {
 
 /// The leader stores it, once every member has read what was there, and all see it afterwards.
 template <class Group, class Value>
-EASTSIM_INLINE void store_for(Value* slot, const Value& value) {
+EASTSIM_INLINE void store_by_leader(Value* slot, const Value& value) {
   Group::sync();
   if (Group::leader()) *slot = value;
   Group::sync();

@@ -3,7 +3,7 @@
 
 #include <initializer_list>
 
-#include "eastsim/core/chain/types.hpp"
+#include "eastsim/core/observables/observable.hpp"
 
 namespace eastsim::core {
 

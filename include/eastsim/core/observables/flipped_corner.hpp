@@ -2,12 +2,12 @@
 // picture.
 #pragma once
 
-#include "eastsim/core/chain/types.hpp"
+#include "eastsim/core/observables/observable.hpp"
 
 namespace eastsim::core {
 
 struct FlippedCorner : Observable {
-  static constexpr Role kRole = Role::apart;
+  static constexpr Role kRole = Role::separate;
 
   uint32_t edge;  ///< rows, and sites to a row
 

@@ -1,12 +1,12 @@
 // Pairs of sites that have both flipped, by their distance along the axes. G4 follows from them.
 #pragma once
 
-#include "eastsim/core/chain/types.hpp"
+#include "eastsim/core/observables/observable.hpp"
 
 namespace eastsim::core {
 
 struct FlippedPairs : Observable {
-  static constexpr Role kRole = Role::apart;
+  static constexpr Role kRole = Role::separate;
 
   uint32_t distances;  ///< from 0 on
 

@@ -1,13 +1,13 @@
 // What only a replica with a library of its own has to tell. Its driver fills these in.
 #pragma once
 
-#include "eastsim/core/chain/types.hpp"
+#include "eastsim/core/observables/observable.hpp"
 
 namespace eastsim::core {
 
 /// Times can reach 1e100, so each is kept as the bits of a double.
 struct LibraryFacts : Observable {
-  static constexpr Role kRole = Role::apart;
+  static constexpr Role kRole = Role::separate;
 
   uint32_t libraries;  ///< one or none
   uint32_t halves;     ///< samples at which the flipped sites of the left half are counted

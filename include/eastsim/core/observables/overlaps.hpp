@@ -1,7 +1,7 @@
 // Spins that are up, and were at an earlier sample. The schedule marks those samples.
 #pragma once
 
-#include "eastsim/core/chain/types.hpp"
+#include "eastsim/core/observables/observable.hpp"
 
 namespace eastsim::core {
 

@@ -1,7 +1,7 @@
 // When sites of an open chain first flip. The schedule marks those sites.
 #pragma once
 
-#include "eastsim/core/chain/types.hpp"
+#include "eastsim/core/observables/observable.hpp"
 
 namespace eastsim::core {
 

@@ -1,7 +1,7 @@
 // The whole configuration, and which of its spins have flipped, as bit planes.
 #pragma once
 
-#include "eastsim/core/chain/types.hpp"
+#include "eastsim/core/observables/observable.hpp"
 
 namespace eastsim::core {
 

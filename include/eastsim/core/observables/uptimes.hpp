@@ -1,7 +1,7 @@
 // The time that each spin has spent up. It needs every flip, and so rates that do not fold.
 #pragma once
 
-#include "eastsim/core/chain/types.hpp"
+#include "eastsim/core/observables/observable.hpp"
 
 namespace eastsim::core {
 

@@ -1,0 +1,82 @@
+// Device memory, and a reduction over it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "cuda/common/runtime.hpp"
+#include "eastsim/core/base/replica.hpp"
+
+namespace eastsim::gpu {
+
+/// Starts as zeros. Throws OutOfMemory.
+class RawBuffer {
+ public:
+  explicit RawBuffer(std::size_t bytes);
+  RawBuffer(RawBuffer&&) noexcept;
+  RawBuffer& operator=(RawBuffer&&) noexcept;
+  ~RawBuffer();
+
+  [[nodiscard]] void* address() const;
+  void clear(std::size_t bytes);
+
+ private:
+  struct Storage;
+  std::unique_ptr<Storage> storage_;
+};
+
+template <class T>
+class Buffer {
+ public:
+  explicit Buffer(std::size_t size = 0) : raw_(size * sizeof(T)), size_(size) {}
+  explicit Buffer(const std::vector<T>& values) : Buffer(values.size()) {
+    copy_up(data(), values.data(), size_);
+  }
+
+  [[nodiscard]] T* data() const { return static_cast<T*>(raw_.address()); }
+  [[nodiscard]] std::size_t size() const { return size_; }
+  void clear(std::size_t first_bytes = sizeof(T)) { raw_.clear(first_bytes); }
+
+  [[nodiscard]] std::vector<T> download() const { return download(0, size_); }
+  [[nodiscard]] std::vector<T> download(std::size_t first, std::size_t end) const {
+    std::vector<T> values(end - first);
+    copy_down(values.data(), data() + first, values.size());
+    return values;
+  }
+
+ private:
+  RawBuffer raw_;
+  std::size_t size_;
+};
+
+/// Arrays of any type, which last as long as this does.
+class Uploads {
+ public:
+  template <class T>
+  const T* operator()(const std::vector<T>& values) {
+    return (*this)(values.data(), values.size());
+  }
+
+  template <class T>
+  const T* operator()(const T* values, std::size_t count) {
+    auto* copy = static_cast<T*>(arrays_.emplace_back(count * sizeof(T)).address());
+    copy_up(copy, values, count);
+    return copy;
+  }
+
+ private:
+  std::vector<RawBuffer> arrays_;
+};
+
+/// One replica, with device addresses.
+struct DeviceReplica {
+  const void* job;  ///< a SpinJob or a SuperdomainJob
+  core::ReplicaView view;
+  std::uint64_t* workspace;  ///< its engine's own; it starts as zeros, and is never downloaded
+};
+
+std::uint32_t count_unfinished(const Buffer<DeviceReplica>& replicas);
+
+}  // namespace eastsim::gpu

@@ -1,0 +1,38 @@
+// Launching a kernel, and finding one's place and shared memory inside it.
+#pragma once
+
+#include "cuda/common/runtime.hpp"
+
+namespace eastsim::gpu {
+
+template <class Arguments>
+LaunchShape fullest_shape(void (*kernel)(Arguments), std::uint32_t shared_bytes_per_warp) {
+  return fullest_shape(reinterpret_cast<const void*>(kernel), shared_bytes_per_warp);
+}
+
+/// Does not wait for the kernel.
+template <class Arguments>
+void launch(void (*kernel)(Arguments), const LaunchShape& shape, const Arguments& arguments) {
+  cudaLaunchConfig_t config{};
+  config.gridDim = dim3(shape.blocks);
+  config.blockDim = dim3(shape.threads);
+  config.dynamicSmemBytes = shape.shared_bytes;
+  check(cudaLaunchKernelEx(&config, kernel, arguments), "launching a kernel");
+}
+
+__device__ inline std::uint32_t thread_in_grid() { return blockIdx.x * blockDim.x + threadIdx.x; }
+__device__ inline std::uint32_t threads_in_grid() { return gridDim.x * blockDim.x; }
+
+/// The first warps of all blocks come first. Each warp begins with the work of its own number, so
+/// the host knows where in a block that is done.
+__device__ inline std::uint32_t warp_number() { return threadIdx.x / 32 * gridDim.x + blockIdx.x; }
+
+// An array with no size cannot be emulated, so the emulator supplies this one function itself.
+#if defined(__CUDACC__)
+__device__ inline std::uint64_t* block_shared_memory() {
+  extern __shared__ std::uint64_t words[];
+  return words;
+}
+#endif
+
+}  // namespace eastsim::gpu

@@ -1,0 +1,38 @@
+// The driver of an engine whose replicas are only their words and tallies.
+#pragma once
+
+#include "cuda/common/launch_budget.hpp"
+#include "cuda/common/resident_replicas.hpp"
+
+namespace eastsim::gpu {
+
+class ResidentDriver : public DeviceDriver {
+ public:
+  using DeviceDriver::DeviceDriver;
+
+ protected:
+  /// As visit().
+  virtual void run_kernels(const ResidentReplicas& resident, const TimeSlice& slice) = 0;
+
+  [[nodiscard]] virtual std::size_t workspace_words(const Setup& /*setup*/) const { return 0; }
+
+  /// Under the slice's audit. `budget` is what Driver::confirms() is told.
+  void launch_audited(const TimeSlice& slice, const LaunchShape& shape, std::uint32_t budget,
+                      const std::function<void()>& launch) const;
+
+  /// Launches so, until all are done or the slice is over. `launch` is given the budget, and an
+  /// empty queue for its warps.
+  void launch_until_done(const TimeSlice& slice, const LaunchShape& shape, LaunchBudget& budget,
+                         const std::function<void(std::uint32_t, std::uint32_t*)>& launch) const;
+
+  void retrieve(const ReplicaFilter& filter, Retrieval which) final {
+    resident_.retrieve(filter, which);
+  }
+
+ private:
+  void advance_on_device(std::span<Replica* const> replicas, const TimeSlice& slice) final;
+
+  ResidentReplicas resident_;
+};
+
+}  // namespace eastsim::gpu

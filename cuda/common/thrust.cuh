@@ -1,0 +1,35 @@
+// How Thrust is run. Only the unit that CMakeLists.txt names includes this, since it is slow.
+#pragma once
+
+#include <thrust/device_malloc_allocator.h>
+#include <thrust/execution_policy.h>
+
+#include "cuda/common/runtime.hpp"
+
+namespace eastsim::gpu {
+
+/// Thrust's own allocators hide the cause of a failure. After a kernel's fault every call fails,
+/// and they then throw from a destructor, which aborts the process.
+template <class T>
+struct CheckedAllocator : thrust::device_malloc_allocator<T> {
+  template <class Other>
+  struct rebind {
+    using other = CheckedAllocator<Other>;
+  };
+
+  thrust::device_ptr<T> allocate(std::size_t count) {
+    void* address = nullptr;
+    check(cudaMalloc(&address, count * sizeof(T)), "allocating memory");
+    return thrust::device_ptr<T>(static_cast<T*>(address));
+  }
+
+  /// A fault that makes this fail is reported by the next call.
+  void deallocate(thrust::device_ptr<T> address, std::size_t /*count*/) noexcept {
+    static_cast<void>(cudaFree(address.get()));
+  }
+};
+
+/// The policy of every algorithm, in place of thrust::device.
+inline auto device_policy() { return thrust::device(CheckedAllocator<char>()); }
+
+}  // namespace eastsim::gpu

@@ -1,9 +1,0 @@
-#pragma once
-
-#include "cuda/port.hpp"
-
-namespace eastsim::gpu {
-
-Port lists_port();
-
-}  // namespace eastsim::gpu

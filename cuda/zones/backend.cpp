@@ -1,0 +1,16 @@
+// Attaches these kernels to the engine called zones.
+#include "cuda/zones/driver.hpp"
+#include "cuda/zones/kernels.hpp"
+#include "engines/gpu_backend.hpp"
+
+namespace eastsim::gpu {
+
+GpuBackend zones_backend() {
+  // As a driver is once its stack has outgrown shared memory.
+  const auto deep = [](int device) {
+    return make_driver<ZoneDriver>(device, 2 * ZoneDriver::kSharedStack);
+  };
+  return {make_driver<ZoneDriver, int>, zone_kernels(), deep};
+}
+
+}  // namespace eastsim::gpu

@@ -1,0 +1,82 @@
+#include "analysis/blocked.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "analysis/spin_counts.hpp"
+
+namespace eastsim {
+namespace {
+
+/// Where blocking is decided in many places at once, each holds no more sites than about this.
+constexpr double kLocalBlock = 64;
+
+constexpr double kFewestOfAKind = 10;
+
+/// One droplet can free a whole torus, and one path round it can block most of it, so a replica is
+/// as a rule a single trial.
+bool is_all_or_nothing(const core::SpinJob& job, const stats::Sums& sums) {
+  return job.rule.right_weight > 0 ? job.rule.threshold <= job.lattice.dimension
+                                   : sums[job.get<core::BlockedSites>().any()] < sums.replicas();
+}
+
+bool has_blocked(const Table& summary) {
+  return std::ranges::count(summary.columns, "blocked") != 0;
+}
+
+}  // namespace
+
+stats::Estimate blocked_share(const Point& point, const stats::Jackknife& sums) {
+  const core::SpinJob job = point.setup.spin_job();
+  const auto& blocked = job.get<core::BlockedSites>();
+  if (blocked.starts == 0) return {};
+  const stats::Estimate share = sums.estimate([&](const stats::Sums& s) {
+    return (s.mean(blocked.up()) + s.mean(blocked.down())) / job.sites();
+  });
+  if (job.rule.softness > 0 || !point.setup.start_spins.empty()) return share;
+  const double together =
+      std::min(1.0 * job.sites(), is_all_or_nothing(job, sums.sums()) ? HUGE_VAL : kLocalBlock);
+  return stats::as_share(share, sites_in_all(point, sums), {together, together});
+}
+
+double persistence_floor(const Point& point, const stats::Jackknife& sums, core::Count which) {
+  const core::SpinJob job = point.setup.spin_job();
+  const auto& blocked = job.get<core::BlockedSites>();
+  if (blocked.starts == 0) return 0;
+  return sums.sums()[which == core::Count::persistent_up ? blocked.up() : blocked.down()] /
+         sums.sums()[job.count(which, 0)];
+}
+
+std::vector<std::string> blocking_advice(const Point& point, const stats::Jackknife& sums) {
+  const core::SpinJob job = point.setup.spin_job();
+  if (!job.rule.is_cooperative() || !is_all_or_nothing(job, sums.sums())) return {};
+  const double blocked = sums.sums()[job.get<core::BlockedSites>().any()];
+  const double free = sums.sums().replicas() - blocked;
+  if (blocked == 0 || std::min(blocked, free) >= kFewestOfAKind) return {};
+  return {fmt::format(
+      "a torus is blocked or free as a whole, and under {} replicas are {}, so the errors of the "
+      "curves can be too small; take more --replicas or --sites",
+      kFewestOfAKind, blocked < free ? "blocked" : "free")};
+}
+
+Table with_blocked(Table summary, const Point& point, const stats::Jackknife& sums) {
+  if (!point.setup.spin_job().rule.is_cooperative()) return summary;
+  summary.columns.insert(summary.columns.end(), {"blocked", "blocked_err"});
+  const std::vector<Cell> cells = row_of(blocked_share(point, sums));
+  for (std::vector<Cell>& row : summary.rows) row.insert(row.end(), cells.begin(), cells.end());
+  return summary;
+}
+
+Table with_blocked_columns(Table summary) {
+  if (has_blocked(summary)) return summary;
+  summary.columns.insert(summary.columns.end(), {"blocked", "blocked_err"});
+  for (std::vector<Cell>& row : summary.rows) row.resize(summary.columns.size(), kNone);
+  return summary;
+}
+
+Analysis summary_if_blocked(const Table& summary) {
+  return has_blocked(summary) ? Analysis{{summary}, {}} : Analysis{};
+}
+
+}  // namespace eastsim

@@ -1,0 +1,82 @@
+#include "analysis/spin_counts.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "experiments/spin_sweep.hpp"
+#include "model/scales.hpp"
+
+namespace eastsim {
+
+double sites_in_all(const Point& point, const stats::Jackknife& sums) {
+  return point.setup.spin_job().sites() * sums.sums().replicas();
+}
+
+bool is_given_state(const Point& point, std::uint32_t sample) {
+  return !point.setup.start_spins.empty() && point.setup.schedule[sample] == 0;
+}
+
+Density density_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
+  const core::SpinJob job = point.setup.spin_job();
+  const stats::Estimate plain = sums.mean(job.count(core::Count::up, sample), 1.0 / job.sites());
+  const double unseen =
+      is_given_state(point, sample) ? 0 : stats::unseen_in_share(plain, sites_in_all(point, sums));
+  return {stats::widened(plain, unseen), unseen};
+}
+
+double least_error_in_time(const Point& point, const stats::Jackknife& sums, double from) {
+  const core::SpinJob job = point.setup.spin_job();
+  double least = kNone;
+  for (std::uint32_t now = 1; now < job.schedule.samples; ++now) {
+    // Over a decade, a slope is more than noise.
+    const std::uint32_t then = std::min(now - 1, sample_at(point, job.schedule.times[now] / 10));
+    if (!(job.schedule.times[then] >= from)) continue;
+    const stats::Estimate up = sums.mean(job.count(core::Count::up, now));
+    const double change = std::abs(up.value - sums.sums().mean(job.count(core::Count::up, then)));
+    least = std::fmin(
+        least, up.error / change * std::log(job.schedule.times[now] / job.schedule.times[then]));
+  }
+  return least;
+}
+
+double unflipped_cluster(const Point& point) {
+  return std::clamp(2 / point.value, 1.0, point.setup.spin_job().sites() / 2.0);
+}
+
+double least_susceptibility(const Point& point, const stats::Jackknife& sums, bool most_flipped) {
+  const double cluster = most_flipped ? unflipped_cluster(point) : 1;
+  return cluster * cluster / sites_in_all(point, sums);
+}
+
+RelaxationValues relaxation_in(const core::SpinJob& job, double eps, const stats::Sums& sums,
+                               std::uint32_t sample) {
+  using core::Count;
+  const double c = up_density(eps);
+  const double up_at_start = sums[job.count(Count::up, 0)];
+  return {
+      (sums[job.count(Count::up_again, sample)] / up_at_start - c) / (1 - c),
+      sums[job.count(Count::persistent_up, sample)] / up_at_start,
+      sums[job.count(Count::persistent_down, sample)] / sums[job.count(Count::persistent_down, 0)]};
+}
+
+Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
+  const core::SpinJob job = point.setup.spin_job();
+  const auto estimate = [&](double RelaxationValues::*which) {
+    return sums.estimate(
+        [&](const stats::Sums& s) { return relaxation_in(job, point.value, s, sample).*which; });
+  };
+  const Relaxation plain{estimate(&RelaxationValues::correlation),
+                         estimate(&RelaxationValues::persistent_up),
+                         estimate(&RelaxationValues::persistent_down)};
+  if (sample == 0) return plain;
+  const double c = up_density(point.value);
+  const double up = sums.sums()[job.count(core::Count::up, 0)];
+  const stats::Estimate up_again{c + (1 - c) * plain.correlation.value,
+                                 (1 - c) * plain.correlation.error};
+  return {stats::widened(plain.correlation, stats::unseen_in_share(up_again, up) / (1 - c)),
+          stats::as_share(plain.persistent_up, up),
+          stats::as_share(plain.persistent_down, sites_in_all(point, sums) - up,
+                          {unflipped_cluster(point)})};
+}
+
+}  // namespace eastsim

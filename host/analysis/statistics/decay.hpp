@@ -1,0 +1,31 @@
+// Time scales of a falling curve. Between samples it is taken as a stretched exponential.
+#pragma once
+
+#include <span>
+
+#include "base/text.hpp"
+
+namespace eastsim::stats {
+
+/// When the curve first reaches 1/e. It does not exist unless two samples after t = 0 bracket that.
+double relaxation_time(std::span<const double> times, std::span<const double> decay);
+/// Likewise for any level between 0 and 1.
+double crossing_time(std::span<const double> times, std::span<const double> decay, double level);
+
+/// A bound on the relative error that interpolating adds to a relaxation time that exists.
+double interpolation_error(std::span<const double> times, std::span<const double> decay,
+                           double relaxation_time);
+
+struct StretchingFit {
+  enum class MissingSamples { nothing, early_samples, late_samples, dense_samples };
+
+  double exponent = kNone;
+  MissingSamples missing = MissingSamples::nothing;
+};
+
+/// The least-squares slope of ln(-ln P) against ln t, over the whole stretch of time in which the
+/// interpolated curve falls from 0.9 to 0.1. It is continuous in the data. A curve that ends
+/// between 0.2 and 0.1 is extended along its last slope.
+StretchingFit fit_stretching(std::span<const double> times, std::span<const double> decay);
+
+}  // namespace eastsim::stats

@@ -1,0 +1,17 @@
+#include <algorithm>
+
+#include "plan/experiment.hpp"
+
+namespace eastsim {
+
+stats::Jackknife sum_tallies(const Point& point, const Reader& read) {
+  std::vector<double> values(point.setup.tallies_of(Role::summed));
+  stats::Jackknife sums(values.size());
+  read(point, [&](Tallies tallies) {
+    std::ranges::copy(tallies.first(values.size()), values.begin());
+    sums.add(values);
+  });
+  return sums;
+}
+
+}  // namespace eastsim

@@ -1,0 +1,66 @@
+#include <fmt/format.h>
+
+#include "cli/commands/runs.hpp"
+#include "experiments/comparison/comparison.hpp"
+#include "experiments/comparison/figures.hpp"
+#include "figures/publication.hpp"
+#include "run/results.hpp"
+
+namespace eastsim::cli {
+namespace {
+
+/// The first table of the run that the flag named after an experiment points to.
+Table main_table(const Settings& settings, const std::string& experiment,
+                 const RunOptions& options) {
+  if (!has(settings, experiment))
+    throw BadInput(fmt::format("--{0} is needed: a run folder of 'eastsim {0}'", experiment));
+  const store::Folder folder(settings.words.at(experiment));
+  Plan plan = read_plan(folder);
+  // The runs are matched by their rounded values.
+  plan.given.clear();
+  if (plan.experiment != experiment) {
+    throw BadInput(fmt::format("--{0} takes a run of {0}, and {1} is one of {2}", experiment,
+                               folder.name(), plan.experiment));
+  }
+  if (has(plan.settings, "no-regeneration")) {
+    throw BadInput("--superdomain takes a run with regeneration, and " + folder.name() +
+                   " has none");
+  }
+  FolderAnalysis findings = analyse_folder(folder, plan);
+  if (findings.replicas_read < findings.replicas)
+    tell(options.on_warning, findings.analysis.warnings.back());
+  for (const std::string& advice : advice_on(plan)) tell(options.on_warning, advice);
+  return std::move(findings.analysis.tables.front());
+}
+
+Outcome run_compare(const Arguments& arguments) {
+  const Settings& settings = arguments.settings;
+  const RunOptions options = console_options(settings);
+  const Table relaxation = main_table(settings, "equilibrium", options);
+  const Table passage = main_table(settings, "passage", options);
+  Analysis analysis = compare(relaxation, passage, main_table(settings, "superdomain", options));
+  const AsGiven as_given(read_plan(store::Folder(settings.words.at("equilibrium"))).given);
+  for (Table& table : analysis.tables) as_given.restore(table);
+  store::Folder(options.out).reserve_for("compare");
+  Publication publication(options.out);
+  for (const Table& table : analysis.tables) publication.add(table);
+  for (const auto& lines : {analysis.warnings, publication.commit()}) {
+    for (const std::string& line : lines) tell(options.on_warning, line);
+  }
+  Result result{true, analysis.tables};
+  result.plots = draw_figures([&] { return plot::comparison_figures(analysis.tables); }, options);
+  return outcome_of(std::move(result), options);
+}
+
+}  // namespace
+
+Command compare_command() {
+  const Parameters own{input::folder_parameter("equilibrium", "A run of equilibrium"),
+                       input::folder_parameter("passage", "A run of passage, with the same eps"),
+                       input::folder_parameter("superdomain", "A run of superdomain, with ratio 1"),
+                       input::folder_parameter("out", "The folder for the comparison")};
+  return {"compare", "The superdomain predictions beside the measured persistence",
+          own + input::output_parameters(), run_compare};
+}
+
+}  // namespace eastsim::cli

@@ -1,0 +1,47 @@
+// The lane engine, which runs segments of the East chain side by side.
+#include "engines/engine.hpp"
+#include "engines/lanes/driver.hpp"
+
+namespace eastsim {
+namespace {
+
+constexpr double kLaneEventSeconds = 6e-9;
+/// Where every flip is reported.
+constexpr double kInterruptedEventSeconds = 60e-9;
+/// A lane engine with a single segment to run is this slow.
+constexpr double kLoneLaneEventSeconds = 70e-9;
+constexpr double kSegmentsToFill = 1024;
+
+Cost lanes_cost(const Setup& setup) {
+  const double events = setup.workload.events;
+  const double segments = setup.spin_job().words();
+  const bool interrupted = setup.spin_job().watch == core::Watch::every_flip;
+  return {events,
+          overhead_seconds(setup) +
+              events * (interrupted ? kInterruptedEventSeconds : kLaneEventSeconds),
+          events * kLoneLaneEventSeconds / segments, kSegmentsToFill / segments};
+}
+
+/// The kernels are the same at any size, and only short segments are soon in need of repair.
+KernelTrial ring_of_short_segments() {
+  return {{"quench", {{{"eps", {0.5}}, {"sites", {70}}, {"times", {20}}}, {{"engine", "lanes"}}}},
+          [](Setup& setup) { std::get<core::SpinJob>(setup.job).segment_sites = 4; }};
+}
+
+}  // namespace
+
+Engine lanes_engine() {
+  return {.name = "lanes",
+          .version = 1,
+          .automatic = true,
+          .latest_time = kLatestFlipTime,
+          .defaults = {1e16, TimeDefaults::Fit::warm},
+          .why_unsupported = why_not_east_chain,
+          .cost = lanes_cost,
+          .on_cpu = make_driver<cpu::LaneDriver>,
+          .gpu_substitute = "tree",
+          .kernel_requests = {brief_run("lanes", 150), brief_run("lanes", 40'000)},
+          .further_trial = ring_of_short_segments()};
+}
+
+}  // namespace eastsim

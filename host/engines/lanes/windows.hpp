@@ -1,0 +1,18 @@
+// The start and the end of a window, for a group of chains with one job.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engines/lanes/kernel.hpp"
+
+namespace eastsim::cpu {
+
+/// Appends the segments of the group's last chain.
+void cut_last_chain(const core::SpinJob& job, std::span<const core::ReplicaView> group,
+                    std::vector<LinkedSegment>& segments);
+
+void commit_window(const core::SpinJob& job, std::span<const core::ReplicaView> group,
+                   std::span<const LinkedSegment> segments);
+
+}  // namespace eastsim::cpu

@@ -1,0 +1,58 @@
+// The list engine, which runs every rule but the East chain's.
+#include "engines/engine.hpp"
+#include "engines/lists/driver.hpp"
+#include "model/setup/kinds.hpp"
+
+namespace eastsim {
+namespace {
+
+constexpr double kListEventSeconds = 30e-9;
+/// For softness that has found a site down.
+constexpr double kIdleEventSeconds = 10e-9;
+
+std::string why_lists_cannot_run(const Setup& setup) {
+  const auto* chain = std::get_if<core::SpinJob>(&setup.job);
+  if (chain == nullptr) return summary_of(setup).plural;
+  return chain->is_east_chain() ? "the East chain, for which the other engines are faster" : "";
+}
+
+Cost lists_cost(const Setup& setup) {
+  const core::SpinJob job = setup.spin_job();
+  const double idle =
+      job.rule.is_additive() ? 0 : job.rule.softness * job.sites() * setup.workload.horizon;
+  const double seconds = overhead_seconds(setup) + setup.workload.events * kListEventSeconds +
+                         idle * kIdleEventSeconds;
+  // A place or a cell for each site, and about an entry for every other.
+  return {.events = setup.workload.events + idle,
+          .seconds = seconds,
+          .seconds_alone = seconds,
+          .thread_bytes = job.sites() * (job.rule.is_additive() ? 6.0 : 3.0)};
+}
+
+std::vector<Request> list_kernel_requests() {
+  std::vector<Request> all;
+  for (const char* facilitation : {"count", "any"}) {
+    for (const auto& [side, dimension] : {std::pair{150, 1}, {12, 2}, {5, 3}}) {
+      all.push_back(brief_run("lists", side, dimension, 0.5));
+      all.back().settings.words["facilitation"] = facilitation;
+    }
+  }
+  return all;
+}
+
+}  // namespace
+
+Engine lists_engine() {
+  return {.name = "lists",
+          .version = 1,
+          .automatic = true,
+          .folds = false,
+          .latest_time = kLatestFlipTime,
+          .defaults = {1e16, TimeDefaults::Fit::warm},
+          .why_unsupported = why_lists_cannot_run,
+          .cost = lists_cost,
+          .on_cpu = make_driver<cpu::ListDriver>,
+          .kernel_requests = list_kernel_requests()};
+}
+
+}  // namespace eastsim

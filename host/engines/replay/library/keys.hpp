@@ -1,0 +1,32 @@
+// Each record, chain and passage has random numbers of its own, so no order of work can matter.
+#pragma once
+
+#include "engines/replay/library/state.hpp"
+
+namespace eastsim::replay {
+
+enum class KeyUse : std::uint32_t { chain, passage, record };
+
+/// `part` is a record's level, or a passage's distance.
+inline core::Key key_for(const Replica& replica, KeyUse use, std::uint32_t part = 0,
+                         std::uint32_t index = 0) {
+  const std::uint64_t block =
+      std::uint64_t{static_cast<std::uint32_t>(use)} << 56 | std::uint64_t{part} << 32 | index;
+  return core::key_at(std::get<core::SpinJob>(replica.setup->job).key,
+                      core::counter_of(core::Stream::replay_keys, replica.progress.replica, block));
+}
+
+/// Of the level that is under way.
+inline core::Key record_key(Replica& replica, std::size_t index) {
+  return key_for(replica, KeyUse::record,
+                 static_cast<std::uint32_t>(State::of(replica).levels.size()),
+                 static_cast<std::uint32_t>(index));
+}
+
+/// Draws are its events. Of two checkpoints, the one with more of them is further on.
+inline void count_draws(Replica& replica, std::uint64_t draws) {
+  replica.progress.events += draws;
+  replica.progress.step += draws;
+}
+
+}  // namespace eastsim::replay

@@ -1,0 +1,96 @@
+// One record of a level: a lone up-spin in an empty chain, frame by frame, until the site beyond
+// the level's last width has flipped.
+#pragma once
+
+#include "engines/replay/machine/machine.hpp"
+
+namespace eastsim::replay {
+
+/// What is fixed while a level is recorded.
+struct LevelJob {
+  Widths widths;
+  double frame;
+};
+
+/// What a record has come to. With its stacks, it is all that a later chunk needs.
+struct RecordProgress {
+  uint64_t frames;   ///< that have begun
+  uint64_t helpers;  ///< up-spins on the right half of the level below, summed over their starts
+  uint32_t hits, entries, spins;
+};
+
+/// The caller owns these arrays. Frames and entries count from the record's first.
+struct RecordStorage {
+  Hit* hits;  ///< one for each width
+  Entry* entries;
+  uint64_t* spins;
+  uint32_t most_entries, most_spins;
+};
+
+EASTSIM_INLINE Entry record_sentinel(const LevelJob& job) {
+  return far_sentinel(job.widths.at(0) + 1);
+}
+
+/// An goal for one thread, with the levels below. Its stacks begin with only that sentinel.
+struct Recording {
+  LevelJob job;
+  RecordStorage storage;
+  RecordProgress progress;
+
+  template <class Machine>
+  EASTSIM_INLINE Halt after(Machine& machine, Halt halt) {
+    if (ends_chunk(halt)) return halt;
+    if (halt == Halt::first_flip) keep_hit(machine);
+    if (!has_room(machine.stack_size())) return Halt::no_room;
+    if (machine.is_within_span()) return Halt::none;
+    if (is_past_last_hit()) {
+      // To stop at the last hit would leave out the rest of its helper's life.
+      machine.drop_anchors_beyond(job.widths.narrower);
+      if (machine.pending() == &machine.sentinel()) return Halt::done;
+    }
+    begin_frame(machine);
+    return Halt::none;
+  }
+
+ private:
+  [[nodiscard]] EASTSIM_INLINE bool is_past_last_hit() const {
+    return progress.hits == job.widths.count;
+  }
+
+  /// For a frame and a hit, neither of which is larger than the stacks.
+  [[nodiscard]] EASTSIM_INLINE bool has_room(uint32_t stack_size) const {
+    return smaller(storage.most_entries - progress.entries, storage.most_spins - progress.spins) >=
+           stack_size;
+  }
+
+  template <class Machine>
+  EASTSIM_INLINE void begin_frame(Machine& machine) {
+    for (const Entry* anchor = &machine.sentinel(); anchor != machine.pending();) {
+      const uint32_t site = (--anchor)->site;
+      if (2 * site > job.widths.narrower && site <= job.widths.narrower) ++progress.helpers;
+      if (!is_past_last_hit()) storage.spins[progress.spins++] = Tape::spin(progress.frames, site);
+    }
+    ++progress.frames;
+    machine.begin_span(job.frame);
+  }
+
+  template <class Machine>
+  EASTSIM_INLINE void keep_hit(Machine& machine) {
+    const MachineState stacks = machine.state();
+    const uint32_t anchors = stacks.pending - 1;
+    Entry* kept = storage.entries + progress.entries;
+    for (uint32_t i = 0; i < anchors + stacks.to_do; ++i)
+      kept[i] = i < anchors ? machine.pending()[i] : machine.to_do()[i - anchors];
+    const uint64_t frame = progress.frames - 1;
+    storage.hits[progress.hits++] = Hit{frame,
+                                        frame,
+                                        machine.sentinel().time,
+                                        progress.entries,
+                                        static_cast<std::uint16_t>(anchors),
+                                        static_cast<std::uint16_t>(stacks.to_do)};
+    progress.entries += anchors + stacks.to_do;
+    machine.watch(is_past_last_hit() ? kFarSite : job.widths.at(progress.hits) + 1);
+  }
+};
+
+}  // namespace eastsim::replay

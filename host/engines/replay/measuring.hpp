@@ -1,0 +1,20 @@
+// What a replica does with its library, until it is done or the slice is over.
+#pragma once
+
+#include "engines/driver.hpp"
+#include "engines/replay/library/shape.hpp"
+#include "engines/replay/measured_region.hpp"
+
+namespace eastsim::replay {
+
+/// Of a chain whose span is over.
+void take_sample(const MeasuredRegion& region, Replica& replica);
+
+/// Takes a long chain from one sample time to the next.
+void sample_region(Replica& replica, const Library& library, const Tuning& tuning,
+                   const TimeSlice& slice);
+
+void time_passages(Replica& replica, const Library& library, const Tuning& tuning,
+                   const TimeSlice& slice);
+
+}  // namespace eastsim::replay

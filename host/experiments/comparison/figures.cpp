@@ -1,0 +1,52 @@
+#include "experiments/comparison/figures.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "figures/panels.hpp"
+
+namespace eastsim::plot {
+
+Figures comparison_figures(const std::vector<Table>& tables) {
+  Figures all;
+  add_each(all, table_named(tables, "comparison"), "eps", [&](const Group& group) {
+    return comparison_figure({}, group.table,
+                             table_named(tables, "predictions").where("eps", group.value));
+  });
+  return all;
+}
+
+Figure comparison_figure(std::string name, const Table& comparison, const Table& predictions) {
+  Panel inset{{kTime, true},     {"{/:Italic P}_1", false, 0, 1}, {},  "",
+              {"set ytics 0.5"}, {{0.24, 0.52, 0.64, 0.88}},      true};
+  inset.curves.push_back(
+      {data_of(comparison, "t", "C"), Mark::bold_line, "#999999", "{/:Italic C}, simulated"});
+  inset.curves.push_back(
+      {data_of(comparison, "t", "P1"), Mark::bold_line, "#000000", "{/:Italic P}_1, simulated"});
+  for (const std::string flip : {"down", "up"}) {
+    for (const std::string average : {"mean", "log"}) {
+      inset.curves.push_back(
+          {data_of(predictions.where("flip", flip).where("average", average), "t", "P1"),
+           flip == "up" ? Mark::dashes : Mark::line, colour(average == "log" ? 1 : 0, 2),
+           flip + "-flips, mean " + (average == "log" ? "log time" : "time")});
+    }
+  }
+  const std::vector<double> times = comparison.numbers("t");
+  inset.x.low = std::min(1.0, times.back() / 10);
+  Panel main{inset.x, {"−ln {/:Italic P}_1", true}, inset.curves, "bottom right"};
+  main.place = {0.14, 0.96, 0.14, 0.92};
+  main.curves.push_back({data_of(comparison, "t", "P1"), Mark::points});
+  for (Curve& curve : main.curves) {
+    // The correlation's noise would fill the plot once it has decayed.
+    std::erase_if(curve.data, [](const Datum& d) { return d.y < 3 * d.error; });
+    for (Datum& d : curve.data) d = {d.x, -std::log(d.y), d.error / d.y};
+  }
+  inset.commands.push_back(
+      fmt::format("set xtics 1e{}; set format x '10^{{%L}}'; unset mxtics",
+                  std::max(3.0, std::ceil(std::log10(times.back() / inset.x.low) / 4))));
+  return {std::move(name), {main, inset}, 6, 4.4};
+}
+
+}  // namespace eastsim::plot

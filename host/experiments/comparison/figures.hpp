@@ -1,0 +1,13 @@
+// The plots of compare.
+#pragma once
+
+#include "figures/figure.hpp"
+
+namespace eastsim::plot {
+
+Figures comparison_figures(const std::vector<Table>& tables);
+
+/// For one eps.
+Figure comparison_figure(std::string name, const Table& comparison, const Table& predictions);
+
+}  // namespace eastsim::plot

@@ -1,0 +1,15 @@
+// The time scales of persistence in equilibrium. One that the data do not support is empty, with a
+// warning.
+#pragma once
+
+#include "plan/experiment.hpp"
+
+namespace eastsim {
+
+/// tau for Count::persistent_up, and tau0 for Count::persistent_down.
+stats::Estimate decay_time(const Point& point, const stats::Jackknife& sums, core::Count which,
+                           Output& out);
+
+stats::Estimate stretching_exponent(const Point& point, const stats::Jackknife& sums, Output& out);
+
+}  // namespace eastsim

@@ -1,0 +1,183 @@
+#include "experiments/equilibrium/figures.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "experiments/persistence_map.hpp"
+#include "figures/panels.hpp"
+#include "model/scales.hpp"
+
+namespace eastsim::plot {
+namespace {
+
+Figure relaxation_figure(const Table& relaxation) {
+  if (is_large_sweep(relaxation, "eps")) {
+    const auto part = [&](const char* column, const char* label) {
+      return sweep_panel(relaxation, "t", column, {kTime, true}, {label, false, -0.03, 1.03});
+    };
+    return stacked("relaxation", {part("P1", "{/:Italic P}_1"), part("C", "{/:Italic C}"),
+                                  part("P0", "{/:Italic P}_0")});
+  }
+  Panel panel = sweep_panel(relaxation, "t", "P1", {kTime, true},
+                            {"relaxation function", false, -0.03, 1.03});
+  for (const Group& group : groups(relaxation, "eps", "ε"))
+    add_line_and_dashes(panel, group, "t", "C", "P0");
+  panel.explain(Mark::points, "{/:Italic P}_1");
+  panel.explain(Mark::line, "{/:Italic C}");
+  panel.explain(Mark::dashes, "{/:Italic P}_0");
+  return {"relaxation", {panel}};
+}
+
+/// Under other rules, tau and tau0 differ by powers of eps.
+bool is_east_chain(const std::vector<Table>& tables) {
+  return std::ranges::any_of(table_named(tables, "relaxation").numbers("t_scaled"),
+                             [](double scaled) { return !std::isnan(scaled); });
+}
+
+std::vector<Datum> against(double (*of_eps)(double), const Table& summary, const char* column) {
+  std::vector<Datum> data = data_of(summary, "eps", column);
+  std::erase_if(data, [](const Datum& d) { return std::isnan(d.y); });
+  for (Datum& d : data) d.x = of_eps(d.x);
+  return data;
+}
+
+double beta_of(double eps) { return -std::log(eps); }
+
+/// exp(log_time(beta)), over the range of eps that was fitted.
+Curve fitted_curve(Curve curve, double eps_high, double eps_low,
+                   const std::function<double(double)>& log_time) {
+  for (int i = 0; i <= 50; ++i) {
+    const double beta = std::lerp(beta_of(eps_high), beta_of(eps_low), i / 50.0);
+    curve.data.push_back({beta, std::exp(log_time(beta))});
+  }
+  return curve;
+}
+
+/// Of tau, or with the suffix 0 of tau0.
+Curve quadratic_fit(const Table& fit, const std::string& suffix, std::string colour) {
+  const auto term = [&](const char* name, const char* end = "") {
+    return fit.number(0, name + suffix + end);
+  };
+  const auto shown = [&](const char* name) {
+    const double error = term(name, "_err");
+    const int places = error > 1e-6 && error < 0.01 ? static_cast<int>(1 - std::log10(error)) : 2;
+    return fmt::format("{{/:Italic {0}}} = {1:.{3}f} ± {2:.{3}f}", name, term(name), error, places);
+  };
+  const std::string title =
+      fmt::format("exp({{/:Italic a + b/T + c/T}}^2), {}, {}", shown("b"), shown("c"));
+  return fitted_curve(
+      {{}, Mark::line, std::move(colour), title}, term("eps_high"), term("eps_low"),
+      [&](double beta) { return term("a") + beta * (term("b") + beta * term("c")); });
+}
+
+Panel relaxation_time_panel(const std::vector<Table>& tables) {
+  const Table& summary = table_named(tables, "summary");
+  const Table* fit = table_if(tables, "fit");
+  const bool has_fit = fit != nullptr && !fit->rows.empty();
+  const bool is_east = is_east_chain(tables);
+  Panel panel{{"1/{/:Italic T}"},
+              {is_east ? "relaxation time τ" : "relaxation time", true},
+              {},
+              "top left"};
+  panel.y.headroom = is_east && has_fit ? 0.15 : 0.35;
+  if (!is_east) {
+    panel.curves.push_back({against(beta_of, summary, "tau0"), Mark::points, colour(1, 2),
+                            "τ_0, of the down-spins", 1});
+    if (has_fit) panel.curves.push_back(quadratic_fit(*fit, "0", colour(1, 2)));
+  }
+  panel.curves.push_back({against(beta_of, summary, "tau"), Mark::points, colour(0, 2),
+                          is_east ? "measured" : "τ, of the up-spins"});
+  if (!has_fit) return panel;
+  panel.curves.push_back(quadratic_fit(*fit, "", colour(is_east ? 1 : 0, 2)));
+  const auto term = [&](const char* name) { return fit->number(0, name); };
+  panel.curves.push_back(fitted_curve(
+      {{}, Mark::dots, "#000000", "asymptotic form, led by the proved 0.72/{/:Italic T}^2"},
+      term("eps_high_asymptotic"), term("eps_low"), [&](double beta) {
+        return leading_log_tau(beta) + term("a_asymptotic") + beta * term("b_asymptotic");
+      }));
+  panel.curves.push_back(
+      fitted_curve({{},
+                    Mark::dashes,
+                    "#000000",
+                    fmt::format("exp({:.2f}/{{/:Italic T}}^2), the paper", term("c_paper"))},
+                   term("eps_high"), term("eps_low"),
+                   [&](double beta) { return term("c_paper") * beta * beta; }));
+  return panel;
+}
+
+Panel length_panel(const std::vector<Table>& tables) {
+  const Table& summary = table_named(tables, "summary");
+  const auto inverse = [](double eps) { return 1 / eps; };
+  const std::vector<Datum> at_tau = against(inverse, summary, "xi4_tau");
+  Panel panel{{"1/ε", true},
+              {"dynamic length ξ_4", true},
+              {{at_tau, Mark::points, colour(0, 2), "at τ"}},
+              "top left"};
+  panel.y.headroom = 0.2;
+  if (!is_east_chain(tables)) {
+    panel.curves.push_back(
+        {against(inverse, summary, "xi4_tau0"), Mark::points, colour(1, 2), "at τ_0", 1});
+  } else if (at_tau.size() > 1) {
+    const auto [near, far] = std::ranges::minmax(at_tau, {}, &Datum::x);
+    panel.curves.push_back(
+        {{{near.x, far.y * near.x / far.x}, {far.x, far.y}}, Mark::dashes, "#555555", "∝ 1/ε"});
+  }
+  return panel;
+}
+
+/// Twice as far as any G4 stands clear of zero, or nothing if that is all of it.
+double range_of_correlations(const Panel& panel) {
+  double furthest = 5;
+  for (const Curve& curve : panel.curves) {
+    for (const Datum& d : curve.data) {
+      if (!(d.y > 0.01 * curve.data[0].y) || d.y < d.error) break;
+      furthest = std::max(furthest, d.x);
+    }
+  }
+  return 2 * furthest < panel.curves[0].data.back().x ? 2 * furthest : kNone;
+}
+
+Figures heterogeneity_figures(const std::vector<Table>& tables) {
+  const Table* lengths = table_if(tables, "heterogeneity");
+  if (lengths == nullptr) return {};
+  Figures all{
+      {"xi4",
+       {sweep_panel(*lengths, "t", "xi4", {kTime, true}, {"dynamic length ξ_4", false, 0})}}};
+  const auto at_some_times = [&](const char* table, const char* x, const char* y,
+                                 const Axis& across, const Axis& up) {
+    add_each(all, table_named(tables, table), "eps", [&](const Group& group) {
+      Panel panel{across, up};
+      for (const Group& time : groups(group.table, "t", "{/:Italic t}", kDrawnCorrelations)) {
+        panel.curves.insert(panel.curves.end(),
+                            {time.curve(x, y, Mark::band), time.titled(x, y, Mark::line)});
+      }
+      if (x == std::string_view("r")) panel.x.high = range_of_correlations(panel);
+      return single_panel(panel);
+    });
+  };
+  at_some_times("spatial", "r", "G4", {"distance {/:Italic r}", false, 0},
+                {"{/:Italic G}_4({/:Italic r}, {/:Italic t})"});
+  at_some_times("structure", "q", "S4", {"wave number {/:Italic q}", true},
+                {"{/:Italic S}_4({/:Italic q}, {/:Italic t})", true});
+  if (table_named(tables, "summary").rows.size() > 1)
+    all.push_back({"length", {length_panel(tables)}});
+  return all;
+}
+
+}  // namespace
+
+Figures equilibrium_figures(const std::vector<Table>& tables) {
+  const Table& relaxation = table_named(tables, "relaxation");
+  const Table& summary = table_named(tables, "summary");
+  Figures all;
+  all.push_back(relaxation_figure(relaxation));
+  all.push_back({"chi4", {sweep_panel(relaxation, "t", "chi4", {kTime, true}, {"χ_4", true})}});
+  if (summary.rows.size() > 1) all.push_back({"tau", {relaxation_time_panel(tables)}});
+  std::ranges::move(heterogeneity_figures(tables), std::back_inserter(all));
+  add_map_figures(tables, all);
+  return all;
+}
+
+}  // namespace eastsim::plot

@@ -1,0 +1,229 @@
+#include "experiments/equilibrium/heterogeneity.hpp"
+
+#include <Eigen/Core>
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "analysis/spin_counts.hpp"
+#include "experiments/equilibrium/figures.hpp"
+#include "experiments/spin_sweep.hpp"
+
+namespace eastsim {
+namespace {
+
+using stats::Estimate;
+
+/// The sum for xi4 runs over so many correlation lengths, which misses 1/400 of an exponential.
+constexpr double kLengthsInWindow = 6;
+
+/// With fewer clusters of the rarer kind of site, their mean size is anyone's guess.
+constexpr double kFewestClusters = 10;
+
+/// In units of the longest wave's: every one at first, and then evenly in the logarithm.
+std::vector<std::uint32_t> wave_numbers(std::uint32_t last) {
+  std::vector<std::uint32_t> all;
+  for (std::uint32_t k = 0; k < last; k += 1 + k / 12) all.push_back(k);
+  all.push_back(last);
+  return all;
+}
+
+/// The first values are G4, and the others gain its transforms. `weights` has a row for each
+/// distance.
+void add_transform(const std::vector<double>& weights, std::size_t distances,
+                   std::vector<double>& values) {
+  const auto waves = static_cast<Eigen::Index>(values.size() - distances);
+  Eigen::Map<Eigen::ArrayXd> sums(&values[distances], waves);
+  for (std::size_t r = 0; r < distances; ++r)
+    sums += values[r] * Eigen::Map<const Eigen::ArrayXd>(&weights[r * waves], waves);
+}
+
+double length_of(const std::vector<double>& g4) {
+  return std::accumulate(g4.begin() + 1, g4.end(), 0.0) / g4[0];
+}
+
+}  // namespace
+
+Heterogeneity::Heterogeneity(const Point& point)
+    : point_(point),
+      job_(point.setup.spin_job()),
+      distances_(job_.get<core::FlippedPairs>().distances),
+      values_(std::size_t{job_.schedule.samples} * (distances_ + 1)),
+      sums_(values_.size()) {}
+
+void Heterogeneity::add(Tallies tallies) {
+  auto value = values_.begin();
+  for (std::uint32_t sample = 0; sample < job_.schedule.samples; ++sample) {
+    const Tallies pairs = tallies.subspan(job_.get<core::FlippedPairs>().at(sample, 0), distances_);
+    value = std::ranges::copy(pairs, value).out;
+    const auto& facts = job_.get<core::LibraryFacts>();
+    if (facts.halves == 0) {
+      *value++ = static_cast<double>(pairs[0] * pairs[0]);
+    } else {
+      // Given its library, the halves of a replica are all but independent.
+      const auto left = static_cast<double>(tallies[facts.flipped_on_left(sample)]);
+      const double half = std::floor(job_.sites() / 2.0);
+      *value++ = left / half * (static_cast<double>(pairs[0]) - left) / (job_.sites() - half);
+    }
+  }
+  sums_.add(values_);
+}
+
+// Flipped and unflipped sites have the same connected correlation. The square of a mean is too
+// large by its variance, which a sum over distances would gather. Libraries would add their own
+// variance at every distance, so with them the square is taken within each replica.
+std::vector<double> Heterogeneity::correlations(const stats::Sums& sums, std::uint32_t sample,
+                                                std::uint32_t reach) const {
+  const std::size_t first = std::size_t{sample} * (distances_ + 1);
+  const double bonds = 1.0 * job_.sites() * job_.lattice.dimension;
+  const double excess =
+      sums.replicas() > 1 ? stats::variance(sums, first, first + distances_) / sums.replicas() : 0;
+  const double square = job_.get<core::LibraryFacts>().halves != 0
+                            ? sums.mean(first + distances_)
+                            : (sums.mean(first) * sums.mean(first) - excess) / (bonds * bonds);
+  std::vector<double> g4(reach + 1);
+  for (std::uint32_t r = 0; r <= reach; ++r) g4[r] = sums.mean(first + r) / bonds - square;
+  return g4;
+}
+
+bool Heterogeneity::have_most_flipped(std::uint32_t sample) const {
+  return 2 * sums_.sums().mean(std::size_t{sample} * (distances_ + 1)) >
+         1.0 * job_.sites() * job_.lattice.dimension;
+}
+
+double Heterogeneity::rare_pairs(std::uint32_t sample, std::uint32_t distance) const {
+  const std::size_t first = std::size_t{sample} * (distances_ + 1);
+  const double both = sums_.sums()[first + distance] / job_.lattice.dimension;
+  if (!have_most_flipped(sample)) return both;
+  return std::max(
+      0.0, sites_in_all(point_, sums_) - 2 * sums_.sums()[first] / job_.lattice.dimension + both);
+}
+
+double Heterogeneity::cluster(std::uint32_t sample) const {
+  return have_most_flipped(sample) ? unflipped_cluster(point_) : 1;
+}
+
+// Sokal's window for an autocorrelation time. It then doubles for as long as that adds more than
+// noise, so a slow tail is left out only where it is inside the error.
+std::uint32_t Heterogeneity::window(std::uint32_t sample) const {
+  const std::uint32_t reach = distances_ - 1;
+  const std::vector<double> g4 = correlations(sums_.sums(), sample, reach);
+  std::uint32_t last = 1;
+  for (double length = g4[1] / g4[0]; last < reach && last < kLengthsInWindow * (length + 0.5);)
+    length += g4[++last] / g4[0];
+  for (; last < reach; last = std::min(2 * last, reach)) {
+    const Estimate more = sums_.estimate([&](const stats::Sums& sums) {
+      const std::vector<double> longer = correlations(sums, sample, std::min(2 * last, reach));
+      return std::accumulate(longer.begin() + last + 1, longer.end(), 0.0);
+    });
+    const bool is_seen = rare_pairs(sample, last + 1) > 0;
+    if (!(std::abs(more.value) > 3 * more.error && is_seen)) break;
+  }
+  return last;
+}
+
+Estimate Heterogeneity::length(std::uint32_t sample) const {
+  const double sites = rare_pairs(sample, 0);
+  if (sites < kFewestClusters * cluster(sample)) return {};
+  const std::uint32_t last = window(sample);
+  const double pairs_in_cluster = std::pow(cluster(sample), 1 + 1.0 / job_.lattice.dimension);
+  const Estimate xi4 = sums_.estimate(
+      [&](const stats::Sums& sums) { return length_of(correlations(sums, sample, last)); });
+  return stats::widened(
+      xi4, stats::unseen_error({xi4.value + 0.5, xi4.error}, pairs_in_cluster / sites));
+}
+
+Estimate Heterogeneity::length_at(const Estimate& time) const {
+  if (std::isnan(time.value)) return {};
+  const std::uint32_t after = sample_at(point_, time.value);
+  const double width = std::log(job_.schedule.times[after] / job_.schedule.times[after - 1]);
+  const double share = std::log(time.value / job_.schedule.times[after - 1]) / width;
+  const Estimate first = length(after - 1);
+  const Estimate second = length(after);
+  // The two come from the same replicas at nearly the same time, so their errors do not average
+  // out.
+  return {std::lerp(first.value, second.value, share),
+          std::hypot(std::lerp(first.error, second.error, share),
+                     (second.value - first.value) * time.error / time.value / width)};
+}
+
+Estimate Heterogeneity::widened_correlation(const Estimate& g4, std::uint32_t sample,
+                                            std::uint32_t distance) const {
+  if (sample == 0) return g4;
+  const double sites = sites_in_all(point_, sums_);
+  return stats::widened(g4, stats::unseen_error({rare_pairs(sample, distance) / sites, g4.error},
+                                                cluster(sample) / sites));
+}
+
+// It is a variance, over the stretches of one period that the replicas have.
+Estimate Heterogeneity::widened_structure(const Estimate& s4, double g4_zero, std::uint32_t sample,
+                                          std::uint32_t period, double wave_number) const {
+  if (sample == 0) return s4;
+  // Waves that are shorter than a cluster see only its ends.
+  const double phase = wave_number * (cluster(sample) - 1) / 2;
+  const double unseen = stats::unseen_error(
+      {std::max(s4.value, g4_zero), s4.error},
+      least_susceptibility(point_, sums_, have_most_flipped(sample)) / (1 + phase * phase));
+  return stats::as_mean_of_exponentials(stats::widened(s4, unseen),
+                                        (sites_in_all(point_, sums_) / period - 1) / 2);
+}
+
+void Heterogeneity::report(const std::vector<double>& times, Output& out) const {
+  Rows& spatial = out.open("spatial", {"eps", "t", "r", "G4", "G4_err"});
+  Rows& structure = out.open("structure", {"eps", "t", "q", "S4", "S4_err"});
+  Rows& lengths =
+      out.open("heterogeneity", {"eps", "t", "S4_zero", "S4_zero_err", "xi4", "xi4_err"});
+  const std::uint32_t reach = distances_ - 1;
+  const std::uint32_t period = std::min(2 * reach + 1, job_.lattice.side);
+  // In more dimensions, the axes alone do not give a Fourier transform.
+  const bool has_transform = job_.lattice.dimension == 1;
+  const std::vector<std::uint32_t> waves = wave_numbers(reach);
+  const auto wave_number = [&](std::size_t i) { return 2 * std::numbers::pi * waves[i] / period; };
+  // By the distance first, so that the sums of all waves run side by side.
+  std::vector<double> weights;
+  weights.reserve(distances_ * waves.size());
+  for (std::uint32_t r = 0; r <= reach; ++r) {
+    for (std::size_t i = 0; i < waves.size(); ++i)
+      weights.push_back((r == 0 || 2 * r == period ? 1 : 2) * std::cos(wave_number(i) * r));
+  }
+  bool cut_short = false;
+  for (std::size_t row = 0; row < times.size() && sums_.replicas() != 0; ++row) {
+    const double time = times[row];
+    const std::uint32_t sample = sample_at(point_, time);
+    // G4 at each distance, and then S4 at each wave number.
+    std::vector<Estimate> all = sums_.estimates([&](const stats::Sums& sums) {
+      std::vector<double> values = correlations(sums, sample, reach);
+      values.resize(distances_ + waves.size(), has_transform ? 0 : kNone);
+      if (has_transform) add_transform(weights, distances_, values);
+      return values;
+    });
+    for (std::uint32_t i = 0; i < all.size(); ++i) {
+      all[i] = i <= reach ? widened_correlation(all[i], sample, i)
+                          : widened_structure(all[i], all[0].value, sample, period,
+                                              wave_number(i - distances_));
+    }
+    const bool is_drawn = plot::is_selected(row, times.size(), plot::kDrawnCorrelations);
+    for (std::uint32_t r = 0; r <= reach; ++r)
+      spatial.add(row_of(point_.value, time, r, all[r]), is_drawn);
+    for (std::size_t i = 0; i < waves.size(); ++i)
+      structure.add(row_of(point_.value, time, wave_number(i), all[distances_ + i]), is_drawn);
+    const Estimate xi4 = length(sample);
+    if (std::isnan(xi4.value) && time > 0) {
+      out.warn(
+          "xi4 is empty at times when too few spins have flipped, or too few are left; take more "
+          "--replicas or --sites");
+    }
+    lengths.add(row_of(point_.value, time, all[distances_], xi4));
+    const Estimate& last = all[reach];
+    cut_short = cut_short || (last.value > 0.01 * all[0].value && !(last.value < 4 * last.error));
+  }
+  if (cut_short) {
+    out.warn(
+        std::string("G4 has not died away by the last distance at every time, so xi4 and S4 are "
+                    "too small there; take a larger ") +
+        (2 * reach + 1 < job_.lattice.side ? "--max-distance" : "--sites and --max-distance"));
+  }
+}
+
+}  // namespace eastsim

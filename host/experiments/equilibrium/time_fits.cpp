@@ -1,0 +1,133 @@
+#include "experiments/equilibrium/time_fits.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "analysis/statistics/fit.hpp"
+#include "model/scales.hpp"
+
+namespace eastsim {
+namespace {
+
+using stats::Estimate;
+
+/// With fewer, an error bar is too uncertain to serve as a weight.
+constexpr double kFewestReplicasToWeigh = 8;
+
+/// The asymptotic form fails above this.
+constexpr double kWarmestAsymptotic = 0.05;
+
+struct LogTime {
+  double eps;
+  Estimate value;
+};
+
+std::vector<LogTime> log_times(const Table& summary, const Chains& chains,
+                               const std::string& column) {
+  std::vector<LogTime> all;
+  for (std::size_t row = 0; row < summary.rows.size(); ++row) {
+    const double eps = summary.number(row, "eps");
+    const double time = summary.number(row, column);
+    const auto sweep_index =
+        static_cast<std::size_t>(std::ranges::find(chains.sweep, eps) - chains.sweep.begin());
+    if (!std::isfinite(time) || !chains.at(sweep_index).is_long(up_density(eps))) continue;
+    const bool weighs = summary.number(row, "replicas") >= kFewestReplicasToWeigh;
+    all.push_back(
+        {eps, {std::log(time), weighs ? summary.number(row, column + "_err") / time : kNone}});
+  }
+  return all;
+}
+
+/// What is left of ln tau without its leading terms, at the cold points if there are enough.
+std::vector<LogTime> beyond_leading_terms(std::vector<LogTime> times) {
+  const auto is_warm = [](const LogTime& time) { return time.eps > kWarmestAsymptotic; };
+  if (std::ssize(times) - std::ranges::count_if(times, is_warm) >= 3) std::erase_if(times, is_warm);
+  std::erase_if(times, [](const LogTime& time) { return time.eps >= 1; });
+  for (LogTime& time : times) time.value.value -= leading_log_tau(-std::log(time.eps));
+  return times;
+}
+
+/// A polynomial in 1/T. It is empty unless there is a point to spare.
+struct TimeFit {
+  TimeFit(const std::vector<LogTime>& times, int degree)
+      : terms(static_cast<std::size_t>(degree) + 1), points(times.size()) {
+    if (!exists()) return;
+    std::vector<double> x;
+    std::vector<Estimate> y;
+    for (const LogTime& time : times) {
+      x.push_back(-std::log(time.eps));
+      y.push_back(time.value);
+      eps_low = std::fmin(eps_low, time.eps);
+      eps_high = std::fmax(eps_high, time.eps);
+    }
+    const stats::Polynomial best = stats::fit_polynomial(x, y, degree);
+    terms = best.coefficients;
+    chi_squared = best.chi_squared;
+  }
+
+  [[nodiscard]] bool exists() const { return points > terms.size(); }
+
+  [[nodiscard]] bool is_poor() const {
+    return exists() && chi_squared > 2 * static_cast<double>(points - terms.size()) + 14;
+  }
+
+  void warn_if_poor(const char* fault, const char* columns,
+                    std::vector<std::string>& warnings) const {
+    if (!is_poor()) return;
+    warnings.push_back(
+        fmt::format("{} over this sweep (chi2 = {:.0f} for {} points), so {} in fit.csv describe "
+                    "only this range, and their errors are widened; take a narrower range of --eps",
+                    fault, chi_squared, points, columns));
+  }
+
+  std::vector<Estimate> terms;
+  std::size_t points;
+  double chi_squared = kNone, eps_low = kNone, eps_high = kNone;
+};
+
+}  // namespace
+
+Analysis with_time_fits(const Table& summary, const Chains& chains) {
+  Analysis last{{summary}, {}};
+  if (chains.sweep.size() < 4) return last;
+  Table& fit = last.tables.emplace_back(Table{
+      "fit", split("a,a_err,b,b_err,c,c_err,c_paper,c_proved,chi2,points,eps_low,eps_high,"
+                   "a0,a0_err,b0,b0_err,c0,c0_err,chi2_0,eps_low0,eps_high0,"
+                   "a_asymptotic,a_asymptotic_err,b_asymptotic,b_asymptotic_err,chi2_asymptotic,"
+                   "eps_high_asymptotic",
+                   ',')});
+  const std::vector<LogTime> times = log_times(summary, chains, "tau");
+  const TimeFit up(times, 2);
+  const TimeFit down(log_times(summary, chains, "tau0"), 2);
+  const auto lacks = [&](const char* columns, const char* time) {
+    last.warnings.push_back(fmt::format(
+        "{} empty: it needs {} at four values of --eps, each with enough --sites", columns, time));
+  };
+  if (!up.exists() && !down.exists()) {
+    lacks("fit.csv is", "tau");
+    return last;
+  }
+  if (!up.exists()) lacks("the fit of a, b and c is", "tau");
+  if (!down.exists()) lacks("the fit of a0, b0 and c0 is", "tau0");
+  TimeFit cold(chains.is_east_chain() ? beyond_leading_terms(times) : std::vector<LogTime>(), 1);
+  // It is not expected to hold there, and its chi2 shows that it does not.
+  const bool is_too_warm = cold.eps_high > kWarmestAsymptotic && cold.is_poor();
+  if (is_too_warm) cold.terms.assign(2, {});
+  const double of_paper = chains.is_east_chain() ? std::numbers::log2e : kNone;
+  fit.rows.push_back(row_of(
+      up.terms[0], up.terms[1], up.terms[2], of_paper, of_paper / 2, up.chi_squared, up.points,
+      up.eps_low, up.eps_high, down.terms[0], down.terms[1], down.terms[2], down.chi_squared,
+      down.eps_low, down.eps_high, cold.terms[0], cold.terms[1], cold.chi_squared, cold.eps_high));
+  up.warn_if_poor("ln tau is not quadratic in 1/T", "a, b and c", last.warnings);
+  down.warn_if_poor("ln tau0 is not quadratic in 1/T", "a0, b0 and c0", last.warnings);
+  if (!is_too_warm) {
+    cold.warn_if_poor("ln tau does not have its asymptotic form", "a_asymptotic and b_asymptotic",
+                      last.warnings);
+  }
+  return last;
+}
+
+}  // namespace eastsim

@@ -1,0 +1,11 @@
+// Fits of the relaxation times against 1/T, over a whole sweep.
+#pragma once
+
+#include "experiments/spin_sweep.hpp"
+
+namespace eastsim {
+
+/// The summary of `equilibrium` and, for four or more values of eps, the table `fit`.
+Analysis with_time_fits(const Table& summary, const Chains& chains);
+
+}  // namespace eastsim

@@ -1,0 +1,283 @@
+// First passage times on the open chain. One run times the up-flip of every distance on its way;
+// each down-flip distance needs runs of its own, because that site starts up.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/library_scatter.hpp"
+#include "analysis/statistics/fit.hpp"
+#include "analysis/statistics/rare.hpp"
+#include "experiments/passage/figures.hpp"
+#include "experiments/passage/sums.hpp"
+#include "experiments/spin_sweep.hpp"
+#include "model/scales.hpp"
+
+namespace eastsim {
+namespace {
+
+using stats::Estimate;
+using stats::Sums;
+
+constexpr double kMostDownPoints = 100'000;
+
+/// No passage takes this many times its usual time, even where the fit of that is poor.
+constexpr double kNeverTaken = 1e3;
+
+/// The defaults of --t-max.
+constexpr double kUsualEnd = 1e16;
+constexpr double kColdEnd = 1e24;
+
+/// Equilibrium domains after which the front is steady. At one, it is still 10 to 25% too fast.
+constexpr double kBallisticDomains = 3;
+
+constexpr double kUsualPassagesInLibrary = 100;
+constexpr double kMostPassagesInLibrary = 4e6;
+
+/// Without a library to share, one passage is one replica.
+void complete_samples(Settings& settings) {
+  if (has_libraries(settings)) {
+    settings.numbers.try_emplace("samples", 1, kUsualPassagesInLibrary);
+    if (number(settings, "samples") * static_cast<double>(settings.numbers["distances"].size()) >
+        kMostPassagesInLibrary)
+      throw BadInput(fmt::format("--samples times the number of --distances must be at most {:.0f}",
+                                 kMostPassagesInLibrary));
+  } else if (const auto samples = settings.numbers.extract("samples")) {
+    if ((settings.numbers["replicas"][0] *= samples.mapped()[0]) > kMostReplicas)
+      throw BadInput("--samples times --replicas must be at most " + number_text(kMostReplicas));
+  }
+}
+
+void complete_passage(Settings& settings) {
+  complete_sweep(settings);
+  sort_and_deduplicate(settings.numbers["distances"]);
+  complete_samples(settings);
+  complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
+    if (has_libraries(settings)) return latest_accepted_time();
+    const double usual = rough_passage_time(eps, settings.numbers["distances"].back());
+    return kNeverTaken * usual > kUsualEnd ? kColdEnd : kUsualEnd;
+  });
+  const auto runs =
+      static_cast<double>(settings.numbers["distances"].size() * settings.numbers["eps"].size());
+  if (settings.words.at("flip") != "up" && runs > kMostDownPoints) {
+    throw BadInput(fmt::format(
+        "for down-flips, --distances takes at most {} values over all eps; give --flip up",
+        kMostDownPoints));
+  }
+}
+
+class Passage final : public Study {
+ public:
+  explicit Passage(const Settings& settings)
+      : chains_(settings),
+        distances_(settings.numbers.at("distances")),
+        ends_(settings.numbers.at("t-max")),
+        flips_(flips_of(settings)),
+        samples_(chains_.libraries ? count(settings, "samples") : 1) {}
+
+  [[nodiscard]] std::vector<Point> points(std::size_t sweep_index) const override;
+  [[nodiscard]] PointSize least_size(std::size_t) const override {
+    return {1, 2 * distances_.size()};
+  }
+  [[nodiscard]] Table analyse(std::size_t sweep_index, std::span<const Point> points,
+                              const Reader& read, Output& out) const override;
+
+ private:
+  [[nodiscard]] Point point_at(std::size_t sweep_index, bool up,
+                               const std::vector<double>& distances) const;
+
+  Chains chains_;
+  std::vector<double> distances_, ends_;
+  std::vector<std::string> flips_;
+  std::uint32_t samples_;  ///< that a replica times, for each distance
+};
+
+Point Passage::point_at(std::size_t sweep_index, bool up,
+                        const std::vector<double>& distances) const {
+  const double eps = chains_.sweep[sweep_index];
+  const double end = ends_[sweep_index];
+  const auto sites = static_cast<std::uint32_t>(distances.back());
+  Point point = chains_.point(eps, {sites, false}, {end});
+  auto& job = std::get<core::SpinJob>(point.setup.job);
+  job.watch = core::Watch::first_flips;
+  job.stop = core::Stop::at_passage;
+  const auto targets = static_cast<std::uint32_t>(distances.size());
+  if (chains_.libraries) {
+    measure<core::LibraryFacts>(point).passages = samples_;
+    measure<core::LibraryFacts>(point).distances = targets;
+  } else {
+    measure<core::PassageTimes>(point) = {{}, targets, end > core::kLatestInTwoTallies};
+  }
+  for (const double d : distances) point.setup.marks.push_back(static_cast<std::uint32_t>(d) - 1);
+  point.setup.start_spins.resize(job.words());
+  if (!up) point.setup.start_spins.back() = std::uint64_t{1} << ((sites - 1) % 64);
+  point.name += up ? ",up" : chains_.libraries ? ",down" : fmt::format(",down={}", sites);
+  point.label = up ? 0 : sites;
+  const double usual = rough_passage_time(eps, up ? sites : std::max(sites - 1.0, 0.66));
+  const double share = std::min(1.0, end / usual);
+  const double up_spins = 1 + share * sites * up_density(eps) / 2;
+  chains_.expect_work(point, up_spins, share * usual);
+  point.setup.workload.events += 1;
+  point.setup.workload.horizon = std::min(end, kNeverTaken * usual);
+  return point;
+}
+
+std::vector<Point> Passage::points(std::size_t sweep_index) const {
+  std::vector<Point> all;
+  for (const std::string& flip : flips_) {
+    // A library serves every distance.
+    if (flip == "up" || chains_.libraries) {
+      all.push_back(point_at(sweep_index, flip == "up", distances_));
+    } else {
+      for (const double d : distances_) all.push_back(point_at(sweep_index, false, {d}));
+    }
+  }
+  return all;
+}
+
+void add_rows(const Point& point, const stats::Jackknife& sums, std::uint32_t samples,
+              Table& table) {
+  const double all_samples = samples * sums.sums().replicas();
+  const double eps = point.value;
+  for (std::uint32_t target = 0; target < point.setup.marks.size(); ++target) {
+    const std::size_t at = kValues * target;
+    const double d = point.setup.marks[target] + 1;
+    const double censored = sums.sums()[at + kCensored];
+    const double if_whole = censored == 0 ? 1 : kNone;
+    // A passage is about exponential within a domain, and a sum of many such times beyond.
+    const double terms = std::max(1.0, 4 * d * up_density(eps));
+    const Estimate mean = stats::as_mean_of_exponentials(
+        stats::as_sum(sums.mean(at + kPassed, if_whole)), terms * all_samples);
+    const double log_variance = samples > 1
+                                    ? sums.sums().mean(at + kLogSquared)
+                                    : stats::variance(sums.sums(), at + kLog, at + kLogSquared);
+    table.rows.push_back(row_of(eps, point.label == 0 ? "up" : "down", d, eps * d, all_samples,
+                                censored, mean, sums.mean(at + kLog, if_whole),
+                                if_whole * std::sqrt(log_variance), scaled_time(eps, mean.value),
+                                sums.sums().mean(at + kPassed)));
+  }
+}
+
+/// The rows to which the front's straight line is fitted: beyond kBallisticDomains, and from a
+/// quarter of the longest distance on, but at least two.
+std::vector<std::size_t> ballistic_rows(const Table& series) {
+  const double nearest = kBallisticDomains / up_density(series.number(0, "eps"));
+  std::vector<std::size_t> rows;
+  for (std::size_t row = 0; row < series.rows.size() && series.number(row, "censored") == 0;
+       ++row) {
+    if (series.number(row, "d") >= nearest - 1e-9) rows.push_back(row);
+  }
+  if (rows.size() < 2) return {};
+  const double start = series.number(rows.back(), "d") / 4;
+  rows.erase(rows.begin(), std::find_if(rows.begin(), rows.end() - 2, [&](std::size_t row) {
+               return series.number(row, "d") >= start;
+             }));
+  return rows;
+}
+
+/// Times that share their runs or their libraries have their sums given. Others are independent.
+std::vector<Cell> front_row(const Table& series, const stats::Jackknife* shared, Output& out) {
+  const std::vector<std::size_t> rows = ballistic_rows(series);
+  std::vector<double> d;
+  d.reserve(rows.size());
+  for (const std::size_t row : rows) d.push_back(series.number(row, "d"));
+  const auto slope_of = [&](const auto& time_in) {
+    std::vector<double> times(rows.size());
+    std::ranges::transform(rows, times.begin(), time_in);
+    return stats::slope(d, times);
+  };
+  Estimate slope{slope_of([&](std::size_t row) { return series.number(row, "mean"); })};
+  if (shared != nullptr) {
+    slope = shared->estimate([&](const Sums& s) {
+      return slope_of([&](std::size_t row) { return s.mean(kValues * row + kPassed); });
+    });
+  } else {
+    std::vector<double> errors(rows.size());
+    std::ranges::transform(rows, errors.begin(),
+                           [&](std::size_t row) { return series.number(row, "mean_err"); });
+    slope.error = stats::slope_error(d, errors);
+  }
+  Estimate velocity;
+  if (rows.empty()) {
+    out.warn(
+        "velocity is empty: it needs two --distances beyond 3 (1 + eps) / eps, with no sample "
+        "censored at --t-max");
+  } else if (slope.error < slope.value / 4) {
+    velocity = {1 / slope.value, slope.error / (slope.value * slope.value)};
+  } else {
+    out.warn(
+        "velocity is empty: the times are too uncertain for a slope; take more --replicas, or "
+        "--distances further apart");
+  }
+  return row_of(series.number(0, "eps"), std::get<std::string>(series.cell(0, "flip")), velocity,
+                d.empty() ? kNone : d.front(), d.empty() ? kNone : d.back());
+}
+
+Table Passage::analyse(std::size_t, std::span<const Point> all, const Reader& read,
+                       Output& out) const {
+  Rows& passage = out.open(
+      "passage", {"eps", "flip", "d", "d_scaled", "samples", "censored", "mean", "mean_err",
+                  "mean_log", "mean_log_err", "sd_log", "tau_scaled", "mean_at_least"});
+  Rows& front = out.open("front", {"eps", "flip", "velocity", "velocity_err", "d_from", "d_to"});
+  Table summary{"summary",
+                {"eps", "flip", "d", "mean", "mean_err", "censored", "velocity", "velocity_err"}};
+  double censored = 0;
+  Table series{"series", passage.columns()};
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    LibraryScatter libraries(all[i]);
+    const stats::Jackknife sums = sum_times(all[i], samples_, read, libraries);
+    libraries.report(out);
+    if (sums.replicas() != 0) {
+      add_rows(all[i], sums, samples_, series);
+      const std::size_t last = series.rows.size() - 1;
+      libraries.check_bias(series.number(last, "mean_err") / series.number(last, "mean"), out);
+    }
+    const bool up = all[i].label == 0;
+    const bool goes_on = !up && i + 1 < all.size() && all[i + 1].value == all[i].value &&
+                         all[i + 1].label > all[i].label;
+    if (goes_on || series.rows.empty()) continue;
+    const std::vector<Cell> velocity =
+        front_row(series, up || chains_.libraries ? &sums : nullptr, out);
+    front.add(velocity);
+    std::vector<Cell>& line = summary.rows.emplace_back();
+    for (const char* column : {"eps", "flip", "d", "mean", "mean_err", "censored"}) {
+      line.push_back(series.cell(series.rows.size() - 1, column));
+    }
+    line.insert(line.end(), velocity.begin() + 2, velocity.begin() + 4);
+    for (const double count : series.numbers("censored")) censored += count;
+    for (std::vector<Cell>& row : series.rows) passage.add(std::move(row));
+    series.rows.clear();
+  }
+  if (censored != 0) {
+    out.warn(
+        fmt::format("{} samples were censored at --t-max; their rows have no mean, only "
+                    "mean_at_least, and no part in the velocity",
+                    number_text(censored)));
+  }
+  return summary;
+}
+
+}  // namespace
+
+Experiment passage_experiment() {
+  const Parameters own{
+      distances_parameter(1e5),
+      flip_parameter(),
+      time_for_each_eps("t-max",
+                        "Censor samples here, by default at 1e16 or, if they could reach that, "
+                        "1e24; with replay, 1e100"),
+      {"samples", Kind::count,
+       "Passages that a replica times for each distance, by default 1, or 100 with replay", 1,
+       1e6}};
+  return {"passage",
+          "First passage times on the open chain, and the front's velocity",
+          "eps",
+          sweep_parameters(false) + own + ensemble_parameters(1000),
+          complete_passage,
+          parse_as<Passage>,
+          plot::passage_figures,
+          {},
+          true};
+}
+
+}  // namespace eastsim

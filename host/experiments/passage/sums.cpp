@@ -1,0 +1,57 @@
+#include "experiments/passage/sums.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace eastsim {
+namespace {
+
+/// Those of one replica for one distance, with none for a sample that was censored.
+void read_times(const core::SpinJob& job, Tallies tallies, std::uint32_t target,
+                std::vector<double>& times) {
+  const auto& facts = job.get<core::LibraryFacts>();
+  for (std::uint32_t i = 0; i < facts.passages; ++i) {
+    const std::int64_t bits = tallies[facts.passage(target, i)];
+    times[i] = bits != 0 ? core::same_bits<double>(bits) : kNone;
+  }
+  if (facts.passages != 0) return;
+  const auto& passages = job.get<core::PassageTimes>();
+  times[0] =
+      passages.is_passed(tallies.data(), target) ? passages.time_in(tallies.data(), target) : kNone;
+}
+
+/// A censored sample enters at the time limit, which makes the mean a lower bound.
+void summarise(std::vector<double>& times, double end, double* value) {
+  std::fill_n(value, kValues, 0);
+  const auto count = static_cast<double>(times.size());
+  for (double& time : times) {
+    value[kCensored] += std::isnan(time) ? 1 : 0;
+    value[kPassed] += (std::isnan(time) ? end : time) / count;
+    time = std::log(std::isnan(time) ? end : time);
+    value[kLog] += time / count;
+  }
+  for (const double log : times)
+    value[kLogSquared] +=
+        count > 1 ? (log - value[kLog]) * (log - value[kLog]) / (count - 1) : log * log;
+}
+
+}  // namespace
+
+stats::Jackknife sum_times(const Point& point, std::uint32_t samples, const Reader& read,
+                           LibraryScatter& libraries) {
+  const core::SpinJob job = point.setup.spin_job();
+  std::vector<double> values(kValues * point.setup.marks.size());
+  std::vector<double> times(samples);
+  stats::Jackknife sums(values.size());
+  read(point, [&](Tallies tallies) {
+    for (std::uint32_t target = 0; target < point.setup.marks.size(); ++target) {
+      read_times(job, tallies, target, times);
+      summarise(times, point.setup.end(), &values[kValues * target]);
+    }
+    sums.add(values);
+    libraries.add(tallies);
+  });
+  return sums;
+}
+
+}  // namespace eastsim

@@ -1,0 +1,88 @@
+#include "experiments/persistence_map.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <set>
+
+#include "experiments/spin_sweep.hpp"
+#include "figures/panels.hpp"
+
+namespace eastsim {
+
+void ask_for_map(Point& point) {
+  constexpr std::uint32_t kLongestEdge = 128;
+  const core::Lattice lattice = point.setup.spin_job().lattice;
+  if (lattice.dimension == 2)
+    measure<core::FlippedCorner>(point).edge = std::min(lattice.side, kLongestEdge);
+}
+
+void PersistenceMap::add(Tallies tallies) {
+  const Tallies counted = tallies.first(point_.setup.counted_tallies());
+  if (first_.empty()) first_.assign(counted.begin(), counted.end());
+}
+
+void PersistenceMap::report(Output& out) const {
+  const core::SpinJob job = point_.setup.spin_job();
+  const auto& corner = job.get<core::FlippedCorner>();
+  if (corner.edge == 0) return;
+  Rows& table = out.open("map", {"eps", "t", "x", "y", "persistent"});
+  if (first_.empty()) return;
+  const auto* words = reinterpret_cast<const std::uint64_t*>(first_.data());
+  std::vector<double> flipped(job.schedule.samples);
+  for (std::uint32_t sample = 0; sample < flipped.size(); ++sample) {
+    for (std::size_t i = corner.row(sample, 0); i < corner.row(sample + 1, 0); ++i)
+      flipped[sample] += std::popcount(words[i]);
+  }
+  // Either nothing has flipped yet, or this is another shard's replica, which keeps no picture.
+  if (flipped.back() == 0) return;
+  std::set<std::uint32_t> samples;
+  for (const double share : {0.25, 0.5, 0.75}) {
+    const auto nearest = std::ranges::min_element(flipped, {}, [&](double count) {
+      return std::abs(count - share * corner.edge * corner.edge);
+    });
+    samples.insert(static_cast<std::uint32_t>(nearest - flipped.begin()));
+  }
+  for (const std::uint32_t sample : samples) {
+    for (std::uint32_t y = 0; y < corner.edge; ++y) {
+      for (std::uint32_t x = 0; x < corner.edge; ++x) {
+        table.add(row_of(point_.value, job.schedule.times[sample], x, y,
+                         1 - core::bit_at(words + corner.row(sample, y), x)));
+      }
+    }
+  }
+}
+
+void add_map_figures(const std::vector<Table>& tables, plot::Figures& all) {
+  using namespace plot;
+  const Table* map = table_if(tables, "map");
+  if (map == nullptr) return;
+  add_each(all, *map, "eps", [](const Group& point) {
+    const double edge = std::ranges::max(point.table.numbers("x")) + 1;
+    Figure figure{{}, {}, 9, 3.6};
+    for (const Group& time : groups(point.table, "t", "{/:Italic t}")) {
+      Curve runs{{}, Mark::filled_box, colour(0, 2)};
+      for (const Datum& site : data_of(time.table.where("persistent", 1.0), "x", "y")) {
+        Datum* last = runs.data.empty() ? nullptr : &runs.data.back();
+        if (last != nullptr && last->error == site.y && last->x + last->width / 2 == site.x) {
+          *last = {last->x + 0.5, last->y, last->error, last->width + 1};
+        } else {
+          runs.data.push_back({site.x + 0.5, site.y + 1, site.y, 1});
+        }
+      }
+      const double left = 0.05 + 0.32 * time.symbol;
+      figure.panels.push_back({{"not yet flipped at " + time.title, false, 0, edge},
+                               {"", false, 0, edge},
+                               {runs},
+                               "",
+                               {"set tics out nomirror"},
+                               {{left, left + 0.27, 0.2, 0.875}}});
+      figure.panels.back().is_square = true;
+    }
+    return figure;
+  });
+}
+
+}  // namespace eastsim

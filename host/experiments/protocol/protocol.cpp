@@ -1,0 +1,169 @@
+// The density of a ring that is taken through any sequence of temperatures.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "analysis/blocked.hpp"
+#include "analysis/spin_counts.hpp"
+#include "experiments/stages.hpp"
+#include "figures/panels.hpp"
+#include "model/scales.hpp"
+
+namespace eastsim {
+namespace {
+
+/// A time this close to the end of a stage, as a share of itself, is that end.
+constexpr double kSameTime = 1e-12;
+
+void complete_protocol(Settings& settings) {
+  const std::string flag = has(settings, "stage-temperatures") ? "stage-temperatures" : "stage-eps";
+  temperatures_to_eps(settings, "stage-temperatures", "stage-eps");
+  if (!has(settings, "stage-eps"))
+    throw BadInput("--stage-eps or --stage-temperatures is needed, such as --stage-eps 0.05,0.2");
+  const std::vector<double>& durations = settings.numbers.at("stage-durations");
+  const std::size_t stages = settings.numbers.at("stage-eps").size();
+  if (stages != durations.size() || stages > kMostStages) {
+    throw BadInput(fmt::format(
+        "--{} and --stage-durations take lists of equal length, up to {}; got {} and {}", flag,
+        kMostStages, stages, durations.size()));
+  }
+  const double end = std::accumulate(durations.begin(), durations.end(), 0.0);
+  if (end > kLatestExactTime * (1 + kSameTime))
+    throw BadInput("--stage-durations must sum to at most " + time_text(kLatestExactTime));
+  complete_lattice(settings);
+  settings.numbers.try_emplace("eps0", 1, 1);
+  if (!has(settings, "times")) {
+    settings.numbers.try_emplace("t-min", 1, 0.1);
+    settings.numbers.try_emplace("per-decade", 1, 8);
+    return;
+  }
+  sort_and_deduplicate(settings.numbers["times"]);
+  if (settings.numbers["times"].back() > end * (1 + kSameTime)) {
+    throw BadInput(fmt::format("--times takes times up to the end of the last stage, {}; got {}",
+                               number_text(end), number_text(settings.numbers["times"].back())));
+  }
+}
+
+class Protocol final : public Study {
+ public:
+  explicit Protocol(const Settings& settings) : chains_(settings), eps0_(number(settings, "eps0")) {
+    const std::vector<double> given = numbers_or_none(settings, "times");
+    auto next = given.begin();
+    double start = 0;
+    for (const double duration : settings.numbers.at("stage-durations")) {
+      std::vector<double>& times = shown_.emplace_back();
+      if (given.empty())
+        times =
+            logarithmic_times(number(settings, "t-min"), duration, number(settings, "per-decade"));
+      const double end = start + duration;
+      for (; next != given.end() && *next <= end * (1 + kSameTime); ++next) {
+        times.push_back(*next >= end * (1 - kSameTime) ? duration : *next - start);
+      }
+      StagePlan& stage =
+          stages_.emplace_back(StagePlan{settings.numbers.at("stage-eps")[stages_.size()], times});
+      stage.times.push_back(duration);
+      sort_and_deduplicate(stage.times);
+      start = end;
+    }
+  }
+
+  [[nodiscard]] std::vector<Point> points(std::size_t) const override {
+    Point point = staged_ring(chains_, eps0_, stages_);
+    point.name = "protocol";
+    return {point};
+  }
+
+  [[nodiscard]] Table analyse(std::size_t, std::span<const Point> points, const Reader& read,
+                              Output& out) const override {
+    Rows& table = out.open(
+        "protocol", {"stage", "eps", "t", "t_stage", "density", "density_err", "density_eq"});
+    Table summary{"summary", table.columns()};
+    const Setup& setup = points.front().setup;
+    const stats::Jackknife sums = sum_tallies(points.front(), read);
+    if (sums.replicas() == 0) return with_blocked(summary, points.front(), sums);
+    double least = 1;
+    std::uint32_t sample = 0;
+    for (std::size_t i = 0; i < stages_.size(); ++i) {
+      const double eps = stages_[i].eps;
+      for (; sample < setup.stages[i].end_sample; ++sample) {
+        const stats::Estimate density = density_at(points.front(), sums, sample).estimate;
+        const std::vector<Cell> row = row_of(i + 1, eps, setup.schedule[sample],
+                                             setup.stage_times[sample], density, up_density(eps));
+        if (std::ranges::binary_search(shown_[i], setup.stage_times[sample])) table.add(row);
+        if (sample + 1 == setup.stages[i].end_sample) summary.rows.push_back(row);
+        least = std::min(least, density.value);
+      }
+    }
+    out.warn(chains_.size_advice(least));
+    return with_blocked(summary, points.front(), sums);
+  }
+
+  [[nodiscard]] Analysis conclude(const Table& summary) const override {
+    return summary_if_blocked(summary);
+  }
+
+ private:
+  Chains chains_;
+  double eps0_;
+  std::vector<StagePlan> stages_;
+  std::vector<std::vector<double>> shown_;  ///< the times in each stage that have a row
+};
+
+plot::Figures protocol_figures(const std::vector<Table>& tables) {
+  using namespace plot;
+  const Table& table = table_named(tables, "protocol");
+  Figures all;
+  const auto add = [&](const char* name, const char* column, const char* label) {
+    Panel panel = sweep_panel(table, column, "density", {label, true}, {"density of up-spins"},
+                              "stage", "stage");
+    for (const Group& group : sweep_groups(panel, table, "stage", "stage")) {
+      panel.curves.push_back(group.curve(column, "density_eq", Mark::dashes));
+    }
+    panel.explain(Mark::dashes, "equilibrium");
+    all.push_back({name, {panel}});
+  };
+  add("protocol", "t", kTime);
+  add("stages", "t_stage", "time since the stage began");
+  return all;
+}
+
+}  // namespace
+
+Experiment protocol_experiment() {
+  Parameters stages = sweep_parameters(true);
+  stages[0].name = "stage-eps";
+  stages[0].help = "The eps of each stage, in order";
+  stages[1].name = "stage-temperatures";
+  stages[1].excludes = {"stage-eps"};
+  const Parameters own{
+      {.name = "stage-durations",
+       .kind = Kind::numbers,
+       .help = "How long each stage lasts",
+       .low = kEarliestTime,
+       .high = kLatestExactTime,
+       .required = true},
+      start_eps_parameter(),
+
+      {.name = "times",
+       .kind = Kind::numbers,
+       .help = "Sample times from the start, instead of a logarithmic grid in each stage",
+       .low = kEarliestTime,
+       .high = kLatestExactTime,
+       .or_zero = true,
+       .excludes = {"t-min", "per-decade"}},
+      {"t-min", Kind::number, "The start of each stage's grid, by default 0.1", kEarliestTime,
+       kLatestExactTime},
+      sample_time_parameters().back(),
+      save_spins_parameter()};
+  return {"protocol",
+          "The density of rings through any sequence of temperatures",
+          "",
+          stages + own + lattice_parameters() + ensemble_parameters(64),
+          complete_protocol,
+          parse_as<Protocol>,
+          protocol_figures};
+}
+
+}  // namespace eastsim

@@ -1,0 +1,18 @@
+// The plots of quench.
+#pragma once
+
+#include <set>
+
+#include "figures/figure.hpp"
+
+namespace eastsim::plot {
+
+/// Those of the sample times at which the domains are drawn.
+std::set<double> drawn_times(const std::vector<double>& times, double eps);
+
+Figures quench_figures(const std::vector<Table>& tables);
+
+Panel staircase_panel(const Table& density);
+Panel two_time_panel(const Table& two_time);
+
+}  // namespace eastsim::plot

@@ -1,0 +1,20 @@
+// The correlation and the response between a waiting time and a later one.
+#pragma once
+
+#include "experiments/quench/prediction.hpp"
+#include "experiments/spin_sweep.hpp"
+
+namespace eastsim {
+
+/// One point of a quench, and its replicas.
+struct QuenchPoint {
+  const Chains& chains;
+  const Point& point;
+  const stats::Jackknife& sums;
+  std::optional<double> eps0;  ///< of a random start
+};
+
+void add_two_time_rows(const QuenchPoint& run, const std::vector<double>& times,
+                       QuenchTheory& prediction, Rows& table, Output& out);
+
+}  // namespace eastsim

@@ -1,0 +1,167 @@
+#include "figures/figure.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace eastsim::plot {
+namespace {
+
+constexpr double kBig = 1e300;
+
+bool fits(const Axis& axis, double value) {
+  return std::isfinite(value) && (!axis.logarithmic || value > 0);
+}
+
+/// Fills in the ends that the figure left open, with a margin.
+Axis spanning(Axis axis, double least, double greatest) {
+  const auto forth = [&](double v) { return axis.logarithmic ? std::log(v) : v; };
+  const auto back = [&](double v) { return axis.logarithmic ? std::exp(v) : v; };
+  const double low = forth(std::isnan(axis.low) ? least : axis.low);
+  const double high = forth(std::isnan(axis.high) ? greatest : axis.high);
+  const double margin = high - low > 1e-6 * std::max(std::abs(high), axis.logarithmic ? 1.0 : 0.0)
+                            ? 0.04 * (high - low)
+                            : 0.5;
+  if (std::isnan(axis.low)) axis.low = back(low - margin);
+  if (std::isnan(axis.high)) axis.high = back(high + margin + axis.headroom * (high - low));
+  return axis;
+}
+
+/// Widens the range of y to hold the points' error bars, but not for a few that dwarf the rest.
+void add_error_bars(const Panel& panel, double& low, double& high) {
+  std::vector<Datum> bars;
+  for (const Curve& curve : panel.curves) {
+    if (curve.mark != Mark::points && curve.mark != Mark::open_points) continue;
+    for (const Datum& d : curve.data) {
+      if (d.error > 0 && panel.x.holds(d.x) && panel.y.holds(d.y))
+        bars.push_back({d.x, d.y, panel.y.logarithmic ? std::min(d.error / d.y, 0.5) : d.error});
+    }
+  }
+  if (bars.empty()) return;
+  const auto middle = bars.begin() + std::ssize(bars) / 2;
+  std::ranges::nth_element(bars, middle, {}, &Datum::error);
+  for (const Datum& d : bars) {
+    const double reach = std::min(d.error, 3 * middle->error) * (panel.y.logarithmic ? d.y : 1);
+    low = std::min(low, d.y - reach);
+    high = std::max(high, d.y + reach);
+  }
+}
+
+/// Drops what cannot be drawn, and fixes the axes. False if nothing is left.
+bool settle(Panel& panel) {
+  std::array<double, 4> bounds{kBig, -kBig, kBig, -kBig};
+  for (Curve& curve : panel.curves) {
+    if (curve.data.empty()) continue;
+    std::erase_if(curve.data,
+                  [&](const Datum& d) { return !fits(panel.x, d.x) || !fits(panel.y, d.y); });
+    if (curve.data.empty()) curve.title.clear();
+    for (const Datum& d : curve.data) {
+      if (!panel.x.holds(d.x) || !panel.y.holds(d.y)) continue;
+      bounds = {std::min(bounds[0], d.x), std::max(bounds[1], d.x), std::min(bounds[2], d.y),
+                std::max(bounds[3], d.y)};
+    }
+  }
+  std::erase_if(panel.curves, [](const Curve& c) { return c.data.empty() && c.title.empty(); });
+  if (bounds[0] > bounds[1]) return false;
+  add_error_bars(panel, bounds[2], bounds[3]);
+  panel.x = spanning(panel.x, bounds[0], bounds[1]);
+  panel.y = spanning(panel.y, bounds[2], bounds[3]);
+  return true;
+}
+
+}  // namespace
+
+Figure with_axis_limits(Figure figure) {
+  std::vector<Panel> kept;
+  for (Panel& panel : figure.panels) {
+    if (settle(panel)) kept.push_back(std::move(panel));
+  }
+  figure.panels = std::move(kept);
+  return figure;
+}
+
+void Panel::explain(Mark mark, std::string meaning) {
+  curves.push_back({{}, mark, "#555555", std::move(meaning)});
+}
+
+std::string colour(std::size_t index, std::size_t count) {
+  static constexpr std::array kOkabeIto{"#0072B2", "#D55E00", "#009E73", "#CC79A7",
+                                        "#E69F00", "#56B4E9", "#000000"};
+  if (count <= kOkabeIto.size()) return kOkabeIto[index];
+  return shade(static_cast<double>(index) / static_cast<double>(count - 1));
+}
+
+std::string shade(double share) {
+  static constexpr std::array<std::array<double, 3>, 5> kViridis{
+      {{68, 1, 84}, {59, 82, 139}, {33, 145, 140}, {94, 201, 98}, {253, 231, 37}}};
+  const double along = 3.6 * share;
+  const auto stop = static_cast<std::size_t>(along);
+  std::string text = "#";
+  for (std::size_t channel = 0; channel < 3; ++channel) {
+    text += fmt::format("{:02X}",
+                        std::lround(std::lerp(kViridis[stop][channel], kViridis[stop + 1][channel],
+                                              along - std::floor(along))));
+  }
+  return text;
+}
+
+int decade_of(double value) {
+  return value == 0 ? 0 : static_cast<int>(std::floor(std::log10(std::abs(value)) + 1e-9));
+}
+
+std::string as_power(double value, int digits) {
+  const int decade = decade_of(value);
+  const std::string factor = fmt::format("{:.{}g}", value / std::pow(10, decade), digits);
+  return fmt::format("{}10^{{{}}}",
+                     factor == "1"    ? ""
+                     : factor == "-1" ? "-"
+                                      : factor + "×",
+                     decade);
+}
+
+std::vector<Datum> data_of(const Table& table, const std::string& x, const std::string& y) {
+  const std::string error = y + "_err";
+  const bool has_error = std::ranges::count(table.columns, error) != 0;
+  std::vector<Datum> data;
+  data.reserve(table.rows.size());
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    data.push_back(
+        {table.number(row, x), table.number(row, y), has_error ? table.number(row, error) : 0});
+  }
+  return data;
+}
+
+bool is_selected(std::size_t index, std::size_t count, std::size_t most) {
+  return count <= most || ((index + 1) * most + count - 1) / count * count / most == index + 1;
+}
+
+std::vector<Group> groups(const Table& table, const std::string& column, const std::string& symbol,
+                          std::size_t most) {
+  constexpr std::size_t kMostTitles = 9;
+  std::vector<Group> all;
+  std::map<double, std::size_t> places;
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    const double value = table.number(row, column);
+    const auto [place, is_new] = places.try_emplace(value, all.size());
+    if (is_new) all.push_back({value, {table.name, table.columns}, {}, {}, 0});
+    all[place->second].table.rows.push_back(table.rows[row]);
+  }
+  std::vector<Group> chosen;
+  const std::size_t count = std::min(most, all.size());
+  for (std::size_t place = 0; place < all.size(); ++place) {
+    if (!is_selected(place, all.size(), most)) continue;
+    const std::size_t i = chosen.size();
+    Group& group = chosen.emplace_back(std::move(all[place]));
+    group.colour = colour(i, count);
+    group.symbol = static_cast<int>(i);
+    if (i % ((count + kMostTitles - 1) / kMostTitles) != 0) continue;
+    group.title = symbol + " = " +
+                  (std::abs(decade_of(group.value)) < 4 ? fmt::format("{:.4g}", group.value)
+                                                        : as_power(group.value, 3));
+  }
+  return chosen;
+}
+
+}  // namespace eastsim::plot

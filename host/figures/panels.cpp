@@ -1,0 +1,99 @@
+#include "figures/panels.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+namespace eastsim::plot {
+namespace {
+
+/// Of a figure that is drawn for each value of the sweep.
+constexpr std::size_t kMostVersions = 6;
+
+}  // namespace
+
+bool is_large_sweep(const Table& table, const std::string& column) {
+  const std::vector<double> values = table.numbers(column);
+  return std::set(values.begin(), values.end()).size() > 7;
+}
+
+std::vector<Group> sweep_groups(Panel& panel, const Table& table, const std::string& column,
+                                const std::string& symbol) {
+  std::vector<Group> all = groups(table, column, symbol);
+  if (!is_large_sweep(table, column)) return all;
+  const auto [low, high] = std::ranges::minmax(table.numbers(column));
+  panel.colour_bar = {symbol, low > 0, low, high};
+  if (panel.key == Panel().key) panel.key = "above right";
+  for (Group& group : all) {
+    group.colour =
+        shade(low > 0 ? std::log(group.value / low) / std::log(high / low) : group.value / high);
+    group.title.clear();
+  }
+  return all;
+}
+
+Panel sweep_panel(const Table& table, const std::string& x, const std::string& y, Axis across,
+                  Axis up, const std::string& column, const std::string& symbol) {
+  Panel panel{std::move(across), std::move(up)};
+  for (const Group& group : sweep_groups(panel, table, column, symbol)) {
+    if (panel.colour_bar) panel.curves.push_back(group.curve(x, y, Mark::band));
+    const bool joined = panel.colour_bar && group.table.rows.size() > 1;
+    panel.curves.push_back(group.titled(x, y, joined ? Mark::line : Mark::points));
+  }
+  return panel;
+}
+
+Panel family_panel(const std::vector<Group>& family, const std::string& x, const std::string& y,
+                   Axis across, Axis up, const std::string& theory) {
+  Panel panel{std::move(across), std::move(up)};
+  bool has_theory = false;
+  for (const Group& group : family) {
+    panel.curves.push_back(group.titled(x, y, Mark::points));
+    if (std::ranges::count(group.table.columns, y + "_theory") == 0) continue;
+    panel.curves.push_back(group.curve(x, y + "_theory", Mark::line));
+    has_theory = has_theory || std::ranges::any_of(panel.curves.back().data,
+                                                   [](const Datum& d) { return d.y > 0; });
+  }
+  if (has_theory) panel.explain(Mark::line, theory);
+  return panel;
+}
+
+void add_line_and_dashes(Panel& panel, const Group& group, const std::string& x,
+                         const std::string& line, const std::string& dashes) {
+  panel.curves.insert(panel.curves.end(),
+                      {group.curve(x, line, Mark::band), group.curve(x, dashes, Mark::band),
+                       group.curve(x, line, Mark::line), group.curve(x, dashes, Mark::dashes)});
+}
+
+Figure stacked(std::string name, std::vector<Panel> panels) {
+  const double each = 0.89 / static_cast<double>(panels.size());
+  double top = 0.99;
+  for (Panel& panel : panels) {
+    panel.place = {0.13, 0.8, top - each + 0.02, top};
+    top -= each;
+    if (&panel == &panels.back()) break;
+    panel.x.label.clear();
+    panel.x.is_shared = true;
+  }
+  const double height = 0.8 + 1.9 * static_cast<double>(panels.size());
+  return {std::move(name), std::move(panels), 6, height};
+}
+
+void add_each(Figures& all, const Table& table, const std::string& sweep,
+              const std::function<Figure(const Group&)>& make, const std::string& name) {
+  for (const Group& group : groups(table, sweep, sweep == "eps" ? "ε" : "ε_0/ε", kMostVersions)) {
+    const std::string suffix = group.symbol == 0 ? "" : fmt::format("-{}", group.symbol + 1);
+    Figure& figure = all.emplace_back(make(group));
+    figure.name = (name.empty() ? table.name : name) + suffix;
+    figure.panels.front().title = group.title;
+  }
+}
+
+const Table* table_if(const std::vector<Table>& tables, const std::string& name) {
+  const auto found = std::ranges::find(tables, name, &Table::name);
+  return found != tables.end() ? &*found : nullptr;
+}
+
+}  // namespace eastsim::plot

@@ -1,0 +1,28 @@
+// Puts tables and their plots into a folder, so that the two never disagree.
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "base/files.hpp"
+#include "figures/figure.hpp"
+
+namespace eastsim {
+
+class Publication {
+ public:
+  explicit Publication(fs::path folder) : folder_(std::move(folder)) {}
+
+  /// Appends rows to the table of that name. The folder shows nothing of it yet.
+  void add(const Table& piece);
+
+  /// If any table changes, the old plots go first. Then the tables take their places. Returns what
+  /// the user should know.
+  std::vector<std::string> commit();
+
+ private:
+  fs::path folder_;
+  std::map<std::string, NewFile> files_;
+};
+
+}  // namespace eastsim

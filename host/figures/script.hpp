@@ -1,0 +1,19 @@
+// A figure as a gnuplot script and the data file that it reads.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "figures/figure.hpp"
+
+namespace eastsim::plot {
+
+struct Script {
+  std::string commands;  ///< write NAME.png and NAME.pdf in the current folder
+  std::string data;      ///< for NAME.dat
+};
+
+/// Nothing if no panel has anything to show.
+std::optional<Script> script_of(const Figure& figure);
+
+}  // namespace eastsim::plot

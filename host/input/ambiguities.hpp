@@ -1,0 +1,12 @@
+// Flags that are valid as they were typed, and probably not what was meant.
+#pragma once
+
+#include "input/config.hpp"
+
+namespace eastsim::input {
+
+/// A warning for each.
+std::vector<std::string> ambiguity_warnings(const Parameters& parameters,
+                                            const std::map<std::string, TypedValue>& typed);
+
+}  // namespace eastsim::input

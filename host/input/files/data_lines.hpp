@@ -1,0 +1,23 @@
+// The lines of a file of numbers, as spreadsheets and programs write them.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string_view>
+
+#include "input/files/text_file.hpp"
+
+namespace eastsim::input {
+
+/// Calls visit(number, text) on each line that is not blank, without its # comment, and without the
+/// names that Python prints around values, such as array(…, dtype=int64) and np.float64(…).
+void for_each_line(const TextFile& file,
+                   const std::function<void(std::size_t, std::string_view)>& visit);
+
+/// Also with a decimal comma, as a percentage or a fraction, or with Mathematica's *^.
+std::optional<double> parse_decimal(std::string_view field);
+
+/// NaN, NA, None and their like.
+bool is_missing_value(std::string_view field);
+
+}  // namespace eastsim::input

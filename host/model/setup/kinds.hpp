@@ -1,0 +1,56 @@
+// What each kind of job has of its own. Setup reaches these through std::visit, so a kind that
+// lacks one does not compile.
+#pragma once
+
+#include "model/setup/setup.hpp"
+
+namespace eastsim {
+
+/// Facts that hold on any engine. Times are rough, on one nominal core.
+struct JobSummary {
+  const char* plural;  ///< for messages
+  std::size_t samples;
+  std::uint32_t size;  ///< sites, or superdomains
+  /// Tables have to pay for themselves in this many replicas.
+  double usual_replicas;
+};
+
+// Chains and lattices of spins.
+JobSummary summary_of(const core::SpinJob& job);
+/// With its pointers at these copies of a setup's schedule and marks.
+core::SpinJob with_pointers(core::SpinJob job, const double* schedule, const std::uint32_t* marks);
+/// Gives each observable its place.
+Layout lay_out_job(core::SpinJob& job);
+void start_job(const core::SpinJob& job, Replica& replica);
+/// For a replica's start and its samples, beyond the `seconds` that it takes anyway.
+double with_sampling(const core::SpinJob& job, double samples, double seconds);
+/// For the measurements of Role::separate.
+double separate_tally_seconds(const core::SpinJob& job);
+/// Leaves only the samples at these times. `schedule` is the setup's.
+void resample(core::SpinJob& job, std::vector<double>& schedule, std::vector<double> times);
+
+// Rings of superdomains.
+JobSummary summary_of(const core::SuperdomainJob& job);
+core::SuperdomainJob with_pointers(core::SuperdomainJob job, const double* schedule,
+                                   const std::uint32_t* marks);
+Layout lay_out_job(core::SuperdomainJob& job);
+void start_job(const core::SuperdomainJob& job, Replica& replica);
+double with_sampling(const core::SuperdomainJob& job, double samples, double seconds);
+double separate_tally_seconds(const core::SuperdomainJob& job);
+void resample(core::SuperdomainJob& job, std::vector<double>& schedule, std::vector<double> times);
+
+inline JobSummary summary_of(const Setup& setup) {
+  return std::visit([](const auto& job) { return summary_of(job); }, setup.job);
+}
+
+/// Calls use(job), with the job's pointers filled in.
+template <class Use>
+auto with_job(const Setup& setup, Use use) {
+  return std::visit(
+      [&](const auto& job) {
+        return use(with_pointers(job, setup.schedule.data(), setup.marks.data()));
+      },
+      setup.job);
+}
+
+}  // namespace eastsim

@@ -1,0 +1,140 @@
+// What an experiment asks an engine to simulate, and a replica of it in host memory.
+#pragma once
+
+#include <any>
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "eastsim/core/base/replica.hpp"
+#include "eastsim/core/jobs/spin_job.hpp"
+#include "eastsim/core/jobs/superdomain_job.hpp"
+#include "model/setup/layout.hpp"
+
+namespace eastsim {
+
+struct Replica;
+
+/// How an engine saves Replica::engine_state in a checkpoint. Both also meet a replica that has
+/// none yet.
+struct StateFormat {
+  void (*save)(const Replica&, std::string& file);  ///< appends
+  void (*load)(Replica&, std::string_view saved);
+};
+
+/// The values of flags that belong to an engine, by their names.
+using EngineOptions = std::map<std::string, std::uint32_t>;
+
+/// How a point is simulated. With the point and the seed, it decides every number.
+struct Method {
+  std::string engine;
+  int version = 0;
+  EngineOptions options = {};
+  const StateFormat* state = nullptr;  ///< of its engine; points_of() sets it
+
+  /// Zero for one that its engine does not have.
+  [[nodiscard]] std::uint32_t option(const std::string& name) const {
+    const auto found = options.find(name);
+    return found != options.end() ? found->second : 0;
+  }
+
+  friend bool operator==(const Method&, const Method&) = default;
+};
+
+/// Rough sizes of a replica's work. They choose the engine, and so follow from the point alone.
+struct Workload {
+  double events = 0;        ///< of the tree or the lanes
+  double up_spin_time = 0;  ///< the number of up-spins, integrated over time
+  double first_flips = 0;
+  double samples = 0;
+  double horizon = 0;  ///< no replica runs for longer than this
+};
+
+/// A stretch of time at one eps. The clock starts again from zero with each.
+struct Stage {
+  double eps;
+  core::Rates rates;
+  std::uint32_t end_sample;  ///< the one before it is at the stage's end
+  Workload workload = {};
+  Method method = {};
+};
+
+struct Setup {
+  /// The job's pointers stay null here; chain(), superdomains() and with_job() fill them in.
+  std::variant<core::SpinJob, core::SuperdomainJob> job;
+  std::vector<double> schedule;
+  std::vector<std::uint32_t> marks = {};        ///< as in core::Schedule
+  double start_density = 0;                     ///< of a random start
+  std::vector<std::uint64_t> start_spins = {};  ///< a fixed start instead, as a bit plane
+  double eps = 0;
+  Workload workload = {};
+  Method method = {};
+  Layout layout = {};
+  std::string fingerprint = {};  ///< of all that defines its replicas
+  /// If eps changes, these replace the job's rates, and the eps, workload and method above.
+  std::vector<Stage> stages = {};
+  std::vector<double> stage_times = {};  ///< of each sample, from the start of its stage
+
+  /// These two throw for another kind of job. Code for any kind uses setup/kinds.hpp.
+  [[nodiscard]] core::SpinJob spin_job() const;
+  [[nodiscard]] core::SuperdomainJob superdomain_job() const;
+  [[nodiscard]] std::size_t samples() const;
+  [[nodiscard]] double end() const { return schedule[samples() - 1]; }
+  /// Memory for one replica's words and tallies.
+  [[nodiscard]] std::size_t bytes() const { return 8 * (state_size() + tally_size()); }
+  [[nodiscard]] std::size_t state_size() const { return layout.state_size; }
+  [[nodiscard]] std::size_t tally_size() const { return layout.tally_size; }
+  [[nodiscard]] const std::vector<Field>& fields() const { return layout.fields; }
+
+  [[nodiscard]] std::size_t tallies_of(Role role) const { return layout.size_of(role); }
+  /// All but saved spins.
+  [[nodiscard]] std::size_t counted_tallies() const {
+    return tally_size() - tallies_of(Role::spins);
+  }
+
+  /// A setup with no stages, which takes a replica of this one through one of them.
+  [[nodiscard]] Setup during(const Stage& stage) const;
+  [[nodiscard]] std::vector<Method> methods() const;
+  /// Of the stage that takes this sample, or else of the last.
+  [[nodiscard]] const Method& method_at(std::uint32_t sample) const;
+
+  /// Gives each observable its place. Call it once the job is complete.
+  void lay_out();
+};
+
+struct Replica {
+  /// All zero. The setup must outlive it.
+  explicit Replica(const Setup& of)
+      : setup(&of), words(of.state_size()), tallies(of.tally_size()) {}
+
+  const Setup* setup;
+  core::Progress progress{};
+  /// What observables read, and what one stage hands to the next. An engine may work in these
+  /// directly, and otherwise brings them up to date for each sample.
+  std::vector<std::uint64_t> words;
+  std::vector<std::int64_t> tallies;
+  /// Whatever else its engine keeps between slices, of any size. It is empty as each stage begins.
+  std::any engine_state;
+  std::uint64_t events_on_device = 0;  ///< that a GPU has performed since this copy was up to date
+
+  [[nodiscard]] bool done() const { return progress.done != 0; }
+  core::ReplicaView view() { return {&progress, words.data(), tallies.data()}; }
+};
+
+/// In their progress, words and tallies.
+bool same_bits(const Replica& a, const Replica& b);
+
+/// Readies a replica that is done with a stage for the next, if there is one.
+void begin_next_stage(Replica& replica);
+
+/// Replica number `index` at time zero.
+Replica start_replica(const Setup& setup, std::uint64_t index);
+
+/// Those from 0 to count - 1.
+std::vector<Replica> start_replicas(const Setup& setup, std::uint64_t count);
+
+}  // namespace eastsim

@@ -1,0 +1,115 @@
+#include <algorithm>
+#include <cmath>
+
+#include "model/blocking.hpp"
+#include "model/setup/kinds.hpp"
+#include "model/setup/random_words.hpp"
+
+namespace eastsim {
+namespace {
+
+using namespace core;
+
+/// The first up-spin of a chain that is known to have one: a geometric variate cut off at the end.
+uint32_t first_up_site(const SpinJob& job, double density, uint64_t replica) {
+  double total = 0;
+  for (uint32_t site = 0; site < job.sites(); ++site) total = total * (1 - density) + 1;
+  const RandomBlock x = philox(job.key, counter_of(Stream::restart_site, replica, 0));
+  double rest = (x.a * 0x1p-32 + x.b * 0x1p-64) * total;
+  uint32_t site = 0;
+  for (double weight = 1; site + 1 < job.sites() && rest >= weight; weight *= 1 - density) {
+    rest -= weight;
+    ++site;
+  }
+  return site;
+}
+
+/// Independent spins, given that they are not stuck all down. Drawing until that holds
+/// could take a million tries, so the second try is conditioned on it.
+void draw_spins(const SpinJob& job, double density, uint64_t replica, uint64_t* up) {
+  const uint64_t threshold = threshold_of(density);
+  const auto draw_from = [&](Stream stream, uint32_t first) {
+    for_each_random_word(job.key, stream, replica, job.sites(), [&](uint32_t site, uint32_t word) {
+      up[site / 64] |= static_cast<uint64_t>(word < threshold && site >= first) << (site % 64);
+    });
+  };
+  draw_from(Stream::start, 0);
+  if (job.rule.softness > 0 || !job.ring()) return;
+  if (std::any_of(up, up + job.words(), [](uint64_t word) { return word != 0; })) return;
+  const uint32_t first = first_up_site(job, density, replica);
+  set_bit(up, first);
+  draw_from(Stream::restart, first + 1);
+}
+
+}  // namespace
+
+JobSummary summary_of(const SpinJob& job) {
+  // Passages are short and many.
+  return {"chains", job.schedule.samples, job.sites(), job.stop == Stop::at_passage ? 500.0 : 8.0};
+}
+
+SpinJob with_pointers(SpinJob job, const double* schedule, const std::uint32_t* marks) {
+  job.schedule.times = schedule;
+  job.schedule.marks = marks;
+  return job;
+}
+
+Layout lay_out_job(SpinJob& job) {
+  Layout layout{job.plane(Plane::kinds)};
+  job.measurements.for_each([&](auto& observable) {
+    observable.state = static_cast<std::uint32_t>(layout.state_size);
+    layout.state_size += observable.state_words(job.lattice);
+  });
+  for (const Role role : {Role::summed, Role::separate, Role::spins}) {
+    job.measurements.for_each([&]<class Observable>(Observable& observable) {
+      if (Observable::kRole != role) return;
+      observable.tallies = static_cast<std::uint32_t>(layout.tally_size);
+      observable.fields(job.lattice, job.schedule.samples, [&](const char* name, auto... shape) {
+        const Field field{name, role, layout.tally_size, shape...};
+        layout.tally_size += field.size();
+        if (field.size() != 0) layout.fields.push_back(field);
+      });
+    });
+  }
+  return layout;
+}
+
+void start_job(const SpinJob& job, Replica& replica) {
+  const Setup& setup = *replica.setup;
+  uint64_t* up = replica.words.data() + job.plane(Plane::up);
+  uint64_t* origin = replica.words.data() + job.plane(Plane::origin);
+  replica.progress.window = 1.0 / (1.0 + job.rates.up);
+  if (setup.start_spins.empty()) {
+    draw_spins(job, setup.start_density, replica.progress.replica, up);
+  } else {
+    std::copy(setup.start_spins.begin(), setup.start_spins.end(), up);
+  }
+  if (job.watch != Watch::first_flips) std::copy_n(up, job.words(), origin);
+  if (const auto& tallies = job.get<BlockedSites>(); tallies.starts != 0) {
+    const Blocked blocked = blocked_in(job.lattice, job.rule, up);
+    replica.tallies[tallies.up()] = blocked.up;
+    replica.tallies[tallies.down()] = blocked.down;
+    replica.tallies[tallies.any()] = blocked.up + blocked.down != 0 ? 1 : 0;
+  }
+  for (uint32_t target = 0; target < job.get<PassageTimes>().targets; ++target) {
+    set_bit(origin, job.schedule.marks[target]);
+    job.get<PassageTimes>().forget(replica.view(), target);
+  }
+}
+
+double with_sampling(const SpinJob& job, double samples, double seconds) {
+  return seconds + job.sites() * 3e-9 + samples * job.words() * 2e-7;
+}
+
+double separate_tally_seconds(const SpinJob& job) {
+  // With a library, pairs come from intervals and not from bit planes.
+  if (job.get<LibraryFacts>().libraries != 0) return 0;
+  return 1.0 * job.schedule.samples * job.get<FlippedPairs>().distances * 1e-9 * job.words();
+}
+
+void resample(SpinJob& job, std::vector<double>& schedule, std::vector<double> times) {
+  job.schedule.samples = static_cast<std::uint32_t>(times.size());
+  schedule = std::move(times);
+}
+
+}  // namespace eastsim

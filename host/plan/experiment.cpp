@@ -1,0 +1,21 @@
+#include "plan/experiment.hpp"
+
+#include "engines/registry.hpp"
+
+namespace eastsim {
+
+Parameters ensemble_parameters(double default_replicas) {
+  std::vector<std::string> names{"auto"};
+  for (const Engine& engine : engines()) names.push_back(engine.name);
+  Parameters all{
+      {"replicas", Kind::count, "Replicas for each point", 1, kMostReplicas, default_replicas},
+      {.name = "engine",
+       .kind = Kind::choice,
+       .help = "The algorithm; auto takes the fastest exact one for each point",
+       .words = names}};
+  for (const EngineOption& option : engine_options()) all.push_back(option.parameter);
+  all.push_back({"no-fold", Kind::toggle, "Perform every flicker instead of folding them"});
+  return all;
+}
+
+}  // namespace eastsim

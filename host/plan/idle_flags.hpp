@@ -1,0 +1,12 @@
+// Flags that a request gives, and that change nothing for some or all of its points.
+#pragma once
+
+#include "plan/planning.hpp"
+
+namespace eastsim {
+
+/// A warning for each. They are not refused, since a script may give the same flags to every run.
+std::vector<std::string> idle_flags(const Request& request, const Plan& plan,
+                                    const std::vector<Point>& points);
+
+}  // namespace eastsim

@@ -1,0 +1,26 @@
+// The limits on a request's size. Each check throws BadInput, with the flags to change.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "plan/experiment.hpp"
+
+namespace eastsim {
+
+void check_sweep(const std::string& name, std::vector<double> values);
+void check_replica_size(const Setup& setup);
+
+/// Of the tables, over all points. It throws as soon as they are too large.
+class SizeOfRun {
+ public:
+  explicit SizeOfRun(std::string sweep) : sweep_(std::move(sweep)) {}
+  void add(const PointSize& size);
+
+ private:
+  std::string sweep_;
+  double samples_ = 0;
+  double tallies_ = 0;
+};
+
+}  // namespace eastsim

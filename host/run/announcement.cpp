@@ -1,0 +1,115 @@
+#include "run/announcement.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <set>
+
+#include "analysis/library_scatter.hpp"
+#include "engines/registry.hpp"
+#include "engines/replay/library/shape.hpp"
+#include "plan/planning.hpp"
+
+namespace eastsim {
+namespace {
+
+/// Such as " (128 to 512 states)", or nothing.
+std::string options_text(const Engine& engine, const std::vector<Method>& methods) {
+  std::vector<std::string> parts;
+  for (const EngineOption& option : engine.options) {
+    std::set<std::uint32_t> values;
+    for (const Method& method : methods) values.insert(method.option(option.parameter.name));
+    const std::string from = values.size() > 1 ? fmt::format("{} to ", *values.begin()) : "";
+    parts.push_back(fmt::format("{}{} {}", from, *values.rbegin(), option.unit));
+  }
+  const std::string caveat =
+      engine.approximation.empty() ? "" : "; approximate: " + engine.approximation;
+  return parts.empty() ? "" : fmt::format(" ({}{})", fmt::join(parts, ", "), caveat);
+}
+
+/// Such as "lanes engine", or "zones engine (512 states) for eps=0.02; lanes engine for eps=0.3".
+std::string engines_text(const std::vector<Point>& points) {
+  constexpr std::size_t kMostNamed = 8;
+  std::size_t parts = 0;
+  for (const Point& point : points) parts += point.setup.methods().size();
+  std::string text;
+  for (const Engine& engine : engines()) {
+    std::vector<std::string> names;
+    std::vector<Method> methods;
+    for (const Point& point : points) {
+      for (const Method& method : point.setup.methods()) {
+        if (method.engine != engine.name) continue;
+        if (names.empty() || names.back() != point.name) names.push_back(point.name);
+        methods.push_back(method);
+      }
+    }
+    if (names.empty()) continue;
+    text += engine.name + " engine" + options_text(engine, methods);
+    if (methods.size() == parts) return text;
+    text += points.front().setup.stages.empty() ? " for " : " for stages of ";
+    text += names.size() > kMostNamed ? fmt::format("{} points from {} to {}; ", names.size(),
+                                                    names.front(), names.back())
+                                      : fmt::format("{}; ", fmt::join(names, " "));
+  }
+  return text + "all";
+}
+
+}  // namespace
+
+std::string heading_of(const Plan& plan, const std::vector<Point>& points, const Hardware& hardware,
+                       unsigned ranks) {
+  return fmt::format("{}: {} on {}{}", plan.experiment, engines_text(points),
+                     hardware.description(),
+                     ranks > 1 ? fmt::format(", the first of {} ranks", ranks) : "");
+}
+
+std::string estimate_text(const Forecast& cost, const Hardware& hardware) {
+  return fmt::format("about {}, {} of memory and {} on disk{}", duration_text(cost.seconds),
+                     bytes_text(cost.memory), bytes_text(cost.disk),
+                     hardware.devices.empty()
+                         ? ""
+                         : ", on this machine's CPU alone; 'eastsim bench' measures the GPU");
+}
+
+std::string shortcut_text(Request request, const Forecast& cost, unsigned threads,
+                          const RunOptions& options) {
+  const Engine& engine = *std::ranges::find_if(engines(), &Engine::has_libraries);
+  if (cost.seconds <= kDay || has_libraries(request.settings)) return {};
+  request.settings.words["engine"] = engine.name;
+  // A sweep's warm points take no time on any engine.
+  std::size_t too_warm = 0;
+  for (auto& [flag, values] : request.settings.numbers) {
+    if (flag != "eps" && flag != "temperature") continue;
+    too_warm += std::erase_if(values, [is_eps = flag == "eps"](double value) {
+      return (is_eps ? value : eps_at_temperature(value)) > replay::kWarmest;
+    });
+  }
+  try {
+    const Plan plan = make_plan(request);
+    const std::vector<Point> points = points_of(plan, request.seed);
+    std::vector<MissingReplicas> all;
+    all.reserve(points.size());
+    for (std::uint32_t point = 0; point < points.size(); ++point)
+      all.push_back({point, {0, plan.replicas.at(request.seed)}});
+    const double seconds = forecast(plan, points, all, threads, options).seconds;
+    if (2 * seconds > cost.seconds) return {};
+    return fmt::format("; --engine {}, which is approximate, would take about {}{}", engine.name,
+                       duration_text(seconds),
+                       too_warm != 0 ? fmt::format(" for eps up to {}", replay::kWarmest) : "");
+  } catch (const BadInput&) {
+    return {};
+  }
+}
+
+void announce(const std::string& heading, const Hardware& hardware, const Forecast& cost,
+              const std::string& shortcut, const RunOptions& options) {
+  tell(options.on_note, heading + ", " + estimate_text(cost, hardware));
+  if (cost.seconds <= kDay) return;
+  tell(options.on_warning,
+       "this would run for more than a day: " + estimate_text(cost, hardware) +
+           "; Ctrl-C stops it with nothing lost, and --dry-run shows where the time goes" +
+           shortcut);
+}
+
+}  // namespace eastsim

@@ -1,0 +1,12 @@
+// A run folder as one HDF5 file that needs no knowledge of batches.
+#pragma once
+
+#include "store/inventory.hpp"
+
+namespace eastsim {
+
+/// Writes the replicas that are finished, warns of the rest, and returns how many it wrote. Throws
+/// BadInput if `run` is no run, or `file` exists.
+std::uint64_t export_run(const fs::path& run, const fs::path& file, const Listener& warn);
+
+}  // namespace eastsim

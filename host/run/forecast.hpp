@@ -1,0 +1,34 @@
+// Rough costs, for sharing out work and for telling users what to expect. They never affect
+// results.
+#pragma once
+
+#include <vector>
+
+#include "store/inventory.hpp"
+
+namespace eastsim {
+
+inline constexpr double kBatchBytes = 24e6;
+
+/// With its engine's own state, and what its vectors cost beyond their content.
+double replica_bytes(const Setup& setup);
+
+/// Of a replica that has one, while its checkpoint is put together.
+double library_peak_bytes(const Setup& setup);
+
+struct Forecast {
+  double seconds = 0;
+  double memory = 0;
+  double disk = 0;        ///< with saved spins as if they did not compress
+  double table_disk = 0;  ///< the part of that which is tables
+  /// A row for each point. The last columns are the engines' options, at their greatest.
+  Table table = {"plan",
+                 {"point", "replicas", "samples", "end", "events", "core_seconds", "engine"}};
+};
+
+/// Of the missing replicas, and then of the tables of all.
+Forecast forecast(const Plan& plan, const std::vector<Point>& points,
+                  const std::vector<MissingReplicas>& missing, unsigned threads,
+                  const RunOptions& options);
+
+}  // namespace eastsim

@@ -1,0 +1,88 @@
+#include "run/merge.hpp"
+
+#include <fmt/format.h>
+
+#include "plan/joining.hpp"
+#include "plan/limits.hpp"
+#include "store/claim.hpp"
+#include "store/files/seal.hpp"
+
+namespace eastsim {
+namespace {
+
+struct Source {
+  store::Folder folder;
+  Plan plan;
+};
+
+std::optional<Difference> conflict(const Plan& earlier, const Plan& later) {
+  return difference(later, joined(earlier, later));
+}
+
+/// `merged` is the plan of the earlier ones.
+void absorb(Plan& merged, const std::vector<Source>& earlier, const Source& source) {
+  if (conflict(merged, source.plan)) {
+    for (const Source& other : earlier) {
+      if (const std::optional<Difference> differs = conflict(other.plan, source.plan)) {
+        throw BadInput(fmt::format("cannot merge: {} is {} in {}, and {} in {}", differs->parameter,
+                                   differs->second, other.folder.name(), differs->first,
+                                   source.folder.name()));
+      }
+    }
+  }
+  merged = joined(merged, source.plan);
+  check_sweep(experiment_named(merged.experiment).sweep, sweep_of(merged));
+}
+
+/// Copies the files that hold a replica which `to` lacks.
+void copy_new_files(const store::FileSeries& from, const store::FileSeries& to, const Setup& setup,
+                    const Listener& warn) {
+  const std::vector<store::Range> present = to.ranges();
+  for (const store::Range& range : from.ranges()) {
+    if (gaps(range, present).empty()) continue;
+    try {
+      from.check(range, setup);
+      NewFile copy(to.path(range), NewFile::Folder::make);
+      copy.append(read_file(from.path(range)));
+      copy.commit();
+    } catch (const store::InvalidFile& damage) {
+      tell(warn, std::string(damage.what()) + "; it is left out");
+    }
+  }
+}
+
+}  // namespace
+
+Result merge(const std::vector<fs::path>& sources, const RunOptions& options) {
+  const store::Folder out(options.out);
+  Plan merged = read_plan(store::Folder(sources.at(0)));
+  std::vector<Source> all;
+  for (const fs::path& path : sources) {
+    Source source{store::Folder(path), read_plan(store::Folder(path))};
+    absorb(merged, all, source);
+    all.push_back(std::move(source));
+  }
+  FolderClaim claim(out, {}, [&](const std::optional<Plan>& stored) {
+    if (stored) absorb(merged, all, {out, *stored});
+    return merged;
+  });
+  for (const auto& [seed, replicas] : merged.replicas) {
+    const std::vector<Point> points = points_of(merged, seed);
+    Plan one_seed = merged;
+    one_seed.replicas = {{seed, replicas}};
+    set_aside_damage(out, one_seed, points, {}, options.on_warning);
+    for (const Point& point : points) {
+      for (const fs::path& source : sources) {
+        const store::Folder from(source);
+        copy_new_files(from.batches(point.name, seed), out.batches(point.name, seed), point.setup,
+                       options.on_warning);
+        copy_new_files(from.checkpoints(point.name, seed), out.checkpoints(point.name, seed),
+                       point.setup, options.on_warning);
+      }
+    }
+  }
+  claim.release();
+  return report(options);
+}
+
+}  // namespace eastsim

@@ -1,0 +1,157 @@
+#include "run/results.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/interruption.hpp"
+#include "figures/gnuplot.hpp"
+#include "figures/publication.hpp"
+#include "store/files/batch.hpp"
+#include "store/files/seal.hpp"
+#include "store/lock.hpp"
+
+namespace eastsim {
+namespace {
+
+/// The rows that figures are made from. Of a large sweep they show an even selection with both
+/// ends, and fewer of a table that is long at the first value.
+class PlottedRows {
+ public:
+  explicit PlottedRows(std::size_t sweep_size) : sweep_size_(sweep_size) {}
+
+  void add(const Table& piece, bool is_drawn, std::optional<std::size_t> sweep_index) {
+    if (is_drawn && sweep_index == 0) first_rows_[piece.name] += piece.rows.size();
+    const bool is_kept =
+        is_drawn && (!sweep_index || is_chosen(*sweep_index, first_rows_[piece.name]));
+    append_piece(tables, is_kept ? piece : Table{piece.name, piece.columns});
+  }
+
+  std::vector<Table> tables;
+
+ private:
+  [[nodiscard]] bool is_chosen(std::size_t sweep_index, std::size_t rows) const {
+    constexpr std::size_t kMostValues = 24;
+    constexpr std::size_t kMostRows = 300'000;
+    const std::size_t count = std::clamp<std::size_t>(kMostRows / (rows + 1), 2, kMostValues);
+    return sweep_index == 0 || plot::is_selected(sweep_index - 1, sweep_size_ - 1, count - 1);
+  }
+
+  std::size_t sweep_size_;
+  std::map<std::string, std::size_t> first_rows_;
+};
+
+bool has_every_batch(const store::Folder& folder, const Plan& plan) {
+  for (const auto& entry : plan.replicas) {
+    const std::uint64_t seed = entry.first;
+    for (const Point& point : points_of(plan, seed)) {
+      const std::uint64_t replicas = plan.replicas_of(seed, point.name);
+      if (!store::gaps({0, replicas}, folder.batches(point.name, seed).ranges()).empty())
+        return false;
+    }
+  }
+  return true;
+}
+
+Result publish(const store::Folder& folder, const Plan& plan, const RunOptions& options) {
+  Publication publication(folder.path());
+  Result result;
+  PlottedRows plotted(sweep_of(plan).size());
+  FolderAnalysis findings = analyse_folder(
+      folder, plan, [&](Table piece, bool is_drawn, std::optional<std::size_t> sweep_index) {
+        publication.add(piece);
+        const Table heading{piece.name, piece.columns};
+        plotted.add(piece, options.plots && is_drawn, sweep_index);
+        append_piece(result.tables, options.keep_tables ? std::move(piece) : Table(heading));
+      });
+  for (const std::string& warning : findings.analysis.warnings) tell(options.on_warning, warning);
+  for (const std::string& note : publication.commit()) tell(options.on_warning, note);
+  result.plots = draw_figures(
+      [&] { return experiment_named(plan.experiment).figures(plotted.tables); }, options);
+  result.complete = findings.replicas_read == findings.replicas;
+  result.summary = std::move(findings.analysis.summary);
+  return result;
+}
+
+}  // namespace
+
+void read_replicas(const store::FileSeries& series, const Setup& setup, std::uint64_t replicas,
+                   const std::function<void(std::uint64_t, Tallies)>& visit,
+                   std::vector<std::string>& warnings) {
+  const std::size_t width = setup.tally_size();
+  store::Range unread{0, replicas};
+  for (const store::Range& range : series.ranges()) {
+    const store::Range news = overlap(range, unread);
+    if (news.empty()) continue;
+    Interruption::poll();
+    try {
+      const auto tallies = store::read_batch(series.path(range), setup, range);
+      for (std::uint64_t index = news.first; index < news.end; ++index) {
+        visit(index, Tallies(tallies).subspan((index - range.first) * width, width));
+      }
+      unread.first = news.end;
+    } catch (const store::InvalidFile& error) {
+      warnings.push_back(std::string(error.what()) +
+                         "; it is left out, and the run's command will compute it again");
+    }
+  }
+}
+
+FolderAnalysis analyse_folder(const store::Folder& folder, const Plan& plan,
+                              const TableSink& sink) {
+  FolderAnalysis findings;
+  std::vector<std::string> invalid;
+  std::map<std::uint64_t, std::vector<Point>> points;
+  for (const auto& entry : plan.replicas) points[entry.first] = points_of(plan, entry.first);
+  const std::vector<Point>& first = points.begin()->second;
+  const Reader read = [&](const Point& point, const std::function<void(Tallies)>& visit) {
+    const auto count_and_visit = [&](std::uint64_t, Tallies tallies) {
+      ++findings.replicas_read;
+      visit(tallies);
+    };
+    for (const auto& entry : plan.replicas) {
+      const std::uint64_t seed = entry.first;
+      const std::uint64_t replicas = plan.replicas_of(seed, point.name);
+      findings.replicas += replicas;
+      const Setup& of_seed = points[seed][static_cast<std::size_t>(&point - first.data())].setup;
+      read_replicas(folder.batches(point.name, seed), of_seed, replicas, count_and_visit, invalid);
+    }
+  };
+  findings.analysis = analyse(plan, first, read, sink);
+  std::vector<std::string>& warnings = findings.analysis.warnings;
+  warnings.insert(warnings.begin(), invalid.begin(), invalid.end());
+  if (findings.replicas_read < findings.replicas) {
+    warnings.push_back(fmt::format("the tables of {} hold {} of its {} replicas so far",
+                                   folder.name(), findings.replicas_read, findings.replicas));
+  }
+  return findings;
+}
+
+std::vector<std::string> draw_figures(const std::function<plot::Figures()>& figures,
+                                      const RunOptions& options) {
+  if (!options.plots) return {};
+  const plot::Drawing drawing = plot::draw(figures(), options.out);
+  for (const std::string& problem : drawing.problems) tell(options.on_warning, problem);
+  return drawing.drawn;
+}
+
+Result publish_run(const RunOptions& options) {
+  const store::Folder folder(options.out);
+  store::Lock lock(folder.lock_file());
+  lock.wait_for_tables();
+  // Read after the wait, in which the run may have grown.
+  const Plan plan = read_plan(folder);
+  // Where locks do not reach, these tables may have replaced the whole ones of a shard that ended
+  // meanwhile.
+  Result result = publish(folder, plan, options);
+  return !result.complete && has_every_batch(folder, plan) ? publish(folder, plan, options)
+                                                           : result;
+}
+
+Result report(const RunOptions& options) {
+  for (const std::string& advice : advice_on(read_plan(store::Folder(options.out))))
+    tell(options.on_warning, advice);
+  return publish_run(options);
+}
+
+}  // namespace eastsim

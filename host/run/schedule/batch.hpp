@@ -1,0 +1,64 @@
+// A task's replicas while a worker has them, and their files.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engines/costs.hpp"
+#include "engines/driver.hpp"
+#include "plan/experiment.hpp"
+#include "run/schedule/cluster/messages.hpp"
+#include "store/folder.hpp"
+
+namespace eastsim {
+
+/// What all the workers of a process have in common.
+struct RunContext {
+  store::Folder folder;
+  std::vector<Point> points;
+  std::uint64_t seed;
+  double checkpoint_every;
+};
+
+class Batch {
+ public:
+  /// Each replica is at its start, or as far as any checkpoint has it.
+  Batch(const RunContext& run, const Task& task);
+
+  [[nodiscard]] const Task& task() const { return task_; }
+  [[nodiscard]] std::span<Replica> replicas() { return replicas_; }
+  [[nodiscard]] bool done() const;
+  [[nodiscard]] std::size_t bytes() const {
+    return replicas_.size() * (point_.setup.bytes() + static_cast<std::size_t>(cost_.state_bytes));
+  }
+  [[nodiscard]] double work_left() const;
+  [[nodiscard]] double work_of(std::uint64_t events) const;
+  [[nodiscard]] double seconds_since_saved() const;
+
+  /// What has been done since the last call, or since time zero.
+  WorkDone take_effort();
+
+  /// These two need replicas that no GPU has.
+  void checkpoint();
+  /// Leaves the replicas from this place on in a checkpoint, and lets go of them.
+  Task split_off(std::size_t place);
+
+  /// Only whole batches are stored: the first replicas of a batch to finish are not a fair sample.
+  void store() const;
+
+ private:
+  [[nodiscard]] double share_done(const Replica& replica) const;
+  [[nodiscard]] store::FileSeries checkpoints() const;
+  void save(const store::Range& range, std::span<const Replica> replicas) const;
+  void remove_checkpoints_inside(const store::Range& range, bool itself) const;
+
+  const RunContext& run_;
+  const Point& point_;
+  Task task_;
+  Cost cost_;
+  std::vector<Replica> replicas_;
+  Clock::time_point saved_at_ = Clock::now();
+  WorkDone counted_;
+};
+
+}  // namespace eastsim

@@ -1,0 +1,116 @@
+#include "run/schedule/hardware.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <thread>
+
+#include "base/text.hpp"
+#include "cpu/vector_targets.hpp"
+#include "engines/registry.hpp"
+#include "platform/binding.hpp"
+#include "run/forecast.hpp"
+
+namespace eastsim {
+namespace {
+
+Cores cores_of(RankIndex rank, bool as_a_rank) {
+  if (as_a_rank && Launch::from_environment().launcher == "mpirun") return cores_under_mpirun(rank);
+  return {bound_cores(), rank.count > 1 ? std::thread::hardware_concurrency() : bound_cores()};
+}
+
+unsigned share_of_cores(const Cores& cores, RankIndex rank) {
+  const unsigned all = std::min(cores.of_ranks, cpu_quota().value_or(cores.of_ranks));
+  return std::clamp((all + rank.count - 1 - rank.index) / rank.count, 1U, cores.bound);
+}
+
+std::vector<gpu::Device> chosen_devices(const RunOptions& options, gpu::Survey survey) {
+  if (survey.devices.empty() && (options.backend == "cuda" || !options.devices.empty())) {
+    throw BadInput(fmt::format("{} needs a usable GPU: {}",
+                               options.backend == "cuda" ? "--backend cuda" : "--devices",
+                               survey.why_none));
+  }
+  if (options.devices.empty()) return survey.devices;
+  std::vector<double> usable;
+  usable.reserve(survey.devices.size());
+  for (const gpu::Device& device : survey.devices) usable.push_back(device.index);
+  for (const int index : options.devices) {
+    if (std::ranges::count(usable, index) != 0) continue;
+    throw BadInput(fmt::format("--devices takes any of {}; got {}", list_text(usable), index));
+  }
+  std::erase_if(survey.devices, [&](const gpu::Device& device) {
+    return std::ranges::count(options.devices, device.index) == 0;
+  });
+  return survey.devices;
+}
+
+unsigned libraries_that_fit(const std::vector<Point>& points, RankIndex on_node) {
+  double most = 1e6;
+  for (const Point& point : points) {
+    if (!has_libraries(point.setup.method_at(0).engine)) continue;
+    const double bytes = library_peak_bytes(point.setup);
+    const double memory = memory_limit() / on_node.count;
+    most = std::min(most, memory / bytes);
+    if (most >= 1) continue;
+    throw BadInput(
+        fmt::format("a library and its chain at {} would need {} of memory, and this process has "
+                    "{}; take fewer --records or --sites",
+                    point.name, bytes_text(bytes), bytes_text(memory)));
+  }
+  return static_cast<unsigned>(most);
+}
+
+}  // namespace
+
+std::string Hardware::description() const {
+  std::string on_cpu =
+      fmt::format("cpu ({} thread{}, {})", threads, threads == 1 ? "" : "s", cpu::vector_target());
+  if (devices.empty()) return on_cpu;
+  std::string names;
+  for (const gpu::Device& device : devices) {
+    names += fmt::format("{}{}: {}", names.empty() ? "" : "; ", device.index, device.name);
+  }
+  return fmt::format("cuda ({}){}", names, uses_cpu ? " and " + on_cpu : "");
+}
+
+Hardware choose_hardware(const RunOptions& options, RankIndex on_node, double core_seconds) {
+  if (options.backend != "auto" && options.backend != "cpu" && options.backend != "cuda") {
+    throw BadInput("--backend takes auto, cpu or cuda; got " + in_quotes(options.backend));
+  }
+  if (options.backend == "cpu" && !options.devices.empty()) {
+    throw BadInput("--devices names GPUs, and cannot go with --backend cpu");
+  }
+  const Cores cores = cores_of(on_node, options.join_ranks);
+  Hardware hardware{options.threads != 0 ? options.threads : share_of_cores(cores, on_node)};
+  if (!cores.warning.empty()) hardware.warnings.push_back(cores.warning);
+  constexpr double kGpuStartSeconds = 1;
+  hardware.uses_cpu = options.backend != "cuda";
+  const bool is_brief = core_seconds < kGpuStartSeconds * hardware.threads;
+  if (options.backend == "cpu" || (hardware.uses_cpu && options.devices.empty() && is_brief))
+    return hardware;
+  const gpu::Survey survey = gpu::survey();
+  hardware.devices = chosen_devices(options, survey);
+  for (const std::string& problem : survey.problems) {
+    if (options.devices.empty())
+      hardware.warnings.push_back(problem + "; the run goes on without it");
+  }
+  return hardware;
+}
+
+Hardware fit_for(const std::vector<Point>& points, Hardware hardware, RankIndex on_node) {
+  hardware.most_busy = libraries_that_fit(points, on_node);
+  for (const Point& point : points) {
+    for (const Method& method : point.setup.methods()) {
+      if (engine_named(method.engine).has_kernels()) continue;
+      hardware.devices.clear();
+      hardware.uses_cpu = true;
+    }
+  }
+  // The host keeps a copy of every replica that a GPU has, in a quarter of its memory.
+  hardware.bytes_per_worker =
+      memory_limit() / 4 /
+      static_cast<double>(on_node.count * std::max<std::size_t>(1, hardware.devices.size()));
+  return hardware;
+}
+
+}  // namespace eastsim

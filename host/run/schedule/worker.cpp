@@ -1,0 +1,194 @@
+#include "run/schedule/worker.hpp"
+
+#include <algorithm>
+#include <mutex>
+#include <utility>
+
+#include "engines/registry.hpp"
+#include "run/verify/checked_driver.hpp"
+
+namespace eastsim {
+namespace {
+
+/// Short enough to stop within the second that mpirun allows after a signal.
+constexpr double kSliceSeconds = 0.2;
+
+}  // namespace
+
+Worker::Worker(const RunContext& context, std::optional<int> device, double most_bytes,
+               Callbacks links)
+    : run_(context),
+      is_gpu_(device.has_value()),
+      driver_(device ? checked_driver(*device) : any_engine_driver()),
+      most_bytes_(most_bytes),
+      links_(std::move(links)) {}
+
+void Worker::run() {
+  try {
+    try {
+      work();
+    } catch (const Stopped&) {
+      checkpoint(0);
+    }
+  } catch (const GpuWasWrong&) {
+    ask({.was_wrong = true});
+    throw;
+  } catch (const GpuFailure&) {
+    abandon();
+    throw;
+  } catch (...) {
+    try {
+      store_finished();
+      checkpoint(0);
+    } catch (const std::exception&) {
+      // The first failure is the one that explains this one.
+    }
+    throw;
+  }
+}
+
+void Worker::work() {
+  // A GPU takes a while to start, in which it should keep no replica waiting.
+  if (is_gpu_) {
+    const Point& cheapest = *std::ranges::min_element(
+        run_.points, {}, [](const Point& point) { return cost_of(point.setup).table_seconds; });
+    drive([&](const TimeSlice& slice) { driver_->prepare(cheapest.setup, slice); });
+  }
+  speedometer_.start();
+  for (;;) {
+    take_batches();
+    if (batches_.empty()) {
+      const std::optional<Task> task = links_.rest();
+      if (!task) return;
+      speedometer_.start();
+      begin(*task);
+      continue;
+    }
+    side_by_side_ = is_gpu_ ? unfinished_.size() : 1;
+    drive([&](const TimeSlice& slice) { driver_->advance(unfinished_, slice); });
+    store_finished();
+    checkpoint(run_.checkpoint_every);
+  }
+}
+
+/// Throws Stopped if it is told to stop while the driver builds tables.
+void Worker::drive(const std::function<void(const TimeSlice&)>& call) {
+  std::mutex mutex;
+  double built = 0;
+  Clock::time_point told = Clock::now();
+  const auto building = [&](double more) {
+    const std::lock_guard lock(mutex);
+    built = std::min(0.99, built + more);
+    if (Clock::now() - told < std::chrono::milliseconds(50)) return;
+    unreported_.tables = 0;
+    if (links_.ask({.effort = {.tables = std::max(built, 1e-3)}}).stop) throw Stopped();
+    told = Clock::now();
+  };
+  const std::chrono::duration<double> slice(std::min(kSliceSeconds, run_.checkpoint_every));
+  try {
+    call({Clock::now() + duration_cast<Clock::duration>(slice), links_.threads(), building});
+  } catch (const WrongResults& error) {
+    throw GpuWasWrong(error.what());
+  } catch (const std::runtime_error& error) {
+    if (is_gpu_) throw GpuFailure(error.what());
+    throw;
+  }
+}
+
+void Worker::take_batches() {
+  unfinished_.clear();
+  for (;;) {
+    Load load{.speed = speedometer_.speed()};
+    load.pace = load.speed / static_cast<double>(side_by_side_);
+    std::size_t bytes = 0;
+    double share = 0;
+    for (Batch& batch : batches_) {
+      load.replicas +=
+          batch.replicas().size() - std::ranges::count_if(batch.replicas(), &Replica::done);
+      load.work += batch.work_left();
+      bytes += batch.bytes();
+      share += batch.task().share;
+    }
+    const bool hungry = share < 0.99 && static_cast<double>(bytes) < most_bytes_ &&
+                        driver_->wants_more(load.replicas, bytes);
+    const Reply reply = ask({.load = load, .wants = hungry || batches_.empty()});
+    if (reply.stop) throw Stopped();
+    if (reply.task) {
+      begin(*reply.task);
+    } else if (reply.give_back != 0 && !batches_.empty()) {
+      give_back(reply.give_back);
+    } else {
+      break;
+    }
+  }
+  for (Batch& batch : batches_)
+    std::ranges::copy(unfinished_among(batch.replicas()), std::back_inserter(unfinished_));
+}
+
+void Worker::begin(const Task& task) {
+  const double found_done = batches_.emplace_back(run_, task).take_effort().work;
+  if (!task.was_returned) unreported_.work_resumed += found_done;
+  // A checkpoint can hold replicas that are all finished.
+  store_finished();
+}
+
+/// From the end of the batch that has most left to do.
+void Worker::give_back(std::uint64_t count) {
+  const auto batch = std::ranges::max_element(batches_, {}, &Batch::work_left);
+  const std::span<Replica> replicas = batch->replicas();
+  std::size_t place = replicas.size();
+  while (place != 0 && count != 0) count -= replicas[--place].done() ? 0 : 1;
+  drive([&](const TimeSlice&) { driver_->recall(replicas.subspan(place)); });
+  return_to_queue(batch, place);
+  store_finished();
+}
+
+void Worker::return_to_queue(std::list<Batch>::iterator batch, std::size_t place) {
+  const Task tail = batch->split_off(place);
+  if (place == 0) batches_.erase(batch);
+  ask({.returned = tail});
+}
+
+void Worker::store_finished() {
+  double work = 0;
+  for (auto batch = batches_.begin(); batch != batches_.end();) {
+    const WorkDone effort = batch->take_effort();
+    unreported_.events += effort.events;
+    unreported_.work += effort.work;
+    // A replica can outlast its estimate, and be no slower for that.
+    work += std::max(effort.work, batch->work_of(effort.events));
+    if (!batch->done()) {
+      ++batch;
+      continue;
+    }
+    batch->store();
+    unreported_.replicas += batch->task().range.size();
+    batch = batches_.erase(batch);
+  }
+  if (work > 0) speedometer_.add(work);
+}
+
+void Worker::checkpoint(double older_than_seconds) {
+  for (Batch& batch : batches_) {
+    if (batch.seconds_since_saved() < older_than_seconds) continue;
+    drive([&](const TimeSlice&) { driver_->refresh(batch.replicas()); });
+    batch.checkpoint();
+  }
+}
+
+/// What a GPU had not yet given back is lost. The host's copies are whole, if older.
+void Worker::abandon() {
+  for (Batch& batch : batches_) {
+    for (Replica& replica : batch.replicas()) replica.events_on_device = 0;
+  }
+  store_finished();
+  while (!batches_.empty()) return_to_queue(batches_.begin(), 0);
+  ask({});
+}
+
+Reply Worker::ask(Message message) {
+  message.effort = std::exchange(unreported_, {});
+  return links_.ask(message);
+}
+
+}  // namespace eastsim

@@ -1,0 +1,22 @@
+// A run on a cluster, and what it would do, for --dry-run. All its ranks make the same call.
+#pragma once
+
+#include <string>
+
+#include "run/forecast.hpp"
+#include "run/schedule/cluster/cluster.hpp"
+
+namespace eastsim {
+
+struct Preview {
+  std::string heading;
+  std::string estimate;
+  Table points;
+};
+
+/// Writes nothing, and needs no folder.
+Preview preview(const Request& request, const RunOptions& options, Cluster& cluster);
+
+Result simulate(const Request& request, const RunOptions& options, Cluster& cluster);
+
+}  // namespace eastsim

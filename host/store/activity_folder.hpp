@@ -1,0 +1,26 @@
+// The answers that a folder of `theory activity` keeps, one file each.
+#pragma once
+
+#include "base/files.hpp"
+#include "theory/activity/answer.hpp"
+
+namespace eastsim::activity {
+
+class AnswerFolder {
+ public:
+  /// Creates it if need be. Throws BadInput if it holds anything else, or another model's answers.
+  AnswerFolder(fs::path path, const ActivityRequest& request);
+
+  /// Those that are as good as the request would make them, at any place. A damaged file is left
+  /// out, with a warning.
+  [[nodiscard]] Answers read(std::vector<std::string>& warnings) const;
+  void keep(const ActivityPoint& point, const Answer& answer) const;
+
+ private:
+  [[nodiscard]] fs::path file_of(const ActivityPoint& point) const;
+
+  fs::path path_;
+  const ActivityRequest& request_;
+};
+
+}  // namespace eastsim::activity

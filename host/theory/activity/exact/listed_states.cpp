@@ -1,0 +1,110 @@
+#include "base/interruption.hpp"
+#include "theory/activity/exact/states.hpp"
+
+namespace eastsim::activity {
+namespace {
+
+/// Moves a configuration one step along an axis.
+class Translation {
+ public:
+  Translation(const core::Lattice& lattice, std::uint32_t stride)
+      : stride_(stride), back_((lattice.side - 1) * stride) {
+    for (std::uint32_t site = 0; site < lattice.sites; ++site) {
+      if (site / stride % lattice.side + 1 == lattice.side) last_ |= 1U << site;
+    }
+  }
+  std::uint32_t operator()(std::uint32_t spins) const {
+    return (spins & ~last_) << stride_ | (spins & last_) >> back_;
+  }
+
+ private:
+  std::uint32_t stride_, back_;
+  std::uint32_t last_ = 0;
+};
+
+class ListedStates : public States {
+ public:
+  explicit ListedStates(const Problem& problem)
+      : States(problem),
+        sites_(problem.lattice.sites),
+        state_of_(std::size_t{1} << sites_, kUnseen) {
+    std::vector<Translation> axes;
+    for (std::uint32_t stride = 1; problem.lattice.periodic && stride < sites_;
+         stride *= problem.lattice.side) {
+      axes.emplace_back(problem.lattice, stride);
+    }
+    for (std::uint32_t spins = 0; spins < state_of_.size(); ++spins) {
+      if (state_of_[spins] != kUnseen) continue;
+      Interruption::poll();
+      // Any state can stand for one that is left out, since a flip to it has an f of zero.
+      if (!leads_to_all_up(spins)) {
+        state_of_[spins] = 0;
+        continue;
+      }
+      roots_.push_back(std::sqrt(mark(spins, axes)));
+      spins_.push_back(spins);
+    }
+  }
+
+  [[nodiscard]] Index size() const override { return std::ssize(spins_); }
+  [[nodiscard]] std::uint32_t spins(Index state) const override { return spins_[state]; }
+  [[nodiscard]] double copies(Index state) const override {
+    return std::round(roots_[state] * roots_[state]);
+  }
+  [[nodiscard]] double amplitude(const VectorXd& vector, std::uint32_t spins) const override {
+    return vector[state_of_[spins]] / roots_[state_of_[spins]];
+  }
+
+  void flip(const Eigen::Ref<const VectorXd>& vector, const Use& use) const override {
+    constexpr Index kBlock = 4096;
+    const VectorXd amplitudes =
+        vector.cwiseQuotient(Eigen::Map<const VectorXd>(roots_.data(), size()));
+    for_each_block((size() + kBlock - 1) / kBlock, [&](Index block) {
+      const Index first = block * kBlock;
+      VectorXd sum(std::min(kBlock, size() - first));
+      for (Index i = 0; i < sum.size(); ++i) {
+        const std::uint32_t spins = spins_[first + i];
+        double total = 0;
+        for (unsigned site = 0; site < sites_; ++site) {
+          total += mobility(spins, site) * amplitudes[state_of_[spins ^ 1U << site]];
+        }
+        sum[i] = roots_[first + i] * total;
+      }
+      use(first, sum);
+    });
+  }
+
+ private:
+  static constexpr std::uint32_t kUnseen = ~0U;
+
+  [[nodiscard]] bool leads_to_all_up(std::uint32_t spins) const {
+    for (std::uint32_t before = ~spins; before != spins;) {
+      before = spins;
+      for (unsigned site = 0; site < sites_; ++site)
+        spins |= mobility(spins, site) > 0 ? 1U << site : 0;
+    }
+    return spins + 1 == state_of_.size();
+  }
+
+  /// Gives the next state to all the translations of `spins`, and counts them.
+  unsigned mark(std::uint32_t spins, const std::vector<Translation>& axes) {
+    if (state_of_[spins] != kUnseen) return 0;
+    state_of_[spins] = spins_.size();
+    unsigned marked = 1;
+    for (const Translation& step : axes) marked += mark(step(spins), axes);
+    return marked;
+  }
+
+  unsigned sites_;
+  std::vector<std::uint32_t> state_of_;
+  std::vector<std::uint32_t> spins_;
+  std::vector<double> roots_;  ///< of the copies
+};
+
+}  // namespace
+
+std::unique_ptr<States> listed_states(const Problem& problem) {
+  return std::make_unique<ListedStates>(problem);
+}
+
+}  // namespace eastsim::activity

@@ -1,0 +1,40 @@
+// H and its derivative in s, as they act on vectors.
+#pragma once
+
+#include "theory/activity/exact/states.hpp"
+
+namespace eastsim::activity {
+
+class BiasedMatrix {
+ public:
+  explicit BiasedMatrix(const Problem& problem);
+
+  [[nodiscard]] Index size() const { return diagonal_.size(); }
+  [[nodiscard]] const VectorXd& diagonal() const { return diagonal_; }
+  /// No eigenvalue is lower.
+  [[nodiscard]] double floor() const { return floor_; }
+
+  /// out = scale (H - shift) in + keep out
+  void multiply(const Eigen::Ref<const VectorXd>& in, double shift, double scale, double keep,
+                Eigen::Ref<VectorXd> out) const;
+  /// (H - shift) in
+  [[nodiscard]] VectorXd times(const VectorXd& in, double shift) const;
+  [[nodiscard]] VectorXd slope_times(const VectorXd& in) const;
+
+  /// These are normalised. The second is an inactive state, with few up-spins.
+  [[nodiscard]] VectorXd equilibrium() const;
+  [[nodiscard]] VectorXd emptiest() const;
+
+  /// Of a normalised vector; as SiteSums gives it.
+  [[nodiscard]] Solution measure(const VectorXd& vector) const;
+
+ private:
+  [[nodiscard]] double lone_mobility(Index state) const;
+
+  Problem problem_;
+  std::unique_ptr<States> states_;
+  VectorXd diagonal_;
+  double floor_ = 0;
+};
+
+}  // namespace eastsim::activity

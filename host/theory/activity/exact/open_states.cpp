@@ -1,0 +1,92 @@
+#include <map>
+
+#include "theory/activity/exact/states.hpp"
+
+namespace eastsim::activity {
+namespace {
+
+/// A stretch is all the states with the same high half, so it takes whole rows of f from a table.
+class OpenStates : public States {
+ public:
+  explicit OpenStates(const Problem& problem)
+      : States(problem),
+        sites_(problem.coupled_sites()),
+        stretch_(Index{1} << std::min(sites_, Mobilities::kHalf)),
+        rows_(sites_) {
+    for (unsigned site = 0; site < sites_; ++site) {
+      for (Index first = 0; first < Index{1} << sites_; first += stretch_) {
+        const unsigned high = mobility.high_code(first, site);
+        if (!rows_[site].contains(high)) rows_[site][high] = row_of(site, high);
+      }
+    }
+  }
+
+  [[nodiscard]] Index size() const override { return Index{1} << sites_; }
+  [[nodiscard]] std::uint32_t spins(Index state) const override { return state; }
+  [[nodiscard]] double copies(Index /*state*/) const override { return 1; }
+  [[nodiscard]] double amplitude(const VectorXd& vector, std::uint32_t spins) const override {
+    return vector[spins];
+  }
+
+  void flip(const Eigen::Ref<const VectorXd>& vector, const Use& use) const override {
+    for_each_block(size() / stretch_, [&](Index block) {
+      const Index first = block * stretch_;
+      VectorXd sum = VectorXd::Zero(stretch_);
+      for (unsigned site = 0; site < sites_; ++site) {
+        const Index bit = Index{1} << site;
+        const double* from = vector.data() + (first ^ bit) / stretch_ * stretch_;
+        for (const Run& run : rows_[site].at(mobility.high_code(first, site))) {
+          add_run(run, bit % stretch_, from, sum.data());
+        }
+      }
+      use(first, sum);
+    });
+  }
+
+ private:
+  /// Of states with one f that is not zero.
+  struct Run {
+    Index first, end;
+    double f;
+  };
+
+  [[nodiscard]] std::vector<Run> row_of(unsigned site, unsigned high) const {
+    std::vector<Run> row;
+    for (Index state = 0; state < stretch_; ++state) {
+      const double f = mobility.of_code(mobility.low_code(state, site) + high);
+      if (f == 0) continue;
+      if (row.empty() || row.back().end != state || row.back().f != f) {
+        row.push_back({state, state, f});
+      }
+      ++row.back().end;
+    }
+    return row;
+  }
+
+  static void add_run(const Run& run, Index bit, const double* __restrict from,
+                      double* __restrict sum) {
+    constexpr Index kShortest = 4;
+    if (bit != 0 && (bit < kShortest || run.end - run.first < kShortest)) {
+      for (Index state = run.first; state < run.end; ++state)
+        sum[state] += run.f * from[state ^ bit];
+      return;
+    }
+    for (Index first = run.first, end = 0; first < run.end; first = end) {
+      end = bit == 0 ? run.end : std::min(run.end, (first | (bit - 1)) + 1);
+      const Index shift = (first ^ bit) - first;
+      for (Index state = first; state < end; ++state) sum[state] += run.f * from[state + shift];
+    }
+  }
+
+  unsigned sites_;
+  Index stretch_;
+  std::vector<std::map<unsigned, std::vector<Run>>> rows_;  ///< by site, and by the high code
+};
+
+}  // namespace
+
+std::unique_ptr<States> open_states(const Problem& problem) {
+  return std::make_unique<OpenStates>(problem);
+}
+
+}  // namespace eastsim::activity

@@ -1,0 +1,152 @@
+#include "theory/activity/request.hpp"
+
+#include <fmt/format.h>
+
+#include "model/rule_flags.hpp"
+#include "theory/activity/solvers.hpp"
+#include "theory/catalogue/results.hpp"
+
+namespace eastsim::activity {
+namespace {
+
+/// Up to here the exact method is the quicker, or nearly so.
+constexpr unsigned kMostAutoExactSites = 12;
+/// Above the greatest bias the activity, which falls as exp(-2 s), is lost in rounding; and so is
+/// the change of the state below the smallest.
+constexpr double kLeastBias = -100;
+constexpr double kGreatestBias = 20;
+constexpr double kSmallestBias = 1e-12;
+
+/// Throws BadInput if the request's method cannot solve it.
+core::Lattice lattice_for(const ActivityRequest& request, double side) {
+  const bool is_chain = !request.periodic && request.dimension == 1;
+  // Its sweeps would stray among the configurations that are left out.
+  if (is_chain && request.rule.is_cooperative() && request.rule.softness == 0 &&
+      (request.method == "dmrg" || side > kMostExactSites)) {
+    throw BadInput(fmt::format(
+        "--threshold {} without --softness needs --method exact, and --sites of at most {}",
+        request.rule.threshold, kMostExactSites));
+  }
+  if (request.method == "dmrg" && !is_chain) {
+    throw BadInput(fmt::format("--method dmrg is for open chains, and cannot go with {}",
+                               request.dimension > 1
+                                   ? fmt::format("--dimension {}", request.dimension)
+                                   : "--boundary ring"));
+  }
+  if (request.periodic && side < 2)
+    throw BadInput("--sites takes at least 2 with --boundary ring; got 1");
+  const unsigned most = is_chain && request.method != "exact" ? kMostDmrgSites : kMostExactSites;
+  if (request.dimension == 1 && side > most) {
+    throw BadInput(fmt::format(
+        "--sites takes at most {} with {}; got {}", most,
+        is_chain ? "--method exact" : "--boundary ring, which only --method exact solves", side));
+  }
+  core::Lattice lattice = lattice_of(side, request.dimension, most);
+  lattice.periodic = request.periodic;
+  return lattice;
+}
+
+std::vector<std::optional<double>> biases_of(const Settings& settings) {
+  if (has(settings, "transition")) return {std::nullopt};
+  if (!has(settings, "bias")) throw BadInput("--bias or --transition is needed");
+  std::vector<std::optional<double>> biases;
+  for (const double s : settings.numbers.at("bias")) {
+    if (s != 0 && std::abs(s) < kSmallestBias) {
+      throw BadInput(
+          fmt::format("--bias takes 0, or at least {} in size; got {}", kSmallestBias, s));
+    }
+    biases.emplace_back(s == 0 ? 0 : s);
+  }
+  return biases;
+}
+
+}  // namespace
+
+Parameters activity_parameters() {
+  return Parameters{
+             eps_parameter(false),
+             {.name = "sites",
+              .kind = Kind::counts,
+              .help = "Lengths of the chain, or sides of the lattice",
+              .low = 1,
+              .high = kMostDmrgSites,
+              .required = true},
+             {"bias", Kind::numbers, "Values of s, where K flips have the weight exp(-s K)",
+              kLeastBias, kGreatestBias},
+             {.name = "transition",
+              .kind = Kind::toggle,
+              .help = "Find the peak of the susceptibility, in place of --bias",
+              .excludes = {"bias", "profile"}},
+             {"profile", Kind::toggle, "Print the density of each site instead"},
+             {.name = "boundary",
+              .kind = Kind::choice,
+              .help = "Open, with an up-spin clamped behind site 1, or periodic; by default open "
+                      "in one dimension only",
+              .words = {"open", "ring"},
+              .may_stay_open = true},
+             {.name = "method",
+              .kind = Kind::choice,
+              .help = "Among all states, up to 24 sites, or by DMRG on an open chain; auto takes "
+                      "the quicker",
+              .words = {"auto", "exact", "dmrg"}},
+             {"tolerance", Kind::number, "The relative accuracy of theta", 1e-12, 1e-3, 1e-9},
+             {"max-bond", Kind::count, "The largest bond dimension of DMRG", 1, 1024, 256}} +
+         rule_parameters();
+}
+
+std::string ActivityPoint::text() const {
+  return fmt::format("eps = {}, {} site{}{}", number_text(eps), side, side == 1 ? "" : "s",
+                     s ? ", s = " + number_text(*s) : "");
+}
+
+ActivityRequest::ActivityRequest(Settings settings)
+    : rule(),
+      dimension(dimension_of(settings)),
+      periodic(
+          settings.words.try_emplace("boundary", dimension > 1 ? "ring" : "open").first->second ==
+          "ring"),
+      method(settings.words.at("method")),
+      accuracy{number(settings, "tolerance"), count(settings, "max-bond")},
+      printed(has(settings, "transition") ? "transition"
+              : has(settings, "profile")  ? "profile"
+                                          : "activity") {
+  complete_rule(settings);
+  rule = rule_of(settings);
+  model["boundary"] = settings.words.at("boundary");
+  for (const Parameter& flag : rule_parameters()) {
+    // Folders from before there were thresholds name none.
+    if (!has(settings, flag.name) || (flag.name == "threshold" && !rule.is_cooperative())) continue;
+    model[flag.name] = flag.kind == Kind::choice ? settings.words.at(flag.name)
+                                                 : number_text(number(settings, flag.name));
+  }
+  const std::vector<std::optional<double>> biases = biases_of(settings);
+  double profile_rows = 0;
+  for (const double eps : settings.numbers.at("eps")) {
+    for (const double side : settings.numbers.at("sites")) {
+      const core::Lattice lattice = lattice_for(*this, side);
+      for (const std::optional<double>& s : biases) {
+        points.push_back({eps, lattice.side, s});
+        profile_rows += lattice.sites;
+      }
+    }
+  }
+  if (profile_rows > theory::kMostRows) {
+    throw BadInput(
+        fmt::format("--eps, --sites and --bias ask for {} sites in all, and the limit is {}",
+                    profile_rows, theory::kMostRows));
+  }
+}
+
+Problem ActivityRequest::problem_at(const ActivityPoint& point) const {
+  return {rule, lattice_for(*this, point.side), point.eps, point.s.value_or(0)};
+}
+
+std::string ActivityRequest::method_at(const ActivityPoint& point) const {
+  if (method != "auto") return method;
+  return problem_at(point).is_reducible() || periodic || dimension > 1 ||
+                 point.side <= kMostAutoExactSites
+             ? "exact"
+             : "dmrg";
+}
+
+}  // namespace eastsim::activity

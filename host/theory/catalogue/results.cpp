@@ -1,0 +1,232 @@
+#include "theory/catalogue/results.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "base/text.hpp"
+#include "model/rule_flags.hpp"
+#include "theory/activity/command/command.hpp"
+#include "theory/barrier.hpp"
+#include "theory/coarsening.hpp"
+#include "theory/open_chain.hpp"
+#include "theory/ring.hpp"
+
+namespace eastsim::theory {
+namespace {
+
+constexpr double kLongestRemoved = 1 << 24;
+constexpr double kLongestRemovedFromFile = 1 << 20;
+constexpr double kLongestPath = 512;
+
+Coarsening start_of(const Settings& settings) {
+  if (!has(settings, "initial")) {
+    return Coarsening(has(settings, "eps0") ? number(settings, "eps0") : 1);
+  }
+  const std::vector<double>& start = settings.numbers.at("initial");
+  if (start.size() > kLongestStartLength ||
+      !std::ranges::all_of(start, [](double p) { return p >= 0; }) ||
+      !(std::abs(std::accumulate(start.begin(), start.end(), -1.0)) <= kStartSumTolerance)) {
+    throw BadInput(
+        fmt::format("--initial takes at most {} probabilities that sum to 1", kLongestStartLength));
+  }
+  return Coarsening(start);
+}
+
+Table coarsening_means(Coarsening& coarsening, double a, const std::vector<std::size_t>& removed) {
+  Table table{"coarsening_means", {"n", "mean_length", "mean_scaled"}};
+  coarsening.prepare(removed.back());
+  for (std::size_t stage = 0; stage < removed.size(); ++stage) {
+    const auto n = static_cast<double>(stage);
+    const double mean = coarsening.mean_length(removed[stage]);
+    table.rows.push_back({n, mean, mean / (a == 1 ? n : std::pow(a, n - 1))});
+  }
+  return table;
+}
+
+Table coarsening(const Settings& settings) {
+  const double a = number(settings, "a");
+  const unsigned stages = count(settings, "stages");
+  const double limit = has(settings, "initial") ? kLongestRemovedFromFile : kLongestRemoved;
+  std::vector<std::size_t> removed;
+  for (unsigned stage = 0; stage <= stages; ++stage) {
+    if (removed_before(a, stage) > limit) {
+      throw BadInput(fmt::format("--stages takes at most {} with this start and --a {}; got {}",
+                                 stage - 1, a, stages));
+    }
+    removed.push_back(static_cast<std::size_t>(removed_before(a, stage)));
+  }
+  Coarsening recursion = start_of(settings);
+  if (has(settings, "means")) return coarsening_means(recursion, a, removed);
+
+  const double wanted = has(settings, "max-length") ? number(settings, "max-length") : kMostRows;
+  const auto length = [&](std::size_t gone) { return std::min(wanted, recursion.reach(gone)); };
+  double rows = 0;
+  for (const std::size_t gone : removed) rows += length(gone);
+  if (rows > kMostRows) {
+    throw BadInput(fmt::format(
+        "--stages {} would give {:.3g} rows, and the limit is {}; give --means or a smaller "
+        "--max-length",
+        stages, rows, kMostRows));
+  }
+  recursion.prepare(static_cast<std::size_t>(length(removed.back())));
+  Table table{"coarsening", {"n", "d", "P"}};
+  for (std::size_t stage = 0; stage < removed.size(); ++stage) {
+    const auto longest = static_cast<std::size_t>(length(removed[stage]));
+    double d = 0;
+    for (const double p : recursion.distribution(removed[stage], longest)) {
+      table.rows.push_back({static_cast<double>(stage), ++d, p});
+    }
+  }
+  return table;
+}
+
+Table scaling(const Settings& settings) {
+  Table table{"scaling", {"x", "P"}};
+  for (const double x : settings.numbers.at("x")) table.rows.push_back({x, scaling_function(x)});
+  return table;
+}
+
+Table barrier_paths(const std::vector<double>& distances) {
+  if (std::ranges::max(distances) > kLongestPath ||
+      std::accumulate(distances.begin(), distances.end(), 0.0) > 20 * kLongestPath) {
+    throw BadInput(fmt::format("with --path, --distances takes values up to {}, and {} in all",
+                               kLongestPath, 20 * kLongestPath));
+  }
+  Table table{"paths", {"d", "height", "step", "configuration", "excited"}};
+  for (const double d : distances) {
+    const auto distance = static_cast<std::uint32_t>(d);
+    double step = 0;
+    for (const std::string& spins : lowest_path(distance)) {
+      table.rows.push_back({d, static_cast<double>(barrier_height(distance)), step++, spins,
+                            static_cast<double>(std::ranges::count(spins, '1') - 1)});
+    }
+  }
+  return table;
+}
+
+Table barrier(const Settings& settings) {
+  if (has(settings, "path")) return barrier_paths(settings.numbers.at("distances"));
+  Table table{"barrier", {"d", "height"}};
+  for (const double d : settings.numbers.at("distances")) {
+    table.rows.push_back({d, static_cast<double>(barrier_height(static_cast<std::uint64_t>(d)))});
+  }
+  return table;
+}
+
+Table reach(const Settings& settings) {
+  Table table{"reach", {"h", "k", "length"}};
+  for (const double h : settings.numbers.at("heights")) {
+    const auto height = static_cast<unsigned>(h);
+    for (unsigned k = 1; k <= height; ++k) {
+      table.rows.push_back(
+          {h, static_cast<double>(k), static_cast<double>(furthest_reach(height, k))});
+    }
+  }
+  return table;
+}
+
+Table passage(const Settings& settings) {
+  Table table{"passage", {"eps", "flip", "d", "mean"}};
+  for (const double eps : settings.numbers.at("eps")) {
+    for (const std::string& flip : flips_of(settings)) {
+      for (const double d : settings.numbers.at("distances")) {
+        table.rows.push_back(
+            {eps, flip, d, mean_passage_time(eps, static_cast<unsigned>(d), flip == "up")});
+      }
+    }
+  }
+  return table;
+}
+
+Table gap(const Settings& settings) {
+  Table table{"gap", {"eps", "sites", "gap"}};
+  for (const double eps : settings.numbers.at("eps")) {
+    for (const double sites : settings.numbers.at("sites")) {
+      table.rows.push_back({eps, sites, spectral_gap(eps, static_cast<unsigned>(sites))});
+    }
+  }
+  return table;
+}
+
+Table ring(const Settings& given) {
+  Settings settings = given;
+  complete_rule(settings);
+  const core::Lattice lattice = lattice_of(settings, kLongestExactRing);
+  std::vector<double> times = settings.numbers.at("times");
+  sort_and_deduplicate(times);
+  const std::vector<double>& sweep = settings.numbers.at("eps");
+  if (!has(settings, "eps0") && std::ranges::count(sweep, 0) != 0) {
+    throw BadInput("--eps 0 has no equilibrium to start from; give --eps0");
+  }
+  Table table{"ring", {"eps", "t", "density", "C", "P1", "P0"}};
+  for (const double eps : sweep) {
+    const double eps0 = has(settings, "eps0") ? number(settings, "eps0") : eps;
+    auto time = times.begin();
+    for (const RingState& s : relax_ring(eps, eps0, lattice, rule_of(settings), times)) {
+      table.rows.push_back(
+          {eps, *time++, s.density, s.correlation, s.persistent_up, s.persistent_down});
+    }
+  }
+  return table;
+}
+
+Parameter needed(std::string name, Kind kind, std::string help, double low, double high) {
+  Parameter parameter{std::move(name), kind, std::move(help), low, high};
+  parameter.required = true;
+  return parameter;
+}
+
+}  // namespace
+
+const std::vector<ExactResult>& exact_results() {
+  static const std::vector<ExactResult> all{
+      {"coarsening",
+       "Domain lengths after each stage of coarsening",
+       {needed("stages", Kind::count, "The last stage", 0, 100'000),
+        {"a", Kind::number, "Ratio of lengths between stages; 1 is the paste-all model", 1, 2, 2},
+        start_eps_parameter(),
+        {.name = "initial",
+         .kind = Kind::distribution,
+         .help = "Start from this distribution",
+         .excludes = {"eps0"}},
+        {"max-length", Kind::count, "The longest domain to print", 1, kMostRows},
+        {"means", Kind::toggle, "Print mean lengths instead"}},
+       coarsening},
+      {"scaling",
+       "The limiting distribution of rescaled domain lengths",
+       {needed("x", Kind::numbers, "Rescaled lengths", 0, 100)},
+       scaling},
+      {"barrier",
+       "The energy barrier to removing a domain",
+       {distances_parameter(1e15), {"path", Kind::toggle, "Print a lowest path"}},
+       barrier},
+      {"reach",
+       "How far k up-spins get on a path of height h",
+       {needed("heights", Kind::counts, "Path heights", 1, 53)},
+       reach},
+      {"passage",
+       "Mean first passage times on a short open chain",
+       {eps_parameter(false), distances_parameter(kLongestExactPassage), flip_parameter()},
+       passage},
+      {"gap",
+       "The spectral gap of a short open chain",
+       {eps_parameter(false), needed("sites", Kind::counts, "Chain lengths", 1, kLongestExactGap)},
+       gap},
+      {"ring", "Relaxation of a short ring",
+       Parameters{
+           eps_parameter(true),
+           needed("sites", Kind::count, "Ring size, or the side of a torus", 2, kLongestExactRing),
+           needed("times", Kind::numbers, "Sample times", 0, 1e16),
+           {"eps0", Kind::number, "Start from equilibrium at this eps; at --eps by default",
+            kLeastEps, kGreatestEps}} +
+           rule_parameters(),
+       ring},
+      {"activity", "Large deviations of the number of flips", activity::activity_parameters(),
+       nullptr, activity::run_activity}};
+  return all;
+}
+
+}  // namespace eastsim::theory

@@ -1,0 +1,165 @@
+// The list engine, for every rule but the East chain's, run by a warp or by one CPU thread.
+//
+// Attempts to flip up are drawn from one list, and attempts to flip down from another. Their rates
+// follow bounds on the lists' sizes, which seldom move, and an attempt beyond the end of a list
+// changes nothing. That is thinning, and exact. An event then need not wait for the last one.
+//
+// The order of a list depends on its past. So a run is cut into sittings, whose length follows from
+// the job alone. Each fills its lists anew from the spins, and a run pauses only between two.
+#pragma once
+
+#include "eastsim/core/engines/lists/bond_lists.hpp"
+#include "eastsim/core/engines/lists/site_lists.hpp"
+
+namespace eastsim::core {
+
+/// In units of 32 events. It is long beside the filling of the lists.
+EASTSIM_INLINE uint32_t refills_in_epoch(uint32_t sites) {
+  return larger(larger(256U, smaller(sites / 16, 1U << 15)), sites / 256);
+}
+
+/// It holds while a size stays within a margin of where it was. A short list has no margin.
+struct SizeBound {
+  uint32_t most, width;
+
+  EASTSIM_INLINE static SizeBound on(uint32_t size) {
+    const uint32_t margin = smaller(size / 16, 16 + size / 256);
+    return {size + margin, 2 * margin};
+  }
+  [[nodiscard]] EASTSIM_INLINE bool holds_for(uint32_t size) const { return most - size <= width; }
+};
+
+template <class Group, class Lists>
+class ListRun {
+ public:
+  /// The workspace starts on a cache line, and may hold anything.
+  EASTSIM_INLINE ListRun(const SpinJob& job, const ReplicaView& replica, uint64_t* workspace)
+      : job_(job), replica_(replica), header_(reinterpret_cast<ListHeader*>(workspace)) {}
+
+  /// measure() has to call take_sample(), so that all kinds of lists can share one copy of that.
+  template <class Measure>
+  EASTSIM_INLINE void run_epoch(Measure measure) {
+    header_->draws.template seed<Group>(job_.key, *replica_.progress);
+    fill_lists();
+    for (uint32_t refills = refills_in_epoch(job_.sites());
+         refills != 0 && replica_.progress->done == 0; --refills) {
+      header_->draws.template refill<Group>();
+      Group::sync();
+      if (Group::leader()) use_draws();
+      Group::sync();
+      if (header_->is_at_sample == 0) continue;
+      measure();
+      refills -= smaller(refills - 1, job_.events_in_sample() / kFanOut);
+    }
+  }
+
+ private:
+  [[nodiscard]] EASTSIM_INLINE uint64_t* plane(Plane which) const {
+    return replica_.words + job_.plane(which);
+  }
+
+  EASTSIM_INLINE void fill_lists() {
+    uint64_t* marks = reinterpret_cast<uint64_t*>(header_ + 1) + Lists::kTableWords;
+    const uint32_t words = Lists::mark_words(job_.lattice);
+    EASTSIM_NO_UNROLL
+    for (uint32_t word = Group::lane(); word < words; word += Group::kWidth) marks[word] = 0;
+    Group::sync();
+    if (!Group::leader()) return;
+    const uint32_t side = job_.lattice.side;
+    for (uint32_t axis = 0, stride = 1; axis < job_.lattice.dimension; ++axis, stride *= side)
+      header_->axes[axis] = Axis::of(side, stride);
+    header_->sizes = {};
+    Lists lists(job_, plane(Plane::up), header_);
+    lists.fill(job_);
+    header_->sizes = lists.sizes();
+  }
+
+  /// Reaching the next sample time leaves the rest of the draws unused. Time is a float within one
+  /// refill, and joins the compensated clock after it.
+  EASTSIM_INLINE void use_draws() {
+    Progress& progress = *replica_.progress;
+    Lists lists(job_, plane(Plane::up), header_);
+    uint64_t* flipped = plane(Plane::flipped);
+    const bool is_watched = job_.watch != Watch::nothing;
+    const EntryRates rates = Lists::rates_of(job_.rule);
+    const float rise_rate = job_.rates.up * rates.rise;
+    const auto softness = static_cast<float>(job_.rule.softness);
+    const float soft_rise_edge = job_.rates.up * softness * to_float(job_.sites());
+    const auto horizon = static_cast<float>(progress.until(job_.schedule.times[progress.sample]));
+    float elapsed = 0;
+    uint32_t event = 0;
+    const auto note = [&](uint32_t site, bool now_up) {
+      if (site == kNoSite) return;
+      set_bit(flipped, site);
+      if (is_watched) [[unlikely]]
+        note_flip(job_, replica_, site, now_up, progress.after(elapsed));
+    };
+    const ListDraws& draws = header_->draws;
+    bool is_at_sample = false;
+    while (event < kFanOut && !is_at_sample) {
+      const SizeBound rises = SizeBound::on(lists.sizes().rises);
+      const SizeBound falls = SizeBound::on(lists.sizes().falls);
+      // Rare classes come first, where the uniform is finest.
+      const uint32_t soft_falls = Lists::soft_candidates(job_.sites(), rises.most);
+      const float soft_edge = soft_rise_edge + to_float(soft_falls) * softness;
+      const float rise_edge = soft_edge + to_float(rises.most) * rise_rate;
+      const float total = rise_edge + to_float(falls.most) * rates.fall;
+      const float mean_wait = 1 / total;
+      do {
+        elapsed += draws.waits[event] * mean_wait;
+        is_at_sample = !(elapsed < horizon);
+        if (is_at_sample) [[unlikely]]
+          break;
+        const float pick = draws.picks[event] * total;
+        const uint32_t high = draws.ranks_high[event];
+        const uint32_t low = draws.ranks_low[event];
+        // What is left of a draw, after its place in a list, is still uniform, and is the coin.
+        if (pick >= rise_edge) {
+          const uint64_t draw = scaled(falls.most, high, low);
+          if (const auto place = static_cast<uint32_t>(draw >> 32); place < lists.sizes().falls)
+            note(lists.try_fall(place, static_cast<uint32_t>(draw)), false);
+        } else if (nearly_always(pick >= soft_edge)) {
+          const uint64_t draw = scaled(rises.most, high, low);
+          if (const auto place = static_cast<uint32_t>(draw >> 32); place < lists.sizes().rises)
+            note(lists.try_rise(place, static_cast<uint32_t>(draw)), true);
+        } else if (pick >= soft_rise_edge) {
+          note(lists.lower_softly(below(soft_falls, high, low)), false);
+        } else {
+          note(lists.raise(below(job_.sites(), high, low)), true);
+        }
+      } while (++event < kFanOut && rises.holds_for(lists.sizes().rises) &&
+               falls.holds_for(lists.sizes().falls));
+    }
+    header_->sizes = lists.sizes();
+    header_->is_at_sample = is_at_sample ? 1 : 0;
+    if (!is_at_sample) progress.advance(elapsed);
+    progress.events += event;
+    ++progress.step;
+  }
+
+  const SpinJob& job_;
+  const ReplicaView& replica_;
+  ListHeader* header_;
+};
+
+/// Calls use.template operator()<Lists>() with the lists that a rule takes on a lattice.
+template <class Use>
+auto with_lists_for(const Rule& rule, uint32_t dimension, Use use) {
+  const auto in = [&]<uint32_t kDimension>() {
+    return rule.is_additive() ? use.template operator()<BondLists<kDimension>>()
+                              : use.template operator()<SiteLists<kDimension>>();
+  };
+  return dimension == 1   ? in.template operator()<1>()
+         : dimension == 2 ? in.template operator()<2>()
+                          : in.template operator()<3>();
+}
+
+/// In 64-bit words, and whole cache lines.
+inline size_t list_workspace_words(const SpinJob& job) {
+  const size_t own = with_lists_for(job.rule, job.lattice.dimension, [&]<class Lists>() {
+    return Lists::kTableWords + Lists::mark_words(job.lattice) + Lists::list_words(job.lattice);
+  });
+  return sizeof(ListHeader) / 8 + (own + 7) / 8 * 8;
+}
+
+}  // namespace eastsim::core

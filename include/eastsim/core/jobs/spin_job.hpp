@@ -1,0 +1,65 @@
+// What is fixed while a chain runs.
+#pragma once
+
+#include "eastsim/core/base/random.hpp"
+#include "eastsim/core/model/facilitation_rule.hpp"
+#include "eastsim/core/model/rates.hpp"
+#include "eastsim/core/observables/measurements.hpp"
+
+namespace eastsim::core {
+
+/// The flips that an engine has to report as they happen.
+enum class Watch : uint32_t {
+  nothing,
+  first_flips,  ///< of the targets of PassageTimes
+  every_flip,   ///< for Uptimes
+};
+
+enum class Stop : uint32_t {
+  at_last_sample,
+  at_passage,  ///< or as soon as the last site flips, which has to be a target of PassageTimes
+};
+
+inline constexpr uint32_t kLongestSegment = 64;
+
+struct SpinJob {
+  Rates rates;
+  Rule rule;
+  Key key;
+  Lattice lattice;
+  Schedule schedule;
+  Measurements measurements;
+  Watch watch;
+  Stop stop;
+  uint32_t segment_sites;  ///< the lane engine's longest segment
+
+  /// Only this rule folds, and has lanes and zones.
+  [[nodiscard]] EASTSIM_INLINE bool is_east_chain() const {
+    return lattice.dimension == 1 && rule.right_weight == 0 && rule.softness == 0;
+  }
+  [[nodiscard]] EASTSIM_INLINE uint32_t sites() const { return lattice.sites; }
+  [[nodiscard]] EASTSIM_INLINE bool ring() const { return lattice.periodic; }
+  [[nodiscard]] EASTSIM_INLINE uint32_t words() const { return lattice.words(); }
+  [[nodiscard]] EASTSIM_INLINE size_t plane(Plane which) const { return lattice.plane(which); }
+
+  /// Roughly as many as take a warp as long as a sample does. A launch's budget pays for them.
+  [[nodiscard]] EASTSIM_INLINE uint32_t events_in_sample() const {
+    const uint64_t passes = 8 + get<FlippedPairs>().distances * lattice.dimension;
+    return static_cast<uint32_t>(smaller(words() * passes / 256, uint64_t{1} << 30));
+  }
+
+  template <class Observable>
+  [[nodiscard]] EASTSIM_INLINE const Observable& get() const {
+    return measurements.get<Observable>();
+  }
+  [[nodiscard]] EASTSIM_INLINE size_t count(Count which, uint32_t sample) const {
+    return get<SiteCounts>().at(which, sample);
+  }
+};
+
+/// The next window of time, which ends at a sample time if it reaches one.
+EASTSIM_INLINE double window_span(const SpinJob& job, const Progress& progress) {
+  return larger(0.0, smaller(progress.window, progress.until(job.schedule.times[progress.sample])));
+}
+
+}  // namespace eastsim::core

@@ -1,0 +1,151 @@
+// The replay engine beside the exact ones. With 16 states the exact zones are four sites wide, and
+// the levels of records do the rest.
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "engines/replay/driver.hpp"
+#include "tests/support/physics.hpp"
+
+namespace eastsim::test {
+namespace {
+
+const std::string kSmallBasin = " --engine replay --zone-states 16";
+const std::string kRelaxing =
+    "equilibrium --eps 0.02 --sites 25000 --times 1e3,1e6,1e8,5e8,1e9,2e9 --max-distance 300 "
+    "--replicas 64";
+
+/// Every `stride`th row, in each of these columns.
+void expect_agreement(const Analysis& first, const Analysis& second, const std::string& name,
+                      const std::vector<std::string>& columns, std::size_t stride = 1) {
+  const Table& one = table_named(first.tables, name);
+  const Table& other = table_named(second.tables, name);
+  ASSERT_EQ(one.rows.size(), other.rows.size());
+  ASSERT_FALSE(one.rows.empty());
+  for (std::size_t row = 0; row < one.rows.size(); row += stride) {
+    for (const std::string& column : columns) {
+      EXPECT_TRUE(agrees(measured(one, row, column), measured(other, row, column)))
+          << name << ' ' << column << " in row " << row;
+    }
+  }
+}
+
+TEST(Replay, RelaxesAsZonesDoAndNotWithAWrongRate) {
+  const Analysis exact = analysed(kRelaxing + " --engine zones");
+  const Analysis replayed = analysed(kRelaxing + kSmallBasin);
+  expect_agreement(replayed, exact, "relaxation", {"C", "P1", "P0", "density"});
+  expect_agreement(replayed, exact, "summary", {"tau", "tau0", "xi4_tau"});
+  expect_agreement(replayed, exact, "spatial", {"G4"}, 37);
+  expect_agreement(replayed, exact, "heterogeneity", {"S4_zero", "xi4"});
+  EXPECT_TRUE(std::isnan(replayed.tables[0].number(3, "chi4")));
+  EXPECT_GT(replayed.summary.number(0, "library_scatter"), 0);
+  EXPECT_TRUE(std::isnan(table_named(exact.tables, "summary").number(0, "library_scatter")));
+
+  const Analysis wrong =
+      analysed(kRelaxing + kSmallBasin, [](eastsim::Setup& setup) { setup.eps *= 1.02; });
+  EXPECT_FALSE(agrees(measured(wrong.summary, 0, "tau0"), measured(exact.summary, 0, "tau0")));
+}
+
+TEST(Replay, CoarsensAndAgesAsZonesDo) {
+  const std::string line =
+      "quench --eps 0.02 --sites 20000 --times 3,1e3,1e6,1e8,1e9 --waiting-times 0,1e5,3e7 "
+      "--max-length 60 --replicas 48";
+  const Analysis exact = analysed(line + " --engine zones");
+  const Analysis replayed = analysed(line + kSmallBasin);
+  expect_agreement(replayed, exact, "density", {"density", "mean_length"});
+  expect_agreement(replayed, exact, "domains", {"P"}, 7);
+  expect_agreement(replayed, exact, "twotime", {"C", "chi", "C_scaled", "chi_scaled"});
+}
+
+TEST(Replay, TimesPassagesAsZonesDo) {
+  const std::string line = "passage --eps 0.02 --distances 1,2,5,11,24,70";
+  const Analysis exact = analysed(line + " --replicas 4000 --engine zones");
+  const Analysis replayed = analysed(line + " --replicas 64" + kSmallBasin);
+  expect_agreement(replayed, exact, "passage", {"mean", "mean_log"});
+  for (std::size_t row = 0; row < exact.tables[0].rows.size(); ++row) {
+    EXPECT_EQ(replayed.tables[0].number(row, "samples"), 6400);
+    // The logarithm of an exponential has a kurtosis of 5.4, so these have errors of 1.7% and 1.3%.
+    EXPECT_TRUE(close(replayed.tables[0].number(row, "sd_log"),
+                      exact.tables[0].number(row, "sd_log"), kSigmas * 0.021));
+  }
+}
+
+// The times are from the master equation, by elimination without subtraction.
+TEST(Replay, MatchesDeepPassageTimes) {
+  const Table table =
+      analysed("passage --eps 0.001 --distances 12 --replicas 100 --records 1500 --samples 1500" +
+               kSmallBasin)
+          .tables[0];
+  for (const auto& [row, exact] : {std::pair{0, 935263193124.4}, {1, 1325252792358}}) {
+    const stats::Estimate mean = measured(table, row, "mean");
+    EXPECT_TRUE(agrees(mean, exact)) << row;
+    EXPECT_LT(kSigmas * mean.error, 0.03 * exact);
+  }
+  const Table deeper =
+      analysed("passage --eps 1e-5 --distances 10 --records 20 --samples 20 --replicas 12" +
+               kSmallBasin)
+          .tables[0];
+  EXPECT_TRUE(agrees(measured(deeper, 0, "mean"), 4.318557228307e19));
+  EXPECT_TRUE(agrees(measured(deeper, 1, "mean"), 5.932418927459e19));
+}
+
+// Such a passage needs no level, so this is the machine alone, with its brief runs.
+TEST(Replay, IsExactWithinTheBasin) {
+  const Table exact = exact_table("passage --eps 0.1 --distances 1,3,6,8");
+  const Analysis replayed = analysed(
+      "passage --eps 0.1 --distances 1,3,6,8 --replicas 100 --samples 1000 --engine replay");
+  EXPECT_TRUE(table_named(replayed.tables, "libraries").rows.empty());
+  for (std::size_t row = 0; row < exact.rows.size(); ++row) {
+    const stats::Estimate mean = measured(replayed.tables[0], row, "mean");
+    EXPECT_TRUE(agrees(mean, exact.number(row, "mean"))) << row;
+    EXPECT_LT(kSigmas * mean.error, 0.02 * mean.value);
+  }
+}
+
+TEST(Replay, CensorsAtTheLatestTime) {
+  // The first site flips up at the rate eps.
+  const Table table =
+      analysed("passage --eps 0.01 --distances 1,30 --flip up --t-max 100" + kSmallBasin).tables[0];
+  const double share = std::exp(-1.0);
+  EXPECT_TRUE(
+      agrees({table.number(0, "censored"), std::sqrt(1600 * share * (1 - share))}, 1600 * share));
+  EXPECT_EQ(table.number(1, "censored"), 1600);
+  EXPECT_TRUE(close(table.number(1, "mean_at_least"), 100, 1e-12));
+}
+
+TEST(Replay, HalvingTheFrameChangesNothing) {
+  replay::ReplayDriver finer({.frames_in_exit = 2 * replay::Tuning().frames_in_exit});
+  const Analysis usual = analysed(kRelaxing + kSmallBasin);
+  const Analysis halved = analysed_by(finer, kRelaxing + kSmallBasin);
+  EXPECT_NE(usual.summary.number(0, "tau"), halved.summary.number(0, "tau"));
+  expect_agreement(usual, halved, "relaxation", {"C", "P1", "P0", "density"});
+  expect_agreement(usual, halved, "summary", {"tau", "tau0"});
+}
+
+// A stretch of one domain is all next to the lead-in.
+TEST(Replay, DoublingTheLeadInChangesNothingAndOmittingItDoes) {
+  const std::string line =
+      "equilibrium --eps 0.05 --sites 20 --times 1e4,5e5,4e6 --replicas 3000 --records 40" +
+      kSmallBasin;
+  replay::ReplayDriver longer({.lead_in = 2});
+  replay::ReplayDriver none({.lead_in = 0});
+  const Analysis usual = analysed(line);
+  expect_agreement(usual, analysed_by(longer, line), "relaxation", {"C", "P1", "P0", "density"});
+  EXPECT_FALSE(agrees(measured(usual.tables[0], 1, "P0"),
+                      measured(analysed_by(none, line).tables[0], 1, "P0")));
+}
+
+// Closed into a ring, so short a stretch would have too many long domains, and G4 would come back.
+TEST(Replay, AShortStretchStandsForALongChain) {
+  const std::string quench = "quench --eps 0.05 --times 1e4 --max-length 24";
+  expect_agreement(analysed(quench + " --sites 12 --replicas 20000 --engine replay"),
+                   analysed(quench + " --sites 8192 --replicas 32 --engine lanes"), "domains",
+                   {"P"});
+  const std::string line = "equilibrium --eps 0.1 --times 3000 --max-distance 40";
+  expect_agreement(analysed(line + " --sites 400 --replicas 4000 --engine replay"),
+                   analysed(line + " --sites 16384 --replicas 100 --engine lanes"), "spatial",
+                   {"G4"}, 4);
+}
+
+}  // namespace
+}  // namespace eastsim::test

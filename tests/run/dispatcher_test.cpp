@@ -1,0 +1,129 @@
+// The queue, with workers whose speeds are made up.
+#include "run/schedule/dispatcher.hpp"
+
+#include "tests/support/physics.hpp"
+
+namespace eastsim::test {
+namespace {
+
+const WorkerPlace kCpu{};
+const WorkerPlace kGpu{0, 0};
+
+/// Each replica is about a nominal second of work.
+std::vector<Point> one_point() {
+  return points_for("equilibrium --eps 0.3 --sites 64 --times 4e6");
+}
+
+std::uint64_t size_of(const Reply& reply) { return reply.task ? reply.task->range.size() : 0; }
+
+TEST(Dispatch, TheCostliestBatchesGoOutFirst) {
+  const std::vector<Point> points = points_for("equilibrium --eps 0.3,0.05,0.1 --engine lanes");
+  Dispatcher dispatcher(points, {{0, {0, 40}}, {1, {0, 40}}, {2, {0, 40}}}, std::vector(4, kCpu));
+  std::vector<std::uint32_t> order;
+  while (const std::optional<Task> task = dispatcher.answer({.wants = true}).task) {
+    order.insert(order.end(), task->range.size(), task->point);
+  }
+  std::vector<std::uint32_t> expected;
+  for (const std::uint32_t point : {1, 2, 0}) expected.insert(expected.end(), 40, point);
+  EXPECT_EQ(order, expected);
+}
+
+TEST(Dispatch, AWrongGpuStopsAllAndMakesSuspectsOfWhatAnyRankGaveThatCard) {
+  Dispatcher dispatcher(one_point(), {{0, {0, 3000}}}, {kCpu, {0, 0, 7}, {1, 0, 7}, {2, 0, 8}});
+  std::vector<store::Range> given(4);
+  for (std::uint32_t worker = 0; worker < 4; ++worker)
+    given[worker] = dispatcher.answer({.worker = worker, .wants = true}).task->range;
+  EXPECT_TRUE(dispatcher.suspects().empty());
+  dispatcher.answer({.worker = 2, .was_wrong = true});
+  EXPECT_TRUE(dispatcher.answer({.wants = true}).stop);
+  std::vector<store::Range> suspects;
+  for (const MissingReplicas& part : dispatcher.suspects()) suspects.push_back(part.range);
+  EXPECT_EQ(suspects, (std::vector{given[1], given[2]}));
+}
+
+TEST(Dispatch, BatchesFollowMeasuredSpeed) {
+  const std::vector<Point> points = points_for("equilibrium --eps 0.3 --sites 64 --times 4e3");
+  Dispatcher dispatcher(points, {{0, {0, 200'000}}}, {kCpu, kCpu, kGpu});
+  const auto size_at = [&](std::uint32_t worker, double speed) {
+    return static_cast<double>(size_of(
+        dispatcher.answer({.worker = worker, .load = Load{.speed = speed}, .wants = true})));
+  };
+  const double usual = size_at(0, 1);
+  EXPECT_TRUE(close(size_at(1, 0.25), usual / 4, 0.02));
+  EXPECT_TRUE(close(size_at(2, 20), usual * 20, 0.1));
+}
+
+/// The GPU is worker 0, and has taken all 48 replicas. Four threads are idle.
+class Takeover : public testing::Test {
+ protected:
+  Takeover() { EXPECT_EQ(size_of(dispatcher.answer({.wants = true})), 48U); }
+
+  /// What the GPU is asked to give back, if it runs each replica at this pace.
+  std::uint64_t asked_of_gpu(double pace, double work_each = 10) {
+    const Message report{.load = Load{48, 48 * work_each, 48 * pace, pace}};
+    dispatcher.answer(report);
+    EXPECT_FALSE(dispatcher.answer({.worker = 1, .wants = true, .idle = 4}).task);
+    return dispatcher.answer(report).give_back;
+  }
+
+  Dispatcher dispatcher{one_point(), {{0, {0, 48}}}, {kGpu, kCpu, kCpu, kCpu, kCpu}};
+};
+
+TEST_F(Takeover, IdleThreadsTakeOneLongReplicaEachFromASlowGpu) {
+  ASSERT_EQ(asked_of_gpu(1.0 / 30), 4U);
+  dispatcher.answer({.returned = Task{0, {44, 48}}});
+  EXPECT_FALSE(dispatcher.answer({.wants = true}).task) << "the giver should not get them back";
+  for (std::uint32_t worker = 1; worker <= 4; ++worker) {
+    const Reply reply = dispatcher.answer({.worker = worker, .wants = true});
+    ASSERT_EQ(size_of(reply), 1U);
+    EXPECT_EQ(reply.task->range.first, 43 + worker);
+    EXPECT_TRUE(reply.task->was_returned);
+  }
+}
+
+TEST_F(Takeover, NothingMovesIfItWouldFinishNoSooner) {
+  EXPECT_EQ(asked_of_gpu(2), 0U);
+  EXPECT_EQ(asked_of_gpu(1.0 / 30, 0.01), 0U);
+}
+
+TEST(Dispatch, AnIdleGpuTakesALoneReplicaUnlessItHasProvedSlower) {
+  for (const auto& [pace, expected] : {std::pair{0.0, 1U}, {30.0, 1U}, {0.1, 0U}}) {
+    Dispatcher dispatcher(one_point(), {{0, {0, 1}}}, {kCpu, kCpu, kGpu});
+    dispatcher.answer({.wants = true});
+    const Message report{.load = Load{1, 100, 1, 1}};
+    dispatcher.answer(report);
+    dispatcher.answer({.worker = 1, .load = Load{.speed = 3}, .wants = true, .idle = 1});
+    EXPECT_EQ(dispatcher.answer(report).give_back, 0U) << "one core should not rob another";
+    dispatcher.answer(
+        {.worker = 2, .load = Load{.speed = pace, .pace = pace}, .wants = true, .idle = 1});
+    EXPECT_EQ(dispatcher.answer(report).give_back, expected) << pace;
+  }
+}
+
+TEST(Dispatch, AThreadThatHasRunOutOfWorkMayTakeBackWhatItGave) {
+  Dispatcher dispatcher(one_point(), {{0, {0, 2}}}, {kCpu, kCpu});
+  dispatcher.answer({.wants = true});
+  dispatcher.answer({.wants = true});
+  const Message report{.load = Load{2, 100, 1, 1}};
+  dispatcher.answer(report);
+  dispatcher.answer({.worker = 1, .wants = true, .idle = 1});
+  ASSERT_EQ(dispatcher.answer(report).give_back, 1U);
+  dispatcher.answer({.returned = Task{0, {1, 2}}});
+  EXPECT_EQ(size_of(dispatcher.answer({.load = Load{1, 50, 1, 1}, .wants = true})), 0U);
+  EXPECT_EQ(size_of(dispatcher.answer({.load = Load{}, .wants = true})), 1U);
+}
+
+TEST(Dispatch, WorkThatWasMeantForAGpuThatFailsGoesToAnyone) {
+  Dispatcher dispatcher(one_point(), {{0, {0, 1}}}, {kCpu, kGpu});
+  dispatcher.answer({.wants = true});
+  const Message report{.load = Load{1, 100, 1, 1}};
+  dispatcher.answer(report);
+  dispatcher.answer({.worker = 1, .wants = true, .idle = 1});
+  ASSERT_EQ(dispatcher.answer(report).give_back, 1U);
+  dispatcher.answer({.worker = 1, .leaving = true});
+  dispatcher.answer({.returned = Task{0, {0, 1}}});
+  EXPECT_EQ(size_of(dispatcher.answer({.load = Load{}, .wants = true})), 1U);
+}
+
+}  // namespace
+}  // namespace eastsim::test
