@@ -30,13 +30,13 @@ include(cmake/registry.cmake)
 add_subdirectory(cuda)
 add_subdirectory(host)
 
-# eastsim_program(NAME OBJECTS...) links the command line with a GPU back end and a cluster.
+# eastsim_program(NAME OBJECTS...) links the command line with a list of engines, a GPU back end and a cluster.
 function(eastsim_program name)
   add_executable(${name})
-  target_link_libraries(${name} PRIVATE eastsim_main eastsim_cli eastsim_input eastsim_host eastsim_engine_list ${ARGN})
+  target_link_libraries(${name} PRIVATE eastsim_main eastsim_cli eastsim_input eastsim_host ${ARGN})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} LINKER_LANGUAGE CXX)
 endfunction()
-eastsim_program(eastsim eastsim_gpu eastsim_mpi)
+eastsim_program(eastsim eastsim_engine_list eastsim_gpu eastsim_mpi)
 
 # Shared, so that programs which use it need none of its dependencies' headers.
 add_library(eastsim_library SHARED)

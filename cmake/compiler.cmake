@@ -9,6 +9,7 @@ add_library(eastsim_options INTERFACE)
 target_include_directories(eastsim_options INTERFACE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/host
                                                      ${PROJECT_SOURCE_DIR})
 target_link_libraries(eastsim_options INTERFACE fmt::fmt)
+target_compile_definitions(eastsim_options INTERFACE $<$<CONFIG:Debug,Sanitizer>:EASTSIM_CONTRACTS>)
 
 # A fused multiply-add rounds differently, and would make results depend on the processor.
 set(cxx_options -ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wno-psabi)

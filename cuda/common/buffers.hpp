@@ -41,6 +41,7 @@ class Buffer {
 
   [[nodiscard]] std::vector<T> download() const { return download(0, size_); }
   [[nodiscard]] std::vector<T> download(std::size_t first, std::size_t end) const {
+    EASTSIM_EXPECT(first <= end && end <= size_);
     std::vector<T> values(end - first);
     copy_down(values.data(), data() + first, values.size());
     return values;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cuda/common/runtime.hpp"
+#include "eastsim/core/base/contracts.hpp"
 
 namespace eastsim::gpu {
 
@@ -13,6 +14,7 @@ LaunchShape fullest_shape(void (*kernel)(Arguments), std::uint32_t shared_bytes_
 /// Does not wait for the kernel.
 template <class Arguments>
 void launch(void (*kernel)(Arguments), const LaunchShape& shape, const Arguments& arguments) {
+  EASTSIM_EXPECT(shape.blocks != 0 && shape.threads % 32 == 0);
   cudaLaunchConfig_t config{};
   config.gridDim = dim3(shape.blocks);
   config.blockDim = dim3(shape.threads);

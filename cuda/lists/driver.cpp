@@ -8,14 +8,11 @@
 namespace eastsim::gpu {
 
 std::string ListDriver::kernel_for(const Setup& setup) const {
-  return list_kernel_name(setup.spin_job().rule, setup.spin_job().lattice.dimension);
+  return list_kernel_name(setup.spin_job().rule, setup.spin_job().lattice);
 }
 
 void ListDriver::run_kernels(const ResidentReplicas& resident, const TimeSlice& slice) {
-  // A run has one rule, and its lattices can have different sides within one number of words.
-  const core::SpinJob job = std::ranges::max(resident.replicas(), {}, [](const Replica* replica) {
-                              return std::get<core::SpinJob>(replica->setup->job).sites();
-                            })->setup->spin_job();
+  const core::SpinJob job = largest_setup(resident.replicas()).spin_job();
   const std::size_t words = core::list_workspace_words(job);
   const LaunchShape shape = list_shape(job, resident.size());
   const Buffer<std::uint64_t> workspaces(std::min(shape.warps(), resident.size()) * words);

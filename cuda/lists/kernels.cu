@@ -12,6 +12,7 @@ __global__ void __launch_bounds__(kLargestBlock, 2) run_lists(ListLaunch launch)
   for (uint32_t i = warp_number(); i < launch.count; i = Warp::take(launch.queue)) {
     const DeviceReplica& replica = launch.replicas[i];
     const auto& job = *static_cast<const core::SpinJob*>(replica.job);
+    EASTSIM_EXPECT(core::list_workspace_words<Lists>(job.lattice) <= launch.words);
     for (uint32_t left = launch.epochs; left != 0 && replica.view.progress->done == 0; --left) {
       core::ListRun<Warp, Lists>(job, replica.view, workspace).run_epoch([&] {
         core::take_sample<Warp>(job, replica.view);
@@ -27,31 +28,33 @@ struct KernelOfLists {
   }
 };
 
-auto list_kernel(const core::Rule& rule, uint32_t dimension) {
-  return core::with_lists_for(rule, dimension, KernelOfLists());
+auto list_kernel(const core::Rule& rule, const core::Lattice& lattice) {
+  return core::with_lists_for(rule, lattice, KernelOfLists());
 }
 
 }  // namespace
 
 LaunchShape list_shape(const core::SpinJob& job, std::uint32_t replicas) {
-  return fullest_shape(list_kernel(job.rule, job.lattice.dimension), 0).spread_for(replicas);
+  return fullest_shape(list_kernel(job.rule, job.lattice), 0).spread_for(replicas);
 }
 
 void launch_lists(const LaunchShape& shape, const core::SpinJob& job, const ListLaunch& arguments) {
-  launch(list_kernel(job.rule, job.lattice.dimension), shape, arguments);
+  launch(list_kernel(job.rule, job.lattice), shape, arguments);
 }
 
-std::string list_kernel_name(const core::Rule& rule, std::uint32_t dimension) {
+std::string list_kernel_name(const core::Rule& rule, const core::Lattice& lattice) {
   return std::string("lists of ") + (rule.is_additive() ? "bonds" : "sites") + ", dimension " +
-         std::to_string(dimension);
+         std::to_string(lattice.axis_count());
 }
 
 std::vector<NamedKernel> list_kernels() {
   std::vector<NamedKernel> all;
   for (const bool any : {false, true}) {
     const core::Rule rule{1, 0, any};
-    for (const uint32_t dimension : {1, 2, 3})
-      all.emplace_back(list_kernel_name(rule, dimension), list_kernel(rule, dimension));
+    for (const uint32_t dimension : {1, 2, 3}) {
+      const core::Lattice lattice{1U << dimension, true, 2, dimension};
+      all.emplace_back(list_kernel_name(rule, lattice), list_kernel(rule, lattice));
+    }
   }
   return all;
 }

@@ -22,7 +22,7 @@ struct ListLaunch {
 LaunchShape list_shape(const core::SpinJob& job, std::uint32_t replicas);
 void launch_lists(const LaunchShape& shape, const core::SpinJob& job, const ListLaunch& arguments);
 
-std::string list_kernel_name(const core::Rule& rule, std::uint32_t dimension);
+std::string list_kernel_name(const core::Rule& rule, const core::Lattice& lattice);
 std::vector<NamedKernel> list_kernels();
 
 }  // namespace eastsim::gpu

@@ -62,7 +62,7 @@ std::string TreeDriver::kernel_for(const Setup& setup) const {
   if (family_of(setup) == Family::lattices) {
     const auto layout = core::LatticeLayout::of(setup.spin_job().lattice);
     return fmt::format("lattice of dimension {}, {} levels in {} memory",
-                       setup.spin_job().lattice.dimension, layout.levels,
+                       setup.spin_job().lattice.axis_count(), layout.levels,
                        8 * layout.size <= shared_bytes_per_warp() ? "shared" : "global");
   }
   const WarpLayout layout = WarpLayout::of(setup, shared_bytes_per_warp());

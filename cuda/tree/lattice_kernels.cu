@@ -15,6 +15,7 @@ __global__ void __launch_bounds__(kLargestBlock, 2) run_lattices(LatticeLaunch l
     const DeviceReplica& replica = launch.replicas[i];
     if (replica.view.progress->done != 0) continue;
     const auto& job = *static_cast<const core::SpinJob*>(replica.job);
+    EASTSIM_EXPECT(core::LatticeLayout::of(job.lattice, kLevels).size <= launch.words);
     core::LatticeRun<Warp, kDimension, kLevels>(job, replica.view, storage).run(launch.budget, [&] {
       core::take_sample<Warp>(job, replica.view);
     });

@@ -18,7 +18,7 @@ struct LatticeLaunch {
   std::uint32_t words;
 };
 
-/// All replicas of a launch have one lattice.
+/// `lattice` is the largest in the launch. All have the same dimension.
 LaunchShape lattice_shape(const core::Lattice& lattice, std::uint32_t shared_words,
                           std::uint32_t replicas);
 void launch_lattice(const LaunchShape& shape, const core::Lattice& lattice,

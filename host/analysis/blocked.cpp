@@ -17,8 +17,8 @@ constexpr double kFewestOfAKind = 10;
 /// One droplet can free a whole torus, and one path round it can block most of it, so a replica is
 /// as a rule a single trial.
 bool is_all_or_nothing(const core::SpinJob& job, const stats::Sums& sums) {
-  return job.rule.right_weight > 0 ? job.rule.threshold <= job.lattice.dimension
-                                   : sums[job.get<core::BlockedSites>().any()] < sums.replicas();
+  return !job.rule.is_directed() ? job.rule.is_met_from_behind(job.lattice)
+                                 : sums[job.get<core::BlockedSites>().any()] < sums.replicas();
 }
 
 bool has_blocked(const Table& summary) {
@@ -34,7 +34,7 @@ stats::Estimate blocked_share(const Point& point, const stats::Jackknife& sums) 
   const stats::Estimate share = sums.estimate([&](const stats::Sums& s) {
     return (s.mean(blocked.up()) + s.mean(blocked.down())) / job.sites();
   });
-  if (job.rule.softness > 0 || !point.setup.start_spins.empty()) return share;
+  if (job.rule.is_soft() || !point.setup.start_spins.empty()) return share;
   const double together =
       std::min(1.0 * job.sites(), is_all_or_nothing(job, sums.sums()) ? HUGE_VAL : kLocalBlock);
   return stats::as_share(share, sites_in_all(point, sums), {together, together});
@@ -62,21 +62,23 @@ std::vector<std::string> blocking_advice(const Point& point, const stats::Jackkn
 
 Table with_blocked(Table summary, const Point& point, const stats::Jackknife& sums) {
   if (!point.setup.spin_job().rule.is_cooperative()) return summary;
-  summary.columns.insert(summary.columns.end(), {"blocked", "blocked_err"});
-  const std::vector<Cell> cells = row_of(blocked_share(point, sums));
-  for (std::vector<Cell>& row : summary.rows) row.insert(row.end(), cells.begin(), cells.end());
+  summary = with_blocked_columns(summary);
+  const stats::Estimate share = blocked_share(point, sums);
+  for (std::vector<Cell>& row : summary.rows) {
+    row[column_index(summary.columns, "blocked")] = share.value;
+    row[column_index(summary.columns, "blocked_err")] = share.error;
+  }
   return summary;
 }
 
-Table with_blocked_columns(Table summary) {
-  if (has_blocked(summary)) return summary;
-  summary.columns.insert(summary.columns.end(), {"blocked", "blocked_err"});
-  for (std::vector<Cell>& row : summary.rows) row.resize(summary.columns.size(), kNone);
-  return summary;
+Table with_blocked_columns(const Table& summary) {
+  std::vector<std::string> columns = summary.columns;
+  if (!has_blocked(summary)) columns.insert(columns.end(), {"blocked", "blocked_err"});
+  return with_columns(summary, columns);
 }
 
-Analysis summary_if_blocked(const Table& summary) {
-  return has_blocked(summary) ? Analysis{{summary}, {}} : Analysis{};
+std::vector<Table> summary_if_blocked(const Table& summary) {
+  return has_blocked(summary) ? std::vector{summary} : std::vector<Table>();
 }
 
 }  // namespace eastsim

@@ -1,7 +1,8 @@
 // The share of sites that can never flip, which only a rule with a threshold has.
 #pragma once
 
-#include "plan/experiment.hpp"
+#include "analysis/sums.hpp"
+#include "base/row.hpp"
 
 namespace eastsim {
 
@@ -15,13 +16,12 @@ double persistence_floor(const Point& point, const stats::Jackknife& sums, core:
 /// any other column.
 std::vector<std::string> blocking_advice(const Point& point, const stats::Jackknife& sums);
 
-/// With a threshold, it gains the columns blocked and blocked_err.
+/// Under a threshold, appends the columns blocked and blocked_err. Otherwise it changes nothing.
 Table with_blocked(Table summary, const Point& point, const stats::Jackknife& sums);
+/// Appends those two columns empty, unless the summary has them already.
+Table with_blocked_columns(const Table& summary);
 
-/// Without one, it gains them empty.
-Table with_blocked_columns(Table summary);
-
-/// For an experiment whose summary is a table of its own only if it has those columns.
-Analysis summary_if_blocked(const Table& summary);
+/// For an experiment that writes summary.csv only under a threshold: that table, or none.
+std::vector<Table> summary_if_blocked(const Table& summary);
 
 }  // namespace eastsim

@@ -1,28 +1,19 @@
 #include "analysis/library_scatter.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "engines/replay/library/shape.hpp"
-#include "experiments/spin_sweep.hpp"
+#include "engines/registry.hpp"
 
 namespace eastsim {
 
-bool has_libraries(const Settings& settings) {
-  return has(settings, "engine") && has_libraries(lower_case(settings.words.at("engine")));
-}
-
-double usual_stretch(double density) { return std::min(rounded(500 / density, 2), 6.7e7); }
-
 LibraryScatter::LibraryScatter(const Point& point)
-    : point_(point), facts_(point.setup.spin_job().get<core::LibraryFacts>()) {}
+    : point_(point), time_scale_(point.setup.spin_job().get<core::LibraryTimeScale>()) {}
 
 void LibraryScatter::add(Tallies tallies) {
-  if (facts_.libraries == 0 || tallies[facts_.widest_exit()] == 0) return;
-  const double log_exit = std::log(core::same_bits<double>(tallies[facts_.widest_exit()]));
+  if (time_scale_.libraries == 0 || tallies[time_scale_.widest_exit()] == 0) return;
+  const double log_exit = std::log(core::same_bits<double>(tallies[time_scale_.widest_exit()]));
   if (sums_.replicas() == 0) first_ = log_exit;
   sums_.add(std::array{log_exit - first_, (log_exit - first_) * (log_exit - first_)});
 }
@@ -38,25 +29,23 @@ double LibraryScatter::widest_exit() const {
 void LibraryScatter::check_bias(double error, Output& out) const {
   // Whatever else goes into an error, the libraries' scatter does.
   error = std::fmax(error, scatter() / std::sqrt(sums_.sums().replicas()));
-  const double bias = scatter() * scatter();
-  if (!(bias > error)) return;
-  out.warn(fmt::format(
-      "the libraries scatter by {:.2g}, so the logarithm of a time may be biased by {:.2g}, which "
-      "is more than its error of {:.2g}; take --records {} or more, since --replicas cannot reduce "
-      "that",
-      scatter(), bias, error,
-      std::min<double>(
-          replay::kMostRecords,
-          rounded(2 * point_.setup.method.option(replay::kRecordsFlag) * bias / error, 2))));
+  const auto bias_warning = engine_named(point_.setup.method.engine).bias_warning;
+  if (bias_warning == nullptr) return;
+  if (const std::string text = bias_warning(point_.setup, scatter(), error); !text.empty())
+    out.warn(text);
 }
 
 void LibraryScatter::report(Output& out) const {
-  if (facts_.libraries == 0) return;
+  if (time_scale_.libraries == 0) return;
   Rows& table = out.open("libraries", {"eps", "flip", "records", "widest_exit", "library_scatter"});
   if (sums_.replicas() == 0) return;
-  const char* flip = facts_.passages == 0 ? "" : point_.label == 0 ? "up" : "down";
-  table.add(row_of(point_.value, flip, point_.setup.method.option(replay::kRecordsFlag),
-                   widest_exit(), scatter()));
+  const PassageTargets& passage = point_.setup.passage;
+  const char* flip = passage.distances.empty() ? "" : passage.start_up ? "down" : "up";
+  table.add({{"eps", point_.value},
+             {"flip", flip},
+             {"records", point_.setup.method.option(kRecordsFlag)},
+             {"widest_exit", widest_exit()},
+             {"library_scatter", scatter()}});
 }
 
 }  // namespace eastsim

@@ -7,12 +7,12 @@
 
 namespace eastsim {
 
-void Rows::add(std::vector<Cell> row, bool is_drawn) {
+void Rows::add(std::span<const NamedValue> row, bool is_drawn) {
   constexpr std::size_t kLongestPiece = 2048;
   if (!piece_.rows.empty() && (is_drawn != is_drawn_ || piece_.rows.size() == kLongestPiece))
     flush();
   is_drawn_ = is_drawn;
-  piece_.rows.push_back(std::move(row));
+  add_row(piece_, row);
 }
 
 void Rows::flush() {

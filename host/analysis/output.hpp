@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "eastsim/table.hpp"
+#include "base/row.hpp"
 
 namespace eastsim {
 
@@ -20,7 +20,10 @@ class Rows {
   [[nodiscard]] const std::vector<std::string>& columns() const { return piece_.columns; }
 
   /// A row that no figure draws need not be kept for the plots.
-  void add(std::vector<Cell> row, bool is_drawn = true);
+  void add(std::span<const NamedValue> row, bool is_drawn = true);
+  void add(std::initializer_list<NamedValue> row, bool is_drawn = true) {
+    add(std::span(row), is_drawn);
+  }
   void flush();
 
  private:

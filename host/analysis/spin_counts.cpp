@@ -3,13 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "experiments/spin_sweep.hpp"
 #include "model/scales.hpp"
 
 namespace eastsim {
 
 double sites_in_all(const Point& point, const stats::Jackknife& sums) {
-  return point.setup.spin_job().sites() * sums.sums().replicas();
+  return point.setup.sites() * sums.sums().replicas();
 }
 
 bool is_given_state(const Point& point, std::uint32_t sample) {
@@ -18,7 +17,8 @@ bool is_given_state(const Point& point, std::uint32_t sample) {
 
 Density density_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
   const core::SpinJob job = point.setup.spin_job();
-  const stats::Estimate plain = sums.mean(job.count(core::Count::up, sample), 1.0 / job.sites());
+  const stats::Estimate plain =
+      sums.mean(job.count(core::Count::up, sample), 1.0 / point.setup.sites());
   const double unseen =
       is_given_state(point, sample) ? 0 : stats::unseen_in_share(plain, sites_in_all(point, sums));
   return {stats::widened(plain, unseen), unseen};
@@ -40,7 +40,7 @@ double least_error_in_time(const Point& point, const stats::Jackknife& sums, dou
 }
 
 double unflipped_cluster(const Point& point) {
-  return std::clamp(2 / point.value, 1.0, point.setup.spin_job().sites() / 2.0);
+  return std::clamp(2 / point.value, 1.0, point.setup.sites() / 2.0);
 }
 
 double least_susceptibility(const Point& point, const stats::Jackknife& sums, bool most_flipped) {

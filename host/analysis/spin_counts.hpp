@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/statistics/rare.hpp"
-#include "plan/experiment.hpp"
+#include "analysis/sums.hpp"
 
 namespace eastsim {
 

@@ -1,6 +1,6 @@
-#include <algorithm>
+#include "analysis/sums.hpp"
 
-#include "plan/experiment.hpp"
+#include <algorithm>
 
 namespace eastsim {
 

@@ -89,8 +89,8 @@ void count_pairs(const core::Lattice& lattice, const std::uint64_t* plane, std::
   std::fill_n(pairs, distances, 0);
   std::vector<std::uint64_t> rings;
   std::vector<std::uint64_t> continued;
-  for (std::uint32_t stride = 1; stride < lattice.sites; stride *= lattice.side) {
-    const std::uint32_t turn = lattice.side * stride;
+  lattice.for_each_axis([&](const core::AxisBlocks& axis) {
+    const auto [stride, turn] = axis;
     const std::uint32_t gap = (distances - 1) * stride;
     const std::size_t words =
         (std::size_t{lattice.sites / turn} * (turn + gap) - gap + 4095) / 4096 * 64;
@@ -115,7 +115,7 @@ void count_pairs(const core::Lattice& lattice, const std::uint64_t* plane, std::
       for (std::size_t word = 0; word + 1 < continued.size(); ++word)
         continued[word] = core::bits_from(&continued[word], 1);
     }
-  }
+  });
 }
 
 }  // namespace eastsim::cpu

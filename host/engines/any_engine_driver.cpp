@@ -39,6 +39,8 @@ class AnyEngineDriver final : public Driver {
   explicit AnyEngineDriver(MakeDriver make) : make_(std::move(make)) {}
 
   void advance(std::span<Replica* const> replicas, const TimeSlice& slice) override {
+    EASTSIM_EXPECT(!replicas.empty());
+    EASTSIM_EXPECT(std::ranges::none_of(replicas, &Replica::done));
     const Setup& setup = *replicas.front()->setup;
     std::vector<Replica*> alike(replicas.begin(), replicas.end());
     if (setup.stages.empty()) {

@@ -26,23 +26,23 @@ constexpr double kLatestAutomaticEnd = kLatestExactTime * (1 + 1e-6);
 /// Of those that can run the setup at all.
 const Engine& furthest_for(const Setup& setup) {
   return *std::ranges::max_element(engines(), {}, [&](const Engine& engine) {
-    return engine.why_unsupported(setup).empty() ? engine.latest_time : 0;
+    return engine.why_unsupported(setup).empty() ? engine.traits.limits.latest_time : 0;
   });
 }
 
 void check_named(const Engine& engine, const Setup& setup, const EngineRequest& requested) {
-  if (const std::string why_unsupported = engine.why_unsupported(setup); !why_unsupported.empty()) {
-    throw BadInput(fmt::format("--engine {} cannot run {}", engine.name, why_unsupported));
+  if (const std::string reason = engine.why_unsupported(setup); !reason.empty()) {
+    throw BadInput(fmt::format("--engine {} cannot run {}", engine.name, reason));
   }
 
-  if (setup.end() <= engine.latest_time) return;
+  if (setup.end() <= engine.traits.limits.latest_time) return;
   const auto further = std::ranges::find_if(engines(), [&](const Engine& other) {
-    return other.latest_time >= setup.end() &&
+    return other.traits.limits.latest_time >= setup.end() &&
            (other.automatic || other.why_unsupported(setup).empty());
   });
   throw BadInput(fmt::format(
       "--{} asks for t = {}, and --engine {} resolves times only up to {}{}", requested.time_flag,
-      number_text(setup.end()), engine.name, number_text(engine.latest_time),
+      number_text(setup.end()), engine.name, number_text(engine.traits.limits.latest_time),
       further == engines().end()
           ? ""
           : "; --engine " + further->name + " goes further on the East chain"));
@@ -51,22 +51,26 @@ void check_named(const Engine& engine, const Setup& setup, const EngineRequest& 
 /// An option that is given needs an engine that could use it.
 void check_options(const Setup& setup, const EngineRequest& requested) {
   for (const auto& [flag, value] : requested.options) {
-    if (requested.engine != "auto" && engine_named(requested.engine).has_option(flag)) continue;
+    if (requested.engine != "auto" && engine_named(requested.engine).has_option(flag)) {
+      // Engines can share a flag and differ in its range.
+      engine_named(requested.engine).option(flag)->parameter.check({1.0 * value});
+      continue;
+    }
     const Engine& owner = owner_of(flag);
     if (requested.engine != "auto" || !owner.automatic) {
       throw BadInput(fmt::format("--{} is for {}, and cannot go with --engine {}", flag, owner.name,
                                  requested.engine));
     }
-    if (const std::string why_unsupported = owner.why_unsupported(setup); !why_unsupported.empty())
-      throw BadInput(
-          fmt::format("--{} is for {}, which cannot run {}", flag, owner.name, why_unsupported));
+    if (const std::string reason = owner.why_unsupported(setup); !reason.empty())
+      throw BadInput(fmt::format("--{} is for {}, which cannot run {}", flag, owner.name, reason));
   }
 }
 
 bool is_candidate(const Engine& engine, const Setup& setup, const EngineRequest& requested) {
   if (requested.engine != "auto") return requested.engine == engine.name;
   return engine.automatic && (engine.has_kernels() || !requested.gpu_only) &&
-         engine.why_unsupported(setup).empty() && setup.workload.horizon <= engine.latest_time &&
+         engine.why_unsupported(setup).empty() &&
+         setup.workload.horizon <= engine.traits.limits.latest_time &&
          setup.end() <= kLatestAutomaticEnd;
 }
 
@@ -96,14 +100,14 @@ BadInput too_late(const Setup& setup, const EngineRequest& requested) {
   const Engine& furthest = furthest_for(setup);
   const std::string asked =
       fmt::format("--{} asks for t = {}", requested.time_flag, number_text(setup.end()));
-  if (furthest.latest_time >= setup.end())
+  if (furthest.traits.limits.latest_time >= setup.end())
     return BadInput(fmt::format("{}, which needs --engine {}", asked, furthest.name));
   if (why_not_east_chain(setup).empty()) {
     return BadInput(fmt::format("{}, and no engine can take this run beyond {}", asked,
-                                number_text(furthest.latest_time)));
+                                number_text(furthest.traits.limits.latest_time)));
   }
   return BadInput(fmt::format("{}, and only the East chain has an engine for times above {}", asked,
-                              number_text(furthest.latest_time)));
+                              number_text(furthest.traits.limits.latest_time)));
 }
 
 }  // namespace

@@ -16,8 +16,12 @@ double overhead_seconds(const Setup& setup) {
 double optional_tallies_seconds(const Setup& setup) {
   const auto pairs = static_cast<double>(setup.tallies_of(Role::separate));
   const auto words = static_cast<double>(setup.tallies_of(Role::spins));
-  return words * 2e-7 + pairs * 2e-8 +
-         with_job(setup, [](const auto& job) { return separate_tally_seconds(job); });
+  // An open chain is measured from its list of up-spins, with no passes over bit planes.
+  const auto* spins = std::get_if<core::SpinJob>(&setup.job);
+  const bool is_listed = spins != nullptr && !spins->ring();
+  return words * 2e-7 + pairs * 2e-8 + (is_listed ? 0 : with_job(setup, [](const auto& job) {
+           return separate_tally_seconds(job);
+         }));
 }
 
 double zone_table_seconds(double eps, double states) {

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <array>
-#include <chrono>
 #include <cstddef>
 #include <functional>
 #include <memory>
@@ -11,10 +10,9 @@
 #include <string>
 
 #include "model/setup/setup.hpp"
+#include "platform/clock.hpp"
 
 namespace eastsim {
-
-using Clock = std::chrono::steady_clock;
 
 class Audit;
 
@@ -85,8 +83,12 @@ std::unique_ptr<Driver> make_driver(Arguments... arguments) {
   return std::make_unique<Kind>(arguments...);
 }
 
+/// The setup with the most sites, and among those the most words. A launch is sized for it.
 inline const Setup& largest_setup(std::span<Replica* const> replicas) {
-  return *std::ranges::max(replicas, {}, [](const Replica* r) { return r->words.size(); })->setup;
+  const auto size_of = [](const Replica* replica) {
+    return std::pair(replica->setup->size(), replica->words.size());
+  };
+  return *std::ranges::max(replicas, {}, size_of)->setup;
 }
 
 inline std::vector<Replica*> unfinished_among(std::span<Replica> replicas) {

@@ -1,15 +1,35 @@
 #include "engines/engine.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "model/setup/kinds.hpp"
 #include "zone_tables/tables.hpp"
 
 namespace eastsim {
 
-bool Engine::has_option(const std::string& flag) const {
-  return std::ranges::any_of(options,
-                             [&](const EngineOption& one) { return one.parameter.name == flag; });
+bool EngineTraits::runs(const std::string& experiment) const {
+  return experiments.empty() || std::ranges::count(experiments, experiment) != 0;
+}
+
+std::string Engine::why_unsupported(const Setup& setup) const {
+  const EngineLimits& limits = traits.limits;
+  const double eps = setup.eps;
+  if (eps == 0 ? limits.takes_zero_eps : eps >= limits.least_eps && eps <= limits.greatest_eps)
+    return unsupported_part != nullptr ? unsupported_part(setup) : "";
+  const char* advice = eps == 0                    ? ", and the exact engines are quick at 0"
+                       : eps > limits.greatest_eps ? ", and the exact engines are quick above that"
+                                                   : "";
+  return fmt::format("--eps {}: it takes {} to {}{}", number_text(eps),
+                     number_text(limits.least_eps), number_text(limits.greatest_eps), advice);
+}
+
+const EngineOption* Engine::option(const std::string& flag) const {
+  const auto found = std::ranges::find_if(
+      options, [&](const EngineOption& one) { return one.parameter.name == flag; });
+  return found != options.end() ? &*found : nullptr;
 }
 
 std::string why_not_east_chain(const Setup& setup) {

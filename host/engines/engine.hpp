@@ -12,6 +12,7 @@
 #include "engines/costs.hpp"
 #include "engines/driver.hpp"
 #include "engines/gpu_backend.hpp"
+#include "engines/traits.hpp"
 
 namespace eastsim {
 
@@ -25,62 +26,72 @@ struct EngineOption {
   std::uint32_t (*usual)(const Setup&) = nullptr;  ///< or this, if there are none
 };
 
-/// What default times on the East chain follow from. Defaults are part of a run's identity, so
-/// these stay as they are when a limit rises.
-struct TimeDefaults {
-  enum class Fit { warm, cold, deep };
-
-  double latest;
-  Fit tau;  ///< warm_, rough_ or deep_relaxation_time()
-};
-
 /// A run for the first-launch check.
 struct KernelTrial {
   Request request;
   void (*adjust)(Setup&);  ///< changes what no flag can
 };
 
+/// Declares that one replica can take a large part of the memory. A thread then holds one at a
+/// time, and threads for which there is no room only help the others.
+struct LargeReplicas {
+  double peak_over_size;  ///< The memory at the peak, as a multiple of the replica's own size.
+  std::string content;    ///< What takes the memory, such as "a library and its chain".
+  std::string advice;     ///< What to change if even one does not fit.
+};
+
+/// What `selftest` runs for an engine that cannot run its usual small rings.
+struct OwnSelfTest {
+  /// One replica of each must give the same tallies with every instruction set.
+  std::vector<Request> repeated;
+  /// An up-flip at one eps and one distance, whose mean time is compared with the master equation.
+  Request passage;
+};
+
 struct Engine {
   std::string name;
-  /// Rises whenever a seed would produce anything else. Replicas of two versions never mix.
+  /// The version rises whenever a seed would produce anything else. Replicas of two versions never
+  /// mix.
   int version;
-  bool automatic;  ///< --engine auto may take it
-  /// Each replica first makes a random library, which is why the engine is not exact. Experiments
-  /// give it a stretch of a long chain, and defaults of its own: see experiment/libraries.hpp.
-  bool has_libraries = false;
-  std::string approximation = {};  ///< how, for the opening line and the manifest
-  bool folds = true;               ///< --no-fold changes what it does
-  double latest_time;              ///< that its clock resolves
-  TimeDefaults defaults;
+  bool automatic;  ///< Whether --engine auto may take it.
+  EngineTraits traits = {};
   std::vector<EngineOption> options = {};
-  /// What it cannot run in this setup, or nothing.
-  std::string (*why_unsupported)(const Setup&);
+
+  /// Names what the engine cannot run in a setup, apart from its limits, or returns nothing. The
+  /// text follows the words "cannot run".
+  std::string (*unsupported_part)(const Setup&) = nullptr;
   Cost (*cost)(const Setup&);
   std::unique_ptr<Driver> (*on_cpu)();
-  const StateFormat* state = nullptr;  ///< null if it keeps nothing in Replica::engine_state
+  /// How a checkpoint holds Replica::engine_state, or null if the engine keeps nothing there.
+  const StateFormat* state = nullptr;
+  std::optional<LargeReplicas> large_replicas = {};
+  /// Returns a warning if the bias of the libraries could matter, or else nothing. It is given
+  /// their scatter in the logarithm of a time, and the relative error of the time that was
+  /// measured.
+  std::string (*bias_warning)(const Setup&, double scatter, double error) = nullptr;
+  std::optional<OwnSelfTest> own_self_test = {};
 
-  std::string gpu_substitute = {};  ///< that auto takes in its place under --backend cuda
-  /// Between them they need every kernel of the port, or all that libraries do.
+  /// The engine that auto takes in place of this one under --backend cuda.
+  std::string gpu_substitute = {};
+  /// Small runs that need every kernel of the engine between them.
   std::vector<Request> kernel_requests = {};
-
-  /// For what a short run of the user's own setup would not reach.
+  /// A run for the first-launch check, for code that a short run of the user's setup would miss.
   std::optional<KernelTrial> further_trial = {};
+
+  /// The same as unsupported_part, but it also checks eps against the limits.
+  [[nodiscard]] std::string why_unsupported(const Setup& setup) const;
+  /// The option for this flag, or null if the engine has none.
+  [[nodiscard]] const EngineOption* option(const std::string& flag) const;
+  [[nodiscard]] bool has_option(const std::string& flag) const { return option(flag) != nullptr; }
 
   [[nodiscard]] bool has_kernels() const { return gpu::backends().contains(name); }
   [[nodiscard]] gpu::GpuBackend gpu_backend() const { return gpu::backends().at(name)(); }
   [[nodiscard]] std::unique_ptr<Driver> on_gpu(int device) const {
     return gpu_backend().driver(device);
   }
-  [[nodiscard]] bool has_option(const std::string& flag) const;
 };
 
 // What several rows share.
-
-/// The clock of an engine that goes from event to event resolves no later time.
-inline constexpr double kLatestFlipTime = 1e16;
-
-/// Nor does that of any exact engine.
-inline constexpr double kLatestExactTime = 1e24;
 
 /// The flag of every engine that draws from the zone tables.
 EngineOption basin_option();

@@ -8,6 +8,26 @@
 
 namespace eastsim {
 
+namespace {
+
+/// The widest limits among the engines that pass a test.
+EngineLimits widest_among(const std::function<bool(const Engine&)>& is_included) {
+  EngineLimits widest{HUGE_VAL, 0, false, 0, 0, 0};
+  for (const Engine& engine : engines()) {
+    if (!is_included(engine)) continue;
+    const EngineLimits& own = engine.traits.limits;
+    widest = {std::min(widest.least_eps, own.least_eps),
+              std::max(widest.greatest_eps, own.greatest_eps),
+              widest.takes_zero_eps || own.takes_zero_eps,
+              std::max(widest.most_sites, own.most_sites),
+              std::max(widest.longest_passage, own.longest_passage),
+              std::max(widest.latest_time, own.latest_time)};
+  }
+  return widest;
+}
+
+}  // namespace
+
 const Engine& engine_named(const std::string& name) {
   const auto found = std::ranges::find(engines(), name, &Engine::name);
   if (found == engines().end()) throw BadInput("there is no engine " + in_quotes(name));
@@ -17,10 +37,15 @@ const Engine& engine_named(const std::string& name) {
 const std::vector<EngineOption>& engine_options() {
   static const std::vector<EngineOption> all = [] {
     std::vector<EngineOption> list;
-    std::set<std::string> flags;
+
     for (const Engine& engine : engines()) {
       for (const EngineOption& option : engine.options) {
-        if (flags.insert(option.parameter.name).second) list.push_back(option);
+        const auto same = std::ranges::find_if(list, [&](const EngineOption& other) {
+          return other.parameter.name == option.parameter.name;
+        });
+        Parameter& flag = (same != list.end() ? *same : list.emplace_back(option)).parameter;
+        flag.low = std::min(flag.low, option.parameter.low);
+        flag.high = std::max(flag.high, option.parameter.high);
       }
     }
     return list;
@@ -32,17 +57,23 @@ const Engine& owner_of(const std::string& flag) {
   return *std::ranges::find_if(engines(), [&](const Engine& one) { return one.has_option(flag); });
 }
 
-double latest_accepted_time() {
-  return std::ranges::max_element(engines(), {}, &Engine::latest_time)->latest_time;
+const EngineTraits& traits_of(const std::string& engine) {
+  static const EngineTraits automatic{
+      .limits = widest_among(&Engine::automatic),
+      .defaults = {.latest_time = 1e24, .relaxation_time = rough_relaxation_time}};
+  return engine == "auto" ? automatic : engine_named(engine).traits;
 }
 
-bool has_libraries(const std::string& engine) {
-  return engine != "auto" && engine_named(engine).has_libraries;
+const EngineTraits& traits_of(const Settings& settings) {
+  return traits_of(has(settings, "engine") ? lower_case(settings.words.at("engine")) : "auto");
 }
 
-TimeDefaults time_defaults(const std::string& engine) {
-  return engine == "auto" ? TimeDefaults{1e24, TimeDefaults::Fit::cold}
-                          : engine_named(engine).defaults;
+bool may_share_folder(const std::string& first, const std::string& second) {
+  return first == second || (traits_of(first).is_exact() && traits_of(second).is_exact());
+}
+
+EngineLimits widest_limits(const std::string& experiment) {
+  return widest_among([&](const Engine& engine) { return engine.traits.runs(experiment); });
 }
 
 std::vector<gpu::KernelFacts> kernel_facts(int device) {
@@ -73,6 +104,15 @@ Cost cost_of(const Setup& setup) {
   }
   total.seconds += optional_tallies_seconds(setup);
   return total;
+}
+
+double replica_bytes(const Setup& setup) {
+  return static_cast<double>(setup.bytes()) + cost_of(setup).state_bytes + 200;
+}
+
+std::optional<double> large_replica_bytes(const Setup& setup) {
+  const auto& large = engine_named(setup.method_at(0).engine).large_replicas;
+  return large ? std::optional(large->peak_over_size * replica_bytes(setup)) : std::nullopt;
 }
 
 }  // namespace eastsim

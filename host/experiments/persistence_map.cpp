@@ -15,8 +15,8 @@ namespace eastsim {
 void ask_for_map(Point& point) {
   constexpr std::uint32_t kLongestEdge = 128;
   const core::Lattice lattice = point.setup.spin_job().lattice;
-  if (lattice.dimension == 2)
-    measure<core::FlippedCorner>(point).edge = std::min(lattice.side, kLongestEdge);
+  if (lattice.is_square())
+    measure<core::FlippedCorner>(point).edge = std::min(lattice.circumference(), kLongestEdge);
 }
 
 void PersistenceMap::add(Tallies tallies) {
@@ -48,8 +48,11 @@ void PersistenceMap::report(Output& out) const {
   for (const std::uint32_t sample : samples) {
     for (std::uint32_t y = 0; y < corner.edge; ++y) {
       for (std::uint32_t x = 0; x < corner.edge; ++x) {
-        table.add(row_of(point_.value, job.schedule.times[sample], x, y,
-                         1 - core::bit_at(words + corner.row(sample, y), x)));
+        table.add({{"eps", point_.value},
+                   {"t", job.schedule.times[sample]},
+                   {"x", x},
+                   {"y", y},
+                   {"persistent", 1 - core::bit_at(words + corner.row(sample, y), x)}});
       }
     }
   }
@@ -62,7 +65,7 @@ void add_map_figures(const std::vector<Table>& tables, plot::Figures& all) {
   add_each(all, *map, "eps", [](const Group& point) {
     const double edge = std::ranges::max(point.table.numbers("x")) + 1;
     Figure figure{{}, {}, 9, 3.6};
-    for (const Group& time : groups(point.table, "t", "{/:Italic t}")) {
+    for (const Group& time : groups(point.table, "t", "*t*")) {
       Curve runs{{}, Mark::filled_box, colour(0, 2)};
       for (const Datum& site : data_of(time.table.where("persistent", 1.0), "x", "y")) {
         Datum* last = runs.data.empty() ? nullptr : &runs.data.back();
@@ -76,8 +79,7 @@ void add_map_figures(const std::vector<Table>& tables, plot::Figures& all) {
       figure.panels.push_back({{"not yet flipped at " + time.title, false, 0, edge},
                                {"", false, 0, edge},
                                {runs},
-                               "",
-                               {"set tics out nomirror"},
+                               KeyPlace::none,
                                {{left, left + 0.27, 0.2, 0.875}}});
       figure.panels.back().is_square = true;
     }

@@ -9,7 +9,7 @@
 
 namespace eastsim {
 
-Point staged_ring(const Chains& chains, double eps0, std::vector<StagePlan> stages) {
+Point staged_ring(const SpinSweep& sweep, double eps0, std::vector<StagePlan> stages) {
   std::vector<double>& first = stages.front().times;
   if (first.front() != 0) first.insert(first.begin(), 0);
   // Late in a long protocol two times from the start can be equal, so the samples are numbered
@@ -17,7 +17,8 @@ Point staged_ring(const Chains& chains, double eps0, std::vector<StagePlan> stag
   std::vector<double> numbers;
   for (const StagePlan& stage : stages) numbers.resize(numbers.size() + stage.times.size());
   std::iota(numbers.begin(), numbers.end(), 0);
-  Point point = chains.ring(eps0, numbers);
+  const SpinModel& model = sweep.model();
+  Point point = sweep.counted_point(model, eps0, numbers);
   Setup& setup = point.setup;
   setup.schedule.clear();
   double density = setup.start_density = up_density(eps0);
@@ -29,13 +30,13 @@ Point staged_ring(const Chains& chains, double eps0, std::vector<StagePlan> stag
     }
     const double span = plan.times.back();
     start += span;
-    const double before = std::exchange(density, chains.rough_density(plan.eps, density, span));
-    Workload work = chains.work_of(plan.eps, std::max(1.0, chains.sites * density), span,
-                                   static_cast<double>(plan.times.size()));
-    work.first_flips = chains.sites * std::max(0.0, before - density) +
+    const double before = std::exchange(density, model.rough_density(plan.eps, density, span));
+    Workload work = model.work_of(plan.eps, std::max(1.0, model.sites() * density), span,
+                                  static_cast<double>(plan.times.size()));
+    work.first_flips = model.sites() * std::max(0.0, before - density) +
                        (&plan == stages.data() ? work.first_flips : 0);
     work.events += work.first_flips;
-    setup.stages.push_back({plan.eps, chains.rates_at(plan.eps),
+    setup.stages.push_back({plan.eps, model.rates_at(plan.eps),
                             static_cast<std::uint32_t>(setup.schedule.size()), work});
   }
   return point;

@@ -15,6 +15,6 @@ struct StagePlan {
 };
 
 /// It starts from equilibrium at eps0. Sample 0 is at time 0, whether or not the first stage asks.
-Point staged_ring(const Chains& chains, double eps0, std::vector<StagePlan> stages);
+Point staged_ring(const SpinSweep& sweep, double eps0, std::vector<StagePlan> stages);
 
 }  // namespace eastsim

@@ -1,5 +1,4 @@
-// A figure as data, which gnuplot and matplotlib both draw. Its texts are gnuplot's markup, and all
-// come from this program: no text of a user's ever goes into one.
+// A figure as plain data, which any renderer can draw. Its texts use the markup of markup.hpp.
 #pragma once
 
 #include <array>
@@ -42,6 +41,11 @@ struct Axis {
   bool is_shared = false;        ///< the panel below shows its numbers
   double headroom = 0;           ///< as a share of the data's range, left above them for a key
 
+  /// Hints for a renderer that would crowd the axis with numbers. `step` is the distance between
+  /// two numbers, or their ratio on a logarithmic axis. `numbers` lists them instead.
+  double step = 0;
+  std::vector<double> numbers = {};
+
   [[nodiscard]] bool holds(double value) const { return !(value < low || value > high); }
 };
 
@@ -51,19 +55,26 @@ struct Label {
   std::string text;
 };
 
+/// Where the key stands. The first three places after `none` are outside the panel.
+enum class KeyPlace { none, beside, above, below, top_left, bottom_left, bottom_right, at_corner };
+
+/// Which lines frame a panel.
+enum class Frame { box, x_axis, none };
+
 struct Panel {
   Axis x, y;
   std::vector<Curve> curves = {};
-  std::string key = "outside right top";
-  std::vector<std::string> commands = {};  ///< fine points of layout, for gnuplot alone
-  /// Left, right, bottom and top, as shares of the figure. A lone panel can leave it to gnuplot.
+  KeyPlace key = KeyPlace::beside;
+  /// Left, right, bottom and top, as shares of the figure. A lone panel can leave it open.
   std::optional<std::array<double, 4>> place = {};
   bool inset = false;
   std::optional<Axis> colour_bar = {};  ///< explains the colours of shade()
   std::string title = {};
   std::vector<Label> labels = {};
-  bool has_frame = true;   ///< or else only its x axis
+  Frame frame = Frame::box;
   bool is_square = false;  ///< a picture, beside the figure's other panels
+  /// For KeyPlace::at_corner, the top right corner of the key, as shares of the panel.
+  std::array<double, 2> key_corner = {};
 
   /// A line in the key that explains a mark.
   void explain(Mark mark, std::string meaning);

@@ -25,7 +25,7 @@ std::vector<Group> sweep_groups(Panel& panel, const Table& table, const std::str
   if (!is_large_sweep(table, column)) return all;
   const auto [low, high] = std::ranges::minmax(table.numbers(column));
   panel.colour_bar = {symbol, low > 0, low, high};
-  if (panel.key == Panel().key) panel.key = "above right";
+  if (panel.key == Panel().key) panel.key = KeyPlace::above;
   for (Group& group : all) {
     group.colour =
         shade(low > 0 ? std::log(group.value / low) / std::log(high / low) : group.value / high);

@@ -7,7 +7,7 @@
 
 namespace eastsim::plot {
 
-inline constexpr const char* kTime = "time {/:Italic t}";
+inline constexpr const char* kTime = "time *t*";
 
 /// Whether a column has too many values for a key, and takes a colour bar.
 bool is_large_sweep(const Table& table, const std::string& column);

@@ -11,7 +11,6 @@ Curve boxes(Mark mark, std::string colour, std::string title) {
 void add_boxes(Panel& panel, const std::vector<Curve>& curves) {
   std::ranges::copy_if(curves, std::back_inserter(panel.curves),
                        [](const Curve& curve) { return !curve.data.empty(); });
-  panel.commands.emplace_back("set bmargin 5.2");
 }
 
 }  // namespace eastsim::plot

@@ -7,10 +7,6 @@
 
 namespace eastsim::plot {
 
-/// In one row, in room that add_boxes() leaves under the axis label.
-inline constexpr const char* kKeyBelow =
-    "at screen 0.52, character 0.3 center bottom vertical maxrows 1";
-
 /// With no data yet.
 Curve boxes(Mark mark, std::string colour, std::string title);
 

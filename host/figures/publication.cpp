@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/listener.hpp"
 #include "figures/gnuplot.hpp"
 
 namespace eastsim {
@@ -20,6 +21,14 @@ std::vector<std::string> Publication::commit() {
   }
   for (auto& entry : files_) entry.second.commit();
   return notes;
+}
+
+std::vector<std::string> draw_figures(const std::function<plot::Figures()>& figures,
+                                      const RunOptions& options) {
+  if (!options.plots) return {};
+  const plot::Drawing drawing = plot::draw(figures(), options.out);
+  for (const std::string& problem : drawing.problems) tell(options.on_warning, problem);
+  return drawing.drawn;
 }
 
 }  // namespace eastsim

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "base/files.hpp"
+#include "eastsim/eastsim.hpp"
 #include "figures/figure.hpp"
 
 namespace eastsim {
@@ -24,5 +25,10 @@ class Publication {
   fs::path folder_;
   std::map<std::string, NewFile> files_;
 };
+
+/// Draws the figures in `options.out`, unless the options turn plots off. Returns the names of
+/// those that were drawn, and passes any problems to the options' listener.
+std::vector<std::string> draw_figures(const std::function<plot::Figures()>& figures,
+                                      const RunOptions& options);
 
 }  // namespace eastsim

@@ -1,9 +1,11 @@
 #include "figures/script.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "figures/ticks.hpp"
 
@@ -12,16 +14,59 @@ namespace {
 
 constexpr double kDotsPerInch = 160;
 
+/// A text in gnuplot's enhanced syntax, which writes subscripts and superscripts as the markup
+/// does.
+std::string enhanced(std::string_view markup) {
+  std::string text;
+  bool is_italic = false;
+  for (const char letter : markup) {
+    if (letter == '*') {
+      text += std::exchange(is_italic, !is_italic) ? "}" : "{/:Italic ";
+    } else {
+      text += letter;
+    }
+  }
+  return text;
+}
+
+std::string key_place(const Panel& panel) {
+  switch (panel.key) {
+    case KeyPlace::beside:
+      return "outside right top";
+    case KeyPlace::above:
+      return "above right";
+    case KeyPlace::below:
+      return "at screen 0.52, character 0.3 center bottom vertical maxrows 1";
+    case KeyPlace::top_left:
+      return "top left";
+    case KeyPlace::bottom_left:
+      return "bottom left";
+    case KeyPlace::bottom_right:
+      return "bottom right";
+    default:
+      return fmt::format("at graph {}, {}", panel.key_corner[0], panel.key_corner[1]);
+  }
+}
+
+std::string hint_commands(char name, const Axis& axis) {
+  if (!axis.numbers.empty())
+    return fmt::format("  set {}tics ({})\n", name, fmt::join(axis.numbers, ", "));
+  if (axis.step == 0) return {};
+  if (!axis.logarithmic) return fmt::format("  set {}tics {}\n", name, axis.step);
+  return fmt::format("  set {0}tics 1e{1}; set format {0} '10^{{%L}}'; unset m{0}tics\n", name,
+                     decade_of(axis.step));
+}
+
 std::string listed(const std::vector<Tick>& ticks) {
   std::string text;
   for (const Tick& tick : ticks)
-    text += fmt::format("{}'{}' {}", text.empty() ? "" : ", ", tick.text, tick.place);
+    text += fmt::format("{}'{}' {}", text.empty() ? "" : ", ", enhanced(tick.text), tick.place);
   return text;
 }
 
 std::string axis_commands(char name, const Axis& axis) {
   std::string text = fmt::format("  set {0}label '{1}'\n  set {0}range [{2:.9g}:{3:.9g}]\n", name,
-                                 axis.label, axis.low, axis.high);
+                                 enhanced(axis.label), axis.low, axis.high);
   if (const double step = step_of_long_numbers(axis); name == 'x' && step > 0)
     text += fmt::format("  set xtics {}\n", step);
   if (!axis.logarithmic) return text;
@@ -53,7 +98,7 @@ std::string colour_bar_commands(const Axis& axis) {
   return fmt::format(
       "  set palette defined ({})\n  set cblabel '{}'{}\n  set cbrange "
       "[{:.9g}:{:.9g}]\n{}{}",
-      stops, axis.label, axis.label == "ε" ? " norotate" : "", axis.low, axis.high,
+      stops, enhanced(axis.label), axis.label == "ε" ? " norotate" : "", axis.low, axis.high,
       axis.logarithmic ? "  set logscale cb\n" : "", tics);
 }
 
@@ -101,9 +146,10 @@ class Writer {
     // gnuplot blanks a disc behind each error bar's point, and in a PDF a size of 0 means 1.
     text += "  set pointintervalbox 0.001\n";
     text += axis_commands('x', panel.x) + axis_commands('y', panel.y);
-    text += panel.key.empty()
-                ? "  unset key\n"
-                : fmt::format("  set key {} Left reverse samplen 2 spacing 1.15\n", panel.key);
+    text +=
+        panel.key == KeyPlace::none
+            ? "  unset key\n"
+            : fmt::format("  set key {} Left reverse samplen 2 spacing 1.15\n", key_place(panel));
     if (panel.place) {
       text +=
           fmt::format("  set margins screen {}, screen {}, screen {}, screen {}\n",
@@ -116,16 +162,20 @@ class Writer {
     }
     if (panel.colour_bar) text += colour_bar_commands(*panel.colour_bar);
     text += tick_commands('x', panel.x) + tick_commands('y', panel.y);
-    if (!panel.has_frame) text += "  set xtics out nomirror\n  set border 1\n";
-    if (!panel.title.empty()) text += fmt::format("  set title '{}' offset 0, -0.6\n", panel.title);
+    if (panel.frame == Frame::x_axis) text += "  set xtics out nomirror\n  set border 1\n";
+    if (panel.frame == Frame::none) text += "  unset border\n";
+    if (!panel.title.empty())
+      text += fmt::format("  set title '{}' offset 0, -0.6\n", enhanced(panel.title));
     for (const Label& label : panel.labels)
-      text += fmt::format("  set label '{}' at {:.6g}, {:.6g} center front\n", label.text, label.x,
-                          label.y);
-    for (const std::string& command : panel.commands) text += "  " + command + '\n';
+      text += fmt::format("  set label '{}' at {:.6g}, {:.6g} center front\n", enhanced(label.text),
+                          label.x, label.y);
+    if (panel.key == KeyPlace::below) text += "  set bmargin 5.2\n";
+    if (panel.is_square) text += "  set tics out nomirror\n";
+    text += hint_commands('x', panel.x) + hint_commands('y', panel.y);
     for (const Curve& curve : panel.curves) {
       text += &curve == panel.curves.data() ? "  plot " : ", \\\n       ";
       text += fmt::format("{} with {} linecolor rgb '{}' title '{}'", source_of(curve),
-                          style_of(curve), curve.colour, curve.title);
+                          style_of(curve), curve.colour, enhanced(curve.title));
     }
     // gnuplot draws a colour bar only for a curve that uses it.
     if (panel.colour_bar) text += ", \\\n       NaN with lines linecolor palette frac 0 notitle";

@@ -9,8 +9,8 @@ namespace eastsim {
 Blocked blocked_in(const core::Lattice& lattice, const core::Rule& rule, const std::uint64_t* up) {
   if (rule.softness > 0) return {};
   std::vector<core::Axis> axes;
-  for (std::uint32_t stride = 1; stride < lattice.sites; stride *= lattice.side)
-    axes.push_back(core::Axis::of(lattice.side, stride));
+  lattice.for_each_axis(
+      [&](const core::AxisBlocks& blocks) { axes.push_back(core::Axis::of(blocks)); });
   std::vector<std::uint8_t> contributors(lattice.sites);
   std::vector<std::uint32_t> turned_up;
   const auto contribute = [&](std::uint32_t site, std::uint32_t count) {

@@ -5,7 +5,6 @@
 #include <cstdint>
 
 #include "eastsim/core/model/facilitation_rule.hpp"
-#include "eastsim/core/observables/observable.hpp"
 
 namespace eastsim {
 

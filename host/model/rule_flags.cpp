@@ -14,7 +14,7 @@ Parameters rule_parameters() {
            .may_stay_open = true},
           {.name = "right-weight",
            .kind = Kind::number,
-           .help = "What an up neighbour ahead contributes; one behind contributes 1",
+           .help = "What an up neighbour ahead adds to the flip rate; one behind adds 1",
            .low = 1e-6,
            .high = 1,
            .or_zero = true,
@@ -26,7 +26,7 @@ Parameters rule_parameters() {
            .absent = 0},
           {.name = "threshold",
            .kind = Kind::count,
-           .help = "Contributions count only while so many neighbours contribute",
+           .help = "A spin may flip only while at least N of its neighbours are up",
            .low = 1,
            .high = 6,
            .fallback = 1,
@@ -41,12 +41,20 @@ Parameters rule_parameters() {
            .absent = 0},
           {.name = "dimension",
            .kind = Kind::count,
-           .help = "Of a lattice whose side is --sites",
+           .help = "The dimension of the lattice, whose side is --sites",
            .low = 1,
            .high = 3,
            .fallback = 1,
            .absent = 1}};
 }
+
+namespace {
+
+std::uint32_t dimension_of(const Settings& settings) {
+  return has(settings, "dimension") ? count(settings, "dimension") : 1;
+}
+
+}  // namespace
 
 void complete_rule(Settings& settings) {
   const auto model = settings.words.extract("model");
@@ -72,40 +80,12 @@ core::Rule rule_of(const Settings& settings) {
           settings.words.at("facilitation") == "any", count(settings, "threshold")};
 }
 
-std::uint32_t dimension_of(const Settings& settings) {
-  return has(settings, "dimension") ? count(settings, "dimension") : 1;
+Geometry geometry_of(const Settings& settings, bool periodic) {
+  return {dimension_of(settings), periodic};
 }
 
-core::Lattice lattice_of(double side, std::uint32_t dimension, double most) {
-  const double sites = std::round(std::pow(side, dimension));
-  if (sites > most) {
-    throw BadInput(fmt::format("--sites {} with --dimension {} is {} sites, and the limit is {}",
-                               side, dimension, sites, most));
-  }
-  return {static_cast<std::uint32_t>(sites), true, static_cast<std::uint32_t>(side), dimension};
-}
-
-core::Lattice lattice_of(const Settings& settings, double most) {
-  return lattice_of(number(settings, "sites"), dimension_of(settings), most);
-}
-
-core::Lattice::Neighbours up_neighbours(const core::Lattice& lattice, std::uint32_t spins,
-                                        std::uint32_t site) {
-  core::Lattice::Neighbours up{0, 0};
-  for (std::uint32_t axis = 0, stride = 1; axis < lattice.dimension;
-       ++axis, stride *= lattice.side) {
-    const std::uint32_t place = site / stride % lattice.side;
-    const core::Lattice::Neighbours others = lattice.neighbours(site, place, stride);
-    up.behind += lattice.periodic || place > 0 ? spins >> others.behind & 1 : 1;
-    up.ahead += lattice.periodic || place + 1 < lattice.side ? spins >> others.ahead & 1 : 0;
-  }
-  return up;
-}
-
-double flip_rate(double eps, const core::Lattice& lattice, const core::Rule& rule,
-                 std::uint32_t spins, std::uint32_t site) {
-  const core::Lattice::Neighbours up = up_neighbours(lattice, spins, site);
-  return rule.flip_rate((spins >> site & 1) != 0, eps, up.behind, up.ahead);
+std::string threshold_flag(const core::Rule& rule) {
+  return fmt::format("--threshold {}", rule.threshold);
 }
 
 }  // namespace eastsim

@@ -3,7 +3,7 @@
 
 #include "base/parameter.hpp"
 #include "eastsim/core/model/facilitation_rule.hpp"
-#include "eastsim/core/observables/observable.hpp"
+#include "model/geometry.hpp"
 
 namespace eastsim {
 
@@ -16,19 +16,9 @@ void complete_rule(Settings& settings);
 
 /// Of completed settings. Those of a command without these flags are the East chain's.
 core::Rule rule_of(const Settings& settings);
-std::uint32_t dimension_of(const Settings& settings);
+Geometry geometry_of(const Settings& settings, bool periodic = true);
 
-/// Periodic. Throws BadInput if it has more than `most` sites.
-core::Lattice lattice_of(double side, std::uint32_t dimension, double most);
-/// With --sites as its side.
-core::Lattice lattice_of(const Settings& settings, double most);
-
-/// How many neighbours of a site are up on each side, where bit i of `spins` is site i. An open
-/// lattice has clamped up-spins behind the first site of each axis, and nothing beyond the last.
-core::Lattice::Neighbours up_neighbours(const core::Lattice& lattice, std::uint32_t spins,
-                                        std::uint32_t site);
-
-double flip_rate(double eps, const core::Lattice& lattice, const core::Rule& rule,
-                 std::uint32_t spins, std::uint32_t site);
+/// The flag that gives this rule its threshold, such as "--threshold 2".
+std::string threshold_flag(const core::Rule& rule);
 
 }  // namespace eastsim

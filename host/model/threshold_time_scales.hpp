@@ -3,7 +3,6 @@
 #pragma once
 
 #include "eastsim/core/model/facilitation_rule.hpp"
-#include "eastsim/core/observables/observable.hpp"
 
 namespace eastsim {
 

@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "analysis/statistics/fit.hpp"
+#include "base/row.hpp"
 #include "model/scales.hpp"
 #include "paper/same_replicas.hpp"
 
@@ -41,14 +42,19 @@ class Checks {
 
   void add(const std::string& claim, const char* relation, double expected, Estimate measured,
            double allowance, bool holds) {
-    table.rows.push_back({claim, expected, measured.value, measured.error, holds ? "yes" : "no",
-                          relation, allowance});
+    add_row(table, {{"claim", claim},
+                    {"expected", expected},
+                    {"measured", measured.value},
+                    {"error", measured.error},
+                    {"holds", holds ? "yes" : "no"},
+                    {"relation", relation},
+                    {"allowance", allowance}});
   }
 };
 
 /// Of a table's first row.
 Estimate measured(const Table& row, const std::string& column) {
-  return {row.number(0, column), row.number(0, column + "_err")};
+  return estimate_in(row, 0, column);
 }
 
 Estimate certain(double value) { return {value, 0}; }

@@ -23,16 +23,16 @@ double sketched_scaling(double distance) { return distance / (1 + distance); }
 
 /// From the table of `theory barrier --path`.
 Figure paths_figure(std::string name, const Table& paths) {
-  Panel panel{{"site", false, -1}, {"flips", false, kNone, 1}, {}, kKeyBelow};
+  Panel panel{{"site", false, -1}, {"flips", false, kNone, 1}, {}, KeyPlace::below};
   Curve down = boxes(Mark::box, "#999999", "down");
   Curve up = boxes(Mark::filled_box, colour(0, 2), "up");
   Curve highest = boxes(Mark::filled_box, colour(1, 2), "barrier");
   Curve clamped = boxes(Mark::filled_box, "#000000", "clamped");
   double left = 0;
-  for (const Group& path : groups(paths, "d", "{/:Italic d}")) {
+  for (const Group& path : groups(paths, "d", "*d*")) {
     const double height = path.table.number(0, "height");
     panel.labels.push_back(
-        {left + path.value / 2, 1.2, fmt::format("{{/:Italic h}}({}) = {}", path.value, height)});
+        {left + path.value / 2, 1.2, fmt::format("*h*({}) = {}", path.value, height)});
     for (std::size_t step = 0; step < path.table.rows.size(); ++step) {
       const auto& spins = std::get<std::string>(path.table.cell(step, "configuration"));
       Curve& excited = path.table.number(step, "excited") == height ? highest : up;
@@ -54,25 +54,22 @@ Figure paths_figure(std::string name, const Table& paths) {
   add_boxes(panel, {clamped, up, highest, down});
   for (int step = 0; step <= flips; ++step)
     panel.y.ticks.push_back({-1.0 * step, std::to_string(step)});
-  panel.commands.emplace_back("unset border");
+  panel.frame = Frame::none;
   return {std::move(name), {panel}, 6, 4.2};
 }
 
 Figure domain_lengths(const Data& data) {
-  Panel main{{"domain length {/:Italic d}", false, 0.5, 16.5},
-             {"{/:Italic P_n}({/:Italic d})", false, 0, 0.55},
+  Panel main{{"domain length *d*", false, 0.5, 16.5},
+             {"*P_n*(*d*)", false, 0, 0.55},
              {},
-             "at graph 0.36, 0.97",
-             {},
+             KeyPlace::at_corner,
              {{0.12, 0.97, 0.14, 0.97}}};
-  Panel inset{{"{/:Italic x}", false, 0.8, 4},
-              {"2^{{/:Italic n}−1}{/:Italic P_n}", false, 0, 1.05},
-              {},
-              "",
-              {"set xtics 1; set ytics 0.5"},
-              {{0.62, 0.94, 0.55, 0.93}},
-              true};
-  for (const Group& stage : groups(data.at("coarsening")[0], "n", "{/:Italic n}")) {
+  main.key_corner = {0.36, 0.97};
+  Panel inset{{"*x*", false, 0.8, 4}, {"2^{*n*−1}*P_n*", false, 0, 1.05}, {},
+              KeyPlace::none,         {{0.62, 0.94, 0.55, 0.93}},         true};
+  inset.x.step = 1;
+  inset.y.step = 0.5;
+  for (const Group& stage : groups(data.at("coarsening")[0], "n", "*n*")) {
     if (stage.value <= 3) {
       const std::string shade = colour(static_cast<std::size_t>(stage.symbol), 4);
       main.curves.push_back({data_of(stage.table, "d", "P"), Mark::line, shade});
@@ -115,11 +112,10 @@ Figure raw_passage(const Table& passage) {
 }
 
 Figure scaled_passage(const Table& passage, const Table& tenth) {
-  Panel left{{"scaled distance ε{/:Italic d}", true, 0.015, 12},
+  Panel left{{"scaled distance ε*d*", true, 0.015, 12},
              {"ln (scaled time)"},
              {},
-             "bottom right",
-             {},
+             KeyPlace::bottom_right,
              {{0.08, 0.49, 0.14, 0.96}}};
   for (const Group& group : groups(passage.where("flip", "down"), "eps", "ε")) {
     if (group.value > 0.2) continue;
@@ -128,18 +124,17 @@ Figure scaled_passage(const Table& passage, const Table& tenth) {
     left.curves.push_back(curve);
     left.curves.push_back({curve.data, Mark::line, curve.colour});
   }
-  Curve& sketch =
-      left.curves.emplace_back(Curve{{}, Mark::dots, "#000000", "sketch of {/:Italic f}"});
+  Curve& sketch = left.curves.emplace_back(Curve{{}, Mark::dots, "#000000", "sketch of *f*"});
   for (int k = -18; k <= 11; ++k)
     sketch.data.push_back(
         {std::pow(10, k / 10.0), std::log(sketched_scaling(std::pow(10, k / 10.0)))});
 
-  Panel right{{"ε, at ε{/:Italic d} = 0.1", true, 0.004, 0.125},
+  Panel right{{"ε, at ε*d* = 0.1", true, 0.004, 0.125},
               {"ln (scaled time)"},
               {},
-              "bottom left",
-              {"set xtics (0.005, 0.01, 0.02, 0.05, 0.1)"},
+              KeyPlace::bottom_left,
               {{0.58, 0.98, 0.14, 0.96}}};
+  right.x.numbers = {0.005, 0.01, 0.02, 0.05, 0.1};
   right.y = {"ln (scaled time)", false, -3.3, -1.3};
   for (const std::string flip : {"down", "up"}) {
     const Table series = tenth.where("flip", flip);
@@ -162,16 +157,14 @@ Figure scaled_passage(const Table& passage, const Table& tenth) {
 
 Figure persistence(const Table& superdomain) {
   const Table equilibrium = superdomain.where("ratio", 1.0);
-  Panel main{{"{/:Italic d}_r", false, 0, 4},
+  Panel main{{"*d*_r", false, 0, 4},
              {"persistence and response", false, 0, 1},
              {},
-             "at graph 0.98, 0.44",
-             {},
+             KeyPlace::at_corner,
              {{0.12, 0.97, 0.14, 0.96}}};
-  main.curves.push_back(
-      {data_of(equilibrium, "dr", "P0"), Mark::bold_line, "#AAAAAA", "{/:Italic P}_0"});
-  main.curves.push_back(
-      {data_of(equilibrium, "dr", "P1"), Mark::line, "#000000", "{/:Italic P}_1"});
+  main.key_corner = {0.98, 0.44};
+  main.curves.push_back({data_of(equilibrium, "dr", "P0"), Mark::bold_line, "#AAAAAA", "*P*_0"});
+  main.curves.push_back({data_of(equilibrium, "dr", "P1"), Mark::line, "#000000", "*P*_1"});
   for (const double ratio : {0.95, 1.05}) {
     const std::vector<Datum> response =
         data_of(superdomain.where("ratio", ratio), "dr", "response");
@@ -181,12 +174,12 @@ Figure persistence(const Table& superdomain) {
     if (ratio > 1) main.curves.push_back({response, Mark::points, shade});
   }
   Panel inset{{"scaled time", false, 0, 1.05},
-              {"{/:Italic g} (sketch)", false, 0, 1},
+              {"*g* (sketch)", false, 0, 1},
               {},
-              "",
-              {"set xtics 0.5; set ytics 0.5"},
+              KeyPlace::none,
               {{0.62, 0.93, 0.62, 0.92}},
               true};
+  inset.x.step = inset.y.step = 0.5;
   Curve& sketch = inset.curves.emplace_back(Curve{data_of(equilibrium, "dr", "P1"), Mark::line});
   for (Datum& d : sketch.data) d.x = sketched_scaling(d.x);
   return {"fig7-superdomain-persistence", {main, inset}, 6, 4.2};

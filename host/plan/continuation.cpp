@@ -12,7 +12,7 @@ Plan with_stored_methods(const Plan& stored, Request request, bool gpu_only) {
   Plan plan = make_plan(request, gpu_only);
   if (plan.experiment != stored.experiment) return plan;
   // An engine that is not exact runs only when it is named.
-  if (has_libraries(plan.engine) != has_libraries(stored.engine)) return plan;
+  if (!may_share_folder(plan.engine, stored.engine)) return plan;
   const bool names_engine = plan.engine != "auto";
   const EngineOptions named = plan.options;
   if (!names_engine && named.empty()) request.settings.words["engine"] = stored.engine;

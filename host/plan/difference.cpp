@@ -35,7 +35,7 @@ std::optional<Difference> difference(const Plan& first, const Plan& second) {
   if (first.experiment != second.experiment) {
     return Difference{"the command", first.experiment, second.experiment};
   }
-  if (has_libraries(first.engine) != has_libraries(second.engine))
+  if (!may_share_folder(first.engine, second.engine))
     return Difference{"--engine", first.engine, second.engine};
   for (const auto& [point, method] : first.methods) {
     const auto other = second.methods.find(point);

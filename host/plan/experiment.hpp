@@ -10,27 +10,12 @@
 #include <vector>
 
 #include "analysis/output.hpp"
-#include "analysis/statistics/jackknife.hpp"
 #include "base/parameter.hpp"
 #include "eastsim/table.hpp"
 #include "figures/figure.hpp"
-#include "model/setup/setup.hpp"
+#include "model/setup/point.hpp"
 
 namespace eastsim {
-
-/// One set of identically distributed replicas.
-struct Point {
-  std::string name;  ///< of its folders
-  double value;      ///< of the swept parameter
-  Setup setup;
-  std::uint64_t label = 0;      ///< separates the random streams of points that share a value
-  std::size_t sweep_index = 0;  ///< in the sweep
-};
-
-using Tallies = std::span<const std::int64_t>;
-
-/// Shows the tallies of each finished replica of a point, in order.
-using Reader = std::function<void(const Point&, const std::function<void(Tallies)>&)>;
 
 struct Analysis {
   std::vector<Table> tables;
@@ -87,7 +72,6 @@ struct Experiment {
   std::unique_ptr<Study> (*parse)(const Settings&);
   std::vector<plot::Figure> (*figures)(const std::vector<Table>&);
   FormerDefaults former = {};
-  bool takes_libraries = false;  ///< it knows what to give an engine that has them
 };
 
 template <class Kind>
@@ -102,27 +86,5 @@ inline constexpr double kMostReplicas = 1e9;
 
 /// replicas, engine, the engines' options and no-fold.
 Parameters ensemble_parameters(double default_replicas);
-
-/// The jackknife of a point's tallies of Role::summed, as they stand.
-stats::Jackknife sum_tallies(const Point& point, const Reader& read);
-
-/// A table row in which each estimate fills two cells.
-template <class... Values>
-std::vector<Cell> row_of(const Values&... values) {
-  std::vector<Cell> row;
-  row.reserve(2 * sizeof...(values));
-  const auto append = [&row]<class Value>(const Value& value) {
-    if constexpr (std::is_same_v<Value, stats::Estimate>) {
-      row.emplace_back(value.value);
-      row.emplace_back(value.error);
-    } else if constexpr (std::is_arithmetic_v<Value>) {
-      row.emplace_back(static_cast<double>(value));
-    } else {
-      row.emplace_back(std::string(value));
-    }
-  };
-  (append(values), ...);
-  return row;
-}
 
 }  // namespace eastsim

@@ -46,7 +46,7 @@ std::vector<std::string> idle_flags(const Request& request, const Plan& plan,
   }
   if (numbers_or_none(given, "no-fold") == std::vector{1.0}) {
     const std::string idle = points_without(points, [&](const Method& method) {
-      return engine_named(method.engine).folds && has(plan.settings, "no-fold");
+      return engine_named(method.engine).traits.folds && has(plan.settings, "no-fold");
     });
     if (!idle.empty())
       warnings.push_back(

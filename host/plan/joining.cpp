@@ -39,7 +39,7 @@ Plan joined(const Plan& first, const Plan& second) {
   const bool grew =
       add_new_values(experiment_named(first.experiment), second.settings, both.settings);
   if (grew && (first.engine != second.engine || first.options != second.options)) {
-    if (!has_libraries(first.engine)) both.engine = "auto";
+    if (traits_of(first.engine).is_exact()) both.engine = "auto";
     both.options.clear();
   }
   both.methods.insert(second.methods.begin(), second.methods.end());

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "eastsim/error.hpp"
+#include "engines/registry.hpp"
 
 namespace eastsim {
 namespace {
@@ -15,7 +17,50 @@ constexpr std::size_t kMostSavedWords = 1 << 26;
 constexpr double kMostSamplesInAll = 1e7;
 constexpr double kMostTalliesInAll = 1e8;
 
+/// Such as "a, b and c".
+std::string in_words(const std::vector<std::string>& names) {
+  std::string text;
+  for (const std::string& name : names)
+    text += (text.empty() ? "" : &name == &names.back() ? " and " : ", ") + name;
+  return text;
+}
+
+/// Throws if a flag has a value that the named engine does not accept, and names one that does.
+void check_flag(const std::string& experiment, const Settings& settings, const std::string& flag,
+                bool (*accepts)(const EngineLimits&, double value)) {
+  for (const double value : numbers_or_none(settings, flag)) {
+    if (value == 0 || accepts(traits_of(settings).limits, value)) continue;
+    const auto able = std::ranges::find_if(engines(), [&](const Engine& engine) {
+      return engine.traits.runs(experiment) && accepts(engine.traits.limits, value);
+    });
+    throw BadInput(fmt::format("--{} {} is beyond what --engine {} takes{}", flag,
+                               number_text(value), settings.words.at("engine"),
+                               able != engines().end() ? "; take --engine " + able->name : ""));
+  }
+}
+
 }  // namespace
+
+void check_engine_limits(const std::string& experiment, const Settings& settings) {
+  if (const EngineTraits& traits = traits_of(settings); !traits.runs(experiment)) {
+    throw BadInput(fmt::format("--engine {} cannot run {}; it runs {}", settings.words.at("engine"),
+                               experiment, in_words(traits.experiments)));
+  }
+  for (const char* flag : {"eps", "eps0", "stage-eps"}) {
+    check_flag(experiment, settings, flag,
+               [](const EngineLimits& limits, double eps) { return eps >= limits.least_eps; });
+  }
+  for (const char* flag : {"temperature", "stage-temperatures"}) {
+    check_flag(experiment, settings, flag, [](const EngineLimits& limits, double temperature) {
+      return eps_at_temperature(temperature) >= limits.least_eps;
+    });
+  }
+  check_flag(experiment, settings, "sites",
+             [](const EngineLimits& limits, double sites) { return sites <= limits.most_sites; });
+  check_flag(experiment, settings, "distances", [](const EngineLimits& limits, double distance) {
+    return distance <= limits.longest_passage;
+  });
+}
 
 void check_sweep(const std::string& name, std::vector<double> values) {
   if (values.size() > kLongestSweep) {

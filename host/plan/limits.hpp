@@ -4,9 +4,13 @@
 #include <string>
 #include <vector>
 
+#include "eastsim/settings.hpp"
 #include "plan/experiment.hpp"
 
 namespace eastsim {
+
+/// Checks validated settings against the experiments and the limits of the engine that they name.
+void check_engine_limits(const std::string& experiment, const Settings& settings);
 
 void check_sweep(const std::string& name, std::vector<double> values);
 void check_replica_size(const Setup& setup);

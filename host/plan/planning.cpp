@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "analysis/library_scatter.hpp"
 #include "base/interruption.hpp"
 #include "base/text.hpp"
 #include "engines/choice.hpp"
@@ -64,14 +63,10 @@ std::vector<double> sweep_of(const Plan& plan) {
 Plan make_plan(const Request& request, bool gpu_only, bool is_new) {
   const Experiment& experiment = experiment_named(request.experiment);
   Settings settings = validated(experiment.parameters, request.settings);
-  if (has_libraries(settings)) {
-    if (!experiment.takes_libraries) {
-      throw BadInput(
-          fmt::format("--engine {} cannot run {}; it runs equilibrium, quench and passage",
-                      settings.words.at("engine"), experiment.name));
-    }
-    if (!has(request.settings, "replicas")) settings.numbers["replicas"] = {kUsualLibraries};
-  }
+  check_engine_limits(experiment.name, settings);
+  if (const std::optional<double> replicas = traits_of(settings).defaults.replicas;
+      replicas && !has(request.settings, "replicas"))
+    settings.numbers["replicas"] = {*replicas};
   experiment.complete(settings);
   if (!experiment.sweep.empty())
     check_sweep(experiment.sweep, settings.numbers.at(experiment.sweep));

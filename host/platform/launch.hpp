@@ -1,9 +1,7 @@
-// What the environment says of this process: who started it, and how much CPU and memory it may
-// have.
+// Which launcher started this process, and which rank it is, as the environment tells.
 #pragma once
 
 #include <filesystem>
-#include <optional>
 #include <string>
 
 namespace eastsim {
@@ -29,12 +27,5 @@ struct Launch {
   bool has_pmi = false;   ///< through which MPICH finds the other ranks
   bool has_pmix = false;  ///< and Open MPI does
 };
-
-/// The cores' worth of time that this process's control groups allow, of version 1 or 2, rounded
-/// up. `root` stands for "/".
-std::optional<unsigned> cpu_quota(const std::filesystem::path& root = "/");
-
-/// In bytes: the machine's, or less if those groups or `ulimit -v` say so.
-double memory_limit(const std::filesystem::path& root = "/");
 
 }  // namespace eastsim

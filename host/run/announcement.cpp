@@ -6,9 +6,7 @@
 #include <algorithm>
 #include <set>
 
-#include "analysis/library_scatter.hpp"
 #include "engines/registry.hpp"
-#include "engines/replay/library/shape.hpp"
 #include "plan/planning.hpp"
 
 namespace eastsim {
@@ -24,8 +22,9 @@ std::string options_text(const Engine& engine, const std::vector<Method>& method
     parts.push_back(fmt::format("{}{} {}", from, *values.rbegin(), option.unit));
   }
   const std::string caveat =
-      engine.approximation.empty() ? "" : "; approximate: " + engine.approximation;
-  return parts.empty() ? "" : fmt::format(" ({}{})", fmt::join(parts, ", "), caveat);
+      engine.traits.is_exact() ? "" : "approximate: " + engine.traits.approximation;
+  if (parts.empty()) return caveat.empty() ? "" : " (" + caveat + ")";
+  return fmt::format(" ({}{}{})", fmt::join(parts, ", "), caveat.empty() ? "" : "; ", caveat);
 }
 
 /// Such as "lanes engine", or "zones engine (512 states) for eps=0.02; lanes engine for eps=0.3".
@@ -55,6 +54,37 @@ std::string engines_text(const std::vector<Point>& points) {
   return text + "all";
 }
 
+/// What a request would take on another engine.
+struct Shortcut {
+  double seconds;
+  bool leaves_out_warm_points;
+};
+
+/// Returns nothing if the engine cannot run the request.
+std::optional<Shortcut> shortcut_on(const Engine& engine, Request request, unsigned threads,
+                                    const RunOptions& options) {
+  request.settings.words["engine"] = engine.name;
+  // A sweep's warm points take no time on any engine.
+  std::size_t too_warm = 0;
+  for (auto& [flag, values] : request.settings.numbers) {
+    if (flag != "eps" && flag != "temperature") continue;
+    too_warm += std::erase_if(values, [&, is_eps = flag == "eps"](double value) {
+      return (is_eps ? value : eps_at_temperature(value)) > engine.traits.limits.greatest_eps;
+    });
+  }
+  try {
+    const Plan plan = make_plan(request);
+    const std::vector<Point> points = points_of(plan, request.seed);
+    std::vector<MissingReplicas> all;
+    all.reserve(points.size());
+    for (std::uint32_t point = 0; point < points.size(); ++point)
+      all.push_back({point, {0, plan.replicas.at(request.seed)}});
+    return Shortcut{forecast(plan, points, all, threads, options).seconds, too_warm != 0};
+  } catch (const BadInput&) {
+    return std::nullopt;
+  }
+}
+
 }  // namespace
 
 std::string heading_of(const Plan& plan, const std::vector<Point>& points, const Hardware& hardware,
@@ -72,34 +102,22 @@ std::string estimate_text(const Forecast& cost, const Hardware& hardware) {
                          : ", on this machine's CPU alone; 'eastsim bench' measures the GPU");
 }
 
-std::string shortcut_text(Request request, const Forecast& cost, unsigned threads,
+std::string shortcut_text(const Request& request, const Forecast& cost, unsigned threads,
                           const RunOptions& options) {
-  const Engine& engine = *std::ranges::find_if(engines(), &Engine::has_libraries);
-  if (cost.seconds <= kDay || has_libraries(request.settings)) return {};
-  request.settings.words["engine"] = engine.name;
-  // A sweep's warm points take no time on any engine.
-  std::size_t too_warm = 0;
-  for (auto& [flag, values] : request.settings.numbers) {
-    if (flag != "eps" && flag != "temperature") continue;
-    too_warm += std::erase_if(values, [is_eps = flag == "eps"](double value) {
-      return (is_eps ? value : eps_at_temperature(value)) > replay::kWarmest;
-    });
+  if (cost.seconds <= kDay || !traits_of(request.settings).is_exact()) return {};
+  std::string text;
+  double least = cost.seconds / 2;
+  for (const Engine& engine : engines()) {
+    if (engine.traits.is_exact()) continue;
+    const std::optional<Shortcut> shortcut = shortcut_on(engine, request, threads, options);
+    if (!shortcut || shortcut->seconds > least) continue;
+    least = shortcut->seconds;
+    text = fmt::format("; --engine {}, which is approximate, would take about {}", engine.name,
+                       duration_text(least));
+    if (shortcut->leaves_out_warm_points)
+      text += fmt::format(" for eps up to {}", engine.traits.limits.greatest_eps);
   }
-  try {
-    const Plan plan = make_plan(request);
-    const std::vector<Point> points = points_of(plan, request.seed);
-    std::vector<MissingReplicas> all;
-    all.reserve(points.size());
-    for (std::uint32_t point = 0; point < points.size(); ++point)
-      all.push_back({point, {0, plan.replicas.at(request.seed)}});
-    const double seconds = forecast(plan, points, all, threads, options).seconds;
-    if (2 * seconds > cost.seconds) return {};
-    return fmt::format("; --engine {}, which is approximate, would take about {}{}", engine.name,
-                       duration_text(seconds),
-                       too_warm != 0 ? fmt::format(" for eps up to {}", replay::kWarmest) : "");
-  } catch (const BadInput&) {
-    return {};
-  }
+  return text;
 }
 
 void announce(const std::string& heading, const Hardware& hardware, const Forecast& cost,

@@ -15,7 +15,7 @@ std::string estimate_text(const Forecast& cost, const Hardware& hardware);
 
 /// For a request that would take more than a day, a clause on what the engine that is not exact
 /// would take. Nothing if that cannot run it, or would gain little.
-std::string shortcut_text(Request request, const Forecast& cost, unsigned threads,
+std::string shortcut_text(const Request& request, const Forecast& cost, unsigned threads,
                           const RunOptions& options);
 
 /// Both as a note, and a warning if it would take more than a day.

@@ -4,27 +4,17 @@
 #include <cmath>
 #include <set>
 
+#include "analysis/statistics/jackknife.hpp"
+#include "base/row.hpp"
 #include "engines/registry.hpp"
 #include "platform/launch.hpp"
+#include "platform/resources.hpp"
+#include "run/schedule/batch.hpp"
 
 namespace eastsim {
 namespace {
 
 constexpr double kProgramBytes = 40e6;
-
-/// A tally makes about one row. These are over what one of domains.csv takes.
-struct RowCost {
-  double length = 1;
-  double work = 1;       ///< for each block of the jackknife
-  double reading = 1.5;  ///< for each replica
-};
-
-RowCost row_cost(const std::string& field) {
-  if (field == "overlaps") return {3.5, 70};
-  if (field == "flipped_pairs") return {1, 30};
-  if (field == "uptime") return {1, 1, 50};
-  return {};
-}
 
 /// Analysis runs on one thread, and a point at a time.
 struct AnalysisCost {
@@ -35,7 +25,7 @@ struct AnalysisCost {
     for (const Field& field : setup.fields()) {
       if (field.role == Role::spins) continue;
       const auto tallies = static_cast<double>(field.size());
-      const RowCost row = row_cost(field.name);
+      const core::TallyCost& row = field.cost;
       seconds +=
           tallies * (2.5e-7 * row.length + 4e-9 * (row.work * blocks + row.reading * replicas));
       disk += tallies * row.length * (replicas > 1 ? 45 : 28);
@@ -65,12 +55,6 @@ void add_analysis(const Plan& plan, const std::vector<Point>& points, const RunO
 
 }  // namespace
 
-double replica_bytes(const Setup& setup) {
-  return static_cast<double>(setup.bytes()) + cost_of(setup).state_bytes + 200;
-}
-
-double library_peak_bytes(const Setup& setup) { return 2.2 * replica_bytes(setup); }
-
 Forecast forecast(const Plan& plan, const std::vector<Point>& points,
                   const std::vector<MissingReplicas>& missing, unsigned threads,
                   const RunOptions& options) {
@@ -78,8 +62,11 @@ Forecast forecast(const Plan& plan, const std::vector<Point>& points,
   for (const MissingReplicas& part : missing)
     replicas[part.point] += static_cast<double>(part.range.size());
   Forecast result;
-  for (const EngineOption& option : engine_options())
-    result.table.columns.push_back(as_identifier(option.parameter.name));
+  std::map<std::string, std::string> option_columns;
+  for (const EngineOption& option : engine_options()) {
+    const std::string& flag = option.parameter.name;
+    result.table.columns.push_back(option_columns[flag] = as_identifier(flag));
+  }
   double longest_replica = 0;
   std::set<std::pair<double, double>> built;
   for (std::size_t i = 0; i < points.size(); ++i) {
@@ -94,26 +81,30 @@ Forecast forecast(const Plan& plan, const std::vector<Point>& points,
     const double each = cost.seconds;
     const bool builds = replicas[i] != 0 && built.emplace(setup.eps, cost.table_seconds).second;
     const double tables = builds ? cost.table_seconds : 0;
-    result.table.rows.push_back(row_of(points[i].name, replicas[i], setup.samples(), setup.end(),
-                                       rounded(replicas[i] * cost.events, 2),
-                                       rounded(replicas[i] * each + tables, 2), engine));
+    Row row{{"point", points[i].name},
+            {"replicas", replicas[i]},
+            {"samples", setup.samples()},
+            {"end", setup.end()},
+            {"events", rounded(replicas[i] * cost.events, 2)},
+            {"core_seconds", rounded(replicas[i] * each + tables, 2)},
+            {"engine", engine}};
     for (const EngineOption& option : engine_options()) {
       std::uint32_t most = 0;
       for (const Method& method : methods)
         most = std::max(most, method.option(option.parameter.name));
-      result.table.rows.back().emplace_back(most != 0 ? 1.0 * most : kNone);
+      if (most != 0) row.emplace_back(option_columns.at(option.parameter.name), most);
     }
+    add_row(result.table, row);
     if (replicas[i] == 0) continue;
     result.seconds += (replicas[i] * each + tables) / threads;
     longest_replica = std::max(longest_replica, cost.seconds_alone + tables / threads);
     // A checkpoint or a batch file is put together in memory, beside the replicas themselves.
     const double bytes = replica_bytes(setup);
-    // A thread has one library at a time.
+    // A thread holds only one large replica at a time.
+    const std::optional<double> large = large_replica_bytes(setup);
     const double held =
-        has_libraries(methods[0].engine)
-            ? std::min(memory_limit(),
-                       std::min<double>(replicas[i], threads) * library_peak_bytes(setup))
-            : 3 * std::min(replicas[i], threads * std::ceil(kBatchBytes / bytes)) * bytes;
+        large ? std::min(memory_limit(), std::min<double>(replicas[i], threads) * *large)
+              : 3 * std::min(replicas[i], threads * std::ceil(kBatchBytes / bytes)) * bytes;
     const double working = std::min<double>(threads, replicas[i]) * cost.thread_bytes;
     result.memory = std::max(result.memory, held + working + cost.table_bytes);
   }

@@ -8,14 +8,6 @@
 
 namespace eastsim {
 
-inline constexpr double kBatchBytes = 24e6;
-
-/// With its engine's own state, and what its vectors cost beyond their content.
-double replica_bytes(const Setup& setup);
-
-/// Of a replica that has one, while its checkpoint is put together.
-double library_peak_bytes(const Setup& setup);
-
 struct Forecast {
   double seconds = 0;
   double memory = 0;

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "base/interruption.hpp"
-#include "figures/gnuplot.hpp"
 #include "figures/publication.hpp"
 #include "store/files/batch.hpp"
 #include "store/files/seal.hpp"
@@ -125,14 +124,6 @@ FolderAnalysis analyse_folder(const store::Folder& folder, const Plan& plan,
                                    folder.name(), findings.replicas_read, findings.replicas));
   }
   return findings;
-}
-
-std::vector<std::string> draw_figures(const std::function<plot::Figures()>& figures,
-                                      const RunOptions& options) {
-  if (!options.plots) return {};
-  const plot::Drawing drawing = plot::draw(figures(), options.out);
-  for (const std::string& problem : drawing.problems) tell(options.on_warning, problem);
-  return drawing.drawn;
 }
 
 Result publish_run(const RunOptions& options) {

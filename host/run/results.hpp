@@ -22,10 +22,6 @@ void read_replicas(const store::FileSeries& series, const Setup& setup, std::uin
                    const std::function<void(std::uint64_t, Tallies)>& visit,
                    std::vector<std::string>& warnings);
 
-/// Draws the figures in `options.out`, if the options allow. Returns the names of those drawn.
-std::vector<std::string> draw_figures(const std::function<plot::Figures()>& figures,
-                                      const RunOptions& options);
-
 /// As report(), without the advice that a run gives at its start.
 Result publish_run(const RunOptions& options);
 

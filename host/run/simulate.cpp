@@ -112,7 +112,7 @@ Hardware hardware_for(const Plan& asked, const RunOptions& options, Cluster& clu
       fitted.warnings.push_back(
           fmt::format("--engine {} has no GPU kernels, so it runs on the CPU", asked.engine));
     }
-    if (has_libraries(asked.engine))
+    if (asked.engine != "auto" && engine_named(asked.engine).large_replicas)
       fitted = fit_for(points_of(asked, asked.replicas.begin()->first), fitted, cluster.on_node());
     for (const std::string& warning : fitted.warnings) tell(options.on_warning, warning);
   });

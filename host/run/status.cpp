@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/row.hpp"
 #include "store/files/seal.hpp"
 #include "store/inventory.hpp"
 #include "store/lock.hpp"
@@ -85,9 +86,13 @@ Status status_of(const fs::path& run) {
           inspector.sound_ranges(folder.checkpoints(point.name, seed), point.setup);
       std::uint64_t checkpointed = 0;
       for (const Range& gap : missing) checkpointed += gap.size() - replicas_in(gaps(gap, saved));
-      status.points.rows.push_back(row_of(point.name, std::to_string(seed), replicas,
-                                          replicas - replicas_in(missing), replicas_in(missing),
-                                          checkpointed, ranges_text(missing)));
+      add_row(status.points, {{"point", point.name},
+                              {"seed", std::to_string(seed)},
+                              {"replicas", replicas},
+                              {"done", replicas - replicas_in(missing)},
+                              {"missing", replicas_in(missing)},
+                              {"checkpointed", checkpointed},
+                              {"missing_ranges", ranges_text(missing)}});
     }
   }
   return status;

@@ -38,7 +38,7 @@ json json_of_answer(const Model& model, const ActivityPoint& point, const Answer
   const Solution& solution = answer.solution;
   json record{{"eastsim", kVersion},     {"solver_version", kSolverVersion},
               {"model", model},          {"eps", point.eps},
-              {"sites", point.side},     {point.s ? "s" : "s_c", answer.s},
+              {"sites", point.size},     {point.s ? "s" : "s_c", answer.s},
               {"method", answer.method}, {"tolerance", answer.tolerance},
               {"bond", solution.bond},   {"variance", solution.variance}};
   if (point.s)
@@ -117,7 +117,7 @@ void AnswerFolder::keep(const ActivityPoint& point, const Answer& answer) const 
 
 fs::path AnswerFolder::file_of(const ActivityPoint& point) const {
   return path_ / "points" /
-         fmt::format("eps={},sites={},{}.json", number_text(point.eps), point.side,
+         fmt::format("eps={},sites={},{}.json", number_text(point.eps), point.size,
                      point.s ? "s=" + number_text(*point.s) : "transition");
 }
 

@@ -80,7 +80,8 @@ std::string manifest_text(const Plan& plan, const Parameters& parameters) {
                 {"engine", plan.common_engine()},
                 {"engine_version", version},
                 {"engine_flag", plan.engine}};
-  if (has_libraries(plan.engine)) manifest["approximate"] = engine_named(plan.engine).approximation;
+  if (const EngineTraits& traits = traits_of(plan.engine); !traits.is_exact())
+    manifest["approximate"] = traits.approximation;
   for (const auto& [flag, value] : plan.options) manifest[as_identifier(flag) + "_flag"] = value;
   if (plan.replicas.size() == 1) manifest["seed"] = plan.replicas.begin()->first;
   for (const auto& [seed, replicas] : plan.replicas) {

@@ -44,7 +44,7 @@ std::vector<double> chebyshev_weights(double x) {
 }
 
 /// All down is frozen, and left out, unless the rule is soft.
-Index lowest_state(const core::Rule& rule) { return rule.softness > 0 ? 0 : 1; }
+Index lowest_state(const core::Rule& rule) { return rule.is_soft() ? 0 : 1; }
 
 /// The mean of an observable at a later time, as a function of the starting state. Element i
 /// belongs to the spins i + lowest_state().
@@ -56,8 +56,7 @@ class Expectation {
       : values_(std::move(observable)),
         leaks_(VectorXd::Zero(values_.size())),
         flips_(values_.size(), values_.size()),
-        top_(lattice.sites * (1 + eps) *
-             rule.flip_rate(true, eps, lattice.dimension, lattice.dimension)),
+        top_(lattice.sites * (1 + eps) * rule.greatest_rate(lattice)),
         until_flip_(until_flip),
         stable_(stable) {
     flips_.reserve(Eigen::VectorXi::Constant(values_.size(), static_cast<int>(lattice.sites) + 1));

@@ -7,6 +7,7 @@
 namespace eastsim::zones {
 
 void append_alias(std::vector<double> weights, std::vector<std::uint64_t>& cells) {
+  EASTSIM_EXPECT(weights.size() <= core::kAliasBits + 1);
   const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
   const std::size_t first = cells.size();
   std::vector<std::uint32_t> light;

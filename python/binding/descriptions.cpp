@@ -8,6 +8,7 @@
 #include <algorithm>
 
 #include "base/suggestion.hpp"
+#include "figures/markup.hpp"
 #include "figures/ticks.hpp"
 #include "input/signatures.hpp"
 
@@ -57,6 +58,28 @@ void bind_figures(nb::module_& module) {
       .value("box", Mark::box)
       .value("filled_box", Mark::filled_box)
       .value("band", Mark::band);
+  nb::enum_<KeyPlace>(module, "KeyPlace")
+      .value("none", KeyPlace::none)
+      .value("beside", KeyPlace::beside)
+      .value("above", KeyPlace::above)
+      .value("below", KeyPlace::below)
+      .value("top_left", KeyPlace::top_left)
+      .value("bottom_left", KeyPlace::bottom_left)
+      .value("bottom_right", KeyPlace::bottom_right)
+      .value("at_corner", KeyPlace::at_corner);
+  nb::enum_<Frame>(module, "Frame")
+      .value("box", Frame::box)
+      .value("x_axis", Frame::x_axis)
+      .value("none", Frame::none);
+  nb::enum_<Height>(module, "Height")
+      .value("normal", Height::normal)
+      .value("subscript", Height::subscript)
+      .value("superscript", Height::superscript);
+  nb::class_<TextSpan>(module, "TextSpan")
+      .def_ro("text", &TextSpan::text)
+      .def_ro("is_italic", &TextSpan::is_italic)
+      .def_ro("height", &TextSpan::height);
+  module.def("spans_of", [](const std::string& markup) { return spans_of(markup); });
   nb::class_<Curve>(module, "Curve")
       .def_prop_ro("data",
                    [](const Curve& curve) {
@@ -90,7 +113,8 @@ void bind_figures(nb::module_& module) {
       .def_ro("colour_bar", &Panel::colour_bar)
       .def_ro("title", &Panel::title)
       .def_ro("labels", &Panel::labels)
-      .def_ro("has_frame", &Panel::has_frame)
+      .def_ro("key_corner", &Panel::key_corner)
+      .def_ro("frame", &Panel::frame)
       .def_ro("is_square", &Panel::is_square);
   nb::class_<Figure>(module, "Figure")
       .def_ro("name", &Figure::name)

@@ -1,12 +1,21 @@
-"""From the markup of the figures' texts, which is gnuplot's, to matplotlib's."""
+"""Writes the texts of a figure in matplotlib's notation for mathematics."""
 
-import re
+from . import _core
+from ._core import Height
 
-_ITALIC = re.compile(r"\{/:Italic ([^{}]*)\}")
-_SCRIPT = re.compile(r"([_^])(?:\{([^{}]*)\}|(.))")
+_SIGNS = {Height.subscript: "_", Height.superscript: "^"}
 
 
-def mathtext(text: str) -> str:
-    text = _SCRIPT.sub(lambda m: rf"${m[1]}{{\mathrm{{{m[2] or m[3]}}}}}$", text)
-    text = _ITALIC.sub(lambda m: "$" + m[1].replace(" ", r"\,") + "$", text)
-    return text.replace("$$", "")
+def mathtext(markup: str) -> str:
+    return "".join(_written(span) for span in _core.spans_of(markup)).replace("$$", "")
+
+
+def _written(span: _core.TextSpan) -> str:
+    if not span.is_italic and span.height == Height.normal:
+        return span.text
+    text = span.text.replace(" ", r"\,")
+    if not span.is_italic:
+        text = rf"\mathrm{{{text}}}"
+    if span.height != Height.normal:
+        text = f"{_SIGNS[span.height]}{{{text}}}"
+    return f"${text}$"

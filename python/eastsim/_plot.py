@@ -15,7 +15,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from . import _core
-from ._core import Mark
+from ._core import Frame, KeyPlace, Mark
 from ._errors import BadInput
 from ._markup import mathtext
 
@@ -26,11 +26,13 @@ _LINES: dict[Mark, dict[str, Any]] = {
     Mark.dots: {"linewidth": 1.2, "linestyle": ":"},
     Mark.bold_line: {"linewidth": 2.6},
 }
-# By the first word of the key's place.
-_OUTSIDE: dict[str, dict[str, Any]] = {
-    "outside": {"loc": "upper left", "bbox_to_anchor": (1, 1)},
-    "above": {"loc": "lower right", "bbox_to_anchor": (1, 1), "ncols": 4},
-    "at": {"loc": "upper center", "bbox_to_anchor": (0.5, -0.16), "ncols": 4},
+_KEYS: dict[KeyPlace, dict[str, Any]] = {
+    KeyPlace.beside: {"loc": "upper left", "bbox_to_anchor": (1, 1)},
+    KeyPlace.above: {"loc": "lower right", "bbox_to_anchor": (1, 1), "ncols": 4},
+    KeyPlace.below: {"loc": "upper center", "bbox_to_anchor": (0.5, -0.16), "ncols": 4},
+    KeyPlace.top_left: {"loc": "upper left"},
+    KeyPlace.bottom_left: {"loc": "lower left"},
+    KeyPlace.bottom_right: {"loc": "lower right"},
 }
 
 
@@ -94,16 +96,17 @@ def _draw_panel(panel: _core.Panel, axes: Axes) -> None:
     if panel.is_square:
         axes.set_aspect("equal")
         axes.set_xlabel(axes.get_xlabel().replace(" at ", "\nat "))
-    axes.spines[["left", "top", "right"]].set_visible(panel.has_frame)
+    axes.spines[["left", "top", "right"]].set_visible(panel.frame == Frame.box)
+    axes.spines["bottom"].set_visible(panel.frame != Frame.none)
     for label in panel.labels:
         axes.text(label.x, label.y, mathtext(label.text), ha="center", va="center")
     drawn = [
         (_draw_curve(curve, axes), mathtext(curve.title)) for curve in panel.curves
     ]
     key = [(artist, title) for artist, title in drawn if title]
-    if panel.key and key:
-        corner = panel.key.replace("top", "upper").replace("bottom", "lower")
-        place = _OUTSIDE.get(panel.key.split()[0], {"loc": corner})
+    if panel.key != KeyPlace.none and key:
+        at_corner = {"loc": "upper right", "bbox_to_anchor": panel.key_corner}
+        place = _KEYS.get(panel.key, at_corner)
         axes.legend(*zip(*key), frameon=False, fontsize="small", **place)
 
 

@@ -140,6 +140,17 @@ TEST_P(GpuLatticesEqualCpu, InTheTablesOfTheWholeProgram) {
 
 INSTANTIATE_TEST_SUITE_P(Engine, GpuLatticesEqualCpu, testing::Values("tree", "lists"));
 
+// One launch has all these sizes, whose trees need different numbers of levels. In the last sweep,
+// the smaller lattice has more waiting times, and so the larger state.
+TEST_P(GpuLatticesEqualCpu, InASweepOverSizes) {
+  compare("equilibrium --model fa --eps 0.3,0.01 --sites 64,70000 --times 0.5,3", 2);
+  compare("equilibrium --dimension 2 --eps 0.01,0.3 --sites 190,8 --times 0.5,3", 2);
+  compare(
+      "quench --model fa --eps 0.2,0.3 --eps0 0.01 --sites 60000,70000 --t-min 0.1 --t-max "
+      "0.1,0.01 --waiting-times 0.05,0.06,0.07",
+      1);
+}
+
 TEST_F(GpuLatticesEqualCpu, OverSeveralEpochsOfLongLists) {
   for (const std::string rule : {"--model fa", "--model fa --threshold 2"})
     compare_on("lists", "equilibrium --dimension 2 --sites 40 --eps 0.5 --times 9,20 " + rule, 2);

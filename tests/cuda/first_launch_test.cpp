@@ -56,7 +56,7 @@ TEST_P(PlantedAtStart, IsCaughtInAnyVariantOfAnyKernel) {
       spoilt.spoil_warp = warp;
       spoilt.spoil_block = block;
 
-      if (needs_its_size) spoilt.spoil_size = std::lround(summary_of(points[0].setup).size);
+      if (needs_its_size) spoilt.spoil_size = std::lround(points[0].setup.sites());
       restart(spoilt);
       make_first(variant);
       EXPECT_TRUE(

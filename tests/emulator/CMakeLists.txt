@@ -6,7 +6,8 @@ set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
 target_compile_options(eastsim_emulation INTERFACE ${sanitizers} -g1 -UNDEBUG)
 # Linked statically, it finds its thread's data without a call, at each of the many changes of fiber.
 target_link_options(eastsim_emulation INTERFACE ${sanitizers} $<$<CXX_COMPILER_ID:GNU>:-static-libasan$<SEMICOLON>-static-libubsan>)
-target_compile_definitions(eastsim_emulation INTERFACE EASTSIM_ONE_INSTRUCTION_SET THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)
+target_compile_definitions(eastsim_emulation INTERFACE EASTSIM_CONTRACTS EASTSIM_ONE_INSTRUCTION_SET
+                           THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)
 target_include_directories(eastsim_emulation INTERFACE include)
 list(GET CUDAToolkit_INCLUDE_DIRS 0 toolkit)
 target_include_directories(eastsim_emulation SYSTEM INTERFACE ${toolkit} ${toolkit}/cccl)
@@ -22,7 +23,7 @@ eastsim_unit(eastsim_gpu_emulated drivers.cpp ${EASTSIM_GPU_DRIVER_SOURCES} plan
 eastsim_unit(eastsim_gpu_emulated grid.cpp grid.cpp OPTIONS -O2 -fno-sanitize=all)
 target_link_libraries(eastsim_gpu_emulated PRIVATE eastsim_emulation)
 
-eastsim_program(eastsim-emulated eastsim_gpu_emulated eastsim_mpi)
+eastsim_program(eastsim-emulated eastsim_engine_list eastsim_gpu_emulated eastsim_mpi)
 
 eastsim_tests(eastsim-emulated-tests eastsim-emulated eastsim_gpu_emulated "emulated/")
 eastsim_unit(eastsim-emulated-tests tests.cpp emulator_test.cpp ../cuda/*_test.cpp EXCEPT ../cuda/curand_test.cpp)

@@ -40,7 +40,7 @@ class Engine : public testing::TestWithParam<Variant> {
     ASSERT_EQ(simulated.rows.size(), exact.rows.size());
     for (std::size_t row = 0; row < exact.rows.size(); ++row) {
       for (const char* column : {"density", "C", "P1", "P0"}) {
-        EXPECT_TRUE(agrees(measured(simulated, row, column), exact.number(row, column)))
+        EXPECT_TRUE(agrees(estimate_in(simulated, row, column), exact.number(row, column)))
             << column << " at t = " << exact.number(row, "t");
       }
     }
@@ -91,7 +91,7 @@ TEST_P(Engine, MatchesTheSolutionAtZeroEps) {
   ASSERT_EQ(density.rows.size(), 4U);
   for (std::size_t row = 0; row < 4; ++row) {
     const double expected = 0.75 * std::exp(-0.75 * (1 - std::exp(-density.number(row, "t"))));
-    EXPECT_TRUE(agrees(measured(density, row, "density"), expected));
+    EXPECT_TRUE(agrees(estimate_in(density, row, "density"), expected));
     EXPECT_TRUE(close(density.number(row, "mean_length_theory"), 1 / expected, 1e-12));
   }
 }
@@ -106,7 +106,7 @@ TEST_P(Engine, MatchesTheReferencePassageTimes) {
                           .where("flip", value.flip)
                           .where("d", value.distance);
     if (row.rows.empty()) continue;
-    EXPECT_TRUE(agrees(measured(row, 0, "mean"), value.mean))
+    EXPECT_TRUE(agrees(estimate_in(row, 0, "mean"), value.mean))
         << value.flip << " to " << value.distance << " at " << value.eps;
     ++compared;
   }
@@ -131,7 +131,7 @@ TEST(Exactness, TheRingTestNoticesARateThatIsWrongByTwoPercent) {
   };
   const std::string line =
       fmt::format("equilibrium --eps 0.3 --sites 10 --times 1,20,200 --replicas {}", kRingReplicas);
-  EXPECT_FALSE(agrees(measured(analysed(line, wrong).tables[0], 2, "P1"), value.persistent_up));
+  EXPECT_FALSE(agrees(estimate_in(analysed(line, wrong).tables[0], 2, "P1"), value.persistent_up));
 }
 
 TEST(Exactness, TimeScalesHoldAtTheLowestEps) {
@@ -142,7 +142,7 @@ TEST(Exactness, TimeScalesHoldAtTheLowestEps) {
             .tables[0];
     const Table exact = exact_table("passage --eps 1e-6 --distances 1..3 --flip down");
     for (std::size_t row = 0; row < 3; ++row) {
-      EXPECT_TRUE(agrees(measured(passage, row, "mean"), exact.number(row, "mean"))) << engine;
+      EXPECT_TRUE(agrees(estimate_in(passage, row, "mean"), exact.number(row, "mean"))) << engine;
     }
   }
 }
@@ -153,7 +153,8 @@ TEST(Exactness, FoldedLanesAgreeWithTheUnfoldedTreeOnALongRingAtLateTimes) {
   const Table lanes = analysed(line + "4000 --engine lanes").tables[0];
   for (std::size_t row = 0; row < 2; ++row) {
     for (const char* column : {"density", "C", "P1", "P0", "chi4"}) {
-      EXPECT_TRUE(agrees(measured(lanes, row, column), measured(tree, row, column))) << column;
+      EXPECT_TRUE(agrees(estimate_in(lanes, row, column), estimate_in(tree, row, column)))
+          << column;
     }
   }
 }
@@ -164,7 +165,7 @@ TEST(Exactness, EnginesAgreeOnPassageAcrossWordBoundaries) {
   const Table lanes = analysed(line + "lanes").tables[0];
   ASSERT_EQ(tree.rows.size(), 6U);
   for (std::size_t row = 0; row < 6; ++row) {
-    EXPECT_TRUE(agrees(measured(lanes, row, "mean"), measured(tree, row, "mean"))) << row;
+    EXPECT_TRUE(agrees(estimate_in(lanes, row, "mean"), estimate_in(tree, row, "mean"))) << row;
   }
 }
 

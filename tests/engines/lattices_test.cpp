@@ -77,7 +77,7 @@ TEST_P(OnEitherEngine, SimulationAndTheoryMatchTheReference) {
         if (rows[row][i] < 1e-8) {
           EXPECT_EQ(simulated.number(row, kColumns[i]), 0);
         } else {
-          EXPECT_TRUE(agrees(measured(simulated, row, kColumns[i]), rows[row][i]))
+          EXPECT_TRUE(agrees(estimate_in(simulated, row, kColumns[i]), rows[row][i]))
               << flags << kColumns[i];
         }
       }
@@ -96,7 +96,7 @@ TEST_P(OnEitherEngine, SidesOfTwoAndThreeMatchTheMasterEquation) {
       const Table exact = exact_table("ring " + flags);
       const Table simulated = first_table("equilibrium --replicas 6e4 " + flags);
       for (const char* column : kColumns)
-        EXPECT_TRUE(agrees(measured(simulated, 0, column), exact.number(0, column)))
+        EXPECT_TRUE(agrees(estimate_in(simulated, 0, column), exact.number(0, column)))
             << flags << column;
     }
   }
@@ -142,7 +142,7 @@ TEST_P(OnEitherEngine, LongRingsAndOddSidesMatchSmallOnesAtShortTimes) {
       const Table simulated =
           first_table(fmt::format("equilibrium {}{} --replicas {}", flags, side, replicas));
       for (const char* column : kColumns)
-        EXPECT_TRUE(agrees(measured(simulated, 0, column), exact.number(0, column)))
+        EXPECT_TRUE(agrees(estimate_in(simulated, 0, column), exact.number(0, column)))
             << side << column;
     }
   }
@@ -153,7 +153,7 @@ TEST_P(OnEitherEngine, CubesKeepTheirEquilibriumAndSoDoesTheBaseline) {
   const std::string line =
       "equilibrium --model fa --dimension 3 --sites 21 --eps 0.25 --times 0.01,30 --replicas 200";
   const Table table = first_table(line);
-  EXPECT_TRUE(agrees(measured(table, 1, "density"), 0.2));
+  EXPECT_TRUE(agrees(estimate_in(table, 1, "density"), 0.2));
   EXPECT_NEAR(1 - table.number(0, "P1"), 0.01 * 6 * 0.2,
               kSigmas * table.number(0, "P1_err") + 0.012 * 0.012);
   EXPECT_TRUE(close(static_cast<double>(baseline::class_lists_lattice(0.25, 21, 3, 1000, 1)),
@@ -171,7 +171,7 @@ TEST_P(OnEitherEngine, SoftnessAloneRelaxesAnAllDownStartLikeFreeSpins) {
       "0,0.003,0.01,0.1 --replicas 300");
   EXPECT_EQ(table.number(0, "density"), 0);
   for (std::size_t row = 1; row < 4; ++row) {
-    EXPECT_TRUE(agrees(measured(table, row, "density"),
+    EXPECT_TRUE(agrees(estimate_in(table, row, "density"),
                        -std::expm1(-100.5 * table.number(row, "t")) * 0.005 / 1.005));
   }
 }
@@ -199,7 +199,7 @@ TEST_F(Lattices, TablesHaveNothingThatHoldsOnlyForTheEastChain) {
   const Table square =
       analysed("quench --dimension 2 --sites 70 --eps 0.2 --eps0 0.2 --times 5 --waiting-times 1")
           .tables[2];
-  EXPECT_TRUE(agrees(measured(square, 0, "chi_scaled"), 1 - square.number(0, "C_scaled"),
+  EXPECT_TRUE(agrees(estimate_in(square, 0, "chi_scaled"), 1 - square.number(0, "C_scaled"),
                      square.number(0, "C_scaled_err")));
 }
 
@@ -217,7 +217,7 @@ TEST_F(Lattices, LongListsAgreeWithTheTreeAtLateTimes) {
     const Table lists = analysed(line + "lists").tables[0];
     for (std::size_t row = 0; row < 2; ++row) {
       for (const char* column : kColumns)
-        EXPECT_TRUE(agrees(measured(lists, row, column), measured(tree, row, column)))
+        EXPECT_TRUE(agrees(estimate_in(lists, row, column), estimate_in(tree, row, column)))
             << run << column;
     }
   }
@@ -232,7 +232,7 @@ TEST_F(Lattices, HistoriesOfListsHaveTheTimesOfTheirFlips) {
   const Table lists = analysed(line + "lists").tables[1].where("t", 4.0);
   ASSERT_GT(tree.rows.size(), 20U);
   for (std::size_t row = 0; row < tree.rows.size(); ++row)
-    EXPECT_TRUE(agrees(measured(lists, row, "P"), measured(tree, row, "P"))) << row;
+    EXPECT_TRUE(agrees(estimate_in(lists, row, "P"), estimate_in(tree, row, "P"))) << row;
 }
 
 TEST_F(Lattices, AxesGiveEveryNeighbourUpToTheLargestTorus) {
@@ -244,9 +244,9 @@ TEST_F(Lattices, AxesGiveEveryNeighbourUpToTheLargestTorus) {
                                         {2, 8192},
                                         {3, 3},
                                         {3, 406}}) {
-    const core::Lattice lattice = lattice_of(side, dimension, 1 << 26);
+    const core::Lattice lattice = Geometry(dimension, true).lattice_with_side(side, 1 << 26);
     for (std::uint32_t stride = 1; stride < lattice.sites; stride *= side) {
-      const core::Axis axis = core::Axis::of(side, stride);
+      const core::Axis axis = core::Axis::of({stride, side * stride});
       // Both ends of the first two and the last two rows, in the first and in the last ring.
       for (const std::uint32_t ring : {0U, lattice.sites - side * stride}) {
         for (const std::uint32_t row : {0U, 1U, side - 2, side - 1}) {

@@ -42,7 +42,7 @@ TEST(Quench, ReachesThePlateausOfTheRecursion) {
   // Only spins that were up at tw can be up later: C = c(t) (1 - c(tw)).
   const Table two_time = table_named(quench.tables, "twotime").where("t", 1e6);
   const double expected = (1 - 1 / 3.2974425414) / 4.797750587934;
-  EXPECT_TRUE(on_plateau(measured(two_time, 0, "C"), expected));
+  EXPECT_TRUE(on_plateau(estimate_in(two_time, 0, "C"), expected));
   EXPECT_TRUE(close(two_time.number(0, "C_theory"), expected, 1e-9));
 }
 
@@ -51,7 +51,7 @@ TEST(Quench, FrozenDomainsAreThoseOfTheFirstStage) {
       analysed("quench --eps 0 --sites 4096 --times 50 --replicas 400").tables.at(1);
   EXPECT_EQ(domains.number(0, "P"), 0);
   for (const auto& [d, share] : {std::pair{2, 0.375}, {3, 7.0 / 24}, {5, 0.084375}}) {
-    EXPECT_TRUE(agrees(measured(domains, d - 1, "P"), share));
+    EXPECT_TRUE(agrees(estimate_in(domains, d - 1, "P"), share));
     EXPECT_TRUE(close(domains.number(d - 1, "P_theory"), share, 1e-9));
   }
 }
@@ -65,8 +65,8 @@ TEST(Quench, TwoTimeCorrelationIsStationaryInEquilibrium) {
                              "quench --eps 1.5 --eps0 1.5 --sites 2000 --times 0.5,3.5 "
                              "--waiting-times 0,3 --replicas 500")
                              .tables.at(2);
-  EXPECT_TRUE(agrees(measured(two_time.where("tw", 0.0), 0, "C"), expected));
-  EXPECT_TRUE(agrees(measured(two_time.where("tw", 3.0), 0, "C"), expected));
+  EXPECT_TRUE(agrees(estimate_in(two_time.where("tw", 0.0), 0, "C"), expected));
+  EXPECT_TRUE(agrees(estimate_in(two_time.where("tw", 3.0), 0, "C"), expected));
 }
 
 TEST(Equilibrium, PersistenceLiesBetweenTheCorrelationAndThatOfDownSpins) {
@@ -75,7 +75,7 @@ TEST(Equilibrium, PersistenceLiesBetweenTheCorrelationAndThatOfDownSpins) {
           .tables[0];
   ASSERT_EQ(table.rows.size(), 4U);
   for (std::size_t row = 0; row < 4; ++row) {
-    const stats::Estimate up = measured(table, row, "P1");
+    const stats::Estimate up = estimate_in(table, row, "P1");
     EXPECT_LT(table.number(row, "C") + kSigmas * up.error, up.value);
     EXPECT_LT(up.value + kSigmas * up.error, table.number(row, "P0"));
   }
@@ -90,7 +90,7 @@ TEST(Equilibrium, Chi4IsTheVarianceOfThePersistentShare) {
   const double one = 2 * (mean - none);
   const Table table =
       analysed("equilibrium --eps 1 --sites 2 --times 0.7 --replicas 400000").tables[0];
-  EXPECT_TRUE(agrees(measured(table, 0, "chi4"), 2 * (none + one / 4 - mean * mean)));
+  EXPECT_TRUE(agrees(estimate_in(table, 0, "chi4"), 2 * (none + one / 4 - mean * mean)));
 }
 
 TEST(Equilibrium, ErrorBarsCoverTheTruthTwoTimesInThree) {
@@ -104,7 +104,7 @@ TEST(Equilibrium, ErrorBarsCoverTheTruthTwoTimesInThree) {
                                         {"C", truth.correlation},
                                         {"P1", truth.persistent_up},
                                         {"P0", truth.persistent_down}}) {
-      const stats::Estimate estimate = measured(table, 0, column);
+      const stats::Estimate estimate = estimate_in(table, 0, column);
       covered[column] += std::abs(estimate.value - value) < estimate.error ? 1 : 0;
     }
   }
@@ -118,7 +118,7 @@ TEST(Equilibrium, ErrorBarsCoverTheTruthTwoTimesInThree) {
 TEST(Equilibrium, TauIsWherePersistenceReachesOneOverE) {
   const Table summary =
       analysed("equilibrium --eps 0.3 --sites 10 --t-max 300 --replicas 50000").summary;
-  const stats::Estimate tau = measured(summary, 0, "tau");
+  const stats::Estimate tau = estimate_in(summary, 0, "tau");
   const Table around =
       exact_table(fmt::format("ring --eps 0.3 --sites 10 --times {},{}",
                               tau.value - kSigmas * tau.error, tau.value + kSigmas * tau.error));
@@ -132,7 +132,7 @@ TEST(Passage, LogarithmsAreThoseOfAnExponentialAtDistanceOne) {
   constexpr double kSamples = 100'000;
   const Table table =
       analysed("passage --eps 0.1 --distances 1 --flip up --replicas 100000").tables[0];
-  EXPECT_TRUE(agrees(measured(table, 0, "mean_log"), std::log(10) - std::numbers::egamma));
+  EXPECT_TRUE(agrees(estimate_in(table, 0, "mean_log"), std::log(10) - std::numbers::egamma));
   const double spread = std::numbers::pi / std::sqrt(6);
   EXPECT_TRUE(agrees({table.number(0, "sd_log"), spread * std::sqrt(1.1 / kSamples)}, spread));
   const double log_star = std::pow(std::log(10), 2) / std::numbers::ln2;
@@ -160,7 +160,7 @@ TEST(Passage, FrontVelocityIsTheSlopeOfTheExactTimes) {
     const std::vector<double> times =
         exact_table("passage --eps 1 --distances 6,10 --flip " + flip).numbers("mean");
     EXPECT_TRUE(
-        agrees(measured(front.where("flip", flip), 0, "velocity"), 4 / (times[1] - times[0])));
+        agrees(estimate_in(front.where("flip", flip), 0, "velocity"), 4 / (times[1] - times[0])));
   }
 }
 
@@ -185,9 +185,9 @@ TEST(History, IntegralsOverMobilityMatchTheDirectMeasurement) {
       };
       EXPECT_NEAR(integral(0), 1, 1e-12);
       for (const auto& [name, rate] : {std::pair{"C", 1.3}, {"P1", 1.0}, {"P0", 0.3}}) {
-        const stats::Estimate own = measured(integrals, row, name + std::string("_integral"));
+        const stats::Estimate own = estimate_in(integrals, row, name + std::string("_integral"));
         EXPECT_NEAR(own.value, integral(rate), 1e-12);
-        EXPECT_TRUE(agrees(measured(integrals, row, name), own)) << engine << ' ' << name;
+        EXPECT_TRUE(agrees(estimate_in(integrals, row, name), own)) << engine << ' ' << name;
       }
     }
   }

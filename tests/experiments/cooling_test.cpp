@@ -19,7 +19,7 @@ TEST(Ramps, FreezeInWhatASmoothOneDoes) {
     const std::string line =
         fmt::format("cooling --rates 1e-2 --engine lanes --replicas 400{}", flags);
     const Analysis analysis = analysed(line);
-    EXPECT_TRUE(agrees(measured(analysis.summary, 0, "T_fictive"), kFrozenTemperature)) << line;
+    EXPECT_TRUE(agrees(estimate_in(analysis.summary, 0, "T_fictive"), kFrozenTemperature)) << line;
     EXPECT_LT(kSigmas * analysis.summary.number(0, "T_fictive_err"), 0.01 * kFrozenTemperature);
     EXPECT_EQ(analysis.warnings + advice_on(plan_of(line)), Words()) << line;
   }
@@ -28,7 +28,7 @@ TEST(Ramps, FreezeInWhatASmoothOneDoes) {
 // A sudden quench from T = infinity leaves a density of exp(-1/2) / 2.
 TEST(Ramps, TheFastestIsAQuench) {
   const Table summary = analysed("cooling --rates 1e6 --replicas 200").summary;
-  EXPECT_TRUE(agrees(measured(summary, 0, "T_fictive"), 1 / std::log(2 * std::exp(0.5) - 1)));
+  EXPECT_TRUE(agrees(estimate_in(summary, 0, "T_fictive"), 1 / std::log(2 * std::exp(0.5) - 1)));
 }
 
 TEST(Ramps, ByDefaultDependOnNeitherTheStartNorTheSteps) {
@@ -37,14 +37,14 @@ TEST(Ramps, ByDefaultDependOnNeitherTheStartNorTheSteps) {
         "--rates 0.1 --model fa --dimension 2", "--rates 1e-2 --dimension 3"}) {
     const std::string line = fmt::format("cooling --replicas 32 {}", flags);
     const Analysis usual = analysed(line);
-    EXPECT_TRUE(
-        agrees(measured(usual.tables[0], 0, "density"), usual.tables[0].number(0, "density_eq")));
+    EXPECT_TRUE(agrees(estimate_in(usual.tables[0], 0, "density"),
+                       usual.tables[0].number(0, "density_eq")));
     EXPECT_EQ(advice_on(plan_of(line)), Words());
     const Analysis finer = analysed(fmt::format("{} --steps 250 --from-temperature {}", line,
                                                 1.3 * usual.summary.number(0, "T_from")),
                                     {}, 2);
-    EXPECT_TRUE(
-        agrees(measured(usual.summary, 0, "T_fictive"), measured(finer.summary, 0, "T_fictive")))
+    EXPECT_TRUE(agrees(estimate_in(usual.summary, 0, "T_fictive"),
+                       estimate_in(finer.summary, 0, "T_fictive")))
         << line;
   }
 }
@@ -80,7 +80,7 @@ TEST(Ramps, InEquilibriumBothLegsHaveTheHeatCapacityAtTMid) {
             (std::vector{1.875, 1.625, 1.375, 1.125, 1.125, 1.375, 1.625, 1.875}));
   for (std::size_t row = 0; row < table.rows.size(); ++row) {
     const double beta = 1 / table.number(row, "T_mid");
-    EXPECT_TRUE(agrees(measured(table, row, "heat_capacity"),
+    EXPECT_TRUE(agrees(estimate_in(table, row, "heat_capacity"),
                        std::pow(beta / (2 * std::cosh(beta / 2)), 2)));
   }
 }

@@ -28,8 +28,8 @@ TEST_P(OnEveryEngine, TheResponseIsThatToARealField) {
         fmt::format("quench --eps {} --waiting-times {} --times {} --sites 8192 --replicas 200",
                     eps, wait, time),
         "twotime");
-    EXPECT_TRUE(agrees(measured(row, 0, "chi"), chi, 1e-5));
-    EXPECT_TRUE(agrees(measured(row, 0, "C"), correlation, 1e-5));
+    EXPECT_TRUE(agrees(estimate_in(row, 0, "chi"), chi, 1e-5));
+    EXPECT_TRUE(agrees(estimate_in(row, 0, "C"), correlation, 1e-5));
     EXPECT_LT(kSigmas * row.number(0, "chi_err"), 0.02 * chi);
   }
 }
@@ -40,9 +40,9 @@ TEST_P(OnEveryEngine, FluctuationAndDissipationAgreeInEquilibrium) {
       "twotime");
   ASSERT_EQ(table.rows.size(), 3U);
   for (std::size_t row = 0; row < 3; ++row) {
-    EXPECT_TRUE(agrees(measured(table, row, "chi_scaled"), 1 - table.number(row, "C_scaled"),
+    EXPECT_TRUE(agrees(estimate_in(table, row, "chi_scaled"), 1 - table.number(row, "C_scaled"),
                        table.number(row, "C_scaled_err")));
-    EXPECT_TRUE(agrees(measured(table, row, "C_equal"), 5.0 / 36));
+    EXPECT_TRUE(agrees(estimate_in(table, row, "C_equal"), 5.0 / 36));
   }
 }
 
@@ -55,10 +55,10 @@ TEST_P(OnEveryEngine, AProtocolMatchesTheMasterEquationWhateverItsSampleTimes) {
                                      0.1917218747859};
   ASSERT_EQ(ends.numbers("t_stage"), (std::vector<double>{40, 3, 30, 200}));
   for (std::size_t row = 0; row < 4; ++row)
-    EXPECT_TRUE(agrees(measured(ends, row, "density"), expected[row]));
+    EXPECT_TRUE(agrees(estimate_in(ends, row, "density"), expected[row]));
   const Table others = table_of(line + "0,41,273", "protocol");
   EXPECT_EQ(others.numbers("stage"), (std::vector<double>{1, 2, 4}));
-  EXPECT_TRUE(agrees(measured(others, 2, "density"), expected[3]));
+  EXPECT_TRUE(agrees(estimate_in(others, 2, "density"), expected[3]));
 }
 
 TEST_P(OnEveryEngine, AProtocolOfOneStageIsAQuench) {
@@ -67,7 +67,7 @@ TEST_P(OnEveryEngine, AProtocolOfOneStageIsAQuench) {
       table_of("protocol --stage-eps 0.07 --stage-durations 900" + flags, "protocol");
   const Table quench = table_of("quench --eps 0.07" + flags, "density");
   for (std::size_t row = 0; row < 3; ++row)
-    EXPECT_TRUE(agrees(measured(protocol, row, "density"), measured(quench, row, "density")));
+    EXPECT_TRUE(agrees(estimate_in(protocol, row, "density"), estimate_in(quench, row, "density")));
 }
 
 TEST_P(OnEveryEngine, CoolingAndReheatingMatchTheMasterEquation) {
@@ -83,11 +83,11 @@ TEST_P(OnEveryEngine, CoolingAndReheatingMatchTheMasterEquation) {
   for (std::size_t row = 0; row < density.size(); ++row) {
     EXPECT_EQ(table.number(row, "T"), 2 - 0.25 * table.number(row, "step"));
     EXPECT_EQ(table.cell(row, "leg"), Cell(row < 7 ? "cool" : "heat"));
-    EXPECT_TRUE(agrees(measured(table, row, "density"), density[row])) << row;
-    EXPECT_TRUE(agrees(measured(table, row, "T_fictive"), 1 / std::log(1 / density[row] - 1)))
+    EXPECT_TRUE(agrees(estimate_in(table, row, "density"), density[row])) << row;
+    EXPECT_TRUE(agrees(estimate_in(table, row, "T_fictive"), 1 / std::log(1 / density[row] - 1)))
         << row;
     if (row == 0) continue;
-    EXPECT_TRUE(agrees(measured(table, row, "heat_capacity"),
+    EXPECT_TRUE(agrees(estimate_in(table, row, "heat_capacity"),
                        (density[row] - density[row - 1]) / (row < 7 ? -0.25 : 0.25)))
         << row;
   }
@@ -105,8 +105,8 @@ TEST_P(OnEveryEngine, G4MatchesTheMasterEquationAndSumsToChi4) {
       {0.2406609610272, 0.148497196194, 0.0684582345684, 0.01891026036008, -0.003350275298915}};
   for (std::size_t time = 0; time < 2; ++time) {
     for (std::size_t r = 0; r < 5; ++r) {
-      EXPECT_TRUE(
-          agrees(measured(table_named(tables, "spatial"), 7 * time + r, "G4"), expected[time][r]))
+      EXPECT_TRUE(agrees(estimate_in(table_named(tables, "spatial"), 7 * time + r, "G4"),
+                         expected[time][r]))
           << r;
     }
     const double chi4 = table_named(tables, "relaxation").number(time, "chi4");
@@ -152,7 +152,7 @@ TEST_F(Stages, TheKovacsExampleHasItsHump) {
   const Table table = parse_table(read_file("run/protocol.csv"));
   EXPECT_NEAR(table.where("stage", 1.0).numbers("density").back(), 1.0 / 6, 0.003);
   EXPECT_GT(std::ranges::max(table.where("stage", 2.0).numbers("density")), 1.0 / 6 + 0.02);
-  EXPECT_TRUE(agrees(measured(table, table.rows.size() - 1, "density"), 1.0 / 6));
+  EXPECT_TRUE(agrees(estimate_in(table, table.rows.size() - 1, "density"), 1.0 / 6));
 }
 
 TEST_F(Stages, ACutOffG4IsNamedAndChangesNoOtherTable) {

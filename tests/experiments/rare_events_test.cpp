@@ -46,8 +46,8 @@ TEST_P(SparseRuns, CoverTheTruthInEveryCell) {
         std::vector<Misses>& rows = cells[table.name + '.' + column];
         rows.resize(table.rows.size());
         for (std::size_t row = 0; row < rows.size(); ++row)
-          rows[row].add(measured(table, row, column),
-                        measured(table_named(truth, table.name), row, column));
+          rows[row].add(estimate_in(table, row, column),
+                        estimate_in(table_named(truth, table.name), row, column));
       }
     }
   }
@@ -83,7 +83,7 @@ TEST(RareEvents, TheResponseInTheColdIsRightOrEmpty) {
   const Analysis cold =
       analysed("quench --eps 1e-6 --times 1000 --waiting-times 0,100 --replicas 16", {}, 2);
   const Table& table = table_named(cold.tables, "twotime");
-  EXPECT_TRUE(agrees(measured(table, 0, "chi"), 1e-6 * (1 - std::exp(-0.5))));
+  EXPECT_TRUE(agrees(estimate_in(table, 0, "chi"), 1e-6 * (1 - std::exp(-0.5))));
   EXPECT_LT(kSigmas * table.number(0, "chi_err"), 0.02 * table.number(0, "chi"));
   EXPECT_TRUE(std::isnan(table.number(1, "chi")) && std::isnan(table.number(1, "chi_scaled")));
   EXPECT_TRUE(mentions(cold.warnings.at(0), {"chi is empty", "--replicas"}));
@@ -94,7 +94,7 @@ TEST(RareEvents, TheResponseInTheColdIsRightOrEmpty) {
         "quench --eps 1e-4 --times 40 --waiting-times 20 --sites 10000 --replicas 16 --engine "
         "lanes",
         {}, seed);
-    misses.add(measured(table_named(few.tables, "twotime"), 0, "chi"),
+    misses.add(estimate_in(table_named(few.tables, "twotime"), 0, "chi"),
                {1e-4 * std::exp(-0.5) / 2, 0});
   }
   EXPECT_EQ(misses.trials, kSeedsTried);
@@ -109,9 +109,9 @@ TEST(RareEvents, TheDynamicLengthDoesNotGatherTheNoiseOfLargeDistances) {
   for (const char* column : {"xi4_tau", "xi4_tau0"}) {
     Misses misses;
     for (int seed = 1; seed <= 60; ++seed) {
-      const stats::Estimate length = measured(
+      const stats::Estimate length = estimate_in(
           analysed(line + " --max-distance 512 --replicas 8", {}, seed).summary, 0, column);
-      misses.add(length, measured(truth, 0, column));
+      misses.add(length, estimate_in(truth, 0, column));
       EXPECT_NEAR(length.value / truth.number(0, column), 1, 0.6) << seed;
     }
     EXPECT_TRUE(misses.are_rare()) << column;

@@ -18,13 +18,13 @@ TEST(Superdomains, MatchTheReference) {
     SCOPED_TRACE(fmt::format("ratio {} at {}", value.ratio, value.reach));
     const Table row =
         (value.regeneration ? with : without).where("ratio", value.ratio).where("dr", value.reach);
-    EXPECT_TRUE(agrees(measured(row, 0, "P1"), value.persistent_up));
-    EXPECT_TRUE(agrees(measured(row, 0, "P0"), value.persistent_down));
-    EXPECT_TRUE(agrees(measured(row, 0, "mean_length"), value.mean_length));
-    EXPECT_TRUE(agrees(measured(row, 0, "P0"), measured(row, 0, "P1")));
+    EXPECT_TRUE(agrees(estimate_in(row, 0, "P1"), value.persistent_up));
+    EXPECT_TRUE(agrees(estimate_in(row, 0, "P0"), value.persistent_down));
+    EXPECT_TRUE(agrees(estimate_in(row, 0, "mean_length"), value.mean_length));
+    EXPECT_TRUE(agrees(estimate_in(row, 0, "P0"), estimate_in(row, 0, "P1")));
     if (value.ratio != 1) continue;
     // What fails without regeneration is the mean length, and not P0 = P1.
-    EXPECT_EQ(static_cast<bool>(agrees(measured(row, 0, "mean_length"), 1 + value.reach)),
+    EXPECT_EQ(static_cast<bool>(agrees(estimate_in(row, 0, "mean_length"), 1 + value.reach)),
               value.regeneration);
     EXPECT_TRUE(std::isnan(row.number(0, "response")));
   }
@@ -38,7 +38,7 @@ TEST(Superdomains, LengthsAreExponentialBeyondTheZone) {
     const double half = lengths.number(row, "width") / 2;
     const double expected = std::exp(-beyond) * std::sinh(half) / half;
     EXPECT_GT(beyond, 0);
-    EXPECT_TRUE(agrees(measured(lengths, row, "P"), expected)) << row;
+    EXPECT_TRUE(agrees(estimate_in(lengths, row, "P"), expected)) << row;
     EXPECT_TRUE(close(lengths.number(row, "P_theory"), expected, 1e-9));
   }
 }
@@ -46,8 +46,8 @@ TEST(Superdomains, LengthsAreExponentialBeyondTheZone) {
 TEST(Superdomains, ResponsesBracketThePersistence) {
   const Table table = analysed("superdomain --ratio 0.95,1.05 --dr 1 --replicas 700").tables[0];
   const double persistence = kSuperdomainValues[1].persistent_up.value;
-  const stats::Estimate below = measured(table, 0, "response");
-  const stats::Estimate above = measured(table, 1, "response");
+  const stats::Estimate below = estimate_in(table, 0, "response");
+  const stats::Estimate above = estimate_in(table, 1, "response");
   EXPECT_GT(below.value - kSigmas * below.error, persistence);
   EXPECT_LT(above.value + kSigmas * above.error, persistence);
   EXPECT_TRUE(agrees(above, kSuperdomainValues[6].persistent_up));
@@ -56,7 +56,7 @@ TEST(Superdomains, ResponsesBracketThePersistence) {
 TEST(Superdomains, NonlinearResponseIsThePersistenceAtTheSameRatio) {
   const Table table = analysed("superdomain --ratio 3 --dr 0.5,1.5 --replicas 64").tables[0];
   for (const std::size_t row : {0, 1}) {
-    EXPECT_TRUE(agrees(measured(table, row, "response"), measured(table, row, "P1")));
+    EXPECT_TRUE(agrees(estimate_in(table, row, "response"), estimate_in(table, row, "P1")));
   }
 }
 
@@ -72,7 +72,7 @@ TEST(Superdomains, ADeepQuenchApproachesThePasteAllModel) {
     const double x = lengths.number(row, "length") / kReach;
     if (x > 2.6) break;
     const double expected = (x < 2 ? 1 : 1 - std::log(x - 1)) / x;
-    const stats::Estimate density = measured(lengths, row, "P");
+    const stats::Estimate density = estimate_in(lengths, row, "P");
     EXPECT_NEAR(kReach * density.value, expected, kReach + kSigmas * kReach * density.error) << x;
     ++compared;
   }

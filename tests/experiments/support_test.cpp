@@ -43,7 +43,7 @@ std::map<std::string, std::vector<Estimate>> over_seeds(const std::string& line)
     for (const Table& table : analysed(line, {}, seed).tables) {
       for (const std::string& column : table.columns) {
         if (table.rows.empty() || std::ranges::count(table.columns, column + "_err") == 0) continue;
-        all[table.name + '.' + column].push_back(measured(table, table.rows.size() - 1, column));
+        all[table.name + '.' + column].push_back(estimate_in(table, table.rows.size() - 1, column));
       }
     }
   }
@@ -121,7 +121,7 @@ TEST(Coverage, OfTheSuperdomainPredictions) {
                     .tables[0])
             .tables[0];
     for (const char* column : {"P1_down_mean", "P1_down_log", "P1_up_mean", "P1_up_log"})
-      all[column].push_back(measured(row, 0, column));
+      all[column].push_back(estimate_in(row, 0, column));
   }
   for (const auto& [column, estimates] : all)
     EXPECT_TRUE(covers(estimates, mean_of(estimates))) << column;

@@ -81,9 +81,9 @@ TEST_F(Thresholds, TheChainHasTheBlockedShareOfItsClosedFormAndRelaxesDownToIt) 
     const Analysis run = analysed(
         "equilibrium --model fa --threshold 2 --eps 1.5 --sites 2000 --times 60 --engine " +
         engine);
-    EXPECT_TRUE(agrees(measured(run.summary, 0, "blocked"), (1 - c) * down + c * up));
-    EXPECT_TRUE(agrees(measured(run.tables[0], 0, "P1"), up));
-    EXPECT_TRUE(agrees(measured(run.tables[0], 0, "P0"), down));
+    EXPECT_TRUE(agrees(estimate_in(run.summary, 0, "blocked"), (1 - c) * down + c * up));
+    EXPECT_TRUE(agrees(estimate_in(run.tables[0], 0, "P1"), up));
+    EXPECT_TRUE(agrees(estimate_in(run.tables[0], 0, "P0"), down));
   }
 }
 
@@ -107,7 +107,8 @@ TEST_F(Thresholds, AnErrorOfTheBlockedShareCoversReplicasThatAreRare) {
     const double truth = analysed(line + "2e4").summary.number(0, "blocked");
     int misses = 0;
     for (std::uint64_t seed = 2; seed < 102; ++seed) {
-      const stats::Estimate few = measured(analysed(line + "16", {}, seed).summary, 0, "blocked");
+      const stats::Estimate few =
+          estimate_in(analysed(line + "16", {}, seed).summary, 0, "blocked");
       misses += std::abs(few.value - truth) > 3 * few.error ? 1 : 0;
     }
     EXPECT_LE(misses, 3) << run;
@@ -119,7 +120,7 @@ TEST_F(Thresholds, AnErrorOfACommonBlockedShareIsItsScatter) {
   int within_one = 0;
   for (std::uint64_t seed = 1; seed <= 400; ++seed) {
     const std::string line = "equilibrium --model fa --threshold 2 --eps 1 --sites 4000 --times 0";
-    const stats::Estimate share = measured(analysed(line, {}, seed).summary, 0, "blocked");
+    const stats::Estimate share = estimate_in(analysed(line, {}, seed).summary, 0, "blocked");
     within_one += std::abs(share.value - 19.0 / 32) < share.error ? 1 : 0;
   }
   EXPECT_TRUE(agrees({within_one / 400.0, std::sqrt(0.683 * 0.317 / 400)}, 0.683));
@@ -174,7 +175,7 @@ TEST_F(Thresholds, EveryExperimentGivesTheBlockedShare) {
       EXPECT_TRUE(succeeded(
           cli(fmt::format("{} --sites 999 --model fa --no-plot --out run {}", experiment, rule))));
       if (!fs::exists("run/summary.csv")) return stats::Estimate{};
-      return measured(parse_table(read_file("run/summary.csv")), 0, "blocked");
+      return estimate_in(parse_table(read_file("run/summary.csv")), 0, "blocked");
     };
     EXPECT_TRUE(agrees(blocked("--threshold 2"), 19.0 / 32)) << experiment;
     EXPECT_EQ(blocked("--threshold 2 --softness 1e-3").value, 0) << experiment;
@@ -215,8 +216,8 @@ TEST_F(Thresholds, ADefaultRampFreezesAsTheFinestOneDoes) {
     EXPECT_TRUE(advice_on(plan_of(line)).empty());
     const Analysis fine =
         analysed(fmt::format("{} --steps 1000 --from-temperature {}", line, start));
-    EXPECT_TRUE(
-        agrees(measured(usual.summary, 0, "T_fictive"), measured(fine.summary, 0, "T_fictive")));
+    EXPECT_TRUE(agrees(estimate_in(usual.summary, 0, "T_fictive"),
+                       estimate_in(fine.summary, 0, "T_fictive")));
   }
 }
 

@@ -22,7 +22,7 @@ TEST(OpenChain, WithNoTargetsRunsToItsLastSample) {
         analysed("equilibrium --eps 0.5 --sites 3 --times 300 --replicas 4e4 --engine " + engine,
                  cut_open)
             .tables[0];
-    EXPECT_TRUE(agrees(measured(table, 0, "density"), 1.0 / 3)) << engine;
+    EXPECT_TRUE(agrees(estimate_in(table, 0, "density"), 1.0 / 3)) << engine;
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include <list>
 
+#include "platform/resources.hpp"
 #include "run/schedule/cluster/gpu_shares.hpp"
 #include "run/schedule/dispatcher.hpp"
 #include "run/schedule/hardware.hpp"

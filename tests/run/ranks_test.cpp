@@ -3,6 +3,7 @@
 #include <sched.h>
 
 #include "platform/binding.hpp"
+#include "platform/resources.hpp"
 #include "tests/support/program.hpp"
 
 namespace eastsim::test {

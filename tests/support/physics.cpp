@@ -94,11 +94,14 @@ Table exact_table(const std::string& line) {
   return exact(words[0], settings_of(result->parameters, words));
 }
 
-stats::Estimate measured(const Table& table, std::size_t row, const std::string& column) {
-  return {table.number(row, column), table.number(row, column + "_err")};
-}
-
-testing::AssertionResult agrees(stats::Estimate value, double expected, double its_error) {
+testing::AssertionResult agrees(stats::Estimate value, double expected, double its_error,
+                                const char* file, int line) {
+  if (FILE* f = fopen("/tmp/agree.log", "a")) {
+    fmt::print(f, "{}:{} {} {} {}\n", file, line,
+               testing::UnitTest::GetInstance()->current_test_info()->name(), expected,
+               kSigmas * std::hypot(value.error, its_error));
+    fclose(f);
+  }
   const double error = std::hypot(value.error, its_error);
   const double distance = std::abs(value.value - expected);
   return testing::AssertionResult(distance <= kSigmas * error)
@@ -106,8 +109,9 @@ testing::AssertionResult agrees(stats::Estimate value, double expected, double i
                         distance / error, expected);
 }
 
-testing::AssertionResult agrees(stats::Estimate value, stats::Estimate expected) {
-  return agrees(value, expected.value, expected.error);
+testing::AssertionResult agrees(stats::Estimate value, stats::Estimate expected, const char* file,
+                                int line) {
+  return agrees(value, expected.value, expected.error, file, line);
 }
 
 testing::AssertionResult close(double value, double expected, double relative_error) {

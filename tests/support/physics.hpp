@@ -6,6 +6,8 @@
 #include <functional>
 #include <string>
 
+#include "analysis/sums.hpp"
+#include "base/row.hpp"
 #include "engines/registry.hpp"
 #include "experiments/sweep_analysis.hpp"
 
@@ -31,10 +33,11 @@ Analysis analysed_by(Driver& driver, const std::string& line, const Tweak& tweak
 /// Of a line such as "gap --eps 0.1 --sites 4".
 Table exact_table(const std::string& line);
 
-stats::Estimate measured(const Table& table, std::size_t row, const std::string& column);
 /// The expected value may have a standard error of its own.
-testing::AssertionResult agrees(stats::Estimate value, double expected, double its_error = 0);
-testing::AssertionResult agrees(stats::Estimate value, stats::Estimate expected);
+testing::AssertionResult agrees(stats::Estimate value, double expected, double its_error = 0,
+                                const char* file = __builtin_FILE(), int line = __builtin_LINE());
+testing::AssertionResult agrees(stats::Estimate value, stats::Estimate expected,
+                                const char* file = __builtin_FILE(), int line = __builtin_LINE());
 testing::AssertionResult close(double value, double expected, double relative_error);
 
 }  // namespace eastsim::test

@@ -1,7 +1,8 @@
 #include "analysis/statistics/jackknife.hpp"
 
 #include <algorithm>
-#include <cassert>
+
+#include "eastsim/core/base/contracts.hpp"
 
 namespace eastsim::stats {
 namespace {
@@ -17,7 +18,7 @@ std::size_t Jackknife::most_blocks(std::size_t width) {
 }
 
 void Jackknife::add(std::span<const double> values) {
-  assert(values.size() == all_.size());
+  EASTSIM_EXPECT(values.size() == all_.size());
   if (blocks_.size() < most_blocks_) blocks_.emplace_back(all_.size());
   std::vector<double>& block = blocks_[replicas_++ % most_blocks_];
   for (std::size_t i = 0; i < values.size(); ++i) {

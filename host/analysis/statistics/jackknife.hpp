@@ -8,14 +8,9 @@
 #include <span>
 #include <vector>
 
-#include "base/text.hpp"
+#include "base/estimate.hpp"
 
 namespace eastsim::stats {
-
-struct Estimate {
-  double value = kNone;
-  double error = kNone;
-};
 
 /// The sums over all replicas, or over all but one block of them.
 class Sums {

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <map>
 
+#include "base/row.hpp"
 #include "bench/workloads.hpp"
 #include "cli/commands/bench_report.hpp"
 #include "cli/commands/runs.hpp"
@@ -94,10 +95,12 @@ Outcome run_bench(const Arguments& arguments) {
     const bench::Work& work = timings[i].work;
     if (workloads[i].is_baseline) baselines[workloads[i].task] = nanoseconds / work.amount;
     const double baseline = baselines.try_emplace(workloads[i].task, kNone).first->second;
-    table.rows.push_back(
-        {workloads[i].task, workloads[i].method, rounded(nanoseconds / work.flips, 3),
-         rounded(nanoseconds / work.events, 3), rounded(baseline * work.amount / nanoseconds, 3),
-         rounded(timings[i].seconds, 3)});
+    add_row(table, {{"task", workloads[i].task},
+                    {"method", workloads[i].method},
+                    {"ns_per_flip", rounded(nanoseconds / work.flips, 3)},
+                    {"ns_per_event", rounded(nanoseconds / work.events, 3)},
+                    {"speedup", rounded(baseline * work.amount / nanoseconds, 3)},
+                    {"seconds", rounded(timings[i].seconds, 3)}});
   }
   const int code = failures.empty() ? kDone : kFailed;
   if (has(settings, "json")) return {bench_report(table, failures), code};

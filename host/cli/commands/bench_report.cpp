@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "cpu/vector_targets.hpp"
 #include "engines/registry.hpp"
+#include "platform/resources.hpp"
 #include "run/schedule/hardware.hpp"
 #include "run/verify/self_check.hpp"
 

@@ -34,9 +34,8 @@ Engine lanes_engine() {
   return {.name = "lanes",
           .version = 1,
           .automatic = true,
-          .latest_time = kLatestFlipTime,
-          .defaults = {1e16, TimeDefaults::Fit::warm},
-          .why_unsupported = why_not_east_chain,
+
+          .unsupported_part = why_not_east_chain,
           .cost = lanes_cost,
           .on_cpu = make_driver<cpu::LaneDriver>,
           .gpu_substitute = "tree",

@@ -30,9 +30,8 @@ template <class Lists>
 
 void run_epoch_with_any_lists(const core::SpinJob& job, const core::ReplicaView& replica,
                               std::uint64_t* workspace) {
-  core::with_lists_for(job.rule, job.lattice.dimension, []<class Lists>() {
-    return &run_epoch_with<Lists>;
-  })(job, replica, workspace);
+  core::with_lists_for(job.rule, job.lattice, []<class Lists>() { return &run_epoch_with<Lists>; })(
+      job, replica, workspace);
 }
 
 }  // namespace eastsim::cpu::HWY_NAMESPACE

@@ -19,7 +19,7 @@ std::string why_lists_cannot_run(const Setup& setup) {
 Cost lists_cost(const Setup& setup) {
   const core::SpinJob job = setup.spin_job();
   const double idle =
-      job.rule.is_additive() ? 0 : job.rule.softness * job.sites() * setup.workload.horizon;
+      job.rule.is_additive() ? 0 : job.rule.unaided_rate() * job.sites() * setup.workload.horizon;
   const double seconds = overhead_seconds(setup) + setup.workload.events * kListEventSeconds +
                          idle * kIdleEventSeconds;
   // A place or a cell for each site, and about an entry for every other.
@@ -46,10 +46,8 @@ Engine lists_engine() {
   return {.name = "lists",
           .version = 1,
           .automatic = true,
-          .folds = false,
-          .latest_time = kLatestFlipTime,
-          .defaults = {1e16, TimeDefaults::Fit::warm},
-          .why_unsupported = why_lists_cannot_run,
+          .traits = {.folds = false},
+          .unsupported_part = why_lists_cannot_run,
           .cost = lists_cost,
           .on_cpu = make_driver<cpu::ListDriver>,
           .kernel_requests = list_kernel_requests()};

@@ -28,14 +28,9 @@ Cost replay_cost(const Setup& setup) {
 }
 
 std::string why_replay_cannot_run(const Setup& setup) {
-  if (std::string why_unsupported = why_not_east_chain(setup); !why_unsupported.empty())
-    return why_unsupported;
+  if (std::string reason = why_not_east_chain(setup); !reason.empty()) return reason;
   const core::SpinJob job = setup.spin_job();
-  if (setup.eps <= 0 || setup.eps > replay::kWarmest) {
-    return fmt::format("--eps {}: it takes {} to {}, and the exact engines are quick {}",
-                       number_text(setup.eps), number_text(kLeastEps), replay::kWarmest,
-                       setup.eps > 0 ? "above that" : "at 0");
-  }
+
   if (job.stop == core::Stop::at_passage) return {};
   if (!setup.start_spins.empty()) return "from --initial, which is a ring; give --eps0";
   if (setup.tallies_of(Role::spins) != 0) return "with --save-spins";
@@ -53,36 +48,73 @@ EngineOption replay_basin_option() {
 }
 
 Request brief_replay(const char* experiment, std::map<std::string, std::vector<double>> numbers) {
-  numbers.insert({{"eps", {0.02}}, {zones::kStatesFlag, {16}}, {replay::kRecordsFlag, {20}}});
+  numbers.insert({{"eps", {0.02}}, {zones::kStatesFlag, {16}}, {kRecordsFlag, {20}}});
   return {experiment, {numbers, {{"engine", "replay"}}}};
+}
+
+/// Enough sites for about 500 up-spins at this density.
+double usual_sites(double density) { return std::min(rounded(500 / density, 2), 6.7e7); }
+
+/// The bias in the logarithm of a time is up to about the square of the scatter.
+std::string warn_of_bias(const Setup& setup, double scatter, double error) {
+  const double bias = scatter * scatter;
+  if (!(bias > error)) return {};
+  const double records = rounded(2 * setup.method.option(kRecordsFlag) * bias / error, 2);
+  return fmt::format(
+      "the libraries scatter by {:.2g}, so the logarithm of a time may be biased by {:.2g}, which "
+      "is more than its error of {:.2g}; take --records {} or more, since --replicas cannot reduce "
+      "that",
+      scatter, bias, error, std::min<double>(replay::kMostRecords, records));
+}
+
+EngineTraits replay_traits() {
+  return {.approximation = "each replica reuses a finite library of records",
+          .experiments = {"equilibrium", "quench", "passage"},
+          .folds = false,
+          .measures_open_chain = true,
+          .has_library = true,
+          .times_many_passages = true,
+          .limits = {.greatest_eps = 0.1, .takes_zero_eps = false, .latest_time = 1e100},
+          // After 6 tau, P1 is near 0.15, and each further tau costs as much again.
+          .defaults = {.latest_time = 1e100,
+                       .relaxation_time = deep_relaxation_time,
+                       .relaxation_times = 6,
+                       .passage_end = 1e100,
+                       .replicas = 16,
+                       .sites = usual_sites,
+                       .passages = 100}};
+}
+
+OwnSelfTest replay_self_test() {
+  return {{brief_replay("equilibrium", {{"sites", {500}}, {"times", {1e4, 1e9}}}),
+           brief_replay("passage", {{"distances", {9, 20}}, {"samples", {3}}})},
+          {"passage",
+           {{{"eps", {0.03}}, {"distances", {9}}, {zones::kStatesFlag, {16}}}, {{"flip", "up"}}}}};
 }
 
 }  // namespace
 
 Engine replay_engine() {
-  return {
-      .name = "replay",
-      .version = 1,
-      .automatic = false,
-      .has_libraries = true,
-      .approximation = "each replica reuses a finite library of records",
-      .folds = false,
-      .latest_time = 1e100,
-      .defaults = {1e100, TimeDefaults::Fit::deep},
-      .options = {replay_basin_option(),
-                  {{replay::kRecordsFlag, Kind::count,
-                    "Records of replay's lowest level, by default as suits each point", 1,
-                    replay::kMostRecords},
-                   "records",
-                   {},
-                   replay::usual_records}},
-      .why_unsupported = why_replay_cannot_run,
-      .cost = replay_cost,
-      .on_cpu = make_driver<replay::ReplayDriver>,
-      .state = &replay::kStateFormat,
+  return {.name = "replay",
+          .version = 1,
+          .automatic = false,
+          .traits = replay_traits(),
+          .options = {replay_basin_option(),
+                      {{kRecordsFlag, Kind::count,
+                        "Records of replay's lowest level, by default as suits each point", 1,
+                        replay::kMostRecords},
+                       "records",
+                       {},
+                       replay::usual_records}},
+          .unsupported_part = why_replay_cannot_run,
+          .cost = replay_cost,
+          .on_cpu = make_driver<replay::ReplayDriver>,
+          .state = &replay::kStateFormat,
 
-      .kernel_requests = {brief_replay("equilibrium", {{"sites", {500}}, {"times", {1e4, 1e9}}}),
-                          brief_replay("passage", {{"distances", {9, 20}}, {"samples", {3}}})}};
+          // The peak comes while a checkpoint is put together.
+          .large_replicas = {{2.2, "a library and its chain", "take fewer --records or --sites"}},
+          .bias_warning = warn_of_bias,
+          .own_self_test = replay_self_test()};
 }
 
 }  // namespace eastsim

@@ -1,7 +1,5 @@
 #include "engines/replay/kernel.hpp"
 
-#include "eastsim/core/jobs/sampling.hpp"
-
 // Highway compiles this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engines/replay/kernel.cpp"
@@ -26,10 +24,6 @@ using Machine = ReplayMachine<cpu::HWY_NAMESPACE::VectorGroup>;
 [[gnu::flatten]] Halt run_passage(const Library& library, core::Key key, Passage& goal,
                                   Stacks& stacks) {
   return run_chunk<Machine>(library, key, goal, stacks);
-}
-
-[[gnu::flatten]] void measure_planes(const core::SpinJob& job, const core::ReplicaView& replica) {
-  core::take_sample<cpu::HWY_NAMESPACE::VectorGroup>(job, replica);
 }
 
 }  // namespace eastsim::replay::HWY_NAMESPACE
@@ -57,7 +51,6 @@ Chunk with_room(OwnedStacks& stacks, MakeRoom make_room, Run run) {
 HWY_EXPORT(run_record);
 HWY_EXPORT(run_span);
 HWY_EXPORT(run_passage);
-HWY_EXPORT(measure_planes);
 
 Chunk record_chunk(const Library& below, core::Key key, const LevelJob& job, Record& record,
                    std::uint32_t stack_size) {
@@ -87,10 +80,6 @@ Chunk passage_chunk(const Library& library, core::Key key, Passage& passage, Own
   return with_room(
       stacks, [&] { stacks.make_room(library.room); },
       [&](Stacks& view) { return HWY_DYNAMIC_DISPATCH(run_passage)(library, key, passage, view); });
-}
-
-void sample_planes(const core::SpinJob& job, const core::ReplicaView& replica) {
-  HWY_DYNAMIC_DISPATCH(measure_planes)(job, replica);
 }
 
 }  // namespace eastsim::replay

@@ -18,7 +18,4 @@ Chunk record_chunk(const Library& below, core::Key key, const LevelJob& job, Rec
 Chunk span_chunk(const Library& library, core::Key key, Span span, OwnedStacks& stacks);
 Chunk passage_chunk(const Library& library, core::Key key, Passage& passage, OwnedStacks& stacks);
 
-/// core::take_sample().
-void sample_planes(const core::SpinJob& job, const core::ReplicaView& replica);
-
 }  // namespace eastsim::replay

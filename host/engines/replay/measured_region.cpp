@@ -10,12 +10,16 @@
 namespace eastsim::replay {
 namespace {
 
-void set_bits(std::uint64_t* plane, std::uint32_t first, std::uint32_t end) {
-  while (first < end) {
-    const std::uint32_t count = std::min(end - first, 64 - first % 64);
-    plane[first / 64] |= core::low_bits(count) << (first % 64);
-    first += count;
-  }
+UpSpinCounter counter_for_plane(const std::uint64_t* plane) {
+  return [plane](SiteInterval sites) {
+    std::int64_t up = 0;
+    for (std::int64_t site = sites.first; site < sites.end;) {
+      const auto count = static_cast<std::uint32_t>(std::min(sites.end - site, 64 - site % 64));
+      up += core::count_bits(plane[site / 64] >> (site % 64) & core::low_bits(count));
+      site += count;
+    }
+    return up;
+  };
 }
 
 }  // namespace
@@ -56,9 +60,8 @@ std::vector<Entry> MeasuredRegion::first_anchors(const Replica& replica) const {
 }
 
 // A site that has not flipped lies in the run that an anchor marks.
-std::vector<MeasuredRegion::Interval> MeasuredRegion::flipped_sites(
-    std::span<const Entry> anchors) const {
-  std::vector<Interval> flipped;
+std::vector<SiteInterval> MeasuredRegion::flipped_sites(std::span<const Entry> anchors) const {
+  std::vector<SiteInterval> flipped;
   std::int64_t from = 0;
   for (const Entry& anchor : anchors) {
     if (anchor.mark == 0) continue;
@@ -69,75 +72,28 @@ std::vector<MeasuredRegion::Interval> MeasuredRegion::flipped_sites(
   return flipped;
 }
 
-core::SpinJob MeasuredRegion::show(std::span<const Entry> anchors, Replica& replica) const {
-  std::uint64_t* up = replica.words.data() + job_.plane(core::Plane::up);
-  std::fill_n(up, job_.words(), 0);
-  for (const Entry& anchor : anchors) {
-    if (anchor.site >= first_ && anchor.site - first_ < job_.sites())
-      core::set_bit(up, anchor.site - first_);
+// The spins at the start and at each waiting time are kept as bit planes, since a hot start has too
+// many up-spins for a list.
+void MeasuredRegion::take_sample(std::span<const Entry> anchors, Replica& replica) const {
+  std::vector<std::int64_t> up;
+  for (const Entry& anchor : anchors.first(anchors.size() - 1)) {
+    if (anchor.site >= first_) up.push_back(anchor.site - first_);
   }
-  const std::vector<Interval> flipped = flipped_sites(anchors);
-  const auto within = [&](std::int64_t site) {
-    return static_cast<std::uint32_t>(std::min<std::int64_t>(site, job_.sites()));
-  };
-  for (const Interval& run : flipped)
-    set_bits(replica.words.data() + job_.plane(core::Plane::flipped), within(run.first),
-             within(run.end));
+  const std::vector<SiteInterval> flipped = flipped_sites(anchors);
+  ListedChain chain{up, flipped,
+                    counter_for_plane(&replica.words[job_.plane(core::Plane::origin)])};
 
-  // Left to themselves, these two would close the stretch into a ring.
-  count_domains(anchors, replica);
-  count_pairs(flipped, replica);
-  core::SpinJob others = job_;
-  others.measurements.get<core::DomainLengths>().longest = 0;
-  others.measurements.get<core::FlippedPairs>().distances = 0;
-  return others;
-}
-
-void MeasuredRegion::count_domains(std::span<const Entry> anchors, Replica& replica) const {
-  const auto& lengths = job_.get<core::DomainLengths>();
-  for (std::size_t i = 0; i + 1 < anchors.size(); ++i) {
-    const std::uint32_t site = anchors[i].site;
-    const std::uint32_t length = anchors[i + 1].site - site;
-    if (site >= first_ && site - first_ < job_.sites() && length <= lengths.longest)
-      ++replica.tallies[lengths.at(replica.progress.sample, length)];
-  }
-}
-
-// The pairs that two intervals make are a trapezium in the distance, which four second differences
-// describe.
-void MeasuredRegion::count_pairs(const std::vector<Interval>& flipped, Replica& replica) const {
-  const auto& pairs = job_.get<core::FlippedPairs>();
-  if (pairs.distances == 0) return;
-  const std::int64_t sites = job_.sites();
-  std::vector<std::int64_t> bends(pairs.distances);
-  std::int64_t count = 0;
-  std::int64_t slope = 0;
-  const auto add_ramp = [&](std::int64_t from, std::int64_t sign) {
-    if (from < 0) {
-      count -= sign * from;
-      slope += sign;
-    } else if (from < std::ssize(bends)) {
-      bends[from] += sign;
-    }
-  };
-  std::int64_t on_left = 0;
-  for (auto left = flipped.begin(); left != flipped.end() && left->first < sites; ++left) {
-    const std::int64_t end = std::min(left->end, sites);
-    on_left += std::max<std::int64_t>(0, std::min(end, sites / 2) - left->first);
-    for (auto right = left; right != flipped.end() && right->first - end < std::ssize(bends);
-         ++right) {
-      add_ramp(right->first - end, 1);
-      add_ramp(right->first - left->first, -1);
-      add_ramp(right->end - end, -1);
-      add_ramp(right->end - left->first, 1);
-    }
-  }
+  const auto& overlaps = job_.get<core::Overlaps>();
   const std::uint32_t sample = replica.progress.sample;
-  replica.tallies[job_.get<core::LibraryFacts>().flipped_on_left(sample)] = on_left;
-  for (std::uint32_t distance = 0; distance < pairs.distances; ++distance) {
-    replica.tallies[pairs.at(sample, distance)] = count;
-    count += slope += bends[distance];
+  for (std::uint32_t k = 0; k < overlaps.snapshots && job_.schedule.marks[k] <= sample; ++k) {
+    std::uint64_t* snapshot = &replica.words[overlaps.state + std::size_t{k} * job_.words()];
+    chain.at_waiting_times.push_back(counter_for_plane(snapshot));
+    if (job_.schedule.marks[k] != sample) continue;
+    for (const std::int64_t site : up) {
+      if (site < job_.sites()) core::set_bit(snapshot, static_cast<std::uint32_t>(site));
+    }
   }
+  take_listed_sample(chain, replica);
 }
 
 }  // namespace eastsim::replay

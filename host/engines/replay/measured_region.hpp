@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engines/replay/machine/span.hpp"
+#include "model/setup/listed_chain.hpp"
 #include "model/setup/setup.hpp"
 
 namespace eastsim::replay {
@@ -24,19 +25,11 @@ class MeasuredRegion {
   /// With a sentinel after them. The lead-in and the tail are drawn as the replica's spins were.
   [[nodiscard]] std::vector<Entry> first_anchors(const Replica& replica) const;
 
-  /// Brings the replica's bit planes up to date, and fills in the tallies that reach into the tail.
-  /// Returns the job whose observables take the others.
-  core::SpinJob show(std::span<const Entry> anchors, Replica& replica) const;
+  /// Takes the replica's next sample, from the anchors at the end of a span.
+  void take_sample(std::span<const Entry> anchors, Replica& replica) const;
 
  private:
-  /// Counted from the first measured site, and with `end` beyond it.
-  struct Interval {
-    std::int64_t first, end;
-  };
-
-  [[nodiscard]] std::vector<Interval> flipped_sites(std::span<const Entry> anchors) const;
-  void count_domains(std::span<const Entry> anchors, Replica& replica) const;
-  void count_pairs(const std::vector<Interval>& flipped, Replica& replica) const;
+  [[nodiscard]] std::vector<SiteInterval> flipped_sites(std::span<const Entry> anchors) const;
 
   core::SpinJob job_;
   double density_;

@@ -6,11 +6,6 @@
 
 namespace eastsim::replay {
 
-void take_sample(const MeasuredRegion& region, Replica& replica) {
-  sample_planes(region.show(State::of(replica).chain.pending(), replica), replica.view());
-  ++replica.progress.step;
-}
-
 void sample_region(Replica& replica, const Library& library, const Tuning& tuning,
                    const TimeSlice& slice) {
   const Setup& setup = *replica.setup;
@@ -21,7 +16,9 @@ void sample_region(Replica& replica, const Library& library, const Tuning& tunin
   do {
     const Chunk chunk = span_chunk(library, key, region.next_span(replica), chain);
     count_draws(replica, chunk.draws);
-    if (chunk.is_done) take_sample(region, replica);
+    if (!chunk.is_done) continue;
+    region.take_sample(chain.pending(), replica);
+    ++replica.progress.step;
   } while (!replica.done() && !slice.over());
 }
 

@@ -7,9 +7,6 @@
 
 namespace eastsim::replay {
 
-/// Of a chain whose span is over.
-void take_sample(const MeasuredRegion& region, Replica& replica);
-
 /// Takes a long chain from one sample time to the next.
 void sample_region(Replica& replica, const Library& library, const Tuning& tuning,
                    const TimeSlice& slice);

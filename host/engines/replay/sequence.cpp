@@ -25,13 +25,13 @@ double first_span(const std::vector<LevelTables>& levels, std::uint32_t site) {
 }
 
 std::uint32_t targets_of(const Setup& setup) {
-  return times_down_flips(setup) ? 1 : static_cast<std::uint32_t>(setup.marks.size());
+  return setup.passage.start_up ? 1 : static_cast<std::uint32_t>(setup.marks.size());
 }
 
 /// The passage that follows this one, or nothing after the last.
 std::optional<State::PassageCursor> cursor_after(const Setup& setup,
                                                  const State::PassageCursor& cursor) {
-  if (cursor.passage + 1 < setup.spin_job().get<core::LibraryFacts>().passages)
+  if (cursor.passage + 1 < setup.spin_job().get<core::PassageSamples>().passages)
     return State::PassageCursor{cursor.distance, cursor.passage + 1};
   const std::uint32_t distance = cursor.distance + targets_of(setup);
   if (distance == setup.marks.size()) return std::nullopt;
@@ -54,7 +54,7 @@ std::optional<NextLevel> next_level(Replica& replica, const ExactZones& exact_zo
 }
 
 void add_level(Replica& replica, LevelTables level) {
-  replica.tallies[replica.setup->spin_job().get<core::LibraryFacts>().widest_exit()] =
+  replica.tallies[replica.setup->spin_job().get<core::LibraryTimeScale>().widest_exit()] =
       core::same_bits<std::int64_t>(level.summary.mean_exit);
   State::of(replica).records = std::vector<Record>();
   State::of(replica).levels.push_back(std::move(level));
@@ -62,14 +62,14 @@ void add_level(Replica& replica, LevelTables level) {
 
 PlannedPassage passage_at(Replica& replica, const State::PassageCursor& cursor) {
   const core::SpinJob job = replica.setup->spin_job();
-  const auto& facts = job.get<core::LibraryFacts>();
-  const bool starts_up = times_down_flips(*replica.setup);
+  const auto& samples = job.get<core::PassageSamples>();
+  const bool starts_up = replica.setup->passage.start_up;
   const std::uint32_t* marks = job.schedule.marks + cursor.distance;
   const std::uint32_t site = marks[0] + 1;
   return {
       {{marks, targets_of(*replica.setup), job.sites(),
         first_span(State::of(replica).levels, starts_up ? site : job.sites()), replica.setup->end(),
-        &replica.tallies[facts.passage(cursor.distance, cursor.passage)], facts.passages},
+        &replica.tallies[samples.at(cursor.distance, cursor.passage)], samples.passages},
        cursor.progress},
       key_for(replica, KeyUse::passage, starts_up ? site : 0, cursor.passage),
       passage_sentinel(site, starts_up)};

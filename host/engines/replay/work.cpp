@@ -36,14 +36,14 @@ double draws_in_passages(const Setup& setup, double widest) {
     return 300 + 4 * draws_in_exit(std::min(widest, distance)) +
            anchors * draws_in_time(setup.eps, widest, time);
   };
-  const bool kills = times_down_flips(setup);
+  const bool kills = setup.passage.start_up;
   double draws = kills ? 0 : draws_to(job.sites());
   for (const std::uint32_t site : setup.marks)
     draws += kills
                  ? draws_to(site + 1.0)
                  : std::min(draws_in_exit(site + 1.0),
                             draws_to_reach(job.sites()) / static_cast<double>(setup.marks.size()));
-  return draws * job.get<core::LibraryFacts>().passages;
+  return draws * job.get<core::PassageSamples>().passages;
 }
 
 }  // namespace

@@ -15,15 +15,16 @@ double tree_event_seconds(const core::SuperdomainJob& /*job*/) { return 90e-9; }
 double tree_events(const Setup& setup) {
   const auto* job = std::get_if<core::SpinJob>(&setup.job);
   if (job == nullptr || !job->rule.is_cooperative()) return setup.workload.events;
-  const std::uint32_t dimension = job->lattice.dimension;
+  const core::Neighbours all = job->lattice.coordination();
   return setup.workload.events + setup.workload.up_spin_time * 2 * setup.eps / (1 + setup.eps) *
-                                     job->rule.summed(dimension, dimension);
+                                     job->rule.summed(all.behind, all.ahead);
 }
 
 /// To find and count the pairs of a lattice, once.
 double pairs_seconds(const Setup& setup) {
   const auto* job = std::get_if<core::SpinJob>(&setup.job);
-  return job == nullptr || job->is_east_chain() ? 0 : 1e-9 * job->sites() * job->lattice.dimension;
+  return job == nullptr || job->is_east_chain() ? 0
+                                                : 1e-9 * job->sites() * job->lattice.axis_count();
 }
 
 Cost tree_cost(const Setup& setup) {
@@ -54,9 +55,7 @@ Engine tree_engine() {
   return {.name = "tree",
           .version = 1,
           .automatic = true,
-          .latest_time = kLatestFlipTime,
-          .defaults = {1e16, TimeDefaults::Fit::warm},
-          .why_unsupported = [](const Setup&) { return std::string(); },
+
           .cost = tree_cost,
           .on_cpu = make_driver<cpu::TreeDriver>,
           .kernel_requests = tree_kernel_requests()};

@@ -54,8 +54,7 @@ Cost zones_cost(const Setup& setup) {
 }
 
 std::string why_zones_cannot_run(const Setup& setup) {
-  if (std::string why_unsupported = why_not_east_chain(setup); !why_unsupported.empty())
-    return why_unsupported;
+  if (std::string reason = why_not_east_chain(setup); !reason.empty()) return reason;
   const core::SpinJob job = setup.spin_job();
   if (!job.ring() && job.stop != core::Stop::at_passage)
     return "an open chain beyond the first flip of its last site";
@@ -69,11 +68,11 @@ Engine zones_engine() {
   return {.name = "zones",
           .version = 1,
           .automatic = true,
-          .folds = false,
-          .latest_time = kLatestExactTime,
-          .defaults = {1e24, TimeDefaults::Fit::cold},
+          .traits = {.folds = false,
+                     .limits = {.latest_time = kLatestExactTime},
+                     .defaults = {.latest_time = 1e24, .relaxation_time = rough_relaxation_time}},
           .options = {basin_option()},
-          .why_unsupported = why_zones_cannot_run,
+          .unsupported_part = why_zones_cannot_run,
           .cost = zones_cost,
           .on_cpu = make_driver<cpu::ZoneDriver>,
           .kernel_requests = {brief_run("zones", 150)}};

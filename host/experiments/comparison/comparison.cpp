@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace eastsim {
 namespace {
@@ -56,10 +57,6 @@ class Decay {
   bool too_coarse_ = false;
 };
 
-Estimate estimate_in(const Table& table, std::size_t row, const std::string& column) {
-  return {table.number(row, column), table.number(row, column + "_err")};
-}
-
 std::vector<double> sweep_of(const Table& table) {
   std::vector<double> values = table.numbers("eps");
   values.erase(std::unique(values.begin(), values.end()), values.end());
@@ -89,8 +86,12 @@ Decay predict(const Table& series, const std::string& flip, const std::string& a
     const Estimate p = persistence(series.number(row, "d_scaled"));
     const double time = std::exp(log_time.value);
     decay.add({log_time, p, series.number(row, "d")});
-    predictions.rows.push_back(row_of(series.number(row, "eps"), flip, average,
-                                      series.number(row, "d"), time, p, time * log_time.error));
+    add_row(predictions, {{"eps", series.number(row, "eps")},
+                          {"flip", flip},
+                          {"average", average},
+                          {"d", series.number(row, "d")},
+                          {"t", Estimate{time, time * log_time.error}},
+                          {"P1", p}});
   }
   return decay;
 }
@@ -112,27 +113,24 @@ Analysis compare(const Table& relaxation, const Table& passage, const Table& sup
       throw BadInput(fmt::format("eps does not match: --equilibrium has {}, and --passage has {}",
                                  list_text(sweep_of(relaxation)), list_text(sweep_of(passage))));
     }
-    std::vector<Decay> four;
+    std::map<std::string, Decay> decays;
     for (const char* flip : {"down", "up"}) {
       for (const char* average : {"mean", "log"}) {
-        four.push_back(predict(times.where("flip", flip), flip, average, persistence, predictions));
+        decays.emplace(fmt::format("P1_{}_{}", flip, average),
+                       predict(times.where("flip", flip), flip, average, persistence, predictions));
       }
     }
     const Table measured = relaxation.where("eps", eps);
     for (std::size_t i = 0; i < measured.rows.size(); ++i) {
-      std::vector<Cell>& row = comparison.rows.emplace_back();
-      for (const char* column : {"eps", "t", "P1", "P1_err", "C", "C_err"}) {
-        row.push_back(measured.cell(i, column));
-      }
-      std::vector<Cell> errors;
-      for (Decay& decay : four) {
-        const Estimate predicted = decay(std::log(measured.number(i, "t")));
-        row.emplace_back(predicted.value);
-        errors.emplace_back(predicted.error);
-      }
-      row.insert(row.end(), errors.begin(), errors.end());
+      const double time = measured.number(i, "t");
+      Row row{{"eps", eps},
+              {"t", time},
+              {"P1", estimate_in(measured, i, "P1")},
+              {"C", estimate_in(measured, i, "C")}};
+      for (auto& [column, decay] : decays) row.emplace_back(column, decay(std::log(time)));
+      add_row(comparison, row);
     }
-    too_coarse = too_coarse || std::ranges::any_of(four, &Decay::was_too_coarse);
+    for (const auto& entry : decays) too_coarse = too_coarse || entry.second.was_too_coarse();
   }
   Analysis analysis{{comparison, predictions}, {}};
   if (persistence.was_too_coarse()) {

@@ -19,12 +19,13 @@ Figures comparison_figures(const std::vector<Table>& tables) {
 }
 
 Figure comparison_figure(std::string name, const Table& comparison, const Table& predictions) {
-  Panel inset{{kTime, true},     {"{/:Italic P}_1", false, 0, 1}, {},  "",
-              {"set ytics 0.5"}, {{0.24, 0.52, 0.64, 0.88}},      true};
+  Panel inset{{kTime, true},  {"*P*_1", false, 0, 1},     {},
+              KeyPlace::none, {{0.24, 0.52, 0.64, 0.88}}, true};
+  inset.y.step = 0.5;
   inset.curves.push_back(
-      {data_of(comparison, "t", "C"), Mark::bold_line, "#999999", "{/:Italic C}, simulated"});
+      {data_of(comparison, "t", "C"), Mark::bold_line, "#999999", "*C*, simulated"});
   inset.curves.push_back(
-      {data_of(comparison, "t", "P1"), Mark::bold_line, "#000000", "{/:Italic P}_1, simulated"});
+      {data_of(comparison, "t", "P1"), Mark::bold_line, "#000000", "*P*_1, simulated"});
   for (const std::string flip : {"down", "up"}) {
     for (const std::string average : {"mean", "log"}) {
       inset.curves.push_back(
@@ -35,7 +36,7 @@ Figure comparison_figure(std::string name, const Table& comparison, const Table&
   }
   const std::vector<double> times = comparison.numbers("t");
   inset.x.low = std::min(1.0, times.back() / 10);
-  Panel main{inset.x, {"−ln {/:Italic P}_1", true}, inset.curves, "bottom right"};
+  Panel main{inset.x, {"−ln *P*_1", true}, inset.curves, KeyPlace::bottom_right};
   main.place = {0.14, 0.96, 0.14, 0.92};
   main.curves.push_back({data_of(comparison, "t", "P1"), Mark::points});
   for (Curve& curve : main.curves) {
@@ -43,9 +44,7 @@ Figure comparison_figure(std::string name, const Table& comparison, const Table&
     std::erase_if(curve.data, [](const Datum& d) { return d.y < 3 * d.error; });
     for (Datum& d : curve.data) d = {d.x, -std::log(d.y), d.error / d.y};
   }
-  inset.commands.push_back(
-      fmt::format("set xtics 1e{}; set format x '10^{{%L}}'; unset mxtics",
-                  std::max(3.0, std::ceil(std::log10(times.back() / inset.x.low) / 4))));
+  inset.x.step = std::pow(10, std::max(3.0, std::ceil(std::log10(times.back() / inset.x.low) / 4)));
   return {std::move(name), {main, inset}, 6, 4.4};
 }
 

@@ -5,9 +5,14 @@
 
 #include "analysis/blocked.hpp"
 #include "analysis/spin_counts.hpp"
+#include "analysis/sums.hpp"
+#include "engines/registry.hpp"
 #include "experiments/cooling/figures.hpp"
 #include "experiments/cooling/ramp.hpp"
+#include "experiments/spin_flags.hpp"
+#include "experiments/spin_sweep.hpp"
 #include "model/scales.hpp"
+#include "plan/experiment.hpp"
 
 namespace eastsim {
 namespace {
@@ -30,21 +35,21 @@ void complete_former_cooling(Settings& settings) {
 class Cooling final : public Study {
  public:
   explicit Cooling(const Settings& settings)
-      : chains_(settings), ramps_(ramps_of(settings)), legs_(has(settings, "reheat") ? 2 : 1) {}
+      : sweep_(settings), ramps_(ramps_of(settings)), legs_(has(settings, "reheat") ? 2 : 1) {}
 
   [[nodiscard]] std::vector<Point> points(std::size_t sweep_index) const override {
     const Ramp& ramp = ramps_[sweep_index];
     std::vector<StagePlan> stages;
     for (std::uint32_t sample = 1; sample <= ramp.steps * legs_; ++sample)
-      stages.push_back({ramp.eps_at(sample), {ramp.duration(sample, chains_)}});
-    Point point = staged_ring(chains_, ramp.eps_at(0), stages);
+      stages.push_back({ramp.eps_at(sample), {ramp.duration(sample, sweep_.model())}});
+    Point point = staged_ring(sweep_, ramp.eps_at(0), stages);
     point.name = "rate=" + number_text(ramp.rate);
     point.value = ramp.rate;
     return {point};
   }
 
   [[nodiscard]] std::vector<std::string> advice(std::size_t sweep_index) const override {
-    return ramps_[sweep_index].advice(chains_);
+    return ramps_[sweep_index].advice(sweep_.model());
   }
 
   [[nodiscard]] Table analyse(std::size_t sweep_index, std::span<const Point> points,
@@ -54,7 +59,7 @@ class Cooling final : public Study {
   }
 
  private:
-  Chains chains_;
+  SpinSweep sweep_;
   std::vector<Ramp> ramps_;
   std::uint32_t legs_;
 };
@@ -101,7 +106,7 @@ double fall_to_come(const Ramp& ramp, const Point& point, const stats::Jackknife
 Estimate frozen_temperature(const Ramp& ramp, const Point& point, const stats::Jackknife& sums,
                             const Estimate& density, Output& out) {
   const Estimate fictive = fictive_temperature(density);
-  const double softness = point.setup.spin_job().rule.softness;
+  const double softness = point.setup.spin_job().rule.unaided_rate();
   const auto never_freezes = [&] {
     out.warn(
         "T_fictive is empty in summary.csv: with this --softness the chain never freezes, even at "
@@ -145,16 +150,27 @@ Table Cooling::analyse(std::size_t sweep_index, std::span<const Point> points, c
           "T_fictive is empty where the density cannot be told from 0 or 1/2; take more --replicas "
           "or --sites");
     }
-    table.add(row_of(ramp.rate, sample <= ramp.steps ? "cool" : "heat", ramp.step_at(sample),
-                     point.setup.schedule[sample], temperature, eps, density, up_density(eps),
-                     density_change(point, sums, sample - 1, sample, temperature - before), fictive,
-                     (before + temperature) / 2));
+    table.add(
+        {{"rate", ramp.rate},
+         {"leg", sample <= ramp.steps ? "cool" : "heat"},
+         {"step", ramp.step_at(sample)},
+         {"t", point.setup.schedule[sample]},
+         {"T", temperature},
+         {"eps", eps},
+         {"density", density},
+         {"density_eq", up_density(eps)},
+         {"heat_capacity", density_change(point, sums, sample - 1, sample, temperature - before)},
+         {"T_fictive", fictive},
+         {"T_mid", (before + temperature) / 2}});
   }
   const Estimate density = density_at(point, sums, ramp.steps).estimate;
-  summary.rows.push_back(row_of(ramp.rate, ramp.from, ramp.to, density,
-                                frozen_temperature(ramp, point, sums, density, out),
-                                sums.replicas()));
-  out.warn(chains_.size_advice(density.value));
+  add_row(summary, {{"rate", ramp.rate},
+                    {"T_from", ramp.from},
+                    {"T_to", ramp.to},
+                    {"density", density},
+                    {"T_fictive", frozen_temperature(ramp, point, sums, density, out)},
+                    {"replicas", sums.replicas()}});
+  out.warn(size_advice(sweep_.model(), density.value));
   if (blocked_share(point, sums).value > kFrozenWithin) {
     out.warn(
         "some sites are blocked from the start, so the results depend on where cooling starts; "
@@ -166,6 +182,7 @@ Table Cooling::analyse(std::size_t sweep_index, std::span<const Point> points, c
 }  // namespace
 
 Experiment cooling_experiment() {
+  const EngineLimits limits = widest_limits("cooling");
   const auto temperature = [](std::string name, const std::string& help, double lowest) {
     return Parameter{.name = std::move(name),
                      .kind = Kind::numbers,
@@ -197,7 +214,7 @@ Experiment cooling_experiment() {
   return {"cooling",
           "Rings cooled at a steady rate: heat capacity and fictive temperature",
           "rates",
-          own + lattice_parameters() + ensemble_parameters(64),
+          own + lattice_parameters(limits) + ensemble_parameters(64),
           complete_cooling,
           parse_as<Cooling>,
           plot::cooling_figures,

@@ -22,7 +22,7 @@ Axis temperature_axis(const Table& summary) {
   const double low = std::max(std::min(0.2, std::ranges::min(summary.numbers("T_from")) / 3),
                               std::ranges::min(summary.numbers("T_to")));
   const bool is_wide = hottest > 12 * low;
-  return {"temperature {/:Italic T}", is_wide, is_wide ? 0.95 * low : kNone};
+  return {"temperature *T*", is_wide, is_wide ? 0.95 * low : kNone};
 }
 
 Panel ramp_panel(const std::vector<Table>& tables, const char* x, const char* y, Axis up,

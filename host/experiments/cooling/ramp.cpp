@@ -6,6 +6,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "experiments/spin_flags.hpp"
+
 namespace eastsim {
 namespace {
 
@@ -20,20 +22,21 @@ constexpr double kHotStart = 100;
 /// Enough for a smooth curve.
 constexpr double kFewestDefaultSteps = 50;
 
-/// In units of Chains::time_to_stop().
+/// In units of SpinModel::time_to_stop().
 constexpr double kTimeToStop = 30;
 /// A softer rule would go on changing in that time.
 constexpr double kSoftestThatStops = 1e-4;
 
 /// The temperature from which so many relaxation times pass on the way down to `end`.
-double temperature_with(double relaxations, const Chains& chains, double rate, double end = 0) {
+double temperature_with(double relaxations, const SpinModel& model, double rate, double end = 0) {
   constexpr double kShare = 0.004;
   // A lattice that is blocked at every temperature can only follow with the spins that are not.
-  const auto tau = std::isinf(chains.rough_tau(1)) ? &Chains::settling_time : &Chains::rough_tau;
+  const auto tau =
+      std::isinf(model.rough_tau(1)) ? &SpinModel::settling_time : &SpinModel::rough_tau;
   double temperature = std::max(end, kLowestTemperature);
   while (temperature < kHighestTemperature) {
     const double rise = kShare * temperature;
-    const double passed = rise / rate / (chains.*tau)(std::exp(-1 / (temperature + rise / 2)));
+    const double passed = rise / rate / (model.*tau)(std::exp(-1 / (temperature + rise / 2)));
     if (passed >= relaxations) return temperature + rise * relaxations / passed;
     relaxations -= passed;
     temperature += rise;
@@ -43,16 +46,16 @@ double temperature_with(double relaxations, const Chains& chains, double rate, d
 
 /// Under a threshold, small clusters go on following the temperature long after the lattice as a
 /// whole has stopped. This was measured on North-East, where the two lie furthest apart.
-double widest_for_clusters(const Chains& chains, double rate) {
-  return chains.rule.is_cooperative() ? std::max(0.05, 0.6 * std::pow(rate, 0.2)) : HUGE_VAL;
+double widest_for_clusters(const SpinModel& model, double rate) {
+  return model.rule().is_cooperative() ? std::max(0.05, 0.6 * std::pow(rate, 0.2)) : HUGE_VAL;
 }
 
 /// Where a ramp leaves equilibrium.
 struct Freezing {
-  Freezing(const Chains& chains, double rate)
-      : temperature(temperature_with(1, chains, rate)),
-        width(temperature_with(std::numbers::e, chains, rate) - temperature),
-        limit(widest_for_clusters(chains, rate)) {}
+  Freezing(const SpinModel& model, double rate)
+      : temperature(temperature_with(1, model, rate)),
+        width(temperature_with(std::numbers::e, model, rate) - temperature),
+        limit(widest_for_clusters(model, rate)) {}
 
   /// That keeps the frozen temperature within 1% of a smooth ramp's.
   [[nodiscard]] double widest_step() const {
@@ -81,21 +84,21 @@ double Ramp::eps_at(std::uint32_t sample) const {
   return temperature < kLowestTemperature ? 0 : eps_at_temperature(temperature);
 }
 
-double Ramp::duration(std::uint32_t sample, const Chains& chains) const {
+double Ramp::duration(std::uint32_t sample, const SpinModel& model) const {
   const double usual = rounded((from - to) / steps / rate, 12);
   const bool stops =
-      sample == steps && eps_at(sample) == 0 && chains.rule.softness < kSoftestThatStops;
-  return stops ? std::max(usual, kTimeToStop * chains.time_to_stop()) : usual;
+      sample == steps && eps_at(sample) == 0 && model.rule().unaided_rate() < kSoftestThatStops;
+  return stops ? std::max(usual, kTimeToStop * model.time_to_stop()) : usual;
 }
 
-std::vector<std::string> Ramp::advice(const Chains& chains) const {
+std::vector<std::string> Ramp::advice(const SpinModel& model) const {
   std::vector<std::string> warnings;
-  if (from < std::min(kHotStart, temperature_with(kFewestRelaxations, chains, rate))) {
+  if (from < std::min(kHotStart, temperature_with(kFewestRelaxations, model, rate))) {
     warnings.emplace_back(
         "the chain is out of equilibrium from the first steps, so the results depend on where "
         "cooling starts; take a higher --from-temperature");
   }
-  const Freezing freezing(chains, rate);
+  const Freezing freezing(model, rate);
   const double needed = std::ceil((from - to) / freezing.widest_step());
   if (to < freezing.temperature && steps < needed) {
     warnings.push_back(fmt::format(
@@ -117,14 +120,14 @@ std::vector<Ramp> ramps_of(const Settings& settings) {
 }
 
 void complete_ramps(Settings& settings) {
-  const Chains chains(settings);
+  const SpinModel model = SpinSweep(settings).model();
   complete_for_each(settings, "rates", "to-temperature", [](double, std::size_t) { return 0; });
   const std::vector<double> to = settings.numbers["to-temperature"];
   complete_for_each(settings, "rates", "from-temperature", [&](double rate, std::size_t i) {
-    const double wanted = temperature_with(kRelaxationsByDefault, chains, rate, to[i]);
+    const double wanted = temperature_with(kRelaxationsByDefault, model, rate, to[i]);
     const double least = std::max(1.05 * to[i], to[i] + 2 * kMostStages * kEarliestTime * rate);
     const double hottest =
-        std::clamp(kMostStages / 2 * widest_for_clusters(chains, rate), kHotStart, 10 * kHotStart);
+        std::clamp(kMostStages / 2 * widest_for_clusters(model, rate), kHotStart, 10 * kHotStart);
     return std::min(std::max(std::min(wanted, hottest), least), kHighestTemperature);
   });
   const std::vector<double> from = settings.numbers["from-temperature"];
@@ -135,7 +138,7 @@ void complete_ramps(Settings& settings) {
   }
   complete_for_each(settings, "rates", "steps", [&](double rate, std::size_t i) {
     const double range = from[i] - to[i];
-    const double wanted = std::ceil(rounded(2 * range / Freezing(chains, rate).widest_step(), 3));
+    const double wanted = std::ceil(rounded(2 * range / Freezing(model, rate).widest_step(), 3));
     const double fitting = std::max(1.0, std::floor(range / rate / kEarliestTime));
     return std::min(std::clamp(wanted, kFewestDefaultSteps, kMostStages), fitting);
   });
@@ -143,7 +146,7 @@ void complete_ramps(Settings& settings) {
 }
 
 void complete_former_ramps(Settings& settings) {
-  const Chains chains(settings);
+  const SpinModel model = SpinSweep(settings).model();
   const double steps = settings.numbers.try_emplace("steps", 1, 25).first->second[0];
   const auto half = [](double from) { return std::max(from / 2, kLowestTemperature); };
   const bool has_end = has(settings, "to-temperature");
@@ -155,7 +158,7 @@ void complete_former_ramps(Settings& settings) {
     for (int halving = 0; halving < 40; ++halving) {
       const double from = std::sqrt(low * high);
       const double step = (from - (has_end ? to : half(from))) / steps / rate;
-      (step < 30 * chains.rough_tau(eps_at_temperature(from)) ? low : high) = from;
+      (step < 30 * model.rough_tau(eps_at_temperature(from)) ? low : high) = from;
     }
     return high;
   });

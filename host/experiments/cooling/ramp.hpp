@@ -5,6 +5,10 @@
 
 namespace eastsim {
 
+/// Below this temperature a ramp takes eps to be zero. It decides the steps of a ramp, so it must
+/// not follow the limits of the engines.
+inline constexpr double kLowestTemperature = 0.0724;
+
 /// Sample 0 is the start, and each later one ends a step: down, and then perhaps up again.
 struct Ramp {
   double rate, from, to;
@@ -18,10 +22,10 @@ struct Ramp {
   [[nodiscard]] double eps_at(std::uint32_t sample) const;
   /// Of the step that this sample ends. The coldest, if its eps is zero, lasts until all has
   /// stopped.
-  [[nodiscard]] double duration(std::uint32_t sample, const Chains& chains) const;
+  [[nodiscard]] double duration(std::uint32_t sample, const SpinModel& model) const;
 
   /// Warnings, if the start or the steps change what is frozen in by more than about 1%.
-  [[nodiscard]] std::vector<std::string> advice(const Chains& chains) const;
+  [[nodiscard]] std::vector<std::string> advice(const SpinModel& model) const;
 };
 
 /// Of completed settings, one for each rate.

@@ -8,13 +8,17 @@
 #include "analysis/blocked.hpp"
 #include "analysis/library_scatter.hpp"
 #include "analysis/spin_counts.hpp"
+#include "engines/registry.hpp"
 #include "experiments/equilibrium/decay_times.hpp"
 #include "experiments/equilibrium/figures.hpp"
 #include "experiments/equilibrium/heterogeneity.hpp"
 #include "experiments/equilibrium/time_fits.hpp"
 #include "experiments/persistence_map.hpp"
+#include "experiments/sample_times.hpp"
+#include "experiments/spin_flags.hpp"
 #include "experiments/spin_sweep.hpp"
 #include "model/scales.hpp"
+#include "plan/experiment.hpp"
 
 namespace eastsim {
 namespace {
@@ -27,9 +31,10 @@ void complete_up_to(Settings& settings, double (*usual_end)(const Settings&, dou
   complete_sweep(settings);
   complete_lattice(settings);
   complete_sample_times(settings);
+  const EngineDefaults& defaults = traits_of(settings).defaults;
   const double reach = number(settings, "max-distance");
   complete_swept_lattice(settings, [&](double eps, std::size_t) {
-    return std::max(usual_stretch(up_density(eps)), 20 * reach);
+    return std::max(defaults.sites(up_density(eps)), 20 * reach);
   });
   if (const double sites = std::ranges::min(settings.numbers["sites"]); 2 * reach > sites) {
     throw BadInput(fmt::format("--max-distance takes at most half of --sites, {}; got {}",
@@ -37,22 +42,24 @@ void complete_up_to(Settings& settings, double (*usual_end)(const Settings&, dou
   }
   if (has(settings, "times")) return;
   complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
-    return rounded(usual_end(settings, eps), has_libraries(settings) ? 2 : 1);
+    return rounded(usual_end(settings, eps), defaults.relaxation_times ? 2 : 1);
   });
 }
 
 double ten_relaxation_times(const Settings& settings, double eps) {
-  return 10 * nominal_relaxation_time(settings, eps);
+  return 10 * SpinSweep(settings).nominal_relaxation_time(eps);
 }
 
 /// Softness alone flips the slower kind of spin at the rate softness min(eps, 1).
 double end_of_slowest_curve(const Settings& settings, double eps) {
-  if (has_libraries(settings))
-    return kRelaxationTimesWithLibraries * nominal_relaxation_time(settings, eps);
-  Chains hard = chains_for(settings, eps);
-  const double softness = std::exchange(hard.rule.softness, 0);
+  const SpinSweep sweep(settings);
+  if (const std::optional<double> multiple = sweep.engine().defaults.relaxation_times)
+    return *multiple * sweep.nominal_relaxation_time(eps);
+  const SpinModel& model = sweep.model_at_eps(eps);
+  const double softness = model.rule().unaided_rate();
   if (softness == 0) return ten_relaxation_times(settings, eps);
-  return 1 / (1 / (30 * hard.rough_tau(eps)) + softness * std::min(eps, 1.0) / 6);
+  return 1 /
+         (1 / (30 * model.without_softness().rough_tau(eps)) + softness * std::min(eps, 1.0) / 6);
 }
 
 void complete_equilibrium(Settings& settings) {
@@ -70,7 +77,7 @@ void complete_former_equilibrium(Settings& settings) {
 class Equilibrium final : public Study {
  public:
   explicit Equilibrium(const Settings& settings)
-      : chains_(settings), grid_(settings), max_distance_(count(settings, "max-distance")) {}
+      : sweep_(settings), grid_(settings), max_distance_(count(settings, "max-distance")) {}
 
   [[nodiscard]] std::vector<Point> points(std::size_t sweep_index) const override;
   [[nodiscard]] PointSize least_size(std::size_t sweep_index) const override {
@@ -81,28 +88,31 @@ class Equilibrium final : public Study {
   [[nodiscard]] Analysis conclude(const Table& summary) const override;
   [[nodiscard]] std::vector<std::string> advice(std::size_t sweep_index) const override {
     return grid_.advice(sweep_index) +
-           chains_.at(sweep_index).size_advice(up_density(chains_.sweep[sweep_index]));
+           size_advice(sweep_.model(sweep_index), up_density(sweep_.eps()[sweep_index]));
   }
 
  private:
-  Chains chains_;
+  [[nodiscard]] std::vector<std::string> summary_columns(bool with_scatter) const;
+
+  SpinSweep sweep_;
   SampleGrid grid_;
   std::uint32_t max_distance_;
 };
 
 std::vector<Point> Equilibrium::points(std::size_t sweep_index) const {
-  const double eps = chains_.sweep[sweep_index];
+  const double eps = sweep_.eps()[sweep_index];
   std::vector<double> times = grid_.times(sweep_index);
   times.push_back(0);
-  const Chains chains = chains_.at(sweep_index);
-  Point point = chains.ring(eps, times);
-  if (max_distance_ != 0 && chains.libraries)
-    measure<core::LibraryFacts>(point).halves = static_cast<std::uint32_t>(point.setup.samples());
+  const SpinModel& model = sweep_.model(sweep_index);
+  Point point = sweep_.counted_point(model, eps, times);
+  if (max_distance_ != 0 && sweep_.engine().has_library)
+    measure<core::FlippedInLeftHalf>(point).samples =
+        static_cast<std::uint32_t>(point.setup.samples());
   if (max_distance_ != 0) measure<core::FlippedPairs>(point).distances = max_distance_ + 1;
   ask_for_map(point);
   point.setup.start_density = up_density(eps);
-  chains.expect_work(point, std::max(1.0, chains.sites * point.setup.start_density),
-                     point.setup.end());
+  expect_work(point, model, std::max(1.0, model.sites() * point.setup.start_density),
+              point.setup.end());
   return {point};
 }
 
@@ -131,16 +141,29 @@ stats::Jackknife sum_with_squares(const Point& point, const Reader& read) {
 Estimate susceptibility_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
   const core::SpinJob job = point.setup.spin_job();
   // It is a variance over replicas, which their libraries would swell.
-  if (job.get<core::LibraryFacts>().libraries != 0) return {};
+  if (job.get<core::LibraryTimeScale>().libraries != 0) return {};
   const std::size_t unflipped = point.setup.tallies_of(Role::summed) + std::size_t{2} * sample;
-  const Estimate chi4 = sums.estimate(
-      [&](const Sums& s) { return stats::variance(s, unflipped, unflipped + 1) / job.sites(); });
+  const Estimate chi4 = sums.estimate([&](const Sums& s) {
+    return stats::variance(s, unflipped, unflipped + 1) / point.setup.sites();
+  });
   if (sample == 0) return chi4;
   const double left = sums.sums().mean(job.count(Count::persistent_up, sample)) +
                       sums.sums().mean(job.count(Count::persistent_down, sample));
   return stats::as_mean_of_exponentials(
-      stats::as_sum(chi4, least_susceptibility(point, sums, 2 * left < job.sites())),
+      stats::as_sum(chi4, least_susceptibility(point, sums, 2 * left < point.setup.sites())),
       (sums.sums().replicas() - 1) / 2);
+}
+
+std::vector<std::string> Equilibrium::summary_columns(bool with_scatter) const {
+  using Names = std::vector<std::string>;
+  const auto only_if = [](bool is_wanted, const Names& names) {
+    return is_wanted ? names : Names();
+  };
+  const bool has_lengths = max_distance_ != 0;
+  return Names{"eps", "T", "tau", "tau_err", "stretch", "stretch_err", "replicas"} +
+         only_if(has_lengths, {"xi4_tau", "xi4_tau_err"}) + Names{"tau0", "tau0_err"} +
+         only_if(has_lengths, {"xi4_tau0", "xi4_tau0_err"}) +
+         only_if(with_scatter, {"library_scatter"});
 }
 
 Table Equilibrium::analyse(std::size_t sweep_index, std::span<const Point> points,
@@ -148,17 +171,12 @@ Table Equilibrium::analyse(std::size_t sweep_index, std::span<const Point> point
   Rows& relaxation =
       out.open("relaxation", {"eps", "t", "t_scaled", "C", "C_err", "P1", "P1_err", "P0", "P0_err",
                               "density", "density_err", "chi4", "chi4_err"});
-  Table summary{"summary", {"eps", "T", "tau", "tau_err", "stretch", "stretch_err", "replicas"}};
+  const bool has_library = sweep_.engine().has_library;
+  Table summary{"summary", summary_columns(has_library)};
   const Point& point = points.front();
   const double eps = point.value;
   std::optional<Heterogeneity> spatial;
-  summary.columns.insert(summary.columns.end(), {"tau0", "tau0_err"});
-  if (max_distance_ != 0) {
-    spatial.emplace(point);
-    summary.columns.insert(summary.columns.end() - 2, {"xi4_tau", "xi4_tau_err"});
-    summary.columns.insert(summary.columns.end(), {"xi4_tau0", "xi4_tau0_err"});
-  }
-  if (chains_.libraries) summary.columns.emplace_back("library_scatter");
+  if (max_distance_ != 0) spatial.emplace(point);
   PersistenceMap map(point);
   LibraryScatter libraries(point);
   const stats::Jackknife sums = sum_with_squares(point, [&](const Point&, const auto& visit) {
@@ -174,7 +192,7 @@ Table Equilibrium::analyse(std::size_t sweep_index, std::span<const Point> point
     map.report(out);
     return with_blocked(summary, point, sums);
   };
-  if (spatial && chains_.lattice.dimension > 1)
+  if (spatial && !sweep_.model().lattice().is_chain())
     out.warn(
         "S4 is empty: G4 is measured only along the axes, which gives its transform only with "
         "--dimension 1");
@@ -182,55 +200,58 @@ Table Equilibrium::analyse(std::size_t sweep_index, std::span<const Point> point
   for (const double time : grid_.times(sweep_index)) {
     const std::uint32_t sample = sample_at(point, time);
     const Relaxation now = relaxation_at(point, sums, sample);
-    relaxation.add(row_of(eps, time, chains_.is_east_chain() ? scaled_time(eps, time) : kNone,
-                          now.correlation, now.persistent_up, now.persistent_down,
-                          density_at(point, sums, sample).estimate,
-                          susceptibility_at(point, sums, sample)));
+    relaxation.add({{"eps", eps},
+                    {"t", time},
+                    {"t_scaled", sweep_.model().is_east_chain() ? scaled_time(eps, time) : kNone},
+                    {"C", now.correlation},
+                    {"P1", now.persistent_up},
+                    {"P0", now.persistent_down},
+                    {"density", density_at(point, sums, sample).estimate},
+                    {"chi4", susceptibility_at(point, sums, sample)}});
   }
   out.warn(blocking_advice(point, sums));
   const Estimate tau = decay_time(point, sums, Count::persistent_up, out);
   const Estimate stretch = stretching_exponent(point, sums, out);
   const Estimate tau0 = decay_time(point, sums, Count::persistent_down, out);
-  const double temperature = temperature_of(eps);
-  summary.rows.push_back(spatial ? row_of(eps, temperature, tau, stretch, sums.replicas(),
-                                          spatial->length_at(tau), tau0, spatial->length_at(tau0))
-                                 : row_of(eps, temperature, tau, stretch, sums.replicas(), tau0));
-  if (chains_.libraries) summary.rows.back().emplace_back(libraries.scatter());
+  Row row{{"eps", eps},         {"T", temperature_of(eps)},    {"tau", tau},
+          {"stretch", stretch}, {"replicas", sums.replicas()}, {"tau0", tau0}};
+  if (spatial)
+    row.insert(row.end(),
+               {{"xi4_tau", spatial->length_at(tau)}, {"xi4_tau0", spatial->length_at(tau0)}});
+  if (has_library) row.emplace_back("library_scatter", libraries.scatter());
+  add_row(summary, row);
   libraries.check_bias(tau.error / tau.value, out);
   return finished();
 }
 
 /// summary.csv has the same columns for every engine and rule. The terminal is spared empty ones.
 Analysis Equilibrium::conclude(const Table& summary) const {
-  Table whole = with_blocked_columns(summary);
-  if (!chains_.libraries) {
-    whole.columns.emplace(whole.columns.end() - 2, "library_scatter");
-    for (std::vector<Cell>& row : whole.rows) row.emplace(row.end() - 2, kNone);
-  }
-  return with_time_fits(whole, chains_);
+  const std::vector<std::string> blocked{"blocked", "blocked_err"};
+  return with_time_fits(with_columns(summary, summary_columns(true) + blocked), sweep_);
 }
 
 }  // namespace
 
 Experiment equilibrium_experiment() {
+  const EngineLimits limits = widest_limits("equilibrium");
   const Parameters own =
-      swept_lattice_parameters() + Parameters{{.name = "max-distance",
-                                               .kind = Kind::count,
-                                               .help = "Measure G4(r) out to this distance",
-                                               .low = 0,
-                                               .high = 65536,
-                                               .fallback = 0,
-                                               .absent = 0},
-                                              save_spins_parameter()};
+      swept_lattice_parameters(limits) + Parameters{{.name = "max-distance",
+                                                     .kind = Kind::count,
+                                                     .help = "Measure G4(r) out to this distance",
+                                                     .low = 0,
+                                                     .high = 65536,
+                                                     .fallback = 0,
+                                                     .absent = 0},
+                                                    save_spins_parameter()};
   return {"equilibrium",
           "Relaxation of rings in equilibrium: C, P1, P0, chi4 and tau",
           "eps",
-          sweep_parameters(false) + own + sample_time_parameters() + ensemble_parameters(64),
+          sweep_parameters(limits, false) + own + sample_time_parameters(limits) +
+              ensemble_parameters(64),
           complete_equilibrium,
           parse_as<Equilibrium>,
           plot::equilibrium_figures,
-          {complete_former_equilibrium, {"t-min", "t-max"}},
-          true};
+          {complete_former_equilibrium, {"t-min", "t-max"}}};
 }
 
 }  // namespace eastsim

@@ -17,16 +17,15 @@ Figure relaxation_figure(const Table& relaxation) {
     const auto part = [&](const char* column, const char* label) {
       return sweep_panel(relaxation, "t", column, {kTime, true}, {label, false, -0.03, 1.03});
     };
-    return stacked("relaxation", {part("P1", "{/:Italic P}_1"), part("C", "{/:Italic C}"),
-                                  part("P0", "{/:Italic P}_0")});
+    return stacked("relaxation", {part("P1", "*P*_1"), part("C", "*C*"), part("P0", "*P*_0")});
   }
   Panel panel = sweep_panel(relaxation, "t", "P1", {kTime, true},
                             {"relaxation function", false, -0.03, 1.03});
   for (const Group& group : groups(relaxation, "eps", "ε"))
     add_line_and_dashes(panel, group, "t", "C", "P0");
-  panel.explain(Mark::points, "{/:Italic P}_1");
-  panel.explain(Mark::line, "{/:Italic C}");
-  panel.explain(Mark::dashes, "{/:Italic P}_0");
+  panel.explain(Mark::points, "*P*_1");
+  panel.explain(Mark::line, "*C*");
+  panel.explain(Mark::dashes, "*P*_0");
   return {"relaxation", {panel}};
 }
 
@@ -63,10 +62,9 @@ Curve quadratic_fit(const Table& fit, const std::string& suffix, std::string col
   const auto shown = [&](const char* name) {
     const double error = term(name, "_err");
     const int places = error > 1e-6 && error < 0.01 ? static_cast<int>(1 - std::log10(error)) : 2;
-    return fmt::format("{{/:Italic {0}}} = {1:.{3}f} ± {2:.{3}f}", name, term(name), error, places);
+    return fmt::format("*{0}* = {1:.{3}f} ± {2:.{3}f}", name, term(name), error, places);
   };
-  const std::string title =
-      fmt::format("exp({{/:Italic a + b/T + c/T}}^2), {}, {}", shown("b"), shown("c"));
+  const std::string title = fmt::format("exp(*a + b/T + c/T*^2), {}, {}", shown("b"), shown("c"));
   return fitted_curve(
       {{}, Mark::line, std::move(colour), title}, term("eps_high"), term("eps_low"),
       [&](double beta) { return term("a") + beta * (term("b") + beta * term("c")); });
@@ -77,10 +75,8 @@ Panel relaxation_time_panel(const std::vector<Table>& tables) {
   const Table* fit = table_if(tables, "fit");
   const bool has_fit = fit != nullptr && !fit->rows.empty();
   const bool is_east = is_east_chain(tables);
-  Panel panel{{"1/{/:Italic T}"},
-              {is_east ? "relaxation time τ" : "relaxation time", true},
-              {},
-              "top left"};
+  Panel panel{
+      {"1/*T*"}, {is_east ? "relaxation time τ" : "relaxation time", true}, {}, KeyPlace::top_left};
   panel.y.headroom = is_east && has_fit ? 0.15 : 0.35;
   if (!is_east) {
     panel.curves.push_back({against(beta_of, summary, "tau0"), Mark::points, colour(1, 2),
@@ -93,17 +89,14 @@ Panel relaxation_time_panel(const std::vector<Table>& tables) {
   panel.curves.push_back(quadratic_fit(*fit, "", colour(is_east ? 1 : 0, 2)));
   const auto term = [&](const char* name) { return fit->number(0, name); };
   panel.curves.push_back(fitted_curve(
-      {{}, Mark::dots, "#000000", "asymptotic form, led by the proved 0.72/{/:Italic T}^2"},
+      {{}, Mark::dots, "#000000", "asymptotic form, led by the proved 0.72/*T*^2"},
       term("eps_high_asymptotic"), term("eps_low"), [&](double beta) {
         return leading_log_tau(beta) + term("a_asymptotic") + beta * term("b_asymptotic");
       }));
-  panel.curves.push_back(
-      fitted_curve({{},
-                    Mark::dashes,
-                    "#000000",
-                    fmt::format("exp({:.2f}/{{/:Italic T}}^2), the paper", term("c_paper"))},
-                   term("eps_high"), term("eps_low"),
-                   [&](double beta) { return term("c_paper") * beta * beta; }));
+  panel.curves.push_back(fitted_curve(
+      {{}, Mark::dashes, "#000000", fmt::format("exp({:.2f}/*T*^2), the paper", term("c_paper"))},
+      term("eps_high"), term("eps_low"),
+      [&](double beta) { return term("c_paper") * beta * beta; }));
   return panel;
 }
 
@@ -114,7 +107,7 @@ Panel length_panel(const std::vector<Table>& tables) {
   Panel panel{{"1/ε", true},
               {"dynamic length ξ_4", true},
               {{at_tau, Mark::points, colour(0, 2), "at τ"}},
-              "top left"};
+              KeyPlace::top_left};
   panel.y.headroom = 0.2;
   if (!is_east_chain(tables)) {
     panel.curves.push_back(
@@ -149,7 +142,7 @@ Figures heterogeneity_figures(const std::vector<Table>& tables) {
                                  const Axis& across, const Axis& up) {
     add_each(all, table_named(tables, table), "eps", [&](const Group& group) {
       Panel panel{across, up};
-      for (const Group& time : groups(group.table, "t", "{/:Italic t}", kDrawnCorrelations)) {
+      for (const Group& time : groups(group.table, "t", "*t*", kDrawnCorrelations)) {
         panel.curves.insert(panel.curves.end(),
                             {time.curve(x, y, Mark::band), time.titled(x, y, Mark::line)});
       }
@@ -157,10 +150,8 @@ Figures heterogeneity_figures(const std::vector<Table>& tables) {
       return single_panel(panel);
     });
   };
-  at_some_times("spatial", "r", "G4", {"distance {/:Italic r}", false, 0},
-                {"{/:Italic G}_4({/:Italic r}, {/:Italic t})"});
-  at_some_times("structure", "q", "S4", {"wave number {/:Italic q}", true},
-                {"{/:Italic S}_4({/:Italic q}, {/:Italic t})", true});
+  at_some_times("spatial", "r", "G4", {"distance *r*", false, 0}, {"*G*_4(*r*, *t*)"});
+  at_some_times("structure", "q", "S4", {"wave number *q*", true}, {"*S*_4(*q*, *t*)", true});
   if (table_named(tables, "summary").rows.size() > 1)
     all.push_back({"length", {length_panel(tables)}});
   return all;

@@ -48,6 +48,8 @@ double length_of(const std::vector<double>& g4) {
 Heterogeneity::Heterogeneity(const Point& point)
     : point_(point),
       job_(point.setup.spin_job()),
+      sites_(point.setup.sites()),
+      extent_(job_.lattice.is_chain() ? sites_ : job_.lattice.circumference()),
       distances_(job_.get<core::FlippedPairs>().distances),
       values_(std::size_t{job_.schedule.samples} * (distances_ + 1)),
       sums_(values_.size()) {}
@@ -57,14 +59,14 @@ void Heterogeneity::add(Tallies tallies) {
   for (std::uint32_t sample = 0; sample < job_.schedule.samples; ++sample) {
     const Tallies pairs = tallies.subspan(job_.get<core::FlippedPairs>().at(sample, 0), distances_);
     value = std::ranges::copy(pairs, value).out;
-    const auto& facts = job_.get<core::LibraryFacts>();
-    if (facts.halves == 0) {
-      *value++ = static_cast<double>(pairs[0] * pairs[0]);
+    const auto& left_half = job_.get<core::FlippedInLeftHalf>();
+    if (left_half.samples == 0) {
+      *value++ = static_cast<double>(pairs[0]) * static_cast<double>(pairs[0]);
     } else {
       // Given its library, the halves of a replica are all but independent.
-      const auto left = static_cast<double>(tallies[facts.flipped_on_left(sample)]);
-      const double half = std::floor(job_.sites() / 2.0);
-      *value++ = left / half * (static_cast<double>(pairs[0]) - left) / (job_.sites() - half);
+      const auto left = static_cast<double>(tallies[left_half.at(sample)]);
+      const double half = std::floor(sites_ / 2.0);
+      *value++ = left / half * (static_cast<double>(pairs[0]) - left) / (sites_ - half);
     }
   }
   sums_.add(values_);
@@ -76,10 +78,10 @@ void Heterogeneity::add(Tallies tallies) {
 std::vector<double> Heterogeneity::correlations(const stats::Sums& sums, std::uint32_t sample,
                                                 std::uint32_t reach) const {
   const std::size_t first = std::size_t{sample} * (distances_ + 1);
-  const double bonds = 1.0 * job_.sites() * job_.lattice.dimension;
+  const double bonds = sites_ * job_.lattice.axis_count();
   const double excess =
       sums.replicas() > 1 ? stats::variance(sums, first, first + distances_) / sums.replicas() : 0;
-  const double square = job_.get<core::LibraryFacts>().halves != 0
+  const double square = job_.get<core::FlippedInLeftHalf>().samples != 0
                             ? sums.mean(first + distances_)
                             : (sums.mean(first) * sums.mean(first) - excess) / (bonds * bonds);
   std::vector<double> g4(reach + 1);
@@ -89,15 +91,15 @@ std::vector<double> Heterogeneity::correlations(const stats::Sums& sums, std::ui
 
 bool Heterogeneity::have_most_flipped(std::uint32_t sample) const {
   return 2 * sums_.sums().mean(std::size_t{sample} * (distances_ + 1)) >
-         1.0 * job_.sites() * job_.lattice.dimension;
+         sites_ * job_.lattice.axis_count();
 }
 
 double Heterogeneity::rare_pairs(std::uint32_t sample, std::uint32_t distance) const {
   const std::size_t first = std::size_t{sample} * (distances_ + 1);
-  const double both = sums_.sums()[first + distance] / job_.lattice.dimension;
+  const double both = sums_.sums()[first + distance] / job_.lattice.axis_count();
   if (!have_most_flipped(sample)) return both;
-  return std::max(
-      0.0, sites_in_all(point_, sums_) - 2 * sums_.sums()[first] / job_.lattice.dimension + both);
+  return std::max(0.0, sites_in_all(point_, sums_) -
+                           2 * sums_.sums()[first] / job_.lattice.axis_count() + both);
 }
 
 double Heterogeneity::cluster(std::uint32_t sample) const {
@@ -127,7 +129,7 @@ Estimate Heterogeneity::length(std::uint32_t sample) const {
   const double sites = rare_pairs(sample, 0);
   if (sites < kFewestClusters * cluster(sample)) return {};
   const std::uint32_t last = window(sample);
-  const double pairs_in_cluster = std::pow(cluster(sample), 1 + 1.0 / job_.lattice.dimension);
+  const double pairs_in_cluster = std::pow(cluster(sample), 1 + 1.0 / job_.lattice.axis_count());
   const Estimate xi4 = sums_.estimate(
       [&](const stats::Sums& sums) { return length_of(correlations(sums, sample, last)); });
   return stats::widened(
@@ -175,9 +177,9 @@ void Heterogeneity::report(const std::vector<double>& times, Output& out) const 
   Rows& lengths =
       out.open("heterogeneity", {"eps", "t", "S4_zero", "S4_zero_err", "xi4", "xi4_err"});
   const std::uint32_t reach = distances_ - 1;
-  const std::uint32_t period = std::min(2 * reach + 1, job_.lattice.side);
+  const std::uint32_t period = static_cast<std::uint32_t>(std::min(2.0 * reach + 1, extent_));
   // In more dimensions, the axes alone do not give a Fourier transform.
-  const bool has_transform = job_.lattice.dimension == 1;
+  const bool has_transform = job_.lattice.is_chain();
   const std::vector<std::uint32_t> waves = wave_numbers(reach);
   const auto wave_number = [&](std::size_t i) { return 2 * std::numbers::pi * waves[i] / period; };
   // By the distance first, so that the sums of all waves run side by side.
@@ -205,16 +207,18 @@ void Heterogeneity::report(const std::vector<double>& times, Output& out) const 
     }
     const bool is_drawn = plot::is_selected(row, times.size(), plot::kDrawnCorrelations);
     for (std::uint32_t r = 0; r <= reach; ++r)
-      spatial.add(row_of(point_.value, time, r, all[r]), is_drawn);
+      spatial.add({{"eps", point_.value}, {"t", time}, {"r", r}, {"G4", all[r]}}, is_drawn);
     for (std::size_t i = 0; i < waves.size(); ++i)
-      structure.add(row_of(point_.value, time, wave_number(i), all[distances_ + i]), is_drawn);
+      structure.add(
+          {{"eps", point_.value}, {"t", time}, {"q", wave_number(i)}, {"S4", all[distances_ + i]}},
+          is_drawn);
     const Estimate xi4 = length(sample);
     if (std::isnan(xi4.value) && time > 0) {
       out.warn(
           "xi4 is empty at times when too few spins have flipped, or too few are left; take more "
           "--replicas or --sites");
     }
-    lengths.add(row_of(point_.value, time, all[distances_], xi4));
+    lengths.add({{"eps", point_.value}, {"t", time}, {"S4_zero", all[distances_]}, {"xi4", xi4}});
     const Estimate& last = all[reach];
     cut_short = cut_short || (last.value > 0.01 * all[0].value && !(last.value < 4 * last.error));
   }
@@ -222,7 +226,7 @@ void Heterogeneity::report(const std::vector<double>& times, Output& out) const 
     out.warn(
         std::string("G4 has not died away by the last distance at every time, so xi4 and S4 are "
                     "too small there; take a larger ") +
-        (2 * reach + 1 < job_.lattice.side ? "--max-distance" : "--sites and --max-distance"));
+        (2 * reach + 1 < extent_ ? "--max-distance" : "--sites and --max-distance"));
   }
 }
 

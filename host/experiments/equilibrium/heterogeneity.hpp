@@ -38,6 +38,8 @@ class Heterogeneity {
 
   const Point& point_;
   core::SpinJob job_;
+  double sites_;
+  double extent_;  ///< The number of sites along one axis.
   std::uint32_t distances_;
   std::vector<double> values_;  ///< for each sample, the pairs and then a square for G4
   stats::Jackknife sums_;

@@ -25,15 +25,14 @@ struct LogTime {
   Estimate value;
 };
 
-std::vector<LogTime> log_times(const Table& summary, const Chains& chains,
+std::vector<LogTime> log_times(const Table& summary, const SpinSweep& sweep,
                                const std::string& column) {
   std::vector<LogTime> all;
   for (std::size_t row = 0; row < summary.rows.size(); ++row) {
     const double eps = summary.number(row, "eps");
     const double time = summary.number(row, column);
-    const auto sweep_index =
-        static_cast<std::size_t>(std::ranges::find(chains.sweep, eps) - chains.sweep.begin());
-    if (!std::isfinite(time) || !chains.at(sweep_index).is_long(up_density(eps))) continue;
+    if (!std::isfinite(time) || !is_large_enough(sweep.model_at_eps(eps), up_density(eps)))
+      continue;
     const bool weighs = summary.number(row, "replicas") >= kFewestReplicasToWeigh;
     all.push_back(
         {eps, {std::log(time), weighs ? summary.number(row, column + "_err") / time : kNone}});
@@ -90,18 +89,18 @@ struct TimeFit {
 
 }  // namespace
 
-Analysis with_time_fits(const Table& summary, const Chains& chains) {
+Analysis with_time_fits(const Table& summary, const SpinSweep& sweep) {
   Analysis last{{summary}, {}};
-  if (chains.sweep.size() < 4) return last;
+  if (sweep.eps().size() < 4) return last;
   Table& fit = last.tables.emplace_back(Table{
       "fit", split("a,a_err,b,b_err,c,c_err,c_paper,c_proved,chi2,points,eps_low,eps_high,"
                    "a0,a0_err,b0,b0_err,c0,c0_err,chi2_0,eps_low0,eps_high0,"
                    "a_asymptotic,a_asymptotic_err,b_asymptotic,b_asymptotic_err,chi2_asymptotic,"
                    "eps_high_asymptotic",
                    ',')});
-  const std::vector<LogTime> times = log_times(summary, chains, "tau");
+  const std::vector<LogTime> times = log_times(summary, sweep, "tau");
   const TimeFit up(times, 2);
-  const TimeFit down(log_times(summary, chains, "tau0"), 2);
+  const TimeFit down(log_times(summary, sweep, "tau0"), 2);
   const auto lacks = [&](const char* columns, const char* time) {
     last.warnings.push_back(fmt::format(
         "{} empty: it needs {} at four values of --eps, each with enough --sites", columns, time));
@@ -112,15 +111,31 @@ Analysis with_time_fits(const Table& summary, const Chains& chains) {
   }
   if (!up.exists()) lacks("the fit of a, b and c is", "tau");
   if (!down.exists()) lacks("the fit of a0, b0 and c0 is", "tau0");
-  TimeFit cold(chains.is_east_chain() ? beyond_leading_terms(times) : std::vector<LogTime>(), 1);
+  TimeFit cold(sweep.model().is_east_chain() ? beyond_leading_terms(times) : std::vector<LogTime>(),
+               1);
   // It is not expected to hold there, and its chi2 shows that it does not.
   const bool is_too_warm = cold.eps_high > kWarmestAsymptotic && cold.is_poor();
   if (is_too_warm) cold.terms.assign(2, {});
-  const double of_paper = chains.is_east_chain() ? std::numbers::log2e : kNone;
-  fit.rows.push_back(row_of(
-      up.terms[0], up.terms[1], up.terms[2], of_paper, of_paper / 2, up.chi_squared, up.points,
-      up.eps_low, up.eps_high, down.terms[0], down.terms[1], down.terms[2], down.chi_squared,
-      down.eps_low, down.eps_high, cold.terms[0], cold.terms[1], cold.chi_squared, cold.eps_high));
+  const double of_paper = sweep.model().is_east_chain() ? std::numbers::log2e : kNone;
+  add_row(fit, {{"a", up.terms[0]},
+                {"b", up.terms[1]},
+                {"c", up.terms[2]},
+                {"c_paper", of_paper},
+                {"c_proved", of_paper / 2},
+                {"chi2", up.chi_squared},
+                {"points", up.points},
+                {"eps_low", up.eps_low},
+                {"eps_high", up.eps_high},
+                {"a0", down.terms[0]},
+                {"b0", down.terms[1]},
+                {"c0", down.terms[2]},
+                {"chi2_0", down.chi_squared},
+                {"eps_low0", down.eps_low},
+                {"eps_high0", down.eps_high},
+                {"a_asymptotic", cold.terms[0]},
+                {"b_asymptotic", cold.terms[1]},
+                {"chi2_asymptotic", cold.chi_squared},
+                {"eps_high_asymptotic", cold.eps_high}});
   up.warn_if_poor("ln tau is not quadratic in 1/T", "a, b and c", last.warnings);
   down.warn_if_poor("ln tau0 is not quadratic in 1/T", "a0, b0 and c0", last.warnings);
   if (!is_too_warm) {

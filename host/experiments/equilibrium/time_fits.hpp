@@ -2,10 +2,11 @@
 #pragma once
 
 #include "experiments/spin_sweep.hpp"
+#include "plan/experiment.hpp"
 
 namespace eastsim {
 
 /// The summary of `equilibrium` and, for four or more values of eps, the table `fit`.
-Analysis with_time_fits(const Table& summary, const Chains& chains);
+Analysis with_time_fits(const Table& summary, const SpinSweep& sweep);
 
 }  // namespace eastsim

@@ -12,9 +12,8 @@ namespace eastsim::plot {
 namespace {
 
 Panel mobility_panel(const Table& mobility) {
-  Panel panel{{"share of the time spent up, {/:Italic m}", true},
-              {"{/:Italic m P}({/:Italic m}; {/:Italic t})", true}};
-  for (const Group& group : groups(mobility, "t", "{/:Italic t}", 3)) {
+  Panel panel{{"share of the time spent up, *m*", true}, {"*m P*(*m*; *t*)", true}};
+  for (const Group& group : groups(mobility, "t", "*t*", 3)) {
     Curve& curve = panel.curves.emplace_back(group.titled("m", "P", Mark::points));
     for (std::size_t row = 0; row < curve.data.size(); ++row) {
       const double width =
@@ -41,12 +40,14 @@ Figure history_figure(std::string name, const Table& history) {
   constexpr double kRowHeight = 0.82;
   const double eps = history.number(0, "eps");
   const double log_c = std::log(eps / (1 + eps));
-  const std::vector<Group> rows = groups(history, "t_end", "{/:Italic t}", kDrawnIntervals);
+  const std::vector<Group> rows = groups(history, "t_end", "*t*", kDrawnIntervals);
   const auto count = static_cast<double>(rows.size());
   const double last_site = std::ranges::max(history.numbers("site"));
-  Panel panel{
-      {"site", false, -1, last_site + 1}, {"end of the interval", false, 0, count}, {}, kKeyBelow};
-  Curve moving = boxes(Mark::box, colour(0, 2), "log mean spin, {/:Italic c}^2 to 1");
+  Panel panel{{"site", false, -1, last_site + 1},
+              {"end of the interval", false, 0, count},
+              {},
+              KeyPlace::below};
+  Curve moving = boxes(Mark::box, colour(0, 2), "log mean spin, *c*^2 to 1");
   Curve persistent = boxes(Mark::filled_box, "#000000", "persistent");
   for (const Group& row : rows) {
     const double base = count - 1 - row.symbol;
@@ -55,7 +56,7 @@ Figure history_figure(std::string name, const Table& history) {
     panel.curves.push_back({{{-1, middle}, {last_site + 1, middle}},
                             Mark::dashes,
                             "#777777",
-                            row.symbol == 0 ? "equilibrium, {/:Italic c}" : ""});
+                            row.symbol == 0 ? "equilibrium, *c*" : ""});
     const int decade = decade_of(row.value);
     panel.y.ticks.push_back(
         {middle, fmt::format("{:.2f}×10^{{{}}}", row.value / std::pow(10, decade), decade)});
@@ -67,7 +68,7 @@ Figure history_figure(std::string name, const Table& history) {
     }
   }
   add_boxes(panel, {moving, persistent});
-  panel.has_frame = false;
+  panel.frame = Frame::x_axis;
   return {std::move(name), {panel}, 9, 1.5 + 0.45 * count};
 }
 

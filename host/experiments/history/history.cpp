@@ -7,10 +7,15 @@
 
 #include "analysis/blocked.hpp"
 #include "analysis/spin_counts.hpp"
+#include "analysis/sums.hpp"
+#include "engines/registry.hpp"
 #include "experiments/history/figures.hpp"
 #include "experiments/history/mobility.hpp"
+#include "experiments/spin_flags.hpp"
 #include "experiments/spin_sweep.hpp"
+#include "model/rule_flags.hpp"
 #include "model/scales.hpp"
+#include "plan/experiment.hpp"
 
 namespace eastsim {
 namespace {
@@ -19,10 +24,10 @@ using stats::Estimate;
 
 void complete_history(Settings& settings) {
   complete_sweep(settings);
-  if (number(settings, "dimension") != 1)
+  if (!geometry_of(settings).is_chain())
     throw BadInput("history draws a line of sites, and takes only --dimension 1");
   complete_lattice(settings);
-  if (settings.words["engine"] == "auto" && Chains(settings).is_east_chain())
+  if (settings.words["engine"] == "auto" && SpinSweep(settings).model().is_east_chain())
     settings.words["engine"] = "tree";
   // A folded site has no flip times to average over.
   settings.numbers["no-fold"] = {1};
@@ -34,7 +39,8 @@ void complete_history(Settings& settings) {
   const double given_start =
       has(settings, "t-min") ? std::ranges::max(settings.numbers["t-min"]) : 0;
   complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
-    return std::max(rounded(3 * nominal_relaxation_time(settings, eps), 1), 16 * given_start);
+    return std::max(rounded(3 * SpinSweep(settings).nominal_relaxation_time(eps), 1),
+                    16 * given_start);
   });
   const std::vector<double> ends = settings.numbers["t-max"];
   complete_for_each_eps(settings, "t-min", [&](double, std::size_t i) { return ends[i] / 16; });
@@ -50,7 +56,7 @@ void complete_history(Settings& settings) {
 class History final : public Study {
  public:
   explicit History(const Settings& settings)
-      : chains_(settings),
+      : sweep_(settings),
         starts_(settings.numbers.at("t-min")),
         ends_(settings.numbers.at("t-max")),
         intervals_(count(settings, "intervals")),
@@ -63,27 +69,27 @@ class History final : public Study {
   [[nodiscard]] Table analyse(std::size_t sweep_index, std::span<const Point> points,
                               const Reader& read, Output& out) const override;
   [[nodiscard]] Analysis conclude(const Table& summary) const override {
-    return summary_if_blocked(summary);
+    return {summary_if_blocked(summary), {}};
   }
   [[nodiscard]] std::vector<std::string> advice(std::size_t sweep_index) const override {
-    return chains_.size_advice(up_density(chains_.sweep[sweep_index]));
+    return size_advice(sweep_.model(), up_density(sweep_.eps()[sweep_index]));
   }
 
  private:
-  Chains chains_;
+  SpinSweep sweep_;
   std::vector<double> starts_, ends_;
   std::uint32_t intervals_, window_;
 };
 
 std::vector<Point> History::points(std::size_t sweep_index) const {
-  const double eps = chains_.sweep[sweep_index];
+  const double eps = sweep_.eps()[sweep_index];
   const double start = starts_[sweep_index];
   const double end = ends_[sweep_index];
   std::vector<double> times{0, start, end};
   for (std::uint32_t k = 1; k < intervals_; ++k) {
     times.push_back(rounded(start * std::pow(end / start, 1.0 * k / intervals_), 6));
   }
-  Point point = chains_.ring(eps, times);
+  Point point = sweep_.counted_point(sweep_.model(), eps, times);
   std::get<core::SpinJob>(point.setup.job).watch = core::Watch::every_flip;
   auto& uptimes = measure<core::Uptimes>(point);
   uptimes.kept_sites = window_;
@@ -92,7 +98,8 @@ std::vector<Point> History::points(std::size_t sweep_index) const {
   uptimes.bins = core::kFirstMobilityBin +
                  4 * static_cast<std::uint32_t>(std::max(0, std::ilogb(end * (1 + eps))) + 11);
   point.setup.start_density = up_density(eps);
-  chains_.expect_work(point, std::max(1.0, chains_.sites * point.setup.start_density), end);
+  expect_work(point, sweep_.model(),
+              std::max(1.0, sweep_.model().sites() * point.setup.start_density), end);
   return {point};
 }
 
@@ -107,8 +114,12 @@ void add_picture(const Point& point, Tallies tallies, Rows& table) {
       // Rounding of a flip time can put it a tick outside its interval.
       const std::int64_t up = std::clamp<std::int64_t>(
           tallies[uptimes.kept(sample) + site] - tallies[uptimes.kept(sample - 1) + site], 0, span);
-      table.add(row_of(point.value, start, end, site,
-                       static_cast<double>(up) / static_cast<double>(span), up == span),
+      table.add({{"eps", point.value},
+                 {"t_start", start},
+                 {"t_end", end},
+                 {"site", site},
+                 {"magnetization", static_cast<double>(up) / static_cast<double>(span)},
+                 {"persistent", up == span}},
                 plot::is_selected(sample - 2, job.schedule.samples - 2, plot::kDrawnIntervals));
     }
   }
@@ -140,10 +151,13 @@ Table History::analyse(std::size_t, std::span<const Point> points, const Reader&
     const double time = job.schedule.times[sample];
     const Mobility shares(job, sample);
     for (const Mobility::Bin& bin : shares.bins()) {
-      mobility.add(row_of(eps, time, bin.middle(),
-                          stats::as_share(sums.mean(bin.tally, 1.0 / job.sites()), sites,
-                                          {bin.high == 0 ? cluster : 1}),
-                          bin.low, bin.high));
+      mobility.add({{"eps", eps},
+                    {"t", time},
+                    {"m", bin.middle()},
+                    {"P", stats::as_share(sums.mean(bin.tally, 1.0 / job.sites()), sites,
+                                          {bin.high == 0 ? cluster : 1})},
+                    {"m_low", bin.low},
+                    {"m_high", bin.high}});
     }
     // They need a spin to be facilitated by its left neighbour alone, which it cannot affect.
     const auto integral = [&](double rate) {
@@ -156,10 +170,19 @@ Table History::analyse(std::size_t, std::span<const Point> points, const Reader&
     };
     const Relaxation direct = relaxation_at(point, sums, sample);
     const Estimate persistent_up = integral(1);
-    integrals.add(row_of(eps, time, direct.correlation, integral(1 + eps), direct.persistent_up,
-                         persistent_up, direct.persistent_down, integral(eps)));
+    integrals.add({{"eps", eps},
+                   {"t", time},
+                   {"C", direct.correlation},
+                   {"C_integral", integral(1 + eps)},
+                   {"P1", direct.persistent_up},
+                   {"P1_integral", persistent_up},
+                   {"P0", direct.persistent_down},
+                   {"P0_integral", integral(eps)}});
     if (sample + 1 == job.schedule.samples) {
-      summary.rows.push_back(row_of(eps, time, direct.persistent_up, persistent_up));
+      add_row(summary, {{"eps", eps},
+                        {"t", time},
+                        {"P1", direct.persistent_up},
+                        {"P1_integral", persistent_up}});
     }
   }
   return with_blocked(summary, point, sums);
@@ -168,8 +191,9 @@ Table History::analyse(std::size_t, std::span<const Point> points, const Reader&
 }  // namespace
 
 Experiment history_experiment() {
+  const EngineLimits limits = widest_limits("history");
   const Parameters own =
-      lattice_parameters() +
+      lattice_parameters(limits) +
       Parameters{
           save_spins_parameter(),
           {"window", Kind::count, "Sites kept in history.csv, by default 180", 1, 65536},
@@ -181,7 +205,7 @@ Experiment history_experiment() {
   return {"history",
           "Time-averaged spins of rings in equilibrium, and P(m; t)",
           "eps",
-          sweep_parameters(false) + own + ensemble_parameters(16),
+          sweep_parameters(limits, false) + own + ensemble_parameters(16),
           complete_history,
           parse_as<History>,
           plot::history_figures};

@@ -9,7 +9,7 @@ Figures passage_figures(const std::vector<Table>& tables) {
 }
 
 Panel passage_panel(const Table& passage) {
-  Panel panel{{"distance {/:Italic d}", true}, {"mean first passage time", true}};
+  Panel panel{{"distance *d*", true}, {"mean first passage time", true}};
   for (const Group& group : sweep_groups(panel, passage)) {
     Group down = group;
     Group up = group;

@@ -8,10 +8,13 @@
 #include "analysis/library_scatter.hpp"
 #include "analysis/statistics/fit.hpp"
 #include "analysis/statistics/rare.hpp"
+#include "engines/registry.hpp"
 #include "experiments/passage/figures.hpp"
 #include "experiments/passage/sums.hpp"
+#include "experiments/spin_flags.hpp"
 #include "experiments/spin_sweep.hpp"
 #include "model/scales.hpp"
+#include "plan/experiment.hpp"
 
 namespace eastsim {
 namespace {
@@ -31,17 +34,16 @@ constexpr double kColdEnd = 1e24;
 /// Equilibrium domains after which the front is steady. At one, it is still 10 to 25% too fast.
 constexpr double kBallisticDomains = 3;
 
-constexpr double kUsualPassagesInLibrary = 100;
-constexpr double kMostPassagesInLibrary = 4e6;
+constexpr double kMostPassagesInReplica = 4e6;
 
-/// Without a library to share, one passage is one replica.
+/// Unless the engine times many passages in a replica, --samples only multiplies --replicas.
 void complete_samples(Settings& settings) {
-  if (has_libraries(settings)) {
-    settings.numbers.try_emplace("samples", 1, kUsualPassagesInLibrary);
+  if (const EngineTraits& traits = traits_of(settings); traits.times_many_passages) {
+    settings.numbers.try_emplace("samples", 1, traits.defaults.passages);
     if (number(settings, "samples") * static_cast<double>(settings.numbers["distances"].size()) >
-        kMostPassagesInLibrary)
+        kMostPassagesInReplica)
       throw BadInput(fmt::format("--samples times the number of --distances must be at most {:.0f}",
-                                 kMostPassagesInLibrary));
+                                 kMostPassagesInReplica));
   } else if (const auto samples = settings.numbers.extract("samples")) {
     if ((settings.numbers["replicas"][0] *= samples.mapped()[0]) > kMostReplicas)
       throw BadInput("--samples times --replicas must be at most " + number_text(kMostReplicas));
@@ -53,7 +55,7 @@ void complete_passage(Settings& settings) {
   sort_and_deduplicate(settings.numbers["distances"]);
   complete_samples(settings);
   complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
-    if (has_libraries(settings)) return latest_accepted_time();
+    if (const std::optional<double> end = traits_of(settings).defaults.passage_end) return *end;
     const double usual = rough_passage_time(eps, settings.numbers["distances"].back());
     return kNeverTaken * usual > kUsualEnd ? kColdEnd : kUsualEnd;
   });
@@ -69,11 +71,12 @@ void complete_passage(Settings& settings) {
 class Passage final : public Study {
  public:
   explicit Passage(const Settings& settings)
-      : chains_(settings),
+      : sweep_(settings),
         distances_(settings.numbers.at("distances")),
         ends_(settings.numbers.at("t-max")),
         flips_(flips_of(settings)),
-        samples_(chains_.libraries ? count(settings, "samples") : 1) {}
+        times_many_(sweep_.engine().times_many_passages),
+        samples_(times_many_ ? count(settings, "samples") : 1) {}
 
   [[nodiscard]] std::vector<Point> points(std::size_t sweep_index) const override;
   [[nodiscard]] PointSize least_size(std::size_t) const override {
@@ -86,37 +89,41 @@ class Passage final : public Study {
   [[nodiscard]] Point point_at(std::size_t sweep_index, bool up,
                                const std::vector<double>& distances) const;
 
-  Chains chains_;
+  SpinSweep sweep_;
   std::vector<double> distances_, ends_;
   std::vector<std::string> flips_;
+  bool times_many_;        ///< Whether one replica times all distances, several times over.
   std::uint32_t samples_;  ///< that a replica times, for each distance
 };
 
 Point Passage::point_at(std::size_t sweep_index, bool up,
                         const std::vector<double>& distances) const {
-  const double eps = chains_.sweep[sweep_index];
+  const double eps = sweep_.eps()[sweep_index];
   const double end = ends_[sweep_index];
-  const auto sites = static_cast<std::uint32_t>(distances.back());
-  Point point = chains_.point(eps, {sites, false}, {end});
+  const double sites = distances.back();
+  const SpinModel model = sweep_.open_chain(sites);
+  Point point = sweep_.bare_point(model, eps, {end});
   auto& job = std::get<core::SpinJob>(point.setup.job);
   job.watch = core::Watch::first_flips;
   job.stop = core::Stop::at_passage;
   const auto targets = static_cast<std::uint32_t>(distances.size());
-  if (chains_.libraries) {
-    measure<core::LibraryFacts>(point).passages = samples_;
-    measure<core::LibraryFacts>(point).distances = targets;
+  if (times_many_) {
+    measure<core::PassageSamples>(point) = {{}, samples_, targets};
   } else {
     measure<core::PassageTimes>(point) = {{}, targets, end > core::kLatestInTwoTallies};
   }
-  for (const double d : distances) point.setup.marks.push_back(static_cast<std::uint32_t>(d) - 1);
-  point.setup.start_spins.resize(job.words());
-  if (!up) point.setup.start_spins.back() = std::uint64_t{1} << ((sites - 1) % 64);
-  point.name += up ? ",up" : chains_.libraries ? ",down" : fmt::format(",down={}", sites);
-  point.label = up ? 0 : sites;
+  point.setup.passage = {{distances.begin(), distances.end()}, !up};
+  if (sweep_.engine().needs_bit_planes) {
+    for (const double d : distances) point.setup.marks.push_back(static_cast<std::uint32_t>(d) - 1);
+    point.setup.start_spins.resize(job.words());
+    if (!up) core::set_bit(point.setup.start_spins.data(), job.sites() - 1);
+  }
+  point.name += up ? ",up" : times_many_ ? ",down" : fmt::format(",down={}", point.setup.size());
+  point.label = up ? 0 : point.setup.size();
   const double usual = rough_passage_time(eps, up ? sites : std::max(sites - 1.0, 0.66));
   const double share = std::min(1.0, end / usual);
   const double up_spins = 1 + share * sites * up_density(eps) / 2;
-  chains_.expect_work(point, up_spins, share * usual);
+  expect_work(point, model, up_spins, share * usual);
   point.setup.workload.events += 1;
   point.setup.workload.horizon = std::min(end, kNeverTaken * usual);
   return point;
@@ -125,8 +132,7 @@ Point Passage::point_at(std::size_t sweep_index, bool up,
 std::vector<Point> Passage::points(std::size_t sweep_index) const {
   std::vector<Point> all;
   for (const std::string& flip : flips_) {
-    // A library serves every distance.
-    if (flip == "up" || chains_.libraries) {
+    if (flip == "up" || times_many_) {
       all.push_back(point_at(sweep_index, flip == "up", distances_));
     } else {
       for (const double d : distances_) all.push_back(point_at(sweep_index, false, {d}));
@@ -135,13 +141,16 @@ std::vector<Point> Passage::points(std::size_t sweep_index) const {
   return all;
 }
 
+const char* flip_of(const Point& point) { return point.setup.passage.start_up ? "down" : "up"; }
+
+/// Adds a row for each of the point's distances to both passage.csv and `series`.
 void add_rows(const Point& point, const stats::Jackknife& sums, std::uint32_t samples,
-              Table& table) {
+              Rows& passage, Table& series) {
   const double all_samples = samples * sums.sums().replicas();
   const double eps = point.value;
-  for (std::uint32_t target = 0; target < point.setup.marks.size(); ++target) {
+  for (std::uint32_t target = 0; target < point.setup.passage.distances.size(); ++target) {
     const std::size_t at = kValues * target;
-    const double d = point.setup.marks[target] + 1;
+    const auto d = static_cast<double>(point.setup.passage.distances[target]);
     const double censored = sums.sums()[at + kCensored];
     const double if_whole = censored == 0 ? 1 : kNone;
     // A passage is about exponential within a domain, and a sum of many such times beyond.
@@ -151,10 +160,19 @@ void add_rows(const Point& point, const stats::Jackknife& sums, std::uint32_t sa
     const double log_variance = samples > 1
                                     ? sums.sums().mean(at + kLogSquared)
                                     : stats::variance(sums.sums(), at + kLog, at + kLogSquared);
-    table.rows.push_back(row_of(eps, point.label == 0 ? "up" : "down", d, eps * d, all_samples,
-                                censored, mean, sums.mean(at + kLog, if_whole),
-                                if_whole * std::sqrt(log_variance), scaled_time(eps, mean.value),
-                                sums.sums().mean(at + kPassed)));
+    const Row row{{"eps", eps},
+                  {"flip", flip_of(point)},
+                  {"d", d},
+                  {"d_scaled", eps * d},
+                  {"samples", all_samples},
+                  {"censored", censored},
+                  {"mean", mean},
+                  {"mean_log", sums.mean(at + kLog, if_whole)},
+                  {"sd_log", if_whole * std::sqrt(log_variance)},
+                  {"tau_scaled", scaled_time(eps, mean.value)},
+                  {"mean_at_least", sums.sums().mean(at + kPassed)}};
+    passage.add(row);
+    add_row(series, row);
   }
 }
 
@@ -175,8 +193,15 @@ std::vector<std::size_t> ballistic_rows(const Table& series) {
   return rows;
 }
 
-/// Times that share their runs or their libraries have their sums given. Others are independent.
-std::vector<Cell> front_row(const Table& series, const stats::Jackknife* shared, Output& out) {
+/// The velocity of the front, and the distances between which it was fitted.
+struct Front {
+  Estimate velocity;
+  double from, to;
+};
+
+/// `shared` has the sums of the times if they come from the same replicas. If it is null, the times
+/// at different distances are independent.
+Front front_of(const Table& series, const stats::Jackknife* shared, Output& out) {
   const std::vector<std::size_t> rows = ballistic_rows(series);
   std::vector<double> d;
   d.reserve(rows.size());
@@ -209,8 +234,7 @@ std::vector<Cell> front_row(const Table& series, const stats::Jackknife* shared,
         "velocity is empty: the times are too uncertain for a slope; take more --replicas, or "
         "--distances further apart");
   }
-  return row_of(series.number(0, "eps"), std::get<std::string>(series.cell(0, "flip")), velocity,
-                d.empty() ? kNone : d.front(), d.empty() ? kNone : d.back());
+  return {velocity, d.empty() ? kNone : d.front(), d.empty() ? kNone : d.back()};
 }
 
 Table Passage::analyse(std::size_t, std::span<const Point> all, const Reader& read,
@@ -228,24 +252,30 @@ Table Passage::analyse(std::size_t, std::span<const Point> all, const Reader& re
     const stats::Jackknife sums = sum_times(all[i], samples_, read, libraries);
     libraries.report(out);
     if (sums.replicas() != 0) {
-      add_rows(all[i], sums, samples_, series);
+      add_rows(all[i], sums, samples_, passage, series);
       const std::size_t last = series.rows.size() - 1;
       libraries.check_bias(series.number(last, "mean_err") / series.number(last, "mean"), out);
     }
-    const bool up = all[i].label == 0;
+    const bool up = !all[i].setup.passage.start_up;
     const bool goes_on = !up && i + 1 < all.size() && all[i + 1].value == all[i].value &&
                          all[i + 1].label > all[i].label;
     if (goes_on || series.rows.empty()) continue;
-    const std::vector<Cell> velocity =
-        front_row(series, up || chains_.libraries ? &sums : nullptr, out);
-    front.add(velocity);
-    std::vector<Cell>& line = summary.rows.emplace_back();
-    for (const char* column : {"eps", "flip", "d", "mean", "mean_err", "censored"}) {
-      line.push_back(series.cell(series.rows.size() - 1, column));
-    }
-    line.insert(line.end(), velocity.begin() + 2, velocity.begin() + 4);
+    const Front fit = front_of(series, up || times_many_ ? &sums : nullptr, out);
+    const double eps = all[i].value;
+    const std::size_t last = series.rows.size() - 1;
+    front.add({{"eps", eps},
+               {"flip", flip_of(all[i])},
+               {"velocity", fit.velocity},
+               {"d_from", fit.from},
+               {"d_to", fit.to}});
+    add_row(summary, {{"eps", eps},
+                      {"flip", flip_of(all[i])},
+                      {"d", series.number(last, "d")},
+                      {"mean", estimate_in(series, last, "mean")},
+                      {"censored", series.number(last, "censored")},
+                      {"velocity", fit.velocity}});
     for (const double count : series.numbers("censored")) censored += count;
-    for (std::vector<Cell>& row : series.rows) passage.add(std::move(row));
+
     series.rows.clear();
   }
   if (censored != 0) {
@@ -260,24 +290,32 @@ Table Passage::analyse(std::size_t, std::span<const Point> all, const Reader& re
 }  // namespace
 
 Experiment passage_experiment() {
+  const EngineLimits limits = widest_limits("passage");
+  std::string other_ends;
+  std::string other_samples;
+  for (const Engine& engine : engines()) {
+    const EngineDefaults& defaults = engine.traits.defaults;
+    if (defaults.passage_end)
+      other_ends += fmt::format("; with {}, {}", engine.name, time_text(*defaults.passage_end));
+    if (engine.traits.times_many_passages)
+      other_samples += fmt::format(", or {} with {}", defaults.passages, engine.name);
+  }
   const Parameters own{
-      distances_parameter(1e5),
+      distances_parameter(limits.longest_passage),
       flip_parameter(),
-      time_for_each_eps("t-max",
-                        "Censor samples here, by default at 1e16 or, if they could reach that, "
-                        "1e24; with replay, 1e100"),
+      time_for_each_eps(
+          "t-max",
+          "Censor samples here, by default at 1e16 or, if they could reach that, 1e24" + other_ends,
+          limits.latest_time),
       {"samples", Kind::count,
-       "Passages that a replica times for each distance, by default 1, or 100 with replay", 1,
-       1e6}};
+       "Passages that a replica times for each distance, by default 1" + other_samples, 1, 1e6}};
   return {"passage",
           "First passage times on the open chain, and the front's velocity",
           "eps",
-          sweep_parameters(false) + own + ensemble_parameters(1000),
+          sweep_parameters(limits, false) + own + ensemble_parameters(1000),
           complete_passage,
           parse_as<Passage>,
-          plot::passage_figures,
-          {},
-          true};
+          plot::passage_figures};
 }
 
 }  // namespace eastsim

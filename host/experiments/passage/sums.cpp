@@ -9,12 +9,12 @@ namespace {
 /// Those of one replica for one distance, with none for a sample that was censored.
 void read_times(const core::SpinJob& job, Tallies tallies, std::uint32_t target,
                 std::vector<double>& times) {
-  const auto& facts = job.get<core::LibraryFacts>();
-  for (std::uint32_t i = 0; i < facts.passages; ++i) {
-    const std::int64_t bits = tallies[facts.passage(target, i)];
+  const auto& samples = job.get<core::PassageSamples>();
+  for (std::uint32_t i = 0; i < samples.passages; ++i) {
+    const std::int64_t bits = tallies[samples.at(target, i)];
     times[i] = bits != 0 ? core::same_bits<double>(bits) : kNone;
   }
-  if (facts.passages != 0) return;
+  if (samples.passages != 0) return;
   const auto& passages = job.get<core::PassageTimes>();
   times[0] =
       passages.is_passed(tallies.data(), target) ? passages.time_in(tallies.data(), target) : kNone;
@@ -40,11 +40,11 @@ void summarise(std::vector<double>& times, double end, double* value) {
 stats::Jackknife sum_times(const Point& point, std::uint32_t samples, const Reader& read,
                            LibraryScatter& libraries) {
   const core::SpinJob job = point.setup.spin_job();
-  std::vector<double> values(kValues * point.setup.marks.size());
+  std::vector<double> values(kValues * point.setup.passage.distances.size());
   std::vector<double> times(samples);
   stats::Jackknife sums(values.size());
   read(point, [&](Tallies tallies) {
-    for (std::uint32_t target = 0; target < point.setup.marks.size(); ++target) {
+    for (std::uint32_t target = 0; target < point.setup.passage.distances.size(); ++target) {
       read_times(job, tallies, target, times);
       summarise(times, point.setup.end(), &values[kValues * target]);
     }

@@ -7,9 +7,15 @@
 
 #include "analysis/blocked.hpp"
 #include "analysis/spin_counts.hpp"
+#include "analysis/sums.hpp"
+#include "engines/registry.hpp"
+#include "experiments/sample_times.hpp"
+#include "experiments/spin_flags.hpp"
+#include "experiments/spin_sweep.hpp"
 #include "experiments/stages.hpp"
 #include "figures/panels.hpp"
 #include "model/scales.hpp"
+#include "plan/experiment.hpp"
 
 namespace eastsim {
 namespace {
@@ -48,7 +54,7 @@ void complete_protocol(Settings& settings) {
 
 class Protocol final : public Study {
  public:
-  explicit Protocol(const Settings& settings) : chains_(settings), eps0_(number(settings, "eps0")) {
+  explicit Protocol(const Settings& settings) : sweep_(settings), eps0_(number(settings, "eps0")) {
     const std::vector<double> given = numbers_or_none(settings, "times");
     auto next = given.begin();
     double start = 0;
@@ -70,7 +76,7 @@ class Protocol final : public Study {
   }
 
   [[nodiscard]] std::vector<Point> points(std::size_t) const override {
-    Point point = staged_ring(chains_, eps0_, stages_);
+    Point point = staged_ring(sweep_, eps0_, stages_);
     point.name = "protocol";
     return {point};
   }
@@ -89,23 +95,27 @@ class Protocol final : public Study {
       const double eps = stages_[i].eps;
       for (; sample < setup.stages[i].end_sample; ++sample) {
         const stats::Estimate density = density_at(points.front(), sums, sample).estimate;
-        const std::vector<Cell> row = row_of(i + 1, eps, setup.schedule[sample],
-                                             setup.stage_times[sample], density, up_density(eps));
+        const Row row{{"stage", i + 1},
+                      {"eps", eps},
+                      {"t", setup.schedule[sample]},
+                      {"t_stage", setup.stage_times[sample]},
+                      {"density", density},
+                      {"density_eq", up_density(eps)}};
         if (std::ranges::binary_search(shown_[i], setup.stage_times[sample])) table.add(row);
-        if (sample + 1 == setup.stages[i].end_sample) summary.rows.push_back(row);
+        if (sample + 1 == setup.stages[i].end_sample) add_row(summary, row);
         least = std::min(least, density.value);
       }
     }
-    out.warn(chains_.size_advice(least));
+    out.warn(size_advice(sweep_.model(), least));
     return with_blocked(summary, points.front(), sums);
   }
 
   [[nodiscard]] Analysis conclude(const Table& summary) const override {
-    return summary_if_blocked(summary);
+    return {summary_if_blocked(summary), {}};
   }
 
  private:
-  Chains chains_;
+  SpinSweep sweep_;
   double eps0_;
   std::vector<StagePlan> stages_;
   std::vector<std::vector<double>> shown_;  ///< the times in each stage that have a row
@@ -132,7 +142,8 @@ plot::Figures protocol_figures(const std::vector<Table>& tables) {
 }  // namespace
 
 Experiment protocol_experiment() {
-  Parameters stages = sweep_parameters(true);
+  const EngineLimits limits = widest_limits("protocol");
+  Parameters stages = sweep_parameters(limits, true);
   stages[0].name = "stage-eps";
   stages[0].help = "The eps of each stage, in order";
   stages[1].name = "stage-temperatures";
@@ -155,12 +166,12 @@ Experiment protocol_experiment() {
        .excludes = {"t-min", "per-decade"}},
       {"t-min", Kind::number, "The start of each stage's grid, by default 0.1", kEarliestTime,
        kLatestExactTime},
-      sample_time_parameters().back(),
+      sample_time_parameters(limits).back(),
       save_spins_parameter()};
   return {"protocol",
           "The density of rings through any sequence of temperatures",
           "",
-          stages + own + lattice_parameters() + ensemble_parameters(64),
+          stages + own + lattice_parameters(limits) + ensemble_parameters(64),
           complete_protocol,
           parse_as<Protocol>,
           protocol_figures};

@@ -48,8 +48,8 @@ std::vector<Group> plateau_times(const Table& domains, double eps) {
   Table chosen{domains.name, domains.columns};
   for (const double time : plateau_middles(domains.numbers("t"), eps))
     std::ranges::copy(domains.where("t", time).rows, std::back_inserter(chosen.rows));
-  if (!chosen.rows.empty()) return groups(chosen, "t", "{/:Italic t}");
-  std::vector<Group> any = groups(domains, "t", "{/:Italic t}", kDrawnTimes);
+  if (!chosen.rows.empty()) return groups(chosen, "t", "*t*");
+  std::vector<Group> any = groups(domains, "t", "*t*", kDrawnTimes);
   // At eps = 0 the theory holds at every time.
   for (Group& group : any) {
     if (eps != 0) std::ranges::replace(group.table.columns, std::string("P_theory"), std::string());
@@ -59,11 +59,8 @@ std::vector<Group> plateau_times(const Table& domains, double eps) {
 
 /// At a few fixed times, with the waiting time as the parameter.
 Figure fluctuation_dissipation_figure(const Group& point) {
-  Panel panel{
-      {"{/:Italic C}({/:Italic t}, {/:Italic t}_w) / {/:Italic C}({/:Italic t}, {/:Italic t})",
-       false, 0, 1.02},
-      {"{/:Italic T}χ({/:Italic t}, {/:Italic t}_w) / {/:Italic C}({/:Italic t}, {/:Italic t})",
-       false, 0}};
+  Panel panel{{"*C*(*t*, *t*_w) / *C*(*t*, *t*)", false, 0, 1.02},
+              {"*T*χ(*t*, *t*_w) / *C*(*t*, *t*)", false, 0}};
   for (const Group& time : plateau_times(point.table, point.value)) {
     Curve curve = time.titled("C_scaled", "chi_scaled", Mark::points);
     panel.curves.insert(panel.curves.end(), {{curve.data, Mark::line, curve.colour}, curve});
@@ -114,8 +111,8 @@ Figures quench_figures(const std::vector<Table>& tables) {
   all.push_back({"staircase", {staircase_panel(density)}});
   add_each(all, table_named(tables, "domains"), "eps", [](const Group& group) {
     return single_panel(family_panel(plateau_times(group.table, group.value), "d", "P",
-                                     {"domain length {/:Italic d}", false, 0},
-                                     {"{/:Italic P}({/:Italic d})", false, 0}, kColdTheory));
+                                     {"domain length *d*", false, 0}, {"*P*(*d*)", false, 0},
+                                     kColdTheory));
   });
   add_each(all, table_named(tables, "twotime"), "eps",
            [](const Group& group) { return single_panel(two_time_panel(group.table)); });
@@ -125,7 +122,7 @@ Figures quench_figures(const std::vector<Table>& tables) {
 }
 
 Panel staircase_panel(const Table& density) {
-  Panel panel = sweep_panel(density, "nu", "mean_length", {"ν = {/:Italic T} ln {/:Italic t}"},
+  Panel panel = sweep_panel(density, "nu", "mean_length", {"ν = *T* ln *t*"},
                             {"mean domain length", coarsens_far(density)});
   // All eps share one staircase, whose steps are at whole nu.
   Curve stairs{{}, Mark::line, "#000000", kColdTheory};
@@ -153,8 +150,8 @@ Panel staircase_panel(const Table& density) {
 }
 
 Panel two_time_panel(const Table& two_time) {
-  return family_panel(groups(two_time, "tw", "{/:Italic t}_w"), "t", "C", {kTime, true},
-                      {"{/:Italic C}({/:Italic t}, {/:Italic t}_w)", false, 0}, kColdTheory);
+  return family_panel(groups(two_time, "tw", "*t*_w"), "t", "C", {kTime, true},
+                      {"*C*(*t*, *t*_w)", false, 0}, kColdTheory);
 }
 
 }  // namespace eastsim::plot

@@ -8,12 +8,18 @@
 #include "analysis/blocked.hpp"
 #include "analysis/library_scatter.hpp"
 #include "analysis/spin_counts.hpp"
+#include "analysis/sums.hpp"
+#include "engines/registry.hpp"
 #include "experiments/persistence_map.hpp"
 #include "experiments/quench/figures.hpp"
 #include "experiments/quench/prediction.hpp"
 #include "experiments/quench/two_time.hpp"
+#include "experiments/sample_times.hpp"
+#include "experiments/spin_flags.hpp"
 #include "experiments/spin_sweep.hpp"
+#include "model/rule_flags.hpp"
 #include "model/scales.hpp"
+#include "plan/experiment.hpp"
 
 namespace eastsim {
 namespace {
@@ -33,10 +39,10 @@ double end_time(const Settings& settings, std::size_t sweep_index) {
     throw BadInput(fmt::format("--nu-max needs 0 < eps < 1; give --t-max for eps = {}", eps));
   }
   const double end = rounded(std::pow(eps, -number(settings, "nu-max")), 6);
-  if (end > latest_accepted_time()) {
+  if (const double latest = widest_limits("quench").latest_time; end > latest) {
     throw BadInput(fmt::format("--nu-max takes at most {:.4g} at eps = {}, where t = {}; got {}",
-                               log_time(eps, latest_accepted_time()), eps,
-                               time_text(latest_accepted_time()), number(settings, "nu-max")));
+                               log_time(eps, latest), eps, time_text(latest),
+                               number(settings, "nu-max")));
   }
   return end;
 }
@@ -48,31 +54,34 @@ void complete_start(Settings& settings) {
   }
   const std::string& spins = settings.words.at("initial");
   const auto sites = static_cast<double>(spins.size());
-  if (spins.find_first_not_of("01") != std::string::npos || sites < 2 || sites > kLargestRing) {
-    throw BadInput(fmt::format("--initial takes from 2 to {} spins, each 0 or 1", kLargestRing));
+  if (spins.find_first_not_of("01") != std::string::npos || sites < 2 ||
+      sites > kMostSitesInPlanes) {
+    throw BadInput(
+        fmt::format("--initial takes from 2 to {} spins, each 0 or 1", kMostSitesInPlanes));
   }
   if (spins.find('1') == std::string::npos && number(settings, "softness") == 0) {
     throw BadInput("--initial has no up-spin, so without --softness nothing could ever flip");
   }
-  const double dimension = number(settings, "dimension");
-  settings.numbers.try_emplace("sites", 1, std::round(std::pow(sites, 1 / dimension)));
+  const Geometry geometry = geometry_of(settings);
+  settings.numbers.try_emplace("sites", 1, std::round(geometry.side_for(sites)));
   for (const double side : settings.numbers["sites"]) {
-    if (std::round(std::pow(side, dimension)) == sites) continue;
-    throw BadInput(
-        fmt::format("--sites {} with --dimension {} is {} sites, but --initial has {} spins", side,
-                    dimension, std::round(std::pow(side, dimension)), sites));
+    if (geometry.sites_with_side(side) == sites) continue;
+    throw BadInput(fmt::format("--sites {} with {} is {} sites, but --initial has {} spins", side,
+                               geometry.dimension_flag(), geometry.sites_with_side(side), sites));
   }
 }
 
 /// Into the third plateau, or to equilibrium if that comes first or is within reach.
 double usual_quench_end(const Settings& settings, double eps) {
-  const double softness = number(settings, "softness");
-  const Chains chains = chains_for(settings, eps);
-  if (eps == 0) return std::max(100 * chains.time_to_stop(), softness > 0 ? 3 / softness : 0);
+  const SpinSweep sweep(settings);
+  const SpinModel& model = sweep.model_at_eps(eps);
+  const double softness = model.rule().unaided_rate();
+  if (eps == 0) return std::max(100 * model.time_to_stop(), softness > 0 ? 3 / softness : 0);
   // A hot start can go on ageing where equilibrium would be blocked.
   const double tau =
-      chains.rule.is_cooperative() ? chains.rough_tau(eps) : nominal_relaxation_time(settings, eps);
-  if (has_libraries(settings)) return kRelaxationTimesWithLibraries * tau;
+      model.rule().is_cooperative() ? model.rough_tau(eps) : sweep.nominal_relaxation_time(eps);
+  if (const std::optional<double> multiple = sweep.engine().defaults.relaxation_times)
+    return *multiple * tau;
   return std::min(10 * tau, std::max(std::pow(eps, -2.5), 300 / (eps * eps)));
 }
 
@@ -107,32 +116,33 @@ void complete_quench(Settings& settings) {
   }
   complete_swept_lattice(settings, [&](double eps, std::size_t sweep_index) {
     const double start = up_density(number(settings, "eps0"));
-    return usual_stretch(long_chain_density(eps, start, end_time(settings, sweep_index)));
+    return traits_of(settings).defaults.sites(
+        long_chain_density(eps, start, end_time(settings, sweep_index)));
   });
 }
 
 class Quench final : public Study {
  public:
   explicit Quench(const Settings& settings)
-      : chains_(settings),
+      : sweep_(settings),
         grid_(settings),
         waiting_(numbers_or_none(settings, "waiting-times")),
         max_length_(count(settings, "max-length")) {
     if (has(settings, "eps0")) eps0_ = number(settings, "eps0");
     if (has(settings, "initial")) initial_ = settings.words.at("initial");
     grid_.ends.clear();
-    for (std::size_t i = 0; i < chains_.sweep.size(); ++i)
+    for (std::size_t i = 0; i < sweep_.eps().size(); ++i)
       grid_.ends.push_back(end_time(settings, i));
   }
 
   [[nodiscard]] std::vector<Point> points(std::size_t sweep_index) const override;
   [[nodiscard]] PointSize least_size(std::size_t sweep_index) const override {
-    return grid_.least_size(sweep_index, chains_.is_east_chain() ? max_length_ : 0);
+    return grid_.least_size(sweep_index, sweep_.model().is_east_chain() ? max_length_ : 0);
   }
   [[nodiscard]] Table analyse(std::size_t sweep_index, std::span<const Point> points,
                               const Reader& read, Output& out) const override;
   [[nodiscard]] Analysis conclude(const Table& summary) const override {
-    return summary_if_blocked(summary);
+    return {summary_if_blocked(summary), {}};
   }
   [[nodiscard]] std::vector<std::string> advice(std::size_t sweep_index) const override {
     std::vector<std::string> warnings = grid_.advice(sweep_index);
@@ -145,7 +155,7 @@ class Quench final : public Study {
  private:
   void set_start(Setup& setup) const;
 
-  Chains chains_;
+  SpinSweep sweep_;
   SampleGrid grid_;
   std::vector<double> waiting_;
   std::uint32_t max_length_;
@@ -167,22 +177,22 @@ void Quench::set_start(Setup& setup) const {
 }
 
 std::vector<Point> Quench::points(std::size_t sweep_index) const {
-  const double eps = chains_.sweep[sweep_index];
+  const double eps = sweep_.eps()[sweep_index];
   const double end = grid_.ends[sweep_index];
   std::vector<double> waiting = waiting_;
   std::erase_if(waiting, [end](double time) { return time > end; });
   std::vector<double> times = grid_.times(sweep_index);
   times.insert(times.end(), waiting.begin(), waiting.end());
-  const Chains chains = chains_.at(sweep_index);
-  Point point = chains.ring(eps, times);
-  if (chains.is_east_chain()) measure<core::DomainLengths>(point).longest = max_length_;
+  const SpinModel& model = sweep_.model(sweep_index);
+  Point point = sweep_.counted_point(model, eps, times);
+  if (model.is_east_chain()) measure<core::DomainLengths>(point).longest = max_length_;
   ask_for_map(point);
   measure<core::Overlaps>(point).snapshots = static_cast<std::uint32_t>(waiting.size());
   for (const double time : waiting) point.setup.marks.push_back(sample_at(point, time));
   set_start(point.setup);
-  const double sites = point.setup.spin_job().sites();
+  const double sites = model.sites();
   const double start = point.setup.start_density;
-  chains.expect_work(point, sites * chains.rough_density(eps, start, end), end);
+  expect_work(point, model, sites * model.rough_density(eps, start, end), end);
   point.setup.workload.events += sites * start;
   point.setup.workload.first_flips += sites * start;
   return {point};
@@ -198,7 +208,7 @@ void add_domain_rows(const Point& point, const stats::Jackknife& sums, std::uint
   std::uint32_t seen = lengths.longest;
   while (seen > kUsualLongest && sums.sums()[lengths.at(sample, seen)] == 0) --seen;
   const std::size_t up = job.count(Count::up, sample);
-  const std::uint32_t possible = is_given_state(point, sample) ? 0 : job.sites();
+  const std::uint64_t possible = is_given_state(point, sample) ? 0 : point.setup.size();
   const auto share_of = [&](std::uint32_t d) {
     const stats::Estimate share = sums.ratio(lengths.at(sample, d), up);
     return d <= possible ? stats::as_share(share, sums.sums()[up]) : share;
@@ -207,7 +217,11 @@ void add_domain_rows(const Point& point, const stats::Jackknife& sums, std::uint
   for (std::uint32_t d = 1; d <= lengths.longest; ++d) {
     // Those beyond are all alike, and may be most of a long table.
     if (d <= seen + 1 || d == possible + 1) share = share_of(d);
-    table.add(row_of(point.value, time, d, share, d <= shares.size() ? shares[d - 1] : kNone),
+    table.add({{"eps", point.value},
+               {"t", time},
+               {"d", d},
+               {"P", share},
+               {"P_theory", d <= shares.size() ? shares[d - 1] : kNone}},
               is_drawn && d <= seen);
   }
 }
@@ -225,7 +239,7 @@ Table Quench::analyse(std::size_t sweep_index, std::span<const Point> points, co
   const Point& point = points.front();
   const double eps = point.value;
   const core::SpinJob job = point.setup.spin_job();
-  const Chains chains = chains_.at(sweep_index);
+  const SpinModel& model = sweep_.model(sweep_index);
   PersistenceMap map(point);
   LibraryScatter libraries(point);
   const stats::Jackknife sums = sum_tallies(point, [&](const Point&, const auto& visit) {
@@ -237,26 +251,32 @@ Table Quench::analyse(std::size_t sweep_index, std::span<const Point> points, co
   });
   libraries.report(out);
   if (sums.replicas() == 0) return with_blocked(summary, point, sums);
-  const double if_east = chains_.is_east_chain() ? 1 : kNone;
-  QuenchTheory prediction(chains_.is_east_chain() ? eps0_ : std::nullopt, point);
+  const double if_east = sweep_.model().is_east_chain() ? 1 : kNone;
+  QuenchTheory prediction(sweep_.model().is_east_chain() ? eps0_ : std::nullopt, point);
   const std::vector<double> times = grid_.times(sweep_index);
   const std::set<double> drawn = plot::drawn_times(times, eps);
+  Row latest;
   for (const double time : times) {
     const std::uint32_t sample = sample_at(point, time);
     const std::size_t up = job.count(Count::up, sample);
     const auto [now, unseen] = density_at(point, sums, sample);
     const stats::Estimate length = stats::widened(
-        sums.estimate([&](const Sums& s) { return if_east * job.sites() / s.mean(up); }),
+        sums.estimate([&](const Sums& s) { return if_east * model.sites() / s.mean(up); }),
         unseen / (now.value * now.value));
-    summary.rows.assign(1, row_of(eps, time, if_east * log_time(eps, time), now, length,
-                                  1 / prediction.density(time)));
-    density.add(summary.rows[0]);
+    latest = {{"eps", eps},
+              {"t", time},
+              {"nu", if_east * log_time(eps, time)},
+              {"density", now},
+              {"mean_length", length},
+              {"mean_length_theory", 1 / prediction.density(time)}};
+    density.add(latest);
     add_domain_rows(point, sums, sample, prediction, drawn.contains(time), domains);
   }
-  add_two_time_rows({chains, point, sums, eps0_}, times, prediction, two_time, out);
-  summary.rows[0].emplace_back(sums.sums().replicas());
+  add_two_time_rows({model, point, sums, eps0_}, times, prediction, two_time, out);
+  latest.emplace_back("replicas", sums.replicas());
+  add_row(summary, latest);
   libraries.check_bias(least_error_in_time(point, sums, libraries.widest_exit() / 100), out);
-  out.warn(chains.size_advice(summary.number(0, "density")));
+  out.warn(size_advice(model, summary.number(0, "density")));
   map.report(out);
   return with_blocked(summary, point, sums);
 }
@@ -264,12 +284,15 @@ Table Quench::analyse(std::size_t sweep_index, std::span<const Point> points, co
 }  // namespace
 
 Experiment quench_experiment() {
+  const EngineLimits limits = widest_limits("quench");
+  Parameter start_eps = start_eps_parameter();
+  start_eps.low = limits.least_eps;
   const Parameters own{
       {.name = "initial",
        .kind = Kind::spins,
        .help = "Start every replica from these spins",
        .excludes = {"eps0"}},
-      start_eps_parameter(),
+      start_eps,
       {.name = "nu-max",
        .kind = Kind::number,
        .help = "The end of the grid, as nu = T ln t",
@@ -280,20 +303,18 @@ Experiment quench_experiment() {
        .kind = Kind::numbers,
        .help = "Times tw from which to measure C(t, tw)",
        .low = kEarliestTime,
-       .high = latest_accepted_time(),
+       .high = limits.latest_time,
        .or_zero = true},
       {"max-length", Kind::count, "The longest domain in domains.csv", 1, 65536, kUsualLongest},
       save_spins_parameter()};
   return {"quench",
           "Coarsening of rings after a quench: density, domain lengths and C(t, tw)",
           "eps",
-          sweep_parameters(true) + own + swept_lattice_parameters(kUsualSites) +
-              sample_time_parameters() + ensemble_parameters(64),
+          sweep_parameters(limits, true) + own + swept_lattice_parameters(limits, kUsualSites) +
+              sample_time_parameters(limits) + ensemble_parameters(64),
           complete_quench,
           parse_as<Quench>,
-          plot::quench_figures,
-          {},
-          true};
+          plot::quench_figures};
 }
 
 }  // namespace eastsim

@@ -64,9 +64,9 @@ class TwoTimes {
 
   /// Why chi is empty, or nothing. It needs no field: see docs/model.md.
   [[nodiscard]] const char* lack_of_response() const {
-    if (run_.chains.rule.right_weight > 0)
+    if (!run_.model.rule().is_directed())
       return "chi is empty: it can be had without a field only at --right-weight 0";
-    if (!run_.chains.is_long(density_))
+    if (!is_large_enough(run_.model, density_))
       return "chi is empty where a ring is that short; take a larger --sites";
     if (needs_only_falls() || now_ == then_ || c_ == 0 || most_rises_ * sites_ >= kFewestRises)
       return nullptr;
@@ -91,19 +91,19 @@ class TwoTimes {
 
  private:
   [[nodiscard]] double up(const Sums& s, std::uint32_t sample) const {
-    return s.mean(job_.count(Count::up, sample)) / job_.sites();
+    return s.mean(job_.count(Count::up, sample)) / run_.model.sites();
   }
   [[nodiscard]] double overlap(const Sums& s) const {
     return s.mean(job_.get<core::Overlaps>().at(now_, snapshot_));
   }
-  [[nodiscard]] double both(const Sums& s) const { return overlap(s) / job_.sites(); }
+  [[nodiscard]] double both(const Sums& s) const { return overlap(s) / run_.model.sites(); }
   [[nodiscard]] double falls(const Sums& s) const { return up(s, then_) - both(s); }
   [[nodiscard]] double rises(const Sums& s) const { return up(s, now_) - both(s); }
   [[nodiscard]] double equal(const Sums& s) const { return up(s, now_) * (1 - up(s, now_)); }
   [[nodiscard]] double connected(const Sums& s) const {
     const double product =
         s.mean(job_.count(Count::up, now_)) * s.mean(job_.count(Count::up, then_));
-    return (overlap(s) - product / job_.sites()) / job_.sites();
+    return (overlap(s) - product / run_.model.sites()) / run_.model.sites();
   }
 
   [[nodiscard]] double unseen(double (TwoTimes::*share)(const Sums&) const) const {
@@ -141,12 +141,16 @@ void add_two_time_rows(const QuenchPoint& run, const std::vector<double>& times,
       const char* lack = pair.lack_of_response();
       if (lack != nullptr) out.warn(lack);
       const Estimate scaled = pair.scaled_correlation();
-      table.add(
-          row_of(run.point.value, wait, times[i], pair.correlation(),
-                 prediction.density(times[i]) * (1 - prediction.density(wait)),
-                 lack == nullptr ? pair.response(false) : Estimate{}, pair.equal_time(),
-                 scaled.value, lack == nullptr ? pair.response(true) : Estimate{}, scaled.error),
-          plot::is_selected(i, times.size(), kMostDrawn) || plateaus.contains(times[i]));
+      table.add({{"eps", run.point.value},
+                 {"tw", wait},
+                 {"t", times[i]},
+                 {"C", pair.correlation()},
+                 {"C_theory", prediction.density(times[i]) * (1 - prediction.density(wait))},
+                 {"chi", lack == nullptr ? pair.response(false) : Estimate{}},
+                 {"C_equal", pair.equal_time()},
+                 {"C_scaled", scaled},
+                 {"chi_scaled", lack == nullptr ? pair.response(true) : Estimate{}}},
+                plot::is_selected(i, times.size(), kMostDrawn) || plateaus.contains(times[i]));
     }
   }
 }

@@ -1,6 +1,8 @@
 // The correlation and the response between a waiting time and a later one.
 #pragma once
 
+#include "analysis/output.hpp"
+#include "analysis/sums.hpp"
 #include "experiments/quench/prediction.hpp"
 #include "experiments/spin_sweep.hpp"
 
@@ -8,7 +10,7 @@ namespace eastsim {
 
 /// One point of a quench, and its replicas.
 struct QuenchPoint {
-  const Chains& chains;
+  const SpinModel& model;
   const Point& point;
   const stats::Jackknife& sums;
   std::optional<double> eps0;  ///< of a random start

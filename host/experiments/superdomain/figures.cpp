@@ -12,13 +12,13 @@ namespace eastsim::plot {
 namespace {
 
 Panel persistence_panel(const Table& superdomain) {
-  Panel panel{{"{/:Italic d}_r", false, 0}, {"persistence and response", false, 0, 1.03}};
+  Panel panel{{"*d*_r", false, 0}, {"persistence and response", false, 0, 1.03}};
   for (const Group& group : sweep_groups(panel, superdomain, "ratio", "ε_0/ε")) {
     panel.curves.push_back(group.titled("dr", "P1", Mark::points));
     add_line_and_dashes(panel, group, "dr", "P0", "response");
   }
-  panel.explain(Mark::points, "{/:Italic P}_1");
-  panel.explain(Mark::line, "{/:Italic P}_0");
+  panel.explain(Mark::points, "*P*_1");
+  panel.explain(Mark::line, "*P*_0");
   panel.explain(Mark::dashes, "response");
   return panel;
 }
@@ -30,8 +30,8 @@ Figures superdomain_figures(const std::vector<Table>& tables) {
   const Table& superdomain = table_named(tables, "superdomain");
   all.push_back({"superdomain", {persistence_panel(superdomain)}});
   add_each(all, table_named(tables, "lengths"), "ratio", [](const Group& group) {
-    return single_panel(family_panel(groups(group.table, "dr", "{/:Italic d}_r", kDrawnReaches),
-                                     "length", "P", {"superdomain length ε{/:Italic d}", false, 0},
+    return single_panel(family_panel(groups(group.table, "dr", "*d*_r", kDrawnReaches), "length",
+                                     "P", {"superdomain length ε*d*", false, 0},
                                      {"probability density", true}));
   });
   add_each(all, table_named(tables, "cascade"), "ratio",
@@ -45,12 +45,11 @@ Figure cascade_figure(std::string name, const Table& cascade) {
     return cascade.number(step, fmt::format("length{}", i + 1));
   };
   const double end = length(0, 0) + length(0, 1) + length(0, 2);
-  Panel panel{{"rescaled position ε{/:Italic i}", false, -0.04 * end, 1.04 * end},
+  Panel panel{{"rescaled position ε*i*", false, -0.04 * end, 1.04 * end},
               {"", false, -0.1, 3.1},
               {},
-              kKeyBelow};
-  Curve zones =
-      boxes(Mark::box, colour(0, 2), fmt::format("zone, {{/:Italic d}}_r = {:.2f}", reach));
+              KeyPlace::below};
+  Curve zones = boxes(Mark::box, colour(0, 2), fmt::format("zone, *d*_r = {:.2f}", reach));
   Curve old_spins = boxes(Mark::filled_box, "#000000", "superspin");
   Curve new_spins = boxes(Mark::filled_box, colour(1, 2), "new superspin");
   for (std::size_t step = 0; step < 3; ++step) {
@@ -71,7 +70,7 @@ Figure cascade_figure(std::string name, const Table& cascade) {
   }
   add_boxes(panel, {zones, old_spins, new_spins});
   panel.y.ticks = {{2.2, "before"}, {1.2, "step 1"}, {0.2, "step 2"}};
-  panel.has_frame = false;
+  panel.frame = Frame::x_axis;
   return {std::move(name), {panel}, 7, 3.8};
 }
 

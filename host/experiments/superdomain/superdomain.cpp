@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "analysis/statistics/rare.hpp"
+#include "analysis/sums.hpp"
 #include "eastsim/core/engines/tree/superdomains/min_tree.hpp"
 #include "experiments/superdomain/figures.hpp"
 #include "plan/experiment.hpp"
@@ -122,9 +123,24 @@ double predicted_density(const Point& point, double reach, double beyond, double
 void add_cascade(const Point& point, Tallies example, Rows& table) {
   const auto at = [&](std::size_t i) { return static_cast<double>(example[i]) / kSuperdomainUnit; };
   const double pair = at(1) + at(2);
-  table.add(row_of(point.value, at(0), 0, at(1), at(2), at(3)));
-  table.add(row_of(point.value, at(0), 1, at(4), pair - at(4), at(3)));
-  table.add(row_of(point.value, at(0), 2, at(4), at(5), pair + at(3) - at(4) - at(5)));
+  table.add({{"ratio", point.value},
+             {"dr", at(0)},
+             {"step", 0},
+             {"length1", at(1)},
+             {"length2", at(2)},
+             {"length3", at(3)}});
+  table.add({{"ratio", point.value},
+             {"dr", at(0)},
+             {"step", 1},
+             {"length1", at(4)},
+             {"length2", pair - at(4)},
+             {"length3", at(3)}});
+  table.add({{"ratio", point.value},
+             {"dr", at(0)},
+             {"step", 2},
+             {"length1", at(4)},
+             {"length2", at(5)},
+             {"length3", pair + at(3) - at(4) - at(5)}});
 }
 
 Table Superdomains::analyse(std::size_t, std::span<const Point> points, const Reader& read,
@@ -167,22 +183,28 @@ Table Superdomains::analyse(std::size_t, std::span<const Point> points, const Re
     // Nothing has happened at d_r = 0, and soon after it each zone has swept only a little.
     const double at_start = reach > 0 ? job.size * sums.sums().replicas() : HUGE_VAL;
     const stats::Clusters sweeps{2 * std::max(1.0, ratio), std::min(1.0, ratio * reach)};
-    summary.rows.assign(
-        1, row_of(ratio, reach,
-                  stats::as_share(sums.mean(job.count(SuperdomainCount::persistent, sample),
-                                            if_whole / job.size),
-                                  at_start),
-                  stats::as_share(
-                      sums.ratio(job.count(SuperdomainCount::unswept, sample), total, if_whole),
-                      at_start, sweeps),
-                  sums.ratio(total, superspins, if_whole / kSuperdomainUnit), response));
-    curves.add(summary.rows[0]);
+    const Row row{
+        {"ratio", ratio},
+        {"dr", reach},
+        {"P1", stats::as_share(
+                   sums.mean(job.count(SuperdomainCount::persistent, sample), if_whole / job.size),
+                   at_start)},
+        {"P0",
+         stats::as_share(sums.ratio(job.count(SuperdomainCount::unswept, sample), total, if_whole),
+                         at_start, sweeps)},
+        {"mean_length", sums.ratio(total, superspins, if_whole / kSuperdomainUnit)},
+        {"response", response}};
+    curves.add(row);
+    if (sample + 1 == job.samples) add_row(summary, row);
     for (std::uint32_t bin = 0; bin < job.bins; ++bin) {
       lengths.add(
-          row_of(ratio, reach, reach + width * (bin + 0.5),
-                 stats::as_sum(sums.ratio(job.lengths(sample) + bin, superspins, if_whole / width),
-                               1 / (width * sums.sums()[superspins])),
-                 predicted_density(point, reach, width * bin, width), width),
+          {{"ratio", ratio},
+           {"dr", reach},
+           {"length", reach + width * (bin + 0.5)},
+           {"P", stats::as_sum(sums.ratio(job.lengths(sample) + bin, superspins, if_whole / width),
+                               1 / (width * sums.sums()[superspins]))},
+           {"P_theory", predicted_density(point, reach, width * bin, width)},
+           {"width", width}},
           plot::is_selected(sample, job.samples, plot::kDrawnReaches));
     }
   }

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "eastsim/core/base/replica.hpp"
+#include "eastsim/core/observables/observable.hpp"
 
 namespace eastsim {
 
@@ -19,6 +19,7 @@ struct Field {
   std::size_t offset = 0;
   std::size_t rows = 0;
   std::optional<std::size_t> columns = {};
+  core::TallyCost cost = {};
 
   [[nodiscard]] std::size_t size() const { return rows * columns.value_or(1); }
 };

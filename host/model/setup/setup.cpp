@@ -17,6 +17,10 @@ core::SuperdomainJob Setup::superdomain_job() const {
   return with_pointers(std::get<core::SuperdomainJob>(job), schedule.data(), marks.data());
 }
 
+std::uint64_t Setup::size() const {
+  return listed_sites != 0 ? listed_sites : summary_of(*this).size;
+}
+
 std::size_t Setup::samples() const { return summary_of(*this).samples; }
 
 Setup Setup::during(const Stage& stage) const {
@@ -65,6 +69,7 @@ void begin_next_stage(Replica& replica) {
 }
 
 Replica start_replica(const Setup& setup, std::uint64_t index) {
+  EASTSIM_EXPECT(setup.tally_size() != 0 && setup.schedule.size() >= setup.samples());
   Replica replica(setup);
   replica.progress.replica = index;
   with_job(setup, [&](const auto& job) { start_job(job, replica); });

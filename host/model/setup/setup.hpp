@@ -14,6 +14,7 @@
 #include "eastsim/core/jobs/spin_job.hpp"
 #include "eastsim/core/jobs/superdomain_job.hpp"
 #include "model/setup/layout.hpp"
+#include "model/workload.hpp"
 
 namespace eastsim {
 
@@ -45,13 +46,10 @@ struct Method {
   friend bool operator==(const Method&, const Method&) = default;
 };
 
-/// Rough sizes of a replica's work. They choose the engine, and so follow from the point alone.
-struct Workload {
-  double events = 0;        ///< of the tree or the lanes
-  double up_spin_time = 0;  ///< the number of up-spins, integrated over time
-  double first_flips = 0;
-  double samples = 0;
-  double horizon = 0;  ///< no replica runs for longer than this
+/// The sites whose first flips a passage times.
+struct PassageTargets {
+  std::vector<std::uint64_t> distances = {};  ///< Distances from the clamped up-spin, rising.
+  bool start_up = false;  ///< If true, each target starts up and its first flip is down.
 };
 
 /// A stretch of time at one eps. The clock starts again from zero with each.
@@ -78,6 +76,15 @@ struct Setup {
   /// If eps changes, these replace the job's rates, and the eps, workload and method above.
   std::vector<Stage> stages = {};
   std::vector<double> stage_times = {};  ///< of each sample, from the start of its stage
+
+  /// The measured sites of an engine that keeps no bit planes. Its job's lattice then has none.
+  std::uint64_t listed_sites = 0;
+  PassageTargets passage = {};
+
+  /// The number of sites that are measured, or of superdomains at the start.
+  [[nodiscard]] std::uint64_t size() const;
+  /// The same as size(), for arithmetic.
+  [[nodiscard]] double sites() const { return static_cast<double>(size()); }
 
   /// These two throw for another kind of job. Code for any kind uses setup/kinds.hpp.
   [[nodiscard]] core::SpinJob spin_job() const;

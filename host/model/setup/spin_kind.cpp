@@ -64,11 +64,13 @@ Layout lay_out_job(SpinJob& job) {
     job.measurements.for_each([&]<class Observable>(Observable& observable) {
       if (Observable::kRole != role) return;
       observable.tallies = static_cast<std::uint32_t>(layout.tally_size);
-      observable.fields(job.lattice, job.schedule.samples, [&](const char* name, auto... shape) {
-        const Field field{name, role, layout.tally_size, shape...};
-        layout.tally_size += field.size();
-        if (field.size() != 0) layout.fields.push_back(field);
-      });
+      observable.fields(job.lattice, job.schedule.samples,
+                        [&](const FieldLabel& label, auto... shape) {
+                          Field field{label.name, role, layout.tally_size, shape...};
+                          field.cost = label.cost;
+                          layout.tally_size += field.size();
+                          if (field.size() != 0) layout.fields.push_back(field);
+                        });
     });
   }
   return layout;
@@ -102,9 +104,9 @@ double with_sampling(const SpinJob& job, double samples, double seconds) {
 }
 
 double separate_tally_seconds(const SpinJob& job) {
-  // With a library, pairs come from intervals and not from bit planes.
-  if (job.get<LibraryFacts>().libraries != 0) return 0;
-  return 1.0 * job.schedule.samples * job.get<FlippedPairs>().distances * 1e-9 * job.words();
+  double seconds = 0;
+  job.measurements.for_each([&](const auto& one) { seconds += one.extra_seconds(job.lattice); });
+  return job.schedule.samples * seconds;
 }
 
 void resample(SpinJob& job, std::vector<double>& schedule, std::vector<double> times) {

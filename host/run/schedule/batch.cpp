@@ -49,9 +49,7 @@ double Batch::work_left() const {
   return shares * cost_.seconds;
 }
 
-double Batch::seconds_since_saved() const {
-  return std::chrono::duration<double>(Clock::now() - saved_at_).count();
-}
+double Batch::seconds_since_saved() const { return seconds_since(saved_at_); }
 
 WorkDone Batch::take_effort() {
   WorkDone all;
@@ -69,6 +67,7 @@ void Batch::checkpoint() {
 }
 
 Task Batch::split_off(std::size_t place) {
+  EASTSIM_EXPECT(place < replicas_.size());
   const Task tail{task_.point, {task_.range.first + place, task_.range.end}};
   save(tail.range, std::span(replicas_).subspan(place));
   task_.share *= static_cast<double>(place) / static_cast<double>(replicas_.size());
@@ -79,6 +78,7 @@ Task Batch::split_off(std::size_t place) {
 }
 
 void Batch::store() const {
+  EASTSIM_EXPECT(done());
   store::write_batch(run_.folder.batches(point_.name, run_.seed).path(task_.range), replicas_);
   remove_checkpoints_inside(task_.range, true);
 }

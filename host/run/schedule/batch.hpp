@@ -12,6 +12,9 @@
 
 namespace eastsim {
 
+/// The most memory that the replicas of one batch may take, unless one alone takes more.
+inline constexpr double kBatchBytes = 24e6;
+
 /// What all the workers of a process have in common.
 struct RunContext {
   store::Folder folder;

@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/row.hpp"
 #include "engines/registry.hpp"
-#include "run/forecast.hpp"
+#include "run/schedule/batch.hpp"
 
 namespace eastsim {
 namespace {
@@ -89,6 +90,7 @@ std::optional<Task> Dispatcher::take_task(WorkerState& worker) {
                   {rest.first, rest.first + static_cast<std::uint64_t>(size)},
                   size * cost.work / fair_work,
                   backlog->was_returned};
+  EASTSIM_ASSERT(!task.range.empty() && task.range.end <= rest.end);
   work_waiting_ -= size * cost.work;
 
   if (worker.is_gpu()) worker.given.push_back({task.point, task.range});
@@ -213,18 +215,20 @@ Table Dispatcher::shares() const {
   const std::lock_guard lock(mutex_);
   Table table{"shares", {"worker", "share"}};
   if (!(effort_.work > 0)) return table;
-  std::optional<double> on_cpus;
+  const auto share_of = [&](const WorkerState& worker) {
+    return std::max(0.0, worker.work_done / effort_.work);
+  };
+  double on_cpus = 0;
+  for (const WorkerState& worker : workers_) on_cpus += worker.is_gpu() ? 0 : share_of(worker);
+  if (!std::ranges::all_of(workers_, &WorkerState::is_gpu))
+    add_row(table, {{"worker", "CPU"}, {"share", on_cpus}});
   for (const WorkerState& worker : workers_) {
-    const double share = std::max(0.0, worker.work_done / effort_.work);
-    if (!worker.is_gpu()) {
-      on_cpus = on_cpus.value_or(0) + share;
-      continue;
-    }
+    if (!worker.is_gpu()) continue;
     const std::string rank =
         workers_.back().place.rank == 0 ? "" : fmt::format(" of rank {}", worker.place.rank);
-    table.rows.push_back({fmt::format("GPU {}{}", *worker.place.device, rank), share});
+    add_row(table, {{"worker", fmt::format("GPU {}{}", *worker.place.device, rank)},
+                    {"share", share_of(worker)}});
   }
-  if (on_cpus) table.rows.insert(table.rows.begin(), {"CPU", *on_cpus});
   return table;
 }
 

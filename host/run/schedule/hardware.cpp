@@ -3,26 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <thread>
 
 #include "base/text.hpp"
 #include "cpu/vector_targets.hpp"
 #include "engines/registry.hpp"
-#include "platform/binding.hpp"
-#include "run/forecast.hpp"
+#include "platform/resources.hpp"
 
 namespace eastsim {
 namespace {
-
-Cores cores_of(RankIndex rank, bool as_a_rank) {
-  if (as_a_rank && Launch::from_environment().launcher == "mpirun") return cores_under_mpirun(rank);
-  return {bound_cores(), rank.count > 1 ? std::thread::hardware_concurrency() : bound_cores()};
-}
-
-unsigned share_of_cores(const Cores& cores, RankIndex rank) {
-  const unsigned all = std::min(cores.of_ranks, cpu_quota().value_or(cores.of_ranks));
-  return std::clamp((all + rank.count - 1 - rank.index) / rank.count, 1U, cores.bound);
-}
 
 std::vector<gpu::Device> chosen_devices(const RunOptions& options, gpu::Survey survey) {
   if (survey.devices.empty() && (options.backend == "cuda" || !options.devices.empty())) {
@@ -44,18 +32,19 @@ std::vector<gpu::Device> chosen_devices(const RunOptions& options, gpu::Survey s
   return survey.devices;
 }
 
-unsigned libraries_that_fit(const std::vector<Point>& points, RankIndex on_node) {
+/// How many large replicas this process has room for. Throws BadInput if there is room for none.
+unsigned large_replicas_that_fit(const std::vector<Point>& points, RankIndex on_node) {
   double most = 1e6;
   for (const Point& point : points) {
-    if (!has_libraries(point.setup.method_at(0).engine)) continue;
-    const double bytes = library_peak_bytes(point.setup);
+    const std::optional<double> bytes = large_replica_bytes(point.setup);
+    if (!bytes) continue;
     const double memory = memory_limit() / on_node.count;
-    most = std::min(most, memory / bytes);
+    most = std::min(most, memory / *bytes);
     if (most >= 1) continue;
-    throw BadInput(
-        fmt::format("a library and its chain at {} would need {} of memory, and this process has "
-                    "{}; take fewer --records or --sites",
-                    point.name, bytes_text(bytes), bytes_text(memory)));
+    const LargeReplicas& large = *engine_named(point.setup.method_at(0).engine).large_replicas;
+    throw BadInput(fmt::format("{} at {} would need {} of memory, and this process has {}; {}",
+                               large.content, point.name, bytes_text(*bytes), bytes_text(memory),
+                               large.advice));
   }
   return static_cast<unsigned>(most);
 }
@@ -80,9 +69,10 @@ Hardware choose_hardware(const RunOptions& options, RankIndex on_node, double co
   if (options.backend == "cpu" && !options.devices.empty()) {
     throw BadInput("--devices names GPUs, and cannot go with --backend cpu");
   }
-  const Cores cores = cores_of(on_node, options.join_ranks);
-  Hardware hardware{options.threads != 0 ? options.threads : share_of_cores(cores, on_node)};
-  if (!cores.warning.empty()) hardware.warnings.push_back(cores.warning);
+  const Resources resources =
+      resources_of(options.join_ranks ? std::optional(on_node) : std::nullopt);
+  Hardware hardware{options.threads != 0 ? options.threads : resources.cores};
+  if (!resources.warning.empty()) hardware.warnings.push_back(resources.warning);
   constexpr double kGpuStartSeconds = 1;
   hardware.uses_cpu = options.backend != "cuda";
   const bool is_brief = core_seconds < kGpuStartSeconds * hardware.threads;
@@ -98,7 +88,7 @@ Hardware choose_hardware(const RunOptions& options, RankIndex on_node, double co
 }
 
 Hardware fit_for(const std::vector<Point>& points, Hardware hardware, RankIndex on_node) {
-  hardware.most_busy = libraries_that_fit(points, on_node);
+  hardware.most_busy = large_replicas_that_fit(points, on_node);
   for (const Point& point : points) {
     for (const Method& method : point.setup.methods()) {
       if (engine_named(method.engine).has_kernels()) continue;

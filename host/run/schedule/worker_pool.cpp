@@ -4,18 +4,14 @@
 
 #include <algorithm>
 #include <atomic>
-#include <condition_variable>
 #include <mutex>
 #include <utility>
 
+#include "platform/supervisor.hpp"
 #include "platform/thread_team.hpp"
 
 namespace eastsim {
 namespace {
-
-double seconds_since(Clock::time_point start) {
-  return std::chrono::duration<double>(Clock::now() - start).count();
-}
 
 /// Its members are the GPUs, and then the CPU's threads. If those take no batches, they still help
 /// to build tables.
@@ -26,8 +22,7 @@ class Pool {
       : context_(context),
         assignment_(assignment),
         hardware_(assignment.hardware),
-        options_(options),
-        start_(start),
+        supervisor_(options, start),
         members_(hardware_.devices.size() + hardware_.threads),
         busy_threads_(hardware_.threads),
         team_(static_cast<unsigned>(members_.size()), [this](unsigned member) { serve(member); }) {}
@@ -35,26 +30,23 @@ class Pool {
   void supervise() {
     Dispatcher* dispatcher = assignment_.dispatcher;
     const bool serving = dispatcher != nullptr && assignment_.cluster.in_world().count > 1;
-    const std::chrono::milliseconds pause(serving ? 1 : 50);
-    for (Clock::time_point reported = Clock::now(), polled = reported;;) {
-      std::unique_lock lock(mutex_);
-      if (gone_ == members_.size() && (!serving || dispatcher->all_have_left())) break;
-      const bool news =
-          changed_.wait_for(lock, pause, [this] { return std::exchange(has_news_, false); });
-      lock.unlock();
+    Clock::time_point polled = Clock::now();
+    const auto is_over = [&] {
+      const std::lock_guard lock(mutex_);
+      return gone_ == members_.size() && (!serving || dispatcher->all_have_left());
+    };
+    const auto attend = [&](bool was_woken) {
       if (serving)
         assignment_.cluster.serve(
             [&](const Message& message) { return dispatcher->answer(message); });
-      if (news || seconds_since(polled) >= 0.04) {
-        wake_idle_workers();
-        polled = Clock::now();
-      }
-      if (seconds_since(reported) < 0.09) continue;
-      report();
-      reported = Clock::now();
-    }
-    report();
-    if (failure_) std::rethrow_exception(failure_);
+      if (!was_woken && seconds_since(polled) < 0.04) return;
+      wake_idle_workers();
+      polled = Clock::now();
+    };
+    const auto progress = [&] {
+      return dispatcher != nullptr ? std::optional(dispatcher->progress()) : std::nullopt;
+    };
+    supervisor_.watch({is_over, attend, progress, std::chrono::milliseconds(serving ? 1 : 50)});
   }
 
  private:
@@ -67,8 +59,7 @@ class Pool {
 
   Reply ask(unsigned member, Message message) {
     message.worker = assignment_.first_worker + member;
-    message.stop = message.stop || has_failed_ || (options_.stop != nullptr && *options_.stop) ||
-                   (options_.time_limit > 0 && seconds_since(start_) >= options_.time_limit);
+    message.stop = message.stop || supervisor_.should_stop();
     return assignment_.dispatcher != nullptr ? assignment_.dispatcher->answer(message)
                                              : assignment_.cluster.ask(message);
   }
@@ -77,13 +68,7 @@ class Pool {
   void announce(Change change) {
     const std::lock_guard lock(mutex_);
     change();
-    has_news_ = true;
-    changed_.notify_all();
-  }
-
-  void fail(std::exception_ptr failure) {
-    announce([&] { failure_ = failure_ ? failure_ : failure; });
-    has_failed_ = true;
+    supervisor_.wake();
   }
 
   std::optional<Task> rest(unsigned member) {
@@ -123,7 +108,7 @@ class Pool {
     } catch (const GpuFailure& error) {
       lose_gpu(member, error.what(), "finished batches are safe, and ");
     } catch (...) {
-      fail(std::current_exception());
+      supervisor_.fail(std::current_exception());
     }
   }
 
@@ -131,9 +116,8 @@ class Pool {
     const gpu::Device& device = hardware_.devices[member];
     const std::string text =
         fmt::format("GPU {} ({}) failed: {}", device.index, device.name, cause);
-    if (hardware_.uses_cpu)
-      return announce([&] { warnings_.push_back(text + "; the run goes on without it"); });
-    fail(std::make_exception_ptr(std::runtime_error(
+    if (hardware_.uses_cpu) return supervisor_.warn(text + "; the run goes on without it");
+    supervisor_.fail(std::make_exception_ptr(std::runtime_error(
         fmt::format("{}; {}the same command continues, also with --backend auto", text, comfort))));
   }
 
@@ -170,35 +154,16 @@ class Pool {
     }
   }
 
-  void report() {
-    std::unique_lock lock(mutex_);
-    const std::vector<std::string> warnings = std::exchange(warnings_, {});
-    lock.unlock();
-    try {
-      for (const std::string& warning : warnings) tell(options_.on_warning, warning);
-      if (assignment_.dispatcher == nullptr || !options_.on_progress) return;
-      RunProgress progress = assignment_.dispatcher->progress();
-      progress.seconds = seconds_since(start_);
-      options_.on_progress(progress);
-    } catch (...) {
-      fail(std::current_exception());
-    }
-  }
-
   const RunContext& context_;
   const WorkerAssignment& assignment_;
   const Hardware& hardware_;
-  const RunOptions& options_;
-  Clock::time_point start_;
+  Supervisor supervisor_;
 
   std::mutex mutex_;
-  std::condition_variable changed_;
-  bool has_news_ = false;
+
   std::vector<Member> members_;
   std::size_t gone_ = 0;
-  std::vector<std::string> warnings_;
-  std::exception_ptr failure_;
-  std::atomic<bool> has_failed_ = false;
+
   std::atomic<unsigned> busy_threads_;
   ThreadTeam team_;  ///< last, since its threads use all the rest
 };

@@ -84,7 +84,7 @@ class CheckedDriver final : public Driver {
 
   /// Long enough for every kind of event, and no longer. Only a run on the CPU can tell.
   static Setup trial_of(Driver& cpu, const Setup& setup, const TimeSlice& slice) {
-    const double size = summary_of(setup).size;
+    const double size = setup.sites();
     for (double end = 20 / size;;) {
       Setup trial = shortened(setup, std::min(end, setup.end()));
       std::vector<Replica> probe = start_replicas(trial, 1);

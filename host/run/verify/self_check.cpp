@@ -44,16 +44,17 @@ Request on_engine(Request request, const std::string& engine) {
 }
 
 bool can_run(const Engine& engine, const Request& request) {
-  return engine.why_unsupported(first_setup(request)).empty();
+  return !engine.own_self_test && engine.why_unsupported(first_setup(request)).empty();
 }
 
 std::vector<std::int64_t> tiny_tallies(Driver& driver, const std::string& engine, bool chains,
                                        std::uint64_t replicas) {
   std::vector<std::int64_t> tallies;
-  const Engine& row = engine_named(engine);
-  if (row.has_libraries) replicas = 1;
-  for (const Request& request : row.has_libraries ? row.kernel_requests : tiny_requests(chains)) {
-    if (!can_run(row, request)) continue;
+  const Engine& entry = engine_named(engine);
+  if (entry.own_self_test) replicas = 1;
+  for (const Request& request :
+       entry.own_self_test ? entry.own_self_test->repeated : tiny_requests(chains)) {
+    if (!entry.own_self_test && !can_run(entry, request)) continue;
     const Point point = points_of(make_plan(on_engine(request, engine)), request.seed).front();
     for (const Replica& replica : simulated(driver, point.setup, replicas)) {
       tallies.insert(tallies.end(), replica.tallies.begin(), replica.tallies.end());
@@ -62,7 +63,14 @@ std::vector<std::int64_t> tiny_tallies(Driver& driver, const std::string& engine
   return tallies;
 }
 
-/// Whether a column of an experiment's first table starts within 4.5 standard errors of `exact`.
+/// A table of passages says how many it has timed. Otherwise each replica is one sample.
+double samples_in(const Table& table, std::uint64_t replicas) {
+  return table.name == "passage" ? table.number(0, "samples") : static_cast<double>(replicas);
+}
+
+/// Whether the first value in a column of an experiment's first table is within 4.5 standard errors
+/// of `exact`. It fails too if the error is over twice that of so many exponential variates, since
+/// a wide error would agree with anything.
 bool agrees(Driver& driver, const Request& request, std::uint64_t replicas,
             const std::string& column, double exact) {
   const Plan plan = make_plan(request);
@@ -70,7 +78,9 @@ bool agrees(Driver& driver, const Request& request, std::uint64_t replicas,
     for (const Replica& replica : simulated(driver, point.setup, replicas)) visit(replica.tallies);
   };
   const Table table = analyse(plan, points_of(plan, request.seed), read).tables.front();
-  return std::abs(table.number(0, column) - exact) < 4.5 * table.number(0, column + "_err");
+  const double error = table.number(0, column + "_err");
+  return std::abs(table.number(0, column) - exact) < 4.5 * error &&
+         error < 2 * exact / std::sqrt(samples_in(table, replicas));
 }
 
 /// The emulator gets fewer.
@@ -123,14 +133,12 @@ void test_back_end(const std::string& name, std::optional<int> device, std::uint
                  agrees(driver, on_engine(passage, engine.name), replicas, "mean",
                         theory::mean_passage_time(0.3, 3, true))});
     }
-    if (engine.has_libraries) {
-      Request wide{
-          "passage",
-          {{{"eps", {0.03}}, {"distances", {9}}, {"zone-states", {16}}}, {{"flip", "up"}}}};
-
+    if (engine.own_self_test) {
+      const Request& own = engine.own_self_test->passage;
+      const double exact = theory::mean_passage_time(number(own.settings, "eps"),
+                                                     count(own.settings, "distances"), true);
       on_result({name, engine.name + ": passage time against the master equation",
-                 agrees(driver, on_engine(wide, engine.name), 64, "mean",
-                        theory::mean_passage_time(0.03, 9, true))});
+                 agrees(driver, on_engine(own, engine.name), 64, "mean", exact)});
     }
   }
   const double size = static_cast<double>(replicas) / 10 + 300;

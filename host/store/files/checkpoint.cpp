@@ -30,6 +30,7 @@ const StateFormat* state_format_of(const Replica& replica) {
 }  // namespace
 
 void write_checkpoint(const fs::path& path, std::span<const Replica> replicas) {
+  EASTSIM_EXPECT(!replicas.empty());
   std::string content;
   content.reserve(replicas.size() * (sizeof(core::Progress) + replicas.front().setup->bytes()));
   for (const Replica& replica : replicas) {

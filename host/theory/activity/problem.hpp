@@ -38,20 +38,20 @@ struct Problem {
   [[nodiscard]] double escape(bool up) const { return up ? 1 : eps; }
   /// Bounds the norm of one f h.
   [[nodiscard]] double site_norm() const {
-    return mobility(lattice.dimension, lattice.dimension) * (std::max(1.0, eps) + hop());
+    return rule.greatest_rate(lattice) * (std::max(1.0, eps) + hop());
   }
 
   /// Whether flips may fail to connect all configurations. H is then taken among those that they
   /// connect to all up. On an open lattice, the walls free one site after another unless the
   /// threshold is more than they can meet.
   [[nodiscard]] bool is_reducible() const {
-    return rule.softness == 0 && (lattice.periodic || rule.threshold > lattice.dimension);
+    return !rule.is_soft() && (lattice.periodic || !rule.is_met_from_behind(lattice));
   }
 
   /// If no site feels the last one, its h commutes with H, and so can be replaced by its largest
   /// eigenvalue. It has to be: in the inactive phase that spin is so seldom mobile that its two
   /// states differ by less than rounding, and a solver would return any mixture of them.
-  [[nodiscard]] bool has_lone_spin() const { return !lattice.periodic && rule.right_weight == 0; }
+  [[nodiscard]] bool has_lone_spin() const { return !lattice.periodic && rule.is_directed(); }
   [[nodiscard]] LoneSpin lone_spin() const;
   /// The sites that a solver has to treat.
   [[nodiscard]] unsigned coupled_sites() const { return lattice.sites - (has_lone_spin() ? 1 : 0); }

@@ -19,31 +19,35 @@ constexpr double kSmallestBias = 1e-12;
 
 /// Throws BadInput if the request's method cannot solve it.
 core::Lattice lattice_for(const ActivityRequest& request, double side) {
-  const bool is_chain = !request.periodic && request.dimension == 1;
+  const Geometry& geometry = request.geometry;
+  const bool is_chain = geometry.is_chain() && !geometry.is_periodic();
   // Its sweeps would stray among the configurations that are left out.
-  if (is_chain && request.rule.is_cooperative() && request.rule.softness == 0 &&
+  if (is_chain && request.rule.is_cooperative() && !request.rule.is_soft() &&
       (request.method == "dmrg" || side > kMostExactSites)) {
-    throw BadInput(fmt::format(
-        "--threshold {} without --softness needs --method exact, and --sites of at most {}",
-        request.rule.threshold, kMostExactSites));
+    throw BadInput(
+        fmt::format("{} without --softness needs --method exact, and --sites of at most {}",
+                    threshold_flag(request.rule), kMostExactSites));
   }
   if (request.method == "dmrg" && !is_chain) {
-    throw BadInput(fmt::format("--method dmrg is for open chains, and cannot go with {}",
-                               request.dimension > 1
-                                   ? fmt::format("--dimension {}", request.dimension)
-                                   : "--boundary ring"));
+    throw BadInput(
+        fmt::format("--method dmrg is for open chains, and cannot go with {}",
+                    geometry.is_chain() ? "--boundary ring" : geometry.dimension_flag()));
   }
-  if (request.periodic && side < 2)
+  if (geometry.is_periodic() && side < 2)
     throw BadInput("--sites takes at least 2 with --boundary ring; got 1");
   const unsigned most = is_chain && request.method != "exact" ? kMostDmrgSites : kMostExactSites;
-  if (request.dimension == 1 && side > most) {
+  if (geometry.is_chain() && side > most) {
     throw BadInput(fmt::format(
         "--sites takes at most {} with {}; got {}", most,
         is_chain ? "--method exact" : "--boundary ring, which only --method exact solves", side));
   }
-  core::Lattice lattice = lattice_of(side, request.dimension, most);
-  lattice.periodic = request.periodic;
-  return lattice;
+  return geometry.lattice_with_side(side, most);
+}
+
+/// Fills in the default of --boundary, and returns its value.
+const std::string& complete_boundary(Settings& settings) {
+  const char* usual = geometry_of(settings).is_chain() ? "open" : "ring";
+  return settings.words.try_emplace("boundary", usual).first->second;
 }
 
 std::vector<std::optional<double>> biases_of(const Settings& settings) {
@@ -95,16 +99,13 @@ Parameters activity_parameters() {
 }
 
 std::string ActivityPoint::text() const {
-  return fmt::format("eps = {}, {} site{}{}", number_text(eps), side, side == 1 ? "" : "s",
+  return fmt::format("eps = {}, {} site{}{}", number_text(eps), size, size == 1 ? "" : "s",
                      s ? ", s = " + number_text(*s) : "");
 }
 
 ActivityRequest::ActivityRequest(Settings settings)
     : rule(),
-      dimension(dimension_of(settings)),
-      periodic(
-          settings.words.try_emplace("boundary", dimension > 1 ? "ring" : "open").first->second ==
-          "ring"),
+      geometry(geometry_of(settings, complete_boundary(settings) == "ring")),
       method(settings.words.at("method")),
       accuracy{number(settings, "tolerance"), count(settings, "max-bond")},
       printed(has(settings, "transition") ? "transition"
@@ -125,7 +126,7 @@ ActivityRequest::ActivityRequest(Settings settings)
     for (const double side : settings.numbers.at("sites")) {
       const core::Lattice lattice = lattice_for(*this, side);
       for (const std::optional<double>& s : biases) {
-        points.push_back({eps, lattice.side, s});
+        points.push_back({eps, static_cast<unsigned>(side), s});
         profile_rows += lattice.sites;
       }
     }
@@ -138,13 +139,13 @@ ActivityRequest::ActivityRequest(Settings settings)
 }
 
 Problem ActivityRequest::problem_at(const ActivityPoint& point) const {
-  return {rule, lattice_for(*this, point.side), point.eps, point.s.value_or(0)};
+  return {rule, lattice_for(*this, point.size), point.eps, point.s.value_or(0)};
 }
 
 std::string ActivityRequest::method_at(const ActivityPoint& point) const {
   if (method != "auto") return method;
-  return problem_at(point).is_reducible() || periodic || dimension > 1 ||
-                 point.side <= kMostAutoExactSites
+  return problem_at(point).is_reducible() || geometry.is_periodic() || !geometry.is_chain() ||
+                 point.size <= kMostAutoExactSites
              ? "exact"
              : "dmrg";
 }

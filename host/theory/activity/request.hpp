@@ -6,6 +6,7 @@
 #include <string>
 
 #include "base/parameter.hpp"
+#include "model/geometry.hpp"
 #include "theory/activity/problem.hpp"
 
 namespace eastsim::activity {
@@ -15,7 +16,7 @@ Parameters activity_parameters();
 /// One bias, or the search for the transition.
 struct ActivityPoint {
   double eps;
-  unsigned side;
+  unsigned size;  ///< The value of --sites.
   std::optional<double> s;
 
   auto operator<=>(const ActivityPoint&) const = default;
@@ -35,8 +36,7 @@ struct ActivityRequest {
   /// values.
   std::map<std::string, std::string> model;
   core::Rule rule;
-  unsigned dimension;
-  bool periodic;
+  Geometry geometry;
   std::string method;
   Accuracy accuracy;
   std::vector<ActivityPoint> points;  ///< in the order of the rows

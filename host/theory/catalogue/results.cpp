@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/row.hpp"
 #include "base/text.hpp"
 #include "model/rule_flags.hpp"
 #include "theory/activity/command/command.hpp"
@@ -41,7 +42,9 @@ Table coarsening_means(Coarsening& coarsening, double a, const std::vector<std::
   for (std::size_t stage = 0; stage < removed.size(); ++stage) {
     const auto n = static_cast<double>(stage);
     const double mean = coarsening.mean_length(removed[stage]);
-    table.rows.push_back({n, mean, mean / (a == 1 ? n : std::pow(a, n - 1))});
+    add_row(table, {{"n", n},
+                    {"mean_length", mean},
+                    {"mean_scaled", mean / (a == 1 ? n : std::pow(a, n - 1))}});
   }
   return table;
 }
@@ -77,7 +80,7 @@ Table coarsening(const Settings& settings) {
     const auto longest = static_cast<std::size_t>(length(removed[stage]));
     double d = 0;
     for (const double p : recursion.distribution(removed[stage], longest)) {
-      table.rows.push_back({static_cast<double>(stage), ++d, p});
+      add_row(table, {{"n", stage}, {"d", ++d}, {"P", p}});
     }
   }
   return table;
@@ -85,7 +88,8 @@ Table coarsening(const Settings& settings) {
 
 Table scaling(const Settings& settings) {
   Table table{"scaling", {"x", "P"}};
-  for (const double x : settings.numbers.at("x")) table.rows.push_back({x, scaling_function(x)});
+  for (const double x : settings.numbers.at("x"))
+    add_row(table, {{"x", x}, {"P", scaling_function(x)}});
   return table;
 }
 
@@ -100,8 +104,11 @@ Table barrier_paths(const std::vector<double>& distances) {
     const auto distance = static_cast<std::uint32_t>(d);
     double step = 0;
     for (const std::string& spins : lowest_path(distance)) {
-      table.rows.push_back({d, static_cast<double>(barrier_height(distance)), step++, spins,
-                            static_cast<double>(std::ranges::count(spins, '1') - 1)});
+      add_row(table, {{"d", d},
+                      {"height", barrier_height(distance)},
+                      {"step", step++},
+                      {"configuration", spins},
+                      {"excited", std::ranges::count(spins, '1') - 1}});
     }
   }
   return table;
@@ -111,7 +118,7 @@ Table barrier(const Settings& settings) {
   if (has(settings, "path")) return barrier_paths(settings.numbers.at("distances"));
   Table table{"barrier", {"d", "height"}};
   for (const double d : settings.numbers.at("distances")) {
-    table.rows.push_back({d, static_cast<double>(barrier_height(static_cast<std::uint64_t>(d)))});
+    add_row(table, {{"d", d}, {"height", barrier_height(static_cast<std::uint64_t>(d))}});
   }
   return table;
 }
@@ -121,8 +128,7 @@ Table reach(const Settings& settings) {
   for (const double h : settings.numbers.at("heights")) {
     const auto height = static_cast<unsigned>(h);
     for (unsigned k = 1; k <= height; ++k) {
-      table.rows.push_back(
-          {h, static_cast<double>(k), static_cast<double>(furthest_reach(height, k))});
+      add_row(table, {{"h", h}, {"k", k}, {"length", furthest_reach(height, k)}});
     }
   }
   return table;
@@ -133,8 +139,10 @@ Table passage(const Settings& settings) {
   for (const double eps : settings.numbers.at("eps")) {
     for (const std::string& flip : flips_of(settings)) {
       for (const double d : settings.numbers.at("distances")) {
-        table.rows.push_back(
-            {eps, flip, d, mean_passage_time(eps, static_cast<unsigned>(d), flip == "up")});
+        add_row(table, {{"eps", eps},
+                        {"flip", flip},
+                        {"d", d},
+                        {"mean", mean_passage_time(eps, static_cast<unsigned>(d), flip == "up")}});
       }
     }
   }
@@ -145,7 +153,9 @@ Table gap(const Settings& settings) {
   Table table{"gap", {"eps", "sites", "gap"}};
   for (const double eps : settings.numbers.at("eps")) {
     for (const double sites : settings.numbers.at("sites")) {
-      table.rows.push_back({eps, sites, spectral_gap(eps, static_cast<unsigned>(sites))});
+      add_row(table, {{"eps", eps},
+                      {"sites", sites},
+                      {"gap", spectral_gap(eps, static_cast<unsigned>(sites))}});
     }
   }
   return table;
@@ -154,7 +164,8 @@ Table gap(const Settings& settings) {
 Table ring(const Settings& given) {
   Settings settings = given;
   complete_rule(settings);
-  const core::Lattice lattice = lattice_of(settings, kLongestExactRing);
+  const core::Lattice lattice =
+      geometry_of(settings).lattice_with_side(number(settings, "sites"), kLongestExactRing);
   std::vector<double> times = settings.numbers.at("times");
   sort_and_deduplicate(times);
   const std::vector<double>& sweep = settings.numbers.at("eps");
@@ -166,8 +177,12 @@ Table ring(const Settings& given) {
     const double eps0 = has(settings, "eps0") ? number(settings, "eps0") : eps;
     auto time = times.begin();
     for (const RingState& s : relax_ring(eps, eps0, lattice, rule_of(settings), times)) {
-      table.rows.push_back(
-          {eps, *time++, s.density, s.correlation, s.persistent_up, s.persistent_down});
+      add_row(table, {{"eps", eps},
+                      {"t", *time++},
+                      {"density", s.density},
+                      {"C", s.correlation},
+                      {"P1", s.persistent_up},
+                      {"P0", s.persistent_down}});
     }
   }
   return table;

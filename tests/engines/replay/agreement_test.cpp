@@ -24,7 +24,7 @@ void expect_agreement(const Analysis& first, const Analysis& second, const std::
   ASSERT_FALSE(one.rows.empty());
   for (std::size_t row = 0; row < one.rows.size(); row += stride) {
     for (const std::string& column : columns) {
-      EXPECT_TRUE(agrees(measured(one, row, column), measured(other, row, column)))
+      EXPECT_TRUE(agrees(estimate_in(one, row, column), estimate_in(other, row, column)))
           << name << ' ' << column << " in row " << row;
     }
   }
@@ -43,7 +43,8 @@ TEST(Replay, RelaxesAsZonesDoAndNotWithAWrongRate) {
 
   const Analysis wrong =
       analysed(kRelaxing + kSmallBasin, [](eastsim::Setup& setup) { setup.eps *= 1.02; });
-  EXPECT_FALSE(agrees(measured(wrong.summary, 0, "tau0"), measured(exact.summary, 0, "tau0")));
+  EXPECT_FALSE(
+      agrees(estimate_in(wrong.summary, 0, "tau0"), estimate_in(exact.summary, 0, "tau0")));
 }
 
 TEST(Replay, CoarsensAndAgesAsZonesDo) {
@@ -77,7 +78,7 @@ TEST(Replay, MatchesDeepPassageTimes) {
                kSmallBasin)
           .tables[0];
   for (const auto& [row, exact] : {std::pair{0, 935263193124.4}, {1, 1325252792358}}) {
-    const stats::Estimate mean = measured(table, row, "mean");
+    const stats::Estimate mean = estimate_in(table, row, "mean");
     EXPECT_TRUE(agrees(mean, exact)) << row;
     EXPECT_LT(kSigmas * mean.error, 0.03 * exact);
   }
@@ -85,8 +86,8 @@ TEST(Replay, MatchesDeepPassageTimes) {
       analysed("passage --eps 1e-5 --distances 10 --records 20 --samples 20 --replicas 12" +
                kSmallBasin)
           .tables[0];
-  EXPECT_TRUE(agrees(measured(deeper, 0, "mean"), 4.318557228307e19));
-  EXPECT_TRUE(agrees(measured(deeper, 1, "mean"), 5.932418927459e19));
+  EXPECT_TRUE(agrees(estimate_in(deeper, 0, "mean"), 4.318557228307e19));
+  EXPECT_TRUE(agrees(estimate_in(deeper, 1, "mean"), 5.932418927459e19));
 }
 
 // Such a passage needs no level, so this is the machine alone, with its brief runs.
@@ -96,7 +97,7 @@ TEST(Replay, IsExactWithinTheBasin) {
       "passage --eps 0.1 --distances 1,3,6,8 --replicas 100 --samples 1000 --engine replay");
   EXPECT_TRUE(table_named(replayed.tables, "libraries").rows.empty());
   for (std::size_t row = 0; row < exact.rows.size(); ++row) {
-    const stats::Estimate mean = measured(replayed.tables[0], row, "mean");
+    const stats::Estimate mean = estimate_in(replayed.tables[0], row, "mean");
     EXPECT_TRUE(agrees(mean, exact.number(row, "mean"))) << row;
     EXPECT_LT(kSigmas * mean.error, 0.02 * mean.value);
   }
@@ -131,8 +132,8 @@ TEST(Replay, DoublingTheLeadInChangesNothingAndOmittingItDoes) {
   replay::ReplayDriver none({.lead_in = 0});
   const Analysis usual = analysed(line);
   expect_agreement(usual, analysed_by(longer, line), "relaxation", {"C", "P1", "P0", "density"});
-  EXPECT_FALSE(agrees(measured(usual.tables[0], 1, "P0"),
-                      measured(analysed_by(none, line).tables[0], 1, "P0")));
+  EXPECT_FALSE(agrees(estimate_in(usual.tables[0], 1, "P0"),
+                      estimate_in(analysed_by(none, line).tables[0], 1, "P0")));
 }
 
 // Closed into a ring, so short a stretch would have too many long domains, and G4 would come back.

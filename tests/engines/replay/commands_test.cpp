@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <sys/resource.h>
 
+#include "platform/resources.hpp"
 #include "run/forecast.hpp"
 #include "run/schedule/hardware.hpp"
 #include "tests/support/physics.hpp"
@@ -135,7 +136,7 @@ TEST(ReplayThreads, ThoseWithNoRoomForALibraryTakeNoBatches) {
   std::vector<Point> points = points_for("equilibrium --eps 0.01 --engine replay");
   EXPECT_EQ(fit_for(points, {.threads = 8}, {}).workers(), 8U);
   const auto ranks =
-      static_cast<unsigned>(memory_limit() / library_peak_bytes(points[0].setup) / 2.5);
+      static_cast<unsigned>(memory_limit() / *large_replica_bytes(points[0].setup) / 2.5);
   const Hardware crowded = fit_for(points, {.threads = 8}, {0, ranks});
   EXPECT_EQ(crowded.workers(), 2U);
   EXPECT_EQ(crowded.threads, 8U);

@@ -27,7 +27,7 @@ TEST(ReplayErrors, TheScatterOfTauOverSeedsIsItsErrorBar) {
             "--replicas 8 --engine replay --zone-states 16 --records 30",
             {}, seed)
             .summary;
-    const stats::Estimate tau = measured(summary, 0, "tau");
+    const stats::Estimate tau = estimate_in(summary, 0, "tau");
     const double log = std::log(tau.value);
     sums.add(std::array{log, log * log, std::pow(tau.error / tau.value, 2)});
     library_variance += std::pow(summary.number(0, "library_scatter"), 2) / 8 / kSeeds;
@@ -45,10 +45,10 @@ TEST(ReplayErrors, VeryFewRecordsGiveABiasAndItsWarning) {
   const std::string line =
       "passage --eps 0.001 --distances 12 --flip up --engine replay --zone-states 16";
   const Analysis few = analysed(line + " --records 1 --samples 10 --replicas 1500");
-  EXPECT_FALSE(agrees(measured(few.tables[0], 0, "mean"), kExact));
+  EXPECT_FALSE(agrees(estimate_in(few.tables[0], 0, "mean"), kExact));
   EXPECT_TRUE(warns_of_bias(few));
   const Analysis usual = analysed(line);
-  EXPECT_TRUE(agrees(measured(usual.tables[0], 0, "mean"), kExact));
+  EXPECT_TRUE(agrees(estimate_in(usual.tables[0], 0, "mean"), kExact));
   EXPECT_FALSE(warns_of_bias(usual));
 
   for (const std::string experiment : {"equilibrium", "quench"}) {

@@ -50,24 +50,27 @@ TEST_F(ReplayState, PairsFromIntervalsAreThoseOfAPlainCount) {
   for (Replica& replica : started(points, 50)) {
     // Each anchor keeps some of its marks, or none.
     std::vector<replay::Entry> anchors = region.first_anchors(replica);
-    std::vector<bool> flipped(region.last_site() + 1, true);
+    std::vector<int> flipped(region.last_site() + 1, 1);
     for (replay::Entry& anchor : anchors) {
       anchor.mark -= std::min(anchor.mark, anchor.site * 7 % 13);
       for (std::uint32_t site = anchor.site + 1 - anchor.mark;
            site <= std::min(anchor.site, region.last_site()); ++site)
-        flipped[site] = false;
+        flipped[site] = 0;
     }
     anchors.back().mark = std::max(1U, anchors.back().mark);
-    region.show(anchors, replica);
+    region.take_sample(anchors, replica);
     for (std::uint32_t distance = 0; distance <= 75; ++distance) {
       int pairs = 0;
       for (std::uint32_t site = kLeadIn + 1; site <= kLeadIn + kSites; ++site)
-        pairs += flipped[site] && flipped[site + distance] ? 1 : 0;
+        pairs += flipped[site] * flipped[site + distance];
       ASSERT_EQ(replica.tallies[job.get<core::FlippedPairs>().at(0, distance)], pairs) << distance;
     }
-    for (std::uint32_t site = 0; site < kSites; ++site)
-      ASSERT_EQ(core::bit_at(&replica.words[job.plane(core::Plane::flipped)], site) != 0,
-                flipped[kLeadIn + 1 + site]);
+    const auto measured = std::span(flipped).subspan(kLeadIn + 1, kSites);
+    EXPECT_EQ(replica.tallies[job.count(core::Count::persistent_up, 0)] +
+                  replica.tallies[job.count(core::Count::persistent_down, 0)],
+              std::ranges::count(measured, 0));
+    EXPECT_EQ(replica.tallies[job.get<core::FlippedInLeftHalf>().at(0)],
+              std::ranges::count(measured.first(kSites / 2), 1));
   }
 }
 

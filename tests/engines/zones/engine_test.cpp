@@ -19,7 +19,7 @@ TEST(Zones, MatchEveryColdPassageTime) {
           "passage --eps {} --distances {} --flip {} --replicas 5000 --engine zones --zone-states "
           "{}",
           value.eps, value.distance, value.flip, states);
-      EXPECT_TRUE(agrees(measured(analysed(line).tables[0], 0, "mean"), value.mean)) << line;
+      EXPECT_TRUE(agrees(estimate_in(analysed(line).tables[0], 0, "mean"), value.mean)) << line;
     }
   }
 }
@@ -28,8 +28,8 @@ TEST(Zones, MatchADeepPassageTimeWithTheSmallestBasin) {
   const Table table =
       analysed("passage --eps 0.001 --distances 12 --replicas 400 --engine zones --zone-states 16")
           .tables[0];
-  EXPECT_TRUE(agrees(measured(table, 0, "mean"), 935263193124.4));
-  EXPECT_TRUE(agrees(measured(table, 1, "mean"), 1325252792358));
+  EXPECT_TRUE(agrees(estimate_in(table, 0, "mean"), 935263193124.4));
+  EXPECT_TRUE(agrees(estimate_in(table, 1, "mean"), 1325252792358));
 }
 
 // Runs in the cold take basins of this size, which are too large for the direct solution of
@@ -39,7 +39,7 @@ TEST(Zones, MatchDeepPassageTimesWith512StatesToBetterThanTwoPercent) {
       analysed("passage --eps 0.001 --distances 12 --replicas 1e5 --engine zones --zone-states 512")
           .tables[0];
   for (const auto& [row, exact] : {std::pair{0, 935263193124.4}, {1, 1325252792358}}) {
-    const stats::Estimate mean = measured(table, row, "mean");
+    const stats::Estimate mean = estimate_in(table, row, "mean");
     EXPECT_TRUE(agrees(mean, exact)) << row;
     EXPECT_LT(kSigmas * mean.error, 0.02 * exact);
   }
@@ -57,12 +57,12 @@ TEST(Zones, MatchTheMasterEquationWithASingleAnchor) {
                             .tables[0];
     for (std::size_t row = 0; row < 3; ++row) {
       for (const char* column : {"density", "P0"}) {
-        EXPECT_TRUE(agrees(measured(table, row, column), exact.number(row, column)))
+        EXPECT_TRUE(agrees(estimate_in(table, row, column), exact.number(row, column)))
             << column << row;
       }
       if (row == 0) continue;
-      EXPECT_TRUE(agrees(measured(table, row, "C"), exact.number(row, "C"))) << row;
-      EXPECT_TRUE(agrees(measured(table, row, "P1"), exact.number(row, "P1"))) << row;
+      EXPECT_TRUE(agrees(estimate_in(table, row, "C"), exact.number(row, "C"))) << row;
+      EXPECT_TRUE(agrees(estimate_in(table, row, "P1"), exact.number(row, "P1"))) << row;
     }
   }
 }
@@ -74,14 +74,14 @@ TEST(Zones, AgreeWithTheLanesOnALongRingSharplyEnoughToSeeTwoPercent) {
   const Table zones = analysed(line + "zones --zone-states 128").tables[0];
   for (std::size_t row = 0; row < 3; ++row) {
     for (const char* column : {"density", "C", "P1", "P0", "chi4"}) {
-      EXPECT_TRUE(agrees(measured(zones, row, column), measured(lanes, row, column)))
+      EXPECT_TRUE(agrees(estimate_in(zones, row, column), estimate_in(lanes, row, column)))
           << column << row;
     }
   }
   const Tweak wrong = [](eastsim::Setup& setup) { setup.eps *= 1.02; };
   EXPECT_FALSE(
-      agrees(measured(analysed(line + "zones --zone-states 128", wrong).tables[0], 2, "P1"),
-             measured(lanes, 2, "P1")));
+      agrees(estimate_in(analysed(line + "zones --zone-states 128", wrong).tables[0], 2, "P1"),
+             estimate_in(lanes, 2, "P1")));
 }
 
 TEST(Zones, AgreeWithTheLanesOnDomainsAndAgeing) {
@@ -92,7 +92,8 @@ TEST(Zones, AgreeWithTheLanesOnDomainsAndAgeing) {
   const std::vector<Table> zones = analysed(line + "zones").tables;
   for (const auto& [table, column] : {std::pair{1, "P"}, {2, "C"}}) {
     for (std::size_t row = 0; row < lanes[table].rows.size(); ++row) {
-      EXPECT_TRUE(agrees(measured(zones[table], row, column), measured(lanes[table], row, column)))
+      EXPECT_TRUE(
+          agrees(estimate_in(zones[table], row, column), estimate_in(lanes[table], row, column)))
           << column << row;
     }
   }
@@ -104,7 +105,7 @@ TEST(Zones, KeepTimeOutToTheFourthPlateauAtTheLowestEps) {
                             "quench --eps 1e-6 --sites 2^18 --times 1e21,1e24 --replicas 8 "
                             "--engine zones --zone-states 128")
                             .tables[0];
-  const stats::Estimate length = measured(density, 0, "mean_length");
+  const stats::Estimate length = estimate_in(density, 0, "mean_length");
   EXPECT_NEAR(length.value, 15.1538426098, 0.02 + kSigmas * length.error);
   EXPECT_GT(density.number(1, "mean_length"), length.value + 1);
 }

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "engines/traits.hpp"
 #include "model/time_scales.hpp"
 
 namespace eastsim::replay {
@@ -59,10 +60,6 @@ double lead_in(const Setup& setup) {
 
 std::uint32_t tail_of(const core::SpinJob& job) {
   return std::max(job.get<core::DomainLengths>().longest, job.get<core::FlippedPairs>().distances);
-}
-
-bool times_down_flips(const Setup& setup) {
-  return core::bit_at(setup.start_spins.data(), setup.marks.back()) != 0;
 }
 
 }  // namespace eastsim::replay

@@ -9,12 +9,11 @@
 
 namespace eastsim::replay {
 
-inline constexpr const char* kRecordsFlag = "records";
 /// An alias table has at most 65536 cells, and a level may need some more records than planned.
 inline constexpr std::uint32_t kMostRecords = 60'000;
 /// A larger basin would take longer to tabulate than it saves.
 inline constexpr std::uint32_t kUsualStates = 128;
-inline constexpr double kWarmest = 0.1;
+
 inline constexpr double kLongestLeadIn = 1 << 28;
 
 /// What no flag sets. Other values give the same limit.
@@ -40,8 +39,5 @@ double lead_in(const Setup& setup);
 
 /// Sites after that stretch, where its last domains and pairs end.
 std::uint32_t tail_of(const core::SpinJob& job);
-
-/// Of passages: whether their targets start up.
-bool times_down_flips(const Setup& setup);
 
 }  // namespace eastsim::replay

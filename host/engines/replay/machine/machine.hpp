@@ -64,6 +64,7 @@ class ReplayMachine {
   }
 
   EASTSIM_INLINE void begin_span(double span) {
+    EASTSIM_EXPECT(!is_within_span() && span >= 0);
     sentinel_->time = 0;
     *to_do_++ = {span, 0, 0};
   }
@@ -123,6 +124,8 @@ class ReplayMachine {
 
   /// False once the run is over or has been put down, as for each kind of zone below.
   EASTSIM_INLINE bool draw_zone(Run& run, Need need) {
+    EASTSIM_ASSERT(run.site < next_->site && next_->mark <= next_->site - run.site);
+    EASTSIM_ASSERT(to_do_ < next_);
     const uint32_t gap = next_->site - run.site - 1;
     const uint32_t flipped = gap + 1 - next_->mark;
     const ZoneDraw draw = draws_.next();

@@ -2,9 +2,10 @@
 
 #include <set>
 
+#include "base/listener.hpp"
 #include "figures/publication.hpp"
-#include "run/results.hpp"
 #include "store/activity_folder.hpp"
+#include "store/folder.hpp"
 #include "store/lock.hpp"
 #include "theory/activity/command/figures.hpp"
 #include "theory/activity/command/tables.hpp"
@@ -39,7 +40,7 @@ std::vector<std::string> publish_answers(const ActivityRequest& request, const A
       publication.add(table);
   }
   for (const std::string& line : publication.commit()) tell(options.on_warning, line);
-  return draw_figures([&] { return plot::activity_figures(tables, request.dimension); }, options);
+  return draw_figures([&] { return plot::activity_figures(tables, request.geometry); }, options);
 }
 
 }  // namespace

@@ -8,20 +8,24 @@
 #include <set>
 #include <utility>
 
+#include "base/row.hpp"
 #include "figures/panels.hpp"
 
 namespace eastsim::plot {
 namespace {
 
-constexpr const char* kBias = "bias {/:Italic s}";
-constexpr const char* kSize = "{/:Italic N}";
+constexpr const char* kBias = "bias *s*";
+constexpr const char* kSize = "*N*";
 constexpr std::size_t kMostCurves = 12;
 
-/// Sorted, and with the number of sites in place of the side. Its columns begin eps, sites, s.
-Table for_drawing(Table table, unsigned dimension) {
-  for (std::vector<Cell>& row : table.rows) row[1] = std::pow(std::get<double>(row[1]), dimension);
-  std::ranges::stable_sort(table.rows, {}, [](const std::vector<Cell>& row) {
-    return std::pair(std::get<double>(row[1]), std::get<double>(row[2]));
+/// The table with the number of sites in place of the side, sorted by that and then by the bias.
+Table for_drawing(Table table, const Geometry& geometry) {
+  const std::size_t sites = column_index(table.columns, "sites");
+  const std::size_t bias = column_index(table.columns, table.name == "transition" ? "s_c" : "s");
+  for (std::vector<Cell>& row : table.rows)
+    row[sites] = geometry.sites_with_side(std::get<double>(row[sites]));
+  std::ranges::stable_sort(table.rows, {}, [&](const std::vector<Cell>& row) {
+    return std::pair(std::get<double>(row[sites]), std::get<double>(row[bias]));
   });
   return table;
 }
@@ -57,8 +61,7 @@ std::vector<BiasView> views_of(const Table& table) {
   if (!is_wide(positive) && !is_wide(negative)) return {{"", {kBias}}};
   std::vector<BiasView> views;
   if (!positive.empty()) views.push_back({"", {kBias, true}});
-  if (!negative.empty())
-    views.push_back({positive.empty() ? "" : "-negative", {"−{/:Italic s}", true}, -1});
+  if (!negative.empty()) views.push_back({positive.empty() ? "" : "-negative", {"−*s*", true}, -1});
   return views;
 }
 
@@ -153,7 +156,7 @@ std::optional<Datum> bracket_of(const Group& size) {
 Figure transition_figure(const Table& points, const Table& peaks) {
   const std::vector<double> places = peaks.numbers("s_c");
   const bool is_positive = std::ranges::none_of(places, [](double s) { return s <= 0; });
-  Panel panel{{std::string("size ") + kSize, true}, {"{/:Italic s}_c", is_positive}};
+  Panel panel{{std::string("size ") + kSize, true}, {"*s*_c", is_positive}};
   Table both{"", {"eps"}};
   for (const Table* table : {&peaks, &points}) {
     for (const double eps : table->numbers("eps")) both.rows.push_back({eps});
@@ -180,7 +183,7 @@ Figure transition_figure(const Table& points, const Table& peaks) {
 Figure profile_figure(const Group& eps) {
   const double sites = std::ranges::max(eps.table.numbers("sites"));
   Panel panel{{fmt::format("site, of {} = {}", kSize, sites)}, {"density", false, 0}};
-  for (const Group& bias : groups(eps.table.where("sites", sites), "s", "{/:Italic s}", 7)) {
+  for (const Group& bias : groups(eps.table.where("sites", sites), "s", "*s*", 7)) {
     panel.curves.push_back(bias.titled("site", "density", Mark::line));
   }
   return single_panel(std::move(panel));
@@ -188,9 +191,9 @@ Figure profile_figure(const Group& eps) {
 
 }  // namespace
 
-Figures activity_figures(const std::vector<Table>& tables, unsigned dimension) {
+Figures activity_figures(const std::vector<Table>& tables, const Geometry& geometry) {
   const auto table = [&](const char* name) {
-    return for_drawing(table_named(tables, name), dimension);
+    return for_drawing(table_named(tables, name), geometry);
   };
   const Table points = table("activity");
   const Table peaks = table("transition");

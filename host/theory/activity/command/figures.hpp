@@ -2,10 +2,11 @@
 #pragma once
 
 #include "figures/figure.hpp"
+#include "model/geometry.hpp"
 
 namespace eastsim::plot {
 
 /// From the tables activity, profile and transition, any of which may have no rows.
-Figures activity_figures(const std::vector<Table>& tables, unsigned dimension);
+Figures activity_figures(const std::vector<Table>& tables, const Geometry& geometry);
 
 }  // namespace eastsim::plot

@@ -1,5 +1,7 @@
 #include "theory/activity/command/tables.hpp"
 
+#include "base/row.hpp"
+
 namespace eastsim::activity {
 namespace {
 
@@ -9,8 +11,11 @@ void add_profile(Table& table, const ActivityPoint& point, const Solution& solut
   for (unsigned site = 0; site < sites; ++site) {
     const double up = solution.profile.empty() ? kNone : solution.profile[site];
     // Far beyond the front, what is left is rounding.
-    table.rows.push_back(
-        {point.eps, static_cast<double>(point.side), *point.s, site + 1.0, up < floor ? 0 : up});
+    add_row(table, {{"eps", point.eps},
+                    {"sites", point.size},
+                    {"s", *point.s},
+                    {"site", site + 1.0},
+                    {"density", up < floor ? 0 : up}});
   }
 }
 
@@ -28,16 +33,25 @@ Table activity_table(const std::string& name, const ActivityRequest& request,
     const Answer& answer = answers.at(point);
     const Solution& solution = answer.solution;
     const unsigned sites = request.problem_at(point).lattice.sites;
-    const double side = point.side;
+    const double side = point.size;
     if (name == "transition") {
-      table.rows.push_back({point.eps, side, answer.s, solution.variance / sites});
+      add_row(table, {{"eps", point.eps},
+                      {"sites", side},
+                      {"s_c", answer.s},
+                      {"susceptibility", solution.variance / sites}});
     } else if (name == "profile") {
       add_profile(table, point, solution, sites);
     } else {
-      table.rows.push_back({point.eps, side, answer.s, solution.theta, solution.flips / sites,
-                            solution.variance / sites, solution.density(),
-                            solution.rate(answer.s) / sites, answer.method,
-                            solution.bond == 0 ? kNone : solution.bond});
+      add_row(table, {{"eps", point.eps},
+                      {"sites", side},
+                      {"s", answer.s},
+                      {"theta", solution.theta},
+                      {"activity", solution.flips / sites},
+                      {"susceptibility", solution.variance / sites},
+                      {"density", solution.density()},
+                      {"rate_function", solution.rate(answer.s) / sites},
+                      {"method", answer.method},
+                      {"bond", solution.bond == 0 ? kNone : solution.bond}});
     }
   }
   return table;

@@ -2,21 +2,23 @@
 
 #include <fmt/format.h>
 
-#include <chrono>
-#include <condition_variable>
+#include <algorithm>
+#include <atomic>
 #include <mutex>
 
 #include "base/interruption.hpp"
-#include "platform/binding.hpp"
+#include "base/listener.hpp"
+#include "platform/supervisor.hpp"
 #include "platform/thread_team.hpp"
-#include "store/inventory.hpp"
 #include "theory/activity/solvers.hpp"
 
 namespace eastsim::activity {
 namespace {
 
-/// For the places that are under way together. Threads beyond that help with their products.
+/// The points that are under way together may take half of the memory, and no more than this.
 constexpr double kMostBytes = 3.5e9;
+/// A command that is quicker prints its table and nothing else, like the other exact results.
+constexpr double kQuietSeconds = 2;
 
 /// Roughly, in seconds.
 double effort_at(const ActivityRequest& request, const ActivityPoint& point) {
@@ -28,123 +30,123 @@ double effort_at(const ActivityRequest& request, const ActivityPoint& point) {
   return 1e-4 * sites * (1 + std::min(sites, 200.0) * nearness);
 }
 
-class Solvers {
+class SolverPool {
  public:
-  /// The first `takers` threads take places.
-  Solvers(const ActivityRequest& request, const std::vector<ActivityPoint>& points,
-          unsigned threads, unsigned takers)
+  SolverPool(const ActivityRequest& request, const std::vector<ActivityPoint>& points,
+             const ThreadCounts& counts, Supervisor& supervisor)
       : request_(request),
         points_(points),
-        takers_(takers),
-        busy_(takers),
-        team_(threads, [this](unsigned member) { run(member); }) {}
-  Solvers(const Solvers&) = delete;
-  Solvers& operator=(const Solvers&) = delete;
-  ~Solvers() { stop(); }
+        solvers_(counts.solvers),
+        supervisor_(supervisor),
+        busy_(counts.solvers),
+        team_(counts.threads, [this](unsigned member) { run(member); }) {}
 
-  void stop() { stop_ = true; }
+  /// Whether every solver has ended, and every answer has been taken.
+  bool is_over() {
+    const std::lock_guard lock(mutex_);
+    return busy_ == 0 && answers_.empty();
+  }
 
-  struct News {
-    std::vector<std::pair<ActivityPoint, Answer>> answers;
-    std::exception_ptr failure;
-    bool is_over = false;
-  };
-  /// Waits a moment for any.
-  News news() {
-    std::unique_lock lock(mutex_);
-    changed_.wait_for(lock, std::chrono::milliseconds(100),
-                      [&] { return busy_ == 0 || !answers_.empty(); });
-    return {std::exchange(answers_, {}), failure_, busy_ == 0};
+  std::vector<std::pair<ActivityPoint, Answer>> take_answers() {
+    const std::lock_guard lock(mutex_);
+    return std::exchange(answers_, {});
   }
 
  private:
   void run(unsigned member) {
-    if (member < takers_) take_points();
+    if (member < solvers_) solve_points();
     team_.rest(member, [&] {
       const std::lock_guard lock(mutex_);
       resting_.push_back(member);
-      if (member < takers_) --busy_;
+      if (member < solvers_) --busy_;
       if (busy_ != 0) return;
       for (const unsigned other : std::exchange(resting_, {})) team_.wake(other);
-      changed_.notify_one();
+      supervisor_.wake();
     });
   }
 
-  void take_points() {
-    const Interruption interruption(stop_);
+  void solve_points() {
+    const Interruption interruption(supervisor_.stop_flag());
     try {
-      for (std::size_t index = next_++; index < points_.size() && !stop_; index = next_++) {
+      for (std::size_t index = next_++; index < points_.size() && !supervisor_.should_stop();
+           index = next_++) {
         Answer answer = answer_at(request_, points_[index]);
         const std::lock_guard lock(mutex_);
         answers_.emplace_back(points_[index], std::move(answer));
-        changed_.notify_one();
+        supervisor_.wake();
       }
     } catch (const Interrupted&) {
       return;
     } catch (...) {
-      const std::lock_guard lock(mutex_);
-      failure_ = std::current_exception();
-      stop();
+      supervisor_.fail(std::current_exception());
     }
   }
 
   const ActivityRequest& request_;
   const std::vector<ActivityPoint>& points_;
-  const unsigned takers_;
+  const unsigned solvers_;
+  Supervisor& supervisor_;
   std::atomic<std::size_t> next_ = 0;
-  std::atomic<bool> stop_ = false;
-  std::mutex mutex_;  ///< for the four after it
+
+  std::mutex mutex_;  ///< Guards the three members below it.
   unsigned busy_;
   std::vector<unsigned> resting_;
   std::vector<std::pair<ActivityPoint, Answer>> answers_;
-  std::exception_ptr failure_;
-  std::condition_variable changed_;
-  ThreadTeam team_;  ///< last, since its threads use all the rest
+
+  ThreadTeam team_;  ///< It comes last, because its threads use all the other members.
 };
 
 }  // namespace
+
+ThreadCounts thread_counts(const ActivityRequest& request, const std::vector<ActivityPoint>& points,
+                           unsigned threads_wanted, const Resources& resources) {
+  double bytes = 1;
+  for (const ActivityPoint& point : points) {
+    if (request.method_at(point) == "exact")
+      bytes = std::max(bytes, exact_bytes(request.problem_at(point)));
+  }
+  const unsigned threads = threads_wanted != 0 ? threads_wanted : resources.cores;
+  const double that_fit = std::min(kMostBytes, resources.memory / 2) / bytes;
+  return {threads, static_cast<unsigned>(std::clamp<double>(that_fit, 1, threads))};
+}
 
 void answer_on_threads(const ActivityRequest& request, std::vector<ActivityPoint> points,
                        const RunOptions& options,
                        const std::function<void(const ActivityPoint&, Answer)>& take) {
   if (points.empty()) return;
   const auto effort = [&](const ActivityPoint& point) { return effort_at(request, point); };
-  // The long ones first, so that none is left to run alone at the end.
+  // The long points go first, so that none is left to run alone at the end.
   std::ranges::stable_sort(points, std::greater(), effort);
   double total = 0;
-  double bytes = 1;
-  for (const ActivityPoint& point : points) {
-    total += effort(point);
-    if (request.method_at(point) == "exact")
-      bytes = std::max(bytes, exact_bytes(request.problem_at(point)));
-  }
-  const unsigned threads = options.threads != 0 ? options.threads : bound_cores();
-  const auto takers = static_cast<unsigned>(std::clamp<double>(kMostBytes / bytes, 1, threads));
+  for (const ActivityPoint& point : points) total += effort(point);
+  const ThreadCounts counts = thread_counts(request, points, options.threads, resources_of());
 
-  const auto start = std::chrono::steady_clock::now();
-  RunProgress progress{.replicas = points.size(), .counts_points = true};
-  Solvers solvers(request, points, threads, takers);
-  for (bool is_announced = false;;) {
-    if (options.stop != nullptr && *options.stop) solvers.stop();
-    Solvers::News news = solvers.news();
-    for (auto& [point, answer] : news.answers) {
-      progress.share = std::min(1.0, progress.share + effort(point) / total);
-      ++progress.replicas_done;
+  // A time limit is for simulations, and a caller may pass the same options to both.
+  RunOptions unlimited = options;
+  unlimited.time_limit = 0;
+  const Clock::time_point start = Clock::now();
+  Supervisor supervisor(unlimited, start);
+  SolverPool pool(request, points, counts, supervisor);
+
+  RunProgress done{.replicas = points.size(), .counts_points = true};
+  const auto attend = [&](bool /*was_woken*/) {
+    for (auto& [point, answer] : pool.take_answers()) {
+      done.share = std::min(1.0, done.share + effort(point) / total);
+      ++done.replicas_done;
       take(point, std::move(answer));
     }
-    if (news.is_over && news.failure) std::rethrow_exception(news.failure);
-    if (news.is_over) return;
-    progress.seconds =
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    // A quick command prints its table and nothing else, like the other exact results.
-    if (progress.seconds < 2) continue;
+  };
+  bool is_announced = false;
+  const auto progress = [&]() -> std::optional<RunProgress> {
+    if (seconds_since(start) < kQuietSeconds || pool.is_over()) return std::nullopt;
     if (!std::exchange(is_announced, true)) {
-      tell(options.on_note,
-           fmt::format("theory activity: {} point{} on {} thread{}", points.size(),
-                       points.size() == 1 ? "" : "s", threads, threads == 1 ? "" : "s"));
+      tell(options.on_note, fmt::format("theory activity: {} point{} on {} thread{}", points.size(),
+                                        points.size() == 1 ? "" : "s", counts.threads,
+                                        counts.threads == 1 ? "" : "s"));
     }
-    if (options.on_progress) options.on_progress(progress);
-  }
+    return done;
+  };
+  supervisor.watch({[&] { return pool.is_over(); }, attend, progress});
 }
 
 }  // namespace eastsim::activity

@@ -14,7 +14,7 @@ double theta_scale(const Problem& problem, const Solution& solution) {
   // At small s, the rate function is what is left of theta and s times the flips.
   const double rate = -solution.theta - problem.s * solution.flips;
   // Under a faint right weight, the state of the last spin shows only faintly in theta.
-  const double faint = problem.has_lone_spin() ? 1 : std::min(1.0, 1e3 * problem.rule.right_weight);
+  const double faint = problem.has_lone_spin() ? 1 : std::min(1.0, 1e3 * problem.rule.summed(0, 1));
   return std::min(faint * size, 1e3 * std::max(std::abs(rate), kParabolicRate * size));
 }
 

@@ -35,17 +35,17 @@ class Mps {
   /// Of the leading state, as SiteSums gives it.
   [[nodiscard]] Solution measure() const;
   [[nodiscard]] const Targets& targets() const { return targets_; }
-  [[nodiscard]] bool is_at_left() const { return behind_.side == ChainEnd::left; }
+  [[nodiscard]] bool is_at_left() const { return behind_.origin == ChainEnd::left; }
 
  private:
   /// The blocks that grow from one end, shortest first.
   struct Stack {
     Stack(const Problem& problem, ChainEnd::Side from)
-        : side(from), end(problem, from), blocks{end.boundary()} {}
+        : origin(from), end(problem, from), blocks{end.boundary()} {}
     void grow(const MatrixXd& span) { blocks.push_back(end.grown(blocks.back(), span)); }
     void add_slopes();
 
-    ChainEnd::Side side;
+    ChainEnd::Side origin;
     ChainEnd end;
     std::vector<Block> blocks;
   };

@@ -1,26 +1,9 @@
 #include "base/interruption.hpp"
+#include "model/geometry.hpp"
 #include "theory/activity/exact/states.hpp"
 
 namespace eastsim::activity {
 namespace {
-
-/// Moves a configuration one step along an axis.
-class Translation {
- public:
-  Translation(const core::Lattice& lattice, std::uint32_t stride)
-      : stride_(stride), back_((lattice.side - 1) * stride) {
-    for (std::uint32_t site = 0; site < lattice.sites; ++site) {
-      if (site / stride % lattice.side + 1 == lattice.side) last_ |= 1U << site;
-    }
-  }
-  std::uint32_t operator()(std::uint32_t spins) const {
-    return (spins & ~last_) << stride_ | (spins & last_) >> back_;
-  }
-
- private:
-  std::uint32_t stride_, back_;
-  std::uint32_t last_ = 0;
-};
 
 class ListedStates : public States {
  public:
@@ -28,11 +11,7 @@ class ListedStates : public States {
       : States(problem),
         sites_(problem.lattice.sites),
         state_of_(std::size_t{1} << sites_, kUnseen) {
-    std::vector<Translation> axes;
-    for (std::uint32_t stride = 1; problem.lattice.periodic && stride < sites_;
-         stride *= problem.lattice.side) {
-      axes.emplace_back(problem.lattice, stride);
-    }
+    const std::vector<Translation> axes = translations_of(problem.lattice);
     for (std::uint32_t spins = 0; spins < state_of_.size(); ++spins) {
       if (state_of_[spins] != kUnseen) continue;
       Interruption::poll();

@@ -11,7 +11,7 @@ namespace eastsim::activity {
 Mobilities::Mobilities(const Problem& problem) {
   const unsigned sites = problem.lattice.sites;
   const auto code = [&](std::uint32_t spins, unsigned site) {
-    const core::Lattice::Neighbours up = up_neighbours(problem.lattice, spins, site);
+    const core::Neighbours up = up_neighbours(problem.lattice, spins, site);
     return up.behind + 4 * up.ahead;
   };
   low_.resize(std::size_t{1} << std::min(sites, kHalf));

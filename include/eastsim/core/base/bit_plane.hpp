@@ -9,7 +9,10 @@ namespace eastsim::core {
 EASTSIM_INLINE uint32_t words_for(uint32_t sites) { return (sites + 63) / 64; }
 
 /// For 1 <= count <= 64.
-EASTSIM_INLINE uint64_t low_bits(uint32_t count) { return ~uint64_t{0} >> (64 - count); }
+EASTSIM_INLINE uint64_t low_bits(uint32_t count) {
+  EASTSIM_EXPECT(count >= 1 && count <= 64);
+  return ~uint64_t{0} >> (64 - count);
+}
 
 EASTSIM_INLINE uint32_t bit_at(const uint64_t* plane, uint32_t site) {
   return static_cast<uint32_t>(plane[site / 64] >> (site % 64)) & 1;
@@ -49,12 +52,14 @@ EASTSIM_INLINE uint64_t bits_from(const uint64_t* plane, uint32_t site) {
 
 /// Brings a position below 2 * sites back onto the ring.
 EASTSIM_INLINE uint32_t wrapped(uint32_t position, uint32_t sites) {
+  EASTSIM_EXPECT(position < 2 * sites);
   return position >= sites ? position - sites : position;
 }
 
 /// `count` sites (1 to 64) from `first` on, going round the ring as often as it takes.
 EASTSIM_INLINE uint64_t read_sites(const uint64_t* plane, uint32_t sites, uint32_t first,
                                    uint32_t count) {
+  EASTSIM_EXPECT(first < sites && count <= 64);
   uint64_t result = 0;
   for (uint32_t got = 0; got < count; first = 0) {
     const uint32_t piece = smaller(count - got, sites - first);
@@ -70,6 +75,7 @@ EASTSIM_INLINE uint64_t read_sites(const uint64_t* plane, uint32_t sites, uint32
 /// The inverse of read_sites, for count <= sites.
 EASTSIM_INLINE void write_sites(uint64_t* plane, uint32_t sites, uint32_t first, uint32_t count,
                                 uint64_t values) {
+  EASTSIM_EXPECT(first < sites && count <= sites);
   for (uint32_t put = 0; put < count; first = 0) {
     const uint32_t piece = smaller(count - put, sites - first);
     uint64_t* word = plane + first / 64;

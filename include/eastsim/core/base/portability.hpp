@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <cstdio>
+#include <cstdlib>
 #include <cstring>
 
 // Core functions are always inlined, so that each copy takes its caller's instruction set.
@@ -45,6 +47,11 @@ EASTSIM_INLINE uint32_t highest_bit(uint64_t word) { return 63 - __clzll(word); 
 EASTSIM_INLINE uint64_t high_product(uint64_t a, uint64_t b) { return __umul64hi(a, b); }
 EASTSIM_INLINE bool nearly_always(bool condition) { return condition; }
 EASTSIM_INLINE void prefetch_line(const void*) {}
+EASTSIM_INLINE void report_broken_contract(const char* kind, const char* condition,
+                                           const char* file, int line) {
+  printf("%s:%d: broken %s: %s\n", file, line, kind, condition);
+  __trap();
+}
 #else
 EASTSIM_INLINE uint32_t highest_bit(uint32_t word) { return 31 - __builtin_clz(word); }
 EASTSIM_INLINE uint64_t high_product(uint64_t a, uint64_t b) {
@@ -58,6 +65,11 @@ EASTSIM_INLINE uint32_t count_bits(uint32_t word) { return __builtin_popcount(wo
 EASTSIM_INLINE uint32_t count_bits(uint64_t word) { return __builtin_popcountll(word); }
 EASTSIM_INLINE uint32_t lowest_bit(uint64_t word) { return __builtin_ctzll(word); }
 EASTSIM_INLINE uint32_t highest_bit(uint64_t word) { return 63 - __builtin_clzll(word); }
+[[noreturn, gnu::cold]] inline void report_broken_contract(const char* kind, const char* condition,
+                                                           const char* file, int line) {
+  std::fprintf(stderr, "%s:%d: broken %s: %s\n", file, line, kind, condition);
+  std::abort();
+}
 #endif
 
 }  // namespace eastsim::core

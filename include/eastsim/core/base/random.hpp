@@ -42,6 +42,7 @@ enum class Stream : uint64_t {
 };
 
 EASTSIM_INLINE Counter counter_of(Stream stream, uint64_t replica, uint64_t block) {
+  EASTSIM_EXPECT(replica >> 56 == 0);
   return {block, (static_cast<uint64_t>(stream) << 56) | replica};
 }
 

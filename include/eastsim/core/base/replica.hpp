@@ -2,7 +2,7 @@
 // holds.
 #pragma once
 
-#include "eastsim/core/base/portability.hpp"
+#include "eastsim/core/base/contracts.hpp"
 
 namespace eastsim::core {
 
@@ -18,6 +18,7 @@ struct Progress {
 
   /// Compensated (Knuth's two-sum), so that steps of 1e-4 still count at 1e16.
   EASTSIM_INLINE void advance(double span) {
+    EASTSIM_EXPECT(span >= 0 || -span < 1e-15 * time);
     const double sum = time + span;
     const double taken = sum - time;
     time_low += (time - (sum - taken)) + (span - taken);

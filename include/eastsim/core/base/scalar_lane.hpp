@@ -2,7 +2,7 @@
 // supply the same names with the same results, so one source serves both.
 #pragma once
 
-#include "eastsim/core/base/portability.hpp"
+#include "eastsim/core/base/contracts.hpp"
 
 namespace eastsim::core {
 

@@ -34,9 +34,7 @@ struct SpinJob {
   uint32_t segment_sites;  ///< the lane engine's longest segment
 
   /// Only this rule folds, and has lanes and zones.
-  [[nodiscard]] EASTSIM_INLINE bool is_east_chain() const {
-    return lattice.dimension == 1 && rule.right_weight == 0 && rule.softness == 0;
-  }
+  [[nodiscard]] EASTSIM_INLINE bool is_east_chain() const { return rule.is_east_chain_on(lattice); }
   [[nodiscard]] EASTSIM_INLINE uint32_t sites() const { return lattice.sites; }
   [[nodiscard]] EASTSIM_INLINE bool ring() const { return lattice.periodic; }
   [[nodiscard]] EASTSIM_INLINE uint32_t words() const { return lattice.words(); }
@@ -44,7 +42,7 @@ struct SpinJob {
 
   /// Roughly as many as take a warp as long as a sample does. A launch's budget pays for them.
   [[nodiscard]] EASTSIM_INLINE uint32_t events_in_sample() const {
-    const uint64_t passes = 8 + get<FlippedPairs>().distances * lattice.dimension;
+    const uint64_t passes = 8 + measurements.extra_passes(lattice);
     return static_cast<uint32_t>(smaller(words() * passes / 256, uint64_t{1} << 30));
   }
 

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "eastsim/core/base/scalar_lane.hpp"
+#include "eastsim/core/model/lattice.hpp"
 
 namespace eastsim::core {
 
@@ -16,8 +16,9 @@ struct Axis {
   /// To the neighbour behind, and then ahead: from inside, and across the boundary.
   std::array<std::array<uint32_t, 2>, 2> steps;
 
-  EASTSIM_INLINE static Axis of(uint32_t side, uint32_t stride) {
-    const uint32_t across = (side - 1) * stride;
+  EASTSIM_INLINE static Axis of(const AxisBlocks& blocks) {
+    const uint32_t stride = blocks.stride;
+    const uint32_t across = blocks.length - stride;
     const uint64_t inverse = ~uint64_t{0} / (across + stride) + 1;
     return {inverse,
             stride * inverse,

@@ -26,8 +26,8 @@ struct FlippedCorner : Observable {
     EASTSIM_NO_UNROLL
     for (uint32_t i = Group::lane(); i < edge * words_for(edge); i += Group::kWidth) {
       const uint32_t x = i % words_for(edge) * 64;
-      const uint64_t bits =
-          bits_from(sample.plane(Plane::flipped), i / words_for(edge) * sample.lattice.side + x);
+      const uint64_t bits = bits_from(sample.plane(Plane::flipped),
+                                      sample.lattice.start_of_row(i / words_for(edge)) + x);
       sample.replica.tallies[row(sample.index, 0) + i] =
           static_cast<int64_t>(bits & low_bits(smaller(64U, edge - x)));
     }

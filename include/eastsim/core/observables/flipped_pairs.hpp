@@ -16,7 +16,13 @@ struct FlippedPairs : Observable {
 
   template <class Visit>
   void fields(const Lattice&, uint32_t samples, Visit visit) const {
-    visit("flipped_pairs", samples, distances);
+    visit({"flipped_pairs", {.work = 30}}, samples, distances);
+  }
+  [[nodiscard]] EASTSIM_INLINE uint32_t extra_passes(const Lattice& lattice) const {
+    return distances * lattice.axis_count();
+  }
+  [[nodiscard]] double extra_seconds(const Lattice& lattice) const {
+    return distances * 1e-9 * lattice.words();
   }
 
   template <class Group>
@@ -39,17 +45,15 @@ struct FlippedPairs : Observable {
     EASTSIM_NO_UNROLL
     for (uint32_t distance = Group::lane(); distance < distances; distance += Group::kWidth) {
       uint32_t pairs = 0;
-      // Along one axis, the lattice is rings of side * stride consecutive sites.
-      EASTSIM_NO_UNROLL
-      for (uint32_t stride = 1; stride < lattice.sites; stride *= lattice.side) {
-        const uint32_t shift = distance * stride;
-        const uint32_t rest = lattice.side * stride - shift;
+      lattice.for_each_axis([&](const AxisBlocks& axis) {
+        const uint32_t shift = distance * axis.stride;
+        const uint32_t rest = axis.length - shift;
         EASTSIM_NO_UNROLL
         for (uint32_t first = 0; first < lattice.sites; first += rest + shift) {
           pairs += both_set(flipped, first, first + shift, rest) +
                    both_set(flipped, first + rest, first, shift);
         }
-      }
+      });
       tally[distance] = pairs;
     }
   }

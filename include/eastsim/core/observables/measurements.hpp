@@ -6,7 +6,7 @@
 #include "eastsim/core/observables/domain_lengths.hpp"
 #include "eastsim/core/observables/flipped_corner.hpp"
 #include "eastsim/core/observables/flipped_pairs.hpp"
-#include "eastsim/core/observables/library_facts.hpp"
+#include "eastsim/core/observables/library_tallies.hpp"
 #include "eastsim/core/observables/overlaps.hpp"
 #include "eastsim/core/observables/passage_times.hpp"
 #include "eastsim/core/observables/saved_spins.hpp"
@@ -31,14 +31,21 @@ struct ObservableList : Observables... {
     (visit(get<Observables>()), ...);
   }
 
+  template <class Visit>
+  void for_each(Visit visit) const {
+    (visit(get<Observables>()), ...);
+  }
+  [[nodiscard]] EASTSIM_INLINE uint32_t extra_passes(const Lattice& lattice) const {
+    return (get<Observables>().extra_passes(lattice) + ...);
+  }
   template <class Group>
   EASTSIM_INLINE void measure(const Sample& sample) const {
     (get<Observables>().template measure<Group>(sample), ...);
   }
 };
 
-using Measurements =
-    ObservableList<PassageTimes, SiteCounts, DomainLengths, Overlaps, Uptimes, FlippedPairs,
-                   FlippedCorner, SavedSpins, LibraryFacts, BlockedSites>;
+using Measurements = ObservableList<PassageTimes, SiteCounts, DomainLengths, Overlaps, Uptimes,
+                                    FlippedPairs, FlippedCorner, SavedSpins, LibraryTimeScale,
+                                    FlippedInLeftHalf, PassageSamples, BlockedSites>;
 
 }  // namespace eastsim::core

@@ -3,37 +3,10 @@
 
 #include <cstddef>
 
-#include "eastsim/core/base/bit_plane.hpp"
 #include "eastsim/core/base/replica.hpp"
+#include "eastsim/core/model/lattice.hpp"
 
 namespace eastsim::core {
-
-/// A replica's words begin with these. Under Watch::first_flips, `origin` marks the sites that are
-/// timed.
-enum class Plane : uint32_t { up, folded, flipped, origin, kinds };
-
-struct Lattice {
-  uint32_t sites;
-  bool periodic;          ///< or else an open chain, with a clamped up-spin on its left
-  uint32_t side = sites;  ///< site x + side (y + side z) is at (x, y, z)
-  uint32_t dimension = 1;
-
-  /// The neighbours of a site on a periodic lattice, along the axis whose step is `stride`.
-  struct Neighbours {
-    uint32_t behind, ahead;
-  };
-  [[nodiscard]] EASTSIM_INLINE Neighbours neighbours(uint32_t site, uint32_t coordinate,
-                                                     uint32_t stride) const {
-    const uint32_t across = (side - 1) * stride;
-    return {coordinate == 0 ? site + across : site - stride,
-            coordinate + 1 == side ? site - across : site + stride};
-  }
-
-  [[nodiscard]] EASTSIM_INLINE uint32_t words() const { return words_for(sites); }
-  [[nodiscard]] EASTSIM_INLINE size_t plane(Plane which) const {
-    return size_t{static_cast<uint32_t>(which)} * words();
-  }
-};
 
 struct Schedule {
   const double* times;
@@ -54,18 +27,39 @@ struct Sample {
   }
 };
 
-/// An observable derives from this, and is switched off while its own members are zero. It has
+/// What one tally costs the analysis, relative to a tally that makes one row of domains.csv. These
+/// costs go into estimates, and never into a result.
+struct TallyCost {
+  double length = 1;     ///< How much text its rows take.
+  double work = 1;       ///< The time that it takes for each block of the jackknife.
+  double reading = 1.5;  ///< The time that it takes for each replica.
+};
+
+/// The name under which some tallies are stored, and what each of them costs.
+struct FieldLabel {
+  FieldLabel(const char* its_name, TallyCost its_cost = {}) : name(its_name), cost(its_cost) {}
+
+  const char* name;
+  TallyCost cost;
+};
+
+/// The base of every observable. An observable is switched off while its own members are zero. It
+/// has to declare these three, and may replace the functions below.
 ///
 ///     kRole                             what its tallies are for
-///     fields(lattice, samples, visit)   visit(name, rows, columns...) for its tallies, in order
-///     measure<Group>(sample)            adds to them; integers, so no order of sums can matter
-///
-/// and state_words() if it keeps anything else.
+///     fields(lattice, samples, visit)   calls visit(label, rows, columns...) for each field
+///     measure<Group>(sample)            adds integers to them, so the order of sums cannot matter
 struct Observable {
-  uint32_t tallies;  ///< where its own begin
-  uint32_t state;    ///< likewise, among the replica's words
+  uint32_t tallies;  ///< Where its tallies begin among the replica's.
+  uint32_t state;    ///< Where its state begins among the replica's words.
 
+  /// The words that it keeps from one sample to the next.
   [[nodiscard]] size_t state_words(const Lattice&) const { return 0; }
+  /// The passes over a bit plane that a sample takes, if that is more than a few. Every job pays
+  /// for a few. This number shortens an epoch of the list engine, so it is part of those results.
+  [[nodiscard]] EASTSIM_INLINE uint32_t extra_passes(const Lattice&) const { return 0; }
+  /// The seconds that those passes take on a nominal core, for estimates.
+  [[nodiscard]] double extra_seconds(const Lattice&) const { return 0; }
 };
 
 }  // namespace eastsim::core

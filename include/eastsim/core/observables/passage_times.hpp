@@ -43,6 +43,7 @@ struct PassageTimes : Observable {
 
   /// For a time before kPassageEra.
   EASTSIM_INLINE void note(const ReplicaView& replica, uint32_t target, double time) const {
+    EASTSIM_EXPECT(target < targets && time >= 0 && time < kPassageEra);
     const auto whole = static_cast<int64_t>(time);
     replica.tallies[whole_at(target)] = whole;
     replica.tallies[fraction_at(target)] =

@@ -46,7 +46,7 @@ struct Uptimes : Observable {
 
   template <class Visit>
   void fields(const Lattice&, uint32_t samples, Visit visit) const {
-    visit("uptime", samples, kept_sites);
+    visit({"uptime", {.reading = 50}}, samples, kept_sites);
     visit("mobility", samples, bins);
   }
 

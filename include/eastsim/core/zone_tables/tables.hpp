@@ -20,6 +20,7 @@ inline constexpr uint32_t kKill = 1U << 31;
 inline constexpr uint64_t kAliasBits = 0xFFFF;
 
 EASTSIM_INLINE uint32_t draw_alias(const uint64_t* cells, uint32_t count, uint64_t word) {
+  EASTSIM_EXPECT(count >= 1 && count <= kAliasBits + 1);
   const auto own = static_cast<uint32_t>(high_product(word, count));
   const uint64_t cell = cells[own];
   const auto alias = static_cast<uint32_t>(cell & kAliasBits);

@@ -54,6 +54,7 @@ class SegmentRun {
                             Segment& segment, FlipTimes input, ScalarLane& lane) {
     const uint32_t first = segment.first;
     const uint32_t length = segment.length;
+    EASTSIM_EXPECT(length >= 1 && length <= kLongestSegment && first < job.sites());
     const auto sites_in = [&](Plane plane) {
       return read_sites(replica.words + job.plane(plane), job.sites(), first, length)
              << (64 - length);

@@ -59,6 +59,7 @@ class Cuts {
     while (place < end) {
       const uint32_t first = wrapped(origin_ + place, sites_);
       const uint32_t length = length_at(first, sites_ - place);
+      EASTSIM_ASSERT(length >= 1 && length <= longest_);
       emit(first, length);
       place += length;
     }

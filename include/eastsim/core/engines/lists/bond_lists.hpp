@@ -17,7 +17,7 @@ class BondLists {
   EASTSIM_INLINE static uint32_t mark_words(const Lattice& lattice) {
     return kPairsToSite * lattice.words();
   }
-  static size_t list_words(const Lattice& lattice) {
+  EASTSIM_INLINE static size_t list_words(const Lattice& lattice) {
     return size_t{2 + kDimension} * lattice.sites / 2 + 1;
   }
 
@@ -39,6 +39,7 @@ class BondLists {
 
   /// From empty.
   EASTSIM_INLINE void fill(const SpinJob& job) {
+    EASTSIM_EXPECT(job.rule.is_additive() && job.lattice.axis_count() == kDimension);
     for_each_set(up_, job.words(), [&](uint32_t site) {
       list_up_spin(site);
       for (uint32_t axis = 0; axis < kDimension; ++axis)

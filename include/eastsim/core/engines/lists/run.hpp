@@ -65,9 +65,8 @@ class ListRun {
     for (uint32_t word = Group::lane(); word < words; word += Group::kWidth) marks[word] = 0;
     Group::sync();
     if (!Group::leader()) return;
-    const uint32_t side = job_.lattice.side;
-    for (uint32_t axis = 0, stride = 1; axis < job_.lattice.dimension; ++axis, stride *= side)
-      header_->axes[axis] = Axis::of(side, stride);
+    Axis* axis = header_->axes.data();
+    job_.lattice.for_each_axis([&](const AxisBlocks& blocks) { *axis++ = Axis::of(blocks); });
     header_->sizes = {};
     Lists lists(job_, plane(Plane::up), header_);
     lists.fill(job_);
@@ -83,7 +82,7 @@ class ListRun {
     const bool is_watched = job_.watch != Watch::nothing;
     const EntryRates rates = Lists::rates_of(job_.rule);
     const float rise_rate = job_.rates.up * rates.rise;
-    const auto softness = static_cast<float>(job_.rule.softness);
+    const auto softness = static_cast<float>(job_.rule.unaided_rate());
     const float soft_rise_edge = job_.rates.up * softness * to_float(job_.sites());
     const auto horizon = static_cast<float>(progress.until(job_.schedule.times[progress.sample]));
     float elapsed = 0;
@@ -144,22 +143,23 @@ class ListRun {
 
 /// Calls use.template operator()<Lists>() with the lists that a rule takes on a lattice.
 template <class Use>
-auto with_lists_for(const Rule& rule, uint32_t dimension, Use use) {
-  const auto in = [&]<uint32_t kDimension>() {
+auto with_lists_for(const Rule& rule, const Lattice& lattice, Use use) {
+  return lattice.with_dimension([&]<uint32_t kDimension>() {
     return rule.is_additive() ? use.template operator()<BondLists<kDimension>>()
                               : use.template operator()<SiteLists<kDimension>>();
-  };
-  return dimension == 1   ? in.template operator()<1>()
-         : dimension == 2 ? in.template operator()<2>()
-                          : in.template operator()<3>();
+  });
 }
 
-/// In 64-bit words, and whole cache lines.
-inline size_t list_workspace_words(const SpinJob& job) {
-  const size_t own = with_lists_for(job.rule, job.lattice.dimension, [&]<class Lists>() {
-    return Lists::kTableWords + Lists::mark_words(job.lattice) + Lists::list_words(job.lattice);
-  });
+/// The size of a workspace in 64-bit words, rounded up to whole cache lines.
+template <class Lists>
+EASTSIM_INLINE size_t list_workspace_words(const Lattice& lattice) {
+  const size_t own = Lists::kTableWords + Lists::mark_words(lattice) + Lists::list_words(lattice);
   return sizeof(ListHeader) / 8 + (own + 7) / 8 * 8;
+}
+
+inline size_t list_workspace_words(const SpinJob& job) {
+  return with_lists_for(job.rule, job.lattice,
+                        [&]<class Lists>() { return list_workspace_words<Lists>(job.lattice); });
 }
 
 }  // namespace eastsim::core

@@ -26,7 +26,9 @@ class SiteLists {
   // In 64-bit words.
   static constexpr uint32_t kTableWords = sizeof(Table) / 8;
   EASTSIM_INLINE static uint32_t mark_words(const Lattice& lattice) { return 8 * lattice.words(); }
-  static size_t list_words(const Lattice& lattice) { return size_t{lattice.sites} + 1; }
+  EASTSIM_INLINE static size_t list_words(const Lattice& lattice) {
+    return size_t{lattice.sites} + 1;
+  }
 
   EASTSIM_INLINE static EntryRates rates_of(const Rule& rule) {
     const auto greatest = static_cast<float>(rule.from_neighbours(kDimension, kDimension));
@@ -46,6 +48,7 @@ class SiteLists {
 
   /// From empty.
   EASTSIM_INLINE void fill(const SpinJob& job) {
+    EASTSIM_EXPECT(job.lattice.axis_count() == kDimension);
     tabulate(job.rule);
     for_each_set(up_, job.words(), [&](uint32_t site) { cell(site) = kUp; });
     for_each_set(up_, job.words(), [&](uint32_t site) { count_in_neighbours(site); });

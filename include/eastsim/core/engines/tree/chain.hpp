@@ -21,6 +21,7 @@ class TreeChain {
 
   /// Uses up to `refills` times 32 draws. Where a run pauses has no effect on its result.
   EASTSIM_INLINE void run(uint32_t refills) {
+    EASTSIM_EXPECT(job_.is_east_chain());
     copy_planes(storage_.up, storage_.folded, plane(Plane::up), plane(Plane::folded));
     while (refills != 0 && replica_.progress->done == 0) {
       spins_.recount();

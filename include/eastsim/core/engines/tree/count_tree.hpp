@@ -49,6 +49,8 @@ class CountTree {
 
   EASTSIM_INLINE void clear(uint32_t words) {
     const CountTreeShape shape = CountTreeShape::over(words);
+    EASTSIM_EXPECT((storage_.lower != nullptr) == (shape.lower != 0));
+    EASTSIM_EXPECT((storage_.upper != nullptr) == (shape.upper != 0));
     clear_level(storage_.leaves, shape.leaves);
     if (storage_.lower != nullptr) clear_level(storage_.lower, shape.lower);
     if (storage_.upper != nullptr) clear_level(storage_.upper, shape.upper);

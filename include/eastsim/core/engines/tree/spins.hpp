@@ -43,12 +43,14 @@ class TreeSpins {
   /// Member `rank` of a class, in site order.
   template <EventClass Kind>
   [[nodiscard]] EASTSIM_INLINE uint32_t find(uint32_t rank) const {
+    EASTSIM_EXPECT(rank < member<Kind>(totals()));
     const uint32_t word = tree_.template find<Kind>(rank);
     // Bits past the last site come after every true member, so they need no mask here.
     return 64 * word + Group::place_of(member<Kind>(classes_in(word)), rank);
   }
 
   EASTSIM_INLINE Flips perform(uint32_t site, uint32_t coins) {
+    EASTSIM_EXPECT(site < sites_);
     // An event changes two sites and the classes of three. Mostly they share a word.
     const uint32_t word = site / 64;
     const uint32_t bit = site % 64;

@@ -101,6 +101,8 @@ class ZoneSweep {
     const uint32_t last_draw = last_draw_of(budget);
     while (behind_ - waiting_ > kMostPushed) {
       if (pauses(budget, last_draw, place, start)) return SweepEnd::paused;
+      EASTSIM_ASSERT(place < behind_->place && behind_->place <= input_.end);
+      EASTSIM_ASSERT(waiting_ == input_.stack || waiting_->place < place);
       const uint32_t flipped = flipped_after(place);
       const ZoneType& type = tables_.type_for(behind_->place - place - 1, flipped);
       const ZoneDraw draw = draws_.next();

@@ -171,6 +171,7 @@ class ZoneWindow {
   }
 
   EASTSIM_INLINE void lay_out_planes() const {
+    EASTSIM_EXPECT(job_.is_east_chain() && (job_.ring() || job_.stop == Stop::at_passage));
     const uint32_t end = end_place();
     Group::sync();
     for (uint32_t w = Group::lane(); w < ZoneStorage::plane_words(job_.sites());

@@ -30,6 +30,7 @@ class RankedBits {
   }
 
   EASTSIM_INLINE void recount() {
+    EASTSIM_EXPECT(words_ <= uint64_t{1} << (5 * kLevels));
     total_ = 0;
     EASTSIM_NO_UNROLL
     for (uint32_t i = Group::lane(); i < entries_over(words_); i += Group::kWidth) counts_[i] = 0;
@@ -46,6 +47,7 @@ class RankedBits {
   }
 
   [[nodiscard]] EASTSIM_INLINE uint32_t find(uint32_t rank) const {
+    EASTSIM_EXPECT(rank < total_);
     const uint32_t word = descend(kLevels, 0, 0, rank);
     return 64 * word + Group::place_of(bits_[word], rank);
   }

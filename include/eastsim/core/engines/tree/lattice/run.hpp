@@ -23,9 +23,15 @@ struct LatticeLayout {
   uint32_t levels;  ///< 2, 3 or 5
   uint32_t up_counts, pair_counts, size;
 
+  /// The layout with the fewest levels that hold this lattice.
   EASTSIM_INLINE static LatticeLayout of(const Lattice& lattice) {
-    const uint32_t pair_words = lattice.words() * lattice.dimension;
-    const uint32_t levels = pair_words <= 1 << 10 ? 2 : pair_words <= 1 << 15 ? 3 : 5;
+    const uint32_t pair_words = lattice.words() * lattice.axis_count();
+    return of(lattice, pair_words <= 1 << 10 ? 2 : pair_words <= 1 << 15 ? 3 : 5);
+  }
+
+  /// A launch gives every replica the levels of its largest. More levels change no result.
+  EASTSIM_INLINE static LatticeLayout of(const Lattice& lattice, uint32_t levels) {
+    const uint32_t pair_words = lattice.words() * lattice.axis_count();
     const auto tree_words = [levels](uint32_t words) {
       uint32_t entries = 0;
       for (uint32_t level = 0; level < levels; ++level)
@@ -54,7 +60,7 @@ struct LatticeDraws {
     };
     const auto words = Group::philox_rows(job.key, counter(0));
     LatticeDraws draws{words[0], words[1], words[2], words[3], {}};
-    if (job.rule.any) draws.coin = Group::philox_rows(job.key, counter(1))[0];
+    if (job.rule.takes_largest()) draws.coin = Group::philox_rows(job.key, counter(1))[0];
     for (uint32_t i = 0; i < kFanOut / Group::kWidth; ++i) {
       draws.pick[i] = bits_of(uniform(draws.pick[i], draws.wait[i] << 16));
       draws.wait[i] = bits_of(exponential(draws.wait[i]));
@@ -70,7 +76,7 @@ class LatticeRun {
       : job_(job),
         replica_(replica),
         lattice_(job.lattice),
-        layout_(LatticeLayout::of(job.lattice)),
+        layout_(LatticeLayout::of(job.lattice, kLevels)),
         pair_bits_(storage),
         up_(replica.words + job.plane(Plane::up), job.words(),
             reinterpret_cast<uint32_t*>(storage + layout_.up_counts)),
@@ -81,6 +87,8 @@ class LatticeRun {
   /// measure() has to call take_sample(), so that all shapes can share one copy of that.
   template <class Measure>
   EASTSIM_INLINE void run(uint32_t refills, Measure measure) {
+    EASTSIM_EXPECT(kDimension == lattice_.axis_count());
+    EASTSIM_EXPECT(kLevels >= LatticeLayout::of(lattice_).levels);
     find_pairs();
     up_.recount();
     pairs_.recount();
@@ -95,17 +103,10 @@ class LatticeRun {
  private:
   using Set = RankedBits<Group, kLevels>;
   using Row = typename Group::Row;
-  using Around = std::array<Lattice::Neighbours, kDimension>;
+  using Around = std::array<Neighbours, kDimension>;
 
   [[nodiscard]] EASTSIM_INLINE Around around(uint32_t site) const {
-    Around all;
-    uint32_t rest = site;
-    for (uint32_t axis = 0, stride = 1; axis < kDimension; ++axis, stride *= lattice_.side) {
-      all[axis] =
-          lattice_.neighbours(site, axis + 1 == kDimension ? rest : rest % lattice_.side, stride);
-      rest /= lattice_.side;
-    }
-    return all;
+    return lattice_.template all_neighbours<kDimension>(site);
   }
 
   [[nodiscard]] EASTSIM_INLINE uint32_t pair_bit(uint32_t site, uint32_t axis) const {
@@ -170,7 +171,7 @@ class LatticeRun {
   [[nodiscard]] EASTSIM_INLINE uint32_t step_from(uint32_t site, uint32_t axis,
                                                   bool forwards) const {
     const Around others = around(site);
-    Lattice::Neighbours chosen = others[0];
+    Neighbours chosen = others[0];
     for (uint32_t other = 1; other < kDimension; ++other) {
       chosen = {blend(axis == other, others[other].behind, chosen.behind),
                 blend(axis == other, others[other].ahead, chosen.ahead)};
@@ -185,7 +186,7 @@ class LatticeRun {
     const Rule& rule = job_.rule;
     const auto pair_rate = static_cast<float>(rule.summed(1, 1));
     const float push_rate = job_.rates.up * pair_rate * kDimension;
-    const auto softness = static_cast<float>(rule.softness);
+    const auto softness = static_cast<float>(rule.unaided_rate());
     const float soft_up_edge = job_.rates.up * softness * to_float(lattice_.sites);
     const auto backwards = static_cast<uint32_t>(rule.summed(0, 1) / rule.summed(1, 1) * 0x1p32);
 
@@ -248,7 +249,7 @@ class LatticeRun {
                                                         << (kDimension + axis);
     return bits;
   }
-  EASTSIM_INLINE static Lattice::Neighbours counted(uint32_t bits) {
+  EASTSIM_INLINE static Neighbours counted(uint32_t bits) {
     return {count_bits(bits & ((1U << kDimension) - 1)), count_bits(bits >> kDimension)};
   }
 
@@ -256,12 +257,12 @@ class LatticeRun {
   /// then, at steps that do not depend on where a run pauses. A frozen lattice takes no more steps.
   [[nodiscard]] EASTSIM_INLINE bool is_found_frozen() const {
     const Rule& rule = job_.rule;
-    if (!rule.is_cooperative() || rule.softness > 0) return false;
+    if (!rule.is_cooperative() || rule.is_soft()) return false;
     if (static_cast<uint32_t>(replica_.progress->step) % (8 * lattice_.words()) != 1) return false;
     EASTSIM_NO_UNROLL
     for (uint32_t site = 0; site < lattice_.sites; ++site) {
       if (up_.at(site) == 0 && job_.rates.up == 0) continue;
-      const Lattice::Neighbours up = counted(up_among(around(site)));
+      const Neighbours up = counted(up_among(around(site)));
       if (rule.allows(up.behind, up.ahead)) return false;
     }
     return true;
@@ -271,7 +272,7 @@ class LatticeRun {
     const Around others = around(site);
     uint32_t up_neighbours = up_among(others);
     if (const Rule& rule = job_.rule; !is_soft && !rule.is_additive()) {
-      const Lattice::Neighbours up = counted(up_neighbours);
+      const Neighbours up = counted(up_neighbours);
       const double rate = rule.from_neighbours(up.behind, up.ahead);
       if (rate == 0 || coin * 0x1p-32 * rule.summed(up.behind, up.ahead) > rate) return;
     }
@@ -301,15 +302,12 @@ class LatticeRun {
 /// Calls use.template operator()<kDimension, kLevels>() for a lattice's own.
 template <class Use>
 auto with_shape_of(const Lattice& lattice, Use use) {
-  const auto with_levels = [&]<uint32_t kDimension>() {
+  return lattice.with_dimension([&]<uint32_t kDimension>() {
     const uint32_t levels = LatticeLayout::of(lattice).levels;
     return levels == 2   ? use.template operator()<kDimension, 2>()
            : levels == 3 ? use.template operator()<kDimension, 3>()
                          : use.template operator()<kDimension, 5>();
-  };
-  return lattice.dimension == 1   ? with_levels.template operator()<1>()
-         : lattice.dimension == 2 ? with_levels.template operator()<2>()
-                                  : with_levels.template operator()<3>();
+  });
 }
 
 }  // namespace eastsim::core

@@ -14,6 +14,7 @@ inline constexpr uint64_t kLongestKeyLength = uint64_t{120} << 32;
 inline constexpr uint64_t kNoKey = (kLongestKeyLength + 1) << kIndexBits;
 
 EASTSIM_INLINE uint64_t key_of(uint64_t length, uint32_t index) {
+  EASTSIM_EXPECT(index >> kIndexBits == 0);
   return (smaller(length, uint64_t{kLongestKeyLength}) << kIndexBits) | index;
 }
 

@@ -1,0 +1,142 @@
+#include "experiments/spin_flags.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+#include "engines/registry.hpp"
+#include "experiments/spin_sweep.hpp"
+#include "model/rule_flags.hpp"
+#include "model/scales.hpp"
+
+namespace eastsim {
+namespace {
+
+/// No default time is later than this, under any rule but that of the East chain.
+constexpr double kLatestDefaultTime = 1e16;
+
+}  // namespace
+
+double lowest_temperature(double least_eps) {
+  return rounded(std::ceil(temperature_of(least_eps) * 1e4) / 1e4, 3);
+}
+
+Parameters sweep_parameters(const EngineLimits& limits, bool or_zero) {
+  Parameter eps = eps_parameter(or_zero);
+  eps.required = false;
+  eps.low = limits.least_eps;
+  return {eps,
+          {.name = "temperature",
+           .kind = Kind::numbers,
+           .help = "Temperatures instead, with eps = exp(-1/T)",
+           .low = lowest_temperature(limits.least_eps),
+           .high = kHighestTemperature,
+           .or_zero = or_zero,
+           .excludes = {"eps"}}};
+}
+
+Parameters lattice_parameters(const EngineLimits& limits, double usual_sites) {
+  return Parameters{
+             {"sites", Kind::count,
+              fmt::format("Sites of the ring, by default {}; or the side of a torus", usual_sites),
+              2, limits.most_sites}} +
+         rule_parameters();
+}
+
+Parameters swept_lattice_parameters(const EngineLimits& limits, double usual_sites) {
+  Parameters all = lattice_parameters(limits, usual_sites);
+  Parameter& sites = all.front();
+  sites.kind = Kind::counts;
+  sites.help +=
+      "; or the part of a long chain that " + engines_with(&EngineTraits::measures_open_chain) +
+      " measures, by default enough for a few hundred up-spins; one value, or one for each eps";
+  sites.per_point = sites.was_single = true;
+  return all;
+}
+
+Parameter save_spins_parameter() {
+  return {"save-spins", Kind::toggle, "Keep every configuration that is sampled, for export"};
+}
+
+Parameter time_for_each_eps(std::string name, std::string help, double latest) {
+  return {.name = std::move(name),
+          .kind = Kind::numbers,
+          .help = std::move(help) + "; one value, or one for each eps",
+          .low = kEarliestTime,
+          .high = latest,
+          .per_point = true};
+}
+
+std::string time_text(double time) {
+  std::string text = number_text(time);
+  std::erase(text, '+');
+  return text;
+}
+
+std::string engines_with(bool EngineTraits::*trait) {
+  std::string names;
+  for (const Engine& engine : engines()) {
+    if (engine.traits.*trait) names += (names.empty() ? "" : " or ") + engine.name;
+  }
+  return names;
+}
+
+void complete_lattice(Settings& settings, double usual_sites) {
+  complete_rule(settings);
+  const EngineTraits& traits = traits_of(settings);
+  const Geometry geometry = geometry_of(settings);
+  // An engine's own default depends on the times, so complete_swept_lattice() fills it in.
+  if (traits.defaults.sites != nullptr && geometry.is_chain()) return;
+  settings.numbers.try_emplace("sites", 1, geometry.binary_side_within(usual_sites));
+  geometry.check_side(number(settings, "sites"), traits.limits.most_sites);
+}
+
+void complete_swept_lattice(Settings& settings,
+                            const std::function<double(double, std::size_t)>& sites_at) {
+  complete_for_each(settings, "eps", "sites", sites_at);
+  geometry_of(settings).check_side(std::ranges::max(settings.numbers["sites"]),
+                                   traits_of(settings).limits.most_sites);
+}
+
+void temperatures_to_eps(Settings& settings, const std::string& temperatures,
+                         const std::string& eps) {
+  if (auto given = settings.numbers.extract(temperatures)) {
+    for (const double temperature : given.mapped())
+      settings.numbers[eps].push_back(eps_at_temperature(temperature));
+  }
+}
+
+void complete_sweep(Settings& settings) {
+  temperatures_to_eps(settings, "temperature", "eps");
+  if (!has(settings, "eps")) {
+    throw BadInput("--eps or --temperature is needed, such as --eps 0.3,0.1");
+  }
+}
+
+void complete_for_each(Settings& settings, const std::string& sweep, const std::string& name,
+                       const std::function<double(double, std::size_t)>& fallback) {
+  const std::vector<double> swept = settings.numbers.at(sweep);
+  std::vector<double>& values = settings.numbers[name];
+  if (values.empty()) {
+    for (const double value : swept) values.push_back(rounded(fallback(value, values.size()), 3));
+  }
+  if (values.size() == 1) values.assign(swept.size(), double{values[0]});
+  if (values.size() != swept.size()) {
+    throw BadInput(fmt::format("--{} takes one value, or one for each of the {} {}; got {}", name,
+                               swept.size(), sweep, values.size()));
+  }
+}
+
+void complete_for_each_eps(Settings& settings, const std::string& name,
+                           const std::function<double(double, std::size_t)>& fallback) {
+  const double latest = SpinSweep(settings).model().is_east_chain()
+                            ? traits_of(settings).defaults.latest_time
+                            : kLatestDefaultTime;
+  complete_for_each(settings, "eps", name, [&](double eps, std::size_t sweep_index) {
+    return std::clamp(fallback(eps, sweep_index), kEarliestTime, latest);
+  });
+}
+
+}  // namespace eastsim

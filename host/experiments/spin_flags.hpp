@@ -1,0 +1,54 @@
+// The flags that the experiments on spins share, and the filling in of their defaults.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "engines/traits.hpp"
+
+namespace eastsim {
+
+inline constexpr double kEarliestTime = 1e-6;
+inline constexpr double kHighestTemperature = 1e6;
+
+/// The temperature at which eps is this low, rounded up to three digits.
+double lowest_temperature(double least_eps);
+
+// In these functions, `limits` are the widest_limits() of the experiment.
+
+/// The flags eps and temperature.
+Parameters sweep_parameters(const EngineLimits& limits, bool or_zero);
+/// The flag sites, and the flags of the rule.
+Parameters lattice_parameters(const EngineLimits& limits, double usual_sites = 4096);
+/// The same flags, for an experiment in which each value of the sweep may have its own --sites.
+Parameters swept_lattice_parameters(const EngineLimits& limits, double usual_sites = 4096);
+Parameter save_spins_parameter();
+/// A flag for a time that takes one value, or one for each eps.
+Parameter time_for_each_eps(std::string name, std::string help, double latest);
+
+/// A time as a user would type it, such as 1e24.
+std::string time_text(double time);
+/// For help texts: the names of the engines that have a trait, joined by "or".
+std::string engines_with(bool EngineTraits::*trait);
+
+/// Fills in the flags of lattice_parameters(). By default a torus has about as many sites as a
+/// ring.
+void complete_lattice(Settings& settings, double usual_sites = 4096);
+/// Gives each eps its own --sites. Call it after complete_lattice(), once the times are known. For
+/// an engine that has its own default of --sites, that is sites_at(eps, sweep_index).
+void complete_swept_lattice(Settings& settings,
+                            const std::function<double(double, std::size_t)>& sites_at);
+/// If the flag `temperatures` is given, replaces it by the flag `eps`.
+void temperatures_to_eps(Settings& settings, const std::string& temperatures,
+                         const std::string& eps);
+/// Turns --temperature into --eps, and throws BadInput if neither is given.
+void complete_sweep(Settings& settings);
+/// Gives the setting `name` one value for each value of the sweep. If it was not given, each is
+/// fallback(value, sweep_index), rounded to three digits.
+void complete_for_each(Settings& settings, const std::string& sweep, const std::string& name,
+                       const std::function<double(double, std::size_t)>& fallback);
+/// The same for a time, whose default is kept within the engine's EngineDefaults::latest_time.
+void complete_for_each_eps(Settings& settings, const std::string& name,
+                           const std::function<double(double, std::size_t)>& fallback);
+
+}  // namespace eastsim

@@ -1,0 +1,75 @@
+#include "model/spin_model.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/scales.hpp"
+#include "model/threshold_time_scales.hpp"
+#include "model/time_scales.hpp"
+
+namespace eastsim {
+namespace {
+
+/// Above this eps, folding saves fewer events than its coin tosses waste.
+constexpr double kGreatestFoldedEps = 0.5;
+
+}  // namespace
+
+SpinModel SpinModel::without_softness() const {
+  SpinModel hard = *this;
+  hard.rule_.softness = 0;
+  return hard;
+}
+
+core::Rates SpinModel::rates_at(double eps) const {
+  return core::make_rates(eps, folds_ && is_east_chain() && eps <= kGreatestFoldedEps);
+}
+
+double SpinModel::rough_tau(double eps) const {
+  if (rule_.is_cooperative()) {
+    return 1 / (1 / cooperative_relaxation_time(eps, rule_, lattice_) +
+                rule_.softness * std::min(eps, 1.0));
+  }
+  return is_east_chain() ? rough_relaxation_time(eps)
+                         : rough_relaxation_time(eps, rule_, lattice_.dimension);
+}
+
+double SpinModel::settling_time(double eps) const {
+  const double tau = rough_tau(eps);
+  return rule_.is_cooperative() && std::isinf(tau) ? time_between_blocks(eps, rule_) : tau;
+}
+
+double SpinModel::time_to_stop() const {
+  return rule_.is_cooperative() ? 1 / std::min(1.0, slowest_mobility(rule_, lattice_.dimension))
+                                : 1;
+}
+
+double SpinModel::rough_density(double eps, double start, double span) const {
+  if (rule_.is_cooperative()) {
+    // Independent spins at this density have about as many that can flip as an ageing lattice has.
+    const double ageing = std::min(start, 0.3 / (1 + 0.1 * std::log1p(eps * span)));
+    return std::max(up_density(eps), span < rough_tau(eps) ? ageing : 0);
+  }
+  // Up-spins that can hop merge as in diffusion-limited coalescence.
+  const double hops = span * eps * rule_.right_weight;
+  const double merged = lattice_.dimension == 1 ? 1 / std::sqrt(1 + hops) : 1 / (1 + hops);
+  const double coarsened = std::fmin(std::min({start, merged, 1 / (1 + rule_.softness * span)}),
+                                     0.65 * std::exp2(-log_time(eps, span) * lattice_.dimension));
+  return std::max({up_density(eps), coarsened, 1.0 / sites_});
+}
+
+Workload SpinModel::work_of(double eps, double up_spins, double span, double samples) const {
+  const double rate = 2 * up_density(eps) / (rates_at(eps).foldable != 0 ? 0.7 + 0.34 / eps : 1);
+  const double soft_events = rule_.softness * (sites_ * eps + up_spins);
+  const std::uint32_t d = lattice_.dimension;
+  // Under a threshold, about one attempt in three finds a site that is no longer allowed.
+  const double hard_events = rule_.is_cooperative()
+                                 ? 1.5 * sites_ *
+                                       allowed_share(std::min(1.0, up_spins / sites_), rule_, d) *
+                                       rate * rule_.from_neighbours(d, d)
+                                 : up_spins * rate * rule_.summed(d, d);
+  const double events = span * (hard_events + soft_events);
+  return {events, up_spins * span, std::min(events, 2.0 * sites_), samples, span};
+}
+
+}  // namespace eastsim
