@@ -5,13 +5,13 @@
 
 namespace eastsim::baseline {
 
-/// Each returns the flips that it performed.
+/// These two simulate the East chain in equilibrium, and return the number of flips performed.
 std::uint64_t class_lists_equilibrium(double eps, std::uint32_t sites, double time,
                                       std::uint64_t seed);
 std::uint64_t binary_tree_equilibrium(double eps, std::uint32_t sites, double time,
                                       std::uint64_t seed);
 
-/// Fredrickson-Andersen, with a list for each distinct rate.
+/// The Fredrickson-Andersen model, with one list of sites for each distinct rate.
 std::uint64_t class_lists_lattice(double eps, std::uint32_t side, std::uint32_t dimension,
                                   double time, std::uint64_t seed);
 

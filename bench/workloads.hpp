@@ -10,20 +10,21 @@
 namespace eastsim::bench {
 
 struct Work {
-  double flips = kNone;   ///< of the model, whether performed or folded
-  double events = kNone;  ///< performed
-  double amount = kNone;  ///< in the unit in which the methods of a task are compared
+  double flips = kNone;   ///< The model's flips, whether performed or folded.
+  double events = kNone;  ///< The events that the method performed.
+  /// The work done, in the unit in which the methods of one task are compared.
+  double amount = kNone;
 };
 
 struct Workload {
   std::string task;
   std::string method;
-  std::function<Work()> run;              ///< about a tenth of a second on a CPU
-  bool is_baseline = false;               ///< the first of its task, if the task has one
-  std::function<void()> prepare = [] {};  ///< before the first run, and not timed
+  std::function<Work()> run;  ///< One run takes about a tenth of a second on a CPU.
+  bool is_baseline = false;   ///< A task's baseline, if it has one, is its first workload.
+  std::function<void()> prepare = [] {};  ///< Called before the first run, and not timed.
 };
 
-/// For every instruction set and every real GPU of this machine.
+/// The workloads for every instruction set and every real GPU of this machine.
 std::vector<Workload> workloads();
 
 }  // namespace eastsim::bench

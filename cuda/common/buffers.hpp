@@ -11,7 +11,7 @@
 
 namespace eastsim::gpu {
 
-/// Starts as zeros. Throws OutOfMemory.
+/// Device memory that starts as zeros. The constructor throws OutOfMemory if there is too little.
 class RawBuffer {
  public:
   explicit RawBuffer(std::size_t bytes);
@@ -52,7 +52,7 @@ class Buffer {
   std::size_t size_;
 };
 
-/// Arrays of any type, which last as long as this does.
+/// Copies arrays of any type to the device, and keeps them there for as long as it lives.
 class Uploads {
  public:
   template <class T>
@@ -75,7 +75,8 @@ class Uploads {
 struct DeviceReplica {
   const void* job;  ///< a SpinJob or a SuperdomainJob
   core::ReplicaView view;
-  std::uint64_t* workspace;  ///< its engine's own; it starts as zeros, and is never downloaded
+  /// Memory for the engine's own use. It starts as zeros, and is never downloaded.
+  std::uint64_t* workspace;
 };
 
 std::uint32_t count_unfinished(const Buffer<DeviceReplica>& replicas);

@@ -1,4 +1,4 @@
-// Replicas of any setups that went to a device together, and share its allocations.
+// A set of replicas that were uploaded together, and so share their allocations on the device.
 #pragma once
 
 #include <functional>
@@ -9,7 +9,7 @@
 
 namespace eastsim::gpu {
 
-/// The words of DeviceReplica::workspace.
+/// Gives the size of a replica's DeviceReplica::workspace, in 64-bit words.
 using WorkspaceSize = std::function<std::size_t(const Setup&)>;
 
 class DeviceBatch {
@@ -19,15 +19,15 @@ class DeviceBatch {
   [[nodiscard]] DeviceReplica on_device(std::size_t index) const;
   [[nodiscard]] bool is_empty() const { return still_on_device_ == 0; }
 
-  /// Returns those that it has let go of. Each changes on the host as a whole, or not at all. The
-  /// others have their events_away brought up to date.
+  /// Downloads the chosen replicas, and returns those that the device no longer holds. Each host
+  /// copy is updated wholly or not at all. Replicas that stay have their events_on_device updated.
   std::vector<Replica*> retrieve(const ReplicaFilter& filter, Retrieval which);
 
  private:
   struct Member {
-    Replica* replica;  ///< null once it is back
+    Replica* replica;  ///< Null once the replica is back on the host.
     const void* job;
-    std::size_t words, tallies, end;  ///< places in contents_
+    std::size_t words, tallies, end;  ///< Offsets into contents_.
     std::size_t workspace;
   };
 
@@ -35,7 +35,7 @@ class DeviceBatch {
 
   std::vector<Member> members_;
   std::size_t still_on_device_;
-  Uploads jobs_;  ///< and their schedules
+  Uploads jobs_;  ///< The jobs, with their schedules and marks.
   Buffer<core::Progress> progress_;
   Buffer<std::uint64_t> contents_, workspaces_;
 };

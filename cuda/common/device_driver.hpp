@@ -10,7 +10,8 @@ namespace eastsim::gpu {
 
 using ReplicaFilter = std::function<bool(const Replica*)>;
 
-/// Of `copies`, the device keeps the replicas too.
+/// Which replicas a download takes off the device. With `copies` the host gets them all, and the
+/// device keeps them too.
 enum class Retrieval { finished, all, copies };
 
 inline bool any_replica(const Replica* /*replica*/) { return true; }
@@ -18,8 +19,9 @@ inline bool any_replica(const Replica* /*replica*/) { return true; }
 class DeviceDriver : public Driver {
  public:
   struct OccupancyTarget {
-    std::size_t replicas;     ///< that keep a multiprocessor busy through many launches
-    std::size_t in_warp = 1;  ///< that a warp can have at once
+    /// How many replicas keep one multiprocessor busy through many launches.
+    std::size_t replicas;
+    std::size_t in_warp = 1;  ///< How many replicas one warp can work on at once.
   };
 
   DeviceDriver(int device, OccupancyTarget target);
@@ -31,23 +33,23 @@ class DeviceDriver : public Driver {
   [[nodiscard]] std::size_t replicas_to_fill() const final { return replicas_to_fill_; }
 
  protected:
-  /// Launches kernels at least once, and until all are done, the slice is over, or another
-  /// kernel is needed. After OutOfMemory, it must still be able to bring all replicas back.
+  /// Launches kernels at least once, and goes on until all replicas are done, the slice is over, or
+  /// another kernel is needed. After OutOfMemory, retrieve() must still work for every replica.
   virtual void advance_on_device(std::span<Replica* const> replicas, const TimeSlice& slice) = 0;
 
-  /// Each replica changes on the host as a whole, or not at all. Those that are not wanted have
-  /// their events_away brought up to date.
+  /// Downloads the chosen replicas. Each host copy is updated wholly or not at all. Replicas that
+  /// stay on the device have their events_on_device updated.
   virtual void retrieve(const ReplicaFilter& filter, Retrieval which) = 0;
 
-  /// How many of the first of these one visit takes on.
+  /// How many replicas, from the front of this list, one call of advance_on_device() should take.
   [[nodiscard]] virtual std::size_t most_at_once(std::span<Replica* const> replicas) const {
     return replicas.size();
   }
 
-  /// Frees what it keeps only to save time.
+  /// Frees device memory that the driver keeps only to save time.
   virtual void make_room() {}
 
-  /// What a warp may have, if the fewest warps are to fit in a block.
+  /// The shared memory that one warp may use, such that kFewestWarpsInBlock warps fit in a block.
   [[nodiscard]] std::uint32_t shared_bytes_per_warp() const { return shared_bytes_per_warp_; }
 
  private:
@@ -58,7 +60,8 @@ class DeviceDriver : public Driver {
   std::size_t replicas_wanted_;
   std::size_t replicas_to_fill_;
   std::size_t bytes_wanted_;
-  std::size_t most_replicas_ = std::numeric_limits<std::size_t>::max();  ///< found to fit
+  /// Lowered whenever the device runs out of memory.
+  std::size_t most_replicas_ = std::numeric_limits<std::size_t>::max();
 };
 
 }  // namespace eastsim::gpu

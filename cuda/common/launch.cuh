@@ -11,7 +11,7 @@ LaunchShape fullest_shape(void (*kernel)(Arguments), std::uint32_t shared_bytes_
   return fullest_shape(reinterpret_cast<const void*>(kernel), shared_bytes_per_warp);
 }
 
-/// Does not wait for the kernel.
+/// Starts a kernel, and does not wait for it to end.
 template <class Arguments>
 void launch(void (*kernel)(Arguments), const LaunchShape& shape, const Arguments& arguments) {
   EASTSIM_EXPECT(shape.blocks != 0 && shape.threads % 32 == 0);
@@ -25,8 +25,8 @@ void launch(void (*kernel)(Arguments), const LaunchShape& shape, const Arguments
 __device__ inline std::uint32_t thread_in_grid() { return blockIdx.x * blockDim.x + threadIdx.x; }
 __device__ inline std::uint32_t threads_in_grid() { return gridDim.x * blockDim.x; }
 
-/// The first warps of all blocks come first. Each warp begins with the work of its own number, so
-/// the host knows where in a block that is done.
+/// Numbers the warps of a grid so that the first warps of all blocks come first. Each warp begins
+/// with the item of its own number, so the host knows which warp of a block did that item.
 __device__ inline std::uint32_t warp_number() { return threadIdx.x / 32 * gridDim.x + blockIdx.x; }
 
 // An array with no size cannot be emulated, so the emulator supplies this one function itself.

@@ -8,19 +8,20 @@
 
 namespace eastsim::gpu {
 
-/// The work that a replica may do in a launch. It follows the time that the last one took.
+/// The work that each replica may do in one launch. It doubles after a quick launch, and halves
+/// after a slow one.
 class LaunchBudget {
  public:
   LaunchBudget(std::uint32_t least, std::uint32_t most) : least_(least), most_(most), now_(least) {}
 
-  /// For other replicas, which may be dearer.
+  /// Lowers the budget for a new set of replicas, whose events may take longer.
   void restart(std::uint32_t least) { now_ = std::max(now_ / 4, least_ = least); }
 
   [[nodiscard]] std::uint32_t now() const { return now_; }
 
   template <class Launch>
   void spend(Launch launch) {
-    // Far below any display's watchdog, and far above the cost of a launch.
+    // This is far below the limit of any display's watchdog, and far above the cost of a launch.
     constexpr std::chrono::milliseconds kLaunchTime(50);
     const Clock::time_point start = Clock::now();
     launch(now_);

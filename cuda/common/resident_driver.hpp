@@ -1,4 +1,4 @@
-// The driver of an engine whose replicas are only their words and tallies.
+// The base of a GPU driver whose replicas have no state but their words and tallies.
 #pragma once
 
 #include "cuda/common/launch_budget.hpp"
@@ -11,17 +11,18 @@ class ResidentDriver : public DeviceDriver {
   using DeviceDriver::DeviceDriver;
 
  protected:
-  /// As visit().
+  /// Does the work of advance_on_device(), once the replicas have been uploaded.
   virtual void run_kernels(const ResidentReplicas& resident, const TimeSlice& slice) = 0;
 
   [[nodiscard]] virtual std::size_t workspace_words(const Setup& /*setup*/) const { return 0; }
 
-  /// Under the slice's audit. `budget` is what Driver::confirms() is told.
+  /// Makes one launch under the slice's audit, if it has one. The audit passes `budget` on to
+  /// Driver::reproduces().
   void launch_audited(const TimeSlice& slice, const LaunchShape& shape, std::uint32_t budget,
                       const std::function<void()>& launch) const;
 
-  /// Launches so, until all are done or the slice is over. `launch` is given the budget, and an
-  /// empty queue for its warps.
+  /// Makes audited launches until all replicas are done or the slice is over. `launch` is given the
+  /// budget, and a zeroed counter from which its warps take further replicas.
   void launch_until_done(const TimeSlice& slice, const LaunchShape& shape, LaunchBudget& budget,
                          const std::function<void(std::uint32_t, std::uint32_t*)>& launch) const;
 

@@ -22,7 +22,7 @@ class ResidentReplicas {
   [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(selected_.size()); }
   [[nodiscard]] bool all_done() const { return count_unfinished(selected_on_device_) == 0; }
 
-  /// As the device has it now.
+  /// These two download the present state of a selected replica.
   [[nodiscard]] core::Progress progress_of(std::uint32_t index) const;
   [[nodiscard]] Replica copy_of(std::uint32_t index) const;
 

@@ -17,10 +17,10 @@ class OutOfMemory : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Throws, naming the action and the runtime's cause.
+/// Throws unless the status is a success. The message names the action and the runtime's cause.
 void check(cudaError_t status, const char* action);
 
-/// Throws if a kernel has failed.
+/// Waits for all kernels to end, and throws if one has failed.
 void wait_for_device();
 
 template <class T>
@@ -36,21 +36,21 @@ void copy_down(T* to, const T* from, std::size_t count) {
         "running a kernel, or downloading");
 }
 
-/// Of the current device.
+/// Reads an attribute of the current device.
 std::uint32_t attribute(cudaDeviceAttr which);
 
-/// A kernel's blocks are of one size whatever its work, so that a check of one launch holds for
-/// every smaller one.
+/// The blocks and threads of a launch. A kernel's blocks have one size whatever its work, so a
+/// check of one launch also holds for every smaller launch.
 struct LaunchShape {
   std::uint32_t blocks = 0;
   std::uint32_t threads = 0;
   std::uint32_t shared_bytes = 0;
 
   [[nodiscard]] std::uint32_t warps() const { return blocks * threads / 32; }
-  /// As many blocks as there is work for, so that few warps each have a multiprocessor to
-  /// themselves. The kernel has to go by warp_number().
+  /// Uses as many blocks as there are warps with work, so that a few warps each get a
+  /// multiprocessor to themselves. The kernel must choose its items by warp_number().
   [[nodiscard]] LaunchShape spread_for(std::uint64_t warps_wanted) const;
-  /// As few blocks as will do.
+  /// Uses the fewest blocks that hold this many warps.
   [[nodiscard]] LaunchShape packed_for(std::uint64_t warps_wanted) const;
 };
 

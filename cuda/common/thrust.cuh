@@ -1,4 +1,5 @@
-// How Thrust is run. Only the unit that CMakeLists.txt names includes this, since it is slow.
+// The allocator and the policy for Thrust. Thrust is slow to compile, so only the unit that
+// cuda/CMakeLists.txt names may include this file.
 #pragma once
 
 #include <thrust/device_malloc_allocator.h>
@@ -23,13 +24,13 @@ struct CheckedAllocator : thrust::device_malloc_allocator<T> {
     return thrust::device_ptr<T>(static_cast<T*>(address));
   }
 
-  /// A fault that makes this fail is reported by the next call.
+  /// If a kernel's fault makes this call fail, the next checked call reports it.
   void deallocate(thrust::device_ptr<T> address, std::size_t /*count*/) noexcept {
     static_cast<void>(cudaFree(address.get()));
   }
 };
 
-/// The policy of every algorithm, in place of thrust::device.
+/// The execution policy that every Thrust algorithm must use, in place of thrust::device.
 inline auto device_policy() { return thrust::device(CheckedAllocator<char>()); }
 
 }  // namespace eastsim::gpu

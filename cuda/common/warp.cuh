@@ -20,13 +20,14 @@ struct Warp {
   __device__ static bool leader() { return lane() == 0; }
   __device__ static void sync() { __syncwarp(kAllLanes); }
 
-  /// Any lanes may call this.
+  /// Unlike the other functions, this one may be called by any subset of the lanes.
   __device__ static void add(int64_t* tally, int64_t amount) {
     atomicAdd(reinterpret_cast<unsigned long long*>(tally),
               static_cast<unsigned long long>(amount));
   }
 
-  /// The next number of a queue that all warps share, which begins after their own numbers.
+  /// Takes the next item from a queue that all warps share. The queue begins after the items that
+  /// the warps started with.
   __device__ static uint32_t take(uint32_t* queue) {
     return gridDim.x * (blockDim.x / kWidth) +
            __shfl_sync(kAllLanes, leader() ? atomicAdd(queue, 1U) : 0U, 0);
@@ -41,7 +42,8 @@ struct Warp {
     return {x.x, x.y, x.z, x.w};
   }
 
-  /// The blocks of 32 consecutive counters, one to a lane, as a row for each word.
+  /// Makes the Philox blocks of 32 consecutive counters, one in each lane. Row i holds word i of
+  /// each.
   __device__ static std::array<Row, 4> philox_rows(core::Key key, core::Counter first) {
     const core::RandomBlock x = philox(key, {first.block + lane(), first.subsequence});
     return {Row{x.a}, Row{x.b}, Row{x.c}, Row{x.d}};
@@ -55,7 +57,9 @@ struct Warp {
     return __shfl_sync(kAllLanes, row[0], static_cast<int>(slot));
   }
 
-  /// The last slot whose field is at most `rank`. Takes that field off the rank.
+  /// Finds the child of a node that holds member `rank`: the last slot whose count is at most
+  /// `rank`. It subtracts that count from the rank. `shift` and `field` pick the count out of an
+  /// entry.
   __device__ static uint32_t descend(const uint32_t* own, uint32_t shift, uint32_t field,
                                      uint32_t& rank) {
     const uint32_t before = (*own >> shift) & field;

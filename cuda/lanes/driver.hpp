@@ -21,7 +21,8 @@ class LaneDriver final : public ResidentDriver {
  private:
   void run_kernels(const ResidentReplicas& resident, const TimeSlice& slice) override {
     LaneWindows windows(resident, tuning_, 2 * latest_flips_);
-    // A chain's segments are all over the grid, and only its window is closed by one warp.
+    // A chain's segments run all over the grid. Only the step that closes its window belongs to one
+    // warp, so the audit goes by that step's shape.
     const LaunchShape shape = lane_shape(LaneStep::close).packed_for(resident.size());
     do {
       launch_audited(slice, shape, 0, [&] {
@@ -32,7 +33,7 @@ class LaneDriver final : public ResidentDriver {
     latest_flips_ = windows.pool_used();
   }
 
-  /// A visit cannot end inside a window, so it has no more segments than a few launches run.
+  /// A call cannot end inside a window, so it takes no more segments than two launches can run.
   [[nodiscard]] std::size_t most_at_once(std::span<Replica* const> replicas) const override {
     const std::size_t most = std::size_t{2} * segments_in_launch();
     std::size_t count = 0;

@@ -1,5 +1,5 @@
-// The lane engine as kernels, one thread to a segment. A window is: cut, then run and publish
-// until no segment is queued, then commit and close.
+// The lane engine as kernels, with one thread for each segment. A window has these steps: cut the
+// chains into segments; run and publish until no segment is queued; commit; and close.
 #pragma once
 
 #include <cstdint>
@@ -17,38 +17,40 @@ struct FlipList {
 
 struct SegmentSlot {
   core::Segment segment;
-  FlipList fresh;      ///< of its latest run
-  FlipList published;  ///< as its right neighbour sees them
+  FlipList fresh;      ///< The flips of the segment's latest run.
+  FlipList published;  ///< The flips that its right neighbour reads.
   std::uint32_t published_flips;
   std::uint32_t replica;
 };
 
-/// A chain's place among the slots, where it has room for its most segments, and among the
-/// stretches.
+/// Where one chain's slots and ranges begin. It has slots for the most segments that it can have.
 struct ChainSlots {
   std::uint32_t first;
   std::uint32_t first_range, ranges;
-  std::uint32_t count = 0;  ///< of segments; zero between windows
+  std::uint32_t count = 0;  ///< The number of its segments. It is zero between windows.
   core::WindowCounts counts = {};
 };
 
-/// Each cut depends on the one before, but a stretch of chain can be entered at only
-/// kLongestSegment places. All are tried side by side, and then one thread strings them together.
+/// A part of a long chain that one thread cuts into segments. Each cut depends on the one before,
+/// but the first segment of a range can start at only kLongestSegment sites. All these entries are
+/// tried in parallel, and one thread then links the ranges together.
 struct SiteRange {
   std::uint32_t replica;
-  std::uint32_t begin, end;  ///< places, as core::Cuts counts them
-  std::uint32_t entry = 0;   ///< the place of its first segment
-  std::uint32_t index = 0;   ///< of that segment in its chain
+  std::uint32_t begin, end;  ///< Positions on the chain, as core::Cuts counts them.
+  std::uint32_t entry = 0;   ///< The position at which its first segment starts.
+  std::uint32_t index = 0;   ///< The index of that segment within the chain.
 };
 
-/// From one entry of a stretch.
+/// The outcome of cutting a range from one entry: how far the last segment reaches beyond the end
+/// of the range, and how many segments there are.
 struct Crossing {
   std::uint16_t beyond_end, segments;
 };
 
 struct LaneCounters {
-  std::uint32_t taken, queued;  ///< from the work, and for the next round
-  std::uint64_t pool_used;      ///< more than the pool has, once a list has lacked room
+  /// The slots taken from this round's work, and those queued for the next round.
+  std::uint32_t taken, queued;
+  std::uint64_t pool_used;  ///< It exceeds the size of the pool if some list has lacked room.
 };
 
 struct LaneLaunch {
@@ -56,11 +58,12 @@ struct LaneLaunch {
   ChainSlots* chains;
   std::uint32_t replica_count;
   SiteRange* ranges;
-  Crossing* crossings;  ///< kLongestSegment for each stretch, if any chain has several
+  /// kLongestSegment crossings for each range. They exist only if some chain has several ranges.
+  Crossing* crossings;
   std::uint32_t range_count;
   SegmentSlot* slots;
   std::uint32_t slot_count;
-  const std::uint32_t* work;  ///< slots to run or to publish
+  const std::uint32_t* work;  ///< The slots that this launch has to run or publish.
   std::uint32_t work_count;
   std::uint32_t* next_work;
   double* pool;
@@ -68,14 +71,14 @@ struct LaneLaunch {
   LaneCounters* counters;
 };
 
-/// A thread commits so many consecutive slots, and adds their counts to their chain's together.
+/// One thread commits this many consecutive slots, and adds their counts to the chain's in one go.
 inline constexpr std::uint32_t kSlotsPerCommit = 8;
 
 enum class LaneStep { cross, link, cut, run, publish, commit, close };
 inline constexpr std::size_t kLaneSteps = 7;
 
 LaunchShape lane_shape(LaneStep step);
-/// With as much of the step's fullest shape as it has work for.
+/// Launches one step, with as many blocks of its fullest shape as it has work for.
 void launch_lanes(LaneStep step, const LaunchShape& fullest, const LaneLaunch& arguments);
 
 std::vector<NamedKernel> lane_kernels();

@@ -7,18 +7,18 @@
 
 namespace eastsim::gpu {
 
-/// No result depends on these.
+/// Sizes that affect only speed and memory, and never a result.
 struct LaneTuning {
-  std::uint32_t flips_per_slot = 4;           ///< that the pool has room for at first
-  std::uint32_t longest_cut_alone = 1 << 15;  ///< the longest chain that one thread cuts
+  std::uint32_t flips_per_slot = 4;  ///< The room that the pool has at first, for each slot.
+  std::uint32_t longest_cut_alone = 1 << 15;  ///< The longest chain that a single thread cuts.
 };
 
 struct LaneStatistics {
   std::uint64_t overflows = 0;
-  std::uint64_t most_rounds = 0;  ///< of repair, in one window
+  std::uint64_t most_rounds = 0;  ///< The most rounds of repair that any window has needed.
 };
 
-/// At most, on the current device.
+/// The most segments that one launch runs on the current device.
 std::uint32_t segments_in_launch();
 
 class LaneWindows {
@@ -28,11 +28,12 @@ class LaneWindows {
 
   void pass_one(LaneStatistics& statistics);
 
-  /// By the latest window.
+  /// How much of the pool the latest window used.
   [[nodiscard]] std::uint64_t pool_used() const { return pool_used_; }
 
  private:
-  /// False if the pool was too small. Nothing is committed yet, so the window can start again.
+  /// Runs and repairs segments until all agree with their neighbours. Returns false if the pool was
+  /// too small. Nothing has been committed then, so the window can start again.
   bool settle(LaneStatistics& statistics);
   void resize_pool(std::uint64_t flips);
   void launch(LaneStep step, std::uint32_t first = 0, std::uint32_t count = 0) const;

@@ -12,9 +12,9 @@ namespace eastsim::gpu {
 struct ListLaunch {
   const DeviceReplica* replicas;
   std::uint32_t count;
-  std::uint32_t epochs;  ///< of each replica
+  std::uint32_t epochs;  ///< The budget of each replica.
   std::uint32_t* queue;
-  std::uint64_t* workspaces;  ///< of `words` for each warp
+  std::uint64_t* workspaces;  ///< One workspace of `words` words for each warp.
   std::size_t words;
 };
 

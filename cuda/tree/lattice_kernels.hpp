@@ -11,9 +11,10 @@ namespace eastsim::gpu {
 struct LatticeLaunch {
   const DeviceReplica* replicas;
   std::uint32_t count;
-  std::uint32_t budget;  ///< of each replica, times 32 events
+  std::uint32_t budget;  ///< The budget of each replica, in units of 32 events.
   std::uint32_t* queue;
-  /// `words` for each warp's pairs and trees. Null if they are in shared memory.
+  /// Memory for the pairs and the trees, with `words` words for each warp. It is null if they are
+  /// kept in shared memory.
   std::uint64_t* scratch;
   std::uint32_t words;
 };

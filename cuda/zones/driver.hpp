@@ -11,7 +11,7 @@ namespace eastsim::gpu {
 
 class ZoneDriver final : public ResidentDriver {
  public:
-  /// A larger stack is in global memory.
+  /// The largest stack that is kept in shared memory. A larger one is in global memory.
   static constexpr std::uint32_t kSharedStack = 160;
 
   /// The stack grows from `stack_size` as it has to. The result does not depend on it.
@@ -21,12 +21,12 @@ class ZoneDriver final : public ResidentDriver {
   [[nodiscard]] std::string kernel_for(const Setup& setup) const override;
 
  private:
-  static constexpr std::uint32_t kFewestExits = 64;  ///< every budget is a power of two times this
+  static constexpr std::uint32_t kFewestExits = 64;  ///< Every budget is this times a power of two.
 
   struct Uploaded {
     zones::TableParameters parameters;
-    std::string point;  ///< its fingerprint
-    /// Held while they are in use, for any CPU thread that takes a replica over.
+    std::string point;  ///< The fingerprint of the point that uses these tables.
+    /// The host's tables are kept alive, in case a CPU thread takes a replica over.
     std::shared_ptr<const zones::Tables> on_host;
     Uploads arrays = {};
     core::ZoneTables view = {};
@@ -37,7 +37,7 @@ class ZoneDriver final : public ResidentDriver {
   void make_room() override { tables_.clear(); }
   core::ZoneTables upload_once(const Setup& setup, const TimeSlice& slice);
 
-  std::list<Uploaded> tables_;  ///< of the latest points, for all their stages
+  std::list<Uploaded> tables_;  ///< The tables of the latest points, for all their stages.
   std::uint32_t stack_size_;
   LaunchBudget budget_{kFewestExits, 1 << 20};
 };

@@ -29,9 +29,10 @@ struct ZoneWorkspace {
 
 struct ZoneLaunch {
   const DeviceReplica* replicas;
-  const core::ZoneTables* tables;  ///< for each replica
+  const core::ZoneTables* tables;  ///< One entry for each replica.
   std::uint32_t count;
-  std::uint32_t budget;  ///< of each replica: in exits, and in draws of one sweep
+  /// The budget of each replica. It limits both its exits and the draws of one sweep.
+  std::uint32_t budget;
   std::uint32_t* queue;
   ZoneWorkspace workspace;
   std::uint32_t* stack_full;

@@ -1,4 +1,4 @@
-// The share of sites that can never flip, which only a rule with a threshold has.
+// The share of sites that can never flip. Only a rule with a threshold has such sites.
 #pragma once
 
 #include "analysis/sums.hpp"
@@ -6,14 +6,15 @@
 
 namespace eastsim {
 
-/// Empty without a threshold.
+/// The estimate is empty if the rule has no threshold.
 stats::Estimate blocked_share(const Point& point, const stats::Jackknife& sums);
 
-/// The least that P1, for Count::persistent_up, or else P0 can fall to. It needs a sample at t = 0.
+/// The least value that P1 (for Count::persistent_up) or P0 can ever fall to, because of blocked
+/// sites. The point needs a sample at t = 0.
 double persistence_floor(const Point& point, const stats::Jackknife& sums, core::Count which);
 
-/// A warning if replicas are blocked or free as a whole, and one kind is too rare for the errors of
-/// any other column.
+/// Returns a warning if each replica is either blocked or free as a whole, and one of the two kinds
+/// is so rare that the errors of the other columns cannot be trusted.
 std::vector<std::string> blocking_advice(const Point& point, const stats::Jackknife& sums);
 
 /// Under a threshold, appends the columns blocked and blocked_err. Otherwise it changes nothing.

@@ -6,20 +6,20 @@
 
 namespace eastsim {
 
-/// How far the libraries of a point differ in the logarithm of their widest mean exit time. It has
-/// nothing to say of a point without libraries.
+/// Measures how far the libraries of a point differ in the logarithm of their longest time scale.
+/// For a point without libraries, it reports nothing.
 class LibraryScatter {
  public:
   explicit LibraryScatter(const Point& point);
 
   void add(Tallies tallies);
 
-  /// The standard deviation over replicas.
+  /// The standard deviation of that logarithm over the replicas.
   [[nodiscard]] double scatter() const;
-  /// The geometric mean.
+  /// The geometric mean of that time scale.
   [[nodiscard]] double widest_exit() const;
 
-  /// Warns if the bias could be more than this relative error of a time.
+  /// Passes on the engine's warning if its bias could exceed `error`, the relative error of a time.
   void check_bias(double error, Output& out) const;
   /// Adds its row to libraries.csv.
   void report(Output& out) const;
@@ -27,7 +27,8 @@ class LibraryScatter {
  private:
   const Point& point_;
   core::LibraryTimeScale time_scale_;
-  stats::Jackknife sums_{2};  ///< of that logarithm less the first replica's, and of its square
+  /// The sums of that logarithm, less the first replica's, and of the square of that difference.
+  stats::Jackknife sums_{2};
   double first_ = 0;
 };
 

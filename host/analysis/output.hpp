@@ -10,7 +10,8 @@
 
 namespace eastsim {
 
-/// Is given each further piece of a table, which may have no rows, and whether a figure needs it.
+/// Receives the next piece of a table, which may have no rows, and whether a figure needs that
+/// piece.
 using PieceSink = std::function<void(Table, bool)>;
 
 class Rows {
@@ -38,11 +39,11 @@ class Output {
   Output(const Output&) = delete;
   Output& operator=(const Output&) = delete;
 
-  /// Tables are in the order in which they were first opened.
+  /// Starts a table. Tables are listed in the order in which they were first opened.
   Rows& open(std::string name, std::vector<std::string> columns);
   void flush();
 
-  /// Each text counts once.
+  /// Adds a warning, unless the same text has been given already.
   void warn(const std::string& text);
   void warn(const std::vector<std::string>& texts);
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }

@@ -1,4 +1,5 @@
-// What follows from a ring's counts of spins, with errors that hold where those counts are small.
+// The quantities that follow from counts of spins, with errors that hold even if the counts are
+// small.
 #pragma once
 
 #include "analysis/statistics/rare.hpp"
@@ -6,7 +7,7 @@
 
 namespace eastsim {
 
-/// Over all replicas.
+/// The number of measured sites, summed over the finished replicas.
 double sites_in_all(const Point& point, const stats::Jackknife& sums);
 
 /// Whether every replica is still in the starting state that was given.
@@ -14,31 +15,34 @@ bool is_given_state(const Point& point, std::uint32_t sample);
 
 struct Density {
   stats::Estimate estimate;
-  double unseen;  ///< the part of its error that stats::unseen_error() gives
+  double unseen;  ///< The part of the error that stats::unseen_error() has added.
 };
 Density density_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample);
 
-/// The last down-spins to flip in equilibrium are the far ends of long domains. Those are 1/c long,
-/// and the one that a given spin lies in twice that.
+/// How many down-spins flip together at the end of a relaxation. The last to flip are the far ends
+/// of long domains. A domain is 1/c long on average, and the one that holds a given spin is twice
+/// that.
 double unflipped_cluster(const Point& point);
 
-/// What one event adds to chi4 or S4: a first flip, or a cluster that is left where most have gone.
+/// What a single event adds to chi4 or S4. Early on that event is a first flip. Once most spins
+/// have flipped, it is a cluster that is left.
 double least_susceptibility(const Point& point, const stats::Jackknife& sums, bool most_flipped);
 
-/// C, P1 and P0 at a sample of a ring whose sample 0 is at time 0.
+/// C, P1 and P0 at one sample. Sample 0 of the point has to be at time 0.
 struct Relaxation {
   stats::Estimate correlation, persistent_up, persistent_down;
 };
 Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample);
 
-/// The same three, from one set of sums.
+/// The same three quantities with no errors, as they follow from one set of sums.
 struct RelaxationValues {
   double correlation, persistent_up, persistent_down;
 };
 RelaxationValues relaxation_in(const core::SpinJob& job, double eps, const stats::Sums& sums,
                                std::uint32_t sample);
 
-/// The least error of the density from a time on, as the shift in ln t that would make it.
+/// Converts the error of the density into the shift in ln t that would cause it, and returns the
+/// least such shift from the time `from` on.
 double least_error_in_time(const Point& point, const stats::Jackknife& sums, double from);
 
 }  // namespace eastsim

@@ -11,7 +11,7 @@
 
 namespace eastsim {
 
-/// By flag. They decide no number.
+/// The values as the user typed them, by flag. They affect how tables print, and never a result.
 using GivenValues = std::map<std::string, std::vector<double>>;
 
 /// Those values of a request that a table would not show exactly.
@@ -21,7 +21,8 @@ class AsGiven {
  public:
   explicit AsGiven(const GivenValues& given);
 
-  /// The value that was given for one that a column of this name has, or else that one.
+  /// Returns what the user gave for this value of a column, or the value itself if that is the
+  /// same.
   [[nodiscard]] double operator()(const std::string& column, double value) const;
   void restore(Table& table) const;
 

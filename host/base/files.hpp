@@ -26,7 +26,7 @@ class NewFile {
 
   [[nodiscard]] const fs::path& temporary() const { return temporary_; }
   void append(std::string_view content);
-  /// Whether the file that it would replace has just this content.
+  /// Whether the file that it would replace has exactly the same content.
   [[nodiscard]] bool changes_nothing() const;
   void commit();
 
@@ -37,12 +37,13 @@ class NewFile {
 
 void write_file(const fs::path& path, std::string_view content);
 
-/// A new name beside `path`, of the kind that a later run sweeps up.
+/// A new name beside `path`. If the file is abandoned, a later run knows it by this name and
+/// removes it.
 fs::path temporary_name(const fs::path& path);
 bool is_temporary(const fs::path& path);
 
-/// Whether it is temporary, and its writer is known to have ended or has not written for a day.
-/// Locks cannot tell, since on some file systems they hold only within a node.
+/// Whether a file is temporary, and its writer has ended or has not written for a day. A lock could
+/// not tell this, since on some file systems locks hold only within one node.
 bool is_abandoned(const fs::path& path);
 
 /// Sixteen hexadecimal digits: the CRC-32 and the Adler-32.

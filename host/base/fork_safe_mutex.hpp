@@ -8,8 +8,8 @@
 
 namespace eastsim {
 
-/// One for each Tag. A fork waits for it, so that the child finds it free, and what it guards
-/// whole.
+/// Returns one mutex for each Tag. A fork waits for the mutex, so that the child finds it unlocked
+/// and finds the data that it guards in a consistent state.
 template <class Tag>
 std::recursive_mutex& fork_safe_mutex() {
   static std::recursive_mutex mutex;

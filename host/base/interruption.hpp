@@ -1,4 +1,4 @@
-// Lets a caller abandon a long solve or analysis, of which nothing has to be saved.
+// Lets a caller abandon a long solve or analysis that has nothing to save.
 #pragma once
 
 #include <atomic>
@@ -12,7 +12,7 @@ class Interrupted : public std::exception {
   [[nodiscard]] const char* what() const noexcept override { return "interrupted"; }
 };
 
-/// While it lasts, poll() on this thread throws once the flag is set.
+/// While an Interruption exists on this thread, poll() throws Interrupted once its flag is set.
 class Interruption {
  public:
   explicit Interruption(const std::atomic<bool>& flag) : before_(std::exchange(flag_, &flag)) {}

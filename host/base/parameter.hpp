@@ -25,22 +25,25 @@ struct Parameter {
   double low = 0;
   double high = 0;
   std::optional<double> fallback = {};
-  bool or_zero = false;  ///< zero is accepted, though below `low`
+  bool or_zero = false;  ///< Whether zero is accepted, although it is below `low`.
   bool required = false;
-  /// A choice's words, the default first; for text, a placeholder and then what it accepts.
+  /// For a choice, these are its words, with the default first. For text, they are the placeholder
+  /// that the help shows and then a description of what is accepted.
   std::vector<std::string> words = {};
-  std::vector<std::string> excludes = {};  ///< flags that cannot be given with this one
-  bool may_stay_open = false;              ///< a choice that takes no default
-  bool per_point = false;  ///< once completed, it has a value for each value of the sweep
-  /// It is per_point, and once was not. Fingerprints and manifests keep the form that they had.
+  std::vector<std::string> excludes = {};  ///< The flags that cannot be given with this one.
+  bool may_stay_open = false;              ///< Whether a choice has no default, and may stay unset.
+  /// Whether the completed setting has one value for each value of the sweep.
+  bool per_point = false;
+  /// Whether the flag is per_point now, but took a single value in an earlier release. Fingerprints
+  /// and manifests then keep their earlier form.
   bool was_single = false;
-  /// What a run that was written before this flag existed took it to be, if not the default.
-  /// For a choice, it is the place of the word.
+  /// The value to assume for a folder that was written before this flag existed, if that differs
+  /// from the default. For a choice, it is the index of the word.
   std::optional<double> absent = {};
 
   [[nodiscard]] bool is_list() const { return kind == Kind::numbers || kind == Kind::counts; }
   [[nodiscard]] bool is_whole() const { return kind == Kind::count || kind == Kind::counts; }
-  /// Whether it was single, and these values are all the same.
+  /// Whether to write these values as a single one: the flag was_single, and they are all equal.
   [[nodiscard]] bool shows_one_of(const std::vector<double>& values) const;
   [[nodiscard]] std::string accepts() const;
   /// The help, with the default and the range.
@@ -56,7 +59,7 @@ Parameters operator+(Parameters first, const Parameters& second);
 /// The settings with every default filled in. Throws BadInput for one that is not accepted.
 Settings validated(const Parameters& parameters, Settings settings);
 
-/// A manifest's settings, with each one that it lacks at its value when absent.
+/// A manifest's settings, in which each missing flag has been given its Parameter::absent value.
 Settings with_absent_values(const Parameters& parameters, Settings settings);
 
 bool has(const Settings& settings, const std::string& name);
@@ -65,7 +68,7 @@ std::uint32_t count(const Settings& settings, const std::string& name);
 std::vector<double> numbers_or_none(const Settings& settings, const std::string& name);
 void sort_and_deduplicate(std::vector<double>& values);
 
-/// To 12 digits, like any setting.
+/// exp(-1 / temperature), rounded to 12 digits like every setting.
 double eps_at_temperature(double temperature);
 
 // Flags that several commands share.

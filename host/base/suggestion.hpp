@@ -14,7 +14,8 @@ std::string nearest(std::string_view word, const std::vector<std::string>& candi
 /// it. Empty if there is neither. Flags have no leading dashes here.
 std::string flag_meant(std::string_view word, const std::vector<std::string>& flags);
 
-/// Such as "; did you mean 'sites'?", or nothing.
+/// A clause for an error message, such as "; did you mean 'sites'?". It is empty if nothing is
+/// close.
 std::string flag_suggestion(std::string_view word, const std::vector<std::string>& flags);
 
 }  // namespace eastsim

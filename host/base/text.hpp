@@ -8,24 +8,26 @@
 
 namespace eastsim {
 
-/// The value that does not exist.
+/// Stands for a value that does not exist. A table shows it as an empty cell.
 inline constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
 
-/// To 12 significant digits, with counts in full; empty if not finite.
+/// Writes a number to 12 significant digits, and a count in full. A value that is not finite gives
+/// an empty text.
 std::string number_text(double value);
 std::string list_text(const std::vector<double>& values);
 std::string duration_text(double seconds);
 std::string bytes_text(double bytes);
 
-/// In quotes, on one line, with control characters escaped and the middle of a long text left out.
+/// Puts a user's text in quotes on one line. Control characters are escaped, and the middle of a
+/// long text is left out.
 std::string in_quotes(std::string_view text);
 
-/// The double nearest to `value` in decimal with this many digits. Values that decide a run are
-/// rounded so, which hides the last-place differences between maths libraries.
+/// Rounds to this many significant decimal digits. Every value that decides a run is rounded in
+/// this way, which hides differences between maths libraries in the last place.
 double rounded(double value, int digits);
 
 std::string lower_case(std::string_view text);
-/// A flag's name as a key or a column has it, with underscores.
+/// Turns a flag's name into that of a key or a column, with underscores for its hyphens.
 std::string as_identifier(std::string flag);
 std::string_view trimmed(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);

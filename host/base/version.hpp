@@ -1,4 +1,4 @@
-// Which eastsim this is. The build writes the definitions.
+// The version and the commit of this build. The build writes their definitions.
 #pragma once
 
 namespace eastsim {

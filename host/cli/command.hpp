@@ -17,16 +17,17 @@ namespace eastsim::cli {
 enum ExitCode { kDone = 0, kFailed = 1, kBadInput = 2, kStoppedEarly = 75 };
 
 struct Arguments {
-  Settings settings;  ///< as given: converted, with no defaults yet
+  Settings settings;  ///< The flags as they were given. They are parsed, but have no defaults yet.
   std::vector<std::string> folders;
-  /// Null in a step of another command, which works alone, and wants its tables to judge them.
+  /// This is null when the command runs as a step of another, such as `paper`. A step works on its
+  /// own, and returns its tables to the command that called it.
   LaunchedRanks* ranks = nullptr;
 
   [[nodiscard]] bool is_step() const { return ranks == nullptr; }
 };
 
 struct Outcome {
-  std::string text;  ///< for standard output
+  std::string text;  ///< The text for standard output.
   int code = kDone;
   std::vector<Table> tables = {};
 };
@@ -34,12 +35,12 @@ struct Outcome {
 enum class Folders { none, one, several };
 
 struct Command {
-  std::string name;  ///< one word, or two
+  std::string name;  ///< One word, or two as in "theory ring".
   std::string description;
   Parameters parameters;
   std::function<Outcome(const Arguments&)> run;
   Folders folders = Folders::none;
-  bool shares_work = false;  ///< among the ranks of mpirun
+  bool shares_work = false;  ///< Whether the ranks of mpirun share its work.
 };
 
 const std::vector<Command>& commands();

@@ -8,15 +8,16 @@
 
 namespace eastsim::cli {
 
-/// A line on standard error, above any progress bar.
+/// Prints a line on standard error, above any progress bar.
 void say(const std::string& line);
 
-/// A bar on a terminal, and otherwise a line now and then.
+/// Shows a bar on a terminal. Elsewhere it prints a line now and then.
 void show_progress(const RunProgress& progress);
 void clear_progress();
 
-/// From now on the signals that ask for an end set the flag, but for those that were ignored from
-/// the start. A second Ctrl-C ends the process, and a pipe that closes does not.
+/// Installs handlers that set the returned flag when a signal asks the process to end. Signals that
+/// were ignored at the start stay ignored. A second Ctrl-C ends the process at once, and a closed
+/// pipe does not end it.
 const std::atomic<bool>& stop_on_signals();
 
 }  // namespace eastsim::cli

@@ -1,4 +1,4 @@
-// From the words of a command line to something to run.
+// Parses a command line into a function that runs the command.
 #pragma once
 
 #include <functional>
@@ -9,8 +9,8 @@
 
 namespace eastsim::cli {
 
-/// The words follow the program's name. Throws BadInput, before anything is written.
-/// `ranks` is as in Arguments.
+/// `words` are those after the program's name, and `ranks` becomes Arguments::ranks. A bad command
+/// line throws BadInput before anything is written.
 std::function<Outcome()> parse(const std::vector<std::string>& words, LaunchedRanks* ranks);
 
 }  // namespace eastsim::cli

@@ -29,8 +29,9 @@ struct VectorGroup : Thread {
     return core::philox(key, counter);
   }
 
-  /// The blocks of 32 counters, from a multiple of 32 on, as a row for each word. Left to itself
-  /// the compiler would use 64-bit multiplications, which take three times as long.
+  /// Makes the Philox blocks of 32 counters, starting at a multiple of 32. Row i holds word i of
+  /// each. Left to itself, the compiler would use 64-bit multiplications, which take three times as
+  /// long.
   static std::array<Row, 4> philox_rows(core::Key key, core::Counter first) {
     std::array<Row, 4> rows;
 #if HWY_TARGET == HWY_SCALAR
@@ -78,7 +79,9 @@ struct VectorGroup : Thread {
     return row[slot];
   }
 
-  /// The last slot whose field is at most `rank`. Takes that field off the rank.
+  /// Finds the child of a node that holds member `rank`: the last slot whose count is at most
+  /// `rank`. It subtracts that count from the rank. `shift` and `field` pick the count out of an
+  /// entry.
   static uint32_t descend(const uint32_t* node, uint32_t shift, uint32_t field, uint32_t& rank) {
     const hn::CappedTag<int32_t, core::kFanOut> d;
     const auto mask = hn::Set(d, static_cast<int32_t>(field << shift));
@@ -113,7 +116,8 @@ struct VectorGroup : Thread {
 #endif
   }
 
-  /// Keys order as doubles do, and more instruction sets have a minimum for those.
+  /// The least key of a node. Keys are ordered as doubles are, and more instruction sets have a
+  /// minimum for doubles than for 64-bit integers.
   static uint64_t least_in(const uint64_t* node) {
     const hn::CappedTag<uint64_t, core::kFanOut> d;
     const hn::Rebind<double, decltype(d)> real;
@@ -141,7 +145,8 @@ struct VectorGroup : Thread {
     return core::same_bits<uint64_t>(hn::GetLane(hn::MinOfLanes(real, least)));
   }
 
-  /// The other 31 keys are searched without waiting for the new one, so all levels overlap.
+  /// Stores a key and returns the node's least. The other 31 keys are searched without waiting for
+  /// the new one, so the work on all levels of a tree overlaps.
   static uint64_t replace_and_least(uint64_t* node, uint32_t slot, uint64_t key) {
     const uint64_t others = least_without(node, slot);
     node[slot] = key;

@@ -9,7 +9,7 @@ namespace eastsim::cpu {
 /// The vector instruction sets that this build and this processor share, widest first.
 std::vector<std::string> vector_targets();
 
-/// The one in use.
+/// The instruction set that is in use.
 std::string vector_target();
 
 /// Uses one of vector_targets() from now on, in the whole process. Results do not depend on it.

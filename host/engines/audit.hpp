@@ -1,5 +1,5 @@
-// The run-time check: the CPU does a small share of a GPU's real work again, and has to get the
-// same.
+// The run-time check of a GPU. The CPU repeats a small share of the GPU's real work, and has to get
+// the same results.
 #pragma once
 
 #include <cstdint>
@@ -23,7 +23,8 @@ struct Placement {
   std::uint32_t items, blocks, warps_in_block;
 };
 
-/// One item of a launch, which remembers how it was before. Both are called after the launch.
+/// One item of a launch, with a snapshot of its state before the launch. Both functions are called
+/// after the launch: one gives the events that the item has performed, and one repeats them.
 struct AuditSample {
   std::function<std::uint64_t()> events;
   std::function<bool(Driver& cpu)> is_confirmed;
@@ -31,14 +32,14 @@ struct AuditSample {
 
 class Audit {
  public:
-  /// Of the time that launches take.
+  /// The time that the audit takes, as a share of the time that launches take.
   static constexpr double kUsualShare = 0.01;
 
-  /// Called before the launch. Nothing, for an item that has no work.
+  /// Called before a launch. It returns nothing for an item that has no work.
   using TakeSnapshot = std::function<std::optional<AuditSample>(std::uint32_t item)>;
   using Seconds = std::function<double()>;
 
-  /// `now` is the steady clock, unless it is given.
+  /// `now` reads the time in seconds. By default it reads the steady clock.
   explicit Audit(Driver& cpu, double share = kUsualShare, Seconds now = {});
 
   /// Calls `launch`, and checks as many of its items as there is time for. Throws WrongResults.
@@ -47,14 +48,14 @@ class Audit {
 
  private:
   [[nodiscard]] std::uint32_t item_at(std::uint64_t turn, const Placement& placement) const;
-  /// Takes the time that it took off the credit, and returns that.
+  /// Runs `work`, subtracts its seconds from the credit, and returns them.
   double pay_for(const std::function<void()>& work);
 
   Driver& cpu_;
   double share_;
   Seconds now_;
-  double credit_;     ///< seconds that it may still take
-  double price_ = 0;  ///< that the next witness is expected to take
+  double credit_;     ///< The seconds that the audit may still spend.
+  double price_ = 0;  ///< The seconds that the next sample is expected to take.
   double seconds_checked_, events_checked_;
   std::uint64_t turn_ = 0;
 };

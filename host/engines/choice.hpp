@@ -1,5 +1,5 @@
-// Which engine runs a point, and with which options. Both follow from the command alone, and
-// not from its number of replicas or its other points.
+// Chooses the engine that runs a point, and its options. Both follow from the point's own flags,
+// and never from its number of replicas or from the other points of the sweep.
 #pragma once
 
 #include <cstdint>
@@ -10,10 +10,10 @@
 namespace eastsim {
 
 struct EngineRequest {
-  std::string engine;          ///< a name, or auto
-  EngineOptions options = {};  ///< without those that are left open
+  std::string engine;          ///< An engine's name, or auto.
+  EngineOptions options = {};  ///< Only the options that the user gave.
   bool gpu_only = false;
-  std::string time_flag = {};  ///< that set the end time, for messages
+  std::string time_flag = {};  ///< The flag that set the end time, for messages.
 };
 
 /// Throws BadInput if the engine that is named cannot run the setup.

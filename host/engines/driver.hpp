@@ -1,4 +1,4 @@
-// The seam between the ensemble and the back ends.
+// The interface through which the scheduler runs any engine, on a CPU or a GPU.
 #pragma once
 
 #include <algorithm>
@@ -16,14 +16,14 @@ namespace eastsim {
 
 class Audit;
 
-/// A stretch of wall time, and the threads that may be used in it.
+/// An interval of wall time for which a driver may work, and the threads that it may use.
 struct TimeSlice {
   Clock::time_point end;
   unsigned threads = 1;
-  /// Told each further share of the tables that a driver has to build first, from any thread and
-  /// however late. It throws to abandon them.
+  /// A driver that has to build tables first calls this with each further share of them, from any
+  /// thread, even after the slice has ended. It throws to abandon the tables.
   std::function<void(double)> building = [](double) {};
-  Audit* audit = nullptr;  ///< that oversees a GPU's launches
+  Audit* audit = nullptr;  ///< If set, it checks a GPU's launches.
 
   [[nodiscard]] bool over() const { return Clock::now() >= end; }
 };
@@ -33,41 +33,42 @@ class Driver {
  public:
   virtual ~Driver() = default;
 
-  /// Moves unfinished replicas on, until all are done or soon after the slice ends. They all
-  /// have one kind of job. Even after an exception, each replica is in a state from which any
+  /// Advances unfinished replicas until all are done, or until soon after the slice ends. They must
+  /// all have one kind of job. Even after an exception, each replica is in a state from which any
   /// driver of the same engine can go on.
   ///
-  /// A GPU keeps those that are not done, and the host's copies fall behind. Until they are
-  /// recalled, they must stay where they are and go to no other driver.
+  /// A GPU keeps the replicas that are not done, and the host's copies fall behind. Until they are
+  /// recalled, those copies must stay at their addresses and must not go to another driver.
   virtual void advance(std::span<Replica* const> replicas, const TimeSlice& slice) = 0;
 
-  /// Brings the host's copies up to date, and lets go of the replicas.
+  /// Brings the host's copies up to date, and removes the replicas from the GPU.
   virtual void recall(std::span<Replica> /*replicas*/) {}
 
-  /// The same for a checkpoint, after which a GPU still has them.
+  /// Brings the host's copies up to date for a checkpoint. The GPU keeps the replicas.
   virtual void refresh(std::span<Replica> /*replicas*/) {}
 
-  /// On a CPU, whether it comes from one state to the other, as a launch with this budget did. This
-  /// version suits any driver whose advance() does exactly one step in a slice that is over.
+  /// For the audit, on a CPU: runs `before` as a launch with this budget did, and says whether that
+  /// gives `after`. This version suits any driver whose advance() takes exactly one step when its
+  /// slice is already over.
   [[nodiscard]] virtual bool reproduces(Replica before, const Replica& after,
                                         std::uint32_t /*budget*/) {
     catch_up(before, after.progress);
     return same_bits(before, after);
   }
 
-  /// Does whatever is slow or can fail before the first replica of a setup.
+  /// Does in advance whatever is slow or can fail before the first replica of a setup runs.
   virtual void prepare(const Setup& /*setup*/, const TimeSlice& /*slice*/) {}
 
-  /// On a GPU, the kernel and its layout that advance() would now use, if this setup's replicas
-  /// were the largest.
+  /// On a GPU, names the kernel and the layout that advance() would use if this setup's replicas
+  /// were the largest in a launch.
   [[nodiscard]] virtual std::string kernel_for(const Setup& /*setup*/) const { return {}; }
 
-  /// Whether it would gain from more unfinished replicas than it has.
+  /// Whether the driver would work better with more unfinished replicas than it has.
   [[nodiscard]] virtual bool wants_more(std::size_t replicas, std::size_t /*bytes*/) const {
     return replicas == 0;
   }
 
-  /// On a GPU, so many make its launches as large as they get.
+  /// On a GPU, the number of replicas at which its launches reach their full size.
   [[nodiscard]] virtual std::size_t replicas_to_fill() const { return 1; }
 
  protected:

@@ -1,5 +1,5 @@
-// What an engine declares: its row in the table of engines. Nothing outside its own folders and its
-// row knows more of it.
+// An engine's entry in the registry. This is all that code outside the engine's folders knows of
+// it.
 #pragma once
 
 #include <memory>
@@ -16,20 +16,21 @@
 
 namespace eastsim {
 
-/// A flag of one engine, for a whole number above zero. Manifests, fingerprints, messages and the
-/// table of --dry-run all follow from it.
+/// A flag that belongs to an engine, and takes a whole number above zero. Manifests, fingerprints,
+/// messages and the table of --dry-run all follow from this description.
 struct EngineOption {
   Parameter parameter;
-  std::string unit;  ///< as in "512 states"
+  std::string unit;  ///< The word that follows a value, as in "512 states".
   /// If the flag is not given, each point takes the cheapest of these.
   std::vector<std::uint32_t> candidates;
-  std::uint32_t (*usual)(const Setup&) = nullptr;  ///< or this, if there are none
+  /// Gives the default if there are no candidates.
+  std::uint32_t (*usual)(const Setup&) = nullptr;
 };
 
 /// A run for the first-launch check.
 struct KernelTrial {
   Request request;
-  void (*adjust)(Setup&);  ///< changes what no flag can
+  void (*adjust)(Setup&);  ///< Changes what no flag can change.
 };
 
 /// Declares that one replica can take a large part of the memory. A thread then holds one at a
@@ -91,15 +92,15 @@ struct Engine {
   }
 };
 
-// What several rows share.
+// Parts that several entries share.
 
 /// The flag of every engine that draws from the zone tables.
 EngineOption basin_option();
 
-/// The objection of an engine that runs nothing else.
+/// Engine::unsupported_part for an engine that runs only the East chain.
 std::string why_not_east_chain(const Setup& setup);
 
-/// A moment of equilibrium on a ring or a torus, for kernel_requests.
+/// A very short run of equilibrium on a ring or a torus, for Engine::kernel_requests.
 Request brief_run(const std::string& engine, double side, double dimension = 1,
                   double right_weight = 0);
 

@@ -25,7 +25,8 @@ struct NamedKernel {
 struct GpuBackend {
   std::unique_ptr<Driver> (*driver)(int device) = nullptr;
   std::vector<NamedKernel> kernels = {};
-  /// If that driver can move on to other kernels in mid-run, one that begins with them.
+  /// Some drivers change to other kernels in mid-run. This makes one that begins with those
+  /// kernels, so that `selftest` reaches them.
   std::unique_ptr<Driver> (*fallback_driver)(int device) = nullptr;
 };
 
@@ -36,13 +37,13 @@ const std::map<std::string, GpuBackend (*)()>& backends();
 struct KernelFacts {
   std::string name;
   int registers;
-  std::size_t local_bytes;  ///< of each thread: its stack, and any spills
-  int architecture;         ///< of its machine code
-  int ptx_architecture;     ///< that it was compiled for
-  unsigned resident_warps;  ///< on a multiprocessor, if shared memory sets no limit
+  std::size_t local_bytes;  ///< The local memory of each thread: its stack and any spills.
+  int architecture;         ///< The architecture of its machine code.
+  int ptx_architecture;     ///< The architecture that its PTX was compiled for.
+  unsigned resident_warps;  ///< The warps on one multiprocessor, if shared memory sets no limit.
 };
 
-/// As the device's driver has loaded it.
+/// Describes a kernel as this device's driver has loaded it.
 KernelFacts facts_of(const NamedKernel& kernel, int device);
 
 }  // namespace eastsim::gpu

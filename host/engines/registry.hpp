@@ -1,4 +1,4 @@
-// The table of engines. Nothing else knows which there are.
+// The registry of engines. No other code knows which engines there are.
 #pragma once
 
 #include <memory>
@@ -10,13 +10,15 @@
 
 namespace eastsim {
 
-/// The build writes this from the list in host/CMakeLists.txt. rows/NAME.cpp defines NAME_engine().
+/// The build writes this function from the list in host/CMakeLists.txt. It calls NAME_engine(),
+/// which engines/NAME/entry.cpp defines.
 const std::vector<Engine>& engines();
 
-/// Throws BadInput.
+/// Throws BadInput if there is no engine of this name.
 const Engine& engine_named(const std::string& name);
 
-/// Of all engines, in the order of the table. A flag that two share comes once.
+/// The options of all engines, in the order of the registry. A flag that several share comes once,
+/// with the widest of their ranges.
 const std::vector<EngineOption>& engine_options();
 
 /// The first engine that has this option.
@@ -33,10 +35,10 @@ bool may_share_folder(const std::string& first, const std::string& second);
 /// default may follow from them, since a new engine can widen them.
 EngineLimits widest_limits(const std::string& experiment);
 
-/// Those of all engines.
+/// Describes the kernels of all engines.
 std::vector<gpu::KernelFacts> kernel_facts(int device);
 
-/// By the setup's own method.
+/// The cost of one replica on the engines that the setup has been given.
 Cost cost_of(const Setup& setup);
 
 /// The memory of one replica, including its engine's state and the overhead of its vectors.
@@ -46,9 +48,9 @@ std::optional<double> large_replica_bytes(const Setup& setup);
 
 using MakeDriver = std::function<std::unique_ptr<Driver>(const Engine&)>;
 
-/// Gives each replica, stage by stage, to the driver of its engine.
+/// A driver that hands each replica, stage by stage, to the driver of its engine.
 std::unique_ptr<Driver> driver_of_drivers(MakeDriver make);
-/// On one CPU thread, or else on a GPU.
+/// A driver for all engines: on this GPU, or on one CPU thread if no device is given.
 std::unique_ptr<Driver> any_engine_driver(std::optional<int> device = {});
 
 }  // namespace eastsim

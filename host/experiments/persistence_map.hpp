@@ -1,4 +1,5 @@
-// The map of the spins that have not yet flipped, on a square lattice. Elsewhere these do nothing.
+// The map of the spins that have not yet flipped, on a square lattice. On any other lattice, these
+// functions do nothing.
 #pragma once
 
 #include "plan/experiment.hpp"
@@ -11,10 +12,11 @@ class PersistenceMap {
  public:
   explicit PersistenceMap(const Point& point) : point_(point) {}
 
-  /// Keeps the first replica.
+  /// Keeps the tallies of the first replica, and ignores the rest.
   void add(Tallies tallies);
 
-  /// Appends the table `map`, for the times at which 3/4, 1/2 and 1/4 of the corner are left.
+  /// Adds the table `map`, at the times when about 3/4, 1/2 and 1/4 of the pictured sites have not
+  /// flipped.
   void report(Output& out) const;
 
  private:

@@ -19,10 +19,12 @@ class SampleGrid {
  public:
   explicit SampleGrid(const Settings& settings);
 
-  /// The times given; or else points evenly spaced in the logarithm, and then the end. They rise.
+  /// The sample times, in rising order. They are the times that were given, or else points evenly
+  /// spaced in the logarithm, followed by the end.
   [[nodiscard]] std::vector<double> times(std::size_t sweep_index) const;
 
-  /// With so many tallies at each time, beyond a ring's counts of spins.
+  /// A lower bound on the size of a replica that has this many tallies at each time, besides its
+  /// counts of spins.
   [[nodiscard]] PointSize least_size(std::size_t sweep_index, std::size_t tallies) const;
 
   [[nodiscard]] std::vector<std::string> advice(std::size_t sweep_index) const;
@@ -31,7 +33,7 @@ class SampleGrid {
   double per_decade;
 };
 
-/// At whole fractions of a decade from `start` on, and then `end`.
+/// The times 10^(k / per_decade) from `start` on, followed by `end`.
 std::vector<double> logarithmic_times(double start, double end, double per_decade);
 
 }  // namespace eastsim

@@ -11,10 +11,12 @@ inline constexpr double kMostStages = 1000;
 
 struct StagePlan {
   double eps;
-  std::vector<double> times;  ///< from its start, rising; the last is its duration
+  /// Rising times from the start of the stage. The last one is its duration.
+  std::vector<double> times;
 };
 
-/// It starts from equilibrium at eps0. Sample 0 is at time 0, whether or not the first stage asks.
+/// A point that starts from equilibrium at eps0 and goes through the stages. Sample 0 is at time 0,
+/// even if the first stage does not ask for it.
 Point staged_ring(const SpinSweep& sweep, double eps0, std::vector<StagePlan> stages);
 
 }  // namespace eastsim

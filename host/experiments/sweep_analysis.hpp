@@ -5,8 +5,8 @@
 
 namespace eastsim {
 
-/// As a PieceSink, with the place in the sweep that the piece is from, if it is not about the
-/// whole.
+/// Like a PieceSink, but it is also given the sweep index that the piece belongs to. A table about
+/// the whole sweep has none.
 using TableSink = std::function<void(Table, bool, std::optional<std::size_t>)>;
 
 /// The warnings that are known before anything runs.
@@ -15,8 +15,8 @@ std::vector<std::string> advice_on(const Plan& plan);
 /// Appends a piece to the table of its name, which may be new.
 void append_piece(std::vector<Table>& tables, Table piece);
 
-/// Returns the summary and the warnings. The tables go to `sink` if there is one, and are otherwise
-/// returned too.
+/// Returns the summary and the warnings. If there is a `sink`, the tables go to it piece by piece.
+/// Otherwise they are returned too.
 Analysis analyse(const Plan& plan, std::span<const Point> points, const Reader& read,
                  const TableSink& sink = {});
 

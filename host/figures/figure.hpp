@@ -13,8 +13,8 @@ namespace eastsim::plot {
 
 struct Datum {
   double x, y;
-  double error = 0;  ///< of y; for a box, its baseline
-  double width = 0;  ///< of a box
+  double error = 0;  ///< The error of y. For a box, this is its baseline.
+  double width = 0;  ///< The width of a box.
 };
 
 enum class Mark { points, open_points, line, dashes, dots, bold_line, box, filled_box, band };
@@ -37,9 +37,9 @@ struct Axis {
   bool logarithmic = false;
   double low = kNone;
   double high = kNone;
-  std::vector<Tick> ticks = {};  ///< names, in place of numbers
-  bool is_shared = false;        ///< the panel below shows its numbers
-  double headroom = 0;           ///< as a share of the data's range, left above them for a key
+  std::vector<Tick> ticks = {};  ///< Names to show in place of numbers.
+  bool is_shared = false;        ///< If true, only the panel below shows the axis's numbers.
+  double headroom = 0;           ///< Room left above the data for a key, as a share of their range.
 
   /// Hints for a renderer that would crowd the axis with numbers. `step` is the distance between
   /// two numbers, or their ratio on a logarithmic axis. `numbers` lists them instead.
@@ -49,7 +49,7 @@ struct Axis {
   [[nodiscard]] bool holds(double value) const { return !(value < low || value > high); }
 };
 
-/// Centred on its place.
+/// A text that is centred on a point of the panel.
 struct Label {
   double x, y;
   std::string text;
@@ -65,45 +65,49 @@ struct Panel {
   Axis x, y;
   std::vector<Curve> curves = {};
   KeyPlace key = KeyPlace::beside;
-  /// Left, right, bottom and top, as shares of the figure. A lone panel can leave it open.
+  /// The left, right, bottom and top edges, as shares of the figure. A single panel may leave them
+  /// to the renderer.
   std::optional<std::array<double, 4>> place = {};
   bool inset = false;
-  std::optional<Axis> colour_bar = {};  ///< explains the colours of shade()
+  std::optional<Axis> colour_bar = {};  ///< The bar that explains the colours of shade().
   std::string title = {};
   std::vector<Label> labels = {};
   Frame frame = Frame::box;
-  bool is_square = false;  ///< a picture, beside the figure's other panels
+  /// Whether it is a square picture, in a row with the figure's other panels.
+  bool is_square = false;
   /// For KeyPlace::at_corner, the top right corner of the key, as shares of the panel.
   std::array<double, 2> key_corner = {};
 
-  /// A line in the key that explains a mark.
+  /// Adds a line to the key that explains a mark.
   void explain(Mark mark, std::string meaning);
 };
 
 struct Figure {
   std::string name;
   std::vector<Panel> panels;
-  double width = 6;  ///< inches
+  double width = 6;  ///< The width and the height are in inches.
   double height = 3.8;
 };
 
 using Figures = std::vector<Figure>;
 
-/// Without what cannot be drawn, and with both ends of every axis. It may have no panel left.
+/// Drops the data that cannot be drawn, and gives every axis both its ends. Panels with nothing to
+/// show are removed, so none may be left.
 Figure with_axis_limits(Figure figure);
 
-/// Okabe and Ito's colours, or viridis for more than they have. Both are colour-blind safe.
+/// Colour number `index` out of `count`, from Okabe and Ito's set or, for more than that has, from
+/// viridis. Both suit readers who are colour-blind.
 std::string colour(std::size_t index, std::size_t count);
 
-/// Viridis, for a share from 0 to 1 of a colour bar.
+/// The viridis colour at a share from 0 to 1 along a colour bar.
 std::string shade(double share);
 
 /// The exponent of a value as a power of ten; zero for 0.
 int decade_of(double value);
-/// Such as 2×10^{5} or 10^{5}, with at most so many digits in front.
+/// Writes a value as 2×10^{5} or 10^{5}, with at most this many digits in front.
 std::string as_power(double value, int digits);
 
-/// The error is the column named after `y`, if there is one.
+/// Takes two columns as data. The errors come from the column y_err, if there is one.
 std::vector<Datum> data_of(const Table& table, const std::string& x, const std::string& y);
 
 /// The rows that share a value of one column, and how to draw them.
@@ -111,7 +115,7 @@ struct Group {
   double value;
   Table table;
   std::string colour;
-  std::string title;  ///< empty for some, where the key would be too long
+  std::string title;  ///< Some groups have no title, so that the key stays short.
   int symbol;
 
   [[nodiscard]] Curve curve(const std::string& x, const std::string& y, Mark mark) const {
@@ -122,10 +126,12 @@ struct Group {
   }
 };
 
-/// Whether an even selection of `most` out of `count`, which includes the last, has this one.
+/// Chooses `most` evenly spaced items out of `count`, including the last, and says whether the item
+/// at `index` is one of them.
 bool is_selected(std::size_t index, std::size_t count, std::size_t most);
 
-/// In the order of the table. With `most`, that selection.
+/// Splits a table by the values of a column, in the order in which they appear. If there are more
+/// than `most`, it keeps those that is_selected() chooses.
 std::vector<Group> groups(const Table& table, const std::string& column, const std::string& symbol,
                           std::size_t most = 1000);
 

@@ -12,30 +12,31 @@ inline constexpr const char* kTime = "time *t*";
 /// Whether a column has too many values for a key, and takes a colour bar.
 bool is_large_sweep(const Table& table, const std::string& column);
 
-/// The groups of a column. For a large sweep they are shaded by value and have no titles, and the
-/// panel gains the colour bar.
+/// Splits a table by a column, as groups() does. In a large sweep the groups are shaded by value
+/// and have no titles, and the panel gains a colour bar.
 std::vector<Group> sweep_groups(Panel& panel, const Table& table, const std::string& column = "eps",
                                 const std::string& symbol = "ε");
 
-/// Points for each value of the sweep; or for a large one, lines in bands of their errors.
+/// A panel with points for each value of the sweep. A large sweep gets lines instead, inside bands
+/// that show their errors.
 Panel sweep_panel(const Table& table, const std::string& x, const std::string& y, Axis across,
                   Axis up, const std::string& column = "eps", const std::string& symbol = "ε");
 
-/// Points for a few values of one column, each with any theory as a line.
+/// A panel with points for each group. If the table has a column Y_theory, that is drawn as a line.
 Panel family_panel(const std::vector<Group>& family, const std::string& x, const std::string& y,
                    Axis across, Axis up, const std::string& theory = "theory");
 
-/// Two columns of a group, as a line and as dashes, in bands of their errors.
+/// Adds two columns of a group, one as a line and one as dashes, each inside a band of its errors.
 void add_line_and_dashes(Panel& panel, const Group& group, const std::string& x,
                          const std::string& line, const std::string& dashes);
 
-/// Panels with one x axis, above one another.
+/// A figure whose panels stand above one another, and share their x axis.
 Figure stacked(std::string name, std::vector<Panel> panels);
 
 inline Figure single_panel(Panel panel) { return {{}, {std::move(panel)}}; }
 
-/// make(group) for some values of the sweep: as NAME, NAME-2 and so on, each with a title. NAME is
-/// the table's unless it is given.
+/// Adds the figure make(group) for a few values of the sweep. They are called NAME, NAME-2 and so
+/// on, and each has its value as a title. NAME is the table's name unless `name` is given.
 void add_each(Figures& all, const Table& table, const std::string& sweep,
               const std::function<Figure(const Group&)>& make, const std::string& name = {});
 

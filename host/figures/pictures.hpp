@@ -7,10 +7,10 @@
 
 namespace eastsim::plot {
 
-/// With no data yet.
+/// A curve of boxes, with no data yet.
 Curve boxes(Mark mark, std::string colour, std::string title);
 
-/// Those that have any.
+/// Adds those of the curves that have any data.
 void add_boxes(Panel& panel, const std::vector<Curve>& curves);
 
 }  // namespace eastsim::plot

@@ -14,11 +14,11 @@ class Publication {
  public:
   explicit Publication(fs::path folder) : folder_(std::move(folder)) {}
 
-  /// Appends rows to the table of that name. The folder shows nothing of it yet.
+  /// Appends rows to the table of that name. Nothing appears in the folder before commit().
   void add(const Table& piece);
 
-  /// If any table changes, the old plots go first. Then the tables take their places. Returns what
-  /// the user should know.
+  /// Puts the tables in place. If any has changed, the old plots are removed first. Returns
+  /// warnings for the user.
   std::vector<std::string> commit();
 
  private:

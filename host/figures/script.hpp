@@ -9,11 +9,11 @@
 namespace eastsim::plot {
 
 struct Script {
-  std::string commands;  ///< write NAME.png and NAME.pdf in the current folder
-  std::string data;      ///< for NAME.dat
+  std::string commands;  ///< The script, which writes NAME.png and NAME.pdf in the current folder.
+  std::string data;      ///< The content of NAME.dat.
 };
 
-/// Nothing if no panel has anything to show.
+/// Returns nothing if no panel has anything to show.
 std::optional<Script> script_of(const Figure& figure);
 
 }  // namespace eastsim::plot

@@ -7,13 +7,14 @@
 
 namespace eastsim {
 
-/// In aligned columns, with X and X_err joined as "X +- error" to the digits that the error allows.
+/// Lays a table out in aligned columns. X and X_err are joined as "X +- error", with as many digits
+/// as the error allows.
 std::string readable(const Table& table, std::size_t most_rows = 40);
 
-/// The share done, the rate and the time left; with a bar before them if `bar`.
+/// The share that is done, the rate and the time left. If `bar` is true, a bar comes first.
 std::string progress_line(const RunProgress& progress, bool bar);
 
-/// Of Result::shares. Empty if the CPU was alone.
+/// A line that shows Result::shares. It is empty if the CPU did all the work.
 std::string shares_line(const Table& shares);
 
 }  // namespace eastsim

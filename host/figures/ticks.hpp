@@ -1,17 +1,19 @@
-// Numbers for axes on which gnuplot's own would be too few, or would collide.
+// Numbers for axes on which a renderer's own would be too few, or would collide.
 #pragma once
 
 #include "figures/figure.hpp"
 
 namespace eastsim::plot {
 
-/// Whether its numbers would be long if written out.
+/// Whether the axis's numbers would be too long if they were written out in full.
 bool needs_powers(const Axis& axis);
 
-/// At least three, for an axis with both its ends. None for one that is linear, or long enough.
+/// At least three numbers for a short logarithmic axis, whose ends must be set. A linear axis or a
+/// long one gets none.
 std::vector<Tick> short_axis_numbers(const Axis& axis);
 
-/// A round step that gives a linear axis of long numbers at most five of them, or else zero.
+/// For a linear axis with long numbers, a round step that gives at most five of them. For any other
+/// axis it is zero.
 double step_of_long_numbers(const Axis& axis);
 
 }  // namespace eastsim::plot

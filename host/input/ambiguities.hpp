@@ -5,7 +5,7 @@
 
 namespace eastsim::input {
 
-/// A warning for each.
+/// Returns one warning for each such flag.
 std::vector<std::string> ambiguity_warnings(const Parameters& parameters,
                                             const std::map<std::string, TypedValue>& typed);
 

@@ -12,10 +12,10 @@ namespace eastsim::input {
 /// A flag's value as it would be typed.
 struct TypedValue {
   std::string text;
-  std::string origin = {};  ///< the file and line, unless it is from the command line
+  std::string origin = {};  ///< The file and line that it came from, or empty for the command line.
 };
 
-/// By flag name. Throws BadInput, naming the line.
+/// Returns the values by the names of their flags. A fault throws BadInput, which names the line.
 std::map<std::string, TypedValue> parse_config(const TextFile& file, const Parameters& parameters);
 
 }  // namespace eastsim::input

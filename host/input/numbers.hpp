@@ -8,22 +8,24 @@
 
 namespace eastsim::input {
 
-/// 0.5, 1e6, 1_000_000 or 2^20. A leading zero means nothing. The result is finite.
+/// Reads forms such as 0.5, 1e6, 1_000_000 and 2^20. A leading zero does not mean octal. The result
+/// is always finite.
 std::optional<double> parse_number(std::string_view text);
 
-/// The same forms, read exactly. Nothing for a negative, fractional or overflowing value.
+/// Reads the same forms exactly, as a whole number. A value that is negative, fractional or too
+/// large gives nothing.
 std::optional<std::uint64_t> parse_count(std::string_view text);
 
-/// Items between commas, or between semicolons with decimal commas. An item is a number, A:B:N
-/// (N values evenly spaced in the logarithm) or A..B (every integer). With `whole`, items are
-/// counts, and A:B:N is rounded to distinct ones.
+/// Reads items that are separated by commas, or by semicolons if they have decimal commas. An item
+/// is a number, A:B:N (N values evenly spaced in the logarithm) or A..B (every integer). If `whole`
+/// is true, items are counts, and A:B:N is rounded to distinct counts.
 std::optional<std::vector<double>> parse_list(std::string_view text, bool whole);
 
-/// If a comma in the list stands before a zero and another digit, as in 0,001 or 1,000, it is
-/// hardly a separator. Returns the spellings that work.
+/// A comma before a zero and another digit, as in 0,001 or 1,000, was hardly meant as a separator.
+/// For such a list, this returns the spellings that would work.
 std::optional<std::string> mistaken_comma(std::string_view list);
 
-/// In seconds: 90, 90s, 30m, 12h or 7d.
+/// Reads a duration such as 90, 90s, 30m, 12h or 7d, and returns it in seconds.
 std::optional<double> parse_duration(std::string_view text);
 
 }  // namespace eastsim::input

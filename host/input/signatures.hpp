@@ -22,7 +22,7 @@ Signature signature_of(const theory::ExactResult& result);
 std::vector<Signature> simulation_signatures();
 std::vector<Signature> theory_signatures();
 
-/// Of either kind. Throws BadInput.
+/// Finds a simulation or an exact result by name. Throws BadInput if there is none.
 Signature signature_named(const std::string& name);
 
 }  // namespace eastsim::input

@@ -1,4 +1,4 @@
-// From the typed values of flags, and of the config file that they name, to settings.
+// Turns the typed values of flags, and the config file that they name, into settings.
 #pragma once
 
 #include <map>
@@ -8,8 +8,8 @@
 
 namespace eastsim::input {
 
-/// Flags win over the config file, also over the keys that they exclude. Throws BadInput.
-/// `in_memory` holds the content of files, for typed flags whose text is then not read.
+/// A flag overrides the same key in the config file, and also any key that it excludes. If
+/// `in_memory` has the content of a file that a flag names, that file is not read. Throws BadInput.
 Settings settings_from(const Parameters& parameters, std::map<std::string, TypedValue> typed,
                        const Settings& in_memory = {});
 

@@ -1,5 +1,5 @@
-// Bootstrap percolation: what remains when every site that could flip is turned up, again and
-// again.
+// Finds blocked sites by bootstrap percolation: every site that could flip is turned up, again and
+// again, and the sites that never can are blocked.
 #pragma once
 
 #include <cstdint>
@@ -8,12 +8,12 @@
 
 namespace eastsim {
 
-/// The sites that can never flip, by their spin.
+/// The numbers of up-spins and of down-spins that can never flip.
 struct Blocked {
   std::uint32_t up = 0, down = 0;
 };
 
-/// On a periodic lattice, in time linear in its sites.
+/// The lattice must be periodic. The time is linear in its number of sites.
 Blocked blocked_in(const core::Lattice& lattice, const core::Rule& rule, const std::uint64_t* up);
 
 }  // namespace eastsim

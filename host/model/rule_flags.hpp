@@ -7,14 +7,14 @@
 
 namespace eastsim {
 
-/// model, right-weight, facilitation, threshold, softness and dimension.
+/// The flags model, right-weight, facilitation, threshold, softness and dimension.
 Parameters rule_parameters();
 
 /// Turns --model into --right-weight. Throws BadInput if they disagree, or if no site could meet
 /// the threshold.
 void complete_rule(Settings& settings);
 
-/// Of completed settings. Those of a command without these flags are the East chain's.
+/// The rule of completed settings. A command that lacks these flags gets the East rule.
 core::Rule rule_of(const Settings& settings);
 Geometry geometry_of(const Settings& settings, bool periodic = true);
 

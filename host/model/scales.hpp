@@ -10,7 +10,7 @@ namespace eastsim {
 
 inline double up_density(double eps) { return eps / (1 + eps); }
 
-/// Negative above eps = 1, and infinite at it.
+/// The temperature at which the up-flip rate is eps. It is infinite at eps = 1, and negative above.
 inline double temperature_of(double eps) { return -1 / std::log(eps); }
 
 /// T ln 2, the power to which times are scaled.
@@ -21,8 +21,8 @@ inline double scaled_time(double eps, double time) {
   return eps > 0 && eps < 1 ? eps * std::pow(time, time_power(eps)) : kNone;
 }
 
-/// The terms of ln tau that grow faster than beta = 1/T: the proved one, and the next that the time
-/// to relax a length 1/eps suggests.
+/// The terms of ln tau that grow faster than beta = 1/T. The first is proved, and the second is
+/// suggested by the time that a length 1/eps takes to relax.
 inline double leading_log_tau(double beta) {
   return (beta * beta / 2 + beta * std::log(beta)) * std::numbers::log2e;
 }

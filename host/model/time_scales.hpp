@@ -8,19 +8,21 @@
 
 namespace eastsim {
 
-/// Of the East chain.
+/// The relaxation time of the East chain.
 double rough_relaxation_time(double eps);
-/// The same down to eps = 0.015, and too high in the cold, which engines that take it cannot reach.
+/// The same fit down to eps = 0.015. It is too high at lower eps, which the engines that use it
+/// cannot reach.
 double warm_relaxation_time(double eps);
 double rough_passage_time(double eps, double distance);
 
-// Of the East chain from eps = 0.1 down to 1e-6, for the engine that reaches so far.
+// These two are fits for the East chain from eps = 0.1 down to 1e-6, for engines that reach so far.
 
 double deep_relaxation_time(double eps);
 double deep_passage_time(double eps, double distance);
-/// The distance of which that is the time, or 1.
+/// The inverse of deep_passage_time(): the distance that a front passes in this time. It is at
+/// least 1.
 double deep_reach(double eps, double time);
-/// A time after a start from independent spins.
+/// The density of a long chain at some time after a start from independent spins.
 double long_chain_density(double eps, double start, double time);
 
 /// The time in which most spins flip, under any other rule with no threshold.

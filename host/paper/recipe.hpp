@@ -12,7 +12,8 @@ namespace eastsim::paper {
 struct Step {
   std::string name;
   std::string purpose;
-  std::string command;  ///< words between single spaces; folders begin with runs/
+  /// Its words are separated by single spaces, and its folders begin with runs/.
+  std::string command;
 };
 
 std::vector<Step> recipe(bool full_scale);
@@ -20,10 +21,10 @@ std::vector<Step> recipe(bool full_scale);
 /// The tables of each step, by its name.
 using Data = std::map<std::string, std::vector<Table>>;
 
-/// The first tables of all the steps whose names begin so, as one.
+/// Joins the first tables of all steps whose names begin with this prefix.
 Table joined(const Data& data, const std::string& prefix);
 
-/// The one row with the nearest value in a column.
+/// A table of the one row whose value in a column is nearest to `value`.
 Table nearest_row(const Table& table, const std::string& column, double value);
 
 /// A plateau of the coarsening, where the paper samples it: P_n at nu = n - 1/2.

@@ -12,13 +12,13 @@ namespace eastsim::paper {
 
 class SameReplicas {
  public:
-  /// Of the point of a finished run that has this value of its sweep.
+  /// Reads the point of a finished run that has this value of the sweep.
   SameReplicas(const std::filesystem::path& run, double value);
 
-  /// C, P1 or P0 of a ring in equilibrium, less another of them.
+  /// The difference between two of C, P1 and P0, for a ring in equilibrium.
   [[nodiscard]] stats::Estimate relaxation_difference(const std::string& first,
                                                       const std::string& second, double time) const;
-  /// One of them, less its integral over P(m; t). The error includes that of the bins.
+  /// C, P1 or P0, less its integral over P(m; t). The error includes that of the bins.
   [[nodiscard]] stats::Estimate less_its_integral(const std::string& name, double time) const;
   /// C(t; tw) - c(t) (1 - c(tw)), after a quench.
   [[nodiscard]] stats::Estimate two_time_less_product(double wait, double time) const;

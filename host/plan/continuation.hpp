@@ -5,8 +5,8 @@
 
 namespace eastsim {
 
-/// The request's plan, where what it leaves open is as in the run that it continues. That
-/// includes the defaults of the release that began it.
+/// The plan of a request that continues a stored run. Whatever the request leaves open is taken
+/// from that run, including the defaults of the release that began it.
 Plan plan_to_continue(const Plan& stored, const Request& request, bool gpu_only);
 
 }  // namespace eastsim

@@ -23,25 +23,26 @@ struct Analysis {
   std::vector<std::string> warnings = {};
 };
 
-/// Of one replica.
+/// The size of one replica of a point.
 struct PointSize {
   std::size_t samples = 0;
   std::size_t tallies = 0;
 };
 
-/// An experiment with its settings, parsed once. `place` counts the values of the sweep.
+/// An experiment with its settings, parsed once. `sweep_index` counts the values of the sweep.
 class Study {
  public:
   virtual ~Study() = default;
 
-  /// Their keys, methods and layouts are left for points_of() to set.
+  /// The points at one value of the sweep. points_of() sets their keys, methods and layouts.
   [[nodiscard]] virtual std::vector<Point> points(std::size_t sweep_index) const = 0;
 
-  /// A bound on those points together, without building them, for a quick refusal.
+  /// A lower bound on the size of those points together. It is found without building them, so that
+  /// a request that is far too large is refused quickly.
   [[nodiscard]] virtual PointSize least_size(std::size_t /*sweep_index*/) const { return {}; }
 
-  /// Adds these points' rows to each table, and returns those of the summary. The tables exist
-  /// even if nothing is read.
+  /// Adds these points' rows to each table, and returns their rows of the summary. It has to open
+  /// every table, even if no replica is finished.
   [[nodiscard]] virtual Table analyse(std::size_t sweep_index, std::span<const Point> points,
                                       const Reader& read, Output& out) const = 0;
 
@@ -54,21 +55,21 @@ class Study {
   [[nodiscard]] virtual Analysis conclude(const Table& /*summary*/) const { return {}; }
 };
 
-/// Defaults that have changed since a release, with which its folders still continue.
+/// Defaults that have changed since a release. That release's folders still continue with them.
 struct FormerDefaults {
-  void (*complete)(Settings&) = nullptr;  ///< fills in these flags as it did
+  void (*complete)(Settings&) = nullptr;  ///< Fills in the settings as that release did.
   std::vector<std::string> flags = {};
 };
 
 struct Experiment {
   std::string name;
   std::string description;
-  std::string sweep;  ///< the parameter to which a run can add values, if there is one
+  std::string sweep;  ///< The flag to which a run can add values, or empty if there is none.
   Parameters parameters;
   /// Checks settings against each other, and fills in the defaults that depend on others.
   /// Completing twice changes nothing.
   void (*complete)(Settings&);
-  /// The settings name the engine, as it was asked for.
+  /// Its settings name the engine as the user asked for it, which may be auto.
   std::unique_ptr<Study> (*parse)(const Settings&);
   std::vector<plot::Figure> (*figures)(const std::vector<Table>&);
   FormerDefaults former = {};
@@ -79,12 +80,13 @@ std::unique_ptr<Study> parse_as(const Settings& settings) {
   return std::make_unique<Kind>(settings);
 }
 
-/// The build writes this from the list in host/CMakeLists.txt. NAME.cpp defines NAME_experiment().
+/// The build writes this function from the list in host/CMakeLists.txt. It calls NAME_experiment(),
+/// which experiments/NAME/NAME.cpp defines.
 const std::vector<Experiment>& experiments();
 
 inline constexpr double kMostReplicas = 1e9;
 
-/// replicas, engine, the engines' options and no-fold.
+/// The flags replicas, engine and no-fold, and the options of all engines.
 Parameters ensemble_parameters(double default_replicas);
 
 }  // namespace eastsim

@@ -1,5 +1,5 @@
-// All that defines a point's replicas, as two checksums. Every batch and checkpoint bears them, so
-// the text that they are taken of can never change.
+// A fingerprint is two checksums of everything that defines a point's replicas. Every batch and
+// checkpoint bears one, so the text from which it is computed must never change.
 #pragma once
 
 #include <map>
@@ -10,11 +10,11 @@
 
 namespace eastsim {
 
-/// As fingerprints and messages spell it.
+/// The value of a setting, as fingerprints and messages spell it.
 std::string setting_text(const Settings& settings, const Parameter& parameter);
 
-/// A setting at its value when absent is left out, so that a release with more flags finds the
-/// same.
+/// A setting that has its Parameter::absent value is left out. A later release with more flags then
+/// finds the same fingerprint.
 class Fingerprints {
  public:
   /// The settings must outlive it.
@@ -24,7 +24,8 @@ class Fingerprints {
 
  private:
   const Settings& settings_;
-  std::map<std::string, std::string> common_;  ///< digests, by flag
+  /// The digests of the settings that all points share, by flag.
+  std::map<std::string, std::string> common_;
   std::set<std::string> per_point_, once_common_;
 };
 

@@ -5,7 +5,8 @@
 
 namespace eastsim {
 
-/// A warning for each. They are not refused, since a script may give the same flags to every run.
+/// Returns one warning for each such flag. They are not refused, since a script may give the same
+/// flags to every run.
 std::vector<std::string> idle_flags(const Request& request, const Plan& plan,
                                     const std::vector<Point>& points);
 

@@ -5,7 +5,7 @@
 
 namespace eastsim {
 
-/// It is of use only if there is no difference() from `second` to it.
+/// The result is valid only if difference(second, result) finds nothing.
 Plan joined(const Plan& first, const Plan& second);
 
 }  // namespace eastsim

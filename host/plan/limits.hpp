@@ -1,4 +1,4 @@
-// The limits on a request's size. Each check throws BadInput, with the flags to change.
+// The limits on a request. Each check throws BadInput, and names the flags to change.
 #pragma once
 
 #include <string>
@@ -15,7 +15,7 @@ void check_engine_limits(const std::string& experiment, const Settings& settings
 void check_sweep(const std::string& name, std::vector<double> values);
 void check_replica_size(const Setup& setup);
 
-/// Of the tables, over all points. It throws as soon as they are too large.
+/// Adds up the size of the tables over all points, and throws as soon as they are too large.
 class SizeOfRun {
  public:
   explicit SizeOfRun(std::string sweep) : sweep_(std::move(sweep)) {}

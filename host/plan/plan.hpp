@@ -11,17 +11,17 @@
 
 namespace eastsim {
 
-/// Stands for the names of all points, in a plan that has just been read.
+/// A key of Plan::methods that stands for all points, in a plan that has just been read.
 inline constexpr const char* kEveryPoint = "";
 
 struct Plan {
   std::string experiment;
   Settings settings;
-  /// Replicas of each point, by seed. Only a merge has more than one seed.
+  /// The number of replicas of each point, by seed. Only a merged run has more than one seed.
   std::map<std::uint64_t, std::uint64_t> replicas;
-  std::string engine;                          ///< as it was asked for, which may be auto
-  EngineOptions options = {};                  ///< likewise, without those that were left open
-  std::map<std::string, Method> methods = {};  ///< by the name of the point
+  std::string engine;          ///< The engine as the user asked for it, which may be auto.
+  EngineOptions options = {};  ///< The engine's options that the user gave.
+  std::map<std::string, Method> methods = {};  ///< The method of each point, by the point's name.
   /// The points that have fewer replicas of a seed than `replicas` says, after a merge of sweeps.
   std::map<std::uint64_t, std::map<std::string, std::uint64_t>> fewer = {};
   GivenValues given = {};
@@ -32,7 +32,7 @@ struct Plan {
                                                                    : replicas.at(seed);
   }
 
-  /// The one that all points have, or "mixed".
+  /// The engine that all points have, or "mixed" if they differ.
   [[nodiscard]] std::string common_engine() const {
     const std::string& first = methods.begin()->second.engine;
     for (const auto& entry : methods) {

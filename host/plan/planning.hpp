@@ -13,22 +13,23 @@ namespace eastsim {
 
 const Experiment& experiment_named(const std::string& name);
 
-/// Throws BadInput. With `gpu_only`, the engines are chosen for a GPU. Only a new request has to
-/// keep to the limits on its whole size.
+/// Validates a request, fills in its defaults and chooses its engines, or throws BadInput. With
+/// `gpu_only`, the engines are chosen for a GPU. The limits on a run's whole size apply only if it
+/// `is_new`.
 Plan make_plan(const Request& request, bool gpu_only = false, bool is_new = true);
 
-/// A plan from a file, with each parameter that it lacks at its value when absent. Throws BadInput
-/// if make_plan() could not have made it.
+/// Completes a plan that was read from a file, giving each missing flag its Parameter::absent
+/// value. Throws BadInput if make_plan() could not have made the plan.
 Plan completed(Plan plan);
 
 std::unique_ptr<Study> study_of(const Plan& plan);
 
-/// The values of its sweep. An experiment without one has a single place.
+/// The values of the plan's sweep. An experiment that has no sweep gets the single value 0.
 std::vector<double> sweep_of(const Plan& plan);
 
 std::vector<Point> points_of(const Plan& plan, std::uint64_t seed);
 
-/// Of a request's first point, for checks and benchmarks that need no run folder.
+/// The setup of a request's first point, for checks and benchmarks that need no run folder.
 Setup first_setup(const Request& request);
 
 }  // namespace eastsim

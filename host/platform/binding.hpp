@@ -9,16 +9,16 @@
 namespace eastsim {
 
 struct Cores {
-  unsigned bound = 1;        ///< that this thread may run on
-  unsigned of_ranks = 1;     ///< that the ranks of its node have between them
-  std::string warning = {};  ///< if some are left idle, though no one may have meant it
+  unsigned bound = 1;        ///< The cores on which this thread may run.
+  unsigned of_ranks = 1;     ///< The cores that the ranks of this node have between them.
+  std::string warning = {};  ///< Set if cores are left idle and the user may not have meant that.
 };
 
-/// Those of the calling thread.
+/// The number of cores on which the calling thread may run.
 unsigned bound_cores();
 
-/// Takes back the launcher's cores only if the binding is shown to be its default. Whatever a flag,
-/// a parameter or a wrapper has withheld, or may have, stays withheld.
+/// Frees this rank to run on all of the launcher's cores, but only if its binding is shown to be
+/// mpirun's default. If a flag, a parameter or a wrapper may have chosen the binding, it stays.
 Cores cores_under_mpirun(RankIndex on_node);
 
 }  // namespace eastsim

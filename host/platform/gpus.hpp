@@ -11,7 +11,7 @@ namespace eastsim::gpu {
 struct Device {
   int index = 0;
   std::string name;
-  int architecture = 0;  ///< 80 for sm_80
+  int architecture = 0;  ///< For example, 80 for sm_80.
   int multiprocessors = 0;
   std::size_t memory = 0;
   std::size_t shared_per_block = 0;
@@ -19,21 +19,25 @@ struct Device {
   int shared_per_multiprocessor = 0;
   int threads_per_multiprocessor = 0;
   int memory_bus_bits = 0;
-  bool has_watchdog = false;  ///< it drives a display, and ends a kernel that takes seconds
-  bool is_exclusive = false;  ///< only one process at a time may use it, or none
+  /// Whether it drives a display, and so ends a kernel that takes seconds.
+  bool has_watchdog = false;
+  /// Whether its compute mode admits only one process at a time, or none.
+  bool is_exclusive = false;
   std::uint64_t device_id =
-      0;  ///< from its UUID: the same in every process, whatever its index there
+      /// A hash of its UUID. It is the same in every process, whatever the device's index there.
+      0;
 };
 
 struct Survey {
-  std::vector<Device> devices;  ///< the usable ones
+  std::vector<Device> devices;  ///< The devices that can be used.
   std::string why_none;
-  std::vector<std::string> problems = {};  ///< of GPUs that are there, and cannot be used
-  int driver_version = 0;                  ///< 13000 for CUDA 13.0
+  /// A message for each GPU that is present but cannot be used.
+  std::vector<std::string> problems = {};
+  int driver_version = 0;  ///< For example, 13000 for CUDA 13.0.
   int runtime_version = 0;
 };
 
-/// Does not throw for a GPU's fault.
+/// Finds the GPUs. A faulty GPU is reported in the result, and throws nothing.
 Survey survey();
 
 }  // namespace eastsim::gpu

@@ -6,26 +6,29 @@
 
 namespace eastsim {
 
-/// A process's place among several.
+/// A process's index among several ranks, and their number.
 struct RankIndex {
   unsigned index = 0;
   unsigned count = 1;
 };
 
 struct Launch {
-  /// Reading it starts nothing. A batch script, or a step of one task, is a process on its own.
+  /// Reads the environment, and does not start MPI. A batch script, or a Slurm step of one task,
+  /// counts as a process on its own.
   static Launch from_environment();
 
   [[nodiscard]] bool by_mpirun() const { return rank.count > 1 && launcher == "mpirun"; }
 
-  std::string launcher = {};  ///< mpirun for Open MPI's, mpiexec for MPICH's and its kin, or srun
+  /// It is mpirun for Open MPI, mpiexec for MPICH and its relatives, or srun.
+  std::string launcher = {};
   RankIndex rank = {};
-  RankIndex on_node = {};  ///< under mpirun
-  /// Under mpirun, a name of this rank's own, in a folder that goes when the job ends. It may be
-  /// empty.
+  /// The index among the ranks of this node. It is known only under mpirun.
+  RankIndex on_node = {};
+  /// Under mpirun, a path for a note by this rank alone, in a folder that is removed when the job
+  /// ends. It may be empty.
   std::filesystem::path note = {};
-  bool has_pmi = false;   ///< through which MPICH finds the other ranks
-  bool has_pmix = false;  ///< and Open MPI does
+  bool has_pmi = false;   ///< Whether there is PMI, through which MPICH finds the other ranks.
+  bool has_pmix = false;  ///< Whether there is PMIx, through which Open MPI finds them.
 };
 
 }  // namespace eastsim

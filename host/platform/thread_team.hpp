@@ -1,7 +1,7 @@
-// Threads that help with each other's parallel loops whenever they rest.
+// A team of threads in which an idle member helps with the parallel loops of the others.
 //
-// They are started for one run, and TBB adds none of its own: its pool belongs to the whole
-// process, and is dead in a forked child.
+// The threads are started for one run, and TBB adds none of its own. TBB's pool would belong to the
+// whole process, and would be dead in a forked child.
 #pragma once
 
 #include <functional>
@@ -11,14 +11,15 @@ namespace eastsim {
 
 class ThreadTeam {
  public:
-  /// Calls body(member) on a new thread for each. If one cannot be started, none runs.
+  /// Starts `size` threads, each of which calls body(member). If any cannot be started, none runs.
   ThreadTeam(unsigned size, std::function<void(unsigned)> body);
-  /// Waits for them.
+  /// Waits for all the threads to end.
   ~ThreadTeam();
 
-  /// On a member's own thread: calls `announce`, and then helps the others until wake().
+  /// A member calls this on its own thread. It calls `announce`, and then helps the others until it
+  /// is woken.
   void rest(unsigned member, const std::function<void()>& announce);
-  /// From any thread, once the member has announced its rest.
+  /// Ends a member's rest. Any thread may call it, once that member has announced its rest.
   void wake(unsigned member);
 
  private:

@@ -6,7 +6,7 @@
 namespace eastsim {
 
 /// Writes the replicas that are finished, warns of the rest, and returns how many it wrote. Throws
-/// BadInput if `run` is no run, or `file` exists.
+/// BadInput if `run` is not a run folder, or if `file` exists.
 std::uint64_t export_run(const fs::path& run, const fs::path& file, const Listener& warn);
 
 }  // namespace eastsim

@@ -11,14 +11,15 @@ namespace eastsim {
 struct Forecast {
   double seconds = 0;
   double memory = 0;
-  double disk = 0;        ///< with saved spins as if they did not compress
-  double table_disk = 0;  ///< the part of that which is tables
-  /// A row for each point. The last columns are the engines' options, at their greatest.
+  double disk = 0;        ///< In bytes, counting saved spins as if they did not compress.
+  double table_disk = 0;  ///< The part of `disk` that tables take.
+  /// One row for each point. Its last columns are the engines' options, with the largest value that
+  /// any stage of the point has.
   Table table = {"plan",
                  {"point", "replicas", "samples", "end", "events", "core_seconds", "engine"}};
 };
 
-/// Of the missing replicas, and then of the tables of all.
+/// The cost of computing the missing replicas, and then of making the tables from all replicas.
 Forecast forecast(const Plan& plan, const std::vector<Point>& points,
                   const std::vector<MissingReplicas>& missing, unsigned threads,
                   const RunOptions& options);

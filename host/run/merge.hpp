@@ -9,7 +9,8 @@
 
 namespace eastsim {
 
-/// `options.out` is new, or a run of the same kind. The sources are only read.
+/// `options.out` must be a new folder, or a run that the sources could be merged with. The sources
+/// are only read.
 Result merge(const std::vector<std::filesystem::path>& sources, const RunOptions& options);
 
 }  // namespace eastsim

@@ -1,4 +1,4 @@
-// From the batches of a run folder to its tables and plots.
+// Turns the batches of a run folder into its tables and plots.
 #pragma once
 
 #include "experiments/sweep_analysis.hpp"
@@ -8,21 +8,21 @@ namespace eastsim {
 
 struct FolderAnalysis {
   Analysis analysis;
-  std::uint64_t replicas = 0;  ///< that the plan asks for, over all points
+  std::uint64_t replicas = 0;  ///< The replicas that the plan asks for, over all points.
   std::uint64_t replicas_read = 0;
 };
 
-/// Reads each replica once, in order, however the batches overlap. Writes nothing. A batch that is
-/// unfit is left out, with a warning.
+/// Reads each replica once and in order, however the batches overlap, and writes nothing. An
+/// invalid batch is left out, with a warning.
 FolderAnalysis analyse_folder(const store::Folder& folder, const Plan& plan,
                               const TableSink& sink = {});
 
-/// Shows a point's finished replicas of one seed, once each and in order, with their numbers.
+/// Calls visit(number, tallies) for each finished replica of one point and seed, once and in order.
 void read_replicas(const store::FileSeries& series, const Setup& setup, std::uint64_t replicas,
                    const std::function<void(std::uint64_t, Tallies)>& visit,
                    std::vector<std::string>& warnings);
 
-/// As report(), without the advice that a run gives at its start.
+/// The same as report(), without the advice that a run gives at its start.
 Result publish_run(const RunOptions& options);
 
 }  // namespace eastsim

@@ -1,4 +1,4 @@
-// A run on a cluster, and what it would do, for --dry-run. All its ranks make the same call.
+// Runs a simulation on a cluster, or previews it for --dry-run. All ranks must make the same call.
 #pragma once
 
 #include <string>

@@ -12,11 +12,13 @@ namespace eastsim {
 
 struct Status {
   Plan plan;
-  /// point, seed, replicas, done, missing, checkpointed and the first missing ranges.
+  /// One row for each point and seed, with the numbers of replicas that are done, missing and in
+  /// checkpoints, and the first few missing ranges.
   Table points;
   std::vector<std::string> damage = {};
   bool running = false;
-  bool checksums_read = false;  ///< a large run has only its files' lengths checked
+  /// It is false for a large run, of which only the lengths of files are checked.
+  bool checksums_read = false;
 };
 
 Status status_of(const std::filesystem::path& run);

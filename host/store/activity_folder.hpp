@@ -8,11 +8,12 @@ namespace eastsim::activity {
 
 class AnswerFolder {
  public:
-  /// Creates it if need be. Throws BadInput if it holds anything else, or another model's answers.
+  /// Opens the folder, and creates it if need be. Throws BadInput if it holds other files, or
+  /// another model's answers.
   AnswerFolder(fs::path path, const ActivityRequest& request);
 
-  /// Those that are as good as the request would make them, at any place. A damaged file is left
-  /// out, with a warning.
+  /// Reads every stored answer that is at least as accurate as the request asks, whether or not the
+  /// request has its point. A damaged file is left out, with a warning.
   [[nodiscard]] Answers read(std::vector<std::string>& warnings) const;
   void keep(const ActivityPoint& point, const Answer& answer) const;
 

@@ -12,7 +12,7 @@ namespace eastsim {
 /// Given the plan that a folder holds, if any, returns the one that it should hold, or throws.
 using PlanUpdate = std::function<Plan(const std::optional<Plan>&)>;
 
-/// What `reconcile` makes of the folder, with nothing written.
+/// The plan that `update_plan` gives for this folder. Nothing is written.
 Plan plan_for(const store::Folder& folder, const PlanUpdate& update_plan);
 
 class FolderClaim {
@@ -23,7 +23,8 @@ class FolderClaim {
 
   [[nodiscard]] const Plan& plan() const { return plan_; }
 
-  /// Returns whether the folder now seems idle, in which case it has been tidied.
+  /// Gives up the claim. If no other process seems to be at work, it tidies the folder and returns
+  /// true.
   bool release();
 
  private:

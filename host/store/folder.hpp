@@ -20,7 +20,8 @@ class FileSeries {
   [[nodiscard]] fs::path path(const Range& range) const;
   /// Reads a file in full. Throws InvalidFile.
   void check(const Range& range, const Setup& setup) const;
-  /// Sorted. Ranges can overlap, and then hold the same tallies.
+  /// The ranges of the files that exist, sorted. Ranges can overlap, and then hold the same
+  /// tallies.
   [[nodiscard]] std::vector<Range> ranges() const;
 
  private:
@@ -35,7 +36,7 @@ class Folder {
 
   [[nodiscard]] const fs::path& path() const { return path_; }
   [[nodiscard]] std::string name() const;
-  /// Absolute and normalised, for ranks to compare.
+  /// The absolute, normalised path, which ranks can compare.
   [[nodiscard]] std::string full_name() const;
   [[nodiscard]] fs::path manifest() const { return path_ / "manifest.json"; }
   [[nodiscard]] fs::path lock_file() const { return path_ / ".lock"; }
@@ -46,7 +47,8 @@ class Folder {
     return {path_ / "checkpoints" / point, seed, ".checkpoint"};
   }
 
-  /// Whether it has the file `mark`. Throws BadInput if it lacks that and holds anything but logs.
+  /// Returns whether the folder has the file `mark`. If it lacks that file and holds anything but
+  /// logs, this throws BadInput.
   [[nodiscard]] bool is_marked_or_vacant(const fs::path& mark) const;
 
   /// Creates the folder for the output of a command that is not a simulation. Throws BadInput if

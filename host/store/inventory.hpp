@@ -26,15 +26,17 @@ struct MissingReplicas {
   store::Range range;
 };
 
-/// Shards take equal parts of every point. Where replicas do not divide, they take turns.
+/// The replicas of one point that belong to a shard. Shards take equal parts of every point, and
+/// take turns at the remainders.
 store::Range shard_range(std::uint64_t replicas, std::size_t point, std::size_t points,
                          ShardIndex shard);
 
-/// What is missing from a shard of a plan with one seed.
+/// The replicas that a shard still lacks. The plan must have one seed.
 std::vector<MissingReplicas> find_missing(const store::Folder& folder, const Plan& plan,
                                           const std::vector<Point>& points, ShardIndex shard);
 
-/// Checks the shard's files. Names and sets aside those that are damaged, or another run's.
+/// Checks the shard's files. Each one that is damaged or belongs to another run is renamed, with a
+/// warning.
 void set_aside_damage(const store::Folder& folder, const Plan& plan,
                       const std::vector<Point>& points, ShardIndex shard, const Listener& warn);
 

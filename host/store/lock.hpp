@@ -10,17 +10,18 @@ namespace eastsim::store {
 
 class Lock {
  public:
-  /// Holds nothing yet. On a file system without locks, every request succeeds.
+  /// Opens the lock file, and holds no lock yet. On a file system without locks, every request
+  /// succeeds.
   explicit Lock(const fs::path& file);
   Lock(const Lock&) = delete;
   Lock& operator=(const Lock&) = delete;
   ~Lock();
 
-  /// Waits for the turn to change the manifest, or the tables and plots.
+  /// These two wait for the right to change the manifest, and the tables and plots.
   void wait_for_manifest() const;
   void wait_for_tables() const;
 
-  /// Claims share `index` of `shares`. False if it overlaps another's.
+  /// Claims share `index` of `shares`. Returns false if that overlaps another process's share.
   [[nodiscard]] bool try_claim(unsigned index, unsigned shares) const;
 
   /// Whether any share is claimed. It writes nothing.

@@ -13,7 +13,8 @@ unsigned barrier_height(std::uint64_t distance);
 /// The paper's l(h, k): how far right the last of k up-spins can get on a path of height h.
 std::uint64_t furthest_reach(unsigned height, unsigned spins);
 
-/// The configurations from 10…01 to 10…00, one flip apart, with the clamped spin first.
+/// A lowest path: the configurations from 10…01 to 10…00, one flip apart, each with the clamped
+/// spin first.
 std::vector<std::string> lowest_path(std::uint32_t distance);
 
 }  // namespace eastsim::theory

@@ -36,7 +36,8 @@ class Elimination {
  public:
   explicit Elimination(const LeakyChain& chain);
 
-  /// From each state, the mean integral of `cost` until the chain is killed.
+  /// Returns, for each starting state, the mean integral of `cost` over time until the chain is
+  /// killed.
   [[nodiscard]] Eigen::VectorXd mean_total(Eigen::VectorXd cost) const;
 
  private:

@@ -6,10 +6,10 @@ namespace eastsim::theory {
 inline constexpr unsigned kLongestExactPassage = 13;
 inline constexpr unsigned kLongestExactGap = 18;
 
-/// Of the last site, with all before it down at the start.
+/// The mean time until the site at `distance` first flips, if all the sites before it start down.
 double mean_passage_time(double eps, unsigned distance, bool up_flip);
 
-/// To a relative 1e-8, or throws Unresolved.
+/// The gap to a relative error of 1e-8. Throws Unresolved if that cannot be had.
 double spectral_gap(double eps, unsigned sites);
 
 }  // namespace eastsim::theory

@@ -15,8 +15,9 @@ struct RingState {
   double density, correlation, persistent_up, persistent_down;
 };
 
-/// From equilibrium at eps0 without the all-down state unless the rule is soft, at rising times.
-/// Right to an absolute 1e-9, or throws Unresolved.
+/// Returns the state at each of the rising times. The start is equilibrium at eps0, without the
+/// all-down state unless the rule is soft. The values are right to an absolute 1e-9, or else it
+/// throws Unresolved.
 std::vector<RingState> relax_ring(double eps, double eps0, const core::Lattice& lattice,
                                   const core::Rule& rule, std::span<const double> times);
 

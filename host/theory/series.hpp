@@ -8,10 +8,11 @@ namespace eastsim::theory {
 
 using Series = std::vector<long double>;
 
-/// z d/dz of -ln(1 - g), to `size` terms. g has no constant term.
+/// The first `size` terms of z d/dz of -ln(1 - g). The series g must have no constant term.
 Series log_derivative(const Series& g, std::size_t size);
 
-/// exp(-f) for the f with no constant term whose z d/dz is `derivative`, to as many terms.
+/// Returns exp(-f), where f has no constant term and z df/dz is `derivative`. The result has as
+/// many terms as the argument.
 Series exp_of_minus(const Series& derivative);
 
 }  // namespace eastsim::theory

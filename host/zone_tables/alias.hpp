@@ -1,4 +1,4 @@
-// The cells from which core::draw_alias() draws.
+// Builds the cells of Walker's alias method, from which core::draw_alias() draws.
 #pragma once
 
 #include <cstdint>
@@ -7,10 +7,11 @@
 
 namespace eastsim::zones {
 
-/// Appends the cells that draw in proportion to at most 65536 `weights`, by Vose's method.
+/// Appends cells that draw an index in proportion to its weight, built by Vose's method. There may
+/// be at most 65536 weights.
 void append_alias(std::vector<double> weights, std::vector<std::uint64_t>& cells);
 
-/// With which each is drawn.
+/// The probability with which the cells draw each index.
 std::vector<double> alias_chances(std::span<const std::uint64_t> cells);
 
 }  // namespace eastsim::zones

@@ -1,4 +1,5 @@
-// The configurations in which a zone may move unseen, and a zone's flips among them.
+// A zone's basin, which is the set of configurations that it may move through without being
+// simulated, and the flips between them.
 #pragma once
 
 #include <cstdint>
@@ -13,11 +14,11 @@ using Configuration = std::uint32_t;
 /// The all-down configuration comes first.
 using Basin = std::vector<Configuration>;
 
-/// Told of work done, from any thread. It throws to abandon the work.
+/// Receives amounts of work as they are done, on any thread. It may throw to abandon the work.
 using WorkCallback = std::function<void(double)>;
 
-/// Grown from the all-down configuration, by adding those that take the most flux. It has fewer
-/// states if there are no more within `widest` sites.
+/// Grows a basin from the all-down configuration, by adding the configurations that take the most
+/// flux. It has fewer than `states` if there are no more within `widest` sites.
 Basin grow_basin(double eps, std::uint32_t states, std::uint32_t widest,
                  const WorkCallback& on_work);
 
@@ -30,15 +31,16 @@ struct ZoneChain {
     double rate;
   };
 
-  /// Of the states of `basin` that fit in `sites`.
+  /// Builds the chain on those states of `basin` that fit in `sites` sites.
   ZoneChain(double eps, const Basin& basin, std::uint32_t sites, bool before_anchor);
 
   std::uint32_t width;
   Basin states;
-  std::vector<Configuration> exits;  ///< as in core::ZoneType
-  std::vector<double> weights;       ///< of the states in equilibrium, which balance the moves
-  std::vector<Flip> moves;           ///< to states
-  std::vector<Flip> leaks;           ///< to exits
+  std::vector<Configuration> exits;  ///< The exits, encoded as in core::ZoneType.
+  /// The equilibrium weights of the states, with which the moves obey detailed balance.
+  std::vector<double> weights;
+  std::vector<Flip> moves;  ///< The flips that lead to another state.
+  std::vector<Flip> leaks;  ///< The flips that lead to an exit.
 };
 
 /// The mean time spent in each state before the exit, from the all-down start. The chain must have

@@ -7,17 +7,17 @@
 
 namespace eastsim::zones {
 
-/// 2^(row / core::kRowsInOctave).
+/// Returns 2^(row / core::kRowsInOctave).
 double time_of_row(int row);
 
 struct Evolution {
   int first_row;
-  /// For each row, the chance of being in each state with no exit yet. They run from when nothing
-  /// has happened to when no zone is left, both to within 2^-56.
+  /// For each row, the probability of being in each state with no exit yet. At the first row
+  /// nothing has happened yet, and at the last every zone has exited, both to within 2^-56.
   std::vector<std::vector<double>> chances;
 };
 
-/// The chain must have an exit. `tick` is told the cube of its size for each squaring.
+/// The chain must have an exit. Each squaring of its matrix reports the cube of its size to `tick`.
 Evolution evolve(const ZoneChain& chain, const WorkCallback& on_work);
 
 }  // namespace eastsim::zones

@@ -1,5 +1,6 @@
-// Dense products whose every sum runs in one fixed order, on any processor and any threads. No
-// linear-algebra library promises that, and a seed's results depend on every bit of the tables.
+// Products of dense matrices whose sums always run in the same order, on any processor and with any
+// number of threads. No linear-algebra library promises that, and a seed's results depend on every
+// bit of the tables.
 #pragma once
 
 #include <cstddef>
@@ -9,7 +10,7 @@
 
 namespace eastsim::zones {
 
-/// Starts as zeros. Rows and columns are padded with zeros to whole tiles.
+/// A matrix that starts as zeros. Its rows and columns are padded with zeros to whole tiles.
 class Matrix {
  public:
   static constexpr std::size_t kTile = 24;

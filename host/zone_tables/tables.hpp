@@ -15,11 +15,11 @@ inline constexpr const char* kStatesFlag = "zone-states";
 inline constexpr std::uint32_t kFewestStates = 16;
 inline constexpr std::uint32_t kMostStates = 2048;
 
-/// All that tables depend on.
+/// Everything that the tables depend on.
 struct TableParameters {
   double eps;
   std::uint32_t states;
-  std::uint32_t widest;  ///< at most core::kWidestZone
+  std::uint32_t widest;  ///< The most sites in a zone, which is at most core::kWidestZone.
 
   static TableParameters of(const Setup& setup) {
     return {setup.eps, setup.method.option(kStatesFlag),
@@ -29,15 +29,17 @@ struct TableParameters {
   friend bool operator==(const TableParameters&, const TableParameters&) = default;
 };
 
-/// Told each further share of the work that is done, from any thread. It throws to abandon it.
+/// Receives each further share of the work as it is done, on any thread. It may throw to abandon
+/// the work.
 using ProgressCallback = std::function<void(double)>;
 
 class Tables {
  public:
-  /// On the threads that are free.
+  /// Builds the tables, using the threads that are free.
   Tables(const TableParameters& parameters, const ProgressCallback& progress);
 
-  /// Built once, by all the threads that ask meanwhile, and kept while anyone holds them.
+  /// Returns tables that all callers share. The threads that ask while they are being built help to
+  /// build them, and they are kept while anyone holds them.
   static std::shared_ptr<const Tables> shared(const TableParameters& parameters,
                                               const ProgressCallback& progress);
 
@@ -46,7 +48,8 @@ class Tables {
     return {views_.data(), static_cast<std::uint32_t>(views_.size() / 2 - 1)};
   }
 
-  /// core::ZoneTables::types, with place(array) saying where an engine will find each array.
+  /// Makes the array for core::ZoneTables::types. locate(array) has to return the address at which
+  /// an engine will find a copy of that array.
   template <class Locate>
   [[nodiscard]] std::vector<core::ZoneType> entries(Locate locate) const {
     std::vector<core::ZoneType> distinct;

@@ -21,7 +21,7 @@ struct TypeTables {
   Basin states = {};
   int first_age_row = 0;
 
-  /// place(array) says where an engine will find each array.
+  /// locate(array) has to return the address at which an engine will find a copy of that array.
   template <class Locate>
   [[nodiscard]] core::ZoneType view(Locate locate) const {
     const auto count = [](const auto& array) { return static_cast<std::uint32_t>(array.size()); };

@@ -17,7 +17,8 @@ struct Table {
   std::string name;
   std::vector<std::string> columns;
   std::vector<std::vector<Cell>> rows = {};
-  /// Numbers that csv() writes with all their digits: those that a request gave with more than 12.
+  /// The numbers that csv() writes with all their digits, because a request gave them with more
+  /// than 12.
   std::set<double> in_full = {};
 
   /// These throw std::out_of_range for a row or a column that does not exist.

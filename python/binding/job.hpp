@@ -15,7 +15,7 @@
 
 namespace eastsim::python {
 
-/// What a Run shows of a folder.
+/// What Python's Run class shows of a folder.
 struct Contents {
   std::string experiment;
   std::vector<std::string> points;
@@ -24,7 +24,7 @@ struct Contents {
 
 /// Some fields of one point's finished replicas, each once and in order.
 struct Replicas {
-  std::vector<Field> fields;  ///< with their offsets in a row of `tallies`
+  std::vector<Field> fields;  ///< The fields, with their offsets in a row of `tallies`.
   std::size_t width = 0;
   std::vector<std::int64_t> tallies = {};
   std::vector<std::uint64_t> seeds = {}, numbers = {};
@@ -40,12 +40,12 @@ class Job {
   /// The opening line and the latest progress, or nothing before the replicas have started.
   std::optional<std::pair<std::string, std::string>> progress(bool bar);
 
-  /// As the command line reads them. `in_memory` stands in for the files that flags name.
+  /// Parses flags as the command line does. `in_memory` stands in for the files that flags name.
   static Settings parse(const std::string& command,
                         const std::map<std::string, input::TypedValue>& typed,
                         const Settings& in_memory);
 
-  /// These throw Interrupted after stop(), once nothing is left to save.
+  /// After stop(), these save their work and then throw Interrupted.
   Contents simulate(const std::string& experiment, const Settings& settings, const fs::path& out,
                     bool plots);
   Contents preview(const std::string& experiment, const Settings& settings);
@@ -54,7 +54,7 @@ class Job {
   Contents merge(const std::vector<fs::path>& runs, const fs::path& out, bool plots);
   Table status(const fs::path& run);
   void export_to(const fs::path& run, const fs::path& file);
-  /// The saved spins, or else all the other tallies.
+  /// Reads either the saved spins, or all the other tallies.
   Replicas replicas(const fs::path& run, const std::string& point, bool spins);
 
  private:

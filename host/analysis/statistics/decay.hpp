@@ -7,12 +7,14 @@
 
 namespace eastsim::stats {
 
-/// When the curve first reaches 1/e. It does not exist unless two samples after t = 0 bracket that.
+/// The time at which the curve first reaches 1/e. It is kNone unless two samples after t = 0 lie on
+/// either side of that level.
 double relaxation_time(std::span<const double> times, std::span<const double> decay);
-/// Likewise for any level between 0 and 1.
+/// The same as relaxation_time(), for any level between 0 and 1.
 double crossing_time(std::span<const double> times, std::span<const double> decay, double level);
 
-/// A bound on the relative error that interpolating adds to a relaxation time that exists.
+/// A bound on the relative error that interpolation adds to a relaxation time, which must be
+/// finite.
 double interpolation_error(std::span<const double> times, std::span<const double> decay,
                            double relaxation_time);
 

@@ -30,13 +30,14 @@ class Sums {
   double replicas_;
 };
 
-/// Replicas go in turn to at most 1024 blocks, and each block is left out once.
+/// A blocked jackknife. Replicas are dealt in turn to at most 1024 blocks, and each block is left
+/// out once.
 class Jackknife {
  public:
   /// `width` values come from each replica.
   explicit Jackknife(std::size_t width);
 
-  /// Wide replicas have fewer blocks, to save memory.
+  /// The number of blocks. Replicas with very many values get fewer, to save memory.
   static std::size_t most_blocks(std::size_t width);
 
   void add(std::span<const double> values);
@@ -44,7 +45,8 @@ class Jackknife {
   [[nodiscard]] std::uint64_t replicas() const { return replicas_; }
   [[nodiscard]] Sums sums() const { return {all_.data(), nullptr, static_cast<double>(replicas_)}; }
 
-  /// The error does not exist if `function` fails to for any block left out.
+  /// Evaluates a function of the sums, with its standard error. The error is kNone if the function
+  /// is not finite for some block left out.
   template <class Function>
   [[nodiscard]] Estimate estimate(Function function) const {
     const double value = function(sums());

@@ -6,29 +6,32 @@
 
 namespace eastsim::stats {
 
-/// From so many independent events on, the scatter is the whole error.
+/// With at least this many independent events, the scatter is the whole error.
 inline constexpr double kManyEvents = 30;
 
-/// What to add, in quadrature, to the error of a positive sum. An event adds about `size` to it, or
-/// more if the scatter says so. For k events the two make 1 + sqrt(k + 3/4) events, which is the
-/// distance to Poisson's upper limit at one standard error; the addition fades out at kManyEvents.
+/// The error to add in quadrature to that of a positive sum. One event adds about `size` to the
+/// sum, or more if the scatter shows so. For k events, the two errors together come to 1 + sqrt(k +
+/// 3/4) events, which is the distance to Poisson's upper limit at one standard error. The addition
+/// fades out at kManyEvents.
 double unseen_error(const Estimate& sum, double size);
 
-/// How many trials come out alike at once, where that outcome is the rare one.
+/// How many trials have the same outcome together, when that outcome is the rare one. For example,
+/// neighbouring spins may all stay unflipped together.
 struct Clusters {
   double of_hits = 1;
   double of_misses = 1;
 };
 
-/// The same for the share of some trials that are hits, which is rare near both 0 and 1.
+/// The same as unseen_error(), for the share of trials that are hits. Events are rare when that
+/// share is near 0, and also when it is near 1.
 double unseen_in_share(const Estimate& share, double trials, Clusters clusters = {});
 
-/// For a mean of about so many exponential variates, whose own scatter cannot be trusted while they
-/// are few. A variance over n replicas is like (n - 1) / 2 of them. The error is then at least the
-/// distance to the upper limit at one standard error.
+/// Widens the error of a mean of about `count` exponential variates, whose own scatter cannot be
+/// trusted while they are few. The error becomes at least the distance to the upper limit at one
+/// standard error. A variance over n replicas behaves like (n - 1) / 2 such variates.
 Estimate as_mean_of_exponentials(const Estimate& mean, double count);
 
-/// An error that does not exist stays so.
+/// Adds `unseen` to the error in quadrature. An error that is kNone stays kNone.
 Estimate widened(const Estimate& estimate, double unseen);
 
 inline Estimate as_sum(const Estimate& sum, double size = 0) {

@@ -8,7 +8,8 @@
 
 namespace eastsim::cli {
 
-/// It runs the first-launch check of every kernel on every GPU. A GPU's failure goes in the report.
+/// Runs the first-launch check of every kernel on every GPU as well. If a GPU fails, the report
+/// says so.
 std::string bench_report(const Table& results, const std::vector<std::string>& failures);
 
 }  // namespace eastsim::cli

@@ -1,4 +1,4 @@
-// What the commands that work on run folders share: their messages, and their last words.
+// What the commands that work on run folders share: their messages, and their closing summary.
 #pragma once
 
 #include "cli/command.hpp"
@@ -6,10 +6,10 @@
 
 namespace eastsim::cli {
 
-/// input::run_options(), with messages and progress on the console.
+/// The same as input::run_options(), with listeners that print messages and progress.
 RunOptions console_options(const Settings& settings);
 
-/// A readable summary, and where the tables are.
+/// The closing text of a run: a readable summary, and where the tables are.
 Outcome outcome_of(Result result, const RunOptions& options);
 
 std::string plots_line(const std::vector<std::string>& plots);

@@ -15,10 +15,12 @@ struct LinkedSegment {
   enum class State : std::uint8_t { waiting, running, finished };
 
   core::Segment segment{};
-  core::FlipTimes output{};            ///< never edited; a different output gets a new address
-  const double* input_used = nullptr;  ///< the left neighbour's output when this one last started
-  std::uint32_t replica = 0;           ///< place in SegmentWork::replicas
-  std::uint32_t index = 0;             ///< place in its chain
+  /// The flips of its last site. They are never edited: a different output gets a new address.
+  core::FlipTimes output{};
+  /// The output of its left neighbour with which it last started.
+  const double* input_used = nullptr;
+  std::uint32_t replica = 0;  ///< Its chain's index in SegmentWork::replicas.
+  std::uint32_t index = 0;    ///< Its index within its chain.
   std::uint32_t left = kNoSegment;
   std::uint32_t right = kNoSegment;
   State state = State::waiting;
@@ -30,7 +32,8 @@ struct SegmentWork {
   LinkedSegment* segments;
   /// Only these segments are read or written. A neighbour outside is taken not to flip.
   std::uint32_t begin, end;
-  /// Null to run every segment; otherwise all have run, and these have a stale input.
+  /// If null, every segment has to run. Otherwise all have run, and these have to run again because
+  /// their input has changed.
   const std::vector<std::uint32_t>* repairs;
   std::pmr::memory_resource* outputs;
 };

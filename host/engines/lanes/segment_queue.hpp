@@ -12,7 +12,8 @@ namespace eastsim::cpu {
 
 class SegmentQueue {
  public:
-  /// Consecutive segments that one lane works through, so that it guesses only the first input.
+  /// Consecutive segments that one lane runs in order, so that only the first one's input is a
+  /// guess.
   struct SegmentRange {
     std::uint32_t next = 0;
     std::uint32_t end = 0;
@@ -26,7 +27,7 @@ class SegmentQueue {
 
   [[nodiscard]] bool has_repairs() const { return !repairs_.empty(); }
 
-  /// kNoSegment if there is nothing to do for now.
+  /// The next segment for a lane, or kNoSegment if there is nothing to do for now.
   std::uint32_t take(SegmentRange& range) {
     if (has_repairs()) {
       const std::uint32_t id = repairs_.back();
@@ -35,7 +36,7 @@ class SegmentQueue {
     }
     if (range.next == range.end) {
       if (cursor_ == work_.end) return kNoSegment;
-      // Stretches shrink as the work runs out, so that the lanes finish together.
+      // Ranges shrink as the work runs out, so that the lanes finish together.
       range = {cursor_, cursor_ + std::max(1U, (work_.end - cursor_) / (2 * lanes_))};
       cursor_ = range.end;
     }

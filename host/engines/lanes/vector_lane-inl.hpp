@@ -77,7 +77,7 @@ inline Flags operator<(const Reals& x, const Reals& y) {
 
 inline Flags both(const Flags& x, const Flags& y) { return {hn::And(x.a, y.a), hn::And(x.b, y.b)}; }
 
-/// One bit for each lane.
+/// The flags as a mask, with one bit for each lane.
 inline uint32_t lanes_of(const Flags& flags) {
   uint64_t first = 0;
   uint64_t second = 0;
@@ -149,12 +149,14 @@ inline WordVector nth_bit(WordVector word, WordVector rank) {
   return hn::LoadU(WordTag(), words.data());
 }
 #else
-/// Every byte looks for the bit at once, by table; the rank is in range for at most one of them.
+/// Every byte of the word looks for the bit at once, with tables. The rank is in range for at most
+/// one of the bytes.
 inline WordVector nth_bit(WordVector word, WordVector rank) {
   using Table = std::array<uint8_t, 16>;
   alignas(16) static constexpr Table kCount{0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
   alignas(16) static constexpr Table kFirstByte{0, 0, 0, 0, 4, 4, 4, 4, 8, 8, 8, 8, 12, 12, 12, 12};
-  // A nibble's set bits of rank 0 and 1, and of rank 2 and 3: the even rank in the low half.
+  // For each nibble, kEarly has its set bits of rank 0 and 1, and kLate those of rank 2 and 3. The
+  // even rank is in the low half of an entry.
   alignas(16) static constexpr Table kEarly{0x00, 0x01, 0x02, 0x21, 0x04, 0x41, 0x42, 0x21,
                                             0x08, 0x81, 0x82, 0x21, 0x84, 0x41, 0x42, 0x21};
   alignas(16) static constexpr Table kLate{0, 0, 0, 0, 0, 0, 0, 4, 0, 0, 0, 8, 0, 8, 8, 0x84};

@@ -8,7 +8,7 @@
 
 namespace eastsim::cpu {
 
-/// Appends the segments of the group's last chain.
+/// Cuts the last chain of the group into segments, and appends them.
 void cut_last_chain(const core::SpinJob& job, std::span<const core::ReplicaView> group,
                     std::vector<LinkedSegment>& segments);
 

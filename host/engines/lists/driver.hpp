@@ -1,4 +1,4 @@
-// The list engine on one CPU thread: one replica after another, a sitting at a time.
+// The list engine on one CPU thread. It runs one replica after another, an epoch at a time.
 #pragma once
 
 #include <hwy/aligned_allocator.h>
@@ -17,7 +17,8 @@ class ListDriver final : public Driver {
  private:
   void run_epoch(Replica& replica);
 
-  /// It is never cleared as a whole, so the room that lists do not reach takes no memory.
+  /// The workspace is never cleared as a whole, so pages that the lists do not reach take no
+  /// memory.
   decltype(hwy::AllocateAligned<std::uint64_t>(0)) workspace_;
   std::size_t words_ = 0;
 };

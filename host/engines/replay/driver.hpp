@@ -1,4 +1,4 @@
-// The replay engine on the CPU: one replica after another, each a library and then its chain.
+// The replay engine. Each replica in turn records its library, and then runs its chain or passages.
 #pragma once
 
 #include <optional>
@@ -17,7 +17,7 @@ class ReplayDriver final : public Driver {
 
  private:
   Tuning tuning_;
-  std::optional<ExactZones> exact_zones_;  ///< of the latest point
+  std::optional<ExactZones> exact_zones_;  ///< The zones of the latest point.
 };
 
 }  // namespace eastsim::replay

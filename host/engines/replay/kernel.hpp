@@ -12,7 +12,8 @@ struct Chunk {
   bool is_done;
 };
 
-/// These make room as they need it, and return after one chunk at most.
+/// Each of these three runs a machine for at most one chunk of draws, and enlarges its stacks if it
+/// has to.
 Chunk record_chunk(const Library& below, core::Key key, const LevelJob& job, Record& record,
                    std::uint32_t stack_size);
 Chunk span_chunk(const Library& library, core::Key key, Span span, OwnedStacks& stacks);

@@ -1,4 +1,4 @@
-// The measured stretch of a long chain: its anchors at the start, and what a sample sees of them.
+// The measured region of a long chain: its anchors at the start, and how a sample measures them.
 #pragma once
 
 #include <span>
@@ -17,12 +17,13 @@ class MeasuredRegion {
 
   [[nodiscard]] std::uint32_t last_site() const { return first_ + job_.sites() + tail_ - 1; }
 
-  /// To the replica's next sample.
+  /// The span that takes the replica to its next sample time.
   [[nodiscard]] Span next_span(const Replica& replica) const {
     return {replica.progress.until(job_.schedule.times[replica.progress.sample]), last_site()};
   }
 
-  /// With a sentinel after them. The lead-in and the tail are drawn as the replica's spins were.
+  /// The anchors at time zero, followed by a sentinel. The lead-in and the tail are drawn at the
+  /// same density as the replica's own spins.
   [[nodiscard]] std::vector<Entry> first_anchors(const Replica& replica) const;
 
   /// Takes the replica's next sample, from the anchors at the end of a span.

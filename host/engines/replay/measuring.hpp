@@ -1,4 +1,5 @@
-// What a replica does with its library, until it is done or the slice is over.
+// What a replica does with its finished library. Each function goes on until the replica is done or
+// the slice is over.
 #pragma once
 
 #include "engines/driver.hpp"

@@ -8,7 +8,7 @@
 
 namespace eastsim::replay {
 
-/// Goes on until the library is whole, which it returns, or the slice is over.
+/// Records until the library is complete or the slice is over. Returns whether it is complete.
 bool record_library(Replica& replica, const ExactZones& exact_zones, const Tuning& tuning,
                     const TimeSlice& slice);
 

@@ -1,4 +1,4 @@
-// What a replica does next, on any back end: its levels in turn, and then its chain or passages.
+// The sequence of a replica's work: its levels in turn, and then its chain or its passages.
 #pragma once
 
 #include <optional>
@@ -11,25 +11,26 @@ namespace eastsim::replay {
 
 struct NextLevel {
   LevelJob job;
-  std::uint32_t records;  ///< to begin with
+  std::uint32_t records;  ///< The number of records to begin with. Balancing may need more.
 };
 
-/// Nothing once the library is whole.
+/// The level to record next, or nothing once the library is complete.
 std::optional<NextLevel> next_level(Replica& replica, const ExactZones& exact_zones,
                                     const Tuning& tuning);
 
 void add_level(Replica& replica, LevelTables level);
 
-/// One passage times every distance that starts down. A distance that starts up has its own.
+/// A passage that is ready to run. One passage times every distance that starts down, and each
+/// distance that starts up has passages of its own.
 struct PlannedPassage {
-  Passage goal;  ///< it writes to the replica's tallies
+  Passage goal;  ///< It writes its times into the replica's tallies.
   core::Key key;
   Entry sentinel;
 };
 
 PlannedPassage passage_at(Replica& replica, const State::PassageCursor& cursor);
 
-/// Moves on from the passage that is under way, which is done.
+/// Moves on to the next passage once the present one is done, or marks the replica as done.
 void end_passage(Replica& replica);
 
 }  // namespace eastsim::replay

@@ -1,4 +1,4 @@
-// The tree engines on one CPU thread: chains and superdomains, one replica after another.
+// The tree engine on one CPU thread. It runs spins or superdomains, one replica after another.
 #pragma once
 
 #include <cstdint>
@@ -14,7 +14,7 @@ class TreeDriver final : public Driver {
   bool reproduces(Replica before, const Replica& after, std::uint32_t budget) override;
 
  private:
-  /// For so many times 32 events or cascades.
+  /// Runs one replica for a budget, which is in units of 32 events or 32 cascades.
   void advance_one(const core::SpinJob& job, Replica& replica, std::uint32_t budget);
   void advance_one(const core::SuperdomainJob& job, Replica& replica, std::uint32_t budget);
 

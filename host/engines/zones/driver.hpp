@@ -21,7 +21,8 @@ class ZoneDriver final : public Driver {
  private:
   const zones::Tables& tables_for(const Setup& setup, const TimeSlice& slice);
 
-  /// Of the latest point. With stages there are several, which its other replicas will want too.
+  /// The tables of the latest point. A point with stages has several, which its other replicas will
+  /// need too.
   std::vector<std::shared_ptr<const zones::Tables>> tables_;
   std::string point_;
   std::vector<std::uint64_t> planes_;

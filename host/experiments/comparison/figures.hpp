@@ -7,7 +7,7 @@ namespace eastsim::plot {
 
 Figures comparison_figures(const std::vector<Table>& tables);
 
-/// For one eps.
+/// Draws the figure from the rows of one eps.
 Figure comparison_figure(std::string name, const Table& comparison, const Table& predictions);
 
 }  // namespace eastsim::plot

@@ -9,7 +9,8 @@ namespace eastsim {
 /// not follow the limits of the engines.
 inline constexpr double kLowestTemperature = 0.0724;
 
-/// Sample 0 is the start, and each later one ends a step: down, and then perhaps up again.
+/// One cooling rate's steps. Sample 0 is the start, and each later sample ends a step: first down
+/// in temperature, and with --reheat up again.
 struct Ramp {
   double rate, from, to;
   std::uint32_t steps;
@@ -18,23 +19,26 @@ struct Ramp {
     return std::min(sample, 2 * steps - sample);
   }
   [[nodiscard]] double temperature_at(std::uint32_t sample) const;
-  /// Zero below the lowest temperature that the engines take.
+  /// It is zero at temperatures below kLowestTemperature.
   [[nodiscard]] double eps_at(std::uint32_t sample) const;
-  /// Of the step that this sample ends. The coldest, if its eps is zero, lasts until all has
-  /// stopped.
+  /// The length of the step that this sample ends. If the coldest step has eps = 0, it lasts until
+  /// all flips have stopped.
   [[nodiscard]] double duration(std::uint32_t sample, const SpinModel& model) const;
 
-  /// Warnings, if the start or the steps change what is frozen in by more than about 1%.
+  /// Returns warnings if the start or the size of the steps changes the frozen state by more than
+  /// about 1%.
   [[nodiscard]] std::vector<std::string> advice(const SpinModel& model) const;
 };
 
-/// Of completed settings, one for each rate.
+/// One ramp for each rate. The settings must have been completed.
 std::vector<Ramp> ramps_of(const Settings& settings);
 
-/// Ramps by default start in equilibrium, end at T = 0, and freeze as a smooth one would.
+/// Fills in the defaults. A default ramp starts in equilibrium, ends at T = 0, and has enough steps
+/// to freeze as a smooth ramp would.
 void complete_ramps(Settings& settings);
 
-/// The ramps of version 1.0: 25 steps of 30 relaxation times, down to half the start.
+/// Fills in the defaults of version 1.0: 25 steps of 30 relaxation times, down to half the starting
+/// temperature.
 void complete_former_ramps(Settings& settings);
 
 }  // namespace eastsim

@@ -6,7 +6,7 @@
 
 namespace eastsim {
 
-/// tau for Count::persistent_up, and tau0 for Count::persistent_down.
+/// Returns tau for Count::persistent_up, and tau0 for Count::persistent_down.
 stats::Estimate decay_time(const Point& point, const stats::Jackknife& sums, core::Count which,
                            Output& out);
 

@@ -5,7 +5,7 @@
 
 namespace eastsim::plot {
 
-/// The sample times at which G4 and S4 are drawn.
+/// The number of sample times at which G4 and S4 are drawn.
 inline constexpr std::size_t kDrawnCorrelations = 5;
 
 Figures equilibrium_figures(const std::vector<Table>& tables);

@@ -5,27 +5,28 @@
 
 namespace eastsim {
 
-/// It has sums of its own, so that asking for it changes no other table.
+/// It keeps sums of its own, so that asking for G4 changes no other table.
 class Heterogeneity {
  public:
   explicit Heterogeneity(const Point& point);
 
   void add(Tallies tallies);
 
-  /// Appends spatial, structure and heterogeneity, with rows for these times.
+  /// Adds rows for these times to the tables spatial, structure and heterogeneity.
   void report(const std::vector<double>& times, Output& out) const;
 
   /// xi4 at a time between two samples, interpolated in ln t.
   [[nodiscard]] stats::Estimate length_at(const stats::Estimate& time) const;
 
  private:
-  /// G4 from 0 to `reach`.
+  /// G4 at the distances from 0 to `reach`.
   [[nodiscard]] std::vector<double> correlations(const stats::Sums& sums, std::uint32_t sample,
                                                  std::uint32_t reach) const;
   [[nodiscard]] bool have_most_flipped(std::uint32_t sample) const;
-  /// Of flipped sites or of unflipped ones, whichever are fewer: over all replicas, along one axis.
+  /// The number of pairs of the rarer kind of site, flipped or unflipped. They are counted along
+  /// one axis, over all replicas.
   [[nodiscard]] double rare_pairs(std::uint32_t sample, std::uint32_t distance) const;
-  /// How many of those sites come at once.
+  /// How many sites of the rarer kind occur together.
   [[nodiscard]] double cluster(std::uint32_t sample) const;
   /// The last distance of the sum for xi4. Beyond it there is only noise.
   [[nodiscard]] std::uint32_t window(std::uint32_t sample) const;
@@ -41,7 +42,9 @@ class Heterogeneity {
   double sites_;
   double extent_;  ///< The number of sites along one axis.
   std::uint32_t distances_;
-  std::vector<double> values_;  ///< for each sample, the pairs and then a square for G4
+  /// One replica's values. For each sample they are its pairs, and then the square that connects
+  /// G4.
+  std::vector<double> values_;
   stats::Jackknife sums_;
 };
 

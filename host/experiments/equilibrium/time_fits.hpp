@@ -6,7 +6,8 @@
 
 namespace eastsim {
 
-/// The summary of `equilibrium` and, for four or more values of eps, the table `fit`.
+/// Returns the summary of `equilibrium` as a table and, for four or more values of eps, the table
+/// `fit`.
 Analysis with_time_fits(const Table& summary, const SpinSweep& sweep);
 
 }  // namespace eastsim

@@ -19,12 +19,12 @@ class Mobility {
 
   Mobility(const core::SpinJob& job, std::uint32_t sample);
 
-  /// In rising order of m.
+  /// The bins, in rising order of m.
   [[nodiscard]] const std::vector<Bin>& bins() const { return bins_; }
 
   /// The mean of exp(-rate m t), with each bin taken at its middle.
   [[nodiscard]] double integral(const stats::Sums& sums, double rate) const;
-  /// That errs by about its difference from Simpson's rule.
+  /// The error that the bins cause in integral(), estimated by its difference from Simpson's rule.
   [[nodiscard]] double binning_error(const stats::Sums& sums, double rate) const;
 
  private:

@@ -7,7 +7,7 @@
 
 namespace eastsim::plot {
 
-/// Those of the sample times at which the domains are drawn.
+/// The sample times at which the distribution of domains is drawn.
 std::set<double> drawn_times(const std::vector<double>& times, double eps);
 
 Figures quench_figures(const std::vector<Table>& tables);

@@ -1,5 +1,6 @@
-// The paper's staircase for eps -> 0: stage n = ceil(nu), until equilibrium cuts it off. At eps = 0
-// it is the exact solution. A fixed start has no theory, and nor has another rule.
+// What theory predicts for a quench. For eps > 0 it is the paper's staircase for eps -> 0, at the
+// stage n = ceil(nu), until equilibrium cuts it off. At eps = 0 it is the exact solution. There is
+// no prediction for a given start, or for another rule.
 #pragma once
 
 #include <map>
@@ -15,7 +16,7 @@ class QuenchTheory {
   QuenchTheory(std::optional<double> eps0, const Point& point);
 
   double density(double time);
-  /// P(1), P(2), … as far as they are known.
+  /// The shares P(1), P(2), … of the domain lengths, for as far as the theory gives them.
   std::vector<double> shares(double time);
 
  private:

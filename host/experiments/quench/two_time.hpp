@@ -13,7 +13,7 @@ struct QuenchPoint {
   const SpinModel& model;
   const Point& point;
   const stats::Jackknife& sums;
-  std::optional<double> eps0;  ///< of a random start
+  std::optional<double> eps0;  ///< The eps of a random start. It is empty for a given start.
 };
 
 void add_two_time_rows(const QuenchPoint& run, const std::vector<double>& times,

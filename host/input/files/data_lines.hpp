@@ -14,10 +14,11 @@ namespace eastsim::input {
 void for_each_line(const TextFile& file,
                    const std::function<void(std::size_t, std::string_view)>& visit);
 
-/// Also with a decimal comma, as a percentage or a fraction, or with Mathematica's *^.
+/// Reads a number. It may have a decimal comma, be a percentage or a fraction, or use Mathematica's
+/// *^ for its exponent.
 std::optional<double> parse_decimal(std::string_view field);
 
-/// NaN, NA, None and their like.
+/// Whether a field is NaN, NA, None or another word for a missing value.
 bool is_missing_value(std::string_view field);
 
 }  // namespace eastsim::input

@@ -7,10 +7,10 @@
 
 namespace eastsim::input {
 
-/// A space stands for any run of them.
+/// The character that separates the fields of a line. A space stands for any run of spaces.
 char separator_of(std::string_view line);
 
-/// In lower case, without quotes, and without the empty ones at the end.
+/// The fields of a line, in lower case and without quotes. Empty fields at the end are dropped.
 std::vector<std::string> fields_of(std::string_view line, char separator);
 
 }  // namespace eastsim::input

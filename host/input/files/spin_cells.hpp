@@ -7,7 +7,7 @@
 
 namespace eastsim::input {
 
-/// Calls visit(word) for each value of a row. A comma between quotes is a decimal one.
+/// Calls visit(word) for each value of a row. A comma between quotes is taken as a decimal comma.
 template <class Visit>
 void for_each_word(std::string_view row, bool decimal_commas, Visit visit) {
   const bool has_semicolons = row.find(';') != std::string_view::npos;
@@ -30,10 +30,11 @@ inline bool is_bits(std::string_view word) {
   return word.find_first_not_of("01") == std::string_view::npos;
 }
 
-/// One spin, as programs write it: 1, True or 1.000e+00.
+/// Reads one spin as programs write it, such as 1, True or 1.000e+00.
 std::optional<char> spin_in(std::string_view word);
 
-/// The empty cells before the first spin of a row, or nothing if there is one between two spins.
+/// The number of empty cells before the first spin of a row. Returns nothing if an empty cell lies
+/// between two spins.
 std::optional<std::size_t> margin_of(std::string_view row);
 
 }  // namespace eastsim::input

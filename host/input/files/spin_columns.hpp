@@ -6,12 +6,12 @@
 namespace eastsim::input {
 
 struct SpinColumns {
-  /// What stands before the spins: their number, once; or an index, in every row.
+  /// What stands before the spins: nothing, their number (once), or an index (in every row).
   enum class Lead { nothing, count, index };
 
   Lead lead;
   bool decimal_commas;
-  std::string first_word;  ///< or its start
+  std::string first_word;  ///< The first word of the data, or its beginning if it is long.
   bool is_one_word;
 };
 

@@ -10,17 +10,20 @@ namespace eastsim::input {
 
 struct SpinHeader {
   std::size_t first_data_line = 0;
-  std::size_t label = 0;  ///< the length of one such as "spins:", with which that line begins
-  std::string last_line = {}, first_row = {};  ///< of the header, and the start of the data
-  std::size_t columns = 0;      ///< between the commas of its last line; zero if there is no header
-  bool unnamed_column = false;  ///< its first cell is empty, as over the index that pandas writes
+  std::size_t label = 0;  ///< The length of a label such as "spins:" at the start of that line.
+  /// The last line of the header, and the start of the data.
+  std::string last_line = {}, first_row = {};
+  /// The columns in the last line of the header, or zero if there is no header.
+  std::size_t columns = 0;
+  /// Whether the header's first cell is empty, as it is above the index that pandas writes.
+  bool unnamed_column = false;
 };
 
 /// Whether a column of this name, in lower case, numbers the sites.
 bool names_sites(std::string_view name);
 bool names_spins(std::string_view name);
 
-/// If the line plainly names several columns, one of which is the spins.
+/// Returns the line's separator if it plainly names several columns, one of which is the spins.
 std::optional<char> separator_of_table(std::string_view header);
 
 /// Calls visit(line, row) for each row of the data.

@@ -7,8 +7,8 @@
 
 namespace eastsim::input {
 
-/// In the order of any column of sites or of coordinates. Nothing if the file is no such table, but
-/// a list or a matrix of spins. Throws BadInput.
+/// Reads the spins, sorted by the column of sites or coordinates if there is one. Returns nothing
+/// if the file is a plain list or a matrix of spins. A faulty table throws BadInput.
 std::optional<std::string> spins_in_table(const TextFile& file, const SpinHeader& header);
 
 }  // namespace eastsim::input

@@ -8,10 +8,10 @@
 
 namespace eastsim::input {
 
-/// As a word of 0s and 1s.
+/// Returns the spins as a word of 0s and 1s.
 std::string parse_spins(const TextFile& file);
 
-/// P(1), P(2), …
+/// Returns the probabilities P(1), P(2), … of the domain lengths.
 std::vector<double> parse_distribution(const TextFile& file);
 
 }  // namespace eastsim::input

@@ -9,7 +9,7 @@
 namespace eastsim::input {
 
 struct TextFile {
-  std::string origin;  ///< the flag and the path, for messages
+  std::string origin;  ///< The flag and the path, for messages.
   /// UTF-8 with no byte-order mark, with \n line ends and plain spaces.
   std::string text;
 

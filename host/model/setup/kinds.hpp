@@ -1,32 +1,32 @@
-// What each kind of job has of its own. Setup reaches these through std::visit, so a kind that
-// lacks one does not compile.
+// The functions that each kind of job has to supply. Setup calls them through std::visit, so a kind
+// that lacks one does not compile.
 #pragma once
 
 #include "model/setup/setup.hpp"
 
 namespace eastsim {
 
-/// Facts that hold on any engine. Times are rough, on one nominal core.
+/// What is true of a job on any engine.
 struct JobSummary {
-  const char* plural;  ///< for messages
+  const char* plural;  ///< The kind's name for messages, such as "chains".
   std::size_t samples;
-  std::uint32_t size;  ///< sites, or superdomains
-  /// Tables have to pay for themselves in this many replicas.
+  std::uint32_t size;  ///< The number of sites, or of superdomains.
+  /// An engine's tables have to pay for themselves within this many replicas.
   double usual_replicas;
 };
 
 // Chains and lattices of spins.
 JobSummary summary_of(const core::SpinJob& job);
-/// With its pointers at these copies of a setup's schedule and marks.
+/// A copy of the job whose pointers lead to these copies of a setup's schedule and marks.
 core::SpinJob with_pointers(core::SpinJob job, const double* schedule, const std::uint32_t* marks);
-/// Gives each observable its place.
+/// Gives each observable its offsets in a replica's words and tallies.
 Layout lay_out_job(core::SpinJob& job);
 void start_job(const core::SpinJob& job, Replica& replica);
-/// For a replica's start and its samples, beyond the `seconds` that it takes anyway.
+/// Adds the rough time for a replica's start and its samples to `seconds`.
 double with_sampling(const core::SpinJob& job, double samples, double seconds);
 /// For the measurements of Role::separate.
 double separate_tally_seconds(const core::SpinJob& job);
-/// Leaves only the samples at these times. `schedule` is the setup's.
+/// Replaces the samples by samples at these times. `schedule` is the setup's own.
 void resample(core::SpinJob& job, std::vector<double>& schedule, std::vector<double> times);
 
 // Rings of superdomains.

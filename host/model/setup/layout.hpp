@@ -12,7 +12,7 @@ namespace eastsim {
 
 using core::Role;
 
-/// A named stretch of a replica's tallies: a list, or a table.
+/// A named block of a replica's tallies. It is a list, or a table if it has columns.
 struct Field {
   std::string name;
   Role role = Role::summed;
@@ -24,8 +24,8 @@ struct Field {
   [[nodiscard]] std::size_t size() const { return rows * columns.value_or(1); }
 };
 
-/// Fields lie in the order of their roles, so a summed tally has one index in a replica and in
-/// sums.
+/// Fields lie in the order of their roles, with the summed ones first. A summed tally therefore has
+/// the same index in a replica and in the sums over replicas.
 struct Layout {
   std::size_t state_size = 0;
   std::size_t tally_size = 0;

@@ -7,7 +7,7 @@
 
 namespace eastsim::core {
 
-/// A word below this is as likely as `chance`.
+/// A random 32-bit word is below this threshold with the probability `chance`.
 inline uint64_t threshold_of(double chance) {
   return static_cast<uint64_t>(std::llround(chance * 0x1p32));
 }

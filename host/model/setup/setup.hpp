@@ -23,7 +23,8 @@ struct Replica;
 /// How an engine saves Replica::engine_state in a checkpoint. Both also meet a replica that has
 /// none yet.
 struct StateFormat {
-  void (*save)(const Replica&, std::string& file);  ///< appends
+  /// Appends the replica's state to the content of a file.
+  void (*save)(const Replica&, std::string& file);
   void (*load)(Replica&, std::string_view saved);
 };
 
@@ -35,9 +36,10 @@ struct Method {
   std::string engine;
   int version = 0;
   EngineOptions options = {};
-  const StateFormat* state = nullptr;  ///< of its engine; points_of() sets it
+  /// The engine's format for checkpoints. points_of() sets it.
+  const StateFormat* state = nullptr;
 
-  /// Zero for one that its engine does not have.
+  /// The value of an option, or zero if the engine has no such option.
   [[nodiscard]] std::uint32_t option(const std::string& name) const {
     const auto found = options.find(name);
     return found != options.end() ? found->second : 0;
@@ -52,30 +54,33 @@ struct PassageTargets {
   bool start_up = false;  ///< If true, each target starts up and its first flip is down.
 };
 
-/// A stretch of time at one eps. The clock starts again from zero with each.
+/// An interval of time at one eps. The clock starts again from zero in each stage.
 struct Stage {
   double eps;
   core::Rates rates;
-  std::uint32_t end_sample;  ///< the one before it is at the stage's end
+  /// One beyond the stage's last sample, which is taken at its very end.
+  std::uint32_t end_sample;
   Workload workload = {};
   Method method = {};
 };
 
 struct Setup {
-  /// The job's pointers stay null here; chain(), superdomains() and with_job() fill them in.
+  /// The job's pointers stay null here. spin_job(), superdomain_job() and with_job() fill them in.
   std::variant<core::SpinJob, core::SuperdomainJob> job;
   std::vector<double> schedule;
-  std::vector<std::uint32_t> marks = {};        ///< as in core::Schedule
-  double start_density = 0;                     ///< of a random start
-  std::vector<std::uint64_t> start_spins = {};  ///< a fixed start instead, as a bit plane
+  std::vector<std::uint32_t> marks = {};  ///< These become core::Schedule::marks.
+  double start_density = 0;               ///< The density of up-spins in a random start.
+  /// A given start, as a bit plane. It is empty for a random start.
+  std::vector<std::uint64_t> start_spins = {};
   double eps = 0;
   Workload workload = {};
   Method method = {};
   Layout layout = {};
-  std::string fingerprint = {};  ///< of all that defines its replicas
-  /// If eps changes, these replace the job's rates, and the eps, workload and method above.
+  std::string fingerprint = {};  ///< A digest of everything that defines the point's replicas.
+  /// If eps changes during a run, the stages replace the job's rates and the eps, workload and
+  /// method above.
   std::vector<Stage> stages = {};
-  std::vector<double> stage_times = {};  ///< of each sample, from the start of its stage
+  std::vector<double> stage_times = {};  ///< The time of each sample, from the start of its stage.
 
   /// The measured sites of an engine that keeps no bit planes. Its job's lattice then has none.
   std::uint64_t listed_sites = 0;
@@ -86,7 +91,7 @@ struct Setup {
   /// The same as size(), for arithmetic.
   [[nodiscard]] double sites() const { return static_cast<double>(size()); }
 
-  /// These two throw for another kind of job. Code for any kind uses setup/kinds.hpp.
+  /// These two throw if the job is of the other kind. Code for any kind uses kinds.hpp.
   [[nodiscard]] core::SpinJob spin_job() const;
   [[nodiscard]] core::SuperdomainJob superdomain_job() const;
   [[nodiscard]] std::size_t samples() const;
@@ -98,50 +103,51 @@ struct Setup {
   [[nodiscard]] const std::vector<Field>& fields() const { return layout.fields; }
 
   [[nodiscard]] std::size_t tallies_of(Role role) const { return layout.size_of(role); }
-  /// All but saved spins.
+  /// The number of tallies, leaving out saved spins.
   [[nodiscard]] std::size_t counted_tallies() const {
     return tally_size() - tallies_of(Role::spins);
   }
 
-  /// A setup with no stages, which takes a replica of this one through one of them.
+  /// A setup without stages, which takes a replica of this setup through one stage.
   [[nodiscard]] Setup during(const Stage& stage) const;
   [[nodiscard]] std::vector<Method> methods() const;
-  /// Of the stage that takes this sample, or else of the last.
+  /// The method of the stage that takes this sample. After the last sample, it is the last stage's.
   [[nodiscard]] const Method& method_at(std::uint32_t sample) const;
 
-  /// Gives each observable its place. Call it once the job is complete.
+  /// Gives each observable its offsets. Call it once the job is complete.
   void lay_out();
 };
 
 struct Replica {
-  /// All zero. The setup must outlive it.
+  /// A replica whose state and tallies are all zero. The setup must outlive it.
   explicit Replica(const Setup& of)
       : setup(&of), words(of.state_size()), tallies(of.tally_size()) {}
 
   const Setup* setup;
   core::Progress progress{};
-  /// What observables read, and what one stage hands to the next. An engine may work in these
-  /// directly, and otherwise brings them up to date for each sample.
+  /// The state that observables read, and that one stage hands to the next. It begins with the bit
+  /// planes. An engine may work in it directly, or bring it up to date for each sample.
   std::vector<std::uint64_t> words;
   std::vector<std::int64_t> tallies;
   /// Whatever else its engine keeps between slices, of any size. It is empty as each stage begins.
   std::any engine_state;
-  std::uint64_t events_on_device = 0;  ///< that a GPU has performed since this copy was up to date
+  /// The events that a GPU has performed since this copy was last brought up to date.
+  std::uint64_t events_on_device = 0;
 
   [[nodiscard]] bool done() const { return progress.done != 0; }
   core::ReplicaView view() { return {&progress, words.data(), tallies.data()}; }
 };
 
-/// In their progress, words and tallies.
+/// Whether two replicas have exactly the same progress, words and tallies.
 bool same_bits(const Replica& a, const Replica& b);
 
-/// Readies a replica that is done with a stage for the next, if there is one.
+/// Prepares a replica that has finished one stage for the next, if there is a next.
 void begin_next_stage(Replica& replica);
 
 /// Replica number `index` at time zero.
 Replica start_replica(const Setup& setup, std::uint64_t index);
 
-/// Those from 0 to count - 1.
+/// The replicas from number 0 to count - 1, at time zero.
 std::vector<Replica> start_replicas(const Setup& setup, std::uint64_t count);
 
 }  // namespace eastsim

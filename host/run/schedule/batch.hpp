@@ -25,7 +25,7 @@ struct RunContext {
 
 class Batch {
  public:
-  /// Each replica is at its start, or as far as any checkpoint has it.
+  /// Sets up the task's replicas. Each is at its start, or as far on as any checkpoint has it.
   Batch(const RunContext& run, const Task& task);
 
   [[nodiscard]] const Task& task() const { return task_; }
@@ -38,12 +38,13 @@ class Batch {
   [[nodiscard]] double work_of(std::uint64_t events) const;
   [[nodiscard]] double seconds_since_saved() const;
 
-  /// What has been done since the last call, or since time zero.
+  /// The work done since the last call. The first call counts from time zero.
   WorkDone take_effort();
 
-  /// These two need replicas that no GPU has.
+  /// checkpoint() and split_off() need the host's copies of the replicas to be up to date.
   void checkpoint();
-  /// Leaves the replicas from this place on in a checkpoint, and lets go of them.
+  /// Saves the replicas from this index on in a checkpoint, and removes them from the batch.
+  /// Returns them as a task for another worker.
   Task split_off(std::size_t place);
 
   /// Only whole batches are stored: the first replicas of a batch to finish are not a fair sample.

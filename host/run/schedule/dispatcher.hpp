@@ -12,44 +12,45 @@
 
 namespace eastsim {
 
-/// Thread-safe.
+/// Any thread may call any function.
 class Dispatcher {
  public:
-  /// A worker's number is its place among the places.
+  /// A worker's number is its index in `places`.
   Dispatcher(const std::vector<Point>& points, const std::vector<MissingReplicas>& missing,
              const std::vector<WorkerPlace>& places);
 
   Reply answer(const Message& message);
 
   [[nodiscard]] bool all_have_left() const;
-  /// But for the seconds.
+  /// The progress so far. The caller fills in the elapsed time.
   [[nodiscard]] RunProgress progress() const;
-  /// As Result::shares.
+  /// The share of the work that each kind of worker has done, for Result::shares.
   [[nodiscard]] Table shares() const;
 
   /// The GPUs that have given wrong results.
   [[nodiscard]] std::vector<std::uint64_t> wrong_devices() const;
-  /// Every replica that one of those has had. All workers are told to stop as soon as there is one,
-  /// since it may be with any of them by now.
+  /// Every replica that a wrong GPU has ever had. As soon as there is one, all workers are told to
+  /// stop, because any of them may have it by now.
   [[nodiscard]] std::vector<MissingReplicas> suspects() const;
 
  private:
   struct ReplicaCost {
-    double work, bytes;  ///< of one replica
+    double work, bytes;  ///< The work and the memory of one replica.
     double fills_vectors;
   };
 
-  /// A busy worker's part in a takeover. A worker hears only when it speaks, so this takes turns:
+  /// A busy worker's part in a takeover. The dispatcher can only reply to a worker's messages, so a
+  /// takeover goes through these states:
   ///
   ///     none -> planned    an idle worker has found that this one would finish last
-  ///     planned -> asked   it has reported its load, and the reply asks it for replicas
+  ///     planned -> asked   this one has reported its load, and the reply asks it for replicas
   ///     asked -> none      it reports its load again, having returned them if it still had any
   struct Takeover {
     enum class State { none, planned, asked };
 
     State state = State::none;
     std::uint64_t replicas = 0;
-    bool for_gpu = false;  ///< or else for CPU threads
+    bool for_gpu = false;  ///< Whether the replicas are meant for a GPU, and not for CPU threads.
   };
 
   struct WorkerState {
@@ -57,7 +58,8 @@ class Dispatcher {
     Load load = {};
     double work_done = 0;
     Takeover takeover = {};
-    std::vector<MissingReplicas> given = {};  ///< to a GPU, ever
+    /// For a GPU, all the replicas that it has ever been given.
+    std::vector<MissingReplicas> given = {};
 
     [[nodiscard]] bool is_gpu() const { return place.device.has_value(); }
     [[nodiscard]] double speed() const;

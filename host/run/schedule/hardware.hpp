@@ -16,10 +16,11 @@ namespace eastsim {
 struct Hardware {
   unsigned threads = 1;
   std::vector<gpu::Device> devices = {};
-  bool uses_cpu = true;                    ///< for batches
-  double bytes_per_worker = 0;             ///< of replicas in the host's memory
-  std::vector<std::string> warnings = {};  ///< of GPUs and cores that are left out
-  unsigned most_busy = ~0U;                ///< threads that may take batches
+  /// Whether the CPU's threads take batches. If not, they only build tables.
+  bool uses_cpu = true;
+  double bytes_per_worker = 0;             ///< The host memory that one worker's replicas may take.
+  std::vector<std::string> warnings = {};  ///< Warnings about GPUs and cores that are left out.
+  unsigned most_busy = ~0U;                ///< The most threads that may take batches.
 
   [[nodiscard]] unsigned cpu_workers() const { return uses_cpu ? std::min(threads, most_busy) : 0; }
   [[nodiscard]] unsigned workers() const {
@@ -28,15 +29,16 @@ struct Hardware {
   [[nodiscard]] std::string description() const;
 };
 
-/// Throws BadInput if the options ask for what is not there. A run that is expected to take so many
-/// seconds on one core may be over before a GPU has started, and then uses none unless they are
-/// named. It has all the GPUs that it sees, until the ranks share them out.
+/// Chooses the threads and GPUs, or throws BadInput if the options ask for what is not there.
+/// `core_seconds` is the run's estimated time on one core. A run that would be over before a GPU
+/// has started uses none, unless the options name one. The result has all GPUs that this rank sees,
+/// and the ranks share them out later.
 Hardware choose_hardware(const RunOptions& options, RankIndex on_node = {},
                          double core_seconds = HUGE_VAL);
 
-/// A worker takes any point, so the GPUs join in only if every engine has kernels. Threads for
-/// whose libraries there is no room help to record those of the others. Throws BadInput if a
-/// library fits nowhere.
+/// Fits the hardware to the points. A worker may take any point, so GPUs join in only if every
+/// engine has kernels. If replicas are so large that not every thread can hold one, the other
+/// threads only help. Throws BadInput if not even one fits.
 Hardware fit_for(const std::vector<Point>& points, Hardware hardware, RankIndex on_node);
 
 }  // namespace eastsim

@@ -1,5 +1,6 @@
-// Sets the workers of all ranks on the replicas that a folder lacks. That takes one round, unless a
-// GPU gives wrong results: then all that it had is discarded, and another round does it again.
+// Runs the workers of all ranks on the replicas that a folder lacks. That takes one round, unless a
+// GPU gives wrong results. Then every replica that it has had is discarded, and another round
+// computes them again.
 #pragma once
 
 #include "run/schedule/batch.hpp"
@@ -8,13 +9,13 @@
 
 namespace eastsim {
 
-/// Only the first rank's mean anything.
+/// Only the first rank's outcome is meaningful.
 struct WorkOutcome {
-  Table shares;  ///< of the last round
+  Table shares;  ///< The workers' shares of the last round.
   bool is_complete;
 };
 
-/// All ranks call it, and the first calls `find` before each round.
+/// All ranks must call it. The first rank calls `find` before each round, to learn what is missing.
 WorkOutcome work_in_rounds(const RunContext& context,
                            const std::function<std::vector<MissingReplicas>()>& find,
                            Hardware hardware, const RunOptions& options, Cluster& cluster,

@@ -11,7 +11,7 @@ namespace eastsim {
 
 class Speedometer {
  public:
-  /// After a rest, which does not count.
+  /// Restarts the clock after the worker has been idle, so that the idle time does not count.
   void start() { since_ = Clock::now(); }
 
   void add(double work) {
@@ -25,8 +25,8 @@ class Speedometer {
                  std::max(kCrawl, std::exchange(work_, 0) / std::exchange(seconds_, 0))};
   }
 
-  /// The better of the last two readings, since one may have waited for tables or for a check.
-  /// Zero until there are two.
+  /// The better of the last two readings, since one of them may include a wait for tables or for a
+  /// check. It is zero until there are two.
   [[nodiscard]] double speed() const { return readings_[0] > 0 ? std::ranges::max(readings_) : 0; }
 
  private:

@@ -1,4 +1,5 @@
-// One CPU thread or one GPU at work: takes batches, advances them, and stores or checkpoints them.
+// A worker is one CPU thread or one GPU. It takes batches, advances them, and stores them or saves
+// them in checkpoints.
 #pragma once
 
 #include <functional>
@@ -18,7 +19,8 @@ class GpuFailure : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// The same, and none of its work can be trusted, so nothing has gone back.
+/// The worker's GPU has given wrong results. None of its work can be trusted, so no replica has
+/// gone back to the dispatcher.
 class GpuWasWrong : public GpuFailure {
  public:
   using GpuFailure::GpuFailure;
@@ -28,15 +30,18 @@ class Worker {
  public:
   struct Callbacks {
     std::function<Reply(Message)> ask;
-    std::function<unsigned()> threads;  ///< that this worker may use for now
+    /// Returns how many threads this worker may use at present.
+    std::function<unsigned()> threads;
     /// Waits until there is work again, or returns nothing at the end of the run.
     std::function<std::optional<Task>()> rest;
   };
 
-  /// It holds no more replicas than fit in `most_bytes`, beyond one batch.
+  /// The worker takes no further batch once its replicas fill `most_bytes`. `device` is empty for a
+  /// CPU thread.
   Worker(const RunContext& context, std::optional<int> device, double most_bytes, Callbacks links);
 
-  /// Until no work is left, or it is told to stop. Before it throws, it saves what it can.
+  /// Works until nothing is left, or until it is told to stop. Before it throws, it saves what it
+  /// can.
   void run();
 
  private:
@@ -62,7 +67,7 @@ class Worker {
   std::vector<Replica*> unfinished_;
   WorkDone unreported_;
   Speedometer speedometer_;
-  std::size_t side_by_side_ = 1;  ///< replicas in the latest slice
+  std::size_t side_by_side_ = 1;  ///< How many replicas ran at once in the latest slice.
 };
 
 }  // namespace eastsim

@@ -9,13 +9,14 @@ namespace eastsim {
 
 struct WorkerAssignment {
   const Hardware& hardware;
-  std::uint32_t first_worker;  ///< among the places of all ranks
+  /// The number of this rank's first worker, among the workers of all ranks.
+  std::uint32_t first_worker;
   Cluster& cluster;
-  Dispatcher* dispatcher;  ///< only on the first rank
+  Dispatcher* dispatcher;  ///< It is null on every rank but the first.
 };
 
-/// Returns when the work is done or stopped. Meanwhile the calling thread finds work for those that
-/// rest, and on the first rank answers the others and reports progress.
+/// Returns when the work is done or stopped. Meanwhile the calling thread finds work for idle
+/// workers. On the first rank it also answers the other ranks and reports progress.
 void run_workers(const RunContext& context, const WorkerAssignment& assignment,
                  const RunOptions& options, Clock::time_point start);
 

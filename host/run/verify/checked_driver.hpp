@@ -11,21 +11,22 @@
 
 namespace eastsim {
 
-/// Told the name of each kernel that has been checked, and whether it passed.
+/// Called with the name of each kernel that has been checked, and whether it passed.
 using KernelVerdict = std::function<void(const std::string&, bool)>;
 
 struct Checking {
-  KernelVerdict verdict = {};  ///< without one, a kernel that fails throws WrongResults
-  bool fills_device = false;   ///< however few replicas there are
+  KernelVerdict verdict = {};  ///< If there is none, a kernel that fails throws WrongResults.
+  /// Whether to check with a full device, however few replicas the run has.
+  bool fills_device = false;
   double audit_share = Audit::kUsualShare;
 };
 
-/// The check is of a short run of the very setup that is about to need the kernel, with as many
-/// replicas, and so with the same launches.
+/// Wraps a GPU driver in both checks. The first-launch check is a short run of the very setup that
+/// is about to need the kernel. It has as many replicas, and so makes the same launches.
 std::unique_ptr<Driver> checked(const Engine& engine, std::unique_ptr<Driver> gpu,
                                 const Checking& checking = {});
 
-/// For any engine.
+/// A checked driver for all engines on one GPU.
 std::unique_ptr<Driver> checked_driver(int device, const Checking& checking = {});
 
 }  // namespace eastsim

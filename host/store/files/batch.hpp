@@ -11,10 +11,10 @@
 
 namespace eastsim::store {
 
-/// The replicas are consecutive ones of one setup.
+/// The replicas must be consecutive, and belong to one setup.
 void write_batch(const fs::path& path, std::span<const Replica> replicas);
 
-/// The tallies of one replica after another. Both throw InvalidFile.
+/// read_batch() returns the tallies of one replica after another. Both functions throw InvalidFile.
 std::vector<std::int64_t> read_batch(const fs::path& path, const Setup& setup, const Range& range);
 void check_batch(const fs::path& path, const Setup& setup, const Range& range);
 

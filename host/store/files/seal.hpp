@@ -1,5 +1,6 @@
-// A file that proves itself whole, and says whose it is. Its first 512 bytes, which HDF5 skips as a
-// user block, are text: the name, length and checksum of the rest, and the run's fingerprint.
+// A sealed file shows whether it is complete, and which run it belongs to. Its first 512 bytes are
+// text, which HDF5 skips as a user block. They hold the file's name, the length and checksum of the
+// rest, and the run's fingerprint.
 #pragma once
 
 #include <stdexcept>
@@ -10,13 +11,13 @@
 
 namespace eastsim::store {
 
-/// A file that must not be used.
+/// A file is damaged or belongs to another run, and must not be used.
 class InvalidFile : public std::runtime_error {
  public:
   static InvalidFile damaged(const fs::path& path, const std::string& cause);
   static InvalidFile from_other_run(const fs::path& path, const std::string& cause);
 
-  /// For its name, once it is set aside.
+  /// The suffix that the file's name gets when it is set aside.
   [[nodiscard]] const char* suffix() const { return suffix_; }
 
  private:
@@ -30,7 +31,8 @@ void write_sealed(const fs::path& path, std::string_view content, const std::str
 
 struct Unsealed {
   std::string content;
-  bool has_fingerprint;  ///< those of format 1 have none, and their content has to be checked
+  /// Files of format 1 have none, so their content has to be checked instead.
+  bool has_fingerprint;
 };
 
 /// These throw InvalidFile. The second reads only the seal.

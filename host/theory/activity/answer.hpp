@@ -1,4 +1,4 @@
-// What is known at one place of `theory activity`.
+// The answer at one point of `theory activity`.
 #pragma once
 
 #include "theory/activity/request.hpp"
@@ -8,8 +8,8 @@ namespace eastsim::activity {
 struct Answer {
   std::string method;
   double tolerance;
-  double s;  ///< the bias, or where the transition is
-  /// Of a transition, only the variance.
+  double s;  ///< The bias, or the position of the transition.
+  /// For a transition, it holds only the variance.
   Solution solution;
 
   [[nodiscard]] bool is_whole() const { return solution.shortfall == Shortfall::none; }
@@ -17,10 +17,10 @@ struct Answer {
 
 using Answers = std::map<ActivityPoint, Answer>;
 
-/// It depends on nothing else, such as the request's other places.
+/// Solves one point. The answer does not depend on the request's other points.
 Answer answer_at(const ActivityRequest& request, const ActivityPoint& point);
 
-/// Which values of an answer that is not whole are empty, why, and what may help.
+/// A warning for an incomplete answer. It says which values are empty, why, and what may help.
 std::string shortfall_text(const ActivityRequest& request, const ActivityPoint& point,
                            const Answer& answer);
 

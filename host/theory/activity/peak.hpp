@@ -7,14 +7,15 @@
 
 namespace eastsim::activity {
 
-/// What the solutions do not support does not exist, and `shortfall` says why.
+/// A value that the solutions do not support is kNone, and `shortfall` says why.
 struct Peak {
   double s = kNone;
   double variance = kNone;
   Shortfall shortfall = Shortfall::none;
 };
 
-/// The highest peak at s > 0, or else the first below 0. `solve` gives the solution at an s.
+/// Finds the highest peak at s > 0 or, if there is none, the first one below 0. `solve` gives the
+/// solution at any s.
 Peak find_peak(const std::function<Solution(double)>& solve);
 
 }  // namespace eastsim::activity

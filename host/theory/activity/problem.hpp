@@ -15,9 +15,9 @@
 
 namespace eastsim::activity {
 
-/// The largest eigenvalue of one h, and what belongs to it.
+/// The largest eigenvalue of a single h, with its derivatives and its density.
 struct LoneSpin {
-  double theta, flips, variance;  ///< theta, -theta' and theta''
+  double theta, flips, variance;  ///< These are theta, -theta' and theta''.
   double up;
 };
 
@@ -29,69 +29,76 @@ struct Problem {
 
   [[nodiscard]] Problem at(double bias) const { return {rule, lattice, eps, bias}; }
 
-  /// f, from so many up neighbours on each side.
+  /// The f of a site with this many up neighbours on each side.
   [[nodiscard]] double mobility(unsigned behind, unsigned ahead) const {
     return rule.flip_rate(true, eps, behind, ahead);
   }
-  /// The elements of h: off its diagonal, and minus those on it.
+  /// hop() is the element of h off its diagonal, and escape() is minus an element on it.
   [[nodiscard]] double hop() const { return std::exp(-s) * std::sqrt(eps); }
   [[nodiscard]] double escape(bool up) const { return up ? 1 : eps; }
-  /// Bounds the norm of one f h.
+  /// A bound on the norm of one term f h.
   [[nodiscard]] double site_norm() const {
     return rule.greatest_rate(lattice) * (std::max(1.0, eps) + hop());
   }
 
-  /// Whether flips may fail to connect all configurations. H is then taken among those that they
-  /// connect to all up. On an open lattice, the walls free one site after another unless the
+  /// Whether flips may fail to connect all configurations. H is then restricted to those that are
+  /// connected to all up. On an open lattice, the walls free one site after another, unless the
   /// threshold is more than they can meet.
   [[nodiscard]] bool is_reducible() const {
     return !rule.is_soft() && (lattice.periodic || !rule.is_met_from_behind(lattice));
   }
 
-  /// If no site feels the last one, its h commutes with H, and so can be replaced by its largest
-  /// eigenvalue. It has to be: in the inactive phase that spin is so seldom mobile that its two
-  /// states differ by less than rounding, and a solver would return any mixture of them.
+  /// Whether no site depends on the last one. The h of that "lone spin" then commutes with H, and
+  /// is replaced by its largest eigenvalue. This is necessary: in the inactive phase the spin is so
+  /// seldom mobile that its two states differ by less than rounding, and a solver would return any
+  /// mixture of them.
   [[nodiscard]] bool has_lone_spin() const { return !lattice.periodic && rule.is_directed(); }
   [[nodiscard]] LoneSpin lone_spin() const;
-  /// The sites that a solver has to treat.
+  /// The number of sites that a solver has to treat, which leaves out a lone spin.
   [[nodiscard]] unsigned coupled_sites() const { return lattice.sites - (has_lone_spin() ? 1 : 0); }
 };
 
 struct Accuracy {
-  double tolerance;  ///< of theta, relative
+  double tolerance;  ///< The relative error that theta may have.
   unsigned max_bond;
-  /// Whether the peak of theta'' is sought. A narrow one is then judged by its Crossing alone.
+  /// Whether the caller seeks the peak of theta''. A narrow peak is then judged by its Crossing
+  /// alone.
   bool seeks_peak = false;
 
-  /// Of the activity and the density, which are of first order in the state's error.
+  /// The tolerance of the activity and the density, whose errors are of first order in the error of
+  /// the state.
   [[nodiscard]] double of_means() const { return std::sqrt(tolerance); }
 };
 
 /// The relative error that theta'' may have.
 inline constexpr double kVarianceTolerance = 1e-3;
 
-/// Below this share of theta, the rate function is a parabola, and its two terms all but cancel.
+/// If the rate function is less than this share of theta, its two terms nearly cancel. It is then
+/// computed as a parabola instead.
 inline constexpr double kParabolicRate = 5e-6;
 
-/// Where the levels of the two phases come closest, if they move in straight lines but for that.
+/// The avoided crossing of the two phases: the bias at which their levels come closest, taking each
+/// level to be a straight line in s away from it.
 struct Crossing {
   double s;
-  double variance = kNone;  ///< theta'' there, or none if the gap is not resolved
-  bool is_reached = false;  ///< or else it was seen from too far away to say more than where it is
+  double variance = kNone;  ///< The value of theta'' there, or kNone if the gap is not resolved.
+  /// False if the crossing was seen from so far away that only its position is known.
+  bool is_reached = false;
 };
 
 /// Why something missed its tolerance.
 enum class Shortfall { none, bond, sweeps, rounding, search, no_peak };
 
-/// For the whole system. What missed its tolerance does not exist, and `shortfall` says why.
+/// The solution for the whole system. A value that missed its tolerance is kNone, and `shortfall`
+/// says why.
 struct Solution {
   double theta = kNone;
-  double flips = kNone;     ///< -theta'
-  double variance = kNone;  ///< theta''
+  double flips = kNone;     ///< The flips per unit time, -theta'.
+  double variance = kNone;  ///< Their variance per unit time, theta''.
   std::vector<double> profile = {};
-  unsigned bond = 0;  ///< zero unless it is DMRG's
+  unsigned bond = 0;  ///< DMRG's bond dimension, or zero for the exact solver.
   Shortfall shortfall = Shortfall::none;
-  std::optional<Crossing> crossing = {};  ///< of a narrow peak nearby, if peaks are sought
+  std::optional<Crossing> crossing = {};  ///< A narrow peak nearby, if peaks are sought.
 
   [[nodiscard]] double density() const;
   /// The rate function, -theta - s flips, if s is the bias.
@@ -103,17 +110,18 @@ class SiteSums {
  public:
   explicit SiteSums(const Problem& problem) : problem_(problem) {}
 
-  /// For amplitudes of a site down and up, with the others alike: the means of f times
-  /// (sqrt(eps) down - up)^2, and of f times down times up.
+  /// Adds one site. Take `down` and `up` to be the amplitudes of two configurations that differ
+  /// only there. Then `imbalance` is the sum of f (sqrt(eps) down - up)^2 over such pairs, and
+  /// `product` is the sum of f down up.
   void add(double imbalance, double product) {
     imbalance_ += imbalance;
     product_ += product;
   }
-  /// The mean f of the lone spin.
+  /// Adds the mean f of the lone spin.
   void add_lone(double mobility) { lone_ += mobility; }
 
-  /// With the profile of the coupled sites. Its variance is the mean of H'', to which the response
-  /// of the state has yet to be added.
+  /// Makes a solution from the sums and the profile of the coupled sites. Its variance is only the
+  /// mean of H'': the caller has to add the response of the state.
   [[nodiscard]] Solution solution(std::vector<double> profile) const;
 
  private:

@@ -8,12 +8,13 @@ namespace eastsim::activity {
 inline constexpr unsigned kMostExactSites = 24;
 inline constexpr unsigned kMostDmrgSites = 1000;
 
-/// Among all configurations. It shares its products among the threads of the caller's arena.
+/// Solves in the space of all configurations. The threads of the caller's arena share the matrix
+/// products.
 Solution solve_exactly(const Problem& problem, const Accuracy& accuracy);
-/// The memory that it takes.
+/// The bytes of memory that solve_exactly() needs.
 double exact_bytes(const Problem& problem);
 
-/// Among matrix product states, for an open chain.
+/// Solves an open chain in the space of matrix product states.
 Solution solve_by_dmrg(const Problem& problem, const Accuracy& accuracy);
 
 }  // namespace eastsim::activity

@@ -20,7 +20,7 @@ struct ExactResult {
   std::string description;
   Parameters parameters;
   Table (*compute)(const Settings& validated);
-  /// In place of `compute`, for one that is long enough to take threads and a folder.
+  /// A result that takes long enough to need threads and a folder has this in place of `compute`.
   Result (*run)(const Settings& validated, const AsGiven&, const RunOptions&) = nullptr;
 };
 

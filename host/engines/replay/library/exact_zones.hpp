@@ -1,4 +1,4 @@
-// What every library of a point stands on: the exact zones.
+// The exact zones, on which every library of a point is built.
 #pragma once
 
 #include <memory>
@@ -15,7 +15,7 @@ class ExactZones {
   ExactZones(const ExactZones&) = delete;
   ExactZones& operator=(const ExactZones&) = delete;
 
-  /// A chain here has no far end, so nothing narrows its basin.
+  /// Replay's chain has no far end, so its zones may be as wide as any.
   static zones::TableParameters parameters_of(const Setup& setup) {
     return {setup.eps, setup.method.option(zones::kStatesFlag), core::kWidestZone};
   }
@@ -23,10 +23,11 @@ class ExactZones {
   [[nodiscard]] const zones::TableParameters& parameters() const { return tables_->parameters(); }
   [[nodiscard]] std::uint32_t width() const { return tables_->view().widest; }
 
-  /// Of the widest zone.
+  /// The mean exit time of the widest exact zone.
   [[nodiscard]] double mean_exit() const { return mean_exit_; }
 
-  /// It points into these levels, and into `views`, which it fills.
+  /// A library of these zones and these levels. The result points into `levels`, and into `views`,
+  /// which this call fills.
   [[nodiscard]] Library library_with(const std::vector<LevelTables>& levels,
                                      std::vector<Level>& views) const;
 

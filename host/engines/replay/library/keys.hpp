@@ -7,7 +7,8 @@ namespace eastsim::replay {
 
 enum class KeyUse : std::uint32_t { chain, passage, record };
 
-/// `part` is a record's level, or a passage's distance.
+/// `part` is the level of a record or the distance of a passage, and `index` numbers it within
+/// that.
 inline core::Key key_for(const Replica& replica, KeyUse use, std::uint32_t part = 0,
                          std::uint32_t index = 0) {
   const std::uint64_t block =
@@ -16,14 +17,15 @@ inline core::Key key_for(const Replica& replica, KeyUse use, std::uint32_t part 
                       core::counter_of(core::Stream::replay_keys, replica.progress.replica, block));
 }
 
-/// Of the level that is under way.
+/// The key of a record of the level that is being recorded.
 inline core::Key record_key(Replica& replica, std::size_t index) {
   return key_for(replica, KeyUse::record,
                  static_cast<std::uint32_t>(State::of(replica).levels.size()),
                  static_cast<std::uint32_t>(index));
 }
 
-/// Draws are its events. Of two checkpoints, the one with more of them is further on.
+/// Counts draws as both events and steps. Of two checkpoints, the one with more steps is further
+/// on.
 inline void count_draws(Replica& replica, std::uint64_t draws) {
   replica.progress.events += draws;
   replica.progress.step += draws;

@@ -1,4 +1,4 @@
-// From finished records to a level.
+// Turns finished records into a level of the library.
 #pragma once
 
 #include "engines/replay/library/state.hpp"

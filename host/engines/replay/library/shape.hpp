@@ -16,11 +16,11 @@ inline constexpr std::uint32_t kUsualStates = 128;
 
 inline constexpr double kLongestLeadIn = 1 << 28;
 
-/// What no flag sets. Other values give the same limit.
+/// Settings that no flag changes. The engine tends to the exact process whatever their values.
 struct Tuning {
-  double frames_in_exit = 16;       ///< of the level below
-  double lead_in = 1;               ///< times the usual
-  std::uint32_t stack_size = 1024;  ///< to begin with; it changes no result
+  double frames_in_exit = 16;       ///< The frames in one mean exit time of the level below.
+  double lead_in = 1;               ///< A factor on the usual length of the lead-in.
+  std::uint32_t stack_size = 1024;  ///< The first size of the stacks. It changes no result.
 };
 
 struct LevelShape {
@@ -28,16 +28,18 @@ struct LevelShape {
   std::uint32_t records;
 };
 
-/// From the narrowest. There are none if a basin of this width does all that the point needs.
+/// The levels of a library, narrowest first. There are none if exact zones of this width are
+/// enough.
 std::vector<LevelShape> levels_of(const Setup& setup, std::uint32_t basin_width);
 
-/// Of the lowest level.
+/// The default number of records in the lowest level.
 std::uint32_t usual_records(const Setup& setup);
 
-/// Sites between the clamped up-spin and the measured stretch, which it must not reach.
+/// The number of sites between the clamped up-spin and the measured region. It is so large that the
+/// clamped spin's influence does not reach the region.
 double lead_in(const Setup& setup);
 
-/// Sites after that stretch, where its last domains and pairs end.
+/// The number of sites after the measured region, in which its last domains and pairs end.
 std::uint32_t tail_of(const core::SpinJob& job);
 
 }  // namespace eastsim::replay

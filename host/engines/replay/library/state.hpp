@@ -14,7 +14,7 @@ namespace eastsim::replay {
 /// A machine's stacks in host memory.
 struct OwnedStacks {
   OwnedStacks() = default;
-  /// With only these anchors, leftmost first, of which the last is the sentinel.
+  /// Stacks that hold only these anchors, leftmost first. The last of them must be the sentinel.
   OwnedStacks(const std::vector<Entry>& anchors, std::uint32_t room);
 
   [[nodiscard]] Stacks view() {
@@ -24,18 +24,18 @@ struct OwnedStacks {
     return std::span(entries).last(state.pending);
   }
 
-  /// Enough for a machine with this Library::room to go on.
+  /// Enlarges the stacks, if need be, until a machine has `room` free entries. See Library::room.
   void make_room(std::uint32_t room);
 
   std::vector<Entry> entries;
   MachineState state;
 };
 
-/// One that has not begun has no stacks, and nor has one that is done.
+/// A record in host memory. It has stacks only while it is under way.
 struct Record {
   /// Enough to go on, with this Library::room. If it has not begun, it does.
   void make_room(const LevelJob& job, std::uint32_t room, std::uint32_t stack_size);
-  /// Marks it done, and lets go of spare room.
+  /// Marks the record as done, and frees its spare memory.
   void close();
 
   RecordProgress progress{};
@@ -46,15 +46,15 @@ struct Record {
   std::vector<std::uint64_t> spins;
 };
 
-/// A level that is recorded and balanced. The arrays are those of Level.
+/// A level that has been recorded and balanced. It owns the arrays that a Level points to.
 struct LevelTables {
   struct Summary {
     double frame;
-    double balance;    ///< by which its times have been multiplied
-    double mean_exit;  ///< of its widest zone
+    double balance;    ///< The factor by which the level's times have been multiplied.
+    double mean_exit;  ///< The mean exit time of its widest zone.
     Widths widths;
     std::uint32_t bucket_bits;
-    std::uint64_t largest_hit;  ///< in entries
+    std::uint64_t largest_hit;  ///< The most entries that any hit has.
   };
 
   [[nodiscard]] Level view() const;
@@ -68,19 +68,21 @@ struct LevelTables {
 };
 
 struct State {
-  /// Of the passages, if the job is to time them.
+  /// Which passage is under way, if the job is to time passages.
   struct PassageCursor {
-    std::uint32_t distance = 0;  ///< stays zero where one passage times them all
+    /// The index of the distance. It stays zero if each passage times all distances.
+    std::uint32_t distance = 0;
     std::uint32_t passage = 0;
     PassageProgress progress = {};
   };
 
-  /// Of one that has none yet, it is made.
+  /// The state of a replica. It is created if the replica has none yet.
   static State& of(Replica& replica);
 
   std::vector<LevelTables> levels;
-  std::vector<Record> records;  ///< of the next level
-  OwnedStacks chain;            ///< empty until the library is whole
+  std::vector<Record> records;  ///< The records of the level that is being recorded.
+  /// The stacks of the chain or the passage. They are empty until the library is complete.
+  OwnedStacks chain;
   PassageCursor cursor;
 };
 

@@ -1,5 +1,24 @@
-// The replay engine's step: the zone engine's sweep with relative times, and with wide zones that
-// are drawn from records.
+// The replay machine. It is the zone engine's sweep with relative times, in which zones that are
+// too wide for a table are drawn from records.
+//
+// Nothing depends on what lies to its right. So the machine runs one anchor as far as it can, and
+// lets the anchors on the right fall behind until it needs them. Its two stacks share one array:
+//
+//     first_    settled_      to_do_       next_                sentinel_
+//     v         v             v            v                    v
+//     [ settled | runs, pushes |   free    | pending anchors .. | sentinel ]
+//               the to-do stack -->        <-- the pending stack
+//
+//   - Pending holds the anchors on the right of the running one, the nearest on top.
+//   - To-do holds what must happen once the running anchor has finished: "run x for a time D",
+//     and "push x back onto pending".
+//   - Settled holds one push for each anchor whose turn has come in this span. At the end of the
+//     span these are the new configuration.
+//
+// Invariant: the pending sites rise from next_ to the sentinel, and all lie right of the running
+// anchor. The time of each pending entry is its lag behind the entry before it, and that of next_
+// is its lag behind the running anchor. An anchor's whole lag is therefore the sum of the lags up
+// to its own, and moving the running anchor on changes only next_->time.
 //
 // Every time is a remainder or a sum of positive steps, so plain doubles serve at any scale.
 #pragma once
@@ -42,21 +61,22 @@ class ReplayMachine {
             calm_};
   }
 
-  /// The anchors but the clamped one, leftmost first, and then the sentinel.
+  /// All anchors except the clamped one, leftmost first, and then the sentinel.
   [[nodiscard]] EASTSIM_INLINE const Entry* pending() const { return next_; }
   [[nodiscard]] EASTSIM_INLINE const Entry* to_do() const { return first_; }
-  /// Its lag is the time since the span began, whenever it is reached.
+  /// The last pending entry, far to the right. Its lag adds up the time since the span began.
   [[nodiscard]] EASTSIM_INLINE const Entry& sentinel() const { return *sentinel_; }
   [[nodiscard]] EASTSIM_INLINE uint32_t stack_size() const {
     return static_cast<uint32_t>(sentinel_ + 1 - first_);
   }
   [[nodiscard]] EASTSIM_INLINE bool is_within_span() const { return to_do_ != first_; }
 
-  /// Of a sentinel at kFarSite.
+  /// The site whose first flip halts the machine. The sentinel must stand at kFarSite.
   [[nodiscard]] EASTSIM_INLINE uint32_t watched() const { return kFarSite + 1 - sentinel_->mark; }
   EASTSIM_INLINE void watch(uint32_t site) { sentinel_->mark = far_sentinel(site).mark; }
 
-  /// Between spans. Nothing on the left depends on them.
+  /// Forgets the anchors beyond a site, on which nothing to their left depends. Call it only
+  /// between spans.
   EASTSIM_INLINE void drop_anchors_beyond(uint32_t site) {
     Entry* kept = sentinel_;
     while (kept != next_ && kept[-1].site > site) --kept;
@@ -69,7 +89,7 @@ class ReplayMachine {
     *to_do_++ = {span, 0, 0};
   }
 
-  /// Goes on with the span.
+  /// Continues the span until it ends, or until the machine halts for another reason.
   EASTSIM_INLINE Halt run() {
     while (has_work()) {
       Run run{};
@@ -97,7 +117,8 @@ class ReplayMachine {
     return to_do_ != settled_ || next_ != sentinel_;
   }
 
-  /// False for a push, which is then done.
+  /// Pops the top of the to-do stack. Returns true and sets `run` if that is a run. A push is
+  /// carried out at once.
   EASTSIM_INLINE bool take_task(Run& run) {
     if (to_do_ == settled_) give_next_its_turn();
     const Entry task = *--to_do_;
@@ -110,7 +131,8 @@ class ReplayMachine {
     return true;
   }
 
-  /// Nothing, if the run is now over or has been put down.
+  /// Returns Need::nothing if the run has ended calmly, or has gone back onto the to-do stack
+  /// because the machine must halt.
   EASTSIM_INLINE Need need_of(const Run& run) {
     const bool brief = is_brief(run);
     if (brief && pass_calmly(run)) return Need::nothing;
@@ -122,7 +144,8 @@ class ReplayMachine {
     return brief ? Need::brief_zone : Need::zone;
   }
 
-  /// False once the run is over or has been put down, as for each kind of zone below.
+  /// Draws the run's next zone. Returns false once the run has ended or has gone back onto the
+  /// to-do stack. The functions for each kind of zone return the same.
   EASTSIM_INLINE bool draw_zone(Run& run, Need need) {
     EASTSIM_ASSERT(run.site < next_->site && next_->mark <= next_->site - run.site);
     EASTSIM_ASSERT(to_do_ < next_);
@@ -141,7 +164,8 @@ class ReplayMachine {
     return Halt::span_over;
   }
 
-  /// These become the only anchors, with no lag. They move towards the sentinel, and may overlap.
+  /// Makes these entries the only pending anchors, with no lag. They are copied from the last to
+  /// the first, since the two ranges may overlap.
   EASTSIM_INLINE void make_pending(const Entry* begin, const Entry* end) {
     for (next_ = sentinel_; end != begin;) {
       const Entry entry = *--end;
@@ -160,14 +184,15 @@ class ReplayMachine {
     *to_do_++ = {run.rest, run.site, spins};
   }
 
-  /// It never kills. Narrower and narrower zones cross the last stretch before the next anchor.
+  /// Draws a zone from a level's records. A wide zone never kills: narrower and narrower zones
+  /// cross the last sites before the next anchor.
   EASTSIM_INLINE bool wide_zone(Run& run, const ZoneDraw& draw, uint32_t room, uint32_t flipped) {
     const Level& level = level_for(room, run.rest);
     const uint32_t width = level.widths.widest_within(room);
     const size_t row = size_t{width} * level.records;
     const Hit& hit = level.hits[row + draw_alias(level.cells + row, level.records, draw.row)];
     const uint64_t to_hit = high_product(draw.outcome, hit.frames_before + 1);
-    // Only an empty frame is a fresh start.
+    // Only an empty frame is a fresh start. For any other, the caller draws again.
     if (level.tape.find(hit.frame - to_hit) != nullptr) return true;
     const auto frames = static_cast<double>(static_cast<int64_t>(to_hit));
     const double that_fit = run.rest / level.frame;
@@ -192,7 +217,7 @@ class ReplayMachine {
     return run.rest > 0;
   }
 
-  /// A brief run that comes here is one that is not calm.
+  /// Draws a zone from the exact tables. If `brief`, the run is known not to be calm.
   EASTSIM_INLINE bool exact_zone(Run& run, const ZoneDraw& draw, const ZoneType& type,
                                  uint32_t flipped, bool brief) {
     uint32_t row = type.draw_row(draw.row);
@@ -212,7 +237,8 @@ class ReplayMachine {
       }
       return false;
     }
-    // The two narrowest kills are most exits. What follows them need not wait for the row.
+    // Most exits are the kills of the two narrowest zones, which have only one way out. For them
+    // the processor need not wait for the row.
     const uint32_t exit = type.exit_count == 1 ? type.exits[0] : type.draw_exit(row, draw.outcome);
     run.rest -= lifetime;
     if ((exit & kKill) != 0) return kill_next(run, exit & ~kKill, lifetime);
@@ -225,7 +251,8 @@ class ReplayMachine {
     return false;
   }
 
-  /// The victim has to catch up first, and takes the killer's place in `run` if that needs a draw.
+  /// Kills the next anchor. The victim has to catch up first. If that needs a draw, the killer
+  /// waits on the to-do stack and the victim takes its place in `run`.
   EASTSIM_INLINE bool kill_next(Run& run, uint32_t spins, double lifetime) {
     if (next_ == sentinel_) [[unlikely]] {
       add_lag(lifetime);
@@ -255,7 +282,8 @@ class ReplayMachine {
            next_->site - run.site - next_->mark > library_.zones.widest + 1;
   }
 
-  /// The highest that has a width within `room` and a frame within `time`. The lowest has.
+  /// The highest level that has a width within `room` and a frame within `time`. The caller makes
+  /// sure that the lowest level has both.
   [[nodiscard]] EASTSIM_INLINE const Level& level_for(uint32_t room, double time) const {
     const uint32_t octaves = highest_bit(room) - highest_bit(narrowest_ - 1);
     const Level* level = library_.levels + smaller(octaves, library_.level_count - 1);
@@ -264,7 +292,7 @@ class ReplayMachine {
     return *level;
   }
 
-  /// Copies the stacks of a hit on top, shifted to its anchor.
+  /// Copies the stacks of a hit on top of the machine's own, shifted to the anchor at `site`.
   EASTSIM_INLINE void resume(const Level& level, const Hit& hit, uint32_t site) {
     const auto shifted = [site](const Entry& entry) {
       return Entry{entry.time, entry.site + site, entry.mark};
@@ -275,14 +303,15 @@ class ReplayMachine {
     for (uint32_t i = 0; i < hit.to_do; ++i) *to_do_++ = shifted(*from++);
   }
 
-  /// The first of the sites that an anchor marks has flipped.
+  /// Notes the first flip of the leftmost site in an anchor's run of unflipped sites.
   EASTSIM_INLINE void flip_first(Entry* anchor) {
     --anchor->mark;
     if (anchor == sentinel_) halt_ = Halt::first_flip;
   }
 
   EASTSIM_INLINE void push_zone(uint32_t site, uint32_t zone) {
-    // Most have none, one or two, and no branch predictor can tell which.
+    // Most zones have up to two up-spins, and no branch predictor can tell how many. So the first
+    // two are pushed with no branch.
     for (int spin = 0; spin < 2; ++spin) {
       const uint32_t bit = highest_bit(zone | 1);
       next_[-1] = {0, site + 1 + bit, 0};
@@ -296,7 +325,7 @@ class ReplayMachine {
     }
   }
 
-  /// The running anchor moves on, and so the next falls behind.
+  /// The running anchor moves on by this time, so the next anchor falls behind by as much.
   EASTSIM_INLINE void add_lag(double lag) { next_->time += lag; }
 
   EASTSIM_INLINE RandomBlock spare_block() {
@@ -309,15 +338,15 @@ class ReplayMachine {
   uint64_t chunk_start_;
 
   Library library_;
-  uint32_t narrowest_;  ///< of the wide zones
-  double shortest_;     ///< of the frames
+  uint32_t narrowest_;  ///< The narrowest width of any level.
+  double shortest_;     ///< The shortest frame of any level.
   Entry* first_;
   Entry* sentinel_;
-  Entry* next_;   ///< the top of the pending anchors
-  Entry* to_do_;  ///< above the top
+  Entry* next_;   ///< The top of the pending stack.
+  Entry* to_do_;  ///< One beyond the top of the to-do stack.
   Entry* settled_;
   uint32_t calm_;
-  Halt halt_ = Halt::none;  ///< that is due
+  Halt halt_ = Halt::none;  ///< The halt that run() has to return next.
 };
 
 /// An *goal* is what a machine is run for: a record, a span or a passage. Its after(machine,

@@ -1,5 +1,5 @@
-// One first passage from a lone up-spin: to sites that start down, in turn, or to one that starts
-// up.
+// One passage from a lone up-spin. It times the first flips of several sites that start down, one
+// after another, or that of a single site that starts up.
 #pragma once
 
 #include "engines/replay/machine/machine.hpp"
@@ -7,20 +7,22 @@
 namespace eastsim::replay {
 
 struct PassageJob {
-  const uint32_t* marks;  ///< each site less one, rising
-  uint32_t targets;       ///< one, if it starts up
-  uint32_t last_site;     ///< beyond which nothing is of interest
+  const uint32_t* marks;  ///< The site of each target, less one, in rising order.
+  uint32_t targets;       ///< The number of targets. It is 1 if the target starts up.
+  uint32_t last_site;     ///< Anchors beyond this site are dropped.
   double first_span, end;
-  int64_t* time_bits;  ///< of the first target; left alone for one that is not reached
-  size_t stride;       ///< to the next target's
+  /// Where the first target's time goes. The time of a target that is not reached is not written.
+  int64_t* time_bits;
+  size_t stride;  ///< The distance from one target's time to the next one's.
 };
 
 struct PassageProgress {
-  double elapsed = 0;  ///< before the present span
+  double elapsed = 0;  ///< The time before the present span began.
   uint64_t target = 0;
 };
 
-/// The sentinel of a passage is its target, or watches the first.
+/// A target that starts up is itself the sentinel. Otherwise a far sentinel watches the first
+/// target.
 EASTSIM_INLINE Entry passage_sentinel(uint32_t site, bool starts_up) {
   return starts_up ? Entry{0, site, 1} : far_sentinel(site);
 }
@@ -51,7 +53,8 @@ struct Passage {
   }
 
  private:
-  /// Anchors on the left run on to the end of a span, so none is much longer than the passage.
+  /// The length of the next span. Anchors on the left always run to the end of a span, so spans
+  /// grow only in step with the time so far.
   [[nodiscard]] EASTSIM_INLINE double span() const {
     return smaller(job.end - progress.elapsed,
                    progress.elapsed == 0 ? job.first_span : progress.elapsed / 2);

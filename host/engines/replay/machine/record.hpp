@@ -12,16 +12,18 @@ struct LevelJob {
   double frame;
 };
 
-/// What a record has come to. With its stacks, it is all that a later chunk needs.
+/// How far a record has got. With its stacks, this is all that the next chunk of draws needs.
 struct RecordProgress {
-  uint64_t frames;   ///< that have begun
-  uint64_t helpers;  ///< up-spins on the right half of the level below, summed over their starts
+  uint64_t frames;  ///< The frames that have begun.
+  /// The helpers, summed over the starts of those frames. A helper is an up-spin in the right half
+  /// of the widest zone of the level below.
+  uint64_t helpers;
   uint32_t hits, entries, spins;
 };
 
 /// The caller owns these arrays. Frames and entries count from the record's first.
 struct RecordStorage {
-  Hit* hits;  ///< one for each width
+  Hit* hits;  ///< One hit for each width.
   Entry* entries;
   uint64_t* spins;
   uint32_t most_entries, most_spins;
@@ -44,7 +46,8 @@ struct Recording {
     if (!has_room(machine.stack_size())) return Halt::no_room;
     if (machine.is_within_span()) return Halt::none;
     if (is_past_last_hit()) {
-      // To stop at the last hit would leave out the rest of its helper's life.
+      // The record goes on until its last helper has died. To stop at the last hit would cut that
+      // helper's life short.
       machine.drop_anchors_beyond(job.widths.narrower);
       if (machine.pending() == &machine.sentinel()) return Halt::done;
     }
@@ -57,7 +60,8 @@ struct Recording {
     return progress.hits == job.widths.count;
   }
 
-  /// For a frame and a hit, neither of which is larger than the stacks.
+  /// Whether the storage has room for one more frame and one more hit. Neither can be larger than
+  /// the stacks.
   [[nodiscard]] EASTSIM_INLINE bool has_room(uint32_t stack_size) const {
     return smaller(storage.most_entries - progress.entries, storage.most_spins - progress.spins) >=
            stack_size;

@@ -8,7 +8,7 @@ namespace eastsim::replay {
 /// An goal, which begins the span unless it is under way.
 struct Span {
   double length;
-  uint32_t last_site;  ///< beyond which nothing is of interest
+  uint32_t last_site;  ///< Anchors beyond this site are dropped.
 
   template <class Machine>
   EASTSIM_INLINE Halt after(Machine& machine, Halt halt) const {

@@ -6,7 +6,7 @@
 
 namespace eastsim::replay {
 
-/// Where a sentinel stands that nothing reaches.
+/// The site of a sentinel that no zone can reach.
 inline constexpr uint32_t kFarSite = 1U << 31;
 
 /// A machine pauses after each chunk of so many draws, and the next has random numbers of its own.
@@ -20,33 +20,35 @@ EASTSIM_INLINE Counter chunk_counter(uint64_t draws) {
 /// With the content of its stacks, this is all that a machine needs to go on.
 struct MachineState {
   uint64_t draws = 0;
-  uint32_t pending = 1;  ///< counts the sentinel
+  uint32_t pending = 1;  ///< The entries of the pending stack, including the sentinel.
   uint32_t to_do = 0;
-  uint32_t settled = 0;  ///< pushes at the bottom, of the anchors whose turn has come in this span
-  uint32_t calm = 0;     ///< brief runs that are still to be calm
+  /// The pushes at the bottom of the to-do stack: one for each anchor whose turn has come in this
+  /// span.
+  uint32_t settled = 0;
+  uint32_t calm = 0;  ///< How many of the next brief runs are calm.
 };
 
-/// Two stacks in one array, which the caller owns. What is to do grows from its start, and the
-/// pending anchors from its end, where a sentinel lies that never runs.
+/// The two stacks of a machine, in one array that the caller owns. machine.hpp has a diagram.
 struct Stacks {
   Entry* entries;
   uint32_t size;
   MachineState state;
 };
 
-/// The first flip of the watched site halts a machine, and no zone hides it or any beyond it.
+/// A sentinel that watches a site. The first flip of that site halts the machine, and no zone hides
+/// that site or any beyond it.
 EASTSIM_INLINE Entry far_sentinel(uint32_t watched) {
   return {0, kFarSite, kFarSite + 1 - watched};
 }
 
 enum class Halt : uint32_t {
   none,
-  span_over,   ///< the pending anchors are the configuration at its end
-  first_flip,  ///< of the first site that the sentinel marks
-  end_killed,  ///< the sentinel, which had to be within reach
-  paused,      ///< just before a draw
-  no_room,     ///< with more it goes on, and no result changes
-  done,        ///< the goal on which the machine was
+  span_over,   ///< The span has ended, and the pending anchors are the configuration at its end.
+  first_flip,  ///< The site that the sentinel watches has flipped for the first time.
+  end_killed,  ///< The sentinel was a real up-spin, and has flipped down.
+  paused,      ///< A chunk of draws is used up.
+  no_room,  ///< The stacks are full. With larger ones the machine goes on, and no result changes.
+  done,     ///< the goal on which the machine was
 };
 
 EASTSIM_INLINE bool ends_chunk(Halt halt) { return halt == Halt::paused || halt == Halt::no_room; }

@@ -1,6 +1,6 @@
-// What workers and the dispatcher tell each other. All of it can be sent as bytes.
+// What workers and the dispatcher tell each other. All of it can be sent as plain bytes.
 //
-// Work is in the estimated seconds of one nominal core, and speed is work over wall time.
+// Work is measured in the estimated seconds of one nominal core, and speed is work over wall time.
 #pragma once
 
 #include <cmath>
@@ -14,7 +14,7 @@ namespace eastsim {
 /// Where a worker runs.
 struct WorkerPlace {
   std::uint32_t rank = 0;
-  std::optional<int> device = {};  ///< or else on a CPU thread
+  std::optional<int> device = {};  ///< The index of its GPU. It is empty for a CPU thread.
   std::uint64_t device_id = 0;     ///< as in gpu::Device
 };
 
@@ -22,42 +22,47 @@ struct WorkerPlace {
 struct Task {
   std::uint32_t point = 0;
   store::Range range;
-  double share = 0;           ///< of the most that one worker should hold
-  bool was_returned = false;  ///< by a worker that has counted the work done on it so far
+  double share = 0;  ///< Its size, as a share of the most work that one worker should hold.
+  /// Whether another worker has returned it, and has counted the work done so far.
+  bool was_returned = false;
 };
 
 struct WorkDone {
   std::uint64_t events = 0;
   std::uint64_t replicas = 0;
   double work = 0;
-  double work_resumed = 0;            ///< found done in checkpoints
-  std::optional<double> tables = {};  ///< the share that is built, and zero once they all are
+  double work_resumed = 0;  ///< The work that was found already done in checkpoints.
+  /// The share of an engine's tables that is built. It returns to zero once all are.
+  std::optional<double> tables = {};
 };
 
 /// A worker's unfinished replicas, and how fast it has lately been.
 struct Load {
   std::uint64_t replicas = 0;
-  double work = 0;   ///< that they still need
-  double speed = 0;  ///< zero until it has been measured
-  double pace = 0;   ///< the speed of one replica, where several run side by side
+  double work = 0;   ///< The work that those replicas still need.
+  double speed = 0;  ///< It is zero until it has been measured.
+  double pace = 0;   ///< The speed of one replica, which is lower where several run side by side.
 };
 
 struct Message {
   std::uint32_t worker = 0;
-  WorkDone effort = {};  ///< since the worker's last message
+  WorkDone effort = {};  ///< The work done since this worker's last message.
   std::optional<Load> load = {};
   bool wants = false;
-  std::uint32_t idle = 0;             ///< workers like this one, if it has nothing to do
-  std::optional<Task> returned = {};  ///< it is in a checkpoint, for another worker to go on with
+  /// If the worker has nothing to do, the number of idle workers of its kind.
+  std::uint32_t idle = 0;
+  /// A task that the worker has saved in a checkpoint, for another to go on with.
+  std::optional<Task> returned = {};
   bool stop = false;
   bool leaving = false;
-  bool was_wrong = false;  ///< its GPU has given other results than the CPU
+  bool was_wrong = false;  ///< Whether its GPU has given other results than the CPU.
 };
 
 struct Reply {
   std::optional<Task> task = {};
-  std::uint64_t give_back = 0;  ///< so many unfinished replicas
-  bool stop = false;            ///< or nothing is left to do
+  /// The number of unfinished replicas that the worker should return.
+  std::uint64_t give_back = 0;
+  bool stop = false;  ///< Set if the run is stopping, or if nothing is left to do.
 };
 
 }  // namespace eastsim

@@ -7,8 +7,9 @@
 
 namespace eastsim::activity {
 
-/// Its one table is the one to print. With `options.out`, it takes what that folder has, keeps each
-/// answer there as it comes, and writes the tables and plots of all that the folder then holds.
+/// Returns the one table that is to be printed. With `options.out`, it reuses the answers in that
+/// folder, stores each new one as it comes, and writes tables and plots of all that the folder then
+/// holds.
 Result run_activity(const Settings& validated, const AsGiven& as_given, const RunOptions& options);
 
 }  // namespace eastsim::activity

@@ -6,7 +6,7 @@
 
 namespace eastsim::plot {
 
-/// From the tables activity, profile and transition, any of which may have no rows.
+/// Draws from the tables activity, profile and transition, any of which may have no rows.
 Figures activity_figures(const std::vector<Table>& tables, const Geometry& geometry);
 
 }  // namespace eastsim::plot

@@ -6,8 +6,8 @@
 
 namespace eastsim::activity {
 
-/// activity, profile or transition, with the rows of those places that have answers and belong in
-/// it.
+/// Makes the table activity, profile or transition, from those points that belong in it and have an
+/// answer.
 Table activity_table(const std::string& name, const ActivityRequest& request,
                      const std::vector<ActivityPoint>& points, const Answers& answers);
 

@@ -1,4 +1,4 @@
-// Answers many places at once.
+// Solves many points at once, on a team of threads.
 #pragma once
 
 #include <functional>

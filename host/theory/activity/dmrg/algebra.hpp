@@ -11,7 +11,8 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-/// out += left right, for any matrices, blocks or transposes that lie in memory.
+/// Adds the product of `left` and `right` to `out`. They may be matrices, blocks or transposes, but
+/// not unevaluated expressions.
 template <class Left, class Right>
 void add_product(Eigen::Ref<MatrixXd> out, const Left& left, const Right& right) {
   add_strided_product(
@@ -26,7 +27,8 @@ MatrixXd product(const Left& left, const Right& right) {
   return out;
 }
 
-/// Of the symmetric matrix whose lower triangle is given, from the largest eigenvalue down.
+/// The eigenvalues and eigenvectors of a symmetric matrix, largest first. spectrum_of() reads only
+/// the matrix's lower triangle.
 struct Spectrum {
   VectorXd levels;
   MatrixXd vectors;
@@ -39,8 +41,8 @@ MatrixXd compressed(const MatrixXd& rows);
 /// Orthonormal columns that span the given ones.
 MatrixXd orthonormal_span(const MatrixXd& columns);
 
-/// Orthonormal columns whose span leaves out at most 1 of the given ones' squared norm, unless that
-/// takes more than `most`.
+/// Orthonormal columns that nearly span the given ones. The squared norm that they leave out is at
+/// most 1, unless that would take more than `most` columns.
 struct Truncation {
   MatrixXd span;
   double left_out;

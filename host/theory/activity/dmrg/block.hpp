@@ -1,7 +1,7 @@
-// One end of an open chain, in a basis of a few states.
+// A block is one end of an open chain, in a basis of a few states.
 //
-// A vector of a block and the site next to it has the block's states with that site down, and then
-// with it up. Left and right blocks are mirror images, so the same code serves both.
+// A vector for a block and its next site has two halves: the block's states with that site down,
+// and then with it up. Left and right blocks are mirror images, so the same code serves both.
 #pragma once
 
 #include "theory/activity/dmrg/algebra.hpp"
@@ -9,8 +9,8 @@
 
 namespace eastsim::activity {
 
-/// The f of a site next to a block: alone + inner m + outer n + both m n, where m is its neighbour
-/// in the block and n the other.
+/// The f of a site next to a block is alone + inner m + outer n + both m n. Here m is the spin of
+/// its neighbour inside the block, and n that of its other neighbour.
 struct Couplings {
   double alone, inner, outer, both;
 
@@ -22,19 +22,22 @@ struct SpinMatrix {
   double down, up, hop;
 };
 
-/// What a sum over the sites has in a block. An empty matrix is zero.
+/// The terms of H or of H' that lie within a block. An empty matrix stands for zero.
 struct BlockTerms {
-  MatrixXd inside;      ///< for H, just its diagonal as a column: the basis leaves nothing else
-  MatrixXd if_next_up;  ///< what is added if the next site is up
+  /// The block's own terms. For H it is only the diagonal, as a column, since the basis
+  /// diagonalises H.
+  MatrixXd inside;
+  MatrixXd if_next_up;  ///< The terms that are added if the next site is up.
 };
 
 enum class Operator { matrix, slope };
 
 struct Block {
-  MatrixXd basis;    ///< its states, in those of the block before and its own last site
-  MatrixXd edge_up;  ///< n of that site; empty if the next does not feel it
+  MatrixXd basis;  ///< Its states, in terms of the previous block's states and its own last site.
+  /// The operator n of its last site. It is empty if the next site does not feel that one.
+  MatrixXd edge_up;
   BlockTerms matrix;
-  BlockTerms slope;  ///< empty until add_slope()
+  BlockTerms slope;  ///< The terms of H'. They are empty until add_slope() has been called.
 
   [[nodiscard]] Index size() const { return matrix.inside.rows(); }
   [[nodiscard]] const BlockTerms& terms(Operator sum) const {
@@ -52,17 +55,17 @@ class ChainEnd {
   [[nodiscard]] const Block& boundary() const { return boundary_; }
   [[nodiscard]] const Couplings& couplings() const { return couplings_; }
 
-  /// The terms of a block and the next site, applied to each column. The site beyond is up in the
-  /// last `beyond_up` of them.
+  /// Applies the terms of a block and its next site to each column. In the last `beyond_up`
+  /// columns, the site beyond that one is up.
   [[nodiscard]] MatrixXd apply(const Block& block, Operator sum,
                                const Eigen::Ref<const MatrixXd>& columns,
                                Index beyond_up = 0) const;
-  /// The diagonal of that for H.
+  /// The diagonal of the matrix that apply() uses for H.
   [[nodiscard]] VectorXd diagonal(const Block& block, bool beyond_up) const;
 
   /// The block with one more site, whose states span these orthonormal columns.
   [[nodiscard]] Block grown(const Block& block, const MatrixXd& span) const;
-  /// Gives the block that grew from `block` the terms of H', which that one must have.
+  /// Gives `next`, which grew from `block`, its terms of H'. `block` must have its own already.
   void add_slope(const Block& block, Block& next) const;
 
  private:

@@ -1,8 +1,8 @@
-// Sweeps one start towards the leading state that is nearest to it.
+// One run of DMRG, which sweeps a starting state towards the nearest leading state.
 //
-// Weights are cut at the final level from the first sweep on, and it is the bond dimension that
-// rises in stages. The front between the phases spreads by only a few sites in a sweep, so its far
-// tail has to be laid down while sweeps are still cheap.
+// The truncation cutoff has its final value from the first sweep on, and it is the bond dimension
+// that rises in stages. The front between the phases spreads by only a few sites in a sweep, so its
+// far tail has to form while sweeps are still cheap.
 #pragma once
 
 #include "theory/activity/dmrg/mps.hpp"
@@ -10,14 +10,15 @@
 
 namespace eastsim::activity {
 
-/// What errors in theta are measured against: theta, or less where another result needs it.
+/// The scale against which errors in theta are measured. It is |theta|, or less where another
+/// result needs more accuracy.
 double scale_of(const Problem& problem, const Solution& solution);
 
-/// In the cold, a state of tiny weight can be the only way to a slow mode, and to cut it costs far
-/// more than its weight. So a result stands only if a finer cut leaves it alone.
-/// That is skipped where it is both dear and needless.
+/// Whether a result has to be confirmed with a finer cutoff. In the cold, a state of tiny weight
+/// can be the only way to a slow mode, and to truncate it costs far more than its weight. The check
+/// is skipped where it is both costly and needless.
 bool needs_finer_cutoff(const Problem& problem, unsigned bond);
-/// By how much it is finer.
+/// The factor by which that cutoff is finer.
 double cutoff_refinement(const Problem& problem);
 
 class DmrgRun {
@@ -25,15 +26,16 @@ class DmrgRun {
   DmrgRun(const Problem& problem, const Accuracy& accuracy, Mps start);
 
   void sweep();
-  /// Until the doubt is less than this share of theta, or it is over.
+  /// Sweeps until the error estimate is below this share of theta, or the run is over.
   void sweep_to(double share);
 
-  /// It has then settled, or else latest() says why not.
+  /// Whether the run has ended. It has then converged, unless latest() names a shortfall.
   [[nodiscard]] bool is_over() const { return is_over_; }
   [[nodiscard]] const Solution& latest() const { return latest_; }
-  /// How much theta may yet gain.
+  /// How much theta may still rise.
   [[nodiscard]] double error_estimate() const { return theta_.remainder() + lost_; }
-  /// The same with a wide margin, since the inactive phase gains in bursts, with pauses between.
+  /// The error estimate with a wide margin, since in the inactive phase theta rises in bursts, with
+  /// pauses between them.
   [[nodiscard]] double error_bound() const;
   [[nodiscard]] const Mps& chain() const { return chain_; }
 
@@ -50,14 +52,18 @@ class DmrgRun {
   Mps chain_;
   Solution latest_;
   bool is_over_ = false;
-  Index bond_;                ///< the cap of this stage
-  double truncation_cutoff_;  ///< what truncation may lose, over the scale
+  Index bond_;  ///< The largest bond dimension in this stage.
+  /// The error in theta that truncation may cause, relative to scale_of().
+  double truncation_cutoff_;
   double lost_ = HUGE_VAL;
-  std::optional<Solution> coarser_;  ///< what had settled before the cut was made finer
+  /// The solution that had converged before the cutoff was made finer.
+  std::optional<Solution> coarser_;
   int sweeps_ = 0;
   int sweeps_in_stage_ = 0;
   Trend theta_, flips_, density_;
-  Trend tail_;  ///< rises while any site's density grows by a factor, however small it is
+  /// The sum of the logarithms of the densities. It rises while any site's density grows by a
+  /// factor, however small that density is.
+  Trend tail_;
 };
 
 }  // namespace eastsim::activity

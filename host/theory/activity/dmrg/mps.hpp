@@ -8,31 +8,34 @@
 namespace eastsim::activity {
 
 struct SweepSettings {
-  double theta;     ///< the error that its truncations may cause
-  double variance;  ///< the same for theta''; zero to leave the response out
+  double theta;     ///< The error in theta that the sweep's truncations may cause.
+  double variance;  ///< The same for theta''. If it is zero, the response is left out.
   Index max_bond;
-  int steps;          ///< at each pair of sites, at most
-  double least_gain;  ///< in theta, of a step at every pair
+  int steps;  ///< The most steps of Davidson's method at each pair of sites.
+  /// A step is not worth taking if such a step at every pair would raise theta by less.
+  double least_gain;
 };
 
 struct TruncationLoss {
-  double share = 0;        ///< of what the truncations may lose; over 1 only if they are capped
-  bool is_capped = false;  ///< whether any bond would have been larger than it may be
+  /// The loss as a share of what was allowed. It exceeds 1 only if a bond was capped.
+  double share = 0;
+  bool is_capped = false;  ///< Whether any bond would have been larger than its limit.
 };
 
 class Mps {
  public:
-  /// Independent spins with these chances to be up, for each of at least two coupled sites.
+  /// A product state, in which each site is up with the given chance. There must be at least two
+  /// coupled sites.
   Mps(const Problem& problem, const std::vector<double>& profile);
 
-  /// One that carries the leading states of both. Their centres must be at the same end.
+  /// A state that carries the leading states of both. Their centres must be at the same end.
   static Mps joined(const Mps& first, const Mps& second);
   void keep_leading_state() { targets_.states.resize(1); }
 
-  /// To the other end.
+  /// Sweeps the centre to the other end of the chain.
   TruncationLoss sweep(const SweepSettings& sweep);
 
-  /// Of the leading state, as SiteSums gives it.
+  /// Measures the leading state. See SiteSums::solution() for what the variance holds.
   [[nodiscard]] Solution measure() const;
   [[nodiscard]] const Targets& targets() const { return targets_; }
   [[nodiscard]] bool is_at_left() const { return behind_.origin == ChainEnd::left; }
@@ -50,7 +53,8 @@ class Mps {
     std::vector<Block> blocks;
   };
 
-  /// Moves the centre on by a site. Returns what it lost, in units of a bond's share.
+  /// Moves the centre on by one site. Returns the truncation's loss, in units of what one bond may
+  /// lose.
   double step(const SweepSettings& sweep);
   [[nodiscard]] double bonds() const { return problem_.coupled_sites() - 1; }
 

@@ -1,5 +1,5 @@
-// Small dense products with the processor's widest vectors, and the same bits from any of them.
-// Eigen's are fixed when it is compiled, and a portable build gets the narrowest.
+// Small dense products that use the processor's widest vectors, and give the same bits with any
+// vectors. Eigen's choice is fixed at compile time, so a portable build would get the narrowest.
 #pragma once
 
 #include <cstddef>
@@ -16,7 +16,7 @@ struct ProductShape {
   std::ptrdiff_t rows, depth, columns;
 };
 
-/// out += left right, where the columns of `out` lie `stride` apart.
+/// Adds the product of `left` and `right` to `out`, whose columns lie `stride` apart.
 void add_strided_product(const ProductShape& shape, Strided left, Strided right, double* out,
                          std::ptrdiff_t stride);
 

@@ -1,22 +1,24 @@
-// theta'' from the response of the state, d psi / d s, which sweeps carry beside the state itself.
+// Computes theta'' from the response of the state, d psi / d s, which sweeps carry beside the state
+// itself.
 //
-// theta'' = <H''> + 2 <H' psi, d psi / d s> is stationary in the response, so that needs to be
-// right to only a few percent. A difference of activities would need a step that is short beside
-// the peak, whose width falls exponentially with the size.
+// theta'' = <H''> + 2 <H' psi, d psi / d s> is stationary in the response, so the response needs to
+// be right to only a few percent. A finite difference of activities would need a step that is short
+// beside the peak, whose width falls exponentially with the size.
 #pragma once
 
 #include "theory/activity/dmrg/mps.hpp"
 
 namespace eastsim::activity {
 
-/// What truncation may lose of theta, over its scale, where only theta'' is wanted.
+/// The truncation cutoff where only theta'' is wanted, relative to scale_of().
 inline constexpr double kRoughCutoff = 3e-6;
 inline constexpr int kRoughSteps = 6;
 
-/// Rounding moves the levels by a ten-thousandth of this.
+/// The smallest gap that counts as resolved. Rounding moves the levels by a ten-thousandth of it.
 inline double least_gap_resolved(const Problem& problem) { return 3e-12 * problem.site_norm(); }
 
-/// Two levels that move in straight lines, but for the flips that lead from one to the other.
+/// A model of an avoided crossing: two levels that are linear in s, coupled by the flips that lead
+/// from one state to the other.
 struct TwoLevels {
   explicit TwoLevels(const Targets& targets)
       : gap(targets.levels[0] - targets.levels[1]),
@@ -25,10 +27,10 @@ struct TwoLevels {
         spread(std::hypot(tilt, 2 * mixing)),
         least_gap(2 * gap * std::abs(mixing) / spread) {}
 
-  /// Their part of theta'', here and at the crossing.
+  /// The two levels' part of theta''. variance() is its value here, and peak() at the crossing.
   [[nodiscard]] double variance() const { return 2 * mixing * mixing / gap; }
   [[nodiscard]] double peak() const { return spread * spread / (2 * least_gap); }
-  /// In s: the width of the peak, and how far off it is.
+  /// The width of the peak in s, and its distance from the present s.
   [[nodiscard]] double width() const { return least_gap / spread; }
   [[nodiscard]] double distance() const { return -gap * tilt / (spread * spread); }
 
@@ -36,12 +38,12 @@ struct TwoLevels {
 };
 
 struct Response {
-  /// At the accuracy that the variance needs, which may be less than that asked of theta.
+  /// It has the accuracy that the variance needs, which may be less than was asked of theta.
   Solution solution;
-  double error_estimate;  ///< of its theta
+  double error_estimate;  ///< The estimated error of its theta.
 };
 
-/// Sweeps a chain that is close to its states, until the variance has settled or cannot.
+/// Sweeps a state that has nearly converged, until the variance has settled or is seen not to.
 Response solve_response(const Problem& problem, const Accuracy& accuracy, Mps& chain);
 
 }  // namespace eastsim::activity

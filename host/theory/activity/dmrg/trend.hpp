@@ -15,12 +15,13 @@ class Trend {
   }
   [[nodiscard]] double last() const { return values_[0]; }
 
-  /// Over the last so many steps. These are infinite until there are enough values.
+  /// The change over the last `steps` steps. It is infinite until there are enough values.
   [[nodiscard]] double rise(int steps) const {
     return count_ > steps ? values_[0] - values_[steps] : HUGE_VAL;
   }
-  /// What is left to come if the changes go on shrinking as they do, and at least the last one.
-  /// It looks at two steps together, since a sweep can gain much more one way than the other.
+  /// The change that is still to come if the changes go on shrinking as they do. It is at least the
+  /// last change. It compares pairs of steps, since a sweep can gain much more in one direction
+  /// than in the other.
   [[nodiscard]] double remainder() const {
     if (count_ < 4) return HUGE_VAL;
     const double late = std::abs(values_[0] - values_[2]);
@@ -36,7 +37,7 @@ class Trend {
   /// Changes that shrink more slowly than this are taken for noise, or for a steady drift.
   static constexpr double kSlowest = 0.98;
 
-  std::array<double, 4> values_{};  ///< newest first
+  std::array<double, 4> values_{};  ///< The newest value comes first.
   int count_ = 0;
 };
 

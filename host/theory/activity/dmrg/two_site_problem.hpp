@@ -7,14 +7,15 @@
 
 namespace eastsim::activity {
 
-/// What a sweep carries along. Rows belong to the block behind and its site, columns to those
-/// ahead.
+/// The vectors that a sweep carries along. Rows belong to the block behind and its site, and
+/// columns to the block ahead and its site.
 struct Targets {
-  std::vector<MatrixXd> states;  ///< the leading one; near a crossing, the next too
-  MatrixXd response = {};        ///< d psi / d s, without its part along those; empty if not wanted
-  double variance_from_response = 0;  ///< that part of theta''
-  VectorXd levels = {};               ///< the states' eigenvalues
-  MatrixXd slopes = {};               ///< H' between the states, if it needs_slopes()
+  std::vector<MatrixXd> states;  ///< The leading state and, near a crossing, the next one too.
+  /// d psi / d s, without its part along those states. It is empty if it is not wanted.
+  MatrixXd response = {};
+  double variance_from_response = 0;  ///< The part of theta'' that this response gives.
+  VectorXd levels = {};               ///< The eigenvalues of the states.
+  MatrixXd slopes = {};               ///< The matrix of H' between the states, if needs_slopes().
 
   [[nodiscard]] bool needs_slopes() const { return states.size() > 1 || response.size() != 0; }
 
@@ -26,9 +27,10 @@ struct Targets {
 };
 
 struct DavidsonLimits {
-  int steps;               ///< at most, for the states and again for the response
-  double theta, variance;  ///< gains that are too small to be worth another step
-  double least_pivot;      ///< of the preconditioner, which is the diagonal
+  int steps;  ///< The most steps for the states, and the most again for the response.
+  /// Gains in theta and theta'' that are too small to be worth another step.
+  double theta, variance;
+  double least_pivot;  ///< The least divisor in the preconditioner, which is the diagonal of H.
 };
 
 struct TwoSiteProblem {
@@ -37,8 +39,8 @@ struct TwoSiteProblem {
   const ChainEnd& ahead_end;
   const Block& ahead;
 
-  /// A few steps of Davidson's method, for the states and then for the response. Later visits go on
-  /// from there, so it need not converge.
+  /// Takes a few steps of Davidson's method, for the states and then for the response. Later sweeps
+  /// go on from there, so it need not converge.
   void improve(Targets& targets, const DavidsonLimits& limits) const;
 
   [[nodiscard]] VectorXd apply(Operator sum, const Eigen::Ref<const VectorXd>& vector) const;

@@ -7,11 +7,11 @@
 
 namespace eastsim::activity {
 
-/// Normalised, with a residual of about 1e-10. None if it takes more than about so many
-/// products with the matrix.
+/// Returns a normalised vector with a residual of about 1e-10. Returns nothing if that would take
+/// more than about `most_products` products with the matrix.
 std::optional<VectorXd> leading_vector(const BiasedMatrix& matrix, double most_products);
 
-/// Of all that leading_vector() holds at once.
+/// The memory that leading_vector() needs at its peak.
 double leading_vector_bytes(double states);
 
 }  // namespace eastsim::activity

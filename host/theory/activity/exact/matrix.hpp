@@ -11,21 +11,21 @@ class BiasedMatrix {
 
   [[nodiscard]] Index size() const { return diagonal_.size(); }
   [[nodiscard]] const VectorXd& diagonal() const { return diagonal_; }
-  /// No eigenvalue is lower.
+  /// A lower bound on the eigenvalues.
   [[nodiscard]] double floor() const { return floor_; }
 
-  /// out = scale (H - shift) in + keep out
+  /// Sets `out` to scale * (H - shift) * in + keep * out.
   void multiply(const Eigen::Ref<const VectorXd>& in, double shift, double scale, double keep,
                 Eigen::Ref<VectorXd> out) const;
-  /// (H - shift) in
+  /// Returns (H - shift) * in.
   [[nodiscard]] VectorXd times(const VectorXd& in, double shift) const;
   [[nodiscard]] VectorXd slope_times(const VectorXd& in) const;
 
-  /// These are normalised. The second is an inactive state, with few up-spins.
+  /// Two normalised starting vectors. The second is an inactive state, with few up-spins.
   [[nodiscard]] VectorXd equilibrium() const;
   [[nodiscard]] VectorXd emptiest() const;
 
-  /// Of a normalised vector; as SiteSums gives it.
+  /// Measures a normalised vector. See SiteSums::solution() for what the variance holds.
   [[nodiscard]] Solution measure(const VectorXd& vector) const;
 
  private:

@@ -21,7 +21,8 @@ class Mobilities {
   explicit Mobilities(const Problem& problem);
 
   static constexpr unsigned kHalf = 12;
-  /// Counts of up neighbours, as behind + 4 ahead. Those of the two halves of a word add up.
+  /// A code counts a site's up neighbours as behind + 4 * ahead. The codes from the two halves of a
+  /// word add up to the whole word's.
   static constexpr unsigned kCodes = 16;
   [[nodiscard]] unsigned low_code(std::uint32_t spins, unsigned site) const {
     return low_[spins % (1U << kHalf)][site];
@@ -40,36 +41,36 @@ class Mobilities {
   std::array<double, kCodes> of_code_{};
 };
 
-/// An orthonormal basis. Each of its states is an even sum of `copies` configurations.
+/// An orthonormal basis. Each of its states is an equally weighted sum of `copies` configurations.
 class States {
  public:
   explicit States(const Problem& problem) : mobility(problem) {}
   virtual ~States() = default;
 
   [[nodiscard]] virtual Index size() const = 0;
-  /// One of its configurations.
+  /// One of the configurations of a state.
   [[nodiscard]] virtual std::uint32_t spins(Index state) const = 0;
   [[nodiscard]] virtual double copies(Index state) const = 0;
-  /// Of one configuration, in a vector.
+  /// The amplitude of one configuration in a vector.
   [[nodiscard]] virtual double amplitude(const VectorXd& vector, std::uint32_t spins) const = 0;
 
-  /// Calls use(first, part) for stretches that cover the sum of f sigma^x times `vector`. Threads
-  /// that are free share them.
+  /// flip() applies the sum of f sigma^x to a vector. It hands on the result in blocks, by calling
+  /// use(first, part), and idle threads share the blocks.
   using Use = std::function<void(Index, const Eigen::Ref<const VectorXd>&)>;
   virtual void flip(const Eigen::Ref<const VectorXd>& vector, const Use& use) const = 0;
 
   const Mobilities mobility;
 };
 
-/// Every configuration of the coupled sites.
+/// A basis with one state for every configuration of the coupled sites.
 std::unique_ptr<States> open_states(const Problem& problem);
 
-/// Only those that flips connect to all up, and on a periodic lattice the translations of each
-/// together. The leading vector is such a sum, since it is positive; and other sums come closer to
-/// it than rounding can tell.
+/// A basis of only those configurations that flips connect to all up. On a periodic lattice, all
+/// translations of a configuration form one state. The leading vector lies in this basis, since it
+/// is positive. Vectors outside it could have eigenvalues too close for rounding to tell apart.
 std::unique_ptr<States> listed_states(const Problem& problem);
 
-/// Calls visit(stretch) for each, in any order and on any thread that is free.
+/// Calls visit(block) for each block, in any order and on any thread that is free.
 void for_each_block(Index blocks, const std::function<void(Index)>& visit);
 
 }  // namespace eastsim::activity

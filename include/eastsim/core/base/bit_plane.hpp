@@ -8,7 +8,7 @@ namespace eastsim::core {
 
 EASTSIM_INLINE uint32_t words_for(uint32_t sites) { return (sites + 63) / 64; }
 
-/// For 1 <= count <= 64.
+/// A word with its lowest `count` bits set, for 1 <= count <= 64.
 EASTSIM_INLINE uint64_t low_bits(uint32_t count) {
   EASTSIM_EXPECT(count >= 1 && count <= 64);
   return ~uint64_t{0} >> (64 - count);
@@ -44,7 +44,7 @@ EASTSIM_INLINE uint32_t next_set(const uint64_t* plane, uint32_t site) {
   return 64 * word + lowest_bit(rest);
 }
 
-/// 64 bits from `site` on. It reads the word after the site's.
+/// The 64 bits from `site` on. It also reads the word after the one that holds the site.
 EASTSIM_INLINE uint64_t bits_from(const uint64_t* plane, uint32_t site) {
   const uint64_t* word = plane + site / 64;
   return (word[0] >> (site % 64)) | (word[1] << 1 << (63 - site % 64));
@@ -56,7 +56,7 @@ EASTSIM_INLINE uint32_t wrapped(uint32_t position, uint32_t sites) {
   return position >= sites ? position - sites : position;
 }
 
-/// `count` sites (1 to 64) from `first` on, going round the ring as often as it takes.
+/// Reads `count` sites (1 to 64) from `first` on, going round the ring as often as it takes.
 EASTSIM_INLINE uint64_t read_sites(const uint64_t* plane, uint32_t sites, uint32_t first,
                                    uint32_t count) {
   EASTSIM_EXPECT(first < sites && count <= 64);

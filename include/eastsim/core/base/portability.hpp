@@ -10,7 +10,8 @@
 #if defined(__CUDACC__)
 #define EASTSIM_INLINE __host__ __device__ __forceinline__
 #elif defined(EASTSIM_ONE_INSTRUCTION_SET)
-// For builds with the sanitizers, whose checks make all that inlining very slow to compile.
+// Builds with the sanitizers leave inlining to the compiler, because their checks make it very slow
+// to compile.
 #define EASTSIM_INLINE inline
 #else
 #define EASTSIM_INLINE [[gnu::always_inline]] inline

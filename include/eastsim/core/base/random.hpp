@@ -9,7 +9,7 @@ struct Key {
   uint64_t value;
 };
 
-/// As in cuRAND: `block` is the offset divided by four.
+/// A Philox counter, laid out as in cuRAND: `block` is the offset divided by four.
 struct Counter {
   uint64_t block;
   uint64_t subsequence;
@@ -19,7 +19,8 @@ struct RandomBlock {
   uint32_t a, b, c, d;
 };
 
-/// Every use of randomness. Append only: the numbers decide what a seed produces.
+/// Every use of random numbers has a stream here. Add new ones only at the end, because their
+/// values decide what a seed produces.
 enum class Stream : uint64_t {
   point_key,
   start,
@@ -70,14 +71,14 @@ EASTSIM_INLINE RandomBlock philox(Key key, Counter counter) {
   return x;
 }
 
-/// Of a stream that descends from another.
+/// Derives the key of a new stream from its parent's.
 EASTSIM_INLINE Key key_at(Key parent, Counter counter) {
   const RandomBlock x = philox(parent, counter);
   return {(uint64_t{x.b} << 32) | x.a};
 }
 
-/// The key of one point of a sweep. It follows the value, not its place in the list; `label`
-/// (under 2^56) separates points that share a value.
+/// The key of one point of a sweep. It depends on the point's value and not on its position in the
+/// list. A `label`, which is under 2^56, separates points that share a value.
 EASTSIM_INLINE Key point_key(uint64_t seed, double value, uint64_t label) {
   return key_at(Key{seed}, counter_of(Stream::point_key, label, same_bits<uint64_t>(value)));
 }

@@ -8,15 +8,16 @@ namespace eastsim::core {
 
 struct Progress {
   uint64_t replica;
-  uint64_t step;    ///< position in the replica's random stream
-  uint64_t events;  ///< events performed so far
+  uint64_t step;    ///< The position in the replica's random stream.
+  uint64_t events;  ///< The events performed so far.
   double time;
-  double time_low;  ///< what rounding has left out of `time`
-  double window;    ///< the next window of the lane or the zone engine
-  uint32_t sample;  ///< the next measurement
+  double time_low;  ///< What rounding has left out of `time`.
+  double window;    ///< The index of the next window of the lane or the zone engine.
+  uint32_t sample;  ///< The index of the next measurement.
   uint32_t done;
 
-  /// Compensated (Knuth's two-sum), so that steps of 1e-4 still count at 1e16.
+  /// Adds to the time with a compensated sum (Knuth's two-sum), so that steps of 1e-4 still count
+  /// at 1e16.
   EASTSIM_INLINE void advance(double span) {
     EASTSIM_EXPECT(span >= 0 || -span < 1e-15 * time);
     const double sum = time + span;
@@ -32,11 +33,13 @@ struct Progress {
   [[nodiscard]] EASTSIM_INLINE double after(double span) const { return time + (time_low + span); }
 };
 
-/// What a tally is for. A replica holds those of one role together, and the roles in this order.
+/// What a tally is for. A replica stores its tallies grouped by role, in this order.
 enum class Role {
-  summed,    ///< sum_tallies() gives it a mean and an error bar
-  separate,  ///< it has an analysis of its own, so to ask for it changes no engine and no error bar
-  spins,     ///< a bit plane, which is only stored and exported
+  summed,  ///< sum_tallies() gives it a mean and an error bar.
+  /// It has an analysis of its own, so asking for it changes neither the engine nor any other error
+  /// bar.
+  separate,
+  spins,  ///< It is a bit plane, which is only stored and exported.
 };
 
 struct ReplicaView {
@@ -58,7 +61,8 @@ struct SoleThread {
   }
 };
 
-/// The leader stores it, once every member has read what was there, and all see it afterwards.
+/// Stores a value that all members of the group hold. They all finish reading the old value first,
+/// and all see the new one afterwards.
 template <class Group, class Value>
 EASTSIM_INLINE void store_by_leader(Value* slot, const Value& value) {
   Group::sync();
@@ -66,7 +70,8 @@ EASTSIM_INLINE void store_by_leader(Value* slot, const Value& value) {
   Group::sync();
 }
 
-/// Children to a node of a tree, and draws to a refill: one for each lane of a warp.
+/// The children of a node of a tree, and the draws in a refill. There is one for each lane of a
+/// warp.
 inline constexpr uint32_t kFanOut = 32;
 
 EASTSIM_INLINE uint32_t nodes_over(uint32_t children) { return (children + kFanOut - 1) / kFanOut; }

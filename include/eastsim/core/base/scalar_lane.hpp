@@ -11,7 +11,7 @@ EASTSIM_INLINE T select(bool condition, T yes, T no) {
   return condition ? yes : no;
 }
 
-/// With no branch, for a condition that a CPU cannot predict.
+/// Chooses without a branch, for a condition that a CPU cannot predict.
 EASTSIM_INLINE uint32_t blend(bool condition, uint32_t yes, uint32_t no) {
   return no ^ ((yes ^ no) & (0 - static_cast<uint32_t>(condition)));
 }
@@ -45,7 +45,7 @@ EASTSIM_INLINE uint32_t rotate_left(uint32_t word) {
   return (word << Places) | (word >> (32 - Places));
 }
 
-/// The set bit that has `rank` set bits below it, alone; zero if the word has too few.
+/// Keeps only the set bit that has `rank` set bits below it. Returns zero if the word has too few.
 EASTSIM_INLINE uint32_t nth_bit(uint32_t word, uint32_t rank) {
   uint32_t place = 0;
   for (uint32_t half = 16; half != 0; half /= 2) {

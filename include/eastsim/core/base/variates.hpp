@@ -6,16 +6,17 @@
 
 namespace eastsim::core {
 
-/// Maps 2^31 to the largest float below 1.
+/// This factor maps 2^31 to the largest float below 1.
 inline constexpr float kUnitScale = 0x1.fffffep-32F;
 
-/// Uniform on [0, 1 - 2^-24], in steps of 2^-62 near zero. `fine` counts only there.
+/// A uniform variate on [0, 1 - 2^-24]. Near zero it has steps of 2^-62, and only there does `fine`
+/// matter.
 template <class Word>
 EASTSIM_INLINE auto uniform(const Word& coarse, const Word& fine) {
   return (to_float(coarse >> 1) + to_float(fine >> 1) * 0x1p-31F) * float{kUnitScale};
 }
 
-/// A 64-bit fraction of `count`, with 32 bits after the point.
+/// Multiplies `count` by the 64-bit fraction (high, low). The result has 32 bits after the point.
 EASTSIM_INLINE uint64_t scaled(uint32_t count, uint32_t high, uint32_t low) {
   return uint64_t{high} * count + ((uint64_t{low} * count) >> 32);
 }
@@ -23,8 +24,8 @@ EASTSIM_INLINE uint32_t below(uint32_t count, uint32_t high, uint32_t low) {
   return static_cast<uint32_t>(scaled(count, high, low) >> 32);
 }
 
-/// -ln(1 - u) for u = word / 2^32: exponential with mean 1, on [0, 16.64], in steps of 2^-31
-/// near zero.
+/// An exponential variate with mean 1: -ln(1 - u) for u = word / 2^32. It lies in [0, 16.64], and
+/// has steps of 2^-31 near zero.
 template <class Word>
 EASTSIM_INLINE auto exponential(const Word& word) {
   const auto u = to_float(word >> 1) * float{kUnitScale};

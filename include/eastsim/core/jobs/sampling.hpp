@@ -5,7 +5,8 @@
 
 namespace eastsim::core {
 
-/// Notes a watched flip: any flip, or a target's first. One thread calls this.
+/// Notes a flip that the job watches, which is either any flip or a target's first. Only one thread
+/// of a group calls this.
 EASTSIM_INLINE void note_flip(const SpinJob& job, const ReplicaView& replica, uint32_t site,
                               bool now_up, double time) {
   EASTSIM_EXPECT(job.watch != Watch::nothing && site < job.sites());

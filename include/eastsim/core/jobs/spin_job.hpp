@@ -11,13 +11,14 @@ namespace eastsim::core {
 /// The flips that an engine has to report as they happen.
 enum class Watch : uint32_t {
   nothing,
-  first_flips,  ///< of the targets of PassageTimes
-  every_flip,   ///< for Uptimes
+  first_flips,  ///< The first flip of each target of PassageTimes.
+  every_flip,   ///< Every flip, which Uptimes needs.
 };
 
 enum class Stop : uint32_t {
   at_last_sample,
-  at_passage,  ///< or as soon as the last site flips, which has to be a target of PassageTimes
+  /// The run also stops when the last site flips. That site must be a target of PassageTimes.
+  at_passage,
 };
 
 inline constexpr uint32_t kLongestSegment = 64;
@@ -31,16 +32,17 @@ struct SpinJob {
   Measurements measurements;
   Watch watch;
   Stop stop;
-  uint32_t segment_sites;  ///< the lane engine's longest segment
+  uint32_t segment_sites;  ///< The most sites in a segment of the lane engine.
 
-  /// Only this rule folds, and has lanes and zones.
+  /// Only the East chain has folding, the lane engine and the zone engine.
   [[nodiscard]] EASTSIM_INLINE bool is_east_chain() const { return rule.is_east_chain_on(lattice); }
   [[nodiscard]] EASTSIM_INLINE uint32_t sites() const { return lattice.sites; }
   [[nodiscard]] EASTSIM_INLINE bool ring() const { return lattice.periodic; }
   [[nodiscard]] EASTSIM_INLINE uint32_t words() const { return lattice.words(); }
   [[nodiscard]] EASTSIM_INLINE size_t plane(Plane which) const { return lattice.plane(which); }
 
-  /// Roughly as many as take a warp as long as a sample does. A launch's budget pays for them.
+  /// Roughly how many events take a warp as long as one sample does. A launch charges them to its
+  /// budget.
   [[nodiscard]] EASTSIM_INLINE uint32_t events_in_sample() const {
     const uint64_t passes = 8 + measurements.extra_passes(lattice);
     return static_cast<uint32_t>(smaller(words() * passes / 256, uint64_t{1} << 30));
@@ -55,7 +57,7 @@ struct SpinJob {
   }
 };
 
-/// The next window of time, which ends at a sample time if it reaches one.
+/// The length of the next window of time. A window that would pass a sample time ends there.
 EASTSIM_INLINE double window_span(const SpinJob& job, const Progress& progress) {
   return larger(0.0, smaller(progress.window, progress.until(job.schedule.times[progress.sample])));
 }

@@ -8,21 +8,23 @@
 
 namespace eastsim::core {
 
-/// Taken at every sample. A ring that has run out of superdomains leaves them zero.
+/// The counts that are taken at every sample. They stay zero once a ring has run out of
+/// superdomains.
 enum class SuperdomainCount : uint32_t { superspins, persistent, unswept, total_length, kinds };
 
-/// One cascade is kept as an example: its reach, then three lengths before it, then two after.
+/// One cascade is recorded as an example: its reach, then three lengths before it, and then two
+/// lengths after it.
 inline constexpr uint32_t kCascadeTallies = 6;
 
 struct SuperdomainJob {
   Key key;
   uint32_t size;
   uint32_t samples;
-  uint32_t bins;  ///< of the length beyond d_r
+  uint32_t bins;  ///< The bins of the histogram of lengths beyond d_r.
   uint32_t regenerate;
   double initial_mean;
-  uint64_t example_reach;  ///< the example cascade is looked for from here on
-  const double* schedule;  ///< the values of d_r, rising, then the width of a bin at each
+  uint64_t example_reach;  ///< The example is the first suitable cascade from this reach on.
+  const double* schedule;  ///< The rising values of d_r, and then the width of a bin at each.
 
   [[nodiscard]] EASTSIM_INLINE size_t state_size() const { return size_t{2} * size; }
   [[nodiscard]] EASTSIM_INLINE size_t count(SuperdomainCount which, uint32_t sample) const {

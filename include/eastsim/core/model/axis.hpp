@@ -7,13 +7,15 @@
 
 namespace eastsim::core {
 
-/// Along one axis, the lattice is rings of `turn` consecutive sites, where turn = side * stride. A
-/// site times 2^64 / turn, with the overflow lost, says how far round its ring it is. Rounding adds
-/// under 2^26 to that, and one site at least 2^38.
+/// Along one axis, the lattice falls into rings of `turn` consecutive sites, where turn = side *
+/// stride. Multiplying a site by 2^64 / turn, and dropping the overflow, says how far round its
+/// ring the site is. Rounding adds less than 2^26 to that product, while one site adds at least
+/// 2^38.
 struct Axis {
   uint64_t inverse;
-  uint64_t second_row, last_row;  ///< how far round they begin
-  /// To the neighbour behind, and then ahead: from inside, and across the boundary.
+  uint64_t second_row, last_row;  ///< How far round the ring these two rows begin.
+  /// The steps to the neighbour behind and to the one ahead. Each has one value inside the lattice,
+  /// and one across its boundary.
   std::array<std::array<uint32_t, 2>, 2> steps;
 
   EASTSIM_INLINE static Axis of(const AxisBlocks& blocks) {

@@ -23,17 +23,17 @@ EASTSIM_INLINE constexpr Word left_of(Word sites) {
 
 template <class Sites>
 struct Spins {
-  Sites up;       ///< plainly up, never folded
-  Sites folded;   ///< up with probability p
-  Sites flipped;  ///< has flipped since the time origin
+  Sites up;       ///< The sites that are plainly up, which leaves out the folded ones.
+  Sites folded;   ///< The folded sites, each of which is up with probability p.
+  Sites flipped;  ///< The sites that have flipped since the time origin.
 };
 
-/// Something for each class of event, such as its sites or their number.
+/// One value for each class of event, such as the set of its sites or their number.
 template <class T>
 struct Classes {
-  T folded;  ///< rate eps p: the site and its right neighbour become up
-  T up;      ///< rate eps: the site flips up
-  T down;    ///< rate 1 / (1 - p): the site folds, or flips down with probability 1 - p
+  T folded;  ///< At rate eps p, the site and its right neighbour become up.
+  T up;      ///< At rate eps, the site flips up.
+  T down;    ///< At rate 1 / (1 - p), the site folds, or with probability 1 - p flips down.
 };
 
 /// `mobile` holds the sites whose left neighbour is plainly up.
@@ -43,7 +43,7 @@ EASTSIM_INLINE constexpr Classes<Sites> classify(const Sites& up, const Sites& f
   return {folded, mobile & ~(up | folded), mobile & up};
 }
 
-/// Looks at the folded ones among `sites`. Those in `heads` turn out up.
+/// Decides the folded sites among `sites`. Those in `heads` turn out up, and the others down.
 template <class Sites>
 EASTSIM_INLINE constexpr void reveal(Spins<Sites>& spins, const Sites& sites, const Sites& heads) {
   spins.up = spins.up | (spins.folded & sites & heads);
@@ -51,7 +51,7 @@ EASTSIM_INLINE constexpr void reveal(Spins<Sites>& spins, const Sites& sites, co
 }
 
 /// Performs the event of `site`, which holds one member of a class, or none. `reveals_up` and
-/// `stays_up` are independent coins of bias p: all sites for heads, none for tails.
+/// `stays_up` are independent coins of bias p. Each holds all sites for heads, and none for tails.
 template <class Sites>
 EASTSIM_INLINE constexpr void perform_event(Spins<Sites>& spins, const Sites& site,
                                             const Sites& foldable, const Sites& reveals_up,

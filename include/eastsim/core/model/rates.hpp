@@ -9,12 +9,14 @@ namespace eastsim::core {
 
 struct Rates {
   float down, up, folded;
-  float down_inverse, up_inverse, folded_inverse;  ///< zero where the rate is zero
-  uint32_t chance;                                 ///< p, in units of 2^-32
-  uint32_t second_coin;                            ///< p - p^2, in the same units
-  uint32_t foldable;                               ///< all ones, or zero without folding
+  /// The inverses of the rates, or zero where a rate is zero.
+  float down_inverse, up_inverse, folded_inverse;
+  uint32_t chance;       ///< The probability p, in units of 2^-32.
+  uint32_t second_coin;  ///< The probability p - p^2, in the same units.
+  uint32_t foldable;     ///< All ones with folding, and zero without.
 
-  /// Two independent coins of bias p from one random word: their intervals overlap by p^2.
+  /// Two independent coins of bias p come from one random word, because their intervals overlap by
+  /// p^2.
   template <class Word>
   [[nodiscard]] EASTSIM_INLINE auto reveals_up(const Word& coin) const {
     return coin < Word(chance);

@@ -6,19 +6,22 @@
 
 namespace eastsim::core {
 
-/// Fixed-point units in one rescaled length.
+/// The number of fixed-point units in one rescaled length.
 inline constexpr double kSuperdomainUnit = 0x1p32;
 
 struct Superdomain {
   uint64_t length;
-  uint64_t unswept;  ///< the suffix that no zone of a vanished superspin has covered
-  bool persistent;   ///< its superspin has stood since the start
+  /// The length at its right end that no zone of a vanished superspin has covered.
+  uint64_t unswept;
+  bool persistent;  ///< Whether its superspin has been there since the start.
 };
 
-/// The zone of `left`, of length `reach`, has caught the superspin of `right`. Up-spins are a
-/// Poisson process, so one exponential variate, `first_up`, says both whether the stretch that now
-/// freezes (as long as `left`) holds one, and where. True if it does: `right` then begins at that
-/// new superspin. Otherwise `left` has absorbed `right`.
+/// The zone of `left`, which has length `reach`, has caught the superspin of `right`. A range as
+/// long as `left` now freezes. Its up-spins are a Poisson process, so one exponential variate,
+/// `first_up`, says both whether it holds one and where.
+///
+/// If it does, `right` begins at that new superspin, and the function returns true. Otherwise
+/// `left` absorbs `right`.
 EASTSIM_INLINE bool relax_superspin(Superdomain& left, Superdomain& right, uint64_t reach,
                                     uint64_t first_up, bool regenerate) {
   const uint64_t unswept = smaller(right.unswept, right.length - reach);

@@ -10,11 +10,11 @@ namespace eastsim::core {
 struct BlockedSites : Observable {
   static constexpr Role kRole = Role::summed;
 
-  uint32_t starts;  ///< one or none
+  uint32_t starts;  ///< One to switch it on.
 
   [[nodiscard]] size_t up() const { return tallies; }
   [[nodiscard]] size_t down() const { return tallies + 1; }
-  /// 1 if there are any.
+  /// This tally is 1 if any site is blocked.
   [[nodiscard]] size_t any() const { return tallies + 2; }
 
   template <class Visit>

@@ -1,11 +1,12 @@
-// Domains, counted by their length.
+// The histogram of the lengths of domains.
 #pragma once
 
 #include "eastsim/core/observables/observable.hpp"
 
 namespace eastsim::core {
 
-/// Distance from the up-spin at `site` to the next, or more than `limit` if that is further.
+/// The distance from the up-spin at `site` to the next one. If that is more than `limit`, it
+/// returns some value above `limit`.
 EASTSIM_INLINE uint32_t domain_length(const uint64_t* up, uint32_t sites, uint32_t site,
                                       uint32_t limit) {
   uint32_t length = 1;

@@ -9,7 +9,7 @@ namespace eastsim::core {
 struct FlippedCorner : Observable {
   static constexpr Role kRole = Role::separate;
 
-  uint32_t edge;  ///< rows, and sites to a row
+  uint32_t edge;  ///< The corner is a square with this many sites on a side.
 
   [[nodiscard]] EASTSIM_INLINE size_t row(uint32_t sample, uint32_t y) const {
     return tallies + (sample * edge + y) * words_for(edge);

@@ -8,7 +8,7 @@ namespace eastsim::core {
 struct FlippedPairs : Observable {
   static constexpr Role kRole = Role::separate;
 
-  uint32_t distances;  ///< from 0 on
+  uint32_t distances;  ///< The number of distances, which start at 0.
 
   [[nodiscard]] EASTSIM_INLINE size_t at(uint32_t sample, uint32_t distance) const {
     return tallies + sample * distances + distance;
@@ -38,7 +38,7 @@ struct FlippedPairs : Observable {
   }
 
  private:
-  /// For a group that has no quicker way of its own.
+  /// The plain way to count, for a group that has no count_pairs() of its own.
   template <class Group>
   EASTSIM_INLINE void count_by_lanes(const Lattice& lattice, const uint64_t* flipped,
                                      int64_t* tally) const {
@@ -58,7 +58,8 @@ struct FlippedPairs : Observable {
     }
   }
 
-  /// Another plane follows this one, so there is a word to read after it.
+  /// Counts the i below `count` for which bits one + i and other + i are both set. It may read one
+  /// word past the plane, which is safe because another plane follows.
   EASTSIM_INLINE static uint32_t both_set(const uint64_t* plane, uint32_t one, uint32_t other,
                                           uint32_t count) {
     uint32_t both = 0;

@@ -1,5 +1,5 @@
-// The list of observables. A new one can go anywhere. Those that are here keep their order, which
-// within a role is that of a checkpoint.
+// The list of observables. A new one can go anywhere in it. The existing ones must keep their
+// order, because checkpoints store the tallies of each role in that order.
 #pragma once
 
 #include "eastsim/core/observables/blocked_sites.hpp"

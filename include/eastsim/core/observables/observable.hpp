@@ -1,4 +1,4 @@
-// Where a chain lives, when it is measured, and what an observable sees of it.
+// The base of the observables, the schedule of samples, and what an observable sees at each sample.
 #pragma once
 
 #include <cstddef>
@@ -10,7 +10,8 @@ namespace eastsim::core {
 
 struct Schedule {
   const double* times;
-  /// Whole numbers that one observable needs, rising: its samples, or its sites.
+  /// Rising whole numbers that one observable needs: sample indices for Overlaps, or sites for
+  /// PassageTimes.
   const uint32_t* marks;
   uint32_t samples;
 };

@@ -1,4 +1,5 @@
-// Spins that are up, and were at an earlier sample. The schedule marks those samples.
+// Counts the spins that are up now and were up at an earlier sample. The schedule marks those
+// earlier samples.
 #pragma once
 
 #include "eastsim/core/observables/observable.hpp"

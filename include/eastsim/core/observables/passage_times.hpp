@@ -1,4 +1,4 @@
-// When sites of an open chain first flip. The schedule marks those sites.
+// The times at which chosen sites of an open chain first flip. The schedule marks those sites.
 #pragma once
 
 #include "eastsim/core/observables/observable.hpp"
@@ -8,7 +8,8 @@ namespace eastsim::core {
 /// A passage time is two tallies: its whole part, and its fraction in these units.
 inline constexpr double kPassageUnit = 0x1p-52;
 inline constexpr double kLatestInTwoTallies = 1e16;
-/// Where times can be later, a third tally counts these, and the whole part is what remains.
+/// If times can be later than this, a third tally counts whole eras of this length, and the first
+/// holds the remainder.
 inline constexpr double kPassageEra = 0x1p62;
 inline constexpr int64_t kNotPassed = -1;
 
@@ -16,7 +17,7 @@ struct PassageTimes : Observable {
   static constexpr Role kRole = Role::summed;
 
   uint32_t targets;
-  bool late;  ///< times need the third tally
+  bool late;  ///< Whether times need the third tally.
 
   template <class Visit>
   void fields(const Lattice&, uint32_t, Visit visit) const {
@@ -41,7 +42,7 @@ struct PassageTimes : Observable {
     return low;
   }
 
-  /// For a time before kPassageEra.
+  /// Records a passage at a time before kPassageEra.
   EASTSIM_INLINE void note(const ReplicaView& replica, uint32_t target, double time) const {
     EASTSIM_EXPECT(target < targets && time >= 0 && time < kPassageEra);
     const auto whole = static_cast<int64_t>(time);
@@ -66,7 +67,7 @@ struct PassageTimes : Observable {
     return replica[whole_at(target)] != kNotPassed;
   }
 
-  /// Of a target that has been passed.
+  /// Reads the passage time of a target that has flipped.
   [[nodiscard]] double time_in(const int64_t* replica, uint32_t target) const {
     const double fraction = static_cast<double>(replica[fraction_at(target)]) + 0.5;
     return static_cast<double>(replica[whole_at(target)]) + fraction * kPassageUnit +

@@ -1,4 +1,4 @@
-// Up-spins, and spins that have never flipped.
+// Counts the up-spins, and the spins that have never flipped.
 #pragma once
 
 #include <initializer_list>

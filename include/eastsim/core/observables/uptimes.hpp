@@ -26,9 +26,9 @@ EASTSIM_INLINE double mobility_edge(uint32_t bin) {
 struct Uptimes : Observable {
   static constexpr Role kRole = Role::summed;
 
-  uint32_t kept_sites;    ///< whose time spent up is a tally
-  uint32_t bins;          ///< of the share of time spent up
-  double ticks_per_time;  ///< time is summed in whole ticks
+  uint32_t kept_sites;    ///< The number of sites whose own time spent up is kept as a tally.
+  uint32_t bins;          ///< The bins of the histogram of the share of time spent up.
+  double ticks_per_time;  ///< Time is summed in whole ticks, with this many to a unit of time.
 
   [[nodiscard]] EASTSIM_INLINE uint64_t ticks_at(double time) const {
     return static_cast<uint64_t>(time * ticks_per_time);

@@ -1,4 +1,5 @@
-// The random input of one zone after another. Each lane has a generator, and draws for its own.
+// The random input of one zone after another. Each lane of a warp has a generator, and draws for
+// its own zones.
 #pragma once
 
 #include <array>
@@ -9,12 +10,13 @@
 namespace eastsim::core {
 
 struct ZoneDraw {
-  uint64_t row;      ///< picks the row of its exit time
-  double spread;     ///< that time, over the row's
-  uint64_t outcome;  ///< picks its exit, or its calm if it is cut short
+  uint64_t row;   ///< Picks the table row of the zone's exit time.
+  double spread;  ///< The ratio of the exit time to the row's time.
+  /// Picks the exit. For a zone that is cut short, it decides whether the zone is all down.
+  uint64_t outcome;
 };
 
-/// Aligned, so that a GPU loads or stores one at once.
+/// It is aligned so that a GPU loads or stores it in one instruction.
 struct alignas(16) DrawGenerator : Xoshiro<uint32_t> {};
 
 EASTSIM_INLINE ZoneDraw draw_from(DrawGenerator& random) {
@@ -45,7 +47,7 @@ class ZoneDraws {
             Group::fetch_wide(outcome_, slot)};
   }
 
-  /// From the start, as if so many had been drawn.
+  /// Restarts the draws, and skips the first `used` of them.
   EASTSIM_INLINE void go_to(uint32_t used) {
     EASTSIM_NO_UNROLL
     for (uint32_t round = 0; round < used / kFanOut; ++round)
@@ -54,7 +56,7 @@ class ZoneDraws {
     used_ = used;
   }
 
-  /// Between rounds, these generators are all its state.
+  /// Saves the generators, which between two rounds of draws are the whole state.
   EASTSIM_INLINE void keep(DrawGenerator* all) {
     for_each_generator(
         [all](uint32_t i, DrawGenerator& random) { all[i + Group::lane()] = random; });
@@ -77,7 +79,7 @@ class ZoneDraws {
     });
   }
 
-  /// Those of this member.
+  /// Visits the generators that belong to this member of the group.
   template <class Visit>
   EASTSIM_INLINE void for_each_generator(Visit visit) {
     for (uint32_t i = 0; i < kFanOut / Group::kWidth; ++i) {

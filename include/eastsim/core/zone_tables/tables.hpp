@@ -24,7 +24,8 @@ EASTSIM_INLINE uint32_t draw_alias(const uint64_t* cells, uint32_t count, uint64
   const auto own = static_cast<uint32_t>(high_product(word, count));
   const uint64_t cell = cells[own];
   const auto alias = static_cast<uint32_t>(cell & kAliasBits);
-  // Arithmetic, because the choice is a coin toss that no branch predictor can learn.
+  // This is arithmetic and not a branch, because the choice is a coin toss that a processor cannot
+  // predict.
   const uint32_t stays = 0 - static_cast<uint32_t>(((word * count) | kAliasBits) < cell);
   return alias ^ ((alias ^ own) & stays);
 }
@@ -52,7 +53,8 @@ EASTSIM_INLINE double spread_in_row(uint32_t first, uint32_t second, uint32_t fi
   return low + square * square * high;
 }
 
-/// Right to 1e-10 for a positive, normal number, by IEEE operations alone.
+/// The logarithm of a positive, normal number, right to 1e-10. It uses IEEE operations alone, so
+/// every processor gets the same bits.
 EASTSIM_INLINE double binary_logarithm(double value) {
   const auto bits = same_bits<int64_t>(value);
   const int64_t exponent = (bits - same_bits<int64_t>(0.7071067811865476)) >> 52;
@@ -63,22 +65,24 @@ EASTSIM_INLINE double binary_logarithm(double value) {
   return static_cast<double>(exponent) + 2.8853900817779268 * s * series;
 }
 
-/// The zones of one width, before a down-spin or before the next anchor. All start all down.
+/// The tables for the zones of one width, which end either before a down-spin or before the next
+/// anchor. Every zone starts all down.
 struct ZoneType {
   // The joint law of the exit's time and outcome is a mixture over rows.
   const uint64_t* row_cells;
   const double* row_times;
-  const uint64_t* exit_cells;  ///< exit_count for each row
-  const uint32_t* exits;       ///< the zone and the site after it, or the zone with kKill
+  const uint64_t* exit_cells;  ///< There are exit_count cells for each row.
+  /// Each holds the zone and the site after it, or the zone together with kKill.
+  const uint32_t* exits;
   uint32_t row_count, exit_count;
   uint32_t width;
 
-  // A zone that has not exited is all down if a word is at most `calm`, whatever its age.
-  // Otherwise its age picks a row.
+  // A zone that has not exited is "calm", or all down, if a random word is at most `calm`, whatever
+  // its age. Otherwise its age picks a row of these tables.
   uint32_t age_count;
   uint64_t calm;
   const uint64_t* age_cells;
-  const uint32_t* age_offsets;  ///< of each row's cells, and of their end
+  const uint32_t* age_offsets;  ///< Where each row's cells begin, and where the last row's end.
   const uint32_t* states;
   std::int32_t first_age_row;
 
@@ -90,7 +94,8 @@ struct ZoneType {
     return exits[draw_alias(exit_cells + size_t{row} * exit_count, exit_count, word)];
   }
 
-  /// For a zone that is not calm. A B-spline is a mixture, so interpolating is choosing a row.
+  /// Draws the configuration of a zone that is not calm. A B-spline is a mixture of rows, so
+  /// interpolating in age amounts to choosing a row at random.
   [[nodiscard]] EASTSIM_INLINE uint32_t draw_state(double age, const RandomBlock& x) const {
     if (!(age > 0x1p-200)) return 0;
     const double place =
@@ -102,12 +107,13 @@ struct ZoneType {
 };
 
 struct ZoneTables {
-  /// Two for each width up to `widest`: before a down-spin, and before an anchor. The first may be
-  /// of a narrower zone, which is as valid.
+  /// Two types for each width up to `widest`: one that ends before a down-spin, and one before an
+  /// anchor. The first may describe a narrower zone, which is just as valid.
   const ZoneType* types;
   uint32_t widest;
 
-  /// `gap` sites lie before the next anchor, and the first `flipped` sites have flipped before.
+  /// The type of zone for an anchor that has `gap` sites before the next anchor, of which the first
+  /// `flipped` have flipped before.
   [[nodiscard]] EASTSIM_INLINE const ZoneType& type_for(uint32_t gap, uint32_t flipped) const {
     const uint32_t room = smaller(flipped, widest);
     return types[smaller(2 * gap + 1, 2 * room + 1) - (gap > room ? 1 : 0)];

@@ -1,8 +1,9 @@
-// One segment's way through one window: loading it into a lane, and all that interrupts step().
+// Takes one segment through one window: loads it into a lane, and handles whatever interrupts
+// step().
 //
-// The outcome is a pure function of the input, the flip times of the neighbour on the left. Output
-// up to a time depends only on input before that time, even after rounding, so repairs round a
-// ring reach one fixed point in any order.
+// The outcome is a pure function of the input, which is the flip times of the neighbour on the
+// left. The output up to any time depends only on the input before that time, even after rounding.
+// Repairs round a ring therefore reach the same fixed point in any order.
 #pragma once
 
 #include "eastsim/core/engines/lanes/segment_step.hpp"
@@ -48,8 +49,8 @@ struct FlipTimes {
 
 class SegmentRun {
  public:
-  /// Loads segment number `index` of the chain. False if nothing can happen in it: it is then
-  /// finished, and needs no lane.
+  /// Loads segment number `index` of the chain. Returns false if nothing can happen in it, in which
+  /// case it is finished and needs no lane.
   EASTSIM_INLINE bool start(const SpinJob& job, const ReplicaView& replica, uint32_t index,
                             Segment& segment, FlipTimes input, ScalarLane& lane) {
     const uint32_t first = segment.first;
@@ -94,8 +95,8 @@ class SegmentRun {
     return true;
   }
 
-  /// Deals with a lane that step() has interrupted, after `steps` calls since the start. Passes
-  /// flips of the last site to output(time). True once the window is over.
+  /// Handles a lane that step() has interrupted, `steps` calls after the start. It passes each flip
+  /// of the last site to output(time). Returns true once the window is over.
   template <class Output>
   EASTSIM_INLINE bool resume(const SpinJob& job, const ReplicaView& replica, Segment& segment,
                              uint32_t steps, ScalarLane& lane, Output output) {
@@ -169,7 +170,7 @@ class SegmentRun {
     }
     if ((flips.odd & boundary_) == 0) return;
     if (segment.length == job.sites()) {
-      // A ring in one piece is its own neighbour, and needs no list.
+      // A ring in one piece is its own left neighbour, so it needs no list of flip times.
       flip_neighbour(job.rates, segment, lane);
       return;
     }
@@ -183,9 +184,9 @@ class SegmentRun {
   double span_ = 0;
   double last_stop_ = 0;
   double last_output_ = 0;
-  SplitSites<uint32_t> seen_{};   ///< the up-spins at the last interruption
-  SplitSites<uint32_t> noted_{};  ///< sites whose next flip goes into the tallies
-  uint32_t boundary_ = 0;         ///< the last site, if a segment follows it
+  SplitSites<uint32_t> seen_{};   ///< The up-spins at the last interruption.
+  SplitSites<uint32_t> noted_{};  ///< The sites whose next flip goes into the tallies.
+  uint32_t boundary_ = 0;  ///< The bit of the last site if a segment follows it, or else zero.
   uint32_t stops_ = 0;
 };
 

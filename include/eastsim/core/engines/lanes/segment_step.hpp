@@ -9,8 +9,8 @@
 
 namespace eastsim::core {
 
-/// 64 sites, split by parity. A step to a neighbour is then one shift, and a class that never
-/// holds two neighbours fits in one word.
+/// 64 sites, as one word of even sites and one of odd sites. Moving to a neighbour then takes one
+/// shift, and a class that never holds two neighbours fits in one word.
 template <class Word>
 struct SplitSites {
   Word even, odd;
@@ -29,15 +29,16 @@ struct SplitSites {
   EASTSIM_INLINE friend SplitSites left_of(const SplitSites& a) { return {a.odd, a.even >> 1}; }
 };
 
-/// A segment under way. Its last site is site 63, and any sites before its first stay down.
+/// The state of a running segment. Its last site is site 63, and any sites before its first stay
+/// down.
 template <class Word, class Real>
 struct Lane {
   Spins<SplitSites<Word>> spins;
-  SplitSites<Word> mobile_first;  ///< the first site, while the neighbour on its left is up
-  SplitSites<Word> watched;       ///< sites whose flips interrupt the lane
+  SplitSites<Word> mobile_first;  ///< Holds the first site while the neighbour on its left is up.
+  SplitSites<Word> watched;       ///< The sites whose flips interrupt the lane.
   Xoshiro<Word> random;
-  Real elapsed, excess;  ///< the time since the last stop is elapsed - excess
-  Real gap, gap_low;     ///< the time between the last stop and the next is their sum
+  Real elapsed, excess;  ///< The time since the last stop is elapsed - excess.
+  Real gap, gap_low;     ///< The time from the last stop to the next is gap + gap_low.
 };
 
 /// Draws an event, and performs it unless it falls after the next stop. Returns whether the lane
@@ -54,7 +55,8 @@ EASTSIM_INLINE auto step(Lane<Word, Real>& lane, const Rates& rates) {
   const Real up_edge = folded_edge + to_float(count_bits(sites.up.even | sites.up.odd)) * rates.up;
   const Real total = up_edge + to_float(even_down + count_bits(sites.down.odd)) * rates.down;
 
-  // Rare classes come first, where the uniform is finest. They have no other use for the coin.
+  // Rare classes come first, where the uniform variate is finest. They do not need the coin, so it
+  // supplies the variate's low digits.
   const Word coin = lane.random.next();
   const Real pick = uniform(lane.random.next(), coin) * total;
   const auto is_folded = pick < folded_edge;
@@ -71,7 +73,8 @@ EASTSIM_INLINE auto step(Lane<Word, Real>& lane, const Rates& rates) {
                                        select(is_even, zero, sites.down.odd))};
   const Word skipped = select(is_rare, zero, select(is_even, zero, even_down));
 
-  // Kahan's sum. A frozen segment waits for ever, which fails the comparison as it should.
+  // The clock is Kahan's compensated sum. A frozen segment waits for an infinite time, which
+  // rightly fails the comparison with the next stop.
   const Real wait = exponential(lane.random.next()) / total - lane.excess;
   const Real elapsed = lane.elapsed + wait;
   lane.excess = (elapsed - lane.elapsed) - wait;

@@ -9,17 +9,18 @@ namespace eastsim::core {
 
 struct Segment {
   uint32_t first, length;
-  // The outcome of its latest run, with the first site in bit 0.
+  // The rest is the outcome of the segment's latest run. The first site is bit 0.
   uint64_t up, flipped;
   uint32_t events;
-  uint32_t boundary_flips;  ///< flips of the last site
+  uint32_t boundary_flips;  ///< How often the last site flipped.
 };
 
 EASTSIM_INLINE uint32_t most_segments(const SpinJob& job) {
   return job.sites() <= job.segment_sites ? 1 : job.sites() / ((job.segment_sites + 1) / 2) + 3;
 }
 
-/// The last of the candidates that have the longest run of down-spins directly on their left.
+/// Finds the candidates that have the longest run of down-spins directly on their left, and returns
+/// the last of them.
 EASTSIM_INLINE uint32_t quietest(uint64_t up, uint64_t candidates) {
   const uint64_t after_1 = ~up << 1;
   const uint64_t after_2 = after_1 & (after_1 << 1);
@@ -42,7 +43,8 @@ EASTSIM_INLINE uint32_t quietest(uint64_t up, uint64_t candidates) {
   return highest_bit(candidates);
 }
 
-/// Where the segments of a chain end: each at a quiet site. Places count from the first segment.
+/// Cuts a chain into segments, each of which ends at a quiet site. A `place` is a distance from the
+/// start of the first segment.
 class Cuts {
  public:
   EASTSIM_INLINE Cuts(const SpinJob& job, const uint64_t* up)
@@ -69,7 +71,7 @@ class Cuts {
  private:
   [[nodiscard]] EASTSIM_INLINE uint32_t length_at(uint32_t first, uint32_t rest) const {
     if (rest <= longest_) return rest;
-    // The last two cuts stay apart, or one disturbance would reach both.
+    // The last two cuts are kept apart, so that one disturbance does not reach both.
     const bool last_cut = 2 * rest <= 3 * longest_;
     const uint32_t least = last_cut ? larger(rest - longest_, rest / 4) : (longest_ + 1) / 2;
     const uint32_t most = last_cut ? smaller(longest_, rest - rest / 4) : longest_;
@@ -84,9 +86,10 @@ class Cuts {
 /// What the segments of one chain did in a window.
 struct WindowCounts {
   uint64_t events;
-  uint32_t busy;  ///< segments with an event
+  uint32_t busy;  ///< The segments that had an event.
   uint32_t
-      flipping_boundary;  ///< segments whose last site flipped, and that have a right neighbour
+      /// The segments whose last site flipped, and that have a right neighbour.
+      flipping_boundary;
 };
 
 /// A lane's clock has 48 bits. In a window of this length it still resolves 1e-3.
@@ -105,12 +108,13 @@ EASTSIM_INLINE double next_window(const SpinJob& job, double window, double span
                              : 1.5 / (1 + 0.5 * counts.flipping_boundary / (busy * share_aim));
   const double by_floor = smaller(1.5, 0.5 * job.segment_sites / events);
   const double factor = smaller(aim / events, larger(by_cuts, by_floor));
-  // A window that a sample time cut short says nothing against the longer one.
+  // If a sample time cut the window short, that is no reason to shorten the next one.
   const double next = factor < 1 ? span * factor : larger(window, span * factor);
   return job.rates.up > 0 ? smaller(next, double{kLongestWindow}) : next;
 }
 
-/// write(plane, values) has to store the segment's sites.
+/// Writes a finished segment back to the replica. write(plane, values) has to store the segment's
+/// sites in a bit plane.
 template <class Write>
 EASTSIM_INLINE void commit_segment(const SpinJob& job, const ReplicaView& replica,
                                    const Segment& segment, WindowCounts& counts, Write write) {

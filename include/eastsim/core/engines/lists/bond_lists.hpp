@@ -1,8 +1,9 @@
-// The two lists for a rule that sums its contributions, with no threshold.
+// The two lists for a rule that sums the contributions of its neighbours, and has no threshold.
 //
-// A flip is put down to the neighbour that allows it. An up-spin pushes a neighbour up, and a pair
-// of neighbouring up-spins pulls one of its two down. A flicker then changes two entries, however
-// many neighbours a site has. A pair that has lost a spin stays listed until it is next drawn.
+// Each flip is attributed to the neighbour that allows it. An up-spin flips a neighbour up, and a
+// pair of neighbouring up-spins flips one of its two spins down. A flicker then changes only two
+// entries, however many neighbours a site has. A pair that has lost a spin stays in its list until
+// it is next drawn.
 #pragma once
 
 #include "eastsim/core/engines/lists/workspace.hpp"
@@ -12,7 +13,7 @@ namespace eastsim::core {
 template <uint32_t kDimension>
 class BondLists {
  public:
-  // In 64-bit words.
+  // These lists need no table in the workspace.
   static constexpr uint32_t kTableWords = 0;
   EASTSIM_INLINE static uint32_t mark_words(const Lattice& lattice) {
     return kPairsToSite * lattice.words();
@@ -37,7 +38,7 @@ class BondLists {
 
   [[nodiscard]] EASTSIM_INLINE ListSizes sizes() const { return sizes_; }
 
-  /// From empty.
+  /// Fills the empty lists from the spins.
   EASTSIM_INLINE void fill(const SpinJob& job) {
     EASTSIM_EXPECT(job.rule.is_additive() && job.lattice.axis_count() == kDimension);
     for_each_set(up_, job.words(), [&](uint32_t site) {
@@ -47,7 +48,8 @@ class BondLists {
     });
   }
 
-  /// The coin gives the axis, and then the direction.
+  /// Tries to flip up a neighbour of a listed up-spin. The coin chooses the axis, and then the
+  /// direction.
   EASTSIM_INLINE uint32_t try_rise(uint32_t place, uint32_t coin) {
     const uint64_t way = uint64_t{coin} * kDimension;
     return raise(
@@ -64,7 +66,7 @@ class BondLists {
     return lower(blend(coin >= backwards_, ahead, behind));
   }
 
-  /// Softness tries to lower one of so many sites, which hold every up-spin.
+  /// The number of sites among which a soft flip down is attempted. They include every up-spin.
   EASTSIM_INLINE static uint32_t soft_candidates(uint32_t /*sites*/, uint32_t most_rises) {
     return most_rises;
   }
@@ -72,7 +74,7 @@ class BondLists {
     return candidate < sizes_.rises ? lower(up_spins_[candidate]) : kNoSite;
   }
 
-  /// If it is down.
+  /// Flips a site up if it is down.
   EASTSIM_INLINE uint32_t raise(uint32_t site) {
     if (bit_at(up_, site) != 0) return kNoSite;
     toggle_bit(up_, site);
@@ -86,10 +88,10 @@ class BondLists {
   }
 
  private:
-  /// A pair is this times the site behind, plus the axis.
+  /// The index of a pair is kPairsToSite times its first site, plus its axis.
   static constexpr uint32_t kPairsToSite = kDimension == 3 ? 4 : kDimension;
 
-  /// A bit for each pair.
+  /// A bit for each pair, which is set while the pair is in the list.
   [[nodiscard]] EASTSIM_INLINE uint64_t* listed() const {
     return reinterpret_cast<uint64_t*>(header_ + 1);
   }
@@ -108,7 +110,7 @@ class BondLists {
     up_spins_[sizes_.rises++] = site;
   }
 
-  /// With no branch. `wanted` is 0 or 1.
+  /// Adds a pair to the list if `wanted` is 1 and not if it is 0, without a branch.
   EASTSIM_INLINE void list_pair_if(uint32_t wanted, uint32_t behind, uint32_t axis) {
     const uint32_t pair = behind * kPairsToSite + axis;
     const uint32_t is_missing = wanted & ~bit_at(listed(), pair);
@@ -119,11 +121,12 @@ class BondLists {
 
   ListHeader* header_;
   uint64_t* up_;
-  uint32_t* places_;    ///< of each up-spin in its list
-  uint32_t* up_spins_;  ///< the list for rises
-  uint32_t* pairs_;     ///< the list for falls
+  uint32_t* places_;    ///< The position of each up-spin in its list.
+  uint32_t* up_spins_;  ///< The list from which flips up are drawn.
+  uint32_t* pairs_;     ///< The list from which flips down are drawn.
   ListSizes sizes_;
-  uint32_t backwards_;  ///< the share of flips that a neighbour ahead allows, in units of 2^-32
+  /// The share of flips that are allowed by a neighbour ahead, in units of 2^-32.
+  uint32_t backwards_;
 };
 
 }  // namespace eastsim::core

@@ -9,16 +9,16 @@
 
 namespace eastsim::core {
 
-/// Each of the 32 has a generator of its own, which one Philox block seeds for a sitting. Each lane
+/// Each of the 32 slots has its own generator, which one Philox block seeds for an epoch. Each lane
 /// of a warp fills its own slot.
 struct ListDraws {
   template <class Value>
   using Row = std::array<Value, kFanOut>;
 
-  Row<float> waits;                     ///< exponential
-  Row<float> picks;                     ///< uniform; they pick the class of event
-  Row<uint32_t> ranks_high, ranks_low;  ///< 64-bit fractions, which pick the member
-  Row<uint32_t> a, b, c, d;             ///< the generators' states
+  Row<float> waits;                     ///< Exponential waiting times.
+  Row<float> picks;                     ///< Uniform variates, which pick the class of event.
+  Row<uint32_t> ranks_high, ranks_low;  ///< 64-bit fractions, which pick a member of the class.
+  Row<uint32_t> a, b, c, d;             ///< The states of the generators.
 
   template <class Group>
   EASTSIM_INLINE void seed(Key key, const Progress& progress) {

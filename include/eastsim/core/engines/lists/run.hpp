@@ -1,11 +1,13 @@
-// The list engine, for every rule but the East chain's, run by a warp or by one CPU thread.
+// The list engine, for every rule but the East chain's. A warp or one CPU thread runs a replica.
 //
 // Attempts to flip up are drawn from one list, and attempts to flip down from another. Their rates
-// follow bounds on the lists' sizes, which seldom move, and an attempt beyond the end of a list
-// changes nothing. That is thinning, and exact. An event then need not wait for the last one.
+// follow upper bounds on the lists' sizes, and an attempt beyond the end of a list changes nothing.
+// This is thinning, which is exact. The bounds seldom change, so the processor can start on an
+// event before the last one is done.
 //
-// The order of a list depends on its past. So a run is cut into sittings, whose length follows from
-// the job alone. Each fills its lists anew from the spins, and a run pauses only between two.
+// The order of a list depends on its history, which a checkpoint does not hold. So a run is cut
+// into epochs, whose length follows from the job alone. Each epoch fills its lists anew from the
+// spins, and a run pauses only between two epochs.
 #pragma once
 
 #include "eastsim/core/engines/lists/bond_lists.hpp"
@@ -13,12 +15,14 @@
 
 namespace eastsim::core {
 
-/// In units of 32 events. It is long beside the filling of the lists.
+/// The length of an epoch, in units of 32 events. It makes the filling of the lists a small part of
+/// the work.
 EASTSIM_INLINE uint32_t refills_in_epoch(uint32_t sites) {
   return larger(larger(256U, smaller(sites / 16, 1U << 15)), sites / 256);
 }
 
-/// It holds while a size stays within a margin of where it was. A short list has no margin.
+/// An upper bound on the size of a list. It stays the same while the size is within a margin of
+/// where it was. A short list has no margin.
 struct SizeBound {
   uint32_t most, width;
 
@@ -32,11 +36,12 @@ struct SizeBound {
 template <class Group, class Lists>
 class ListRun {
  public:
-  /// The workspace starts on a cache line, and may hold anything.
+  /// The workspace must start on a cache line. It need not be initialised.
   EASTSIM_INLINE ListRun(const SpinJob& job, const ReplicaView& replica, uint64_t* workspace)
       : job_(job), replica_(replica), header_(reinterpret_cast<ListHeader*>(workspace)) {}
 
-  /// measure() has to call take_sample(), so that all kinds of lists can share one copy of that.
+  /// measure() has to call take_sample(). The caller supplies it so that the code for all kinds of
+  /// lists shares one copy.
   template <class Measure>
   EASTSIM_INLINE void run_epoch(Measure measure) {
     header_->draws.template seed<Group>(job_.key, *replica_.progress);
@@ -73,8 +78,8 @@ class ListRun {
     header_->sizes = lists.sizes();
   }
 
-  /// Reaching the next sample time leaves the rest of the draws unused. Time is a float within one
-  /// refill, and joins the compensated clock after it.
+  /// Performs up to 32 attempts. If the next sample time comes first, the other draws go unused.
+  /// Within one refill the time is a float, which is then added to the compensated clock.
   EASTSIM_INLINE void use_draws() {
     Progress& progress = *replica_.progress;
     Lists lists(job_, plane(Plane::up), header_);
@@ -98,7 +103,7 @@ class ListRun {
     while (event < kFanOut && !is_at_sample) {
       const SizeBound rises = SizeBound::on(lists.sizes().rises);
       const SizeBound falls = SizeBound::on(lists.sizes().falls);
-      // Rare classes come first, where the uniform is finest.
+      // Rare classes come first, where the uniform variate is finest.
       const uint32_t soft_falls = Lists::soft_candidates(job_.sites(), rises.most);
       const float soft_edge = soft_rise_edge + to_float(soft_falls) * softness;
       const float rise_edge = soft_edge + to_float(rises.most) * rise_rate;
@@ -112,7 +117,8 @@ class ListRun {
         const float pick = draws.picks[event] * total;
         const uint32_t high = draws.ranks_high[event];
         const uint32_t low = draws.ranks_low[event];
-        // What is left of a draw, after its place in a list, is still uniform, and is the coin.
+        // Once a draw has chosen a place in a list, its remaining bits are still uniform, and serve
+        // as the coin.
         if (pick >= rise_edge) {
           const uint64_t draw = scaled(falls.most, high, low);
           if (const auto place = static_cast<uint32_t>(draw >> 32); place < lists.sizes().falls)

@@ -1,7 +1,8 @@
 // The two lists for any rule: the down-spins and the up-spins that their neighbours allow to flip.
 //
-// Each is tried at the greatest rate that the rule has, and thinned to its own. A site that is no
-// longer allowed stays listed until it is next drawn, so a flip down searches no list.
+// Each listed site is tried at the rule's greatest rate, and thinned to its own rate. A site that
+// may no longer flip stays in its list until it is next drawn, so a flip down never has to search a
+// list.
 #pragma once
 
 #include "eastsim/core/engines/lists/workspace.hpp"
@@ -10,20 +11,23 @@ namespace eastsim::core {
 
 template <uint32_t kDimension>
 class SiteLists {
-  // A site's cell counts its up neighbours on each side, and has its spin and a mark for each list.
+  // Each site has a byte, its cell. This holds the number of up neighbours behind and ahead, the
+  // spin, and whether the site is in each list.
   static constexpr uint32_t kOneBehind = 1, kOneAhead = 4, kCounts = 15;
   static constexpr uint32_t kInRises = 16, kUp = 32, kInFalls = 64, kCells = 128;
 
-  /// The rule, by the cell.
+  /// The rule as a table, indexed by a site's cell.
   struct Table {
-    std::array<uint64_t, kCells> growth;      ///< of both lists, if the site is missing from one
-    std::array<std::uint8_t, kCells> listed;  ///< the cell after that
-    std::array<uint32_t, kCounts + 1> greatest_coins;  ///< that let an attempt through
-    uint64_t allowed;                                  ///< a bit for each spin and counts
+    /// What to add to `ends_` if the site is missing from a list.
+    std::array<uint64_t, kCells> growth;
+    std::array<std::uint8_t, kCells> listed;  ///< The cell once the site has been listed.
+    /// The largest coin that lets an attempt succeed.
+    std::array<uint32_t, kCounts + 1> greatest_coins;
+    uint64_t allowed;  ///< One bit for each spin and count of neighbours, set if it may flip.
   };
 
  public:
-  // In 64-bit words.
+  // The size of the table, in 64-bit words.
   static constexpr uint32_t kTableWords = sizeof(Table) / 8;
   EASTSIM_INLINE static uint32_t mark_words(const Lattice& lattice) { return 8 * lattice.words(); }
   EASTSIM_INLINE static size_t list_words(const Lattice& lattice) {
@@ -46,7 +50,7 @@ class SiteLists {
     return {end_for(0), end_for(kUp) - first_fall_};
   }
 
-  /// From empty.
+  /// Fills the empty lists from the spins.
   EASTSIM_INLINE void fill(const SpinJob& job) {
     EASTSIM_EXPECT(job.lattice.axis_count() == kDimension);
     tabulate(job.rule);
@@ -61,7 +65,8 @@ class SiteLists {
     return attempt<kUp, kInFalls>(entries_[first_fall_ + place], coin);
   }
 
-  /// Softness tries to lower one of so many sites. No list holds every up-spin.
+  /// The number of sites among which a soft flip down is attempted. No list holds every up-spin, so
+  /// it is all the sites.
   EASTSIM_INLINE static uint32_t soft_candidates(uint32_t sites, uint32_t /*most_rises*/) {
     return sites;
   }
@@ -69,7 +74,7 @@ class SiteLists {
     return (cell(site) & kUp) != 0 ? flip<kUp>(site, cell(site)) : kNoSite;
   }
 
-  /// If it is down.
+  /// Flips a site up if it is down.
   EASTSIM_INLINE uint32_t raise(uint32_t site) {
     return (cell(site) & kUp) == 0 ? flip<0>(site, cell(site)) : kNoSite;
   }
@@ -82,7 +87,7 @@ class SiteLists {
     return reinterpret_cast<std::uint8_t*>(&table() + 1)[site];
   }
 
-  /// Of the list for a spin, which is 0 or kUp.
+  /// The end of the list for a spin, which is 0 or kUp.
   [[nodiscard]] EASTSIM_INLINE uint32_t end_for(uint32_t spin) const {
     return static_cast<uint32_t>(ends_ >> spin);
   }
@@ -105,7 +110,8 @@ class SiteLists {
     }
   }
 
-  /// A site leaves its list unless it is thinned, whether it flips or has no business there.
+  /// Tries to flip a listed site. The site leaves its list if it flips or may no longer flip, and
+  /// stays if thinning rejects the attempt.
   template <uint32_t kSpin, uint32_t kMark>
   EASTSIM_INLINE uint32_t attempt(uint32_t& entry, uint32_t coin) {
     constexpr uint64_t kWithSpin = uint64_t{~0U} << kSpin;
@@ -128,7 +134,8 @@ class SiteLists {
     return site;
   }
 
-  /// Stores a cell, and with no branch lists its site if that is due.
+  /// Stores a site's cell. If the site may now flip and is not listed, it is added to its list,
+  /// without a branch.
   EASTSIM_INLINE void update(uint32_t site, uint32_t state, uint32_t spin) {
     cell(site) = table().listed[state];
     entries_[end_for(spin)] = site;
@@ -159,9 +166,11 @@ class SiteLists {
 
   ListHeader* header_;
   uint64_t* up_;
-  uint32_t* entries_;    ///< the list for rises, and then that for falls
-  uint32_t first_fall_;  ///< each has room for one more than every site
-  uint64_t ends_;        ///< of the first in the low half, and of the second in the high half
+  uint32_t* entries_;  ///< The list for flips up, and then the list for flips down.
+  /// Where the second list starts. Each has room for every site and one more.
+  uint32_t first_fall_;
+  /// The end of the first list in the low half, and of the second in the high half.
+  uint64_t ends_;
 };
 
 }  // namespace eastsim::core

@@ -1,4 +1,4 @@
-// What the list engine works in. Nothing in it outlasts a sitting: see run.hpp.
+// The scratch memory of the list engine. Nothing in it outlasts an epoch: see run.hpp.
 #pragma once
 
 #include <array>
@@ -10,13 +10,13 @@
 
 namespace eastsim::core {
 
-/// Of the lists from which attempts to flip up and to flip down are drawn.
+/// The sizes of the lists from which attempts to flip up and to flip down are drawn.
 struct ListSizes {
   uint32_t rises, falls;
 };
 
-/// The start of a workspace. A table of the lists' own follows, then marks that begin as zero, and
-/// then the lists.
+/// The start of a workspace. After it come the lists' table, their marks (which start as zero), and
+/// the lists themselves.
 struct alignas(64) ListHeader {
   ListDraws draws;
   std::array<Axis, 3> axes;
@@ -24,12 +24,13 @@ struct alignas(64) ListHeader {
   uint32_t is_at_sample;
 };
 
-/// Rates of attempts, for each entry of a list. Those of rises have yet to be multiplied by eps.
+/// The rates of attempts for each entry of a list. The rates of flips up have yet to be multiplied
+/// by eps.
 struct EntryRates {
   float rise, fall;
 };
 
-/// An attempt returns the site that it has flipped, or this.
+/// An attempt returns the site that it has flipped, or this value if it has flipped none.
 inline constexpr uint32_t kNoSite = ~0U;
 
 }  // namespace eastsim::core

@@ -1,4 +1,4 @@
-// The tree engine: one chain, one event after another, run by a warp or by one CPU thread.
+// The tree engine for the East chain. A warp or one CPU thread performs one event after another.
 #pragma once
 
 #include "eastsim/core/base/variates.hpp"
@@ -36,11 +36,11 @@ class TreeChain {
   }
 
  private:
-  /// How a refill ends. The last two leave the rest of its draws unused.
+  /// How a refill of 32 draws ends. In the last two cases the rest of its draws go unused.
   enum class Outcome { used_up, sample_due, passed };
 
-  /// The random input of 32 events. The two coins, and whether to fold, ride in the lowest
-  /// bits of `rank_low`.
+  /// The random input of 32 events. The lowest bits of `rank_low` hold the two coins, and whether
+  /// to fold.
   struct Draws {
     typename Group::Row wait, pick, rank_high, rank_low;
   };
@@ -79,7 +79,7 @@ class TreeChain {
     return draws;
   }
 
-  /// Time is a float within one refill, and joins the compensated clock after it.
+  /// Within one refill the time is a float, which is then added to the compensated clock.
   EASTSIM_INLINE Outcome use_one_refill() {
     const Draws draws = refill();
     const auto horizon = static_cast<float>(
@@ -131,12 +131,13 @@ class TreeChain {
     return spins_.template find<Kind>(static_cast<uint32_t>(scaled >> 32));
   }
 
-  /// True if this flip ends the run.
+  /// Passes a flip to the observables that watch it. Returns true if this flip ends the run.
   EASTSIM_INLINE bool observe(uint32_t site, const Flips& flips, float elapsed) {
     const bool timing = watch_ == Watch::first_flips;
     const uint32_t seen = timing ? flips.first : flips.changed;
     if (seen == 0) return false;
-    // A folded site has flipped before, so at most one of the two sites is news.
+    // A folded site has flipped before, so at most one of the two sites is flipping for the first
+    // time.
     const uint32_t offset = seen >> 1;
     site += offset;
     if (Group::leader() && (!timing || bit_at(plane(Plane::origin), site) != 0)) {
@@ -166,7 +167,7 @@ class TreeChain {
   const SpinJob& job_;
   const ReplicaView& replica_;
   TreeStorage storage_;
-  Rates rates_;  ///< a copy for the event loop; the rest reads the job, which spares registers
+  Rates rates_;  ///< A copy for the event loop. Other code reads the job's, which saves registers.
   Watch watch_;
 };
 

@@ -22,8 +22,8 @@ EASTSIM_INLINE const T& member(const Classes<T>& classes) {
   return classes.down;
 }
 
-/// Entries of each level below the root. A leaf entry packs all three classes; the other levels
-/// have three entries to a child, and exist only where the root alone is too narrow.
+/// The number of entries in each level below the root. A leaf entry packs all three classes. The
+/// other levels have three entries for each child, and exist only if the root alone is too narrow.
 struct CountTreeShape {
   uint32_t leaves, lower, upper;
 
@@ -60,7 +60,7 @@ class CountTree {
 
   [[nodiscard]] EASTSIM_INLINE const Classes<uint32_t>& totals() const { return totals_; }
 
-  /// Changes the counts of one word. Decreases wrap round.
+  /// Changes the counts of one word. A decrease is passed as its unsigned wrap-around.
   EASTSIM_INLINE void add(uint32_t word, const Classes<uint32_t>& change) {
     Group::add_after(storage_.leaves + (word & ~(kFanOut - 1)) + Group::lane(), word % kFanOut,
                      change.folded + (change.up << 10) + (change.down << 20));
@@ -73,7 +73,8 @@ class CountTree {
     totals_ = {totals_.folded + change.folded, totals_.up + change.up, totals_.down + change.down};
   }
 
-  /// The word that holds member `rank` of a class. Leaves the rank within that word.
+  /// Returns the word that holds member `rank` of a class, and changes `rank` to the rank within
+  /// that word.
   template <EventClass Kind>
   EASTSIM_INLINE uint32_t find(uint32_t& rank) const {
     constexpr auto kIndex = static_cast<uint32_t>(Kind);

@@ -7,7 +7,8 @@
 
 namespace eastsim::core {
 
-/// Where the engine works: the replica's own planes, or copies of them in faster memory.
+/// The memory that the engine works in: the replica's own planes, or copies of them in faster
+/// memory.
 struct TreeStorage {
   uint64_t* up;
   uint64_t* folded;
@@ -16,8 +17,8 @@ struct TreeStorage {
 
 /// The outcome of an event. Bit 0 is its site, and bit 1 the right neighbour.
 struct Flips {
-  uint32_t changed;  ///< went to or from plainly up
-  uint32_t first;    ///< flipped for the first time
+  uint32_t changed;  ///< The sites that became plainly up, or stopped being so.
+  uint32_t first;    ///< The sites that flipped for the first time.
   uint32_t now_up;
 };
 
@@ -40,7 +41,7 @@ class TreeSpins {
     for (uint32_t w = 0; w < words_for(sites_); ++w) tree_.add(w, counts_in(w));
   }
 
-  /// Member `rank` of a class, in site order.
+  /// Returns the site that is member `rank` of a class, counting in site order.
   template <EventClass Kind>
   [[nodiscard]] EASTSIM_INLINE uint32_t find(uint32_t rank) const {
     EASTSIM_EXPECT(rank < member<Kind>(totals()));
@@ -51,7 +52,7 @@ class TreeSpins {
 
   EASTSIM_INLINE Flips perform(uint32_t site, uint32_t coins) {
     EASTSIM_EXPECT(site < sites_);
-    // An event changes two sites and the classes of three. Mostly they share a word.
+    // An event changes two sites, and the classes of three. These usually lie in one word.
     const uint32_t word = site / 64;
     const uint32_t bit = site % 64;
     if (bit >= 62 || site + 2 >= sites_) [[unlikely]] {
@@ -86,7 +87,8 @@ class TreeSpins {
     };
     const Spins<uint32_t> before{pair_in(up_), pair_in(folded_), pair_in(flipped_)};
     const Transition& event = transition(before, has_right ? coins : coins & ~kMayFold);
-    // Two bits each, in one word, because registers are scarcest here.
+    // Four values of two bits each are packed in one word, because a kernel is shortest of
+    // registers here.
     const uint32_t packed = event.up_change | event.folded_change << 2 |
                             (event.flips & ~before.flipped) << 4 |
                             (before.up ^ event.up_change) << 6;

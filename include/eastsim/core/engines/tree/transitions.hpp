@@ -1,5 +1,6 @@
 // What an event does to its site, its right neighbour and the counts of the classes. The compiler
-// runs the East rule on every neighbourhood, so that the tree engine has only to look it up.
+// applies the East rule to every neighbourhood, so that the tree engine has only to look up the
+// result.
 #pragma once
 
 #include <array>
@@ -15,12 +16,13 @@ enum Coin : uint32_t { kRevealsUp = 1, kStaysUp = 2, kMayFold = 4, kAllCoins = 7
 struct alignas(8) Transition {
   // Bit 0 is the site, and bit 1 its right neighbour.
   std::uint8_t up_change, folded_change;
-  std::uint8_t flips;  ///< sites that are now known to have flipped
+  std::uint8_t flips;  ///< The sites that are now known to have flipped.
   Classes<std::int8_t> count_change;
 };
 
-/// Bit 0 of `spins` is the site, which is mobile. Three sites count: the event changes the first
-/// two, and the second frees the third. That one is folded only if the second stays as it is.
+/// The index of a neighbourhood in the table. Bit 0 of `spins` is the site, which is mobile. Three
+/// sites matter: the event changes the first two, and the second facilitates the third. The third
+/// can be folded only if the second stays as it is.
 EASTSIM_INLINE uint32_t neighbourhood(const Spins<uint32_t>& spins, uint32_t coins) {
   return (coins & kAllCoins) | (spins.up & 7) << 3 | (spins.folded & 3) << 6 |
          (spins.flipped & 1) << 8;

@@ -1,8 +1,27 @@
-// The zone engine's step: takes a stretch of chain through a window of time, from left to right.
+// The zone engine's sweep, which takes a range of sites through one window of time, from left to
+// right.
 //
-// Nothing depends on what lies to its right, so exits need no queue. An anchor runs zone after zone
-// until its deadline, which is the end of the window or the moment at which it is killed. To kill
-// the next anchor it waits on a stack, while that one catches up with it.
+// No spin depends on anything to its right, so exits need no queue. An anchor runs one zone after
+// another until its deadline, which is the end of the window or the moment at which it is killed
+// (flipped down). When a zone's exit kills the next anchor, that anchor has not yet been simulated
+// up to the kill. So the killer waits on a stack, while its victim catches up.
+//
+// Two stacks share one array, and grow towards each other:
+//
+//      stack[0]       waiting_                         behind_           stack + stack_size
+//         |              |                                |                   |
+//       [ end | W1 | W2 | W3 |  ->      free      <-    | B1 | B2 | B3 | B4 ]
+//
+//      on the chain:   W1 .. W2 .. W3 .. running anchor .. B1 .. B2 .. B3 .. B4 .. untouched sites
+//
+// Each W waits to kill the anchor after it, and holds the moment of that kill. The entry `end`
+// holds the end of the window. Each B is an anchor that is behind in time, and holds the moment at
+// which its zone started.
+//
+// The invariant is that places rise along W1, W2, …, the running anchor, B1, B2, …, while the
+// deadlines fall along end, W1, W2, …. So the top W holds the running anchor's deadline, and the
+// top B bounds the width of its zone. All sites after the last B are as they were when the window
+// began.
 #pragma once
 
 #include "eastsim/core/base/bit_plane.hpp"
@@ -10,11 +29,13 @@
 
 namespace eastsim::core {
 
-/// A time since the start of the window, as the sum of two doubles: steps of 1e-4 count at 1e24.
+/// A time since the start of the window. It is the sum of two doubles, so that steps of 1e-4 still
+/// count at 1e24.
 struct Moment {
   double high, low;
 
-  /// What rounding drops is kept, unless the span is the larger part, and so is only rounded.
+  /// Adds a span. What rounding drops is kept in `low`, unless the span is the larger term, in
+  /// which case only the span itself is rounded.
   [[nodiscard]] EASTSIM_INLINE Moment after(double span) const {
     const double sum = high + span;
     return {sum, low + (span - (sum - high))};
@@ -24,22 +45,23 @@ struct Moment {
   }
 };
 
-/// An anchor that is behind, with the start of its zone; or one that waits to kill, with the moment
-/// of the kill and its zone's configuration then.
+/// An entry of either stack. For an anchor that is behind, `time` is the start of its zone. For one
+/// that waits, `time` is the moment of the kill, and `zone` is its zone's configuration then.
 struct Anchor {
   Moment time;
   uint32_t place;
   uint32_t zone;
 };
 
-/// Places count from the head, an up-spin at place 0 that is taken to outlast the window.
+/// A place is a distance from the head, which is an up-spin at place 0 that is assumed to outlast
+/// the window.
 struct SweepInput {
   Key key;
   uint64_t replica, window;
   double span;
-  const uint64_t* up;  ///< with a bit set at `end`, and nothing read beyond
-  uint64_t* flipped;   ///< changes as the sweep goes; one more word may be read after it
-  uint32_t end;        ///< the anchor there never runs, and to kill it stops the sweep
+  const uint64_t* up;  ///< The up-spins. The bit at `end` is set, and nothing beyond it is read.
+  uint64_t* flipped;   ///< The sweep updates this plane, and may read one word past its end.
+  uint32_t end;        ///< The last anchor, which never runs. Killing it stops the sweep.
   Anchor* stack;
   uint32_t stack_size;
 };
@@ -53,19 +75,20 @@ struct PastZone {
 
 enum class SweepEnd { reached_end, stopped, stack_full, paused };
 
-/// With its stack and its planes, this is all that a sweep needs to go on.
+/// Everything that a paused sweep needs to go on, apart from its stack and its planes.
 struct PausedSweep {
   Moment start;
-  uint64_t draws;  ///< zero unless it has paused
+  uint64_t draws;  ///< The draws used so far, or zero if the sweep has not paused.
   uint64_t exits;
   uint32_t place, waiting, behind;
   std::array<DrawGenerator, kFanOut> generators;
 };
 
-/// A GPU has to bound its launches, and a window of a long chain would take it seconds.
+/// Makes a sweep pause. A GPU has to keep its launches short, and one window of a long chain would
+/// take it seconds.
 struct SweepBudget {
   PausedSweep* paused;
-  uint32_t draws;  ///< a multiple of kFanOut
+  uint32_t draws;  ///< The draws until the pause, a multiple of kFanOut.
 };
 
 struct NoBudget {};
@@ -89,7 +112,7 @@ class ZoneSweep {
 
   [[nodiscard]] EASTSIM_INLINE uint64_t exits() const { return exits_; }
 
-  /// Anchors that wait fill the stack from the bottom, and those behind from the top.
+  /// Runs until the sweep ends, or until it has used the budget.
   template <class Budget>
   EASTSIM_INLINE SweepEnd run(const Budget& budget) {
     uint32_t place = 0;
@@ -138,7 +161,7 @@ class ZoneSweep {
   }
 
  private:
-  /// By one step: two whole zones.
+  /// The most entries that one step pushes: the up-spins of two whole zones.
   static constexpr std::ptrdiff_t kMostPushed = 2 * (kWidestZone + 1);
 
   EASTSIM_INLINE static bool resume(NoBudget, uint32_t&, Moment&) { return false; }
@@ -179,16 +202,18 @@ class ZoneSweep {
     return true;
   }
 
-  // The four ways in which a zone ends.
+  // The next four functions are the four ways in which a zone ends.
 
-  /// Its up-spins become anchors. Returns the start of its own anchor's next zone.
+  /// The zone leaves its basin, and its up-spins become anchors. Returns the time at which its own
+  /// anchor's next zone starts.
   EASTSIM_INLINE Moment leave_basin(const PastZone& zone, uint32_t spins) {
     observer_.zone_ended(zone);
     push_zone(zone.place, spins, zone.end);
     return zone.end;
   }
 
-  /// It flips the next anchor down, which first has to catch up. False if that one is the end.
+  /// The zone flips the next anchor down, which first has to catch up. Returns false if that anchor
+  /// is the end of the sweep.
   EASTSIM_INLINE bool wait_to_kill(const PastZone& zone, uint32_t spins) {
     if (behind_->place == input_.end) [[unlikely]] {
       observer_.end_killed(zone.place, spins, zone.end);
@@ -199,7 +224,8 @@ class ZoneSweep {
     return true;
   }
 
-  /// Its anchor has caught up with the one that waits to kill it. Returns that one's place.
+  /// The zone's anchor has caught up with the one that waits to kill it, and dies. Returns the
+  /// place of the killer, which runs next.
   EASTSIM_INLINE uint32_t die_at_deadline(const PastZone& zone, double age, uint64_t outcome) {
     observer_.zone_ended(zone);
     if (outcome > zone.type.calm) [[unlikely]] {
@@ -210,7 +236,7 @@ class ZoneSweep {
     return killer;
   }
 
-  /// Nothing ends it before the window does. False if it is the last.
+  /// The zone lasts to the end of the window. Returns false if it is the last zone of the sweep.
   EASTSIM_INLINE bool outlast_window(const PastZone& zone) {
     observer_.zone_survived(zone);
     return behind_->place != input_.end;
@@ -225,13 +251,15 @@ class ZoneSweep {
     }
   }
 
-  /// The sweep has not been beyond `place`, so the next anchor is one of the window's start.
+  /// The sweep has not yet been beyond `place`, so the next anchor is an up-spin from the start of
+  /// the window.
   EASTSIM_INLINE void push_untouched_after(uint32_t place) {
     store_by_leader<Group>(--behind_, {{0, 0}, next_set(input_.up, place + 1), 0});
   }
 
-  /// How many sites in a row have flipped before; 32 if that is no limit. It seldom is, and a
-  /// branch lets the processor go on without waiting to know.
+  /// How many sites in a row after `place` have flipped before, or 32 if they are too many to limit
+  /// the zone. That is nearly always so, and the branch lets the processor go on without waiting
+  /// for the answer.
   [[nodiscard]] EASTSIM_INLINE uint32_t flipped_after(uint32_t place) const {
     const uint64_t unflipped = ~bits_from(input_.flipped, place + 1) & low_bits(tables_.widest + 1);
     return nearly_always(unflipped == 0) ? 32 : lowest_bit(unflipped);
@@ -253,8 +281,8 @@ class ZoneSweep {
   ZoneTables tables_;
   SweepInput input_;
   Observer& observer_;
-  Anchor* waiting_;  ///< the latest to wait; the first entry stands for the end of the window
-  Anchor* behind_;   ///< the next anchor on the right
+  Anchor* waiting_;  ///< The anchor that began to wait last.
+  Anchor* behind_;   ///< The next anchor on the right.
   uint64_t exits_ = 0;
 };
 

@@ -12,20 +12,20 @@
 
 namespace eastsim::core {
 
-/// The caller owns it. Nothing in it outlasts a window.
+/// Scratch memory that the caller owns. Nothing in it outlasts a window.
 struct ZoneStorage {
   static constexpr uint32_t kPlanes = 4;
   EASTSIM_INLINE static uint32_t plane_words(uint32_t sites) { return words_for(sites) + 3; }
 
-  uint64_t* planes;  ///< kPlanes times plane_words()
+  uint64_t* planes;  ///< There are kPlanes times plane_words() words.
   Anchor* stack;
   uint32_t stack_size;
 };
 
-/// A window changes its replica only as it closes, but for the passages that it notes.
+/// How a call ended. Apart from noting passages, a window changes its replica only when it closes.
 enum class WindowEnd { closed, paused, stack_full };
 
-/// With its ZoneStorage, this is all that a window needs to go on. It starts as zeros.
+/// Everything that a paused window needs to go on, apart from its ZoneStorage. It starts as zeros.
 struct PausedWindow {
   PausedSweep sweep;
   Moment cut;
@@ -42,7 +42,8 @@ class ZoneWindow {
                             const ReplicaView& replica, const ZoneStorage& storage)
       : job_(job), tables_(tables), replica_(replica), storage_(storage) {}
 
-  /// If the stack is too small, a second try gives the same result.
+  /// Runs a whole window. If the stack is too small, a second try with a larger one gives the
+  /// result that the first would have given.
   EASTSIM_INLINE WindowEnd run() {
     span_ = window_span(job_, *replica_.progress);
     choose_head();
@@ -50,7 +51,7 @@ class ZoneWindow {
     return run_sweeps(NoBudget(), false);
   }
 
-  /// Goes on with the window that has paused, if one has. Each sweep pauses after so many draws.
+  /// Starts a window, or goes on with one that has paused. Each sweep pauses after `draws` draws.
   EASTSIM_INLINE WindowEnd run(PausedWindow& paused, uint32_t draws) {
     span_ = window_span(job_, *replica_.progress);
     const bool goes_on = paused.is_under_way();
@@ -93,7 +94,7 @@ class ZoneWindow {
     return WindowEnd::closed;
   }
 
-  /// Planes that count places from the head.
+  /// The scratch planes, whose bits are places counted from the head.
   enum Scratch : uint32_t { kUpBefore, kFlippedSoFar, kUpAfter, kFlippedByCut };
 
   template <bool kSecondSweep>
@@ -132,7 +133,7 @@ class ZoneWindow {
     return replica_.words + job_.plane(which);
   }
 
-  /// The up-spin after the longest run of down-spins.
+  /// The head is the up-spin after the longest run of down-spins.
   EASTSIM_INLINE void choose_head() {
     const uint64_t* up = plane(Plane::up);
     uint32_t first = 0;
@@ -164,7 +165,8 @@ class ZoneWindow {
                       smaller(64U, job_.sites() - 64 * word));
   }
 
-  /// An open chain whose last site is down ends at an anchor that is out of reach.
+  /// The place of the anchor that ends the sweep. If an open chain's last site is down, this is an
+  /// imaginary anchor that is out of reach.
   [[nodiscard]] EASTSIM_INLINE uint32_t end_place() const {
     const bool closed = job_.ring() || bit_at(plane(Plane::up), job_.sites() - 1) != 0;
     return job_.sites() + (closed ? 0 : 1);
@@ -199,7 +201,7 @@ class ZoneWindow {
     return result;
   }
 
-  /// An anchor and its zone, as they are when the window ends.
+  /// Writes an anchor and its zone to the planes, as they are when the window ends.
   EASTSIM_INLINE void put(uint32_t place, uint32_t zone) const {
     if (!Group::leader()) return;
     const uint64_t spins = uint64_t{zone} << 1 | 1;
@@ -218,7 +220,7 @@ class ZoneWindow {
     put(zone.place, calm ? 0 : zone.type.draw_state(age, block(1)));
   }
 
-  /// True for the last site.
+  /// Notes a site's first flip. Returns true if it is the last site.
   EASTSIM_INLINE bool note_passage(uint32_t site, const Moment& time) const {
     if (Group::leader() && bit_at(plane(Plane::origin), site) != 0) {
       const auto& passages = job_.get<PassageTimes>();
@@ -245,7 +247,8 @@ class ZoneWindow {
     }
   }
 
-  /// Long enough to pay for its start and end, and short enough that the head is seldom killed.
+  /// Chooses the length of the next window: long enough to repay its overhead, and short enough
+  /// that the head is seldom killed.
   [[nodiscard]] EASTSIM_INLINE double next_window(bool stopped, uint64_t exits) const {
     if (stopped) return 0.5 * larger(cut_.high, 0.5 * span_);
     const double size = anchors_ + job_.words() / 8.0;
@@ -253,7 +256,7 @@ class ZoneWindow {
     const double aim = larger(1024.0, smaller(96 * size, larger(0x1p22, 2 * size)));
     const bool careful = job_.ring() && done > 16 * size;
     const double factor = smaller(aim / done, exits == 0 ? 16 : careful ? 1.03 : 3);
-    // A window that a sample time cut short says nothing against the longer one.
+    // If a sample time cut the window short, that is no reason to shorten the next one.
     return factor < 1 ? span_ * factor : larger(replica_.progress->window, span_ * factor);
   }
 
@@ -279,7 +282,7 @@ class ZoneWindow {
   const ReplicaView& replica_;
   ZoneStorage storage_;
   double span_ = 0;
-  Moment cut_{};  ///< when the head was killed
+  Moment cut_{};  ///< The moment at which the head was killed.
   uint32_t head_ = 0;
   uint32_t anchors_ = 0;
   bool is_cut_short_ = false;

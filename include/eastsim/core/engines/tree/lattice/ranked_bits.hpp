@@ -12,11 +12,11 @@
 
 namespace eastsim::core {
 
-/// kLevels levels hold up to 32^kLevels words.
+/// A tree of kLevels levels covers up to 32^kLevels words.
 template <class Group, uint32_t kLevels>
 class RankedBits {
  public:
-  /// The caller owns both. `counts` has entries_over(words).
+  /// The caller owns both arrays. `counts` must have entries_over(words) entries.
   EASTSIM_INLINE RankedBits(uint64_t* bits, uint32_t words, uint32_t* counts)
       : bits_(bits), words_(words), counts_(counts) {}
 
@@ -52,7 +52,8 @@ class RankedBits {
     return 64 * word + Group::place_of(bits_[word], rank);
   }
 
-  /// From a node with `from` levels below it to one with `to`. A word has none.
+  /// Descends from a node that has `from` levels below it to the node that holds `rank` and has
+  /// `to` levels below it. A word has no level below it.
   EASTSIM_INLINE uint32_t descend(uint32_t from, uint32_t to, uint32_t node, uint32_t& rank) const {
     for (uint32_t level = from; level-- != to;) {
       node = node * kFanOut +
@@ -68,7 +69,7 @@ class RankedBits {
   }
   EASTSIM_INLINE void prefetch_bit(uint32_t bit) const { Group::prefetch(bits_ + bit / 64, 1); }
 
-  /// One of two sets, chosen with no branch, to be read.
+  /// Chooses one of two sets without a branch. The result is only for reading.
   EASTSIM_INLINE static RankedBits either(bool first, const RankedBits& a, const RankedBits& b) {
     const auto pick = [first](auto* x, auto* y) {
       if constexpr (Group::kWidth == 1) return std::array{y, x}[static_cast<size_t>(first)];
@@ -81,8 +82,8 @@ class RankedBits {
   }
 
  private:
-  /// Level 0 stands over the words, and comes first. nvcc 13.0 never finishes compiling this if
-  /// each level's size is derived from the last.
+  /// Where a level starts among the counts. Level 0 is directly above the words, and comes first.
+  /// (nvcc 13.0 never finishes compiling this if each level's size is derived from the one before.)
   EASTSIM_INLINE static uint32_t first_entry(uint32_t words, uint32_t level) {
     uint32_t first = 0;
     for (uint32_t below = 1; below <= kLevels; ++below) {

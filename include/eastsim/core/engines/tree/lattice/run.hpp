@@ -1,11 +1,13 @@
-// The tree engine for every rule but the East chain's, run by a warp or by one CPU thread.
+// The tree engine for every rule but the East chain's. A warp or one CPU thread runs a replica.
 //
-// A flip is put down to the neighbour that allows it, so that whatever the rule there are four
-// rates: each up-spin pushes its neighbours up, each pair of neighbouring up-spins pulls one of its
-// two down, and softness acts on every site and on every up-spin. Two sets, each with a tree of
-// integer counts, give all four. An attempt that the rule does not allow changes nothing, which is
-// exact: it has found its target up already, or is thinned from the sum to the largest
-// contribution, or to nothing below a threshold.
+// Each flip is attributed to the neighbour that allows it, so every rule has just four kinds of
+// attempt. An up-spin flips a neighbour up, a pair of neighbouring up-spins flips one of its two
+// down, and softness flips any site up or any up-spin down. Two sets, the up-spins and their pairs,
+// give all four rates, and each set has a tree of integer counts.
+//
+// An attempt that the rule does not allow changes nothing, which keeps the method exact. That
+// happens if its target is already up, if the rule takes the largest contribution and not their
+// sum, or if the site is below the rule's threshold.
 #pragma once
 
 #include <array>
@@ -16,11 +18,12 @@
 
 namespace eastsim::core {
 
-/// Where a run keeps its pairs and its trees, in 64-bit words. Nothing in it outlasts a call.
+/// Where a run keeps its pairs and its trees in its workspace, in 64-bit words. Nothing there
+/// outlasts a call.
 struct LatticeLayout {
   /// The pair of a site and the one ahead of it along an axis is bit site + axis * 64 words().
   uint32_t pair_words;
-  uint32_t levels;  ///< 2, 3 or 5
+  uint32_t levels;  ///< The levels of each tree: 2, 3 or 5.
   uint32_t up_counts, pair_counts, size;
 
   /// The layout with the fewest levels that hold this lattice.
@@ -48,10 +51,12 @@ struct LatticeLayout {
 /// The random input of 32 events.
 template <class Group>
 struct LatticeDraws {
-  typename Group::Row wait;                 ///< exponential, as the bits of a float
-  typename Group::Row pick;                 ///< uniform, likewise; it picks the class of event
-  typename Group::Row rank_high, rank_low;  ///< a 64-bit fraction, which picks the member
-  typename Group::Row coin;                 ///< that thins an attempt, if the rule needs one
+  typename Group::Row wait;  ///< An exponential waiting time, as the bits of a float.
+  /// A uniform variate, stored likewise, which picks the class of event.
+  typename Group::Row pick;
+  /// A 64-bit fraction, which picks a member of the class.
+  typename Group::Row rank_high, rank_low;
+  typename Group::Row coin;  ///< Decides whether an attempt is thinned, if the rule needs that.
 
   EASTSIM_INLINE static LatticeDraws of(const SpinJob& job, const Progress& progress) {
     const auto counter = [&](uint64_t part) {
@@ -83,8 +88,9 @@ class LatticeRun {
         pairs_(storage, layout_.pair_words,
                reinterpret_cast<uint32_t*>(storage + layout_.pair_counts)) {}
 
-  /// Uses up to `refills` times 32 draws. Where a run pauses has no effect on its result.
-  /// measure() has to call take_sample(), so that all shapes can share one copy of that.
+  /// Uses up to `refills` times 32 draws. Where a run pauses has no effect on its result. measure()
+  /// has to call take_sample(). The caller supplies it so that the code for all shapes shares one
+  /// copy.
   template <class Measure>
   EASTSIM_INLINE void run(uint32_t refills, Measure measure) {
     EASTSIM_EXPECT(kDimension == lattice_.axis_count());
@@ -120,8 +126,9 @@ class LatticeRun {
     return axis;
   }
 
-  /// A large lattice misses the cache several times an event. A few flips hardly move a rank, so
-  /// the places of a whole refill can be guessed, and fetched side by side. It changes no result.
+  /// On a large lattice each event misses the cache several times. A few flips hardly change a
+  /// rank, so this guesses where a whole refill's events will fall, and prefetches that memory. It
+  /// changes no result.
   EASTSIM_INLINE void fetch_ahead(const Row& picks, const Row& places, float push_share) const {
     if (pairs_.total() == 0) return;
     std::array<uint32_t, kFanOut> nodes;
@@ -179,8 +186,8 @@ class LatticeRun {
     return blend(forwards, chosen.ahead, chosen.behind);
   }
 
-  /// True if it has reached the next sample time, which leaves the rest of its draws unused. Time
-  /// is a float within one refill, and joins the compensated clock after it.
+  /// Returns true if the next sample time is reached, in which case the rest of the draws go
+  /// unused. Within one refill the time is a float, which is then added to the compensated clock.
   EASTSIM_INLINE bool use_one_refill() {
     Progress& progress = *replica_.progress;
     const Rule& rule = job_.rule;
@@ -201,7 +208,7 @@ class LatticeRun {
     uint32_t events = 0;
     EASTSIM_NO_UNROLL
     for (; events < kFanOut; ++events) {
-      // Rare classes come first, where the uniform is finest.
+      // Rare classes come first, where the uniform variate is finest.
       const float soft_edge = soft_up_edge + to_float(up_.total()) * softness;
       const float push_edge = soft_edge + to_float(up_.total()) * push_rate;
       const float total = push_edge + to_float(pairs_.total()) * pair_rate;
@@ -221,7 +228,8 @@ class LatticeRun {
       const Set set = Set::either(rises, up_, pairs_);
       const uint64_t place = scaled(set.total(), high, low);
       const uint32_t bit = set.find(static_cast<uint32_t>(place >> 32));
-      // What is left of the draw is still uniform, and gives the axis and then the direction.
+      // The remaining bits of the draw are still uniform, and choose the axis and then the
+      // direction.
       const uint64_t way = (place & ~0U) * kDimension;
       const bool forwards = static_cast<uint32_t>(way) >= backwards;
       const uint32_t from = bit - pair_bit(0, axis_of(bit));
@@ -253,8 +261,9 @@ class LatticeRun {
     return {count_bits(bits & ((1U << kDimension) - 1)), count_bits(bits >> kDimension)};
   }
 
-  /// Below a threshold, attempts would go on for ever though none can succeed. So it looks now and
-  /// then, at steps that do not depend on where a run pauses. A frozen lattice takes no more steps.
+  /// With a threshold, attempts could go on for ever although none can succeed. So the run checks
+  /// for that now and then, at steps that do not depend on where it pauses. A frozen lattice takes
+  /// no more steps.
   [[nodiscard]] EASTSIM_INLINE bool is_found_frozen() const {
     const Rule& rule = job_.rule;
     if (!rule.is_cooperative() || rule.is_soft()) return false;
@@ -299,7 +308,8 @@ class LatticeRun {
   Set up_, pairs_;
 };
 
-/// Calls use.template operator()<kDimension, kLevels>() for a lattice's own.
+/// Calls use.template operator()<kDimension, kLevels>() with the dimension and the tree levels of a
+/// lattice.
 template <class Use>
 auto with_shape_of(const Lattice& lattice, Use use) {
   return lattice.with_dimension([&]<uint32_t kDimension>() {

@@ -9,7 +9,8 @@ namespace eastsim::core {
 
 inline constexpr uint32_t kIndexBits = 24;
 
-/// Longer superdomains share this key length. Every key is then also a finite, positive double.
+/// A key cannot hold a greater length, so longer superdomains get this one. Every key is then also
+/// the bits of a finite, positive double.
 inline constexpr uint64_t kLongestKeyLength = uint64_t{120} << 32;
 inline constexpr uint64_t kNoKey = (kLongestKeyLength + 1) << kIndexBits;
 
@@ -22,8 +23,8 @@ EASTSIM_INLINE uint32_t index_of(uint64_t key) {
   return static_cast<uint32_t>(key & ((1U << kIndexBits) - 1));
 }
 
-/// Keys in each part of the tree, in whole nodes: the leaves, the level above them, and all
-/// higher levels one after another.
+/// The number of keys in each part of the tree, rounded up to whole nodes: the leaves, the level
+/// above them, and all higher levels together.
 struct MinTreeShape {
   uint32_t leaves, lower, upper;
 
@@ -59,11 +60,11 @@ class MinTree {
     for (uint32_t node = 0; node < nodes_over(size); ++node) mend(node);
   }
 
-  /// Valid after mend().
+  /// The least key. It is valid once mend() has been called for every change.
   [[nodiscard]] EASTSIM_INLINE uint64_t least() const { return least_; }
 
-  /// Usually the index that will be least once the present least has gone. The search stops two
-  /// levels above the leaves, so it reads only what is in cache.
+  /// Guesses which index will be least once the present least has gone. The search stops two levels
+  /// above the leaves, so that it reads only what is in cache.
   [[nodiscard]] EASTSIM_INLINE uint32_t guess_runner_up() const {
     uint32_t node = index_of(least_) / kFanOut;
     uint64_t key = kNoKey;

@@ -39,7 +39,7 @@ class SuperdomainSystem {
         continue;
       }
       const uint32_t index = index_of(tree_.least());
-      // A GPU hides the wait for memory behind other warps. One thread has to look ahead.
+      // A GPU hides the wait for memory behind other warps, but a CPU thread has to prefetch.
       if constexpr (Group::kWidth == 1) {
         const uint32_t likely = tree_.guess_runner_up();
         Group::prefetch(replica_.words + size_t{2} * likely, 24);
@@ -73,7 +73,7 @@ class SuperdomainSystem {
     return SuperdomainSlot::load(replica_.words, index);
   }
 
-  /// Each lane turns one Philox block into a draw of each of four rows.
+  /// Each lane turns one Philox block into one draw for each of the four rows.
   EASTSIM_INLINE void refill() {
     draws_ = Group::philox_rows(job_.key,
                                 counter_of(Stream::superdomain_steps, replica_.progress->replica,
@@ -129,7 +129,7 @@ class SuperdomainSystem {
     tree_.mend(open_node);
   }
 
-  /// Runs a cascade, and keeps it if it regenerated two superspins and no more.
+  /// Runs a cascade, and records it as the example if it regenerated exactly two superspins.
   EASTSIM_INLINE bool cascade_as_example(uint32_t index, uint64_t reach) {
     const uint32_t second = load(index).next;
     const uint32_t third = load(second).next;
