@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(eastsim VERSION 1.6.0 DESCRIPTION "Exact simulation and theory of the East model" LANGUAGES C CXX)
+project(eastsim VERSION 1.7.0 DESCRIPTION "Exact simulation and theory of the East model" LANGUAGES C CXX)
 
 set(EASTSIM_CUDA AUTO CACHE STRING "Build the GPU back end: AUTO, ON or OFF")
 set(EASTSIM_MPI AUTO CACHE STRING "Build with Open MPI: AUTO, ON or OFF")

@@ -23,7 +23,7 @@ class Random {
     for (uint64_t i = 0; i < 4; ++i) state_[i] = core::point_key(seed, 0, i).value;
   }
 
-  /// On [0, 1).
+  /// A uniform variate on [0, 1).
   double uniform() {
     const uint64_t result = state_[0] + state_[3];
     const uint64_t shifted = state_[1] << 17;

@@ -24,7 +24,7 @@ constexpr std::uint32_t kSites = 32768;
 struct Job {
   Request request;
   unsigned replicas;
-  /// Of one finished replica.
+  /// Returns the work that one finished replica has done.
   std::function<Work(const Replica&)> measure;
 };
 
@@ -43,7 +43,7 @@ Work run_job(Driver& driver, const Job& job) {
 
 double flip_rate(double eps, double sites) { return 2 * sites * up_density(eps) * up_density(eps); }
 
-/// With about `events` events in each replica.
+/// An equilibrium job with about `events` events in each replica.
 Job equilibrium(double eps, double sites, unsigned replicas, double events, bool fold = true,
                 double samples = 1) {
   const double end = rounded(events * (fold ? 0.7 + 0.34 / eps : 1) / flip_rate(eps, sites), 3);
@@ -96,7 +96,7 @@ class List {
     }
   }
 
-  /// The tables are built beforehand, and kept.
+  /// Adds a workload on the zone engine. Its tables are built beforehand, and are not timed.
   void in_zones(const std::string& method, const Job& job, const std::string& engine = "zones") {
     on_cpu(method, engine, job);
     all.back().prepare = [job, held = std::make_shared<std::shared_ptr<const zones::Tables>>()] {
@@ -105,7 +105,7 @@ class List {
     };
   }
 
-  /// The job's replicas are for each multiprocessor.
+  /// Adds workloads on the GPUs. Each multiprocessor gets as many replicas as the job has.
   void on_gpus(const Job& job, const std::vector<std::string>& names = {"tree", "lanes"}) {
     for (const gpu::Device& device : gpu::survey().devices) {
       if (device.emulated) continue;
@@ -125,7 +125,7 @@ class List {
   std::string task_;
 };
 
-/// For about so many flips.
+/// Makes a workload that runs for about the given number of flips.
 template <class Simulate>
 std::function<Work()> by_flips(Simulate simulate, double eps, std::uint32_t sites, double flips) {
   return [=] {
@@ -177,7 +177,7 @@ void add_replay(List& list, const std::string& task, Request request) {
   list.all.back().is_baseline = true;
 }
 
-/// Of one lattice, whose equilibrium has so many flips for each site and unit time.
+/// One lattice to time, with the flips that its equilibrium has for each site and unit of time.
 struct LatticeTask {
   std::string name;
   Settings rule;
@@ -207,7 +207,7 @@ void add_lattice(List& list, const LatticeTask& task) {
   list.on_cpu("lists", "lists", job(task.side, 3e6));
   list.on_cpu("tree", "tree", job(task.side, 1e6));
   list.on_cpu("lists, 2^24 sites", "lists", job(task.large_side, 1e7));
-  // Under a threshold it would take ten times as long.
+  // Under a threshold this workload would take ten times as long, so it is left out.
   if (!has(task.rule, "threshold"))
     list.on_cpu("tree, 2^24 sites", "tree", job(task.large_side, 1e7));
   list.on_gpus(job(task.side, 2e5, 16), {"tree", "lists"});

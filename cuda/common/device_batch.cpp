@@ -54,7 +54,7 @@ DeviceReplica DeviceBatch::on_device(std::size_t index) const {
 }
 
 std::vector<Replica*> DeviceBatch::retrieve(const ReplicaFilter& filter, Retrieval which) {
-  // To move this many words that no one wants takes about as long as to start another copy.
+  // Copying this many unwanted words takes about as long as starting another copy.
   constexpr std::size_t kWidestGap = 1 << 13;
   const auto concerns = [&](const Member& m) { return m.replica != nullptr && filter(m.replica); };
   if (std::ranges::none_of(members_, concerns)) return {};

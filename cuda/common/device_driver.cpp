@@ -13,13 +13,14 @@ DeviceDriver::DeviceDriver(int device, OccupancyTarget target) : device_(device)
   shared_bytes_per_warp_ = attribute(cudaDevAttrMaxSharedMemoryPerBlockOptin) / kFewestWarpsInBlock;
   const std::size_t multiprocessors = attribute(cudaDevAttrMultiProcessorCount);
   replicas_wanted_ = multiprocessors * target.replicas;
-  // One more than there are warps, so that some go through the queue.
+  // The device is full with one replica more than it has warps, so that some go through the queue.
   const std::size_t warps = attribute(cudaDevAttrMaxThreadsPerMultiProcessor) / 32 + 1;
   replicas_to_fill_ = std::min(replicas_wanted_, multiprocessors * warps * target.in_warp);
   std::size_t free = 0;
   std::size_t total = 0;
   check(cudaMemGetInfo(&free, &total), "measuring its memory");
-  // The rest is for the engine to work in: the lanes need five times a chain's own size.
+  // The rest of the memory is for the engine to work in. The lanes need five times a chain's own
+  // size.
   bytes_wanted_ = free / 8;
 }
 

@@ -5,7 +5,7 @@
 namespace eastsim::gpu {
 
 void ResidentReplicas::select(std::span<Replica* const> replicas, const WorkspaceSize& workspace) {
-  // The host makes a copy of this much while it moves it.
+  // The most bytes that are moved at once. The host makes a copy of them while it does so.
   constexpr std::size_t kBatchBytesAtOnce = 64 << 20;
   are_new_ = !std::ranges::equal(replicas, selected_);
   if (!are_new_) return;

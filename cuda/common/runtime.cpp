@@ -8,7 +8,7 @@ namespace eastsim::gpu {
 
 void check(cudaError_t status, const char* action) {
   if (status == cudaSuccess) return;
-  // Reading the last error clears it, or a later call would report it again.
+  // Reading the last error clears it. Otherwise a later call would report it again.
   static_cast<void>(cudaGetLastError());
   std::string text = fmt::format("{}, while {}", cudaGetErrorString(status), action);
   if (status == cudaErrorMemoryAllocation) throw OutOfMemory(text);

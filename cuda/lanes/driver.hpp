@@ -12,8 +12,7 @@ class LaneDriver final : public ResidentDriver {
       : ResidentDriver(device, {4096, 32}), tuning_(tuning) {}
 
   [[nodiscard]] std::string kernel_for(const Setup& setup) const override {
-    return setup.spin_job().sites() > tuning_.longest_cut_alone ? "lanes, cut in stretches"
-                                                                : "lanes";
+    return setup.spin_job().sites() > tuning_.longest_cut_alone ? "lanes, cut in ranges" : "lanes";
   }
 
   [[nodiscard]] const LaneStatistics& statistics() const { return statistics_; }

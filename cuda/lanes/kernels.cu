@@ -10,8 +10,9 @@ namespace {
 
 constexpr uint32_t kNoSlot = ~0U;
 
-/// A launch lasts as long as its longest segment, which is several usual ones. So a thread that
-/// takes this many in turn loses no time, and its warp's lanes idle less.
+/// A launch lasts as long as its longest segment, which is several times the usual one. So a thread
+/// can run this many segments in turn without making it longer, and its warp's lanes then idle
+/// less.
 constexpr uint32_t kSegmentsPerThread = 4;
 
 __device__ const core::SpinJob& job_of(const DeviceReplica& replica) {
@@ -76,7 +77,8 @@ __global__ void __launch_bounds__(kLargestBlock) cut_kernel(LaneLaunch launch) {
   }
 }
 
-/// Takes slots from the work until one has anything to do. kNoSlot if none is left.
+/// Takes slots from the queue until it finds one in which something can happen. Returns kNoSlot if
+/// none is left.
 __device__ uint32_t start_next(const LaneLaunch& launch, core::SegmentRun& run,
                                core::ScalarLane& lane) {
   for (uint32_t i = atomicAdd(&launch.counters->taken, 1U); i < launch.work_count;
@@ -94,7 +96,8 @@ __device__ uint32_t start_next(const LaneLaunch& launch, core::SegmentRun& run,
   return kNoSlot;
 }
 
-/// A full list moves to one twice as long. If the pool lacks that, the window will start again.
+/// A full list moves to a place twice as long. If the pool has no room for that, the window will
+/// start again.
 __device__ void append(const LaneLaunch& launch, FlipList& list, uint32_t place, double time) {
   if (place == list.capacity) {
     const uint32_t capacity = core::larger(2 * place, 4U);
@@ -107,7 +110,7 @@ __device__ void append(const LaneLaunch& launch, FlipList& list, uint32_t place,
   if (place < list.capacity) launch.pool[list.first + place] = time;
 }
 
-/// One flat loop, in which the lanes that have work meet at every step.
+/// The kernel is one flat loop, so that the lanes which have work meet at every step.
 __global__ void __launch_bounds__(kLargestBlock, 3) run_kernel(LaneLaunch launch) {
   core::SegmentRun run;
   core::ScalarLane lane;
@@ -133,7 +136,7 @@ __global__ void __launch_bounds__(kLargestBlock, 3) run_kernel(LaneLaunch launch
   }
 }
 
-/// In a launch of its own, so that no list changes while it is being read.
+/// This is a launch of its own, so that no list changes while it is being read.
 __global__ void __launch_bounds__(kLargestBlock) publish_kernel(LaneLaunch launch) {
   if (launch.counters->pool_used > launch.pool_size) return;
   for (uint32_t i = thread_in_grid(); i < launch.work_count; i += threads_in_grid()) {
@@ -154,7 +157,7 @@ __global__ void __launch_bounds__(kLargestBlock) publish_kernel(LaneLaunch launc
   }
 }
 
-/// Other threads change other sites of the same words meanwhile.
+/// Writes atomically, because other threads change other sites of the same words meanwhile.
 __device__ void write_own_sites(uint64_t* plane, uint32_t sites, const core::Segment& segment,
                                 uint64_t values) {
   uint32_t site = segment.first;
@@ -192,7 +195,7 @@ __global__ void __launch_bounds__(kLargestBlock) commit_kernel(LaneLaunch launch
   }
 }
 
-/// A warp to a chain, for the measurements.
+/// Each chain gets a warp here, which shares out the measurements.
 __global__ void __launch_bounds__(kLargestBlock, 2) close_kernel(LaneLaunch launch) {
   for (uint32_t i = thread_in_grid() / Warp::kWidth; i < launch.replica_count;
        i += threads_in_grid() / Warp::kWidth) {

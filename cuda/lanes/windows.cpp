@@ -11,7 +11,8 @@ namespace {
 /// A segment is a few thousand events, so this bounds a launch.
 constexpr std::uint32_t kSegmentsPerResidentThread = 16;
 
-/// To cross a stretch, and to string all of them together, then take about equally long.
+/// The sites of one range. With this size, walking through a range takes about as long as joining
+/// all the ranges together.
 std::uint32_t range_sites(std::uint32_t sites, const LaneTuning& tuning) {
   if (sites <= tuning.longest_cut_alone) return sites;
   return std::max(core::kLongestSegment, static_cast<std::uint32_t>(4 * std::sqrt(sites)));

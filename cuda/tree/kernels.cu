@@ -7,8 +7,8 @@
 namespace eastsim::gpu {
 namespace {
 
-/// Four of the largest blocks to a multiprocessor would leave a thread 64 registers, and it would
-/// spill.
+/// With four of the largest blocks on a multiprocessor, a thread would have only 64 registers, and
+/// would spill.
 constexpr int kShallowBlocks = 3;
 
 /// With kAllShared the compiler knows every address to be shared, which saves instructions.

@@ -6,7 +6,7 @@
 namespace eastsim::gpu {
 
 GpuBackend zones_backend() {
-  // As a driver is once its stack has outgrown shared memory.
+  // This driver starts as the usual one is after its stack has outgrown shared memory.
   const auto deep = [](int device) {
     return make_driver<ZoneDriver>(device, 2 * ZoneDriver::kSharedStack);
   };

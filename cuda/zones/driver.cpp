@@ -69,7 +69,7 @@ void ZoneDriver::run_kernels(const ResidentReplicas& resident, const TimeSlice& 
       });
     });
     if (full.download().front() != 0) {
-      // They return with larger workspaces, and begin their windows again.
+      // The replicas come back with larger workspaces, and begin their windows again.
       retrieve(any_replica, Retrieval::all);
       stack_size_ *= 2;
       return;

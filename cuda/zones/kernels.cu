@@ -5,7 +5,8 @@
 namespace eastsim::gpu {
 namespace {
 
-/// A window costs about as much as this many exits, whatever it holds, and one for so many words.
+/// A window costs about as much as kExitsInWindow exits whatever it holds, and one more exit for
+/// every few words of the chain.
 constexpr uint32_t kExitsInWindow = 16;
 constexpr uint32_t kWordsInExit = 8;
 

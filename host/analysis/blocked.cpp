@@ -9,13 +9,14 @@
 namespace eastsim {
 namespace {
 
-/// Where blocking is decided in many places at once, each holds no more sites than about this.
+/// Where blocking is decided in many places independently, each place holds about this many sites
+/// at most.
 constexpr double kLocalBlock = 64;
 
 constexpr double kFewestOfAKind = 10;
 
-/// One droplet can free a whole torus, and one path round it can block most of it, so a replica is
-/// as a rule a single trial.
+/// Whether a replica counts as a single trial. It usually does, because one droplet can free a
+/// whole torus, and one path round the torus can block most of it.
 bool is_all_or_nothing(const core::SpinJob& job, const stats::Sums& sums) {
   return !job.rule.is_directed() ? job.rule.is_met_from_behind(job.lattice)
                                  : sums[job.get<core::BlockedSites>().any()] < sums.replicas();

@@ -27,7 +27,7 @@ double LibraryScatter::widest_exit() const {
 }
 
 void LibraryScatter::check_bias(double error, Output& out) const {
-  // Whatever else goes into an error, the libraries' scatter does.
+  // The error is never less than what the libraries' scatter alone would give.
   error = std::fmax(error, scatter() / std::sqrt(sums_.sums().replicas()));
   const auto bias_warning = engine_named(point_.setup.method.engine).bias_warning;
   if (bias_warning == nullptr) return;

@@ -28,7 +28,7 @@ double least_error_in_time(const Point& point, const stats::Jackknife& sums, dou
   const core::SpinJob job = point.setup.spin_job();
   double least = kNone;
   for (std::uint32_t now = 1; now < job.schedule.samples; ++now) {
-    // Over a decade, a slope is more than noise.
+    // The slope is taken over a decade of time, so that it stands clear of the noise.
     const std::uint32_t then = std::min(now - 1, sample_at(point, job.schedule.times[now] / 10));
     if (!(job.schedule.times[then] >= from)) continue;
     const stats::Estimate up = sums.mean(job.count(core::Count::up, now));

@@ -28,7 +28,8 @@ constexpr std::string_view kTemporarySuffix = ".eastsim-partial";
                           fmt::format("cannot {} {}", action, in_quotes(path.string())));
 }
 
-/// Stands for the processes that can see each other by their ids: those of one boot and container.
+/// Identifies the set of processes that can see each other by their ids, which are those of one
+/// boot and one container.
 std::string process_space() {
   std::error_code error;
   std::string boot;

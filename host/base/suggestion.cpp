@@ -23,7 +23,8 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
-/// Names, and the flags that they stand for, of which a command has some.
+/// Other names that a user might try, each with the flag that it stands for. A command may have
+/// only some of these flags.
 constexpr std::array<std::array<std::string_view, 2>, 11> kOtherNames{
     {{"T temp Temp temps", "temperature stage-temperatures from-temperature eps"},
      {"epsilon ε", "eps stage-eps"},

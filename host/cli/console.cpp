@@ -43,7 +43,7 @@ void show_progress(const RunProgress& progress) {
     return;
   }
   if (progress.seconds < last_line_seconds) last_line_seconds = 0;
-  // Ever more rarely, so that the log of a week stays short.
+  // Lines are printed ever more rarely, so that the log of a week stays short.
   if (progress.seconds < 5 + 1.25 * last_line_seconds) return;
   last_line_seconds = progress.seconds;
   say(progress_line(progress, false));

@@ -31,7 +31,7 @@ int fail(int code, const std::string& message, bool speaks) {
 }
 
 int run(const std::vector<std::string>& words) {
-  // Ranks that work together all come to the same end, and the first speaks for all.
+  // Ranks that work together all end in the same way, so only the first prints the message.
   const Launch launch = Launch::from_environment();
   LaunchedRanks ranks;
   const auto is_speaker = [&] { return launch.rank.index == 0 || !ranks.work_together(); };
@@ -64,7 +64,7 @@ int run(const std::vector<std::string>& words) {
 }  // namespace eastsim::cli
 
 int main(int count, char** words) {
-  // A file-size limit is then a write error, like a full disk.
+  // With this signal ignored, a limit on the size of files is a write error, like a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
   return eastsim::cli::run({words + 1, words + count});
 }

@@ -107,15 +107,15 @@ std::function<Outcome()> parse_flags(const Command& command, Words words, Launch
       throw BadInput(fmt::format("--{} is given more than once", parameter.name));
     }
     if (given.empty()) continue;
-    // CLI11 takes the next flag for the value of one that has none.
+    // If a flag's value is missing, CLI11 takes the next flag as that value.
     if (given.back().starts_with("--")) throw parameter.refusal(in_quotes(given.back()));
     typed[parameter.name] = {given.back()};
   }
   check_leftovers(command, app.remaining());
   const Arguments arguments{input::settings_from(command.parameters, typed), app.remaining(),
                             ranks};
-  return [&command, arguments, doubts = input::ambiguity_warnings(command.parameters, typed)] {
-    for (const std::string& doubt : doubts) say("warning: " + doubt);
+  return [&command, arguments, warnings = input::ambiguity_warnings(command.parameters, typed)] {
+    for (const std::string& warning : warnings) say("warning: " + warning);
     return command.run(arguments);
   };
 }

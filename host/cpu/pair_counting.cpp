@@ -19,8 +19,9 @@ namespace eastsim::cpu::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// Over a multiple of 64 words. Vectors are added bit by bit, in binary digits that are vectors
-/// too, so that only one in eight has its bits counted (Harley and Seal's method).
+/// Counts the bits that two arrays have in common, over a multiple of 64 words. Vectors are added
+/// bit by bit, in binary digits that are vectors too, so that only one vector in eight has its bits
+/// counted (Harley and Seal's method).
 std::uint64_t count_common_bits(const std::uint64_t* first, const std::uint8_t* second,
                                 std::size_t words) {
   const hn::CappedTag<std::uint64_t, 8> d;
@@ -70,7 +71,7 @@ HWY_EXPORT(count_common_bits);
 
 namespace {
 
-/// Onto bits that are zero.
+/// Copies bits to a place where all bits are still zero.
 void copy_bits(const std::uint64_t* from, std::uint32_t first, std::uint32_t count,
                std::uint64_t* to, std::size_t place) {
   to += place / 64;
@@ -102,7 +103,7 @@ void count_pairs(const core::Lattice& lattice, const std::uint64_t* plane, std::
       copy_bits(plane, first, turn, continued.data(), place);
       copy_bits(plane, first, gap, continued.data(), place + turn);
     }
-    // An address gives the whole bytes of a shift, on a machine whose low bytes come first.
+    // A shift by whole bytes is done by moving the address, which needs a little-endian machine.
     static_assert(std::endian::native == std::endian::little);
     for (std::uint32_t bits = 0; bits < 8; ++bits) {
       for (std::uint32_t distance = 0; distance < distances; ++distance) {

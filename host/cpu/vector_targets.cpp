@@ -30,7 +30,8 @@ std::string name_of(std::int64_t target) {
   return lower_case(hwy::TargetName(target));
 }
 
-/// Asked once, before use_vector_target() hides any.
+/// The instruction sets of this processor. They are read once, before use_vector_target() hides
+/// any.
 const std::vector<std::int64_t>& available() {
   static const std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();
   return targets;

@@ -11,7 +11,7 @@ const Stage& stage_of(const Replica& replica) {
                                    &Stage::end_sample);
 }
 
-/// For as long as it lasts, some replicas of one setup belong to one of its stages instead.
+/// While this object lasts, some replicas of a setup are treated as replicas of one of its stages.
 class StageLoan {
  public:
   StageLoan(const Setup& whole, const Stage& stage, std::span<Replica* const> replicas)
@@ -49,7 +49,7 @@ class AnyEngineDriver final : public Driver {
       });
       return driver_of(setup.method).advance(alike, slice);
     }
-    // Those that are furthest behind go first, so that all pass through a stage together.
+    // The replicas that are furthest behind go first, so that all pass through a stage together.
     do {
       std::erase_if(alike,
                     [&](const Replica* other) { return other->setup != &setup || other->done(); });

@@ -8,16 +8,18 @@
 namespace eastsim {
 namespace {
 
-/// In one launch. A block has half as many warps at most.
+/// The most samples that are taken from one launch. That is at least twice the warps of a block.
 constexpr std::uint32_t kMostSamples = 16;
 
-/// A GPU takes about a second to start, which earns half of its share.
+/// A GPU takes about a second to start. Half of that counts towards the time that the audit may
+/// use.
 constexpr double kSecondsEarnedAtStart = 0.5;
 
-/// More is saved up only for a witness that needs it, since a check delays a stop.
+/// The most seconds that the audit saves up, unless one sample needs more. A long check would delay
+/// a stop.
 constexpr double kMostCredit = 0.2;
 
-/// Until some have been timed, events count as slow ones.
+/// Until some events have been timed, they are assumed to be slow.
 constexpr double kAssumedEvents = 1e4;
 constexpr double kAssumedEventSeconds = 1e-7;
 
@@ -35,8 +37,9 @@ Audit::Audit(Driver& cpu, double share, Seconds now)
       seconds_checked_(kAssumedEvents * kAssumedEventSeconds),
       events_checked_(kAssumedEvents) {}
 
-// Turns go through the warps of a block in order. The block and the place in the queue follow
-// multiples of the golden ratio, so that no regular pattern of faults can escape.
+// Chooses the item to check. Successive turns go through the warps of a block in order. The block
+// and the place in the queue follow multiples of the golden ratio, so that no regular pattern of
+// faults can escape.
 std::uint32_t Audit::item_at(std::uint64_t turn, const Placement& placement) const {
   const auto [items, blocks, warps_in_block] = placement;
   const std::uint32_t warps = std::min(warps_in_block, (items + blocks - 1) / blocks);
@@ -80,7 +83,8 @@ void Audit::launch_audited(const Placement& placement, const TakeSnapshot& take_
       double events = 0;
       seconds += pay_for([&, &its = *sample] { events = static_cast<double>(its.events()); });
       const double expected = events * seconds_checked_ / events_checked_;
-      // It keeps its turn, so that no place escapes by being dear.
+      // An item that costs too much for now keeps its turn, so that no place escapes by being
+      // expensive.
       if (expected > credit_) {
         price_ = seconds + expected;
         return;

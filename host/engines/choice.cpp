@@ -14,7 +14,7 @@
 namespace eastsim {
 namespace {
 
-/// No one notices a wait for tables that is shorter.
+/// No one notices a wait for tables that is shorter than this.
 constexpr double kUnnoticedSeconds = 0.03;
 
 /// Other processors favour the lanes more than the nominal one does, so tables must win clearly.
@@ -23,7 +23,7 @@ constexpr double kTablesHandicap = 1.5;
 /// A passage may be censored later than its engine could reach, but no later than this.
 constexpr double kLatestAutomaticEnd = kLatestExactTime * (1 + 1e-6);
 
-/// Of those that can run the setup at all.
+/// Returns the engine that reaches the latest time, among those that can run the setup at all.
 const Engine& furthest_for(const Setup& setup) {
   return *std::ranges::max_element(engines(), {}, [&](const Engine& engine) {
     return engine.why_unsupported(setup).empty() ? engine.traits.limits.latest_time : 0;
@@ -48,7 +48,7 @@ void check_named(const Engine& engine, const Setup& setup, const EngineRequest& 
           : "; --engine " + further->name + " goes further on the East chain"));
 }
 
-/// An option that is given needs an engine that could use it.
+/// Throws BadInput if an option is given, but no engine that could run would use it.
 void check_options(const Setup& setup, const EngineRequest& requested) {
   for (const auto& [flag, value] : requested.options) {
     if (requested.engine != "auto" && engine_named(requested.engine).has_option(flag)) {
@@ -74,7 +74,7 @@ bool is_candidate(const Engine& engine, const Setup& setup, const EngineRequest&
          setup.end() <= kLatestAutomaticEnd;
 }
 
-/// One for each way to settle the options that are left open.
+/// Returns one method for each way to choose the options that were not given.
 std::vector<Method> methods_of(const Engine& engine, const Setup& setup,
                                const EngineRequest& requested) {
   std::vector<Method> methods{{engine.name, engine.version}};
@@ -124,7 +124,7 @@ Method choose_method(const Setup& setup, const EngineRequest& requested) {
     for (const Method& method : methods_of(engine, setup, requested)) {
       trial.method = method;
       const Cost cost = engine.cost(trial);
-      // Rounded, so that no maths library can tip the choice.
+      // The cost is rounded, so that no difference between maths libraries can tip the choice.
       const double handicap = cost.table_seconds > 0 ? kTablesHandicap : 1;
       const double usual = rounded(
           handicap * (cost.table_seconds + summary_of(setup).usual_replicas * cost.seconds), 6);

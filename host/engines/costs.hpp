@@ -15,7 +15,7 @@ struct Cost {
   double fills_vectors = 1;  ///< How many replicas it takes to fill the vectors.
   double table_seconds = 0;  ///< The time to build tables, which is paid once for each point.
   double table_bytes = 0;
-  double state_bytes = 0;   ///< that Replica::engine_state is likely to reach
+  double state_bytes = 0;   ///< The size that Replica::engine_state is likely to reach.
   double thread_bytes = 0;  ///< The memory in which one CPU thread works.
 };
 

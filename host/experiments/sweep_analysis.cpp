@@ -10,7 +10,7 @@
 namespace eastsim {
 namespace {
 
-/// Each warning is given once, with the values of the sweep at which it arose.
+/// Collects warnings, and gives each one once, with the values of the sweep at which it arose.
 class SweepWarnings {
  public:
   explicit SweepWarnings(const Plan& plan) : sweep_(experiment_named(plan.experiment).sweep) {}
@@ -42,7 +42,7 @@ class SweepWarnings {
   std::vector<std::pair<std::string, std::vector<double>>> all_;
 };
 
-/// The same reader, with a word on errors that come from two or three replicas.
+/// Wraps a reader so that it warns of errors that come from only two or three replicas.
 Reader counting(const Reader& read, Output& out) {
   return [&](const Point& point, const std::function<void(Tallies)>& visit) {
     std::uint64_t replicas = 0;

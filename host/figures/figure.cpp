@@ -49,7 +49,7 @@ void add_error_bars(const Panel& panel, double& low, double& high) {
   }
 }
 
-/// Drops what cannot be drawn, and fixes the axes. False if nothing is left.
+/// Drops what cannot be drawn, and fixes the axes. Returns false if nothing is left.
 bool settle(Panel& panel) {
   std::array<double, 4> bounds{kBig, -kBig, kBig, -kBig};
   for (Curve& curve : panel.curves) {

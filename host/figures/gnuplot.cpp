@@ -36,7 +36,7 @@ bool is_edited(const fs::path& path) {
 
 constexpr int kNotFound = 127;
 
-/// Draws one figure in a folder of its own, which goes when this does.
+/// Draws one figure in a temporary folder, which is removed with this object.
 class Gnuplot {
  public:
   Gnuplot(const fs::path& folder, std::string name, const Script& script)
@@ -69,7 +69,7 @@ class Gnuplot {
 
   [[nodiscard]] const std::string& name() const { return name_; }
 
-  /// The exit code.
+  /// Waits for gnuplot, and returns its exit code.
   int wait() {
     int status = 0;
     if (process_ < 0) return kNotFound;
@@ -79,7 +79,8 @@ class Gnuplot {
     return WIFEXITED(status) ? WEXITSTATUS(status) : 1;
   }
 
-  /// False if a picture is cut short, which gnuplot does not report on a full disk.
+  /// Moves the pictures to `folder`. Returns false if one is cut short, which gnuplot does not
+  /// report on a full disk.
   [[nodiscard]] bool deliver(const fs::path& folder) const {
     const auto picture = [&](const char* kind) {
       return fs::exists(stage_ / (name_ + kind)) ? read_file(stage_ / (name_ + kind)) : "";

@@ -9,7 +9,7 @@
 namespace eastsim::plot {
 namespace {
 
-/// Of a figure that is drawn for each value of the sweep.
+/// The most copies of a figure that is drawn for each value of the sweep.
 constexpr std::size_t kMostVersions = 6;
 
 }  // namespace

@@ -19,7 +19,7 @@ std::string cell_text(const Cell& cell, double error) {
     return count && rounded(value, 1) != value ? fmt::format("{:.0f}", value)
                                                : fmt::format("{:.6g}", value + 0.0);
   }
-  // Two digits of the error. Large and small values share one power of ten with it.
+  // The error is shown to two digits. A very large or small value shares one power of ten with it.
   const auto decade_of = [](double x) { return static_cast<int>(std::floor(std::log10(x))); };
   const int decade = decade_of(std::max(std::abs(value), error));
   const int power = decade < -4 || decade > 5 ? decade : 0;

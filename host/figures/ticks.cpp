@@ -17,7 +17,7 @@ std::vector<double> in_each_decade(const Axis& axis, std::initializer_list<doubl
   return places;
 }
 
-/// The multiples of the largest round step that gives three.
+/// The multiples of the largest round step that gives at least three ticks.
 std::vector<double> evenly(const Axis& axis) {
   const double range = axis.high - axis.low;
   const double step = in_each_decade({"", true, range / 10, range / 3}, {1, 2, 5}).back();

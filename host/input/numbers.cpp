@@ -13,7 +13,7 @@ namespace {
 
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
-/// Without a plus sign, or the underscores that stand between digits.
+/// Returns the text without a plus sign, and without underscores between digits.
 std::string plain(std::string_view text) {
   text = trimmed(text);
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);

@@ -65,7 +65,7 @@ void convert(const Parameter& parameter, const std::string& text, Settings& sett
     default:
       settings.numbers[name] = numbers_in(parameter, text);
   }
-  // Checked now, while it is still known where the value came from.
+  // The value is checked now, while it is still known where it came from.
   Settings alone;
   if (settings.numbers.contains(name)) alone.numbers[name] = settings.numbers[name];
   if (settings.words.contains(name)) alone.words[name] = settings.words[name];

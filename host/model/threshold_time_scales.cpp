@@ -8,7 +8,7 @@
 namespace eastsim {
 namespace {
 
-/// From runs with --facilitation any, at times up to 1e6 and on sides from 3 to 512.
+/// These are fitted to runs with --facilitation any, at times up to 1e6 and on sides from 3 to 512.
 struct ThresholdFit {
   bool is_directed;
   std::uint32_t dimension, threshold;
@@ -18,7 +18,7 @@ struct ThresholdFit {
   double offset, slope, power;
 };
 
-/// A threshold above the dimension has none: finite clusters are blocked at any density.
+/// A threshold above the dimension has no fit, because finite clusters are blocked at any density.
 constexpr std::array<ThresholdFit, 6> kThresholdFits{{
     {false, 2, 2, 0, 0.22, 1, -2.6, 3.0, 0.75},
     {false, 3, 2, 0, 0.10, 2, -3.4, 3.15, 0.5},
@@ -28,8 +28,8 @@ constexpr std::array<ThresholdFit, 6> kThresholdFits{{
     {true, 3, 3, 0.565, 0.08, 2, -1.8, 3.0, 0.5},
 }};
 
-/// Against the fits. A small right weight only doubles the time, since most groups of neighbours
-/// have one behind.
+/// How much slower a rule is than its fit. A small right weight only doubles the time, since most
+/// groups of neighbours have one behind.
 double slowing(const core::Rule& rule) {
   const double weight = rule.right_weight > 0 ? rule.right_weight : 1;
   return (2 - weight) / (rule.any ? 1 : rule.threshold * (1 + weight) / 2);

@@ -28,7 +28,8 @@ double rough_passage_time(double eps, double distance) {
 }
 
 double deep_passage_time(double eps, double distance) {
-  // One equilibrium domain takes about tau, and the front then passes a quarter of one in each.
+  // Passing one equilibrium domain takes about tau. After that, the front passes a quarter of a
+  // domain in each tau.
   const double domains = eps * distance;
   const double tau = deep_relaxation_time(eps);
   if (domains > 1) return tau * std::min(std::pow(domains, 2.5), 4 * domains - 2);
@@ -62,7 +63,7 @@ double rough_relaxation_time(double eps, const core::Rule& rule, std::uint32_t d
   const double c = eps / (1 + eps);
   const double x = -std::log(c);
   const double d = dimension;
-  // A fit to runs on tori at eps from 0.05 to 0.5.
+  // This is a fit to runs on tori at eps from 0.05 to 0.5.
   const double directed =
       dimension == 1 ? rough_relaxation_time(eps) : std::exp(x * (0.9 + 1.4 * x) / d);
   // Up-spins hop at a rate of order c b / (1 + b), and are 1 / c sites apart.

@@ -27,7 +27,7 @@ class Checks {
   void at_most(const std::string& claim, double expected, Estimate measured) {
     add(claim, "<=", expected, measured, 0, measured.value - expected <= slack(measured, 0));
   }
-  /// Has to be shown beyond the error, since it claims a difference.
+  /// This claims a difference, so the difference has to be larger than the error.
   void exceeds(const std::string& claim, double expected, Estimate measured) {
     add(claim, ">", expected, measured, 0, measured.value - expected > slack(measured, 0));
   }
@@ -52,14 +52,14 @@ class Checks {
   }
 };
 
-/// Of a table's first row.
+/// The estimate in a table's first row.
 Estimate measured(const Table& row, const std::string& column) {
   return estimate_in(row, 0, column);
 }
 
 Estimate certain(double value) { return {value, 0}; }
 
-/// Only for values of different points, which are independent.
+/// This is right only for values of different points, which are independent.
 Estimate operator-(Estimate a, Estimate b) {
   return {a.value - b.value, std::hypot(a.error, b.error)};
 }

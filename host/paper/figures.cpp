@@ -21,7 +21,7 @@ using namespace plot;
 /// The paper's f is only a sketch: it starts as its argument, and tends to 1.
 double sketched_scaling(double distance) { return distance / (1 + distance); }
 
-/// From the table of `theory barrier --path`.
+/// Draws the table of `theory barrier --path`.
 Figure paths_figure(std::string name, const Table& paths) {
   Panel panel{{"site", false, -1}, {"flips", false, kNone, 1}, {}, KeyPlace::below};
   Curve down = boxes(Mark::box, "#999999", "down");

@@ -34,7 +34,7 @@ Plan with_stored_methods(const Plan& stored, Request request, bool gpu_only) {
   return plan;
 }
 
-/// Nothing if the request could not have been made then.
+/// Returns nothing if the request could not have been made under those defaults.
 std::optional<Plan> with_former_defaults(const Plan& stored, Request request, bool gpu_only) {
   const Experiment& experiment = experiment_named(request.experiment);
   try {

@@ -9,7 +9,8 @@
 namespace eastsim {
 namespace {
 
-/// Such as "eps=0.3 and 2 more": the points of which no stage has a method that `uses` the flag.
+/// Names the points of which no stage has a method that `uses` the flag, as in "eps=0.3 and 2
+/// more".
 std::string points_without(const std::vector<Point>& points,
                            const std::function<bool(const Method&)>& uses) {
   const auto lacks = [&](const Point& point) {

@@ -7,7 +7,7 @@
 namespace eastsim {
 namespace {
 
-/// Returns whether there were any.
+/// Returns whether there were any new values.
 bool add_new_values(const Experiment& experiment, const Settings& from, Settings& to) {
   if (experiment.sweep.empty()) return false;
   const std::vector<double> known = to.numbers.at(experiment.sweep);

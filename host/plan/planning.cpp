@@ -14,7 +14,7 @@
 namespace eastsim {
 namespace {
 
-/// Shows each point, laid out, and keeps none.
+/// Lays out each point and passes it to `visit`, without keeping any.
 void for_each_point(const Plan& plan, const std::function<void(Point&)>& visit) {
   const std::unique_ptr<Study> study = study_of(plan);
   const std::size_t sweep_size = sweep_of(plan).size();
@@ -32,7 +32,8 @@ std::string stage_name(const Point& point, std::size_t stage) {
   return fmt::format("{}/{}", point.name, stage + 1);
 }
 
-/// Points that are far too large take seconds to build.
+/// Checks the size before any point is built, because points that are far too large take seconds to
+/// build.
 void check_size_at_once(const Experiment& experiment, const Plan& plan) {
   const std::unique_ptr<Study> study = study_of(plan);
   SizeOfRun size(experiment.sweep);

@@ -17,7 +17,8 @@ namespace {
 
 using Directives = std::vector<std::string>;
 
-/// How much the directives say of the binding. Of two answers, the later one here holds.
+/// What the directives say about the binding. If two of them disagree, the value that comes later
+/// here wins.
 enum class Choice { none, perhaps, binding, one_set_for_all };
 
 std::string environment(const char* name) {
@@ -41,7 +42,7 @@ std::string name_of(pid_t process) {
   return lines.empty() ? "" : lines[0];
 }
 
-/// Zero if it is not known.
+/// Returns zero if the parent is not known.
 pid_t parent_of(pid_t process) {
   for (const std::string& line : parts_of(about(process, "status"), '\n')) {
     if (line.starts_with("PPid:")) return static_cast<pid_t>(std::strtol(&line[5], nullptr, 10));
@@ -49,7 +50,7 @@ pid_t parent_of(pid_t process) {
   return 0;
 }
 
-/// Empty if they are not known.
+/// Returns an empty set if the cores are not known.
 cpu_set_t affinity_of(pid_t process) {
   cpu_set_t cores{};
   sched_getaffinity(process, sizeof cores, &cores);
@@ -90,7 +91,7 @@ struct Lineage {
   std::string program = fs::path(environment("OMPI_COMMAND")).filename();
 };
 
-/// Its flags, the MCA parameters in the environment, and those in the usual files.
+/// Reads mpirun's flags, the MCA parameters in the environment, and those in the usual files.
 Directives directives_to(const Lineage& lineage) {
   Directives all;
   const Directives words = parts_of(about(lineage.launcher, "cmdline"), '\0');

@@ -19,7 +19,8 @@ Launch Launch::from_environment() {
   Launch launch;
   launch.has_pmi = std::getenv("PMI_RANK") != nullptr;
   launch.has_pmix = std::getenv("PMIX_RANK") != nullptr;
-  // The first two can run inside a Slurm step of their own. SLURM_NTASKS is a batch script's too.
+  // The first two launchers can run inside a Slurm step of their own. A batch script has
+  // SLURM_NTASKS too.
   if (const unsigned count = variable("OMPI_COMM_WORLD_SIZE")) {
     launch.launcher = "mpirun";
     launch.rank = {variable("OMPI_COMM_WORLD_RANK"), count};

@@ -15,7 +15,7 @@
 namespace eastsim {
 namespace {
 
-/// Infinite for "max", for -1, and where there is no such group.
+/// The quota is infinite for "max", for -1, and where there is no such group.
 double quota_in(const fs::path& group) {
   double quota = 0;
   double period = 0;
@@ -42,7 +42,7 @@ double least_in_groups(const fs::path& root, const std::string& controller,
     if (parts.size() < 3 ||
         (!parts[1].empty() && std::ranges::count(split(parts[1], ','), controller) == 0))
       continue;
-    // Every group above counts too, and in a container the top one is its own.
+    // Every group above this one counts too. In a container, the top group is the container's own.
     fs::path group = fs::path(line.substr(parts[0].size() + parts[1].size() + 2)).relative_path();
     for (;; group = group.parent_path()) {
       least = std::min(

@@ -12,8 +12,8 @@
 namespace eastsim {
 
 struct ThreadTeam::State {
-  /// A thread that waits for a group runs the arena's tasks meanwhile. The group's one task is
-  /// never run, and the wait ends when its handle goes.
+  /// A thread that waits for a TBB task group runs the arena's tasks meanwhile. The group's one
+  /// task is never run, and the wait ends when its handle is destroyed.
   struct Member {
     tbb::task_group group;
     tbb::task_handle alarm;

@@ -12,7 +12,7 @@
 namespace eastsim {
 namespace {
 
-/// Such as " (128 to 512 states)", or nothing.
+/// Returns a text such as " (128 to 512 states)", or nothing.
 std::string options_text(const Engine& engine, const std::vector<Method>& methods) {
   std::vector<std::string> parts;
   for (const EngineOption& option : engine.options) {
@@ -27,7 +27,8 @@ std::string options_text(const Engine& engine, const std::vector<Method>& method
   return fmt::format(" ({}{}{})", fmt::join(parts, ", "), caveat.empty() ? "" : "; ", caveat);
 }
 
-/// Such as "lanes engine", or "zones engine (512 states) for eps=0.02; lanes engine for eps=0.3".
+/// Returns a text such as "lanes engine", or "zones engine (512 states) for eps=0.02; lanes engine
+/// for eps=0.3".
 std::string engines_text(const std::vector<Point>& points) {
   constexpr std::size_t kMostNamed = 8;
   std::size_t parts = 0;

@@ -35,7 +35,7 @@ struct AnalysisCost {
   }
 
   double seconds = 0, disk = 0, memory = 0;
-  double kept_memory = 0;  ///< of its rows, for a caller that keeps the tables
+  double kept_memory = 0;  ///< The memory of its rows, for a caller that keeps the tables.
 };
 
 void add_analysis(const Plan& plan, const std::vector<Point>& points, const RunOptions& options,

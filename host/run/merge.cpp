@@ -19,7 +19,7 @@ std::optional<Difference> conflict(const Plan& earlier, const Plan& later) {
   return difference(later, joined(earlier, later));
 }
 
-/// `merged` is the plan of the earlier ones.
+/// `merged` is the plan of the earlier sources.
 void absorb(Plan& merged, const std::vector<Source>& earlier, const Source& source) {
   if (conflict(merged, source.plan)) {
     for (const Source& other : earlier) {

@@ -10,7 +10,7 @@
 namespace eastsim {
 namespace {
 
-/// That program may simulate many times, so they last until it exits.
+/// The calling program may simulate many times, so its ranks last until it exits.
 Cluster& ranks_of_calling_program() {
   static LaunchedRanks ranks;
   const std::lock_guard lock(fork_safe_mutex<LaunchedRanks>());

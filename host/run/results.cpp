@@ -13,8 +13,8 @@
 namespace eastsim {
 namespace {
 
-/// The rows that figures are made from. Of a large sweep they show an even selection with both
-/// ends, and fewer of a table that is long at the first value.
+/// The rows that figures are made from. For a large sweep these are evenly spaced values that
+/// include both ends. There are fewer if the table is long at the first value.
 class PlottedRows {
  public:
   explicit PlottedRows(std::size_t sweep_size) : sweep_size_(sweep_size) {}
@@ -130,7 +130,7 @@ Result publish_run(const RunOptions& options) {
   const store::Folder folder(options.out);
   store::Lock lock(folder.lock_file());
   lock.wait_for_tables();
-  // Read after the wait, in which the run may have grown.
+  // The plan is read after the wait, during which the run may have grown.
   const Plan plan = read_plan(folder);
   // Where locks do not reach, these tables may have replaced the whole ones of a shard that ended
   // meanwhile.

@@ -60,8 +60,8 @@ PlanUpdate continuing(const Request& request, const RunOptions& options,
   };
 }
 
-/// Batches can be left to a time limit, and are safe on a full disk. Tables and saved spins are
-/// what can fill one unawares.
+/// Checks that the tables and saved spins will fit on the disk. Batches are not counted, because a
+/// time limit may stop them and a full disk does them no harm.
 void check_room(const Plan& asked, const Request& request, const RunOptions& options,
                 ShardIndex shard) {
   const store::Folder folder(options.out);
@@ -87,7 +87,8 @@ void check_room(const Plan& asked, const Request& request, const RunOptions& opt
                             : "or a smaller --max-length, --max-distance or --window"));
 }
 
-/// Of the whole request, whatever has been done of it. Tables are left out: no GPU builds them.
+/// The seconds of the whole request, however much of it has been done. Tables are left out, because
+/// no GPU builds them.
 double core_seconds_of(const Plan& plan) {
   const auto [seed, replicas] = *plan.replicas.begin();
   double seconds = 0;
@@ -98,8 +99,8 @@ double core_seconds_of(const Plan& plan) {
   return seconds;
 }
 
-/// For the points as they are asked for. Every rank has to have room, before the first writes
-/// anything. All ranks call it.
+/// Chooses the hardware for the points as they are asked for. Every rank must have room before the
+/// first writes anything. All ranks must call it.
 Hardware hardware_for(const Plan& asked, const RunOptions& options, Cluster& cluster) {
   const double core_seconds = core_seconds_of(asked) / cluster.in_world().count;
   Hardware hardware;

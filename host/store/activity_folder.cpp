@@ -14,7 +14,8 @@ namespace {
 using nlohmann::json;
 using Model = std::map<std::string, std::string>;
 
-/// It rises when a solver's answers are corrected. Those of any other version are computed again.
+/// This rises when a solver's answers are corrected. The points of any other version are computed
+/// again.
 constexpr int kSolverVersion = 1;
 
 void check_model(const store::Folder& folder, const fs::path& file, Model model) {
@@ -48,7 +49,7 @@ json json_of_answer(const Model& model, const ActivityPoint& point, const Answer
   return record;
 }
 
-/// None if the file is not as it was written.
+/// Returns nothing if the file is not as it was written.
 std::optional<json> checked_point(const fs::path& file) {
   json record = json::parse(read_file(file), nullptr, false);
   if (!record.is_object() || !record.contains("checksum")) return std::nullopt;

@@ -41,7 +41,7 @@ bool FolderClaim::release() {
   return tidy_if_idle(turn);
 }
 
-/// Claims are made only in the manifest's turn, so no one can start meanwhile.
+/// Claims are made only while the manifest is locked, so no other process can start meanwhile.
 bool FolderClaim::tidy_if_idle(store::Lock& turn) const {
   if (store::Lock::is_claimed(folder_.lock_file())) return false;
   turn.wait_for_tables();

@@ -13,7 +13,7 @@
 namespace eastsim::store {
 namespace {
 
-/// Empty if there is no such folder.
+/// Returns an empty list if there is no such folder.
 std::vector<fs::path> entries_of(const fs::path& folder) {
   std::error_code error;
   const fs::directory_iterator entries(folder, error);
@@ -31,7 +31,8 @@ void remove_abandoned(const fs::path& folder) {
   }
 }
 
-/// What a scheduler, a workflow manager or a shell leaves, such as slurm-12.out or job.o345.
+/// Whether this is a log that a scheduler, a workflow manager or a shell has left, such as
+/// slurm-12.out or job.o345.
 bool is_log(const fs::path& entry) {
   const std::string name = lower_case(entry.filename().string());
   const std::string ending = lower_case(entry.extension().string());
@@ -83,7 +84,8 @@ bool Folder::is_marked_or_vacant(const fs::path& mark) const {
     if (!fs::exists(part, error) || fs::is_directory(part, error)) continue;
     throw BadInput(fmt::format("--out takes a folder, and {} is a file", in_quotes(part.string())));
   }
-  // Listed first: another shard may be filling the folder, and it writes the mark before the rest.
+  // The folder is listed first, because another shard may be filling it, and writes the mark before
+  // the rest.
   const std::vector<fs::path> entries = entries_of(path_);
   if (fs::exists(mark, error)) return true;
   for (const fs::path& entry : entries) {

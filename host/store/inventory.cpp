@@ -36,7 +36,8 @@ void check_or_set_aside(const store::FileSeries& series, const store::Range& ran
   }
 }
 
-/// Neither it nor the batches that seem to finish its replicas may be strangers.
+/// Whether a checkpoint is no longer needed. Both it and the batches that seem to finish its
+/// replicas must belong to this run.
 bool is_spent(const store::FileSeries& checkpoints, const store::Range& range,
               const store::FileSeries& batches, const Setup& setup) {
   const std::vector<store::Range> finished = batches.ranges();

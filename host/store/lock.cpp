@@ -11,7 +11,8 @@
 namespace eastsim::store {
 namespace {
 
-/// The bytes below this stand for the work, so that shares of different counts can overlap.
+/// The bytes below this offset stand for the work, so that the locks of shards of different counts
+/// can overlap.
 constexpr std::int64_t kWork = 1 << 30;
 constexpr std::int64_t kManifest = kWork;
 constexpr std::int64_t kTables = kWork + 1;
@@ -34,7 +35,7 @@ Lock::Lock(const fs::path& file) : file_(open(file.c_str(), O_RDWR | O_CREAT | O
                           "cannot write in " + in_quotes(file.parent_path().string()));
 }
 
-/// To close the file is not enough while a forked child has it open too.
+/// Closing the file would not release the lock while a forked child has it open too.
 Lock::~Lock() {
   struct flock all = bytes(0, 0);
   all.l_type = F_UNLCK;

@@ -99,7 +99,7 @@ std::optional<double> by_lanczos(const LeakyChain& chain) {
   const Eigen::VectorXd mode = solver.eigenvectors().col(0).normalized();
   const double gap = dirichlet_form(chain, mode);
   const double next = dirichlet_form(chain, solver.eigenvectors().col(1));
-  // Temple's bound on the error.
+  // This is Temple's bound on the error.
   const double residual = (filter.decay(mode) - gap * mode).squaredNorm();
   if (!(residual < kAccuracy * gap * (next - gap))) return std::nullopt;
   return gap;

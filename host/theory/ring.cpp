@@ -135,11 +135,11 @@ class Expectation {
   VectorXd values_;
   VectorXd leaks_;
   Matrix flips_;
-  double top_;  ///< bounds the decay rates
+  double top_;  ///< A bound on the decay rates.
   double now_ = 0;
   double longest_step_ = 16;
   bool until_flip_;
-  bool stable_;  ///< the start's weights are those in which the generator is symmetric
+  bool stable_;  ///< Whether the start's weights are those in which the generator is symmetric.
   bool troubled_ = false;
 };
 

@@ -65,7 +65,7 @@ class Recurrence {
   }
 
   const Series& kernel_;
-  /// Not Eigen's FFT, whose twiddle factors are doubles whatever the type.
+  /// Eigen's FFT will not do, because its twiddle factors are doubles whatever the type.
   std::map<std::size_t, kissfft<long double>> plans_;
   std::map<std::size_t, Spectrum> kernel_spectra_;
 };

@@ -41,21 +41,21 @@ class Uniformised {
     std::vector<double> leaving(size_);
     for (const ZoneChain::Flip& step : steps_) leaving[step.from] += step.rate;
     octave_ = -1 - std::ilogb(std::ranges::max(leaving));
-    for (std::uint32_t i = 0; i < size_; ++i) steps_.push_back({i, i, 1 / on_work() - leaving[i]});
-    for (ZoneChain::Flip& step : steps_) step.rate *= on_work();
+    for (std::uint32_t i = 0; i < size_; ++i) steps_.push_back({i, i, 1 / tick() - leaving[i]});
+    for (ZoneChain::Flip& step : steps_) step.rate *= tick();
     std::ranges::stable_sort(steps_, {}, &ZoneChain::Flip::from);
     after_ticks_.emplace_back(size_).front() = 1;
   }
 
   [[nodiscard]] int octave() const { return octave_; }
   /// The mean time between ticks.
-  [[nodiscard]] double on_work() const { return std::ldexp(1.0, octave_); }
+  [[nodiscard]] double tick() const { return std::ldexp(1.0, octave_); }
 
-  /// From the all-down start, for a time of a few ticks at most.
+  /// The probabilities after a time of a few ticks at most, from the all-down start.
   std::vector<double> chances_at(double time) {
     std::vector<double> chances(size_);
     double weight = 1;
-    for (std::size_t ticks = 0; weight > 0x1p-100; weight *= time / on_work() / double(++ticks)) {
+    for (std::size_t ticks = 0; weight > 0x1p-100; weight *= time / tick() / double(++ticks)) {
       if (ticks == after_ticks_.size()) add_tick();
       for (std::size_t i = 0; i < size_; ++i) chances[i] += weight * after_ticks_[ticks][i];
     }
@@ -63,7 +63,8 @@ class Uniformised {
     return chances;
   }
 
-  /// Over the time tick(), by Horner's rule. The series is cut off below 1 / 20!.
+  /// The propagator over the time of one tick, by Horner's rule. The series is cut off below 1 /
+  /// 20!.
   [[nodiscard]] Matrix propagator(const WorkCallback& on_work) const {
     Matrix sum(size_, size_);
     Matrix next(size_, size_);
@@ -92,7 +93,7 @@ class Uniformised {
 
   std::size_t size_;
   int octave_;
-  std::vector<ZoneChain::Flip> steps_;  ///< with chances for rates
+  std::vector<ZoneChain::Flip> steps_;  ///< The flips, with probabilities in place of their rates.
   std::vector<std::vector<double>> after_ticks_;
 };
 
@@ -151,7 +152,7 @@ Evolution evolve(const ZoneChain& chain, const WorkCallback& on_work) {
   const auto next_time = [&] {
     return time_of_row(evolution.first_row + static_cast<int>(evolution.chances.size()));
   };
-  while (next_time() < 0.85 * clock.on_work()) {
+  while (next_time() < 0.85 * clock.tick()) {
     evolution.chances.push_back(clock.chances_at(next_time()));
     evolution.chances.back().pop_back();
   }
@@ -162,9 +163,9 @@ Evolution evolve(const ZoneChain& chain, const WorkCallback& on_work) {
   Matrix early(kSteps, states + 1);
   Matrix late(kSteps, states + 1);
   for (std::size_t step = 0; step < kSteps; ++step) {
-    std::ranges::copy(clock.chances_at(clock.on_work() * double(step) / kSteps), early[step]);
+    std::ranges::copy(clock.chances_at(clock.tick() * double(step) / kSteps), early[step]);
   }
-  for (double span = clock.on_work();; span *= 2) {
+  for (double span = clock.tick();; span *= 2) {
     multiply(early, propagator, late, Part::whole, on_work);
     for (std::size_t step = 0; step < kSteps; ++step) normalise(late[step], states + 1);
     while (next_time() < 1.7 * span) {

@@ -17,7 +17,8 @@ struct Evolution {
   std::vector<std::vector<double>> chances;
 };
 
-/// The chain must have an exit. Each squaring of its matrix reports the cube of its size to `tick`.
+/// The chain must have an exit. Each squaring of its matrix reports the cube of its size to
+/// `on_work`.
 Evolution evolve(const ZoneChain& chain, const WorkCallback& on_work);
 
 }  // namespace eastsim::zones

@@ -16,11 +16,11 @@ namespace eastsim::zones::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// Terms of a sum that are taken at once: so many rows of a tile of columns stay in cache.
+/// The terms of a sum that are taken at once. This many rows of a tile of columns stay in cache.
 constexpr std::size_t kDepth = 120;
 
-/// One tile of columns, for the rows before `rows`. Multiplying and adding stay apart, since not
-/// every processor can fuse them.
+/// Computes one tile of columns, for the rows before `rows`. Multiplying and adding are kept
+/// separate, since not every processor can fuse them.
 void multiply_columns(const Matrix& left, const Matrix& right, Matrix& product, std::size_t first,
                       std::size_t rows) {
   constexpr std::size_t kRows = 4;

@@ -33,7 +33,7 @@ class Matrix {
 enum class Part { whole, upper };
 
 /// Sets `product` to `left` times the square matrix `right`, on the threads that are free. With
-/// Part::upper, entries below the diagonal may be left as they are. It calls tick(0) before each
+/// Part::upper, entries below the diagonal may be left as they are. It calls on_work(0) before each
 /// tile of columns.
 void multiply(const Matrix& left, const Matrix& right, Matrix& product, Part part,
               const WorkCallback& on_work);

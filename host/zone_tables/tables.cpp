@@ -21,7 +21,8 @@ namespace {
 /// A narrower zone stands in for one that would last at most this many times as long.
 constexpr double kWorthItsOwnTable = 3;
 
-/// Each type under way holds two dense matrices, so only a few are, and they share the threads.
+/// Each type that is being built holds two dense matrices, so only a few are built at once, and
+/// they share the threads.
 constexpr std::size_t kTypesAtOnce = 4;
 
 double mean_lifetime(const ZoneChain& chain) {
@@ -82,7 +83,8 @@ std::shared_ptr<const Tables> Tables::shared(const TableParameters& parameters,
   struct Slot {
     explicit Slot(const TableParameters& of) : parameters(of) {}
     TableParameters parameters;
-    pid_t process = getpid();  ///< a forked child would wait for builders that it does not have
+    /// The process that builds them. A forked child would wait for threads that it does not have.
+    pid_t process = getpid();
     tbb::collaborative_once_flag built;
     std::optional<Tables> tables;
   };

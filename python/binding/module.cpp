@@ -1,4 +1,5 @@
-// eastsim._core. Text that came from a user can be any bytes, so it crosses as bytes.
+// The extension module eastsim._core. Text that came from a user can hold any bytes, so it is
+// passed as bytes.
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/map.h>

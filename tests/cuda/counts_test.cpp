@@ -9,7 +9,7 @@ namespace {
 
 using Counted = Emulated;
 
-// The start of the default run, on a card with far more threads than there are segments.
+// The start of the default run, on a GPU with far more threads than there are segments.
 TEST_F(Counted, MostLanesAreActive) {
   restart({.multiprocessors = 108});
   const std::vector<Point> points = points_for("equilibrium --eps 0.1 --t-max 2000");
@@ -71,7 +71,7 @@ TEST_F(Counted, ReplicasAndTablesGoUpOnceAndComeDownOnce) {
   }
 }
 
-TEST_F(Counted, ADriversAppetiteFollowsTheDevicesMemory) {
+TEST_F(Counted, ADriversOccupancyTargetFollowsTheDevicesMemory) {
   restart({.memory = 80L << 30});
   EXPECT_TRUE(engine_named("tree").on_gpu(0)->wants_more(100, 4L << 30));
   restart({.memory = 4L << 30});
@@ -99,7 +99,7 @@ TEST_F(Counted, AZoneLaunchIsBoundedWithinAWindowOfAMillionSites) {
             3 * 2.5 * static_cast<double>(expected[0].progress.events));
 }
 
-// The card has 512 threads, each of which runs 16 segments in a launch. A ring has 512.
+// The GPU has 512 threads, each of which runs 16 segments in a launch. A ring has 512.
 TEST_F(Counted, AVisitOfTheLanesTakesOnTwoLaunchesWorthOfSegments) {
   restart({.multiprocessors = 1});
   const std::vector<Point> points =

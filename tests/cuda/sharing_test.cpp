@@ -228,7 +228,7 @@ TEST_F(SharedRuns, OneGpusFaultTakesTheOtherWithItAndTheCpuGoesOn) {
   EXPECT_TRUE(same_tables("cpu", "run"));
 }
 
-// Each rank sees two of four cards, as its devices 0 and 1; and then both see the same two.
+// Each rank sees two of four GPUs, as its devices 0 and 1; and then both see the same two.
 TEST_F(SharedRuns, RanksUseEveryGpuOnceWhicheverTheySee) {
   if (std::string_view(EASTSIM_MPIRUN).empty()) GTEST_SKIP() << "built without MPI";
   const std::string line =

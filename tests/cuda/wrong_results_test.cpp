@@ -8,7 +8,7 @@ namespace {
 
 using WrongGpu = Emulated;
 
-/// No witness is ever too dear, so these tests do not depend on timing.
+/// No sample is ever too expensive to check, so these tests do not depend on timing.
 const Checking kThorough{.audit_share = 1e6};
 
 /// Visit by visit, so that each launch is short.
@@ -85,7 +85,7 @@ TEST_F(WrongGpu, ASecondWarpOnALargeCardIsAnErrorAndLeavesNoData) {
   EXPECT_TRUE(files_in("run", ".csv").empty());
 }
 
-// A small card takes a few replicas at a time, so it has stored batches before it goes wrong.
+// A small GPU takes a few replicas at a time, so it has stored batches before it goes wrong.
 TEST_F(WrongGpu, AllThatItHasStoredIsDiscarded) {
   std::string line =
       "equilibrium --sites 2000 --times 0.001,0.002,0.02 --engine tree --replicas 16 --no-plot "

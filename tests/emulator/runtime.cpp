@@ -50,7 +50,7 @@ long count_launch(bool is_at_work) {
   return at_work;
 }
 
-/// The cards that this process sees.
+/// The GPUs that this process sees.
 std::vector<int> visible_cards() {
   std::vector<int> device_ids;
   for (int device_id = 0; device_id < machine().devices; ++device_id) {

@@ -7,10 +7,10 @@
 namespace eastsim::stats {
 namespace {
 
-/// Two samples to a decade, in ln t.
+/// The widest gap in ln t between two samples, which is that of two samples to a decade.
 constexpr double kWidestGap = 1.16;
 
-/// A stretched exponential is a straight line in these.
+/// Coordinates in which a stretched exponential is a straight line.
 struct Straightened {
   double x, y;
 };
@@ -21,7 +21,7 @@ Straightened crossing(const Straightened& a, const Straightened& b, double y) {
   return {a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y), y};
 }
 
-/// Of the broken line through the points, each stretch of x counting by its length.
+/// The mean slope of the broken line through the points. Each piece counts by its length in x.
 double mean_slope(const std::vector<Straightened>& line) {
   const double width = line.back().x - line.front().x;
   const double middle = line.front().x + width / 2;

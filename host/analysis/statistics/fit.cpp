@@ -9,7 +9,7 @@ namespace eastsim::stats {
 
 namespace {
 
-/// The slope is the sum of y with these weights.
+/// Returns weights such that the fitted slope is the weighted sum of the y values.
 std::vector<double> slope_weights(std::span<const double> x) {
   const double mean = std::accumulate(x.begin(), x.end(), 0.0) / static_cast<double>(x.size());
   std::vector<double> weights(x.begin(), x.end());

@@ -6,7 +6,8 @@ namespace eastsim::stats {
 
 namespace {
 
-/// From a count to Poisson's upper limit at one standard error, by Gehrels's approximation.
+/// The distance from a count to Poisson's upper limit at one standard error, by Gehrels's
+/// approximation.
 double upper_distance(double events) { return 1 + std::sqrt(events + 0.75); }
 
 }  // namespace
@@ -14,7 +15,7 @@ double upper_distance(double events) { return 1 + std::sqrt(events + 0.75); }
 double unseen_error(const Estimate& sum, double size) {
   if (std::isnan(sum.error)) return 0;
   const double variance = sum.error * sum.error;
-  // Replicas that all but agree may only have missed the events that would tell them apart.
+  // Replicas that nearly agree may only have missed the rare events that would tell them apart.
   const double least = std::pow(size * upper_distance(0), 2) - variance;
   const double total = std::max(sum.value, sum.error);
   if (variance > 0) size = std::max(size, variance / total);

@@ -45,7 +45,7 @@ std::vector<Timing> time_all(const std::vector<bench::Workload>& workloads,
   return timings;
 }
 
-/// Which engine each GPU ran faster, task by task.
+/// Says for each task which engine each GPU ran faster.
 std::string advice(const Table& table) {
   std::string text;
   for (std::size_t row = 0; row + 1 < table.rows.size(); ++row) {

@@ -18,7 +18,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-/// What follows the colon on the first line that starts so.
+/// Returns what follows the colon on the first line of a file that begins with `start`.
 std::string entry_of(const char* file, std::string_view start) {
   std::ifstream lines(file);
   for (std::string line; std::getline(lines, line);) {

@@ -35,7 +35,7 @@ Outcome run(const Experiment& experiment, const Arguments& arguments) {
   options.keep_tables = arguments.is_step();
   if (arguments.is_step()) {
     options.join_ranks = false;
-    // The recipe leaves columns empty, and errors rough, that it has no use for.
+    // The paper's recipe leaves some columns empty and some errors rough, but does not use those.
     options.on_warning = [](const std::string& text) {
       for (const char* expected : {" is empty", "errors are rough"}) {
         if (text.find(expected) != std::string::npos) return;
@@ -54,7 +54,7 @@ Outcome run(const Experiment& experiment, const Arguments& arguments) {
                                               plan.heading, readable(plan.points), plan.estimate)};
   }
   if (options.on_note) {
-    // With the opening line, by when the request has been accepted.
+    // The count is shown with the opening line, by which time the request has been accepted.
     options.on_note = [first = spins_read(request)](const std::string& text) mutable {
       say(std::exchange(first, "") + text);
     };

@@ -10,10 +10,11 @@
 namespace eastsim::cpu {
 namespace {
 
-/// Enough that lanes seldom idle at the end of a window, and few enough to stay in cache.
+/// The segments that run together: enough that lanes seldom idle at the end of a window, and few
+/// enough to stay in cache.
 constexpr std::size_t kSegmentsInGroup = 4096;
 
-/// With fewer, a thread's lanes would mostly wait for its longest segment.
+/// With fewer segments than this, a thread's lanes would mostly wait for its longest one.
 constexpr std::uint32_t kSegmentsPerThread = 96;
 
 }  // namespace

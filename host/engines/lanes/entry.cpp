@@ -6,9 +6,9 @@ namespace eastsim {
 namespace {
 
 constexpr double kLaneEventSeconds = 6e-9;
-/// Where every flip is reported.
+/// The time of an event if every flip has to be reported.
 constexpr double kInterruptedEventSeconds = 60e-9;
-/// A lane engine with a single segment to run is this slow.
+/// The time of an event if there is only a single segment to run.
 constexpr double kLoneLaneEventSeconds = 70e-9;
 constexpr double kSegmentsToFill = 1024;
 
@@ -22,7 +22,7 @@ Cost lanes_cost(const Setup& setup) {
           events * kLoneLaneEventSeconds / segments, kSegmentsToFill / segments};
 }
 
-/// The kernels are the same at any size, and only short segments are soon in need of repair.
+/// The kernels are the same at any size, and only short segments soon need a repair.
 KernelTrial ring_of_short_segments() {
   return {{"quench", {{{"eps", {0.5}}, {"sites", {70}}, {"times", {20}}}, {{"engine", "lanes"}}}},
           [](Setup& setup) { std::get<core::SpinJob>(setup.job).segment_sites = 4; }};

@@ -130,7 +130,7 @@ class LanePool {
   SegmentWork work_;
   SegmentQueue queue_;
   uint32_t active_ = 0;
-  uint32_t steps_ = 0;  ///< may wrap; only differences are used
+  uint32_t steps_ = 0;  ///< This count may wrap round, since only its differences are used.
 };
 
 void settle(const SegmentWork& work) { LanePool(work).settle(); }

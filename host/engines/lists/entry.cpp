@@ -7,7 +7,7 @@ namespace eastsim {
 namespace {
 
 constexpr double kListEventSeconds = 30e-9;
-/// For softness that has found a site down.
+/// The time of a soft attempt that finds its site already down.
 constexpr double kIdleEventSeconds = 10e-9;
 
 std::string why_lists_cannot_run(const Setup& setup) {
@@ -22,7 +22,7 @@ Cost lists_cost(const Setup& setup) {
       job.rule.is_additive() ? 0 : job.rule.unaided_rate() * job.sites() * setup.workload.horizon;
   const double seconds = overhead_seconds(setup) + setup.workload.events * kListEventSeconds +
                          idle * kIdleEventSeconds;
-  // A place or a cell for each site, and about an entry for every other.
+  // Each site needs a position or a cell, and about every other site needs an entry in a list.
   return {.events = setup.workload.events + idle,
           .seconds = seconds,
           .seconds_alone = seconds,

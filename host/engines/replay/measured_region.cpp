@@ -52,14 +52,14 @@ std::vector<Entry> MeasuredRegion::first_anchors(const Replica& replica) const {
   anchors.reserve(sites.size());
   std::uint32_t before = 0;
   for (const std::uint32_t site : sites) {
-    // The lead-in's first flips are of no interest, and to watch for them is dear.
+    // The first flips of the lead-in are of no interest, and watching for them is expensive.
     anchors.push_back({0, site, site < first_ ? 0 : site - std::max(before, first_ - 1)});
     before = site;
   }
   return anchors;
 }
 
-// A site that has not flipped lies in the run that an anchor marks.
+// Every site that has not flipped lies in a run of such sites, which an anchor marks.
 std::vector<SiteInterval> MeasuredRegion::flipped_sites(std::span<const Entry> anchors) const {
   std::vector<SiteInterval> flipped;
   std::int64_t from = 0;

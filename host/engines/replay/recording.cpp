@@ -16,7 +16,7 @@
 namespace eastsim::replay {
 namespace {
 
-/// Returns whether all are done. Each thread runs at least one chunk.
+/// Returns whether all records are done. Each thread runs at least one chunk.
 bool run_records(Replica& replica, const Library& below, const LevelJob& job, const Tuning& tuning,
                  const TimeSlice& slice) {
   std::vector<Record>& records = State::of(replica).records;

@@ -9,13 +9,15 @@
 namespace eastsim::replay {
 namespace {
 
-/// Near the mean exit time below, over `frames_in_exit`; and a power of two times the frame below.
+/// The frame of the next level. It is a power of two times the frame below, and is near the mean
+/// exit time below divided by `frames_in_exit`.
 double frame_above(double frame, double mean_exit, double frames_in_exit) {
   return std::ldexp(
       frame, std::max(0, std::ilogb(std::numbers::sqrt2 * mean_exit / frames_in_exit / frame)));
 }
 
-/// Well within the first exit of the level that a passage to this site starts with.
+/// The first span of a passage to this site. It is well within the first exit of the level that the
+/// passage starts with.
 double first_span(const std::vector<LevelTables>& levels, std::uint32_t site) {
   double span = 1;
   for (const LevelTables& level : levels) {

@@ -10,15 +10,15 @@
 namespace eastsim::replay {
 namespace {
 
-/// To pass a width, and to kill all the helpers afterwards.
+/// The draws that it takes to pass a width, and to kill all the helpers afterwards.
 double draws_in_exit(double width) { return 12 * std::pow(std::max(1.0, width / 8), 1.2); }
 
-/// To come to a distance for the first time, while its first flips are watched.
+/// The draws that it takes to reach a distance for the first time, while first flips are watched.
 double draws_to_reach(double distance) {
   return 14 * std::min(1.0, distance / 64) * draws_in_exit(distance);
 }
 
-/// Of a spin that runs for a time, with zones up to a width.
+/// The draws that a spin takes to run for a time, with zones up to a width.
 double draws_in_time(double eps, double width, double time) {
   return time / deep_passage_time(eps, width + 1) * draws_in_exit(width);
 }

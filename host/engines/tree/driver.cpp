@@ -42,7 +42,7 @@ HWY_EXPORT(run_superdomains);
 
 namespace {
 
-/// Room for `count` values that starts on a cache line.
+/// Returns room for `count` values, starting on a cache line.
 template <class T>
 T* aligned_room(std::vector<T>& buffer, std::size_t count) {
   buffer.resize(count + 64 / sizeof(T));

@@ -11,7 +11,7 @@ namespace {
 double tree_event_seconds(const core::SpinJob& /*job*/) { return 60e-9; }
 double tree_event_seconds(const core::SuperdomainJob& /*job*/) { return 90e-9; }
 
-/// Under a threshold, it makes all the attempts that it would without.
+/// Under a threshold, the tree makes all the attempts that it would make without one.
 double tree_events(const Setup& setup) {
   const auto* job = std::get_if<core::SpinJob>(&setup.job);
   if (job == nullptr || !job->rule.is_cooperative()) return setup.workload.events;
@@ -20,7 +20,7 @@ double tree_events(const Setup& setup) {
                                      job->rule.summed(all.behind, all.ahead);
 }
 
-/// To find and count the pairs of a lattice, once.
+/// The time that it takes to find and count the pairs of a lattice once.
 double pairs_seconds(const Setup& setup) {
   const auto* job = std::get_if<core::SpinJob>(&setup.job);
   return job == nullptr || job->is_east_chain() ? 0
@@ -34,7 +34,7 @@ Cost tree_cost(const Setup& setup) {
   return {events, seconds, seconds};
 }
 
-/// They also need each of a tree's parts in global memory.
+/// Between them, these runs also put each part of a tree in global memory.
 std::vector<Request> tree_kernel_requests() {
   std::vector<Request> all;
   for (const double sites : {150, 70'000, 300'000, 2'100'000})

@@ -30,7 +30,7 @@ namespace eastsim::cpu {
 HWY_EXPORT(run_window);
 
 const zones::Tables& ZoneDriver::tables_for(const Setup& setup, const TimeSlice& slice) {
-  // About 400 MB of tables.
+  // The most states whose tables are kept in memory, which is about 400 MB.
   constexpr std::uint32_t kMostStatesKept = 12'000;
   const auto parameters = zones::TableParameters::of(setup);
   std::uint32_t states = 0;

@@ -11,12 +11,13 @@ namespace {
 
 constexpr double kZoneExitSeconds = 50e-9;
 
-/// A fit to equilibrium, from eps = 1e-6 to 2. A basin gains a power of eps at the widths 8 and 16.
+/// This is a fit to equilibrium runs from eps = 1e-6 to 2. A basin gains a power of eps at the
+/// widths 8 and 16.
 double flips_per_exit(double eps, double states) {
   struct Fit {
     double cubic, quartic, quartic_until;
   };
-  // For 16, 32, ... 2048 states.
+  // The fits for basins of 16, 32, ... 2048 states.
   static constexpr std::array<Fit, 8> kFits{{{0, 0, 0},
                                              {0.02, 0, 0},
                                              {0.047, 0, 0},
@@ -36,7 +37,7 @@ Cost zones_cost(const Setup& setup) {
   const Workload& work = setup.workload;
   const double eps = setup.eps;
   const double c = eps / (1 + eps);
-  // The basin of a short chain is all of it.
+  // A short chain has fewer states than the basin may hold.
   const double states = std::min<double>(setup.method.option(zones::kStatesFlag),
                                          std::exp2(std::min(job.sites() - 1, 30U)));
   const double exits = work.up_spin_time * 2 * c / flips_per_exit(eps, states) + work.first_flips;

@@ -19,7 +19,8 @@ class Decay {
     double distance = 1;
   };
 
-  /// `shared` if all knots come from the same replicas, whose errors then do not average out.
+  /// `shared` says that all knots come from the same replicas, whose errors then do not average
+  /// out.
   explicit Decay(bool shared) : shared_(shared) {}
 
   void add(const Knot& knot) {
@@ -74,7 +75,7 @@ Decay superdomain_persistence(const Table& superdomain) {
   return decay;
 }
 
-/// P1 against ln t, for one way of timing a passage.
+/// The predicted P1 against ln t, for one way of timing a passage.
 Decay predict(const Table& series, const std::string& flip, const std::string& average,
               Decay& persistence, Table& predictions) {
   Decay decay(flip == "up");

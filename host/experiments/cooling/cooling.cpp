@@ -76,7 +76,7 @@ Estimate fictive_temperature(const Estimate& density) {
   return {temperature, temperature_per_density(temperature, n) * density.error};
 }
 
-/// Of the density from one sample to a later one, over `unit`.
+/// The change of the density from one sample to a later one, divided by `unit`.
 Estimate density_change(const Point& point, const stats::Jackknife& sums, std::uint32_t first,
                         std::uint32_t last, double unit) {
   const core::SpinJob job = point.setup.spin_job();
@@ -88,8 +88,9 @@ Estimate density_change(const Point& point, const stats::Jackknife& sums, std::u
   return stats::widened(change, stats::unseen_error({HUGE_VAL, change.error}, one_flip));
 }
 
-/// A bound on how much further the density would fall. What is left of it dies away at least as
-/// fast as eps does, or else at the rate of a down-flip, so the last fall tells the rest.
+/// A bound on how much further the density would fall. The excess density dies away at least as
+/// fast as eps does, or else at the rate of a down-flip, so the fall in the last step bounds the
+/// rest.
 double fall_to_come(const Ramp& ramp, const Point& point, const stats::Jackknife& sums) {
   const std::vector<double>& times = point.setup.schedule;
   const double eps = ramp.eps_at(ramp.steps);
@@ -117,7 +118,8 @@ Estimate frozen_temperature(const Ramp& ramp, const Point& point, const stats::J
     return softness * ramp.from > ramp.rate ? never_freezes() : Estimate{};
   const double allowed = std::fmax(kFrozenWithin * fictive.value, fictive.error) /
                          temperature_per_density(fictive.value, density.value);
-  // Softness removes up-spins at any temperature. This is in the time that the ramp took to freeze.
+  // Softness removes up-spins at any temperature. This asks how many it would remove in the time
+  // that the ramp took to freeze.
   if (density.value * softness * fictive.value / ramp.rate >= allowed) return never_freezes();
   if (fall_to_come(ramp, point, sums) < allowed) return fictive;
   if (ramp.to == 0) return never_freezes();

@@ -16,7 +16,7 @@ double equilibrium_capacity(double temperature) {
   return c * (1 - c) / (temperature * temperature);
 }
 
-/// Logarithmic where a hot start would squeeze the freezing into a corner.
+/// The axis is logarithmic where a hot start would squeeze the freezing into a corner.
 Axis temperature_axis(const Table& summary) {
   const double hottest = std::ranges::max(summary.numbers("T_from"));
   const double low = std::max(std::min(0.2, std::ranges::min(summary.numbers("T_from")) / 3),
@@ -54,7 +54,7 @@ Panel ramp_panel(const std::vector<Table>& tables, const char* x, const char* y,
 Figures cooling_figures(const std::vector<Table>& tables) {
   const Table& table = table_named(tables, "cooling");
   if (table.rows.empty()) return {};
-  // Equilibrium falls without end, and would leave no room for the data.
+  // The equilibrium density falls without end, so its curve is cut off to leave room for the data.
   double least = 1;
   for (const double density : table.numbers("density"))
     least = density > 0 ? std::min(least, density) : least;

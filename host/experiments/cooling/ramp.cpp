@@ -11,15 +11,16 @@
 namespace eastsim {
 namespace {
 
-// Measured at rates from 1e-7 to 10, for East and Fredrickson-Andersen in one to three dimensions.
-// A start changes the frozen temperature by 1% if it leaves about three relaxation times.
+// The relaxation times that a default ramp leaves before it freezes. With about three, the start
+// changes the frozen temperature by 1%. That was measured at rates from 1e-7 to 10, for East and
+// Fredrickson-Andersen in one to three dimensions.
 constexpr double kRelaxationsByDefault = 20;
 constexpr double kFewestRelaxations = 4;
 
 /// Any start above this is as good as T = infinity.
 constexpr double kHotStart = 100;
 
-/// Enough for a smooth curve.
+/// This many steps are enough for a smooth curve.
 constexpr double kFewestDefaultSteps = 50;
 
 /// In units of SpinModel::time_to_stop().
@@ -27,7 +28,7 @@ constexpr double kTimeToStop = 30;
 /// A softer rule would go on changing in that time.
 constexpr double kSoftestThatStops = 1e-4;
 
-/// The temperature from which so many relaxation times pass on the way down to `end`.
+/// The temperature from which the given number of relaxation times pass on the way down to `end`.
 double temperature_with(double relaxations, const SpinModel& model, double rate, double end = 0) {
   constexpr double kShare = 0.004;
   // A lattice that is blocked at every temperature can only follow with the spins that are not.
@@ -57,7 +58,7 @@ struct Freezing {
         width(temperature_with(std::numbers::e, model, rate) - temperature),
         limit(widest_for_clusters(model, rate)) {}
 
-  /// That keeps the frozen temperature within 1% of a smooth ramp's.
+  /// Steps of at most this width keep the frozen temperature within 1% of a smooth ramp's.
   [[nodiscard]] double widest_step() const {
     return std::min(limit, width > 0 ? std::min(temperature / 5, 3 * width) : temperature);
   }

@@ -21,7 +21,7 @@ using stats::Sums;
 constexpr double kFewestSpins = 12;
 constexpr double kOneOverE = 1 / std::numbers::e;
 
-/// P1 or P0.
+/// One persistence function, P1 or P0.
 class Persistence {
  public:
   Persistence(const Point& point, const stats::Jackknife& sums, Count which)
@@ -38,15 +38,15 @@ class Persistence {
     return shares;
   }
 
-  /// The independent spins, or clusters of them, that are left.
+  /// The number of independent spins, or clusters of them, that have not yet flipped.
   [[nodiscard]] double events_left(std::uint32_t sample) const {
     return sums_.sums()[job_.count(which_, sample)] /
            (which_ == Count::persistent_up ? 1 : unflipped_cluster(point_) / 2);
   }
 
-  /// Where few spins flip between the two samples around the crossing, the slope there is noise,
-  /// and with it the jackknife's error. The times at which the curve is two errors away do not need
-  /// it.
+  /// Widens the error of a decay time. If few spins flip between the two samples around the
+  /// crossing, the slope there is noise, and so is the jackknife's error. This uses the times at
+  /// which the curve is two errors above and below the level, which need no slope.
   [[nodiscard]] Estimate with_wider_view(Estimate time) const {
     const std::uint32_t after = sample_at(point_, time.value);
     const bool is_smooth = events_left(after - 1) - events_left(after) >= stats::kManyEvents;
@@ -73,7 +73,8 @@ class Persistence {
 constexpr const char* kTooFewSpins =
     "it would rest on too few spins; take more --replicas or --sites";
 
-/// Why P1 or P0, which is left as {}, can never fall to a level; or nothing if it can.
+/// Says why a persistence can never fall to a level, or returns nothing if it can. The text has {}
+/// in place of the name, P1 or P0.
 std::string blocking_reason(const Point& point, const stats::Jackknife& sums, Count which,
                             double level, const char* level_text) {
   const double floor = persistence_floor(point, sums, which);

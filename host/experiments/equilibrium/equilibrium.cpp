@@ -116,8 +116,9 @@ std::vector<Point> Equilibrium::points(std::size_t sweep_index) const {
   return {point};
 }
 
-/// The tallies, and after them two more values for each sample: the number of spins that never
-/// flipped, and its square. It is counted from the first replica's, so that little cancels.
+/// Sums the tallies, and after them two more values for each sample: the number of spins that never
+/// flipped, and its square. That number is counted from the first replica's, so that little
+/// cancels.
 stats::Jackknife sum_with_squares(const Point& point, const Reader& read) {
   const core::SpinJob job = point.setup.spin_job();
   const std::size_t summed = point.setup.tallies_of(Role::summed);
@@ -140,7 +141,7 @@ stats::Jackknife sum_with_squares(const Point& point, const Reader& read) {
 
 Estimate susceptibility_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
   const core::SpinJob job = point.setup.spin_job();
-  // It is a variance over replicas, which their libraries would swell.
+  // Chi4 is a variance over replicas, which the scatter of their libraries would swell.
   if (job.get<core::LibraryTimeScale>().libraries != 0) return {};
   const std::size_t unflipped = point.setup.tallies_of(Role::summed) + std::size_t{2} * sample;
   const Estimate chi4 = sums.estimate([&](const Sums& s) {
@@ -224,7 +225,8 @@ Table Equilibrium::analyse(std::size_t sweep_index, std::span<const Point> point
   return finished();
 }
 
-/// summary.csv has the same columns for every engine and rule. The terminal is spared empty ones.
+/// summary.csv has the same columns for every engine and rule. Empty ones are left out on the
+/// terminal.
 Analysis Equilibrium::conclude(const Table& summary) const {
   const std::vector<std::string> blocked{"blocked", "blocked_err"};
   return with_time_fits(with_columns(summary, summary_columns(true) + blocked), sweep_);

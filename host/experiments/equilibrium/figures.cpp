@@ -44,7 +44,7 @@ std::vector<Datum> against(double (*of_eps)(double), const Table& summary, const
 
 double beta_of(double eps) { return -std::log(eps); }
 
-/// exp(log_time(beta)), over the range of eps that was fitted.
+/// The curve exp(log_time(beta)), over the range of eps that was fitted.
 Curve fitted_curve(Curve curve, double eps_high, double eps_low,
                    const std::function<double(double)>& log_time) {
   for (int i = 0; i <= 50; ++i) {
@@ -54,7 +54,7 @@ Curve fitted_curve(Curve curve, double eps_high, double eps_low,
   return curve;
 }
 
-/// Of tau, or with the suffix 0 of tau0.
+/// The fit of tau, or of tau0 if the suffix is "0".
 Curve quadratic_fit(const Table& fit, const std::string& suffix, std::string colour) {
   const auto term = [&](const char* name, const char* end = "") {
     return fit.number(0, name + suffix + end);
@@ -120,7 +120,8 @@ Panel length_panel(const std::vector<Table>& tables) {
   return panel;
 }
 
-/// Twice as far as any G4 stands clear of zero, or nothing if that is all of it.
+/// Returns twice the greatest distance at which any G4 stands clear of zero, or nothing if that is
+/// the whole range.
 double range_of_correlations(const Panel& panel) {
   double furthest = 5;
   for (const Curve& curve : panel.curves) {

@@ -15,13 +15,14 @@ namespace {
 
 using stats::Estimate;
 
-/// The sum for xi4 runs over so many correlation lengths, which misses 1/400 of an exponential.
+/// The sum for xi4 runs over this many correlation lengths, which misses 1/400 of an exponential.
 constexpr double kLengthsInWindow = 6;
 
-/// With fewer clusters of the rarer kind of site, their mean size is anyone's guess.
+/// With fewer clusters of the rarer kind of site than this, their mean size is unknown.
 constexpr double kFewestClusters = 10;
 
-/// In units of the longest wave's: every one at first, and then evenly in the logarithm.
+/// The wave numbers, as multiples of the smallest: every one at first, and then evenly spaced in
+/// the logarithm.
 std::vector<std::uint32_t> wave_numbers(std::uint32_t last) {
   std::vector<std::uint32_t> all;
   for (std::uint32_t k = 0; k < last; k += 1 + k / 12) all.push_back(k);
@@ -29,8 +30,8 @@ std::vector<std::uint32_t> wave_numbers(std::uint32_t last) {
   return all;
 }
 
-/// The first values are G4, and the others gain its transforms. `weights` has a row for each
-/// distance.
+/// Adds the Fourier transforms of G4 to the values that follow G4 itself. `weights` has a row for
+/// each distance.
 void add_transform(const std::vector<double>& weights, std::size_t distances,
                    std::vector<double>& values) {
   const auto waves = static_cast<Eigen::Index>(values.size() - distances);
@@ -63,7 +64,7 @@ void Heterogeneity::add(Tallies tallies) {
     if (left_half.samples == 0) {
       *value++ = static_cast<double>(pairs[0]) * static_cast<double>(pairs[0]);
     } else {
-      // Given its library, the halves of a replica are all but independent.
+      // Given its library, the two halves of a replica are nearly independent.
       const auto left = static_cast<double>(tallies[left_half.at(sample)]);
       const double half = std::floor(sites_ / 2.0);
       *value++ = left / half * (static_cast<double>(pairs[0]) - left) / (sites_ - half);
@@ -106,8 +107,9 @@ double Heterogeneity::cluster(std::uint32_t sample) const {
   return have_most_flipped(sample) ? unflipped_cluster(point_) : 1;
 }
 
-// Sokal's window for an autocorrelation time. It then doubles for as long as that adds more than
-// noise, so a slow tail is left out only where it is inside the error.
+// The range of the sum for xi4. It starts as Sokal's window for an autocorrelation time, and
+// doubles for as long as that adds more than noise. So a slow tail is left out only where it is
+// inside the error.
 std::uint32_t Heterogeneity::window(std::uint32_t sample) const {
   const std::uint32_t reach = distances_ - 1;
   const std::vector<double> g4 = correlations(sums_.sums(), sample, reach);
@@ -158,7 +160,7 @@ Estimate Heterogeneity::widened_correlation(const Estimate& g4, std::uint32_t sa
                                                 cluster(sample) / sites));
 }
 
-// It is a variance, over the stretches of one period that the replicas have.
+// S4 is a variance, so its error follows from how many whole periods of the wave the replicas hold.
 Estimate Heterogeneity::widened_structure(const Estimate& s4, double g4_zero, std::uint32_t sample,
                                           std::uint32_t period, double wave_number) const {
   if (sample == 0) return s4;
@@ -182,7 +184,7 @@ void Heterogeneity::report(const std::vector<double>& times, Output& out) const 
   const bool has_transform = job_.lattice.is_chain();
   const std::vector<std::uint32_t> waves = wave_numbers(reach);
   const auto wave_number = [&](std::size_t i) { return 2 * std::numbers::pi * waves[i] / period; };
-  // By the distance first, so that the sums of all waves run side by side.
+  // The weights are ordered by distance first, so that the sums of all waves run side by side.
   std::vector<double> weights;
   weights.reserve(distances_ * waves.size());
   for (std::uint32_t r = 0; r <= reach; ++r) {
@@ -193,7 +195,7 @@ void Heterogeneity::report(const std::vector<double>& times, Output& out) const 
   for (std::size_t row = 0; row < times.size() && sums_.replicas() != 0; ++row) {
     const double time = times[row];
     const std::uint32_t sample = sample_at(point_, time);
-    // G4 at each distance, and then S4 at each wave number.
+    // The estimates are G4 at each distance, and then S4 at each wave number.
     std::vector<Estimate> all = sums_.estimates([&](const stats::Sums& sums) {
       std::vector<double> values = correlations(sums, sample, reach);
       values.resize(distances_ + waves.size(), has_transform ? 0 : kNone);

@@ -14,10 +14,10 @@ namespace {
 
 using stats::Estimate;
 
-/// With fewer, an error bar is too uncertain to serve as a weight.
+/// With fewer replicas, an error bar is too uncertain to serve as a weight.
 constexpr double kFewestReplicasToWeigh = 8;
 
-/// The asymptotic form fails above this.
+/// The asymptotic form fails above this eps.
 constexpr double kWarmestAsymptotic = 0.05;
 
 struct LogTime {
@@ -49,7 +49,7 @@ std::vector<LogTime> beyond_leading_terms(std::vector<LogTime> times) {
   return times;
 }
 
-/// A polynomial in 1/T. It is empty unless there is a point to spare.
+/// A polynomial in 1/T. It is empty unless there are more points than coefficients.
 struct TimeFit {
   TimeFit(const std::vector<LogTime>& times, int degree)
       : terms(static_cast<std::size_t>(degree) + 1), points(times.size()) {
@@ -113,7 +113,7 @@ Analysis with_time_fits(const Table& summary, const SpinSweep& sweep) {
   if (!down.exists()) lacks("the fit of a0, b0 and c0 is", "tau0");
   TimeFit cold(sweep.model().is_east_chain() ? beyond_leading_terms(times) : std::vector<LogTime>(),
                1);
-  // It is not expected to hold there, and its chi2 shows that it does not.
+  // The asymptotic form is not expected to hold at such eps, and its chi2 shows that it does not.
   const bool is_too_warm = cold.eps_high > kWarmestAsymptotic && cold.is_poor();
   if (is_too_warm) cold.terms.assign(2, {});
   const double of_paper = sweep.model().is_east_chain() ? std::numbers::log2e : kNone;

@@ -94,7 +94,8 @@ std::vector<Point> History::points(std::size_t sweep_index) const {
   auto& uptimes = measure<core::Uptimes>(point);
   uptimes.kept_sites = window_;
   uptimes.ticks_per_time = std::ldexp(1.0, 58 - std::ilogb(end));
-  // Down to where (1 + eps) m t is about 1e-3, and no longer tells on any relaxation.
+  // The bins go down to where (1 + eps) m t is about 1e-3. A smaller m has no effect on any
+  // relaxation.
   uptimes.bins = core::kFirstMobilityBin +
                  4 * static_cast<std::uint32_t>(std::max(0, std::ilogb(end * (1 + eps))) + 11);
   point.setup.start_density = up_density(eps);
@@ -159,7 +160,8 @@ Table History::analyse(std::size_t, std::span<const Point> points, const Reader&
                     {"m_low", bin.low},
                     {"m_high", bin.high}});
     }
-    // They need a spin to be facilitated by its left neighbour alone, which it cannot affect.
+    // These integrals hold only if a spin is facilitated by its left neighbour alone, which it
+    // cannot affect.
     const auto integral = [&](double rate) {
       if (!job.is_east_chain()) return Estimate{};
       Estimate result = stats::as_share(

@@ -31,7 +31,8 @@ constexpr double kNeverTaken = 1e3;
 constexpr double kUsualEnd = 1e16;
 constexpr double kColdEnd = 1e24;
 
-/// Equilibrium domains after which the front is steady. At one, it is still 10 to 25% too fast.
+/// The front is steady after this many equilibrium domains. After one, it is still 10 to 25% too
+/// fast.
 constexpr double kBallisticDomains = 3;
 
 constexpr double kMostPassagesInReplica = 4e6;
@@ -93,7 +94,7 @@ class Passage final : public Study {
   std::vector<double> distances_, ends_;
   std::vector<std::string> flips_;
   bool times_many_;        ///< Whether one replica times all distances, several times over.
-  std::uint32_t samples_;  ///< that a replica times, for each distance
+  std::uint32_t samples_;  ///< The passages that a replica times for each distance.
 };
 
 Point Passage::point_at(std::size_t sweep_index, bool up,

@@ -6,7 +6,7 @@
 namespace eastsim {
 namespace {
 
-/// Those of one replica for one distance, with none for a sample that was censored.
+/// Reads the times of one replica for one distance. A censored sample gets kNone.
 void read_times(const core::SpinJob& job, Tallies tallies, std::uint32_t target,
                 std::vector<double>& times) {
   const auto& samples = job.get<core::PassageSamples>();

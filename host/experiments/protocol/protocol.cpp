@@ -118,7 +118,8 @@ class Protocol final : public Study {
   SpinSweep sweep_;
   double eps0_;
   std::vector<StagePlan> stages_;
-  std::vector<std::vector<double>> shown_;  ///< the times in each stage that have a row
+  /// The times in each stage that get a row of the table.
+  std::vector<std::vector<double>> shown_;
 };
 
 plot::Figures protocol_figures(const std::vector<Table>& tables) {

@@ -26,7 +26,7 @@ std::set<double> plateau_middles(const std::vector<double>& times, double eps) {
         nearest.try_emplace(std::floor(nu), offset, time).first->second;
     best = std::min(best, {offset, time});
   }
-  // The domains of later ones are longer than the usual table.
+  // At later plateaus the domains are longer than the usual table, so those are dropped first.
   while (nearest.size() > kDrawnTimes && nearest.rbegin()->first >= 5)
     nearest.erase(std::prev(nearest.end()));
   while (nearest.size() > kDrawnTimes) nearest.erase(nearest.begin());
@@ -43,7 +43,7 @@ bool coarsens_far(const Table& density) {
   return least > 0 && most > 50 * least;
 }
 
-/// Those times, or else any four.
+/// Splits the table by those times, or else by any four.
 std::vector<Group> plateau_times(const Table& domains, double eps) {
   Table chosen{domains.name, domains.columns};
   for (const double time : plateau_middles(domains.numbers("t"), eps))
@@ -57,7 +57,8 @@ std::vector<Group> plateau_times(const Table& domains, double eps) {
   return any;
 }
 
-/// At a few fixed times, with the waiting time as the parameter.
+/// Draws the response against the correlation at a few fixed times, with the waiting time as the
+/// parameter.
 Figure fluctuation_dissipation_figure(const Group& point) {
   Panel panel{{"*C*(*t*, *t*_w) / *C*(*t*, *t*)", false, 0, 1.02},
               {"*T*χ(*t*, *t*_w) / *C*(*t*, *t*)", false, 0}};

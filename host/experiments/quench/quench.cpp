@@ -71,7 +71,8 @@ void complete_start(Settings& settings) {
   }
 }
 
-/// Into the third plateau, or to equilibrium if that comes first or is within reach.
+/// A default quench runs into the third plateau, or to equilibrium if that comes first or is within
+/// reach.
 double usual_quench_end(const Settings& settings, double eps) {
   const SpinSweep sweep(settings);
   const SpinModel& model = sweep.model_at_eps(eps);
@@ -215,7 +216,8 @@ void add_domain_rows(const Point& point, const stats::Jackknife& sums, std::uint
   };
   stats::Estimate share;
   for (std::uint32_t d = 1; d <= lengths.longest; ++d) {
-    // Those beyond are all alike, and may be most of a long table.
+    // The rows beyond the longest domain that was seen are all alike, and may be most of a long
+    // table.
     if (d <= seen + 1 || d == possible + 1) share = share_of(d);
     table.add({{"eps", point.value},
                {"t", time},

@@ -14,10 +14,11 @@ using core::Count;
 using stats::Estimate;
 using stats::Sums;
 
-/// If even a complete refreshing would turn up fewer spins, their count says nothing of chi.
+/// If even a complete refreshing would turn up fewer spins than this, their count says nothing
+/// about chi.
 constexpr double kFewestRises = 10;
 
-/// Of the sites, between one waiting time and one sample.
+/// The counts of sites at two times: one waiting time and one sample.
 class TwoTimes {
  public:
   TwoTimes(const QuenchPoint& run, std::uint32_t snapshot, std::uint32_t now)
@@ -36,7 +37,8 @@ class TwoTimes {
     unseen_rises_ = std::min(unseen(&TwoTimes::rises), most_rises_);
   }
 
-  /// Near a density of 1/2 it is flat, and only the square of the density's error is left.
+  /// The correlation at equal times, n (1 - n). Near n = 1/2 it is flat, and its error is then the
+  /// square of the density's.
   [[nodiscard]] Estimate equal_time() const {
     const double slope = std::abs(1 - 2 * density_);
     const Density density = density_at(run_.point, run_.sums, now_);
@@ -53,7 +55,8 @@ class TwoTimes {
                           stats::unseen_error({both(run_.sums.sums()), plain.error}, 1 / sites_));
   }
 
-  /// It is 1 - rises / n - falls / (1 - n), unless few spins are up at both times.
+  /// The scaled correlation is 1 - rises / n - falls / (1 - n), unless few spins are up at both
+  /// times.
   [[nodiscard]] Estimate scaled_correlation() const {
     const Estimate plain =
         run_.sums.estimate([&](const Sums& s) { return connected(s) / equal(s); });
@@ -62,10 +65,12 @@ class TwoTimes {
                                      plain.value < 0.5 ? unseen_both_ / density_ : 0));
   }
 
-  /// Why chi is empty, or nothing. It needs no field: see docs/model.md.
+  /// Says why chi is empty, or returns null. The response is computed without a field: see
+  /// docs/model.md.
   [[nodiscard]] const char* lack_of_response() const {
     if (!run_.model.rule().is_directed())
-      return "chi is empty: it can be had without a field only at --right-weight 0";
+      return "chi is empty: eastsim computes the response only for directed rules, such as the "
+             "East model";
     if (!is_large_enough(run_.model, density_))
       return "chi is empty where a ring is that short; take a larger --sites";
     if (needs_only_falls() || now_ == then_ || c_ == 0 || most_rises_ * sites_ >= kFewestRises)
@@ -74,7 +79,7 @@ class TwoTimes {
            "take more --replicas or --sites, until their product is well above 10 / eps";
   }
 
-  /// chi, or if `scaled` chi_scaled.
+  /// Returns chi, or chi_scaled if `scaled` is true.
   [[nodiscard]] Estimate response(bool scaled) const {
     const Sums all = run_.sums.sums();
     const auto unit = [&](const Sums& s) { return scaled ? equal(s) : 1; };
@@ -111,8 +116,8 @@ class TwoTimes {
                                1 / sites_);
   }
 
-  /// While spins are independent, a site is as likely to be refreshed whether it is up or down.
-  /// Those that were up then tell all, and are the better guide unless they are the rare ones.
+  /// While spins are independent, a site is as likely to be refreshed whether it is up or down. The
+  /// spins that were up are then enough, and are the better guide unless they are the rare ones.
   [[nodiscard]] bool needs_only_falls() const {
     if (!run_.eps0) return false;
     const double eps = run_.point.value;

@@ -9,7 +9,8 @@
 namespace eastsim::input {
 namespace {
 
-/// Such as #N/A, #REF! or #DIV/0!, in any language. It would pass for a comment, and hide its row.
+/// Whether this is an error such as #N/A, #REF! or #DIV/0!, in any language. It would otherwise
+/// pass for a comment, and hide its row.
 bool is_spreadsheet_error(std::string_view from_hash) {
   const std::string_view cell = from_hash.substr(0, from_hash.find_first_of(" \t,;|\""));
   const bool shouts = std::ranges::none_of(cell, [](char c) { return c >= 'a' && c <= 'z'; });
@@ -62,7 +63,8 @@ void for_each_line(const TextFile& file,
       throw file.fault(number,
                        "values have been left out in printing; save the whole array instead");
     }
-    // pandas writes the missing value of a single column so, and ends a printed one with its type.
+    // pandas writes a missing value in a single column as "", and ends a printed column with its
+    // type.
     if (trimmed(content) == "\"\"" && !starts_with_heading(text))
       throw file.fault(number, "a value is missing");
     if (content.find("dtype: ") != std::string_view::npos) continue;

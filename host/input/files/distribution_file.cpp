@@ -8,7 +8,7 @@
 #include "input/files/data_lines.hpp"
 #include "input/files/fields.hpp"
 #include "input/files/start_files.hpp"
-#include "theory/catalogue/results.hpp"
+#include "theory/limits.hpp"
 
 namespace eastsim::input {
 namespace {
@@ -25,7 +25,7 @@ class DistributionReader {
       heading_ = {line, parse_decimal(fields.back()).value_or(0)};
       return;
     }
-    // No length is 0, so that is an index.
+    // No domain has length 0, so a first column that starts at 0 is an index.
     if (lines_.empty() && columns_ == 2 && fields.size() == 3 && fields[0] == "0")
       take_last_two_of(3);
     if (fields.size() > columns_) {
@@ -78,7 +78,7 @@ class DistributionReader {
   }
 
  private:
-  /// A title or a header, before the first row.
+  /// Takes a title or a header that comes before the first row.
   bool take_heading(const std::vector<std::string>& fields) {
     const auto place_of = [&](std::initializer_list<std::string_view> names) {
       return static_cast<std::size_t>(std::ranges::find_first_of(fields, names) - fields.begin());
@@ -124,9 +124,10 @@ class DistributionReader {
   std::size_t d_column_ = 0;
   std::size_t p_column_ = 1;
   std::size_t columns_ = 2;
-  std::map<std::size_t, std::size_t> lines_;  ///< by length
+  std::map<std::size_t, std::size_t> lines_;  ///< The line on which each length was given.
   std::vector<double> shares_;
-  std::pair<std::size_t, double> heading_;  ///< the line of the last, and any number that ends it
+  /// The line of the last heading, and any number that ends it.
+  std::pair<std::size_t, double> heading_;
   double sum_ = 0;
   std::size_t last_line_ = 0;
 };

@@ -11,22 +11,22 @@ namespace {
 
 constexpr auto npos = std::string_view::npos;
 
-/// Such as 1,0 or 0,000e+00.
+/// Whether a word could be a number with a decimal comma, such as 1,0 or 0,000e+00.
 bool could_be_decimal(std::string_view word) {
   return word.size() > 2 && word[1] == ',' && word[2] == '0' && word.find(',', 2) == npos &&
          spin_in(word);
 }
 
-/// The data, if commas separate their words.
+/// The shape of the data, if commas separate their words.
 struct Shape {
   std::size_t rows = 0;
   std::size_t words = 0;
-  std::size_t long_words = 0;  ///< of more than one spin, or of none
+  std::size_t long_words = 0;  ///< The words that hold more than one spin, or none.
   std::string first_word;
   std::uint64_t first_index = 0;
-  bool rising = true;  ///< the rows begin 0, 1, 2, ... or 1, 2, 3, ...
+  bool rising = true;  ///< Whether the rows begin 0, 1, 2, ... or 1, 2, 3, ...
 
-  /// False for a row with no words.
+  /// Returns false for a row with no words.
   bool add(std::string_view row, const SpinHeader& header) {
     std::string_view first;
     std::size_t in_row = 0;
@@ -47,7 +47,7 @@ struct Shape {
   }
 };
 
-/// The same data, if their commas are decimal ones.
+/// The shape of the same data, if their commas are decimal ones.
 struct AsDecimals {
   std::size_t words = 0;
   bool possible = true;

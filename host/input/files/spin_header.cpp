@@ -12,7 +12,7 @@
 namespace eastsim::input {
 namespace {
 
-/// A line of words, as opposed to a line of spins with a slip or a missing value in it.
+/// Whether this is a line of words, and not a line of spins with a slip or a missing value in it.
 bool is_title(std::string_view line) {
   bool has_data = false;
   for_each_word(line, false, [&](std::string_view word) {
@@ -24,7 +24,7 @@ bool is_title(std::string_view line) {
   return letters > spins && !has_data;
 }
 
-/// In a word of its own, in ASCII or in full width.
+/// Whether a line has a spin as a word of its own, in ASCII or in full-width characters.
 bool names_a_spin(std::string_view line) {
   bool found = false;
   for_each_word(line, false, [&](std::string_view word) {
@@ -55,7 +55,7 @@ bool has_words(std::string_view row) {
   return found;
 }
 
-/// The spins with which a line ends, if they are words of their own.
+/// The number of spins with which a line ends, if they are words of their own.
 std::size_t spins_at_end(std::string_view line) {
   std::size_t spins = 0;
   for_each_word(line, false, [&](std::string_view word) { spins = spin_in(word) ? spins + 1 : 0; });
@@ -71,7 +71,8 @@ std::size_t label_of(std::string_view line) {
   return words > 1 && words == spins_at_end(line.substr(end + 1)) ? end + 1 : 0;
 }
 
-/// As opposed to a small or a round number, unless it is labelled and as long as the words below.
+/// Whether a title ends in a word of spins. A small or a round number does not count, unless it is
+/// labelled and is as long as the words below.
 bool ends_in_a_word_of_spins(std::string_view title, std::size_t below) {
   title = trimmed(title);
   const std::string_view last = title.substr(title.find_last_of(":= ") + 1);

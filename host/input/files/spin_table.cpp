@@ -15,7 +15,7 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-/// As programs name the columns of a matrix: 0, V1 or x2.
+/// Whether this is a name such as programs give to the columns of a matrix: 0, V1 or x2.
 bool is_numbered(const std::string& name) {
   return !name.empty() && std::isdigit(static_cast<unsigned char>(name.back())) != 0;
 }
@@ -26,7 +26,7 @@ std::optional<std::int64_t> whole_number_in(const std::string& field) {
   return static_cast<std::int64_t>(*value);
 }
 
-/// A title may have another than the rows, and a row of one cell shows none.
+/// Finds the separator. A title may use another than the rows do, and a row of one cell shows none.
 char separator_in(const SpinHeader& header) {
   if (const std::optional<char> separator = separator_of_table(header.last_line)) return *separator;
   const bool is_one_cell =
@@ -43,7 +43,7 @@ class SpinTable {
         names_(fields_of(header.last_line, separator_)),
         first_(fields_of(header.first_row, separator_)) {}
 
-  /// False if it is no table.
+  /// Returns false if the data are not a table.
   bool pick_columns() {
     const bool has_sites = std::ranges::any_of(names_, names_sites);
     const bool has_spins = std::ranges::any_of(names_, names_spins);
@@ -103,7 +103,8 @@ class SpinTable {
     return fields;
   }
 
-  /// The one that is named so, or else the only one that holds just spins. Nothing for a matrix.
+  /// The column that is named for spins, or else the only one that holds nothing but spins. A
+  /// matrix has none.
   [[nodiscard]] std::optional<std::size_t> column_of_spins() const {
     std::vector<std::size_t> columns;
     const bool by_name = std::ranges::any_of(names_, names_spins);
@@ -127,7 +128,8 @@ class SpinTable {
                                   in_quotes(names_[columns[0]]), in_quotes(names_[columns[1]])));
   }
 
-  /// By the sites, or else by x, y and z, or else by an index in the first column.
+  /// The rows are ordered by their sites, or else by x, y and z, or else by an index in the first
+  /// column.
   void pick_order() {
     const auto take = [&](const auto& is_wanted) {
       const auto i =
@@ -178,7 +180,8 @@ class SpinTable {
   char separator_;
   Names names_, first_;
   std::size_t spins_ = 0;
-  std::vector<std::size_t> order_;  ///< the columns that place a row, the fastest first
+  /// The columns that give a row's position, with the fastest changing first.
+  std::vector<std::size_t> order_;
 };
 
 }  // namespace

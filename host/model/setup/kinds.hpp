@@ -24,7 +24,7 @@ Layout lay_out_job(core::SpinJob& job);
 void start_job(const core::SpinJob& job, Replica& replica);
 /// Adds the rough time for a replica's start and its samples to `seconds`.
 double with_sampling(const core::SpinJob& job, double samples, double seconds);
-/// For the measurements of Role::separate.
+/// The rough time that a replica takes for the measurements of Role::separate.
 double separate_tally_seconds(const core::SpinJob& job);
 /// Replaces the samples by samples at these times. `schedule` is the setup's own.
 void resample(core::SpinJob& job, std::vector<double>& schedule, std::vector<double> times);

@@ -24,8 +24,8 @@ uint32_t first_up_site(const SpinJob& job, double density, uint64_t replica) {
   return site;
 }
 
-/// Independent spins, given that they are not stuck all down. Drawing until that holds
-/// could take a million tries, so the second try is conditioned on it.
+/// Draws independent spins, given that they are not stuck all down. Drawing until that holds could
+/// take a million tries, so the second try is conditioned on it.
 void draw_spins(const SpinJob& job, double density, uint64_t replica, uint64_t* up) {
   const uint64_t threshold = threshold_of(density);
   const auto draw_from = [&](Stream stream, uint32_t first) {

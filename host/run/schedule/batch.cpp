@@ -14,8 +14,8 @@ Batch::Batch(const RunContext& run, const Task& task)
   replicas_.reserve(task.range.size());
   for (std::uint64_t index = task.range.first; index < task.range.end; ++index)
     replicas_.push_back(start_replica(point_.setup, index));
-  // Others may have cut the replicas into other batches. Any saved state leads to the same end, so
-  // the furthest is taken.
+  // Other processes may have cut the replicas into other batches. Any saved state leads to the same
+  // end, so the furthest is taken.
   for (const store::Range& range : checkpoints().ranges()) {
     const store::Range shared = overlap(range, task.range);
     if (shared.empty()) continue;
@@ -43,7 +43,7 @@ double Batch::work_of(std::uint64_t events) const {
 double Batch::work_left() const {
   double shares = 0;
   for (const Replica& replica : replicas_) {
-    // One that has outlasted its estimate is likely to go on for a while.
+    // A replica that has outlasted its estimate is likely to go on for a while.
     if (!replica.done()) shares += std::max(1 - share_done(replica), share_done(replica) / 4);
   }
   return shares * cost_.seconds;

@@ -24,23 +24,24 @@ constexpr double kLeastForGpu = 256;
 
 /// A takeover waits for the busy worker's slice to end, and goes through a file.
 constexpr double kTakeoverSeconds = 0.4;
-/// Speeds are noisy, and work should not go to and fro.
+/// Work moves only if that gains this factor, because speeds are noisy and work should not go to
+/// and fro.
 constexpr double kLeastGain = 1.5;
 /// A GPU that has not been measured is given a try, if the run can spare a second.
 constexpr double kTrialSeconds = 5;
-/// A GPU with room to spare moves all its replicas on at once, so it gives up only this much of
-/// them at a time.
+/// A GPU with room to spare advances all its replicas at once, so it gives up only this many
+/// seconds of work at a time.
 constexpr double kTakenFromGpuSeconds = 2;
 
 }  // namespace
 
-/// A core that seems far from the nominal one has only met a wrong estimate.
+/// If a core seems far from the nominal speed, it is the estimate of the work that is wrong.
 double Dispatcher::WorkerState::speed() const {
   if (load.speed == 0) return 1;
   return is_gpu() ? load.speed : std::clamp(load.speed, 0.1, 10.0);
 }
 
-/// Any idle thread will do, even the one that returned them: one thread asks for all.
+/// Any idle thread may take them, even the one that returned them, because one thread asks for all.
 bool Dispatcher::Reservation::admits(const WorkerState& worker) const {
   return worker.load.replicas == 0 && for_gpu == worker.is_gpu() &&
          (!for_gpu || returned_by != &worker);
@@ -160,7 +161,7 @@ void Dispatcher::note(WorkerState& worker, const Message& message) {
   worker.load = {};
   if (!worker.is_gpu()) return;
   --gpus_;
-  // It may have been the only taker of its kind.
+  // That worker may have been the only one of its kind that could take work over.
   cancel_takeovers();
 }
 

@@ -11,7 +11,7 @@
 namespace eastsim {
 namespace {
 
-/// Those of all ranks, in order. All ranks call it.
+/// Gathers the workers of all ranks, in order. All ranks must call it.
 std::vector<WorkerPlace> worker_places(Cluster& cluster, const Hardware& hardware) {
   std::string mine = std::to_string(hardware.cpu_workers());
   for (const gpu::Device& device : hardware.devices)

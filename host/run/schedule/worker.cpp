@@ -10,7 +10,7 @@
 namespace eastsim {
 namespace {
 
-/// Short enough to stop within the second that mpirun allows after a signal.
+/// A slice is short enough to stop within the second that mpirun allows after a signal.
 constexpr double kSliceSeconds = 0.2;
 
 }  // namespace
@@ -48,7 +48,7 @@ void Worker::run() {
 }
 
 void Worker::work() {
-  // A GPU takes a while to start, in which it should keep no replica waiting.
+  // A GPU takes a while to start, and should not keep any replica waiting meanwhile.
   if (is_gpu_) {
     const Point& cheapest = *std::ranges::min_element(
         run_.points, {}, [](const Point& point) { return cost_of(point.setup).table_seconds; });
@@ -132,7 +132,7 @@ void Worker::begin(const Task& task) {
   store_finished();
 }
 
-/// From the end of the batch that has most left to do.
+/// Returns replicas to the queue, from the end of the batch that has most left to do.
 void Worker::give_back(std::uint64_t count) {
   const auto batch = std::ranges::max_element(batches_, {}, &Batch::work_left);
   const std::span<Replica> replicas = batch->replicas();
@@ -176,7 +176,7 @@ void Worker::checkpoint(double older_than_seconds) {
   }
 }
 
-/// What a GPU had not yet given back is lost. The host's copies are whole, if older.
+/// Whatever a GPU had not yet given back is lost. The host's copies are older, but complete.
 void Worker::abandon() {
   for (Batch& batch : batches_) {
     for (Replica& replica : batch.replicas()) replica.events_on_device = 0;

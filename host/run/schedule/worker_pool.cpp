@@ -13,8 +13,8 @@
 namespace eastsim {
 namespace {
 
-/// Its members are the GPUs, and then the CPU's threads. If those take no batches, they still help
-/// to build tables.
+/// The pool's members are the GPUs, and then the CPU's threads. Threads that take no batches still
+/// help to build tables.
 class Pool {
  public:
   Pool(const RunContext& context, const WorkerAssignment& assignment, const RunOptions& options,
@@ -79,7 +79,7 @@ class Pool {
     return std::exchange(members_[member].task, std::nullopt);
   }
 
-  /// On the member's own thread.
+  /// This runs on the member's own thread.
   void serve(unsigned member) {
     if (member < hardware_.workers()) {
       work(member);
@@ -127,7 +127,7 @@ class Pool {
     team_.wake(member);
   }
 
-  /// One resting thread asks for all of them.
+  /// One resting thread asks for work on behalf of all of them.
   void wake_idle_workers() {
     std::vector<unsigned> resting;
     bool only_helpers_remain = false;
@@ -165,7 +165,7 @@ class Pool {
   std::size_t gone_ = 0;
 
   std::atomic<unsigned> busy_threads_;
-  ThreadTeam team_;  ///< last, since its threads use all the rest
+  ThreadTeam team_;  ///< This comes last, since its threads use all the other members.
 };
 
 }  // namespace

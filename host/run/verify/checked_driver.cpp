@@ -14,10 +14,11 @@ namespace {
 
 constexpr double kTrialEvents = 600;
 constexpr std::size_t kFewestInTrial = 2;
-/// The others are copies of these, so the CPU's part does not grow with the card.
+/// The distinct replicas of a trial. The others are copies of these, so the CPU's part does not
+/// grow with the GPU.
 constexpr std::size_t kDistinctInTrial = 9;
-/// On average, of each replica that would fill a card. Of larger ones there are fewer, unless a run
-/// has as many.
+/// The bytes that a trial may use for each replica that would fill a GPU. If replicas are larger it
+/// has fewer, unless the run itself has as many.
 constexpr std::size_t kFillingBytes = 32 << 10;
 
 /// The same rule, size and observables, with at most two samples, of which the last is at `end`.
@@ -82,7 +83,8 @@ class CheckedDriver final : public Driver {
     }
   }
 
-  /// Long enough for every kind of event, and no longer. Only a run on the CPU can tell.
+  /// Makes a trial that is just long enough for every kind of event. Only a run on the CPU can tell
+  /// how long that is.
   static Setup trial_of(Driver& cpu, const Setup& setup, const TimeSlice& slice) {
     const double size = setup.sites();
     for (double end = 20 / size;;) {
@@ -108,11 +110,11 @@ class CheckedDriver final : public Driver {
     return is_same;
   }
 
-  /// Of the first of these, while all go on. Visit by visit, so that a kernel which never comes to
-  /// an end fails too.
+  /// Whether the first of the replicas reaches the expected state, while all of them go on. The
+  /// calls to the driver are counted, so that a kernel which never ends fails too.
   bool comes_to(const Replica& expected, std::span<Replica> found, const TimeSlice& slice) {
     const core::Progress& end = expected.progress;
-    // Any visit gets through a step or 32 draws, and a step may draw for every site, twice.
+    // Each call gets through a step or 32 draws, and a step may draw twice for every site.
     const std::uint64_t visits = kSpareVisits + end.step * (1 + expected.words.size()) + end.events;
     const Replica& first = found.front();
     for (std::uint64_t visit = 1;
@@ -123,13 +125,14 @@ class CheckedDriver final : public Driver {
     return same_bits(first, expected);
   }
 
-  /// For the visits that only find a stack too small.
+  /// These allow for calls that only find a stack too small.
   static constexpr std::uint64_t kSpareVisits = 40;
 
   const Engine& engine_;
   std::unique_ptr<Driver> gpu_;
   Checking checking_;
-  std::map<Use, std::size_t> checked_;  ///< with so many replicas at most
+  /// Each use that has been checked, with the most replicas that it was checked for.
+  std::map<Use, std::size_t> checked_;
   std::unique_ptr<Driver> auditor_;
   Audit audit_;
 };

@@ -83,7 +83,7 @@ bool agrees(Driver& driver, const Request& request, std::uint64_t replicas,
          error < 2 * exact / std::sqrt(samples_in(table, replicas));
 }
 
-/// The emulator gets fewer.
+/// The replicas of a statistical check. The emulator gets fewer.
 constexpr std::uint64_t kReplicas = 60'000;
 constexpr std::uint64_t kComparedReplicas = 5;
 

@@ -22,7 +22,7 @@ void for_each_part(AnyReplica& replica, Visit visit) {
   visit(replica.tallies.data(), 8 * replica.tallies.size());
 }
 
-/// If there is one, the engine's own state follows those parts, after its length in bytes.
+/// If the engine has a state of its own, it follows those parts, after its length in bytes.
 const StateFormat* state_format_of(const Replica& replica) {
   return replica.setup->method_at(replica.progress.sample).state;
 }

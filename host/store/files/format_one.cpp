@@ -8,7 +8,8 @@
 namespace eastsim::store {
 namespace {
 
-/// Of `spins` that flip at most at `rate`, whether so many can have lasted, to within 8 sigma.
+/// Whether `persistent` out of `spins` can have lasted, to within 8 sigma, if each flips at most at
+/// `rate`.
 bool could_persist(double persistent, double spins, double rate, double time) {
   return persistent <= spins && persistent >= spins * std::exp(-rate * time) -
                                                   8 * std::sqrt(spins * -std::expm1(-rate * time)) -
@@ -62,7 +63,7 @@ bool follows_from(const core::SpinJob& job, const Replica& start, const Replica&
          progress.time <= latest * (1 + 1e-6);
 }
 
-/// The format has two engines, and no stages.
+/// Format 1 has only two engines, and no stages.
 bool is_of_format_one(const Setup& setup) {
   return setup.stages.empty() && (setup.method.engine == "tree" || setup.method.engine == "lanes");
 }

@@ -36,7 +36,7 @@ class Growing {
         H5Dcreate2(group, name.c_str(), type, space, H5P_DEFAULT, creation, H5P_DEFAULT));
   }
 
-  /// Part of a row, or all of it.
+  /// Appends part of a row, or all of it.
   void append(const void* values, std::size_t bytes) {
     waiting_.append(static_cast<const char*>(values), bytes);
     if (waiting_.size() == rows_at_once_ * row_bytes_) flush();

@@ -8,7 +8,7 @@
 namespace eastsim::activity {
 namespace {
 
-/// The search for a peak reads theta'', and needs no more than this of theta.
+/// The search for a peak reads theta'', and needs theta only to this tolerance.
 constexpr double kPeakTolerance = 1e-7;
 
 std::string empty_columns(const ActivityPoint& point, const Answer& answer) {

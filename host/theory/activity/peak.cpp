@@ -14,7 +14,7 @@ constexpr double kFarthest = 3;
 /// solvers' noise, and high enough to lie on a parabola.
 constexpr double kLastDrop = 0.003;
 
-/// Through three points of theta''^(-2/3), which is a parabola where two levels cross.
+/// A parabola through three points of theta''^(-2/3), which has that form where two levels cross.
 struct Parabola {
   using Point = std::pair<const double, Solution>;
 
@@ -31,7 +31,7 @@ struct Parabola {
   }
 
   double s, variance;
-  double reach;  ///< from the top to the last drop
+  double reach;  ///< The distance from the top to where the height has fallen by kLastDrop.
 };
 
 class PeakSearch {
@@ -43,7 +43,7 @@ class PeakSearch {
     const Solution& start = points_[0];
     const double step = std::min(0.1, 0.03 * start.flips / start.variance);
     if (!add(-step)) return end_;
-    // Until the active phase is gone, and then once more.
+    // The search goes on until the active phase is gone, and then for one more step.
     for (double s = step; s < 3 * kFarthest; s *= 3) {
       const bool is_last = points_.rbegin()->second.flips < 0.3 * start.flips;
       if (!add(s)) return end_;
@@ -59,7 +59,7 @@ class PeakSearch {
  private:
   using ActivityPoint = std::map<double, Solution>::const_iterator;
 
-  /// False if the search is over.
+  /// Returns false if the search is over.
   bool add(double s) {
     for (int jumps = 0; jumps < 8; ++jumps) {
       const Solution solution = solve_(s);
@@ -78,7 +78,7 @@ class PeakSearch {
     return give_up(s, Shortfall::search);
   }
 
-  /// The place still stands if the activity is known to fall right there.
+  /// The position of the peak is still reported if the activity is known to fall right there.
   bool give_up(double s, Shortfall reason) {
     end_ = {.shortfall = reason};
     const auto high = points_.upper_bound(s);
@@ -134,7 +134,7 @@ class PeakSearch {
     return std::nullopt;
   }
 
-  /// A point that narrows the bracket, or none if it is narrow enough.
+  /// Returns a bias that narrows the bracket, or nothing if it is narrow enough.
   std::optional<double> beside(ActivityPoint top) {
     const double low = std::prev(top)->first;
     const double high = std::next(top)->first;

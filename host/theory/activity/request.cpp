@@ -4,12 +4,12 @@
 
 #include "model/rule_flags.hpp"
 #include "theory/activity/solvers.hpp"
-#include "theory/catalogue/results.hpp"
+#include "theory/limits.hpp"
 
 namespace eastsim::activity {
 namespace {
 
-/// Up to here the exact method is the quicker, or nearly so.
+/// Up to this size the exact method is the quicker, or nearly so.
 constexpr unsigned kMostAutoExactSites = 12;
 /// Above the greatest bias the activity, which falls as exp(-2 s), is lost in rounding; and so is
 /// the change of the state below the smallest.
@@ -21,7 +21,7 @@ constexpr double kSmallestBias = 1e-12;
 core::Lattice lattice_for(const ActivityRequest& request, double side) {
   const Geometry& geometry = request.geometry;
   const bool is_chain = geometry.is_chain() && !geometry.is_periodic();
-  // Its sweeps would stray among the configurations that are left out.
+  // DMRG's sweeps would stray among the configurations that are left out.
   if (is_chain && request.rule.is_cooperative() && !request.rule.is_soft() &&
       (request.method == "dmrg" || side > kMostExactSites)) {
     throw BadInput(
@@ -115,7 +115,7 @@ ActivityRequest::ActivityRequest(Settings settings)
   rule = rule_of(settings);
   model["boundary"] = settings.words.at("boundary");
   for (const Parameter& flag : rule_parameters()) {
-    // Folders from before there were thresholds name none.
+    // Folders that were written before there were thresholds do not name one.
     if (!has(settings, flag.name) || (flag.name == "threshold" && !rule.is_cooperative())) continue;
     model[flag.name] = flag.kind == Kind::choice ? settings.words.at(flag.name)
                                                  : number_text(number(settings, flag.name));

@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "store/inventory.hpp"
 #include "theory/catalogue/results.hpp"
+#include "theory/limits.hpp"
 
 namespace eastsim {
 namespace {

@@ -12,6 +12,7 @@
 #include "theory/activity/command/command.hpp"
 #include "theory/barrier.hpp"
 #include "theory/coarsening.hpp"
+#include "theory/limits.hpp"
 #include "theory/open_chain.hpp"
 #include "theory/ring.hpp"
 

@@ -10,11 +10,6 @@
 
 namespace eastsim::theory {
 
-inline constexpr double kMostRows = 1 << 21;
-inline constexpr std::size_t kLongestStartLength = 1 << 16;
-/// How far from 1 the sum of a starting distribution may be.
-inline constexpr double kStartSumTolerance = 0.01;
-
 struct ExactResult {
   std::string name;
   std::string description;

@@ -8,10 +8,10 @@
 namespace eastsim::replay {
 namespace {
 
-/// The mean exit time, over the longest brief run.
+/// The ratio of the mean exit time to the longest run that counts as brief.
 constexpr double kBriefRunsInExit = 128;
 
-/// Above any factor that core::spread_in_row() returns, and its inverse.
+/// This is above any factor that core::spread_in_row() returns, and above its inverse.
 constexpr double kWidestSpread = 1.3;
 
 }  // namespace

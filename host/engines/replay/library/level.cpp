@@ -11,7 +11,7 @@ namespace {
 constexpr std::uint64_t kFewestHelpers = 16;
 constexpr std::size_t kMostInLevel = 1 << 16;
 
-/// So that a search nearly always ends at an empty bucket.
+/// There are this many buckets for each spin, so that a search nearly always ends at an empty one.
 constexpr std::uint64_t kBucketsForSpin = 32;
 
 template <class Member>
@@ -21,8 +21,9 @@ std::uint64_t total_of(const std::vector<Record>& records, Member RecordProgress
   return total;
 }
 
-/// Each site is up with the probability c. A finite library below makes and kills helpers in
-/// slightly the wrong ratio, by which all passages of this level are too quick or too slow.
+/// Returns the factor by which this level's times are corrected. Each site should be up with
+/// probability c. But a finite library below makes and kills helpers in slightly the wrong ratio,
+/// which makes all passages of this level too quick or too slow.
 double balance_of(const std::vector<Record>& records, const Widths& widths, double eps) {
   const double sites =
       static_cast<double>(total_of(records, &RecordProgress::frames)) * (widths.narrower / 2.0);

@@ -13,17 +13,19 @@ namespace {
 
 constexpr std::uint32_t kWidthsInLevel = 32;
 
-/// In equilibrium domains. A wider level would cost more than it saves.
+/// The widest level, in lengths of an equilibrium domain. A wider one would cost more than it
+/// saves.
 constexpr double kWidestLevel = 0.8;
 
-/// Each level costs more than the last, and adds as much to the scatter.
+/// Each level has this share of the records of the one below, since it costs more and adds only as
+/// much to the scatter.
 constexpr double kFewerRecords = 0.8;
 
 std::uint32_t widest_of(const Setup& setup) {
   const core::SpinJob job = setup.spin_job();
   const double reach = rounded(deep_reach(setup.eps, setup.workload.horizon / 4), 2);
   const auto widest = static_cast<std::uint32_t>(std::min(reach, kWidestLevel / setup.eps));
-  // To time a passage through a part of a level is as much work as to record it.
+  // Timing a passage through part of a level is as much work as recording that level.
   return job.stop == core::Stop::at_passage ? std::min(widest, std::bit_floor(job.sites() - 1))
                                             : widest;
 }
@@ -46,7 +48,7 @@ std::vector<LevelShape> levels_of(const Setup& setup, std::uint32_t basin_width)
 
 std::uint32_t usual_records(const Setup& setup) {
   const double levels = std::max(1.0, std::log2(std::max(1U, widest_of(setup)) / 8.0));
-  // A fit: a level of M records adds this over M to the variance of the logarithm.
+  // This is a fit. A level of M records adds this value over M to the variance of the logarithm.
   const double variance_in_level = 0.65 * std::pow(1e-3 / setup.eps, 0.15);
   const double over_lowest = (std::pow(kFewerRecords, -levels) - 1) / (1 / kFewerRecords - 1);
   const double records = variance_in_level * over_lowest / (0.2 * 0.2);

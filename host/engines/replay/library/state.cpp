@@ -77,7 +77,7 @@ void load_state(Replica& replica, std::string_view saved) {
   })(State::of(replica));
 }
 
-/// For as much as the stacks can hold, after the `used` items.
+/// Makes room after the first `used` items for as much as the stacks can hold.
 template <class Item>
 void make_room_in(std::vector<Item>& items, std::uint32_t used, std::size_t stack_size) {
   if (items.size() < used + stack_size) items.resize(2 * (used + stack_size));
@@ -98,7 +98,7 @@ OwnedStacks::OwnedStacks(const std::vector<Entry>& anchors, std::uint32_t room)
 }
 
 void OwnedStacks::make_room(std::uint32_t room) {
-  // A span that begins takes an entry, and an anchor whose turn comes another.
+  // The start of a span pushes one entry, and the start of an anchor's turn pushes another.
   if (entries.size() - state.pending - state.to_do > room + 2) return;
   const std::size_t more = room + 3 + entries.size() / 8;
   entries.reserve(entries.size() + more);

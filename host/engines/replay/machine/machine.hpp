@@ -349,7 +349,7 @@ class ReplayMachine {
   Halt halt_ = Halt::none;  ///< The halt that run() has to return next.
 };
 
-/// An *goal* is what a machine is run for: a record, a span or a passage. Its after(machine,
+/// A *goal* is what a machine is run for: a record, a span or a passage. Its after(machine,
 /// halt) is called at the start, with Halt::none, and at each halt. It returns Halt::none for the
 /// machine to go on, or else paused, no_room or done.
 template <class Machine, class Goal>

@@ -27,7 +27,7 @@ EASTSIM_INLINE Entry passage_sentinel(uint32_t site, bool starts_up) {
   return starts_up ? Entry{0, site, 1} : far_sentinel(site);
 }
 
-/// An goal.
+/// The goal of a machine that times one passage. See machine.hpp for what a goal is.
 struct Passage {
   PassageJob job;
   PassageProgress progress;

@@ -33,7 +33,8 @@ EASTSIM_INLINE Entry record_sentinel(const LevelJob& job) {
   return far_sentinel(job.widths.at(0) + 1);
 }
 
-/// An goal for one thread, with the levels below. Its stacks begin with only that sentinel.
+/// The goal of a machine that makes one record, using the levels below. Its stacks must begin with
+/// nothing but record_sentinel().
 struct Recording {
   LevelJob job;
   RecordStorage storage;

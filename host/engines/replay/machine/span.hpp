@@ -5,7 +5,7 @@
 
 namespace eastsim::replay {
 
-/// An goal, which begins the span unless it is under way.
+/// The goal of a machine that runs one span. It begins the span unless that is under way.
 struct Span {
   double length;
   uint32_t last_site;  ///< Anchors beyond this site are dropped.

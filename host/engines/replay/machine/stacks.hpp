@@ -12,12 +12,12 @@ inline constexpr uint32_t kFarSite = 1U << 31;
 /// A machine pauses after each chunk of so many draws, and the next has random numbers of its own.
 inline constexpr uint32_t kChunkDraws = 1 << 15;
 
-/// Of the chunk in which a machine is after so many draws.
+/// The random counter of the chunk that a machine has reached after this many draws.
 EASTSIM_INLINE Counter chunk_counter(uint64_t draws) {
   return counter_of(Stream::replay_draws, 0, draws / kChunkDraws * kFanOut);
 }
 
-/// With the content of its stacks, this is all that a machine needs to go on.
+/// Everything that a machine needs to go on, apart from the content of its stacks.
 struct MachineState {
   uint64_t draws = 0;
   uint32_t pending = 1;  ///< The entries of the pending stack, including the sentinel.
@@ -48,7 +48,7 @@ enum class Halt : uint32_t {
   end_killed,  ///< The sentinel was a real up-spin, and has flipped down.
   paused,      ///< A chunk of draws is used up.
   no_room,  ///< The stacks are full. With larger ones the machine goes on, and no result changes.
-  done,     ///< the goal on which the machine was
+  done,     ///< The goal that the machine was run for is complete.
 };
 
 EASTSIM_INLINE bool ends_chunk(Halt halt) { return halt == Halt::paused || halt == Halt::no_room; }

@@ -50,7 +50,7 @@ Cluster& LaunchedRanks::for_run(const std::string& shard) {
 
 void Cluster::agree_on(const std::map<std::string, std::string>& items) {
   if (in_world().count == 1) return;
-  // It reads as a failure in together(), so a rank whose build is waiting there stops as well.
+  // This text reads as a failure in together(), so a rank that is waiting there stops as well.
   std::string mine = kBadInput + std::string("the ranks run different builds of eastsim;");
   for (const auto& [name, value] : items) mine += fmt::format("{}={};", name, digest(value));
   const std::vector<std::string> all = gather(mine);

@@ -15,7 +15,7 @@ std::vector<DeviceIds> assign_devices(const std::vector<DeviceIds>& seen) {
       ranks_seeing[device_id].push_back(rank);
     }
   }
-  // Those with the least choice go first, of cards and of ranks alike.
+  // The GPUs and the ranks that have the least choice go first.
   std::ranges::stable_sort(device_ids, {},
                            [&](std::uint64_t device_id) { return ranks_seeing[device_id].size(); });
   std::vector<DeviceIds> shares(seen.size());
@@ -53,7 +53,8 @@ std::vector<gpu::Device> share_of(std::vector<gpu::Device> seen, Cluster& cluste
   std::vector<DeviceIds> all = gather_device_ids(cluster, mine);
   std::size_t rank = cluster.in_world().index;
   if (all.size() == 1) {
-    // Ranks of mpirun that work apart cannot ask each other, and it shows them all the same.
+    // Ranks of mpirun that work separately cannot ask each other, but mpirun shows them all the
+    // same GPUs.
     all.resize(cluster.on_node().count, mine);
     rank = cluster.on_node().index;
   }

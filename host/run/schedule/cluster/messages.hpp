@@ -15,7 +15,7 @@ namespace eastsim {
 struct WorkerPlace {
   std::uint32_t rank = 0;
   std::optional<int> device = {};  ///< The index of its GPU. It is empty for a CPU thread.
-  std::uint64_t device_id = 0;     ///< as in gpu::Device
+  std::uint64_t device_id = 0;     ///< The id that gpu::Device has.
 };
 
 /// Consecutive replicas of one point, which become one batch file.

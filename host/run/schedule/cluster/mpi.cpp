@@ -31,7 +31,8 @@ RankIndex place_in(MPI_Comm ranks) {
   return {static_cast<unsigned>(index), static_cast<unsigned>(count)};
 }
 
-/// Otherwise the library would abort, or take each rank for a world of its own.
+/// Whether MPI can reach the other ranks. If it cannot, it would abort, or take each rank for a
+/// world of its own.
 bool can_reach(const Launch& launch) {
 #ifdef OPEN_MPI
   return launch.by_mpirun() || launch.has_pmix;

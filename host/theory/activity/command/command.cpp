@@ -35,7 +35,7 @@ std::vector<std::string> publish_answers(const ActivityRequest& request, const A
   for (const char* name : {"activity", "profile", "transition"}) {
     Table& table = tables.emplace_back(activity_table(name, request, points, answers));
     as_given.restore(table);
-    // One with no rows is written only to replace an older one, which the plots no longer show.
+    // A table with no rows is written only to replace an older one, which the plots no longer show.
     if (!table.rows.empty() || fs::exists(options.out / (table.name + ".csv")))
       publication.add(table);
   }

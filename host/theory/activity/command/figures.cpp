@@ -132,7 +132,8 @@ Figure rate_figure(const Table& table, const BiasView& view) {
   return single_panel(std::move(panel));
 }
 
-/// Where the activity falls fastest, between two points of a sweep. None if that is at an end.
+/// Finds where the activity falls fastest, between two points of a sweep. Returns nothing if that
+/// is at an end.
 std::optional<Datum> bracket_of(const Group& size) {
   std::vector<Datum> data = data_of(size.table, "s", "activity");
   std::erase_if(data, [](const Datum& d) { return std::isnan(d.y) || d.x < 0; });
@@ -179,7 +180,7 @@ Figure transition_figure(const Table& points, const Table& peaks) {
   return {"transition", {std::move(panel)}};
 }
 
-/// Of the largest size.
+/// The profiles of the largest size.
 Figure profile_figure(const Group& eps) {
   const double sites = std::ranges::max(eps.table.numbers("sites"));
   Panel panel{{fmt::format("site, of {} = {}", kSize, sites)}, {"density", false, 0}};

@@ -20,7 +20,7 @@ constexpr double kMostBytes = 3.5e9;
 /// A command that is quicker prints its table and nothing else, like the other exact results.
 constexpr double kQuietSeconds = 2;
 
-/// Roughly, in seconds.
+/// The rough time that a point takes, in seconds.
 double effort_at(const ActivityRequest& request, const ActivityPoint& point) {
   const Problem problem = request.problem_at(point);
   if (request.method_at(point) == "exact") return 1e-3 + 1e-7 * exact_bytes(problem);

@@ -21,7 +21,7 @@ MatrixXd spun(const SpinMatrix& spin, const Eigen::Ref<const MatrixXd>& columns)
   return out;
 }
 
-/// With the two halves of each column side by side, so that one product serves both.
+/// Views the columns with the two halves of each side by side, so that one product serves both.
 Eigen::Map<MatrixXd> halves(MatrixXd& columns) {
   return {columns.data(), columns.rows() / 2, 2 * columns.cols()};
 }

@@ -7,8 +7,8 @@ namespace eastsim::activity {
 namespace {
 
 constexpr int kMostCrossingSweeps = 60;
-/// Widths of a peak, over its s. Across a narrow one the two levels are straight; beside a sharp
-/// one the rest of the variance does not count.
+/// Widths of a peak, divided by its s. Across a narrow peak the two levels are straight. Beside a
+/// sharp one, the rest of the variance is negligible.
 constexpr double kNarrow = 4e-3;
 constexpr double kSharp = 1e-4;
 
@@ -40,7 +40,7 @@ class CrossingSweeps {
  private:
   [[nodiscard]] TwoLevels pair() const { return TwoLevels(chain_.targets()); }
 
-  /// False if there have been too many.
+  /// Returns false if there have been too many sweeps.
   bool sweep() {
     lost_ = allowed_ *
             chain_.sweep({allowed_, 0, accuracy_.max_bond, kRoughSteps, 0.1 * allowed_}).share;
@@ -49,7 +49,7 @@ class CrossingSweeps {
     return ++sweeps_ < kMostCrossingSweeps;
   }
 
-  /// With only a variance, or a shortfall.
+  /// The solution has only a variance, or else a shortfall.
   Solution height() {
     const double least = least_gap_resolved(problem_);
     do {
@@ -84,7 +84,7 @@ class CrossingSweeps {
   const Problem& problem_;
   const Accuracy& accuracy_;
   Mps& chain_;
-  double allowed_;  ///< what a sweep may lose of either level
+  double allowed_;  ///< The most that a sweep may lose of either level.
   double lost_ = 0;
   int sweeps_ = 0;
   Trend place_, peak_;

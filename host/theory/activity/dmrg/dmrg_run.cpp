@@ -8,7 +8,8 @@ constexpr int kMostSweeps = 600;
 /// The share of the tolerance that truncation may use.
 constexpr double kTruncationShare = 0.7;
 
-/// Theta, or less where another result is a small part of it.
+/// The scale of the tolerance. It is theta, or less where another result is only a small part of
+/// theta.
 double theta_scale(const Problem& problem, const Solution& solution) {
   const double size = std::abs(solution.theta);
   // At small s, the rate function is what is left of theta and s times the flips.

@@ -7,7 +7,8 @@
 namespace eastsim::activity {
 namespace {
 
-/// Columns of a block and a site, in a larger block of which `within` gives the block's states.
+/// Rewrites the columns of a block and a site for a larger block. `within` gives the block's states
+/// in the larger one.
 MatrixXd embedded(const MatrixXd& within, const MatrixXd& columns) {
   MatrixXd out(2 * within.rows(), columns.cols());
   out << product(within, columns.topRows(within.cols())),
@@ -81,10 +82,11 @@ TruncationLoss Mps::sweep(const SweepSettings& sweep) {
 }
 
 double Mps::step(const SweepSettings& sweep) {
-  // Each target is scaled so that a loss of 1 uses up the share of a bond. Less than kLeastWeight
-  // of it is rounding.
+  // Each target is scaled so that a loss of 1 uses up the share of a bond. A weight below
+  // kLeastWeight is only rounding.
   constexpr double kLeastWeight = 1e-29;
-  // What a unit of weight costs in theta. It is as measured: the truncation overstates its loss.
+  // What a unit of discarded weight costs in theta. The factor is measured, because the truncation
+  // overstates its loss.
   const double cost = 0.75 * problem_.site_norm() * bonds();
   const Index width = targets_.states[0].cols();
   const bool responds = targets_.response.size() != 0;
@@ -117,8 +119,8 @@ double Mps::step(const SweepSettings& sweep) {
   return kept.left_out;
 }
 
-// It walks along with the amplitudes themselves. A density matrix would round away the imbalance,
-// which is of the order of s squared.
+// Measures by carrying the amplitudes themselves along the chain. A density matrix would round away
+// the imbalance, which is of the order of s squared.
 Solution Mps::measure() const {
   const Couplings& couplings = behind_.end.couplings();
   const double root = std::sqrt(problem_.eps);

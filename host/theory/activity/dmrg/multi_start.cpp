@@ -17,7 +17,7 @@ bool are_alike(const DmrgRun& first, const DmrgRun& second) {
   return apart < std::min(0.02 * together, 0.3);
 }
 
-/// So many up-spins, evenly spaced, of which the last is at the end.
+/// A state with the given number of up-spins, evenly spaced, of which the last is at the end.
 Mps evenly_spaced_mps(const Problem& problem, unsigned spins) {
   const unsigned sites = problem.coupled_sites();
   std::vector<double> profile(sites, 0);

@@ -19,7 +19,8 @@ using Doubles = hn::CappedTag<double, 8>;
 constexpr ptrdiff_t kLanes = hn::MaxLanes(Doubles());
 constexpr ptrdiff_t kHeight = 2 * kLanes;
 constexpr ptrdiff_t kWidth = 4;
-/// Terms of a sum that are taken at once. It decides the rounding, so it is the same everywhere.
+/// The terms of a sum that are taken at once. This decides the rounding, so it is the same on every
+/// processor.
 constexpr ptrdiff_t kDepth = 256;
 
 /// Multiplying and adding stay apart, since not every processor can fuse them.

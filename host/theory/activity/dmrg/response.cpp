@@ -6,10 +6,10 @@ namespace eastsim::activity {
 namespace {
 
 constexpr int kMostResponseSweeps = 150;
-/// What truncation may lose of theta over the gap, and of the variance. The second overstates the
-/// error several times.
-constexpr double kGapFineness = 1e-4;
-constexpr double kVarianceFineness = 2e-3;
+/// The shares that truncation may lose: of theta over the gap, and of the variance. The second loss
+/// overstates the error several times.
+constexpr double kGapCutoff = 1e-4;
+constexpr double kVarianceCutoff = 2e-3;
 
 class ResponseSweeps {
  public:
@@ -20,7 +20,7 @@ class ResponseSweeps {
         allowed_(kRoughCutoff * scale_of(problem, chain.measure())) {}
 
   Response run() {
-    // Compressed first, since the response doubles the work.
+    // The state is compressed first, since the response doubles the work.
     chain_.sweep({allowed_, 0, accuracy_.max_bond, 0, 0});
     latest_ = chain_.measure();
     // With no variance yet to measure its truncations against, a sweep would keep noise.
@@ -60,16 +60,16 @@ class ResponseSweeps {
     truncation_cutoff_ /= factor;
   }
 
-  /// None while it should go on.
+  /// Returns nothing while the sweeps should go on.
   std::optional<Shortfall> update_stage() {
     const double least_gap = least_gap_resolved(problem_);
-    const double wanted = kGapFineness * std::max(gap_, least_gap);
+    const double wanted = kGapCutoff * std::max(gap_, least_gap);
     const bool is_fine = allowed_ <= 3 * wanted;
     const bool has_settled =
         is_fine && sweeps_at_cut_ >= 3 && variance_.is_within(kVarianceTolerance / 4);
     const bool is_slow = sweeps_at_cut_ >= 5;
     if (gap_ < least_gap && (has_settled || is_slow)) return Shortfall::rounding;
-    if (loss_ * truncation_cutoff_ > 1.5 * kVarianceFineness && (has_settled || is_slow))
+    if (loss_ * truncation_cutoff_ > 1.5 * kVarianceCutoff && (has_settled || is_slow))
       return Shortfall::bond;
     if (sweeps_ >= kMostResponseSweeps) return Shortfall::sweeps;
     if (!is_fine) {
@@ -90,12 +90,12 @@ class ResponseSweeps {
   const Problem& problem_;
   const Accuracy& accuracy_;
   Mps& chain_;
-  double allowed_;  ///< what a sweep may lose of theta
-  double truncation_cutoff_ = kVarianceFineness;
+  double allowed_;  ///< The most that a sweep may lose of theta.
+  double truncation_cutoff_ = kVarianceCutoff;
   Solution latest_;
-  double loss_ = 0;         ///< of the last sweep, over what it might lose
-  double gap_ = HUGE_VAL;   ///< of the modes that make up the response
-  double coarser_ = kNone;  ///< the variance that had settled before the cut was made finer
+  double loss_ = 0;        ///< What the last sweep lost, as a share of what it was allowed to lose.
+  double gap_ = HUGE_VAL;  ///< The gap of the modes that make up the response.
+  double coarser_ = kNone;  ///< The variance that had settled before the cutoff was made finer.
   int sweeps_ = 0;
   int sweeps_at_cut_ = 0;
   Trend theta_, variance_;

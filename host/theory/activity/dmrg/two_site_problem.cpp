@@ -14,7 +14,7 @@ class Subspace {
         images_(length, vectors_.cols()),
         projected_(vectors_.cols(), vectors_.cols()) {}
 
-  /// False if there is no room, or nothing new in it.
+  /// Returns false if there is no room, or if the vector adds nothing new.
   bool add(VectorXd vector) {
     if (size_ == vectors_.cols()) return false;
     const double whole = vector.norm();

@@ -69,7 +69,7 @@ std::optional<VectorXd> leading_vector(const BiasedMatrix& matrix, double most_p
   double reached = std::max(quotient(matrix, start), matrix.diagonal().maxCoeff());
   // A vector that holds both phases overlaps the leading one on either side of the transition.
   start += matrix.emptiest();
-  // A rough vector first: a steep filter needs a close bound, or it would overflow.
+  // A rough vector comes first, because a steep filter needs a close bound or it would overflow.
   if (std::optional<VectorXd> rough = run_lanczos(matrix, reached, 4, start, 1000, 1e-3)) {
     start = std::move(*rough);
     reached = std::max(reached, quotient(matrix, start));

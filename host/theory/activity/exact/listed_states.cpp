@@ -77,7 +77,7 @@ class ListedStates : public States {
   unsigned sites_;
   std::vector<std::uint32_t> state_of_;
   std::vector<std::uint32_t> spins_;
-  std::vector<double> roots_;  ///< of the copies
+  std::vector<double> roots_;  ///< The square root of the number of copies of each state.
 };
 
 }  // namespace

@@ -81,7 +81,7 @@ VectorXd BiasedMatrix::emptiest() const {
 Solution BiasedMatrix::measure(const VectorXd& vector) const {
   const unsigned sites = problem_.coupled_sites();
   const double root = std::sqrt(problem_.eps);
-  // In two stages, so that millions of terms lose no digits.
+  // The sum is taken in two stages, so that millions of terms lose no digits.
   constexpr Index kBlock = 4096;
   SiteSums sums(problem_);
   std::vector<double> profile(sites);

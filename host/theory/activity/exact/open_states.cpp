@@ -5,16 +5,16 @@
 namespace eastsim::activity {
 namespace {
 
-/// A stretch is all the states with the same high half, so it takes whole rows of f from a table.
+/// A range is all the states with the same high half, so it takes whole rows of f from a table.
 class OpenStates : public States {
  public:
   explicit OpenStates(const Problem& problem)
       : States(problem),
         sites_(problem.coupled_sites()),
-        stretch_(Index{1} << std::min(sites_, Mobilities::kHalf)),
+        range_(Index{1} << std::min(sites_, Mobilities::kHalf)),
         rows_(sites_) {
     for (unsigned site = 0; site < sites_; ++site) {
-      for (Index first = 0; first < Index{1} << sites_; first += stretch_) {
+      for (Index first = 0; first < Index{1} << sites_; first += range_) {
         const unsigned high = mobility.high_code(first, site);
         if (!rows_[site].contains(high)) rows_[site][high] = row_of(site, high);
       }
@@ -29,14 +29,14 @@ class OpenStates : public States {
   }
 
   void flip(const Eigen::Ref<const VectorXd>& vector, const Use& use) const override {
-    for_each_block(size() / stretch_, [&](Index block) {
-      const Index first = block * stretch_;
-      VectorXd sum = VectorXd::Zero(stretch_);
+    for_each_block(size() / range_, [&](Index block) {
+      const Index first = block * range_;
+      VectorXd sum = VectorXd::Zero(range_);
       for (unsigned site = 0; site < sites_; ++site) {
         const Index bit = Index{1} << site;
-        const double* from = vector.data() + (first ^ bit) / stretch_ * stretch_;
+        const double* from = vector.data() + (first ^ bit) / range_ * range_;
         for (const Run& run : rows_[site].at(mobility.high_code(first, site))) {
-          add_run(run, bit % stretch_, from, sum.data());
+          add_run(run, bit % range_, from, sum.data());
         }
       }
       use(first, sum);
@@ -44,7 +44,7 @@ class OpenStates : public States {
   }
 
  private:
-  /// Of states with one f that is not zero.
+  /// A run of consecutive states that have the same nonzero f.
   struct Run {
     Index first, end;
     double f;
@@ -52,7 +52,7 @@ class OpenStates : public States {
 
   [[nodiscard]] std::vector<Run> row_of(unsigned site, unsigned high) const {
     std::vector<Run> row;
-    for (Index state = 0; state < stretch_; ++state) {
+    for (Index state = 0; state < range_; ++state) {
       const double f = mobility.of_code(mobility.low_code(state, site) + high);
       if (f == 0) continue;
       if (row.empty() || row.back().end != state || row.back().f != f) {
@@ -79,8 +79,9 @@ class OpenStates : public States {
   }
 
   unsigned sites_;
-  Index stretch_;
-  std::vector<std::map<unsigned, std::vector<Run>>> rows_;  ///< by site, and by the high code
+  Index range_;
+  /// Indexed by the site, and then by the high code.
+  std::vector<std::map<unsigned, std::vector<Run>>> rows_;
 };
 
 }  // namespace

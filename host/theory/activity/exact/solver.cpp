@@ -29,8 +29,8 @@ class ExactSolver {
   }
 
  private:
-  /// Newton's steps. A small residual alone says little where the gap is small too, but the length
-  /// of a step is the error that it mends.
+  /// Takes Newton's steps. A small residual says little if the gap is small too, but the length of
+  /// a step measures the error that it corrects.
   bool polish(double tolerance) {
     for (int round = 0; round < 4; ++round) {
       const VectorXd residual = matrix_.times(leading_, solution_.theta);
@@ -48,7 +48,8 @@ class ExactSolver {
 
   bool add_response() {
     const VectorXd slope = matrix_.slope_times(leading_);
-    // So precise that no slow mode, with its large share of theta'', can hide in the residual.
+    // The equation is solved so precisely that no slow mode, with its large share of theta'', can
+    // hide in the residual.
     const std::optional<VectorXd> response = solve_beside(slope, 1e-9);
     if (!response) return false;
     const double yield = slope.dot(*response);
@@ -92,7 +93,7 @@ class ExactSolver {
 
   Problem problem_;
   BiasedMatrix matrix_;
-  double most_products_;  ///< for one eigenvector or one equation
+  double most_products_;  ///< The most matrix products for one eigenvector or one equation.
   VectorXd leading_;
   Solution solution_;
 };
