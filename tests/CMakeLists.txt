@@ -29,6 +29,12 @@ target_compile_definitions(eastsim_test_support PUBLIC
 # Tests are quickest to build unoptimised, and the work is done in what they call.
 target_compile_options(eastsim_test_support PUBLIC -O0)
 
+# The quick tier, as a filter of GoogleTest's.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS quick.txt)
+file(STRINGS quick.txt quick REGEX "^[^#]")
+list(JOIN quick " " quick)
+string(REPLACE " " ".*:" quick "${quick}.*")
+
 # eastsim_tests(NAME PROGRAM GPU_OBJECTS PREFIX) tests a GPU back end and its program.
 function(eastsim_tests name program gpu prefix)
   add_executable(${name})
@@ -36,15 +42,23 @@ function(eastsim_tests name program gpu prefix)
   target_compile_definitions(${name} PRIVATE EASTSIM_GPU_PROGRAM="${PROJECT_BINARY_DIR}/${program}")
   set_target_properties(${name} PROPERTIES LINKER_LANGUAGE CXX)
   add_dependencies(${name} eastsim eastsim_no_locks ${program})
-  gtest_discover_tests(${name} TEST_PREFIX "${prefix}" DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 900)
+  set(discovery TEST_PREFIX "${prefix}" DISCOVERY_MODE PRE_TEST)
+  gtest_discover_tests(${name} ${discovery} TEST_FILTER "${quick}" PROPERTIES TIMEOUT 900 LABELS quick)
+  gtest_discover_tests(${name} ${discovery} TEST_FILTER "-${quick}" PROPERTIES TIMEOUT 900)
 endfunction()
 
 eastsim_tests(eastsim-tests eastsim eastsim_gpu "")
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitizer")
   # Its preset picks tests from these files alone.
-  eastsim_unit(eastsim-tests tests.cpp cli/*_test.cpp input/*_test.cpp model/*_test.cpp store/*_test.cpp
+  eastsim_unit(eastsim-tests tests.cpp core/contracts_test.cpp cli/*_test.cpp input/*_test.cpp model/*_test.cpp store/*_test.cpp
     engines/lattices_test.cpp engines/reproducibility_test.cpp experiments/out_of_equilibrium_test.cpp
     engines/zones/engine_test.cpp engines/replay/state_test.cpp theory/activity/command_test.cpp)
+  # No kernel is compiled for a GPU here. The emulator needs only the toolkit's headers.
+  find_package(CUDAToolkit 12 QUIET)
+  if(CUDAToolkit_FOUND)
+    add_subdirectory(emulator)
+    add_dependencies(eastsim-tests eastsim-emulated-tests)
+  endif()
   return()
 endif()
 
@@ -70,6 +84,7 @@ if(EASTSIM_PYTHON)
     set_tests_properties(pytest/${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
       "PYTHONPATH=${PROJECT_BINARY_DIR}/python;PYTHONDONTWRITEBYTECODE=;PYTHONPYCACHEPREFIX=${PROJECT_BINARY_DIR}/bytecode")
   endforeach()
+  set_tests_properties(pytest/test_plots PROPERTIES LABELS quick)
 endif()
 
 if(EASTSIM_HAS_CUDA)

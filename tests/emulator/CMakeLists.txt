@@ -26,6 +26,12 @@ target_link_libraries(eastsim_gpu_emulated PRIVATE eastsim_emulation)
 eastsim_program(eastsim-emulated eastsim_engine_list eastsim_gpu_emulated eastsim_mpi)
 
 eastsim_tests(eastsim-emulated-tests eastsim-emulated eastsim_gpu_emulated "emulated/")
-eastsim_unit(eastsim-emulated-tests tests.cpp emulator_test.cpp ../cuda/*_test.cpp EXCEPT ../cuda/curand_test.cpp)
 target_link_libraries(eastsim-emulated-tests PRIVATE eastsim_emulation)
-add_dependencies(eastsim-emulated-tests eastsim-plain)
+if(CMAKE_BUILD_TYPE STREQUAL "Sanitizer")
+  # Here the audit, the first-launch check and the workers are under the sanitizers too. The preset picks
+  # tests from these files alone.
+  eastsim_unit(eastsim-emulated-tests tests.cpp ../cuda/comparison_test.cpp ../cuda/sharing_test.cpp)
+else()
+  eastsim_unit(eastsim-emulated-tests tests.cpp emulator_test.cpp ../cuda/*_test.cpp EXCEPT ../cuda/curand_test.cpp)
+  add_dependencies(eastsim-emulated-tests eastsim-plain)
+endif()

@@ -41,7 +41,8 @@ class Audited : public testing::Test {
 
 class AuditedAtCost : public Audited, public testing::WithParamInterface<double> {};
 
-// From a lane's record to the window of one chain that takes the CPU 100 times as long as the GPU.
+// The items range from a short launch to the window of one chain that takes the CPU 100 times as
+// long as the GPU.
 TEST_P(AuditedAtCost, TakesUnderTwoPercentAtEveryMomentAndStillChecks) {
   for (int i = 0; i < 40'000; ++i) {
     launch({1728, 216, 8},
@@ -60,7 +61,7 @@ TEST_F(Audited, ComesToEveryWarpOfABlockEveryBlockAndTheQueue) {
   constexpr std::uint32_t kWarps = kBlocks * 4;
   std::set<std::uint32_t> warps;
   std::set<std::uint32_t> blocks;
-  while (checked_.size() < 3 * 128) {
+  while (checked_.size() < kWarps) {
     launch({2 * kWarps + 7, kBlocks, 4}, [](std::uint32_t) { return 2000; });
   }
   for (const std::uint32_t item : checked_) {

@@ -36,11 +36,13 @@ class Engine : public testing::TestWithParam<Variant> {
                     [eps0](eastsim::Setup& setup) { setup.start_density = eps0 / (1 + eps0); });
   }
 
-  static void expect_like(const Table& simulated, const Table& exact) {
+  static void expect_like(const Table& simulated, const Table& exact,
+                          Resolution resolution = kToAHundredth) {
     ASSERT_EQ(simulated.rows.size(), exact.rows.size());
     for (std::size_t row = 0; row < exact.rows.size(); ++row) {
       for (const char* column : {"density", "C", "P1", "P0"}) {
-        EXPECT_TRUE(agrees(estimate_in(simulated, row, column), exact.number(row, column)))
+        EXPECT_TRUE(
+            agrees(estimate_in(simulated, row, column), exact.number(row, column), resolution))
             << column << " at t = " << exact.number(row, "t");
       }
     }
@@ -80,9 +82,11 @@ TEST_P(Engine, MatchesTheMasterEquationAcrossWordBoundaries) {
   }
 }
 
+// C is divided by c (1 - c), which is only 0.01 here, and so is far noisier than the rest.
 TEST_P(Engine, MatchesTheMasterEquationAtTheHighestEps) {
-  expect_like(ring(100, 1, 6, "0.005,0.03,1", 50'000),
-              exact_table("ring --eps 100 --eps0 1 --sites 6 --times 0.005,0.03,1"));
+  expect_like(ring(100, 1, 6, "0.005,0.03,1", 400'000),
+              exact_table("ring --eps 100 --eps0 1 --sites 6 --times 0.005,0.03,1"),
+              {.absolute = 0.05});
 }
 
 TEST_P(Engine, MatchesTheSolutionAtZeroEps) {
@@ -98,7 +102,7 @@ TEST_P(Engine, MatchesTheSolutionAtZeroEps) {
 
 TEST_P(Engine, MatchesTheReferencePassageTimes) {
   const Table warm = table_of("passage --eps 0.3 --distances 1..10 --replicas 10000");
-  const Table cold = table_of("passage --eps 0.02 --distances 1..5 --replicas 1500");
+  const Table cold = table_of("passage --eps 0.02 --distances 1..5 --replicas 12000");
   int compared = 0;
   for (const PassageValue& value : kPassageValues) {
     const Table row = (value.eps == 0.3 ? warm : cold)
@@ -131,7 +135,8 @@ TEST(Exactness, TheRingTestNoticesARateThatIsWrongByTwoPercent) {
   };
   const std::string line =
       fmt::format("equilibrium --eps 0.3 --sites 10 --times 1,20,200 --replicas {}", kRingReplicas);
-  EXPECT_FALSE(agrees(estimate_in(analysed(line, wrong).tables[0], 2, "P1"), value.persistent_up));
+  EXPECT_TRUE(
+      disagrees(estimate_in(analysed(line, wrong).tables[0], 2, "P1"), value.persistent_up));
 }
 
 TEST(Exactness, TimeScalesHoldAtTheLowestEps) {
@@ -149,18 +154,21 @@ TEST(Exactness, TimeScalesHoldAtTheLowestEps) {
 
 TEST(Exactness, FoldedLanesAgreeWithTheUnfoldedTreeOnALongRingAtLateTimes) {
   const std::string line = "equilibrium --eps 0.2 --sites 1000 --times 100,1000 --replicas ";
-  const Table tree = analysed(line + "800 --engine tree --no-fold").tables[0];
+  const Table tree = analysed(line + "4000 --engine tree --no-fold").tables[0];
   const Table lanes = analysed(line + "4000 --engine lanes").tables[0];
   for (std::size_t row = 0; row < 2; ++row) {
-    for (const char* column : {"density", "C", "P1", "P0", "chi4"}) {
+    for (const char* column : {"density", "C", "P1", "P0"}) {
       EXPECT_TRUE(agrees(estimate_in(lanes, row, column), estimate_in(tree, row, column)))
           << column;
     }
+    // A variance gets only one value from each replica.
+    EXPECT_TRUE(agrees(estimate_in(lanes, row, "chi4"), estimate_in(tree, row, "chi4"),
+                       {.relative = 0.15}));
   }
 }
 
 TEST(Exactness, EnginesAgreeOnPassageAcrossWordBoundaries) {
-  const std::string line = "passage --eps 0.5 --distances 64,65,200 --replicas 400 --engine ";
+  const std::string line = "passage --eps 0.5 --distances 64,65,200 --replicas 1600 --engine ";
   const Table tree = analysed(line + "tree").tables[0];
   const Table lanes = analysed(line + "lanes").tables[0];
   ASSERT_EQ(tree.rows.size(), 6U);

@@ -77,7 +77,7 @@ TEST_P(OnEitherEngine, SimulationAndTheoryMatchTheReference) {
         if (rows[row][i] < 1e-8) {
           EXPECT_EQ(simulated.number(row, kColumns[i]), 0);
         } else {
-          EXPECT_TRUE(agrees(estimate_in(simulated, row, kColumns[i]), rows[row][i]))
+          EXPECT_TRUE(agrees(estimate_in(simulated, row, kColumns[i]), rows[row][i], kToAHundredth))
               << flags << kColumns[i];
         }
       }
@@ -94,7 +94,7 @@ TEST_P(OnEitherEngine, SidesOfTwoAndThreeMatchTheMasterEquation) {
           " --model fa --threshold 2 --facilitation any --softness 0.1"}) {
       const std::string flags = fmt::format("--eps 0.4 --times 1.5 {}{}", shape, rule);
       const Table exact = exact_table("ring " + flags);
-      const Table simulated = first_table("equilibrium --replicas 6e4 " + flags);
+      const Table simulated = first_table("equilibrium --replicas 1e5 " + flags);
       for (const char* column : kColumns)
         EXPECT_TRUE(agrees(estimate_in(simulated, 0, column), exact.number(0, column)))
             << flags << column;
@@ -151,11 +151,11 @@ TEST_P(OnEitherEngine, LongRingsAndOddSidesMatchSmallOnesAtShortTimes) {
 // A large cube has 2 c^2 d (1 + b) flips per site and unit time.
 TEST_P(OnEitherEngine, CubesKeepTheirEquilibriumAndSoDoesTheBaseline) {
   const std::string line =
-      "equilibrium --model fa --dimension 3 --sites 21 --eps 0.25 --times 0.01,30 --replicas 200";
+      "equilibrium --model fa --dimension 3 --sites 21 --eps 0.25 --times 0.01,30 --replicas 400";
   const Table table = first_table(line);
   EXPECT_TRUE(agrees(estimate_in(table, 1, "density"), 0.2));
-  EXPECT_NEAR(1 - table.number(0, "P1"), 0.01 * 6 * 0.2,
-              kSigmas * table.number(0, "P1_err") + 0.012 * 0.012);
+  EXPECT_TRUE(agrees({1 - table.number(0, "P1"), table.number(0, "P1_err")}, 0.01 * 6 * 0.2,
+                     {.bias = 0.012 * 0.012}));
   EXPECT_TRUE(close(static_cast<double>(baseline::class_lists_lattice(0.25, 21, 3, 1000, 1)),
                     12 * 0.04 * 9261 * 1000, 0.01));
   // FA-2f has 2 c times the chance of two or more up neighbours.
@@ -199,8 +199,8 @@ TEST_F(Lattices, TablesHaveNothingThatHoldsOnlyForTheEastChain) {
   const Table square =
       analysed("quench --dimension 2 --sites 70 --eps 0.2 --eps0 0.2 --times 5 --waiting-times 1")
           .tables[2];
-  EXPECT_TRUE(agrees(estimate_in(square, 0, "chi_scaled"), 1 - square.number(0, "C_scaled"),
-                     square.number(0, "C_scaled_err")));
+  EXPECT_TRUE(agrees(estimate_in(square, 0, "chi_scaled"),
+                     {1 - square.number(0, "C_scaled"), square.number(0, "C_scaled_err")}));
 }
 
 // Lists of thousands are drawn from under bounds with a margin, which small lattices never have.
@@ -212,12 +212,13 @@ TEST_F(Lattices, LongListsAgreeWithTheTreeAtLateTimes) {
         "--model fa --threshold 2 --dimension 2 --sites 90 --eps 0.4 --times 2,20",
         ("--right-weight 0.5 --threshold 3 --softness 0.01 --dimension 3 --sites 19 --eps 0.5 "
          "--times 1,9")}) {
-    const std::string line = "equilibrium --replicas 60 " + run + " --engine ";
+    const std::string line = "equilibrium --replicas 160 " + run + " --engine ";
     const Table tree = analysed(line + "tree").tables[0];
     const Table lists = analysed(line + "lists").tables[0];
     for (std::size_t row = 0; row < 2; ++row) {
       for (const char* column : kColumns)
-        EXPECT_TRUE(agrees(estimate_in(lists, row, column), estimate_in(tree, row, column)))
+        EXPECT_TRUE(
+            agrees(estimate_in(lists, row, column), estimate_in(tree, row, column), kToAHundredth))
             << run << column;
     }
   }
@@ -227,12 +228,14 @@ TEST_F(Lattices, LongListsAgreeWithTheTreeAtLateTimes) {
 TEST_F(Lattices, HistoriesOfListsHaveTheTimesOfTheirFlips) {
   const std::string line =
       "history --model fa --softness 0.1 --eps 0.5 --sites 300 --t-min 1 --t-max 4 --intervals 1 "
-      "--replicas 400 --engine ";
+      "--replicas 8000 --engine ";
   const Table tree = analysed(line + "tree").tables[1].where("t", 4.0);
   const Table lists = analysed(line + "lists").tables[1].where("t", 4.0);
   ASSERT_GT(tree.rows.size(), 20U);
   for (std::size_t row = 0; row < tree.rows.size(); ++row)
-    EXPECT_TRUE(agrees(estimate_in(lists, row, "P"), estimate_in(tree, row, "P"))) << row;
+    EXPECT_TRUE(
+        agrees(estimate_in(lists, row, "P"), estimate_in(tree, row, "P"), {.absolute = 0.003}))
+        << row;
 }
 
 TEST_F(Lattices, AxesGiveEveryNeighbourUpToTheLargestTorus) {

@@ -12,7 +12,7 @@ namespace {
 
 /// Half-way between stages, corrections to the limit eps -> 0 are of order sqrt(eps).
 testing::AssertionResult on_plateau(stats::Estimate value, double limit) {
-  return close(value.value, limit, std::sqrt(1e-4) + kSigmas * value.error / limit);
+  return agrees(value, limit, {.absolute = 0.01, .bias = std::sqrt(1e-4) * limit});
 }
 
 TEST(Quench, ReachesThePlateausOfTheRecursion) {
@@ -94,7 +94,7 @@ TEST(Equilibrium, Chi4IsTheVarianceOfThePersistentShare) {
 }
 
 TEST(Equilibrium, ErrorBarsCoverTheTruthTwoTimesInThree) {
-  constexpr int kSeeds = 1500;
+  constexpr int kSeeds = 4000;
   const RingValue& truth = kRingValues[1];
   std::map<std::string, int> covered;
   for (int seed = 1; seed <= kSeeds; ++seed) {

@@ -19,8 +19,9 @@ TEST(Ramps, FreezeInWhatASmoothOneDoes) {
     const std::string line =
         fmt::format("cooling --rates 1e-2 --engine lanes --replicas 400{}", flags);
     const Analysis analysis = analysed(line);
-    EXPECT_TRUE(agrees(estimate_in(analysis.summary, 0, "T_fictive"), kFrozenTemperature)) << line;
-    EXPECT_LT(kSigmas * analysis.summary.number(0, "T_fictive_err"), 0.01 * kFrozenTemperature);
+    EXPECT_TRUE(agrees(estimate_in(analysis.summary, 0, "T_fictive"), kFrozenTemperature,
+                       {.relative = 0.01}))
+        << line;
     EXPECT_EQ(analysis.warnings + advice_on(plan_of(line)), Words()) << line;
   }
 }
@@ -74,14 +75,14 @@ TEST(Ramps, ALateStartAndCoarseStepsAreToldApart) {
 TEST(Ramps, InEquilibriumBothLegsHaveTheHeatCapacityAtTMid) {
   const Table table = analysed(
                           "cooling --rates 2e-4 --from-temperature 2 --to-temperature 1 --steps 4 "
-                          "--reheat --engine lanes --replicas 100")
+                          "--reheat --engine lanes --replicas 400")
                           .tables[0];
   EXPECT_EQ(table.numbers("T_mid"),
             (std::vector{1.875, 1.625, 1.375, 1.125, 1.125, 1.375, 1.625, 1.875}));
   for (std::size_t row = 0; row < table.rows.size(); ++row) {
     const double beta = 1 / table.number(row, "T_mid");
     EXPECT_TRUE(agrees(estimate_in(table, row, "heat_capacity"),
-                       std::pow(beta / (2 * std::cosh(beta / 2)), 2)));
+                       std::pow(beta / (2 * std::cosh(beta / 2)), 2), kToAHundredth));
   }
 }
 

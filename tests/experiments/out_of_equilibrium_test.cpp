@@ -28,9 +28,8 @@ TEST_P(OnEveryEngine, TheResponseIsThatToARealField) {
         fmt::format("quench --eps {} --waiting-times {} --times {} --sites 8192 --replicas 200",
                     eps, wait, time),
         "twotime");
-    EXPECT_TRUE(agrees(estimate_in(row, 0, "chi"), chi, 1e-5));
-    EXPECT_TRUE(agrees(estimate_in(row, 0, "C"), correlation, 1e-5));
-    EXPECT_LT(kSigmas * row.number(0, "chi_err"), 0.02 * chi);
+    EXPECT_TRUE(agrees(estimate_in(row, 0, "chi"), {chi, 1e-5}, {.relative = 0.02}));
+    EXPECT_TRUE(agrees(estimate_in(row, 0, "C"), {correlation, 1e-5}));
   }
 }
 
@@ -40,8 +39,8 @@ TEST_P(OnEveryEngine, FluctuationAndDissipationAgreeInEquilibrium) {
       "twotime");
   ASSERT_EQ(table.rows.size(), 3U);
   for (std::size_t row = 0; row < 3; ++row) {
-    EXPECT_TRUE(agrees(estimate_in(table, row, "chi_scaled"), 1 - table.number(row, "C_scaled"),
-                       table.number(row, "C_scaled_err")));
+    EXPECT_TRUE(agrees(estimate_in(table, row, "chi_scaled"),
+                       {1 - table.number(row, "C_scaled"), table.number(row, "C_scaled_err")}));
     EXPECT_TRUE(agrees(estimate_in(table, row, "C_equal"), 5.0 / 36));
   }
 }
@@ -73,7 +72,7 @@ TEST_P(OnEveryEngine, AProtocolOfOneStageIsAQuench) {
 TEST_P(OnEveryEngine, CoolingAndReheatingMatchTheMasterEquation) {
   const Table table = table_of(
       "cooling --sites 10 --from-temperature 2 --to-temperature 0.25 --steps 7 --rates 0.01 "
-      "--reheat --replicas 4e4",
+      "--reheat --replicas 1.6e5",
       "cooling");
   const std::vector<double> density{
       0.3669407104223, 0.3483457280574, 0.3243751420934, 0.2937226928781, 0.2559465061554,
@@ -88,7 +87,7 @@ TEST_P(OnEveryEngine, CoolingAndReheatingMatchTheMasterEquation) {
         << row;
     if (row == 0) continue;
     EXPECT_TRUE(agrees(estimate_in(table, row, "heat_capacity"),
-                       (density[row] - density[row - 1]) / (row < 7 ? -0.25 : 0.25)))
+                       (density[row] - density[row - 1]) / (row < 7 ? -0.25 : 0.25), kToAHundredth))
         << row;
   }
 }
@@ -106,7 +105,7 @@ TEST_P(OnEveryEngine, G4MatchesTheMasterEquationAndSumsToChi4) {
   for (std::size_t time = 0; time < 2; ++time) {
     for (std::size_t r = 0; r < 5; ++r) {
       EXPECT_TRUE(agrees(estimate_in(table_named(tables, "spatial"), 7 * time + r, "G4"),
-                         expected[time][r]))
+                         expected[time][r], {.absolute = 0.001}))
           << r;
     }
     const double chi4 = table_named(tables, "relaxation").number(time, "chi4");

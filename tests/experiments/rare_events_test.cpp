@@ -83,8 +83,8 @@ TEST(RareEvents, TheResponseInTheColdIsRightOrEmpty) {
   const Analysis cold =
       analysed("quench --eps 1e-6 --times 1000 --waiting-times 0,100 --replicas 16", {}, 2);
   const Table& table = table_named(cold.tables, "twotime");
-  EXPECT_TRUE(agrees(estimate_in(table, 0, "chi"), 1e-6 * (1 - std::exp(-0.5))));
-  EXPECT_LT(kSigmas * table.number(0, "chi_err"), 0.02 * table.number(0, "chi"));
+  EXPECT_TRUE(
+      agrees(estimate_in(table, 0, "chi"), 1e-6 * (1 - std::exp(-0.5)), {.relative = 0.02}));
   EXPECT_TRUE(std::isnan(table.number(1, "chi")) && std::isnan(table.number(1, "chi_scaled")));
   EXPECT_TRUE(mentions(cold.warnings.at(0), {"chi is empty", "--replicas"}));
 

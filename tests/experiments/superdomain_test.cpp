@@ -24,8 +24,9 @@ TEST(Superdomains, MatchTheReference) {
     EXPECT_TRUE(agrees(estimate_in(row, 0, "P0"), estimate_in(row, 0, "P1")));
     if (value.ratio != 1) continue;
     // What fails without regeneration is the mean length, and not P0 = P1.
-    EXPECT_EQ(static_cast<bool>(agrees(estimate_in(row, 0, "mean_length"), 1 + value.reach)),
-              value.regeneration);
+    const stats::Estimate length = estimate_in(row, 0, "mean_length");
+    EXPECT_TRUE(value.regeneration ? agrees(length, 1 + value.reach)
+                                   : disagrees(length, 1 + value.reach));
     EXPECT_TRUE(std::isnan(row.number(0, "response")));
   }
 }
@@ -38,7 +39,7 @@ TEST(Superdomains, LengthsAreExponentialBeyondTheZone) {
     const double half = lengths.number(row, "width") / 2;
     const double expected = std::exp(-beyond) * std::sinh(half) / half;
     EXPECT_GT(beyond, 0);
-    EXPECT_TRUE(agrees(estimate_in(lengths, row, "P"), expected)) << row;
+    EXPECT_TRUE(agrees(estimate_in(lengths, row, "P"), expected, kToAHundredth)) << row;
     EXPECT_TRUE(close(lengths.number(row, "P_theory"), expected, 1e-9));
   }
 }
@@ -73,7 +74,9 @@ TEST(Superdomains, ADeepQuenchApproachesThePasteAllModel) {
     if (x > 2.6) break;
     const double expected = (x < 2 ? 1 : 1 - std::log(x - 1)) / x;
     const stats::Estimate density = estimate_in(lengths, row, "P");
-    EXPECT_NEAR(kReach * density.value, expected, kReach + kSigmas * kReach * density.error) << x;
+    EXPECT_TRUE(agrees({kReach * density.value, kReach * density.error}, expected,
+                       {.absolute = kReach, .bias = kReach}))
+        << x;
     ++compared;
   }
   EXPECT_GT(compared, 10);

@@ -26,7 +26,7 @@ testing::AssertionResult covers(const std::vector<Estimate>& estimates, double t
   };
   if (share_within(3) < 0.97)
     return testing::AssertionFailure() << share_within(3) << " within three errors";
-  return agrees({share_within(1), std::sqrt(0.683 * 0.317 / trials)}, 0.683);
+  return agrees({share_within(1), std::sqrt(0.683 * 0.317 / trials)}, 0.683, kOfACoverage);
 }
 
 /// For where no exact value is known: it still shows whether the scatter matches the errors.

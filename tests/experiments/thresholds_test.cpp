@@ -123,7 +123,7 @@ TEST_F(Thresholds, AnErrorOfACommonBlockedShareIsItsScatter) {
     const stats::Estimate share = estimate_in(analysed(line, {}, seed).summary, 0, "blocked");
     within_one += std::abs(share.value - 19.0 / 32) < share.error ? 1 : 0;
   }
-  EXPECT_TRUE(agrees({within_one / 400.0, std::sqrt(0.683 * 0.317 / 400)}, 0.683));
+  EXPECT_TRUE(agrees({within_one / 400.0, std::sqrt(0.683 * 0.317 / 400)}, 0.683, kOfACoverage));
 }
 
 TEST_F(Thresholds, AFrozenReplicaEndsAtOnceAndKeepsItsPlace) {
@@ -173,7 +173,7 @@ TEST_F(Thresholds, EveryExperimentGivesTheBlockedShare) {
     const auto blocked = [&](const std::string& rule) {
       fs::remove_all("run");
       EXPECT_TRUE(succeeded(
-          cli(fmt::format("{} --sites 999 --model fa --no-plot --out run {}", experiment, rule))));
+          cli(fmt::format("{} --sites 3999 --model fa --no-plot --out run {}", experiment, rule))));
       if (!fs::exists("run/summary.csv")) return stats::Estimate{};
       return estimate_in(parse_table(read_file("run/summary.csv")), 0, "blocked");
     };

@@ -21,7 +21,7 @@ TEST(TimeScales, Tau0IsWhereTheMasterEquationHasP0AtOneOverE) {
         std::ranges::find_if(shares, [](double p) { return p < 1 / std::numbers::e; }) -
         shares.begin();
     const double time = exact.number(static_cast<std::size_t>(row), "t");
-    EXPECT_TRUE(agrees(estimate_in(summary, 0, column), time, 0.001 * time)) << column;
+    EXPECT_TRUE(agrees(estimate_in(summary, 0, column), {time, 0.001 * time})) << column;
   }
 }
 

@@ -16,4 +16,4 @@ target_include_directories(eastsim-new-observable BEFORE PRIVATE ${CMAKE_CURRENT
 target_link_libraries(eastsim-new-observable PRIVATE eastsim_options hwy::hwy TBB::tbb GTest::gtest_main)
 target_compile_definitions(eastsim-new-observable PRIVATE HWY_COMPILE_ONLY_SCALAR EASTSIM_ONE_INSTRUCTION_SET)
 target_compile_options(eastsim-new-observable PRIVATE -O0)
-gtest_discover_tests(eastsim-new-observable DISCOVERY_MODE PRE_TEST)
+gtest_discover_tests(eastsim-new-observable DISCOVERY_MODE PRE_TEST PROPERTIES LABELS quick)

@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "analysis/sums.hpp"
 #include "engines/lanes/driver.hpp"
 #include "experiments/spin_sweep.hpp"
 

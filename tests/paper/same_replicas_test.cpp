@@ -13,7 +13,7 @@ using Claims = InScratchFolder;
 
 // At first, C and P1 both mostly count the spins that stay up.
 TEST_F(Claims, ADifferenceHasTheScatterOfItsSeeds) {
-  constexpr int kSeeds = 100;
+  constexpr int kSeeds = 300;
   const Table exact = exact_table("ring --eps 0.3 --sites 10 --times 3");
   const double truth = exact.number(0, "C") - exact.number(0, "P1");
   double scatter = 0;
@@ -34,8 +34,8 @@ TEST_F(Claims, ADifferenceHasTheScatterOfItsSeeds) {
     if_independent += std::pow(row.number(0, "C_err"), 2) + std::pow(row.number(0, "P1_err"), 2);
   }
   const double error = 1 / std::sqrt(2.0 * kSeeds);
-  EXPECT_TRUE(agrees({std::sqrt(scatter / claimed), error}, 1));
-  EXPECT_FALSE(agrees({std::sqrt(scatter / if_independent), error}, 1));
+  EXPECT_TRUE(agrees({std::sqrt(scatter / claimed), error}, 1, {.relative = 0.2}));
+  EXPECT_TRUE(disagrees({std::sqrt(scatter / if_independent), error}, 1));
 }
 
 }  // namespace

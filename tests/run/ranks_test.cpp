@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <sched.h>
 
+#include "base/text.hpp"
 #include "platform/binding.hpp"
 #include "platform/resources.hpp"
 #include "tests/support/program.hpp"

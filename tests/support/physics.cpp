@@ -31,6 +31,12 @@ std::vector<Point> tweaked_points(const Plan& plan, const Tweak& tweak, std::uin
   return points;
 }
 
+std::string distance_text(stats::Estimate value, stats::Estimate other) {
+  const double error = std::hypot(value.error, other.error);
+  return fmt::format("{:.7g} +- {:.2g} is {:.2f} errors from {:.7g}", value.value, error,
+                     std::abs(value.value - other.value) / error, other.value);
+}
+
 }  // namespace
 
 Tweak segments_of_at_most(std::uint32_t sites) {
@@ -94,24 +100,35 @@ Table exact_table(const std::string& line) {
   return exact(words[0], settings_of(result->parameters, words));
 }
 
-testing::AssertionResult agrees(stats::Estimate value, double expected, double its_error,
-                                const char* file, int line) {
-  if (FILE* f = fopen("/tmp/agree.log", "a")) {
-    fmt::print(f, "{}:{} {} {} {}\n", file, line,
-               testing::UnitTest::GetInstance()->current_test_info()->name(), expected,
-               kSigmas * std::hypot(value.error, its_error));
-    fclose(f);
+testing::AssertionResult agrees(stats::Estimate value, stats::Estimate expected,
+                                Resolution resolution) {
+  const double window = kSigmas * std::hypot(value.error, expected.error);
+  const double widest =
+      std::max(resolution.relative * std::abs(expected.value), resolution.absolute);
+  if (!(window <= widest)) {
+    return testing::AssertionFailure()
+           << fmt::format(
+                  "the errors are too wide: they allow {:.3g}, and should allow at most {:.3g}; ",
+                  window, widest)
+           << distance_text(value, expected);
   }
-  const double error = std::hypot(value.error, its_error);
-  const double distance = std::abs(value.value - expected);
-  return testing::AssertionResult(distance <= kSigmas * error)
-         << fmt::format("{:.7g} +- {:.2g} is {:.2f} errors from {:.7g}", value.value, error,
-                        distance / error, expected);
+  return testing::AssertionResult(std::abs(value.value - expected.value) <=
+                                  window + resolution.bias)
+         << distance_text(value, expected);
 }
 
-testing::AssertionResult agrees(stats::Estimate value, stats::Estimate expected, const char* file,
-                                int line) {
-  return agrees(value, expected.value, expected.error, file, line);
+testing::AssertionResult agrees(stats::Estimate value, double expected, Resolution resolution) {
+  return agrees(value, {expected, 0}, resolution);
+}
+
+testing::AssertionResult disagrees(stats::Estimate value, stats::Estimate other) {
+  return testing::AssertionResult(std::abs(value.value - other.value) >
+                                  kSigmas * std::hypot(value.error, other.error))
+         << distance_text(value, other);
+}
+
+testing::AssertionResult disagrees(stats::Estimate value, double other) {
+  return disagrees(value, {other, 0});
 }
 
 testing::AssertionResult close(double value, double expected, double relative_error) {

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "base/text.hpp"
 #include "experiments/spin_flags.hpp"
 
 namespace eastsim {

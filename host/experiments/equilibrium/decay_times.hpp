@@ -2,6 +2,7 @@
 // warning.
 #pragma once
 
+#include "analysis/statistics/jackknife.hpp"
 #include "plan/experiment.hpp"
 
 namespace eastsim {

@@ -1,6 +1,7 @@
 // How far the spins that have never flipped are correlated: G4(r), S4(q) and the dynamic length.
 #pragma once
 
+#include "analysis/statistics/jackknife.hpp"
 #include "plan/experiment.hpp"
 
 namespace eastsim {

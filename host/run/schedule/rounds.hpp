@@ -4,6 +4,7 @@
 #pragma once
 
 #include "run/schedule/batch.hpp"
+#include "run/schedule/cluster/cluster.hpp"
 #include "run/schedule/hardware.hpp"
 #include "store/inventory.hpp"
 

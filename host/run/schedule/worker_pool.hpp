@@ -1,6 +1,7 @@
 // The workers of one process, on their threads.
 #pragma once
 
+#include "run/schedule/cluster/cluster.hpp"
 #include "run/schedule/dispatcher.hpp"
 #include "run/schedule/hardware.hpp"
 #include "run/schedule/worker.hpp"

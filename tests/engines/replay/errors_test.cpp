@@ -17,7 +17,7 @@ bool warns_of_bias(const Analysis& analysis) {
 }
 
 TEST(ReplayErrors, TheScatterOfTauOverSeedsIsItsErrorBar) {
-  constexpr int kSeeds = 200;
+  constexpr int kSeeds = 400;
   stats::Jackknife sums(3);
   double library_variance = 0;
   for (int seed = 1; seed <= kSeeds; ++seed) {
@@ -34,9 +34,9 @@ TEST(ReplayErrors, TheScatterOfTauOverSeedsIsItsErrorBar) {
   }
   const stats::Estimate ratio = sums.estimate(
       [](const stats::Sums& s) { return std::sqrt(stats::variance(s, 0, 1) / s.mean(2)); });
-  EXPECT_TRUE(agrees(ratio, 1));
+  EXPECT_TRUE(agrees(ratio, 1, {.relative = 0.2}));
   // Errors that left the libraries out would fail that.
-  EXPECT_FALSE(agrees(ratio, std::sqrt(1 - library_variance / sums.sums().mean(2))));
+  EXPECT_TRUE(disagrees(ratio, std::sqrt(1 - library_variance / sums.sums().mean(2))));
 }
 
 TEST(ReplayErrors, VeryFewRecordsGiveABiasAndItsWarning) {
@@ -45,10 +45,11 @@ TEST(ReplayErrors, VeryFewRecordsGiveABiasAndItsWarning) {
   const std::string line =
       "passage --eps 0.001 --distances 12 --flip up --engine replay --zone-states 16";
   const Analysis few = analysed(line + " --records 1 --samples 10 --replicas 1500");
-  EXPECT_FALSE(agrees(estimate_in(few.tables[0], 0, "mean"), kExact));
+  EXPECT_TRUE(disagrees(estimate_in(few.tables[0], 0, "mean"), kExact));
   EXPECT_TRUE(warns_of_bias(few));
   const Analysis usual = analysed(line);
-  EXPECT_TRUE(agrees(estimate_in(usual.tables[0], 0, "mean"), kExact));
+  // The default flags are under test, and they give an error of 4%.
+  EXPECT_TRUE(agrees(estimate_in(usual.tables[0], 0, "mean"), kExact, {.relative = 0.2}));
   EXPECT_FALSE(warns_of_bias(usual));
 
   for (const std::string experiment : {"equilibrium", "quench"}) {

@@ -16,7 +16,7 @@ TEST(Zones, MatchEveryColdPassageTime) {
     // With 16 states, the deepest would take a minute a sample.
     for (const int states : value.eps == 0.02 ? std::vector{16, 256} : std::vector{128}) {
       const std::string line = fmt::format(
-          "passage --eps {} --distances {} --flip {} --replicas 5000 --engine zones --zone-states "
+          "passage --eps {} --distances {} --flip {} --replicas 1e4 --engine zones --zone-states "
           "{}",
           value.eps, value.distance, value.flip, states);
       EXPECT_TRUE(agrees(estimate_in(analysed(line).tables[0], 0, "mean"), value.mean)) << line;
@@ -26,7 +26,7 @@ TEST(Zones, MatchEveryColdPassageTime) {
 
 TEST(Zones, MatchADeepPassageTimeWithTheSmallestBasin) {
   const Table table =
-      analysed("passage --eps 0.001 --distances 12 --replicas 400 --engine zones --zone-states 16")
+      analysed("passage --eps 0.001 --distances 12 --replicas 1e4 --engine zones --zone-states 16")
           .tables[0];
   EXPECT_TRUE(agrees(estimate_in(table, 0, "mean"), 935263193124.4));
   EXPECT_TRUE(agrees(estimate_in(table, 1, "mean"), 1325252792358));
@@ -40,8 +40,7 @@ TEST(Zones, MatchDeepPassageTimesWith512StatesToBetterThanTwoPercent) {
           .tables[0];
   for (const auto& [row, exact] : {std::pair{0, 935263193124.4}, {1, 1325252792358}}) {
     const stats::Estimate mean = estimate_in(table, row, "mean");
-    EXPECT_TRUE(agrees(mean, exact)) << row;
-    EXPECT_LT(kSigmas * mean.error, 0.02 * exact);
+    EXPECT_TRUE(agrees(mean, exact, {.relative = 0.02})) << row;
   }
 }
 
@@ -57,31 +56,38 @@ TEST(Zones, MatchTheMasterEquationWithASingleAnchor) {
                             .tables[0];
     for (std::size_t row = 0; row < 3; ++row) {
       for (const char* column : {"density", "P0"}) {
-        EXPECT_TRUE(agrees(estimate_in(table, row, column), exact.number(row, column)))
+        EXPECT_TRUE(
+            agrees(estimate_in(table, row, column), exact.number(row, column), kToAHundredth))
             << column << row;
       }
       if (row == 0) continue;
       EXPECT_TRUE(agrees(estimate_in(table, row, "C"), exact.number(row, "C"))) << row;
-      EXPECT_TRUE(agrees(estimate_in(table, row, "P1"), exact.number(row, "P1"))) << row;
+      EXPECT_TRUE(agrees(estimate_in(table, row, "P1"), exact.number(row, "P1"), kToAHundredth))
+          << row;
     }
   }
 }
 
 TEST(Zones, AgreeWithTheLanesOnALongRingSharplyEnoughToSeeTwoPercent) {
   const std::string line =
-      "equilibrium --eps 0.07 --sites 8192 --times 30,3000,1e5 --replicas 600 --engine ";
+      "equilibrium --eps 0.07 --sites 8192 --times 30,3000,1e5 --replicas 1500 --engine ";
   const Table lanes = analysed(line + "lanes").tables[0];
   const Table zones = analysed(line + "zones --zone-states 128").tables[0];
   for (std::size_t row = 0; row < 3; ++row) {
-    for (const char* column : {"density", "C", "P1", "P0", "chi4"}) {
+    for (const char* column : {"density", "C", "P1", "P0"}) {
       EXPECT_TRUE(agrees(estimate_in(zones, row, column), estimate_in(lanes, row, column)))
           << column << row;
     }
+    // A variance gets only one value from each replica.
+    EXPECT_TRUE(agrees(estimate_in(zones, row, "chi4"), estimate_in(lanes, row, "chi4"),
+                       {.relative = 0.25}))
+        << row;
   }
   const Tweak wrong = [](eastsim::Setup& setup) { setup.eps *= 1.02; };
-  EXPECT_FALSE(
-      agrees(estimate_in(analysed(line + "zones --zone-states 128", wrong).tables[0], 2, "P1"),
-             estimate_in(lanes, 2, "P1")));
+  EXPECT_TRUE(disagrees(
+      estimate_in(analysed(line + "zones --zone-states 128 --replicas 600", wrong).tables[0], 2,
+                  "P1"),
+      estimate_in(lanes, 2, "P1")));
 }
 
 TEST(Zones, AgreeWithTheLanesOnDomainsAndAgeing) {
@@ -92,8 +98,8 @@ TEST(Zones, AgreeWithTheLanesOnDomainsAndAgeing) {
   const std::vector<Table> zones = analysed(line + "zones").tables;
   for (const auto& [table, column] : {std::pair{1, "P"}, {2, "C"}}) {
     for (std::size_t row = 0; row < lanes[table].rows.size(); ++row) {
-      EXPECT_TRUE(
-          agrees(estimate_in(zones[table], row, column), estimate_in(lanes[table], row, column)))
+      EXPECT_TRUE(agrees(estimate_in(zones[table], row, column),
+                         estimate_in(lanes[table], row, column), {.absolute = 0.005}))
           << column << row;
     }
   }
@@ -106,11 +112,11 @@ TEST(Zones, KeepTimeOutToTheFourthPlateauAtTheLowestEps) {
                             "--engine zones --zone-states 128")
                             .tables[0];
   const stats::Estimate length = estimate_in(density, 0, "mean_length");
-  EXPECT_NEAR(length.value, 15.1538426098, 0.02 + kSigmas * length.error);
+  EXPECT_TRUE(agrees(length, 15.1538426098, {.bias = 0.02}));
   EXPECT_GT(density.number(1, "mean_length"), length.value + 1);
 }
 
-TEST(Zones, TheSizeOfTheStackChangesNothing) {
+TEST(ZoneStack, ItsSizeChangesNothing) {
   const std::vector<Point> points =
       points_for("quench --eps 0.2 --eps0 50 --sites 900 --times 3,300 --engine zones");
   std::vector<Replica> expected = started(points, 5);
