@@ -33,7 +33,8 @@ add_subdirectory(host)
 # eastsim_program(NAME OBJECTS...) links the command line with a list of engines, a GPU back end and a cluster.
 function(eastsim_program name)
   add_executable(${name})
-  target_link_libraries(${name} PRIVATE eastsim_main eastsim_cli eastsim_input eastsim_host ${ARGN})
+  # The linker keeps the first copy of each template instance, so the optimised objects come first.
+  target_link_libraries(${name} PRIVATE eastsim_host ${ARGN} eastsim_input eastsim_main eastsim_cli)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} LINKER_LANGUAGE CXX)
 endfunction()
 eastsim_program(eastsim eastsim_engine_list eastsim_gpu eastsim_mpi)

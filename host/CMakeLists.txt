@@ -24,9 +24,11 @@ target_link_libraries(eastsim_host PUBLIC eastsim_options
 target_compile_definitions(eastsim_host PRIVATE EIGEN_MPL2_ONLY HWY_WANT_AVX3_DL
   "HWY_DISABLED_TARGETS=(~(HWY_AVX3_DL|HWY_AVX3|HWY_AVX2|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
 
-# Every unit takes under 20 s to compile. Only the lanes gain from counting the bits of vectors, so
-# the other units that Highway compiles leave that instruction set out.
+# The units are cut so that they take about equally long to compile. Only the lanes gain from counting the
+# bits of vectors, so the other units that Highway compiles leave that instruction set out.
 set(vectorised OPTIMISE OPTIONS -UHWY_WANT_AVX3_DL)
+# Commands, descriptions of figures and closed forms take next to no time, and this level compiles quickest.
+set(light OPTIONS $<$<CONFIG:Release>:-Og>)
 set(numerical analysis/statistics/jackknife.cpp experiments/equilibrium/heterogeneity.cpp theory/leaky_chain.cpp
               theory/ring.cpp theory/series.cpp)
 set(dense analysis/statistics/fit.cpp theory/gap.cpp)
@@ -42,13 +44,15 @@ list(REMOVE_ITEM engines tree zones lists lanes)
 foreach(engine ${engines})
   eastsim_unit(eastsim_host ${engine}.cpp engines/${engine}/*.cpp engines/${engine}/*/*.cpp EXCEPT ${entries} ${vectorised})
 endforeach()
-eastsim_unit(eastsim_host dmrg.cpp theory/activity/dmrg/*.cpp ${vectorised})
-eastsim_unit(eastsim_host activity.cpp theory/activity/exact/*.cpp theory/activity/peak.cpp theory/activity/problem.cpp OPTIMISE)
+eastsim_unit(eastsim_host dmrg.cpp theory/activity/dmrg/*.cpp EXCEPT theory/activity/dmrg/algebra.cpp ${vectorised})
+eastsim_unit(eastsim_host activity.cpp theory/activity/exact/*.cpp theory/activity/peak.cpp theory/activity/problem.cpp
+             theory/activity/dmrg/algebra.cpp OPTIONS $<$<CONFIG:Release>:-O2>)
 eastsim_unit(eastsim_host dense.cpp ${dense})
 eastsim_unit(eastsim_host experiments.cpp analysis/*.cpp analysis/*/*.cpp experiments/*.cpp experiments/*/*.cpp
              ${CMAKE_CURRENT_BINARY_DIR}/experiments.cpp EXCEPT experiments/*/figures.cpp ${numerical} ${dense})
 eastsim_unit(eastsim_host figures.cpp base/*.cpp figures/*.cpp experiments/*/figures.cpp theory/*.cpp theory/catalogue/*.cpp
-             theory/activity/request.cpp theory/activity/answer.cpp theory/activity/command/*.cpp EXCEPT ${numerical} ${dense})
+             theory/activity/request.cpp theory/activity/answer.cpp theory/activity/command/*.cpp
+             EXCEPT ${numerical} ${dense} ${light})
 eastsim_unit(eastsim_host store.cpp store/*.cpp store/*/*.cpp plan/*.cpp)
 eastsim_unit(eastsim_host run.cpp platform/*.cpp engines/*.cpp ${entries} run/*.cpp run/*/*.cpp run/*/*/*.cpp
              EXCEPT run/schedule/cluster/mpi*.cpp)
@@ -62,11 +66,11 @@ else()
 endif()
 
 add_library(eastsim_input OBJECT)
-eastsim_unit(eastsim_input input.cpp input/*.cpp input/*/*.cpp)
+eastsim_unit(eastsim_input input.cpp input/*.cpp input/*/*.cpp ${light})
 target_link_libraries(eastsim_input PUBLIC eastsim_options PRIVATE tomlplusplus::tomlplusplus)
 
 add_library(eastsim_cli OBJECT)
-eastsim_unit(eastsim_cli cli.cpp cli/*.cpp cli/*/*.cpp paper/*.cpp ../bench/workloads.cpp EXCEPT cli/main.cpp)
+eastsim_unit(eastsim_cli cli.cpp cli/*.cpp cli/*/*.cpp paper/*.cpp ../bench/workloads.cpp EXCEPT cli/main.cpp ${light})
 eastsim_unit(eastsim_cli baselines.cpp ../bench/baselines.cpp OPTIMISE)
 target_link_libraries(eastsim_cli PUBLIC eastsim_options PRIVATE TBB::tbb CLI11::CLI11 nlohmann_json::nlohmann_json)
 

@@ -38,7 +38,7 @@ string(REPLACE " " ".*:" quick "${quick}.*")
 # eastsim_tests(NAME PROGRAM GPU_OBJECTS PREFIX) tests a GPU back end and its program.
 function(eastsim_tests name program gpu prefix)
   add_executable(${name})
-  target_link_libraries(${name} PRIVATE eastsim_test_support eastsim_cli eastsim_input eastsim_host eastsim_engine_list eastsim_mpi ${gpu})
+  target_link_libraries(${name} PRIVATE eastsim_test_support eastsim_host eastsim_input eastsim_cli eastsim_engine_list eastsim_mpi ${gpu})
   target_compile_definitions(${name} PRIVATE EASTSIM_GPU_PROGRAM="${PROJECT_BINARY_DIR}/${program}")
   set_target_properties(${name} PROPERTIES LINKER_LANGUAGE CXX)
   add_dependencies(${name} eastsim eastsim_no_locks ${program})

@@ -17,7 +17,7 @@ testing::AssertionResult on_plateau(stats::Estimate value, double limit) {
 
 TEST(Quench, ReachesThePlateausOfTheRecursion) {
   const Analysis quench = analysed(
-      "quench --eps 1e-4 --sites 32768 --times 100,1e6,1e10 --waiting-times 100 --replicas 4 "
+      "quench --eps 1e-4 --sites 32768 --times 100,1e6,1e10 --waiting-times 100 --replicas 32 "
       "--engine lanes");
   int compared = 0;
   for (const CoarseningValue& value : kCoarseningValues) {
@@ -26,8 +26,8 @@ TEST(Quench, ReachesThePlateausOfTheRecursion) {
     const Table density = table_named(quench.tables, "density").where("t", time);
     const Table share =
         table_named(quench.tables, "domains").where("t", time).where("d", value.length);
-    // Four replicas say little of their own spread, so the errors are those of counting.
-    const double domains = 4 * 32768 / value.mean_length;
+    // The errors are those of counting independent domains.
+    const double domains = 32 * 32768 / value.mean_length;
     EXPECT_TRUE(
         on_plateau({density.number(0, "mean_length"), 0.5 * value.mean_length / std::sqrt(domains)},
                    value.mean_length));

@@ -64,7 +64,7 @@ TEST(Superdomains, NonlinearResponseIsThePersistenceAtTheSameRatio) {
 // Regeneration and the start each leave corrections of the order of d_r or 1 / (ratio d_r).
 TEST(Superdomains, ADeepQuenchApproachesThePasteAllModel) {
   constexpr double kReach = 0.02;
-  const Analysis deep = analysed("superdomain --ratio 1000 --dr 0.02 --size 1e6 --replicas 8");
+  const Analysis deep = analysed("superdomain --ratio 1000 --dr 0.02 --size 1e6 --replicas 32");
   EXPECT_TRUE(close(deep.tables[0].number(0, "mean_length") / kReach,
                     std::exp(std::numbers::egamma), kReach));
   const Table& lengths = deep.tables.at(1);

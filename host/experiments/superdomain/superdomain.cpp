@@ -6,7 +6,7 @@
 
 #include "analysis/statistics/rare.hpp"
 #include "analysis/sums.hpp"
-#include "eastsim/core/engines/tree/superdomains/min_tree.hpp"
+#include "eastsim/core/jobs/superdomain_job.hpp"
 #include "experiments/superdomain/figures.hpp"
 #include "plan/experiment.hpp"
 #include "theory/coarsening.hpp"
@@ -229,7 +229,7 @@ Table Superdomains::analyse(std::size_t, std::span<const Point> points, const Re
 Experiment superdomain_experiment() {
   const Parameters own{
       {"ratio", Kind::numbers, "Starting densities, as eps0 / eps", 0.05, 1e6, 1},
-      {"size", Kind::count, "Superdomains at the start", 8, 1 << core::kIndexBits, 100'000},
+      {"size", Kind::count, "Superdomains at the start", 8, core::kMostSuperdomains, 100'000},
       {.name = "dr",
        .kind = Kind::numbers,
        .help = "Values of d_r to sample, instead of an even grid",

@@ -8,6 +8,8 @@
 
 namespace eastsim::core {
 
+inline constexpr uint32_t kMostSuperdomains = 1 << 24;
+
 /// The counts that are taken at every sample. They stay zero once a ring has run out of
 /// superdomains.
 enum class SuperdomainCount : uint32_t { superspins, persistent, unswept, total_length, kinds };

@@ -4,10 +4,12 @@
 
 #include "eastsim/core/base/replica.hpp"
 #include "eastsim/core/base/scalar_lane.hpp"
+#include "eastsim/core/jobs/superdomain_job.hpp"
 
 namespace eastsim::core {
 
 inline constexpr uint32_t kIndexBits = 24;
+static_assert(kMostSuperdomains <= 1U << kIndexBits);
 
 /// A key cannot hold a greater length, so longer superdomains get this one. Every key is then also
 /// the bits of a finite, positive double.
