@@ -3,6 +3,7 @@
 #pragma once
 
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "engines/replay/machine/passage.hpp"
@@ -29,6 +30,9 @@ struct OwnedStacks {
 
   std::vector<Entry> entries;
   MachineState state;
+
+  /// What a checkpoint holds.
+  static auto members(auto& self) { return std::tie(self.entries, self.state); }
 };
 
 /// A record in host memory. It has stacks only while it is under way.
@@ -44,6 +48,11 @@ struct Record {
   std::vector<Hit> hits;
   std::vector<Entry> entries;
   std::vector<std::uint64_t> spins;
+
+  /// What a checkpoint holds.
+  static auto members(auto& self) {
+    return std::tie(self.progress, self.is_done, self.stacks, self.hits, self.entries, self.spins);
+  }
 };
 
 /// A level that has been recorded and balanced. It owns the arrays that a Level points to.
@@ -65,6 +74,11 @@ struct LevelTables {
   std::vector<Entry> entries;
   std::vector<std::uint64_t> spins;
   std::vector<Tape::Block> blocks;
+
+  /// What a checkpoint holds.
+  static auto members(auto& self) {
+    return std::tie(self.summary, self.cells, self.hits, self.entries, self.spins, self.blocks);
+  }
 };
 
 struct State {
@@ -84,6 +98,11 @@ struct State {
   /// The stacks of the chain or the passage. They are empty until the library is complete.
   OwnedStacks chain;
   PassageCursor cursor;
+
+  /// What a checkpoint holds.
+  static auto members(auto& self) {
+    return std::tie(self.levels, self.records, self.chain, self.cursor);
+  }
 };
 
 extern const StateFormat kStateFormat;
