@@ -9,10 +9,11 @@
 namespace eastsim::plot {
 namespace {
 
-constexpr double kBig = 1e300;
+/// No axis goes further than this, since renderers overflow near the largest double.
+constexpr double kBig = 1e305;
 
 bool fits(const Axis& axis, double value) {
-  return std::isfinite(value) && (!axis.logarithmic || value > 0);
+  return std::abs(value) < kBig && (!axis.logarithmic || value > 0);
 }
 
 /// Fills in the ends that the figure left open, with a margin.
@@ -25,7 +26,8 @@ Axis spanning(Axis axis, double least, double greatest) {
                             ? 0.04 * (high - low)
                             : 0.5;
   if (std::isnan(axis.low)) axis.low = back(low - margin);
-  if (std::isnan(axis.high)) axis.high = back(high + margin + axis.headroom * (high - low));
+  if (std::isnan(axis.high))
+    axis.high = std::min(kBig, back(high + margin + axis.headroom * (high - low)));
   return axis;
 }
 

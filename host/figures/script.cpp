@@ -71,7 +71,7 @@ std::string axis_commands(char name, const Axis& axis) {
     text += fmt::format("  set xtics {}\n", step);
   if (!axis.logarithmic) return text;
   text += fmt::format("  set logscale {}\n", name);
-  if (const std::vector<Tick> numbers = short_axis_numbers(axis); !numbers.empty())
+  if (const std::vector<Tick> numbers = log_axis_numbers(axis); !numbers.empty())
     return axis.is_shared ? text : text + fmt::format("  set {}tics ({})\n", name, listed(numbers));
   const double decades = std::log10(axis.high / axis.low);
   if (decades > 3.5 || needs_powers(axis))
@@ -91,7 +91,7 @@ std::string colour_bar_commands(const Axis& axis) {
   std::string stops;
   for (int i = 0; i <= 18; ++i)
     stops += fmt::format("{}{} '{}'", i == 0 ? "" : ", ", i, shade(i / 18.0));
-  const std::vector<Tick> numbers = short_axis_numbers(axis);
+  const std::vector<Tick> numbers = log_axis_numbers(axis);
   const std::string tics = !numbers.empty()   ? fmt::format("  set cbtics ({})\n", listed(numbers))
                            : axis.logarithmic ? "  set format cb '10^{%L}'\n"
                                               : "";

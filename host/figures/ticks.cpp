@@ -28,12 +28,27 @@ std::vector<double> evenly(const Axis& axis) {
   return places;
 }
 
+/// Renderers try numbers beyond the ends of an axis, which would overflow here.
+std::vector<Tick> every_few_decades(const Axis& axis) {
+  const double first = std::log10(axis.low);
+  const double last = std::log10(axis.high);
+  const double step =
+      in_each_decade({"", true, std::max(1.0, (last - first) / 7), 100}, {1, 2, 5}).front();
+  std::vector<Tick> ticks;
+  for (auto k = std::lround(std::ceil(first / step)); step * static_cast<double>(k) <= last; ++k) {
+    const double place = rounded(std::pow(10, step * static_cast<double>(k)), 1);
+    ticks.push_back({place, as_power(place, 1)});
+  }
+  return ticks;
+}
+
 }  // namespace
 
 bool needs_powers(const Axis& axis) { return axis.high > 2e4 || axis.low < 1e-3; }
 
-std::vector<Tick> short_axis_numbers(const Axis& axis) {
+std::vector<Tick> log_axis_numbers(const Axis& axis) {
   const double decades = std::log10(axis.high / axis.low);
+  if (axis.logarithmic && axis.high > 1e100 && decades >= 2.5) return every_few_decades(axis);
   if (!axis.logarithmic || !(decades > 0 && decades < 2.5)) return {};
   std::vector<double> places = needs_powers(axis) && decades > 1.5
                                    ? in_each_decade(axis, {1, 3})

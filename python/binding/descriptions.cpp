@@ -103,7 +103,7 @@ void bind_figures(nb::module_& module) {
       .def_ro("low", &Axis::low)
       .def_ro("high", &Axis::high)
       .def_ro("ticks", &Axis::ticks)
-      .def_prop_ro("numbers", short_axis_numbers)
+      .def_prop_ro("numbers", log_axis_numbers)
       .def_ro("is_shared", &Axis::is_shared);
   nb::class_<Panel>(module, "Panel")
       .def_ro("x", &Panel::x)

@@ -28,9 +28,10 @@ double slope(std::span<const double> x, std::span<const double> y) {
 
 double slope_error(std::span<const double> x, std::span<const double> errors) {
   const std::vector<double> weights = slope_weights(x);
+  const double unit = errors.empty() ? 1 : unit_for(errors.back());
   double variance = 0;
-  for (std::size_t i = 0; i < x.size(); ++i) variance += std::pow(weights[i] * errors[i], 2);
-  return std::sqrt(variance);
+  for (std::size_t i = 0; i < x.size(); ++i) variance += std::pow(weights[i] * errors[i] / unit, 2);
+  return unit * std::sqrt(variance);
 }
 
 Polynomial fit_polynomial(std::span<const double> x, std::span<const Estimate> y, int degree) {

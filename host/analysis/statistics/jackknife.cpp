@@ -46,14 +46,17 @@ std::vector<Estimate> Jackknife::estimates(
   for (std::size_t block = 0; block < blocks_.size(); ++block) {
     const std::vector<double> others = function(without(block));
     for (std::size_t i = 0; i < values.size(); ++i) {
-      shifts[i] += others[i] - values[i];
-      squares[i] += (others[i] - values[i]) * (others[i] - values[i]);
+      const double shift = (others[i] - values[i]) / unit_for(values[i]);
+      shifts[i] += shift;
+      squares[i] += shift * shift;
     }
   }
   std::vector<Estimate> all(values.size());
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (std::isfinite(values[i]))
-      all[i] = {values[i], blocks_.size() > 1 ? error_from(shifts[i], squares[i]) : kNone};
+      all[i] = {values[i], blocks_.size() > 1
+                               ? unit_for(values[i]) * error_from(shifts[i], squares[i])
+                               : kNone};
   }
   return all;
 }

@@ -52,14 +52,15 @@ class Jackknife {
     const double value = function(sums());
     if (!std::isfinite(value)) return {};
     if (blocks_.size() < 2) return {value, kNone};
+    const double unit = unit_for(value);
     double sum = 0;
     double squares = 0;
     for (std::size_t block = 0; block < blocks_.size(); ++block) {
-      const double shift = function(without(block)) - value;
+      const double shift = (function(without(block)) - value) / unit;
       sum += shift;
       squares += shift * shift;
     }
-    return {value, error_from(sum, squares)};
+    return {value, unit * error_from(sum, squares)};
   }
 
   /// The same for a function that gives many values at once.

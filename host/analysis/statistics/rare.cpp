@@ -14,6 +14,8 @@ double upper_distance(double events) { return 1 + std::sqrt(events + 0.75); }
 
 double unseen_error(const Estimate& sum, double size) {
   if (std::isnan(sum.error)) return 0;
+  if (const double unit = unit_for(std::max(sum.value, size)); unit != 1)
+    return unit * unseen_error({sum.value / unit, sum.error / unit}, size / unit);
   const double variance = sum.error * sum.error;
   // Replicas that nearly agree may only have missed the rare events that would tell them apart.
   const double least = std::pow(size * upper_distance(0), 2) - variance;
@@ -42,7 +44,10 @@ Estimate as_mean_of_exponentials(const Estimate& mean, double count) {
 
 Estimate widened(const Estimate& estimate, double unseen) {
   if (!(unseen > 0)) return estimate;
-  return {estimate.value, std::sqrt(estimate.error * estimate.error + unseen * unseen)};
+  const double unit = unit_for(std::max(estimate.error, unseen));
+  const double seen = estimate.error / unit;
+  unseen /= unit;
+  return {estimate.value, unit * std::sqrt(seen * seen + unseen * unseen)};
 }
 
 }  // namespace eastsim::stats
