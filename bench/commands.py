@@ -1,6 +1,6 @@
 """Times whole commands: speed, scaling, checkpoints, memory and disk.
 
-Usage: python3 bench/commands.py [--replay | --lattices] [PROGRAM]
+Usage: python3 bench/commands.py [--doubling | --replay | --lattices] [PROGRAM]
 
 The sides of each ratio take turns and keep their best time, so that a busy machine
 hurts them alike.
@@ -149,7 +149,23 @@ def report_replay(bench: Bench) -> None:
     print(f"two threads: {gain:.2f} times one")
     lone = f"{line} 1e-3 --replicas 1 --records 2000 --sites 1000 --threads"
     print(f"on one library: {bench.ratio(f'{lone} 1', f'{lone} 2'):.2f} times one")
-    for eps in [1e-3, 1e-4]:
+    report_cost_of_tau(bench, line, [1e-3, 1e-4])
+
+
+def report_doubling(bench: Bench) -> None:
+    """The cost of a given error in the coldest runs, with default flags."""
+    line = "equilibrium --engine doubling --no-plot --eps"
+    gain = bench.ratio(f"{line} 1e-3 --threads 1", f"{line} 1e-3 --threads 2")
+    print(f"two threads: {gain:.2f} times one")
+    lone = f"{line} 1e-6 --replicas 1 --threads"
+    print(f"on one library: {bench.ratio(f'{lone} 1', f'{lone} 2'):.2f} times one")
+    report_cost_of_tau(bench, line, [1e-4, 1e-6, 1e-12])
+    cost = bench.simulate(f"{line} 1e-12 --replicas 1 --checkpoint-every 2s")
+    print(f"one replica at eps = 1e-12, with checkpoints: {cost.megabytes:.0f} MB")
+
+
+def report_cost_of_tau(bench: Bench, line: str, all_eps: Sequence[float]) -> None:
+    for eps in all_eps:
         cost = bench.simulate(f"{line} {eps} --threads 2")
         with (bench.out / "summary.csv").open() as table:
             row = next(csv.DictReader(table))
@@ -203,7 +219,11 @@ def report_lattices(bench: Bench) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     parts = parser.add_mutually_exclusive_group()
-    for flag, part in [("--replay", report_replay), ("--lattices", report_lattices)]:
+    for flag, part in [
+        ("--doubling", report_doubling),
+        ("--replay", report_replay),
+        ("--lattices", report_lattices),
+    ]:
         parts.add_argument(
             flag, dest="part", action="store_const", const=part, help=part.__doc__
         )

@@ -52,7 +52,7 @@ if(CMAKE_BUILD_TYPE STREQUAL "Sanitizer")
   # Its preset picks tests from these files alone.
   eastsim_unit(eastsim-tests tests.cpp core/contracts_test.cpp cli/*_test.cpp input/*_test.cpp model/*_test.cpp store/*_test.cpp
     engines/lattices_test.cpp engines/reproducibility_test.cpp experiments/out_of_equilibrium_test.cpp
-    engines/zones/engine_test.cpp engines/replay/state_test.cpp theory/activity/command_test.cpp)
+    engines/zones/engine_test.cpp engines/*/state_test.cpp theory/activity/command_test.cpp)
   # No kernel is compiled for a GPU here. The emulator needs only the toolkit's headers.
   find_package(CUDAToolkit 12 QUIET)
   if(CUDAToolkit_FOUND)

@@ -9,9 +9,13 @@
 namespace eastsim {
 
 LibraryScatter::LibraryScatter(const Point& point)
-    : point_(point), time_scale_(point.setup.spin_job().get<core::LibraryTimeScale>()) {}
+    : point_(point),
+      time_scale_(point.setup.spin_job().get<core::LibraryTimeScale>()),
+      noise_(point.setup.spin_job().get<core::LibraryNoise>()) {}
 
 void LibraryScatter::add(Tallies tallies) {
+  if (noise_.noises != 0) imbalance_ += core::same_bits<double>(tallies[noise_.imbalance()]);
+  ++libraries_;
   if (time_scale_.libraries == 0 || tallies[time_scale_.widest_exit()] == 0) return;
   const double log_exit = std::log(core::same_bits<double>(tallies[time_scale_.widest_exit()]));
   if (sums_.replicas() == 0) first_ = log_exit;
@@ -31,7 +35,9 @@ void LibraryScatter::check_bias(double error, Output& out) const {
   error = std::fmax(error, scatter() / std::sqrt(sums_.sums().replicas()));
   const auto bias_warning = engine_named(point_.setup.method.engine).bias_warning;
   if (bias_warning == nullptr) return;
-  if (const std::string text = bias_warning(point_.setup, scatter(), error); !text.empty())
+  if (const std::string text =
+          bias_warning(point_.setup, {scatter(), error, imbalance_ / libraries_});
+      !text.empty())
     out.warn(text);
 }
 

@@ -27,9 +27,12 @@ class LibraryScatter {
  private:
   const Point& point_;
   core::LibraryTimeScale time_scale_;
+  core::LibraryNoise noise_;
   /// The sums of that logarithm, less the first replica's, and of the square of that difference.
   stats::Jackknife sums_{2};
   double first_ = 0;
+  double imbalance_ = 0;  ///< The sum over all libraries.
+  double libraries_ = 0;
 };
 
 }  // namespace eastsim

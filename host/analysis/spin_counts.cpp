@@ -73,7 +73,14 @@ Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::
   const double up = sums.sums()[job.count(core::Count::up, 0)];
   const stats::Estimate up_again{c + (1 - c) * plain.correlation.value,
                                  (1 - c) * plain.correlation.error};
-  return {stats::widened(plain.correlation, stats::unseen_in_share(up_again, up) / (1 - c)),
+  const auto& rung = job.get<core::RungSites>();
+  const auto not_rung = [&](const stats::Sums& s) {
+    return 1 - s.mean(rung.at(sample)) / point.setup.sites();
+  };
+  return {rung.samples != 0
+              ? stats::as_share(sums.estimate(not_rung), sites_in_all(point, sums),
+                                {unflipped_cluster(point)})
+              : stats::widened(plain.correlation, stats::unseen_in_share(up_again, up) / (1 - c)),
           stats::as_share(plain.persistent_up, up),
           stats::as_share(plain.persistent_down, sites_in_all(point, sums) - up,
                           {unflipped_cluster(point)})};

@@ -14,16 +14,18 @@ bool EngineTraits::runs(const std::string& experiment) const {
   return experiments.empty() || std::ranges::count(experiments, experiment) != 0;
 }
 
+std::string EngineLimits::why_not_at(double eps) const {
+  if (eps == 0 ? takes_zero_eps : eps >= least_eps && eps <= greatest_eps) return {};
+  const char* advice = eps == 0             ? ", and the exact engines are quick at 0"
+                       : eps > greatest_eps ? ", and the exact engines are quick above that"
+                                            : "";
+  return fmt::format("--eps {}: it takes {} to {}{}", number_text(eps), number_text(least_eps),
+                     number_text(greatest_eps), advice);
+}
+
 std::string Engine::why_unsupported(const Setup& setup) const {
-  const EngineLimits& limits = traits.limits;
-  const double eps = setup.eps;
-  if (eps == 0 ? limits.takes_zero_eps : eps >= limits.least_eps && eps <= limits.greatest_eps)
-    return unsupported_part != nullptr ? unsupported_part(setup) : "";
-  const char* advice = eps == 0                    ? ", and the exact engines are quick at 0"
-                       : eps > limits.greatest_eps ? ", and the exact engines are quick above that"
-                                                   : "";
-  return fmt::format("--eps {}: it takes {} to {}{}", number_text(eps),
-                     number_text(limits.least_eps), number_text(limits.greatest_eps), advice);
+  if (std::string reason = traits.limits.why_not_at(setup.eps); !reason.empty()) return reason;
+  return unsupported_part != nullptr ? unsupported_part(setup) : "";
 }
 
 const EngineOption* Engine::option(const std::string& flag) const {

@@ -49,6 +49,13 @@ struct OwnSelfTest {
   Request passage;
 };
 
+/// What the replicas of a point say about their libraries.
+struct BiasEvidence {
+  double scatter;    ///< The libraries' scatter in the logarithm of a time.
+  double error;      ///< The relative error of the time that was measured.
+  double imbalance;  ///< The mean of core::LibraryNoise, if the engine measures that.
+};
+
 struct Engine {
   std::string name;
   /// The version rises whenever a seed would produce anything else. Replicas of two versions never
@@ -66,10 +73,10 @@ struct Engine {
   /// How a checkpoint holds Replica::engine_state, or null if the engine keeps nothing there.
   const StateFormat* state = nullptr;
   std::optional<LargeReplicas> large_replicas = {};
-  /// Returns a warning if the bias of the libraries could matter, or else nothing. It is given
-  /// their scatter in the logarithm of a time, and the relative error of the time that was
-  /// measured.
-  std::string (*bias_warning)(const Setup&, double scatter, double error) = nullptr;
+  /// Returns a warning if the bias of the libraries could matter, or else nothing.
+  std::string (*bias_warning)(const Setup&, const BiasEvidence&) = nullptr;
+  /// Says why it cannot time the passage to one distance, or returns nothing if it can.
+  std::string (*why_not_timed)(double eps, std::uint64_t distance) = nullptr;
   std::optional<OwnSelfTest> own_self_test = {};
 
   /// The engine that auto takes in place of this one under --backend cuda.

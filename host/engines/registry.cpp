@@ -12,7 +12,7 @@ namespace {
 
 /// The widest limits among the engines that pass a test.
 EngineLimits widest_among(const std::function<bool(const Engine&)>& is_included) {
-  EngineLimits widest{HUGE_VAL, 0, false, 0, 0, 0};
+  EngineLimits widest{HUGE_VAL, 0, false, 0, 0, 0, 0};
   for (const Engine& engine : engines()) {
     if (!is_included(engine)) continue;
     const EngineLimits& own = engine.traits.limits;
@@ -21,7 +21,8 @@ EngineLimits widest_among(const std::function<bool(const Engine&)>& is_included)
               widest.takes_zero_eps || own.takes_zero_eps,
               std::max(widest.most_sites, own.most_sites),
               std::max(widest.longest_passage, own.longest_passage),
-              std::max(widest.latest_time, own.latest_time)};
+              std::max(widest.latest_time, own.latest_time),
+              std::max(widest.longest_pair, own.longest_pair)};
   }
   return widest;
 }

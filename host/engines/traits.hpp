@@ -17,6 +17,8 @@ inline constexpr double kLatestFlipTime = 1e16;
 inline constexpr double kLatestExactTime = 1e24;
 /// The most sites that an engine can keep as bit planes.
 inline constexpr double kMostSitesInPlanes = 1 << 26;
+/// Up to this --max-distance, G4 is measured at every distance.
+inline constexpr double kLongestDensePair = 65536;
 /// An engine with a library has an option of this name, for the size of its library.
 inline constexpr const char* kRecordsFlag = "records";
 
@@ -28,6 +30,11 @@ struct EngineLimits {
   double most_sites = kMostSitesInPlanes;
   double longest_passage = 1e5;  ///< The largest value of --distances.
   double latest_time = kLatestFlipTime;
+  double longest_pair = kLongestDensePair;  ///< The largest value of --max-distance.
+
+  /// Names an eps that is out of range, or returns nothing. The text follows the words "cannot
+  /// run".
+  [[nodiscard]] std::string why_not_at(double eps) const;
 };
 
 /// Defaults are part of a run's identity, so these must stay as they are when a limit rises. Where
@@ -38,10 +45,18 @@ struct EngineDefaults {
   double (*relaxation_time)(double eps) = warm_relaxation_time;
   /// The end of a relaxation or a quench, as a multiple of that time.
   std::optional<double> relaxation_times = {};
-  std::optional<double> passage_end = {};  ///< The time at which a passage is censored.
+  /// The first sample time of a relaxation, for an engine whose curves stay flat for very long.
+  double (*relaxation_start)(double eps) = nullptr;
+  /// The end of a quench from this density, if that is earlier than `relaxation_times` says.
+  double (*latest_quench_end)(double eps, double start_density) = nullptr;
+  /// The --per-decade of a quench whose coldest point has this eps.
+  double (*quench_per_decade)(double eps) = nullptr;
+  /// The time at which a passage is censored, and how the help describes it.
+  double (*passage_end)(double eps, double longest_distance) = nullptr;
+  std::string passage_end_help = {};
   std::optional<double> replicas = {};
-  /// The sites of a chain that has this density of up-spins at the end of its run.
-  double (*sites)(double density) = nullptr;
+  /// The sites of a chain that starts from this density, and runs until this time.
+  double (*sites)(double eps, double start_density, double end) = nullptr;
   double passages = 1;  ///< The default of --samples, if the engine times many passages.
 };
 
@@ -60,6 +75,13 @@ struct EngineTraits {
   /// Whether all sites of a replica draw on one random library. Variances over replicas then
   /// include the libraries' scatter, so chi4 is left empty and G4 is connected within a replica.
   bool has_library = false;
+  /// Whether each library measures its own noise, in core::LibraryNoise.
+  bool measures_library_noise = false;
+  /// Whether it knows which sites have had a legal ring, for core::RungSites.
+  bool counts_legal_rings = false;
+  /// Whether it takes a spin's first legal ring for its down-flip. That time is too short, by less
+  /// than a share eps.
+  bool flips_down_at_first_ring = false;
   /// Whether one replica times --samples passages for every distance, in core::PassageSamples.
   bool times_many_passages = false;
   EngineLimits limits = {};

@@ -49,9 +49,10 @@ Parameters swept_lattice_parameters(const EngineLimits& limits, double usual_sit
   Parameters all = lattice_parameters(limits, usual_sites);
   Parameter& sites = all.front();
   sites.kind = Kind::counts;
-  sites.help +=
-      "; or the part of a long chain that " + engines_with(&EngineTraits::measures_open_chain) +
-      " measures, by default enough for a few hundred up-spins; one value, or one for each eps";
+  sites.help += "; or the part of a long chain that " +
+                engines_with(&EngineTraits::measures_open_chain) +
+                " measures, by default enough for hundreds of up-spins or more; one value, or one "
+                "for each eps";
   sites.per_point = sites.was_single = true;
   return all;
 }

@@ -60,6 +60,7 @@ Point SpinSweep::bare_point(const SpinModel& model, double eps, std::vector<doub
   job.rule = model.rule();
   job.schedule.samples = static_cast<std::uint32_t>(times.size());
   job.measurements.get<core::LibraryTimeScale>().libraries = engine_.has_library ? 1 : 0;
+  job.measurements.get<core::LibraryNoise>().noises = engine_.measures_library_noise ? 1 : 0;
   job.segment_sites = core::kLongestSegment;
   Setup setup{.job = job, .schedule = std::move(times), .eps = eps};
   if (!engine_.needs_bit_planes) setup.listed_sites = static_cast<std::uint64_t>(model.sites());

@@ -19,6 +19,10 @@ bool is_large_sweep(const Table& table, const std::string& column) {
   return std::set(values.begin(), values.end()).size() > 7;
 }
 
+bool reaches_cold(const Table& table) {
+  return std::ranges::any_of(table.numbers("eps"), [](double eps) { return eps <= 1e-3; });
+}
+
 std::vector<Group> sweep_groups(Panel& panel, const Table& table, const std::string& column,
                                 const std::string& symbol) {
   std::vector<Group> all = groups(table, column, symbol);

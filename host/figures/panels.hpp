@@ -12,6 +12,9 @@ inline constexpr const char* kTime = "time *t*";
 /// Whether a column has too many values for a key, and takes a colour bar.
 bool is_large_sweep(const Table& table, const std::string& column);
 
+/// Whether a table has an eps so low that the paper's scaled variables are worth a figure.
+bool reaches_cold(const Table& table);
+
 /// Splits a table by a column, as groups() does. In a large sweep the groups are shaded by value
 /// and have no titles, and the panel gains a colour bar.
 std::vector<Group> sweep_groups(Panel& panel, const Table& table, const std::string& column = "eps",

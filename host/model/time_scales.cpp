@@ -4,7 +4,33 @@
 #include <cmath>
 #include <numbers>
 
+#include "model/scales.hpp"
+
 namespace eastsim {
+namespace {
+
+/// Passing one equilibrium domain takes about tau. After that, the front passes a quarter of a
+/// domain in each tau.
+double relaxation_times_to_pass(double domains) {
+  return std::min(std::pow(domains, 2.5), 4 * domains - 2);
+}
+
+double reach_by(double (*passage_time)(double, double), double eps, double time) {
+  double low = 0;
+  double high = 400;
+  for (int halving = 0; halving < 32; ++halving) {
+    const double middle = (low + high) / 2;
+    (passage_time(eps, std::exp2(middle)) < time ? low : high) = middle;
+  }
+  return std::exp2(low);
+}
+
+double density_at_reach(double eps, double start, double reach) {
+  const double c = up_density(eps);
+  return start > c ? std::clamp(0.5 / reach, c, start) : std::min(c, start * (1 + c * reach));
+}
+
+}  // namespace
 
 double warm_relaxation_time(double eps) {
   const double x = std::log(1 + 1 / eps);
@@ -28,35 +54,43 @@ double rough_passage_time(double eps, double distance) {
 }
 
 double deep_passage_time(double eps, double distance) {
-  // Passing one equilibrium domain takes about tau. After that, the front passes a quarter of a
-  // domain in each tau.
   const double domains = eps * distance;
   const double tau = deep_relaxation_time(eps);
-  if (domains > 1) return tau * std::min(std::pow(domains, 2.5), 4 * domains - 2);
+  if (domains > 1) return tau * relaxation_times_to_pass(domains);
   return rough_passage_time(eps, distance) *
          std::pow(tau / rough_passage_time(eps, 1 / eps), std::sqrt(domains));
 }
 
 double deep_reach(double eps, double time) {
-  if (eps == 0) return 1;
-  double low = 0;
-  double high = 400;
-  for (int halving = 0; halving < 32; ++halving) {
-    const double middle = (low + high) / 2;
-    (deep_passage_time(eps, std::exp2(middle)) < time ? low : high) = middle;
-  }
-  return std::exp2(low);
+  return eps == 0 ? 1 : reach_by(deep_passage_time, eps, time);
 }
 
 double long_chain_density(double eps, double start, double time) {
-  const double c = eps / (1 + eps);
-  const double reach = deep_reach(eps, time);
-  return start > c ? std::clamp(0.5 / reach, c, start) : std::min(c, start * (1 + c * reach));
+  return density_at_reach(eps, start, deep_reach(eps, time));
 }
 
 double deep_relaxation_time(double eps) {
   const double x = std::log(1 + 1 / eps);
   return std::exp((x * x / 2 + x * std::log(x)) * std::numbers::log2e + 2.2 - 0.05 * x * x);
+}
+
+double coldest_relaxation_time(double eps) {
+  const double x = std::log(1 + 1 / eps);
+  return std::exp(leading_log_tau(x) - 0.97 * x + 7.2 - 23 / (x * x));
+}
+
+double coldest_passage_time(double eps, double distance) {
+  const double domains = eps * distance;
+  const double tau = coldest_relaxation_time(eps);
+  if (domains > 1) return tau * relaxation_times_to_pass(domains);
+  return rough_passage_time(eps, distance) *
+         std::pow(tau / rough_passage_time(eps, 1 / eps), std::pow(domains, 0.3));
+}
+
+double coldest_reach(double eps, double time) { return reach_by(coldest_passage_time, eps, time); }
+
+double coldest_density(double eps, double start, double time) {
+  return density_at_reach(eps, start, coldest_reach(eps, time));
 }
 
 double rough_relaxation_time(double eps, const core::Rule& rule, std::uint32_t dimension) {

@@ -25,6 +25,13 @@ double deep_reach(double eps, double time);
 /// The density of a long chain at some time after a start from independent spins.
 double long_chain_density(double eps, double start, double time);
 
+// These are the same fits for eps from 0.05 down to 1e-12.
+
+double coldest_relaxation_time(double eps);
+double coldest_passage_time(double eps, double distance);
+double coldest_reach(double eps, double time);
+double coldest_density(double eps, double start, double time);
+
 /// The time in which most spins flip, under any other rule with no threshold.
 double rough_relaxation_time(double eps, const core::Rule& rule, std::uint32_t dimension);
 

@@ -14,6 +14,7 @@
 #include "eastsim/table.hpp"
 #include "figures/figure.hpp"
 #include "model/setup/point.hpp"
+#include "plan/plan.hpp"
 
 namespace eastsim {
 
@@ -50,6 +51,8 @@ class Study {
   [[nodiscard]] virtual std::vector<std::string> advice(std::size_t /*sweep_index*/) const {
     return {};
   }
+
+  [[nodiscard]] virtual DerivedLists derived_lists() const { return {}; }
 
   /// Any tables that follow from the summary of the whole sweep.
   [[nodiscard]] virtual Analysis conclude(const Table& /*summary*/) const { return {}; }

@@ -39,6 +39,17 @@ void check_flag(const std::string& experiment, const Settings& settings, const s
   }
 }
 
+/// This comes before the defaults are filled in, because an engine's fits hold only in its range.
+void check_warm_end(const Settings& settings) {
+  std::vector<double> all = numbers_or_none(settings, "eps");
+  for (const double temperature : numbers_or_none(settings, "temperature"))
+    all.push_back(eps_at_temperature(temperature));
+  for (const double eps : all) {
+    if (const std::string reason = traits_of(settings).limits.why_not_at(eps); !reason.empty())
+      throw BadInput(fmt::format("--engine {} cannot run {}", settings.words.at("engine"), reason));
+  }
+}
+
 }  // namespace
 
 void check_engine_limits(const std::string& experiment, const Settings& settings) {
@@ -55,10 +66,14 @@ void check_engine_limits(const std::string& experiment, const Settings& settings
       return eps_at_temperature(temperature) >= limits.least_eps;
     });
   }
+  check_warm_end(settings);
   check_flag(experiment, settings, "sites",
              [](const EngineLimits& limits, double sites) { return sites <= limits.most_sites; });
   check_flag(experiment, settings, "distances", [](const EngineLimits& limits, double distance) {
     return distance <= limits.longest_passage;
+  });
+  check_flag(experiment, settings, "max-distance", [](const EngineLimits& limits, double distance) {
+    return distance <= limits.longest_pair;
   });
 }
 

@@ -14,6 +14,9 @@ namespace eastsim {
 /// A key of Plan::methods that stands for all points, in a plan that has just been read.
 inline constexpr const char* kEveryPoint = "";
 
+/// Lists that follow from a plan. The manifest shows them for readers of the raw tallies.
+using DerivedLists = std::map<std::string, std::vector<std::int64_t>>;
+
 struct Plan {
   std::string experiment;
   Settings settings;

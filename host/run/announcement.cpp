@@ -106,19 +106,17 @@ std::string estimate_text(const Forecast& cost, const Hardware& hardware) {
 std::string shortcut_text(const Request& request, const Forecast& cost, unsigned threads,
                           const RunOptions& options) {
   if (cost.seconds <= kDay || !traits_of(request.settings).is_exact()) return {};
-  std::string text;
-  double least = cost.seconds / 2;
   for (const Engine& engine : engines()) {
     if (engine.traits.is_exact()) continue;
     const std::optional<Shortcut> shortcut = shortcut_on(engine, request, threads, options);
-    if (!shortcut || shortcut->seconds > least) continue;
-    least = shortcut->seconds;
-    text = fmt::format("; --engine {}, which is approximate, would take about {}", engine.name,
-                       duration_text(least));
+    if (!shortcut || shortcut->seconds > cost.seconds / 2) continue;
+    std::string text = fmt::format("; --engine {}, which is approximate, would take about {}",
+                                   engine.name, duration_text(shortcut->seconds));
     if (shortcut->leaves_out_warm_points)
       text += fmt::format(" for eps up to {}", engine.traits.limits.greatest_eps);
+    return text;
   }
-  return text;
+  return {};
 }
 
 void announce(const std::string& heading, const Hardware& hardware, const Forecast& cost,

@@ -71,7 +71,8 @@ Plan plan_of(const nlohmann::json& manifest) {
 
 }  // namespace
 
-std::string manifest_text(const Plan& plan, const Parameters& parameters) {
+std::string manifest_text(const Plan& plan, const Parameters& parameters,
+                          const DerivedLists& lists) {
   const int version = plan.methods.begin()->second.version;
   Json manifest{{"format_version", kFormatVersion},
                 {"eastsim_version", kVersion},
@@ -93,6 +94,7 @@ std::string manifest_text(const Plan& plan, const Parameters& parameters) {
     manifest["parameters"][parameter.name] = json_of(plan.settings, parameter);
   }
   if (!plan.given.empty()) manifest["as_given"] = plan.given;
+  for (const auto& [name, values] : lists) manifest[name] = values;
   // The names are distinct, and an ordered object would search for each.
   Json::object_t points;
   for (const auto& [point, method] : plan.methods) {

@@ -10,7 +10,8 @@ namespace eastsim::store {
 
 inline constexpr int kFormatVersion = 2;
 
-std::string manifest_text(const Plan& plan, const Parameters& parameters);
+std::string manifest_text(const Plan& plan, const Parameters& parameters,
+                          const DerivedLists& lists = {});
 
 /// Throws BadInput with the cause, to which the caller adds the file's name.
 Plan parse_manifest(const std::string& text);

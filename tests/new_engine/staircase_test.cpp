@@ -50,8 +50,7 @@ TEST_F(NewEngine, WidensNoOtherEnginesLimits) {
        {"equilibrium --eps 1e-9", "quench --temperature 0.05 --engine zones",
         "quench --eps 0.1 --eps0 1e-9", "equilibrium --eps 0.01 --sites 1e10 --engine replay",
         "passage --eps 0.1 --distances 1e6"})
-    EXPECT_TRUE(refused(program(line + " --out run"), {"is beyond", "take --engine staircase"}))
-        << line;
+    EXPECT_TRUE(refused(program(line + " --out run"), {"is beyond"})) << line;
   EXPECT_TRUE(refused(program("history --eps 1e-9 --out run"), {"--eps", "1e-06"}));
   EXPECT_TRUE(
       refused(program("history --eps 1e-4 --engine staircase --out run"), {"cannot run history"}));

@@ -262,6 +262,25 @@ def test_replay_reaches_times_beyond_any_integer():
     assert run.plot().axes[0].get_ylim()[1] > 1e22
 
 
+def test_doubling_keeps_distances_and_times_beyond_32_bits_and_draws_them():
+    run = eastsim.passage(
+        eps=1e-12,
+        distances=[2, 2**33 + 1],
+        flip="up",
+        engine="doubling",
+        records=8000,
+        samples=50,
+        replicas=2,
+    )
+    table = run.tables["passage"]
+    assert table["d"].tolist() == [2, 2**33 + 1]
+    assert 1e260 < table["mean"].iloc[1] < 1e288
+    assert 0 < table["mean_err"].iloc[1] < 2 * table["mean"].iloc[1]
+    figure = run.plot("passage")
+    figure.canvas.draw()
+    assert table["mean"].iloc[1] < figure.axes[0].get_ylim()[1] < 1e306
+
+
 def test_activity_keeps_a_folder_and_leaves_a_missed_point_empty(tmp_path):
     keywords = {"eps": 0.25, "sites": 30, "bias": [-0.1, 3], "out": tmp_path / "run"}
     with pytest.warns(eastsim.EastsimWarning, match="max_bond 6 is too small"):

@@ -43,10 +43,14 @@ TEST_F(Ranks, GiveTheTablesOfOneProcess) {
 }
 
 TEST_F(Ranks, ShareOutLibraries) {
-  const std::string line = "quench --eps 0.01 --replicas 5 --engine replay --no-plot --out ";
-  ASSERT_TRUE(succeeded(cli(line + "whole")));
-  ASSERT_TRUE(succeeded(on_ranks(2, line + "run")));
-  EXPECT_TRUE(same_tables("whole", "run"));
+  for (const std::string engine : {"replay", "doubling --records 8000 --t-max 1e4"}) {
+    fs::remove_all("whole");
+    fs::remove_all("run");
+    const std::string line = "equilibrium --eps 0.01 --replicas 5 --no-plot --engine " + engine;
+    ASSERT_TRUE(succeeded(cli(line + " --out whole")));
+    ASSERT_TRUE(succeeded(on_ranks(2, line + " --out run")));
+    EXPECT_TRUE(same_tables("whole", "run"));
+  }
 }
 
 TEST_F(Ranks, CanChangeInNumberBetweenStops) {

@@ -28,6 +28,7 @@ const Words kLongRuns{
     "passage --eps 0.02 --distances 40,150 --replicas 8 --zone-states 32",
     "equilibrium --eps 0.01,0.005 --max-distance 9 --replicas 3 --engine replay --records 500",
     "passage --eps 0.003 --distances 40,150 --replicas 3 --samples 400 --engine replay",
+    "quench --eps 0.01 --sites 3e4 --waiting-times 9 --replicas 3 --engine doubling --records 8000",
     "cooling --rates 1e-5,1e-8 --reheat --sites 1024 --replicas 6 --save-spins",
     "equilibrium --model fa --dimension 2 --sites 50 --eps 0.2 --t-max 3000 --replicas 3",
     "superdomain --size 1e6 --dr 1,4 --replicas 2"};

@@ -52,11 +52,15 @@ Request brief_replay(const char* experiment, std::map<std::string, std::vector<d
   return {experiment, {numbers, {{"engine", "replay"}}}};
 }
 
-/// Enough sites for about 500 up-spins at this density.
-double usual_sites(double density) { return std::min(rounded(500 / density, 2), 6.7e7); }
+/// Enough sites for about 500 up-spins at the end.
+double usual_sites(double eps, double start_density, double end) {
+  return std::min(rounded(500 / long_chain_density(eps, start_density, end), 2), 6.7e7);
+}
 
 /// The bias in the logarithm of a time is up to about the square of the scatter.
-std::string warn_of_bias(const Setup& setup, double scatter, double error) {
+std::string warn_of_bias(const Setup& setup, const BiasEvidence& evidence) {
+  const double scatter = evidence.scatter;
+  const double error = evidence.error;
   const double bias = scatter * scatter;
   if (!(bias > error)) return {};
   const double records = rounded(2 * setup.method.option(kRecordsFlag) * bias / error, 2);
@@ -79,7 +83,8 @@ EngineTraits replay_traits() {
           .defaults = {.latest_time = 1e100,
                        .relaxation_time = deep_relaxation_time,
                        .relaxation_times = 6,
-                       .passage_end = 1e100,
+                       .passage_end = [](double, double) { return 1e100; },
+                       .passage_end_help = "1e100",
                        .replicas = 16,
                        .sites = usual_sites,
                        .passages = 100}};
@@ -101,7 +106,7 @@ Engine replay_engine() {
           .traits = replay_traits(),
           .options = {replay_basin_option(),
                       {{kRecordsFlag, Kind::count,
-                        "Records of replay's lowest level, by default as suits each point", 1,
+                        "Records in a level of a library, by default as suits each point", 1,
                         replay::kMostRecords},
                        "records",
                        {},

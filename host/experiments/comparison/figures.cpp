@@ -27,6 +27,7 @@ Figure comparison_figure(std::string name, const Table& comparison, const Table&
   inset.curves.push_back(
       {data_of(comparison, "t", "P1"), Mark::bold_line, "#000000", "*P*_1, simulated"});
   for (const std::string flip : {"down", "up"}) {
+    if (predictions.where("flip", flip).rows.empty()) continue;
     for (const std::string average : {"mean", "log"}) {
       inset.curves.push_back(
           {data_of(predictions.where("flip", flip).where("average", average), "t", "P1"),
@@ -35,7 +36,8 @@ Figure comparison_figure(std::string name, const Table& comparison, const Table&
     }
   }
   const std::vector<double> times = comparison.numbers("t");
-  inset.x.low = std::min(1.0, times.back() / 10);
+  // A very cold curve is sampled only from where it begins to fall.
+  inset.x.low = times.front() > 1e12 ? times.front() : std::min(1.0, times.back() / 10);
   Panel main{inset.x, {"−ln *P*_1", true}, inset.curves, KeyPlace::bottom_right};
   main.place = {0.14, 0.96, 0.14, 0.92};
   main.curves.push_back({data_of(comparison, "t", "P1"), Mark::points});

@@ -12,6 +12,7 @@
 #include "experiments/equilibrium/decay_times.hpp"
 #include "experiments/equilibrium/figures.hpp"
 #include "experiments/equilibrium/heterogeneity.hpp"
+#include "experiments/equilibrium/pair_distances.hpp"
 #include "experiments/equilibrium/time_fits.hpp"
 #include "experiments/persistence_map.hpp"
 #include "experiments/sample_times.hpp"
@@ -27,14 +28,26 @@ using core::Count;
 using stats::Estimate;
 using stats::Sums;
 
+/// Starts the grid where the curves begin to fall, but at least eight decades before a given end.
+void complete_late_start(Settings& settings) {
+  const std::vector<double> ends = numbers_or_none(settings, "t-max");
+  complete_for_each_eps(settings, "t-min", [&](double eps, std::size_t sweep_index) {
+    const double end = ends.empty() ? HUGE_VAL : ends[std::min(sweep_index, ends.size() - 1)];
+    const double start = std::min(traits_of(settings).defaults.relaxation_start(eps), 1e-8 * end);
+    return std::max(0.1, rounded(start, 1));
+  });
+}
+
 void complete_up_to(Settings& settings, double (*usual_end)(const Settings&, double)) {
   complete_sweep(settings);
   complete_lattice(settings);
-  complete_sample_times(settings);
   const EngineDefaults& defaults = traits_of(settings).defaults;
+  if (defaults.relaxation_start != nullptr && !has(settings, "times"))
+    complete_late_start(settings);
+  complete_sample_times(settings);
   const double reach = number(settings, "max-distance");
   complete_swept_lattice(settings, [&](double eps, std::size_t) {
-    return std::max(defaults.sites(up_density(eps)), 20 * reach);
+    return std::max(defaults.sites(eps, up_density(eps), 0), 20 * reach);
   });
   if (const double sites = std::ranges::min(settings.numbers["sites"]); 2 * reach > sites) {
     throw BadInput(fmt::format("--max-distance takes at most half of --sites, {}; got {}",
@@ -77,15 +90,21 @@ void complete_former_equilibrium(Settings& settings) {
 class Equilibrium final : public Study {
  public:
   explicit Equilibrium(const Settings& settings)
-      : sweep_(settings), grid_(settings), max_distance_(count(settings, "max-distance")) {}
+      : sweep_(settings),
+        grid_(settings),
+        pair_distances_(pair_distances_up_to(number(settings, "max-distance"))) {}
 
   [[nodiscard]] std::vector<Point> points(std::size_t sweep_index) const override;
   [[nodiscard]] PointSize least_size(std::size_t sweep_index) const override {
-    return grid_.least_size(sweep_index, max_distance_);
+    return grid_.least_size(sweep_index, std::max<std::size_t>(1, pair_distances_.size()) - 1);
   }
   [[nodiscard]] Table analyse(std::size_t sweep_index, std::span<const Point> points,
                               const Reader& read, Output& out) const override;
   [[nodiscard]] Analysis conclude(const Table& summary) const override;
+  [[nodiscard]] DerivedLists derived_lists() const override {
+    if (!has_gaps(pair_distances_)) return {};
+    return {{"g4_distances", pair_distances_}};
+  }
   [[nodiscard]] std::vector<std::string> advice(std::size_t sweep_index) const override {
     return grid_.advice(sweep_index) +
            size_advice(sweep_.model(sweep_index), up_density(sweep_.eps()[sweep_index]));
@@ -96,7 +115,7 @@ class Equilibrium final : public Study {
 
   SpinSweep sweep_;
   SampleGrid grid_;
-  std::uint32_t max_distance_;
+  std::vector<std::int64_t> pair_distances_;  ///< The distances of G4, if it is measured.
 };
 
 std::vector<Point> Equilibrium::points(std::size_t sweep_index) const {
@@ -105,10 +124,14 @@ std::vector<Point> Equilibrium::points(std::size_t sweep_index) const {
   times.push_back(0);
   const SpinModel& model = sweep_.model(sweep_index);
   Point point = sweep_.counted_point(model, eps, times);
-  if (max_distance_ != 0 && sweep_.engine().has_library)
-    measure<core::FlippedInLeftHalf>(point).samples =
-        static_cast<std::uint32_t>(point.setup.samples());
-  if (max_distance_ != 0) measure<core::FlippedPairs>(point).distances = max_distance_ + 1;
+  const auto samples = static_cast<std::uint32_t>(point.setup.samples());
+  if (sweep_.engine().counts_legal_rings) measure<core::RungSites>(point).samples = samples;
+  if (!pair_distances_.empty()) {
+    if (sweep_.engine().has_library) measure<core::FlippedInLeftHalf>(point).samples = samples;
+    measure<core::FlippedPairs>(point).distances =
+        static_cast<std::uint32_t>(pair_distances_.size());
+    if (has_gaps(pair_distances_)) point.setup.pair_distances = pair_distances_;
+  }
   ask_for_map(point);
   point.setup.start_density = up_density(eps);
   expect_work(point, model, std::max(1.0, model.sites() * point.setup.start_density),
@@ -160,7 +183,7 @@ std::vector<std::string> Equilibrium::summary_columns(bool with_scatter) const {
   const auto only_if = [](bool is_wanted, const Names& names) {
     return is_wanted ? names : Names();
   };
-  const bool has_lengths = max_distance_ != 0;
+  const bool has_lengths = !pair_distances_.empty();
   return Names{"eps", "T", "tau", "tau_err", "stretch", "stretch_err", "replicas"} +
          only_if(has_lengths, {"xi4_tau", "xi4_tau_err"}) + Names{"tau0", "tau0_err"} +
          only_if(has_lengths, {"xi4_tau0", "xi4_tau0_err"}) +
@@ -177,7 +200,7 @@ Table Equilibrium::analyse(std::size_t sweep_index, std::span<const Point> point
   const Point& point = points.front();
   const double eps = point.value;
   std::optional<Heterogeneity> spatial;
-  if (max_distance_ != 0) spatial.emplace(point);
+  if (!pair_distances_.empty()) spatial.emplace(point);
   PersistenceMap map(point);
   LibraryScatter libraries(point);
   const stats::Jackknife sums = sum_with_squares(point, [&](const Point&, const auto& visit) {
@@ -241,7 +264,7 @@ Experiment equilibrium_experiment() {
                                                      .kind = Kind::count,
                                                      .help = "Measure G4(r) out to this distance",
                                                      .low = 0,
-                                                     .high = 65536,
+                                                     .high = limits.longest_pair,
                                                      .fallback = 0,
                                                      .absent = 0},
                                                     save_spins_parameter()};

@@ -35,6 +35,27 @@ bool is_east_chain(const std::vector<Table>& tables) {
                              [](double scaled) { return !std::isnan(scaled); });
 }
 
+/// Figures for the cold, where the curves of a sweep are hundreds of decades apart.
+Figures cold_figures(const std::vector<Table>& tables) {
+  const Table& relaxation = table_named(tables, "relaxation");
+  const Table& summary = table_named(tables, "summary");
+  if (!is_east_chain(tables) || !reaches_cold(summary)) return {};
+  Panel scaled{{"scaled time ε *t*^{*T* ln 2}", true}, {"*C*", false, -0.03, 1.03}};
+  for (const Group& group : sweep_groups(scaled, relaxation)) {
+    scaled.curves.insert(scaled.curves.end(), {group.curve("t_scaled", "C", Mark::band),
+                                               group.titled("t_scaled", "C", Mark::line)});
+  }
+  Panel decay{{"*t* / τ", true, 1e-12}, {"*P*_1", false, -0.03, 1.03}};
+  for (const Group& group : sweep_groups(decay, relaxation)) {
+    const Table row = summary.where("eps", group.value);
+    for (Curve curve : {group.curve("t", "P1", Mark::band), group.titled("t", "P1", Mark::line)}) {
+      for (Datum& d : curve.data) d.x /= row.rows.empty() ? kNone : row.number(0, "tau");
+      decay.curves.push_back(std::move(curve));
+    }
+  }
+  return {{"decay", {decay}}, {"scaled", {scaled}}};
+}
+
 std::vector<Datum> against(double (*of_eps)(double), const Table& summary, const char* column) {
   std::vector<Datum> data = data_of(summary, "eps", column);
   std::erase_if(data, [](const Datum& d) { return std::isnan(d.y); });
@@ -97,6 +118,8 @@ Panel relaxation_time_panel(const std::vector<Table>& tables) {
       {{}, Mark::dashes, "#000000", fmt::format("exp({:.2f}/*T*^2), the paper", term("c_paper"))},
       term("eps_high"), term("eps_low"),
       [&](double beta) { return term("c_paper") * beta * beta; }));
+  // The axis cannot go much higher than this, so the paper's curve has to end below the key.
+  std::erase_if(panel.curves.back().data, [](const Datum& d) { return d.y > 1e220; });
   return panel;
 }
 
@@ -165,6 +188,7 @@ Figures equilibrium_figures(const std::vector<Table>& tables) {
   const Table& summary = table_named(tables, "summary");
   Figures all;
   all.push_back(relaxation_figure(relaxation));
+  std::ranges::move(cold_figures(tables), std::back_inserter(all));
   all.push_back({"chi4", {sweep_panel(relaxation, "t", "chi4", {kTime, true}, {"χ_4", true})}});
   if (summary.rows.size() > 1) all.push_back({"tau", {relaxation_time_panel(tables)}});
   std::ranges::move(heterogeneity_figures(tables), std::back_inserter(all));

@@ -8,7 +8,9 @@
 
 #include "analysis/spin_counts.hpp"
 #include "experiments/equilibrium/figures.hpp"
+#include "experiments/equilibrium/pair_distances.hpp"
 #include "experiments/spin_sweep.hpp"
+#include "model/setup/listed_chain.hpp"
 
 namespace eastsim {
 namespace {
@@ -23,11 +25,29 @@ constexpr double kFewestClusters = 10;
 
 /// The wave numbers, as multiples of the smallest: every one at first, and then evenly spaced in
 /// the logarithm.
-std::vector<std::uint32_t> wave_numbers(std::uint32_t last) {
-  std::vector<std::uint32_t> all;
-  for (std::uint32_t k = 0; k < last; k += 1 + k / 12) all.push_back(k);
+std::vector<std::int64_t> wave_numbers(std::int64_t last) {
+  std::vector<std::int64_t> all;
+  for (std::int64_t k = 0; k < last; k += 1 + k / 12) all.push_back(k);
   all.push_back(last);
   return all;
+}
+
+/// The weights of G4 in S4. They are ordered by distance first, so that the sums of all waves can
+/// run side by side.
+std::vector<double> weights_of_waves(const std::vector<std::int64_t>& distances,
+                                     const std::vector<double>& waves, double period) {
+  std::vector<double> weights(distances.size() * waves.size());
+  for (std::size_t i = 0; i < waves.size(); ++i) {
+    const std::vector<double> with_gaps =
+        has_gaps(distances) ? transform_weights(distances, waves[i]) : std::vector<double>();
+    for (std::size_t index = 0; index < distances.size(); ++index) {
+      const auto r = static_cast<double>(distances[index]);
+      weights[index * waves.size() + i] =
+          with_gaps.empty() ? (r == 0 || 2 * r == period ? 1 : 2) * std::cos(waves[i] * r)
+                            : with_gaps[index];
+    }
+  }
+  return weights;
 }
 
 /// Adds the Fourier transforms of G4 to the values that follow G4 itself. `weights` has a row for
@@ -40,10 +60,6 @@ void add_transform(const std::vector<double>& weights, std::size_t distances,
     sums += values[r] * Eigen::Map<const Eigen::ArrayXd>(&weights[r * waves], waves);
 }
 
-double length_of(const std::vector<double>& g4) {
-  return std::accumulate(g4.begin() + 1, g4.end(), 0.0) / g4[0];
-}
-
 }  // namespace
 
 Heterogeneity::Heterogeneity(const Point& point)
@@ -52,6 +68,7 @@ Heterogeneity::Heterogeneity(const Point& point)
       sites_(point.setup.sites()),
       extent_(job_.lattice.is_chain() ? sites_ : job_.lattice.circumference()),
       distances_(job_.get<core::FlippedPairs>().distances),
+      grid_(pair_distances_of(point.setup)),
       values_(std::size_t{job_.schedule.samples} * (distances_ + 1)),
       sums_(values_.size()) {}
 
@@ -90,6 +107,17 @@ std::vector<double> Heterogeneity::correlations(const stats::Sums& sums, std::ui
   return g4;
 }
 
+double Heterogeneity::sum_beyond(const std::vector<double>& g4, std::uint32_t first) const {
+  double sum = 0;
+  for (std::uint32_t i = first + 1; i < g4.size(); ++i) sum += sum_in_gap(g4, i);
+  return sum;
+}
+
+double Heterogeneity::sum_in_gap(const std::vector<double>& g4, std::uint32_t index) const {
+  const auto skipped = static_cast<double>(grid_[index] - grid_[index - 1] - 1);
+  return g4[index] + skipped * (g4[index - 1] + g4[index]) / 2;
+}
+
 bool Heterogeneity::have_most_flipped(std::uint32_t sample) const {
   return 2 * sums_.sums().mean(std::size_t{sample} * (distances_ + 1)) >
          sites_ * job_.lattice.axis_count();
@@ -114,12 +142,16 @@ std::uint32_t Heterogeneity::window(std::uint32_t sample) const {
   const std::uint32_t reach = distances_ - 1;
   const std::vector<double> g4 = correlations(sums_.sums(), sample, reach);
   std::uint32_t last = 1;
-  for (double length = g4[1] / g4[0]; last < reach && last < kLengthsInWindow * (length + 0.5);)
-    length += g4[++last] / g4[0];
-  for (; last < reach; last = std::min(2 * last, reach)) {
+  for (double length = g4[1] / g4[0];
+       last < reach && static_cast<double>(grid_[last]) < kLengthsInWindow * (length + 0.5);)
+    length += sum_in_gap(g4, ++last) / g4[0];
+  const auto doubled = [&](std::uint32_t index) {
+    return static_cast<std::uint32_t>(
+        std::lower_bound(grid_.begin(), grid_.end() - 1, 2 * grid_[index]) - grid_.begin());
+  };
+  for (; last < reach; last = doubled(last)) {
     const Estimate more = sums_.estimate([&](const stats::Sums& sums) {
-      const std::vector<double> longer = correlations(sums, sample, std::min(2 * last, reach));
-      return std::accumulate(longer.begin() + last + 1, longer.end(), 0.0);
+      return sum_beyond(correlations(sums, sample, doubled(last)), last);
     });
     const bool is_seen = rare_pairs(sample, last + 1) > 0;
     if (!(std::abs(more.value) > 3 * more.error && is_seen)) break;
@@ -132,8 +164,10 @@ Estimate Heterogeneity::length(std::uint32_t sample) const {
   if (sites < kFewestClusters * cluster(sample)) return {};
   const std::uint32_t last = window(sample);
   const double pairs_in_cluster = std::pow(cluster(sample), 1 + 1.0 / job_.lattice.axis_count());
-  const Estimate xi4 = sums_.estimate(
-      [&](const stats::Sums& sums) { return length_of(correlations(sums, sample, last)); });
+  const Estimate xi4 = sums_.estimate([&](const stats::Sums& sums) {
+    const std::vector<double> g4 = correlations(sums, sample, last);
+    return sum_beyond(g4, 0) / g4[0];
+  });
   return stats::widened(
       xi4, stats::unseen_error({xi4.value + 0.5, xi4.error}, pairs_in_cluster / sites));
 }
@@ -162,7 +196,7 @@ Estimate Heterogeneity::widened_correlation(const Estimate& g4, std::uint32_t sa
 
 // S4 is a variance, so its error follows from how many whole periods of the wave the replicas hold.
 Estimate Heterogeneity::widened_structure(const Estimate& s4, double g4_zero, std::uint32_t sample,
-                                          std::uint32_t period, double wave_number) const {
+                                          double period, double wave_number) const {
   if (sample == 0) return s4;
   // Waves that are shorter than a cluster see only its ends.
   const double phase = wave_number * (cluster(sample) - 1) / 2;
@@ -179,18 +213,14 @@ void Heterogeneity::report(const std::vector<double>& times, Output& out) const 
   Rows& lengths =
       out.open("heterogeneity", {"eps", "t", "S4_zero", "S4_zero_err", "xi4", "xi4_err"});
   const std::uint32_t reach = distances_ - 1;
-  const std::uint32_t period = static_cast<std::uint32_t>(std::min(2.0 * reach + 1, extent_));
+  const double width = 2 * static_cast<double>(grid_.back()) + 1;
+  const double period = std::min(width, extent_);
   // In more dimensions, the axes alone do not give a Fourier transform.
   const bool has_transform = job_.lattice.is_chain();
-  const std::vector<std::uint32_t> waves = wave_numbers(reach);
-  const auto wave_number = [&](std::size_t i) { return 2 * std::numbers::pi * waves[i] / period; };
-  // The weights are ordered by distance first, so that the sums of all waves run side by side.
-  std::vector<double> weights;
-  weights.reserve(distances_ * waves.size());
-  for (std::uint32_t r = 0; r <= reach; ++r) {
-    for (std::size_t i = 0; i < waves.size(); ++i)
-      weights.push_back((r == 0 || 2 * r == period ? 1 : 2) * std::cos(wave_number(i) * r));
-  }
+  std::vector<double> waves;
+  for (const std::int64_t multiple : wave_numbers(grid_.back()))
+    waves.push_back(2 * std::numbers::pi * static_cast<double>(multiple) / period);
+  const std::vector<double> weights = weights_of_waves(grid_, waves, period);
   bool cut_short = false;
   for (std::size_t row = 0; row < times.size() && sums_.replicas() != 0; ++row) {
     const double time = times[row];
@@ -203,16 +233,20 @@ void Heterogeneity::report(const std::vector<double>& times, Output& out) const 
       return values;
     });
     for (std::uint32_t i = 0; i < all.size(); ++i) {
-      all[i] = i <= reach ? widened_correlation(all[i], sample, i)
-                          : widened_structure(all[i], all[0].value, sample, period,
-                                              wave_number(i - distances_));
+      all[i] = i <= reach
+                   ? widened_correlation(all[i], sample, i)
+                   : widened_structure(all[i], all[0].value, sample, period, waves[i - distances_]);
     }
     const bool is_drawn = plot::is_selected(row, times.size(), plot::kDrawnCorrelations);
     for (std::uint32_t r = 0; r <= reach; ++r)
-      spatial.add({{"eps", point_.value}, {"t", time}, {"r", r}, {"G4", all[r]}}, is_drawn);
+      spatial.add({{"eps", point_.value},
+                   {"t", time},
+                   {"r", static_cast<double>(grid_[r])},
+                   {"G4", all[r]}},
+                  is_drawn);
     for (std::size_t i = 0; i < waves.size(); ++i)
       structure.add(
-          {{"eps", point_.value}, {"t", time}, {"q", wave_number(i)}, {"S4", all[distances_ + i]}},
+          {{"eps", point_.value}, {"t", time}, {"q", waves[i]}, {"S4", all[distances_ + i]}},
           is_drawn);
     const Estimate xi4 = length(sample);
     if (std::isnan(xi4.value) && time > 0) {
@@ -228,7 +262,7 @@ void Heterogeneity::report(const std::vector<double>& times, Output& out) const 
     out.warn(
         std::string("G4 has not died away by the last distance at every time, so xi4 and S4 are "
                     "too small there; take a larger ") +
-        (2 * reach + 1 < extent_ ? "--max-distance" : "--sites and --max-distance"));
+        (width < extent_ ? "--max-distance" : "--sites and --max-distance"));
   }
 }
 

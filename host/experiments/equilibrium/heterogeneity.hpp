@@ -20,9 +20,15 @@ class Heterogeneity {
   [[nodiscard]] stats::Estimate length_at(const stats::Estimate& time) const;
 
  private:
+  // In these functions, a distance is an index into grid_.
+
   /// G4 at the distances from 0 to `reach`.
   [[nodiscard]] std::vector<double> correlations(const stats::Sums& sums, std::uint32_t sample,
                                                  std::uint32_t reach) const;
+  /// The sum of G4 over every site after the distance `first`, including those in gaps.
+  [[nodiscard]] double sum_beyond(const std::vector<double>& g4, std::uint32_t first) const;
+  /// The part of that sum from just after the distance before this one, up to this one.
+  [[nodiscard]] double sum_in_gap(const std::vector<double>& g4, std::uint32_t index) const;
   [[nodiscard]] bool have_most_flipped(std::uint32_t sample) const;
   /// The number of pairs of the rarer kind of site, flipped or unflipped. They are counted along
   /// one axis, over all replicas.
@@ -35,7 +41,7 @@ class Heterogeneity {
   [[nodiscard]] stats::Estimate widened_correlation(const stats::Estimate& g4, std::uint32_t sample,
                                                     std::uint32_t distance) const;
   [[nodiscard]] stats::Estimate widened_structure(const stats::Estimate& s4, double g4_zero,
-                                                  std::uint32_t sample, std::uint32_t period,
+                                                  std::uint32_t sample, double period,
                                                   double wave_number) const;
 
   const Point& point_;
@@ -43,6 +49,7 @@ class Heterogeneity {
   double sites_;
   double extent_;  ///< The number of sites along one axis.
   std::uint32_t distances_;
+  std::vector<std::int64_t> grid_;  ///< Those distances.
   /// One replica's values. For each sample they are its pairs, and then the square that connects
   /// G4.
   std::vector<double> values_;

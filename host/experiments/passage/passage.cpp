@@ -40,9 +40,10 @@ constexpr double kMostPassagesInReplica = 4e6;
 /// Unless the engine times many passages in a replica, --samples only multiplies --replicas.
 void complete_samples(Settings& settings) {
   if (const EngineTraits& traits = traits_of(settings); traits.times_many_passages) {
-    settings.numbers.try_emplace("samples", 1, traits.defaults.passages);
-    if (number(settings, "samples") * static_cast<double>(settings.numbers["distances"].size()) >
-        kMostPassagesInReplica)
+    const double most = std::floor(kMostPassagesInReplica /
+                                   static_cast<double>(settings.numbers["distances"].size()));
+    settings.numbers.try_emplace("samples", 1, std::min(traits.defaults.passages, most));
+    if (number(settings, "samples") > most)
       throw BadInput(fmt::format("--samples times the number of --distances must be at most {:.0f}",
                                  kMostPassagesInReplica));
   } else if (const auto samples = settings.numbers.extract("samples")) {
@@ -56,8 +57,9 @@ void complete_passage(Settings& settings) {
   sort_and_deduplicate(settings.numbers["distances"]);
   complete_samples(settings);
   complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
-    if (const std::optional<double> end = traits_of(settings).defaults.passage_end) return *end;
-    const double usual = rough_passage_time(eps, settings.numbers["distances"].back());
+    const double longest = settings.numbers["distances"].back();
+    if (const auto end = traits_of(settings).defaults.passage_end) return end(eps, longest);
+    const double usual = rough_passage_time(eps, longest);
     return kNeverTaken * usual > kUsualEnd ? kColdEnd : kUsualEnd;
   });
   const auto runs =
@@ -146,18 +148,27 @@ const char* flip_of(const Point& point) { return point.setup.passage.start_up ? 
 
 /// Adds a row for each of the point's distances to both passage.csv and `series`.
 void add_rows(const Point& point, const stats::Jackknife& sums, std::uint32_t samples,
-              Rows& passage, Table& series) {
+              Rows& passage, Table& series, Output& out) {
   const double all_samples = samples * sums.sums().replicas();
   const double eps = point.value;
+  const Engine& engine = engine_named(point.setup.method.engine);
+  const bool ends_early = point.setup.passage.start_up && engine.traits.flips_down_at_first_ring;
+  const double bias = ends_early ? up_density(eps) : 0;
   for (std::uint32_t target = 0; target < point.setup.passage.distances.size(); ++target) {
     const std::size_t at = kValues * target;
     const auto d = static_cast<double>(point.setup.passage.distances[target]);
     const double censored = sums.sums()[at + kCensored];
-    const double if_whole = censored == 0 ? 1 : kNone;
+    const std::string flaw = engine.why_not_timed != nullptr
+                                 ? engine.why_not_timed(eps, point.setup.passage.distances[target])
+                                 : "";
+    if (!flaw.empty()) out.warn(flaw);
+    const double if_timed = flaw.empty() ? 1 : kNone;
+    const double if_whole = censored == 0 ? if_timed : kNone;
     // A passage is about exponential within a domain, and a sum of many such times beyond.
     const double terms = std::max(1.0, 4 * d * up_density(eps));
-    const Estimate mean = stats::as_mean_of_exponentials(
+    const Estimate plain = stats::as_mean_of_exponentials(
         stats::as_sum(sums.mean(at + kPassed, if_whole)), terms * all_samples);
+    const Estimate mean = stats::widened(plain, bias * plain.value);
     const double log_variance = samples > 1
                                     ? sums.sums().mean(at + kLogSquared)
                                     : stats::variance(sums.sums(), at + kLog, at + kLogSquared);
@@ -168,10 +179,10 @@ void add_rows(const Point& point, const stats::Jackknife& sums, std::uint32_t sa
                   {"samples", all_samples},
                   {"censored", censored},
                   {"mean", mean},
-                  {"mean_log", sums.mean(at + kLog, if_whole)},
+                  {"mean_log", stats::widened(sums.mean(at + kLog, if_whole), bias)},
                   {"sd_log", if_whole * std::sqrt(log_variance)},
                   {"tau_scaled", scaled_time(eps, mean.value)},
-                  {"mean_at_least", sums.sums().mean(at + kPassed)}};
+                  {"mean_at_least", if_timed * sums.sums().mean(at + kPassed)}};
     passage.add(row);
     add_row(series, row);
   }
@@ -229,7 +240,9 @@ Front front_of(const Table& series, const stats::Jackknife* shared, Output& out)
         "velocity is empty: it needs two --distances beyond 3 (1 + eps) / eps, with no sample "
         "censored at --t-max");
   } else if (slope.error < slope.value / 4) {
-    velocity = {1 / slope.value, slope.error / (slope.value * slope.value)};
+    const double unit = stats::unit_for(slope.value);
+    velocity = {1 / slope.value,
+                slope.error / unit / (slope.value / unit * (slope.value / unit)) / unit};
   } else {
     out.warn(
         "velocity is empty: the times are too uncertain for a slope; take more --replicas, or "
@@ -253,7 +266,7 @@ Table Passage::analyse(std::size_t, std::span<const Point> all, const Reader& re
     const stats::Jackknife sums = sum_times(all[i], samples_, read, libraries);
     libraries.report(out);
     if (sums.replicas() != 0) {
-      add_rows(all[i], sums, samples_, passage, series);
+      add_rows(all[i], sums, samples_, passage, series, out);
       const std::size_t last = series.rows.size() - 1;
       libraries.check_bias(series.number(last, "mean_err") / series.number(last, "mean"), out);
     }
@@ -296,8 +309,8 @@ Experiment passage_experiment() {
   std::string other_samples;
   for (const Engine& engine : engines()) {
     const EngineDefaults& defaults = engine.traits.defaults;
-    if (defaults.passage_end)
-      other_ends += fmt::format("; with {}, {}", engine.name, time_text(*defaults.passage_end));
+    if (!defaults.passage_end_help.empty())
+      other_ends += fmt::format("; with {}, {}", engine.name, defaults.passage_end_help);
     if (engine.traits.times_many_passages)
       other_samples += fmt::format(", or {} with {}", defaults.passages, engine.name);
   }

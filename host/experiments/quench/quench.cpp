@@ -71,6 +71,11 @@ void complete_start(Settings& settings) {
   }
 }
 
+/// The density of a random start. An engine that asks for it refuses --initial later on.
+double start_density(const Settings& settings) {
+  return up_density(has(settings, "eps0") ? number(settings, "eps0") : 1);
+}
+
 /// A default quench runs into the third plateau, or to equilibrium if that comes first or is within
 /// reach.
 double usual_quench_end(const Settings& settings, double eps) {
@@ -81,8 +86,12 @@ double usual_quench_end(const Settings& settings, double eps) {
   // A hot start can go on ageing where equilibrium would be blocked.
   const double tau =
       model.rule().is_cooperative() ? model.rough_tau(eps) : sweep.nominal_relaxation_time(eps);
-  if (const std::optional<double> multiple = sweep.engine().defaults.relaxation_times)
-    return *multiple * tau;
+  if (const EngineDefaults& own = sweep.engine().defaults; own.relaxation_times) {
+    const double latest = own.latest_quench_end != nullptr
+                              ? own.latest_quench_end(eps, start_density(settings))
+                              : HUGE_VAL;
+    return std::min(*own.relaxation_times * tau, latest);
+  }
   return std::min(10 * tau, std::max(std::pow(eps, -2.5), 300 / (eps * eps)));
 }
 
@@ -90,6 +99,10 @@ void complete_quench(Settings& settings) {
   complete_sweep(settings);
   complete_start(settings);
   complete_lattice(settings, kUsualSites);
+  if (const auto per_decade = traits_of(settings).defaults.quench_per_decade;
+      per_decade != nullptr && !has(settings, "times"))
+    settings.numbers.try_emplace("per-decade", 1,
+                                 per_decade(std::ranges::min(settings.numbers["eps"])));
   complete_sample_times(settings);
   std::vector<double> waiting;
   if (has(settings, "waiting-times")) {
@@ -116,9 +129,8 @@ void complete_quench(Settings& settings) {
                                number_text(latest), number_text(last_wait)));
   }
   complete_swept_lattice(settings, [&](double eps, std::size_t sweep_index) {
-    const double start = up_density(number(settings, "eps0"));
-    return traits_of(settings).defaults.sites(
-        long_chain_density(eps, start, end_time(settings, sweep_index)));
+    return traits_of(settings).defaults.sites(eps, start_density(settings),
+                                              end_time(settings, sweep_index));
   });
 }
 
@@ -169,12 +181,11 @@ void Quench::set_start(Setup& setup) const {
     setup.start_density = up_density(*eps0_);
     return;
   }
-  setup.start_spins.resize(setup.spin_job().words());
+  setup.start_spins.resize((initial_.size() + 63) / 64);
   for (std::uint32_t site = 0; site < initial_.size(); ++site) {
     if (initial_[site] == '1') core::set_bit(setup.start_spins.data(), site);
   }
-  setup.start_density =
-      static_cast<double>(std::ranges::count(initial_, '1')) / setup.spin_job().sites();
+  setup.start_density = static_cast<double>(std::ranges::count(initial_, '1')) / setup.sites();
 }
 
 std::vector<Point> Quench::points(std::size_t sweep_index) const {

@@ -1,6 +1,7 @@
 #include "model/setup/listed_chain.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <stdexcept>
 
 #include "eastsim/core/jobs/sampling.hpp"
@@ -13,6 +14,7 @@ class ListedSample {
  public:
   ListedSample(const ListedChain& chain, Replica& replica)
       : chain_(chain),
+        setup_(*replica.setup),
         job_(replica.setup->spin_job()),
         sites_(static_cast<std::int64_t>(replica.setup->size())),
         up_(chain.up.begin(), std::ranges::lower_bound(chain.up, sites_)),
@@ -65,37 +67,48 @@ class ListedSample {
   /// is a sum of four ramps, so it is enough to add up the changes of slope.
   void count(const core::FlippedPairs& pairs) {
     if (pairs.distances == 0) return;
-    std::vector<std::int64_t> slope_changes(pairs.distances);
-    std::int64_t total = 0;
-    std::int64_t slope = 0;
+    const std::vector<std::int64_t> distances = pair_distances_of(setup_);
+    const std::int64_t longest = distances.back();
+    // The ramps that begin before each distance, and not before the one below it. Their sums can
+    // wrap around, but the number of pairs cannot.
+    struct Ramps {
+      std::uint64_t slope = 0, starts = 0;
+    };
+    std::vector<Ramps> ramps(distances.size());
+    const bool has_gaps = !setup_.pair_distances.empty();
     const auto add_ramp = [&](std::int64_t from, std::int64_t sign) {
-      if (from < 0) {
-        total -= sign * from;
-        slope += sign;
-      } else if (from < pairs.distances) {
-        slope_changes[from] += sign;
-      }
+      if (from >= longest) return;
+      Ramps& sum = ramps[from < 0   ? 0
+                         : has_gaps ? std::ranges::upper_bound(distances, from) - distances.begin()
+                                    : from + 1];
+      sum.slope += static_cast<std::uint64_t>(sign);
+      sum.starts += static_cast<std::uint64_t>(sign * from);
     };
     const std::span<const SiteInterval> flipped = chain_.flipped;
     for (auto left = flipped.begin(); left != flipped.end() && left->first < sites_; ++left) {
       const std::int64_t end = std::min(left->end, sites_);
-      for (auto right = left; right != flipped.end() && right->first - end < pairs.distances;
-           ++right) {
+      for (auto right = left; right != flipped.end() && right->first - end <= longest; ++right) {
         add_ramp(right->first - end, 1);
         add_ramp(right->first - left->first, -1);
         add_ramp(right->end - end, -1);
         add_ramp(right->end - left->first, 1);
       }
     }
-    for (std::uint32_t distance = 0; distance < pairs.distances; ++distance) {
-      tallies_[pairs.at(sample_, distance)] = total;
-      slope += slope_changes[distance];
-      total += slope;
+    Ramps begun;
+    for (std::uint32_t i = 0; i < pairs.distances; ++i) {
+      begun = {begun.slope + ramps[i].slope, begun.starts + ramps[i].starts};
+      tallies_[pairs.at(sample_, i)] = static_cast<std::int64_t>(
+          begun.slope * static_cast<std::uint64_t>(distances[i]) - begun.starts);
     }
   }
 
-  /// The engine fills this one in as it makes its library.
+  void count(const core::RungSites& rung) {
+    if (rung.samples != 0) tallies_[rung.at(sample_)] = chain_.rung;
+  }
+
+  /// The engine fills these in as it makes its library.
   static void count(const core::LibraryTimeScale&) {}
+  static void count(const core::LibraryNoise&) {}
 
   /// Any other observable has to be switched off, or its tallies would stay zero unnoticed.
   template <class Observable>
@@ -113,6 +126,7 @@ class ListedSample {
   }
 
   const ListedChain& chain_;
+  const Setup& setup_;
   core::SpinJob job_;
   std::int64_t sites_;
   std::span<const std::int64_t> up_;  ///< The up-spins among the measured sites.
@@ -123,9 +137,21 @@ class ListedSample {
 }  // namespace
 
 UpSpinCounter counter_for(std::span<const std::int64_t> up) {
-  return [up](SiteInterval sites) {
-    return std::ranges::lower_bound(up, sites.end) - std::ranges::lower_bound(up, sites.first);
+  return [up, next = up.begin()](SiteInterval sites) mutable {
+    if (next != up.begin() && next[-1] >= sites.first)
+      next = std::lower_bound(up.begin(), next, sites.first);
+    while (next != up.end() && *next < sites.first) ++next;
+    const auto first = next;
+    while (next != up.end() && *next < sites.end) ++next;
+    return next - first;
   };
+}
+
+std::vector<std::int64_t> pair_distances_of(const Setup& setup) {
+  if (!setup.pair_distances.empty()) return setup.pair_distances;
+  std::vector<std::int64_t> all(setup.spin_job().get<core::FlippedPairs>().distances);
+  std::iota(all.begin(), all.end(), 0);
+  return all;
 }
 
 void take_listed_sample(const ListedChain& chain, Replica& replica) {

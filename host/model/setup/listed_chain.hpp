@@ -19,7 +19,8 @@ struct SiteInterval {
 /// Counts the up-spins that an earlier configuration had in an interval of the measured sites.
 using UpSpinCounter = std::function<std::int64_t(SiteInterval)>;
 
-/// The counter for a rising list of up-spins, which must outlive it.
+/// The counter for a rising list of up-spins, which must outlive it. It is quickest if it is asked
+/// about intervals from left to right.
 UpSpinCounter counter_for(std::span<const std::int64_t> up);
 
 /// A chain at a sample time. Both lists rise and begin at site 0 or later. They have to go on
@@ -30,7 +31,11 @@ struct ListedChain {
   UpSpinCounter at_start;
   /// One counter for each waiting time that has been reached, including one at this very sample.
   std::vector<UpSpinCounter> at_waiting_times = {};
+  std::int64_t rung = 0;  ///< The count for core::RungSites, if the engine knows it.
 };
+
+/// The distances at which a setup counts pairs of flipped sites. They rise from 0.
+std::vector<std::int64_t> pair_distances_of(const Setup& setup);
 
 /// Fills in the tallies of the replica's next sample, and moves its clock on to that time. It does
 /// for a list what core::take_sample() does for bit planes.

@@ -85,6 +85,8 @@ struct Setup {
   /// The measured sites of an engine that keeps no bit planes. Its job's lattice then has none.
   std::uint64_t listed_sites = 0;
   PassageTargets passage = {};
+  /// The distances of core::FlippedPairs, if they have gaps. Only take_listed_sample() allows that.
+  std::vector<std::int64_t> pair_distances = {};
 
   /// The number of sites that are measured, or of superdomains at the start.
   [[nodiscard]] std::uint64_t size() const;

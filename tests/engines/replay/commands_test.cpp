@@ -53,18 +53,6 @@ TEST_F(ReplayCommands, SayThatTheyAreApproximateAndNeverMixWithExactRuns) {
   EXPECT_TRUE(refused(cli("merge replayed exact --out both"), {"--engine"}));
 }
 
-TEST_F(ReplayCommands, AreNeverChosenButAreNamedForALongRun) {
-  const Finished plan = cli("equilibrium --eps 0.001 --sites 5e5 --dry-run");
-  EXPECT_TRUE(mentions(plan.out, {"zones engine", "more than a day",
-                                  "--engine replay, which is approximate, would take about"}));
-  const Finished begun = cli("equilibrium --eps 0.001 --sites 5e5 --time-limit 0.1s --out run");
-  EXPECT_TRUE(
-      mentions(begun.err, {"warning: this would run for more than a day", "--engine replay"}));
-  EXPECT_TRUE(mentions(cli("equilibrium --eps 0.3,0.001 --dry-run").out,
-                       {"--engine replay", "for eps up to 0.1"}));
-  EXPECT_FALSE(mentions(cli("cooling --rates 1e-22 --sites 1e6 --dry-run").out, {"replay"}));
-}
-
 TEST_F(ReplayCommands, TakeDefaultsThatSuitEachPoint) {
   EXPECT_EQ(cli("equilibrium --eps 0.05,1e-4 --engine replay --time-limit 0.1s --out run").code,
             75);
@@ -143,9 +131,8 @@ TEST(ReplayThreads, ThoseWithNoRoomForALibraryTakeNoBatches) {
 }
 
 TEST_F(ReplayCommands, LeaveTheOtherEnginesLimitsAlone) {
-  for (const std::string line :
-       {"equilibrium --eps 0.001 --t-max 2e24", "passage --eps 0.01 --distances 3 --t-max 2e24"})
-    EXPECT_TRUE(refused(cli(line + " --out run"), {"--t-max", "needs --engine replay"}));
+  EXPECT_TRUE(refused(cli("passage --eps 0.1 --distances 3 --t-max 2e24 --out run"),
+                      {"--t-max", "needs --engine replay"}));
   EXPECT_TRUE(refused(cli("equilibrium --eps 0.3 --t-max 2e24 --out run"), {"--t-max", "1e+24"}));
   EXPECT_TRUE(refused(cli("quench --eps 0.001 --times 2e24 --engine zones --out run"),
                       {"--times", "1e+24"}));

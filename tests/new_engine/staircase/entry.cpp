@@ -93,9 +93,12 @@ Engine staircase_engine() {
                                 .most_sites = 1e17,
                                 .longest_passage = 1e15,
                                 .latest_time = 1e300},
-                     .defaults = {.passage_end = 1e300,
+                     .defaults = {.passage_end = [](double, double) { return 1e300; },
                                   .replicas = 8,
-                                  .sites = [](double density) { return 1e4 / density; },
+                                  .sites =
+                                      [](double eps, double start, double end) {
+                                        return 1e4 / long_chain_density(eps, start, end);
+                                      },
                                   .passages = 1000}},
           .unsupported_part = why_not_east_chain,
           .cost = [](const Setup&) { return Cost{.events = 1, .seconds = 0.01}; },

@@ -40,6 +40,8 @@ enum class Stream : uint64_t {
   replay_lead_in,
   replay_tail,
   list_events,
+  doubling_keys,
+  doubling_draws,
 };
 
 EASTSIM_INLINE Counter counter_of(Stream stream, uint64_t replica, uint64_t block) {

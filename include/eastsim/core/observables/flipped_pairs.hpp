@@ -8,7 +8,8 @@ namespace eastsim::core {
 struct FlippedPairs : Observable {
   static constexpr Role kRole = Role::separate;
 
-  uint32_t distances;  ///< The number of distances, which start at 0.
+  /// The number of distances. They are 0, 1, 2 and so on, unless the setup lists them.
+  uint32_t distances;
 
   [[nodiscard]] EASTSIM_INLINE size_t at(uint32_t sample, uint32_t distance) const {
     return tallies + sample * distances + distance;

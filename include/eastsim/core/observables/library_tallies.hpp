@@ -24,6 +24,39 @@ struct LibraryTimeScale : Observable {
   EASTSIM_INLINE void measure(const Sample&) const {}
 };
 
+/// How noisy a replica's library found itself to be. Its engine judges the bias by this.
+struct LibraryNoise : Observable {
+  static constexpr Role kRole = Role::separate;
+
+  uint32_t noises;  ///< One to switch it on.
+
+  [[nodiscard]] size_t imbalance() const { return tallies; }
+
+  template <class Visit>
+  void fields(const Lattice&, uint32_t, Visit visit) const {
+    visit("imbalance_bits", noises);
+  }
+  template <class Group>
+  EASTSIM_INLINE void measure(const Sample&) const {}
+};
+
+/// The number of sites that have had a legal ring, at which their spin was drawn afresh. In
+/// equilibrium the others are a share C of all sites, and they estimate C better than spins do.
+struct RungSites : Observable {
+  static constexpr Role kRole = Role::summed;
+
+  uint32_t samples;
+
+  [[nodiscard]] size_t at(uint32_t sample) const { return tallies + sample; }
+
+  template <class Visit>
+  void fields(const Lattice&, uint32_t, Visit visit) const {
+    visit("rung_sites", samples);
+  }
+  template <class Group>
+  EASTSIM_INLINE void measure(const Sample&) const {}
+};
+
 /// The number of flipped sites in the left half of the measured sites. It lets G4 be connected
 /// within one replica, so that the scatter of the libraries does not add to it.
 struct FlippedInLeftHalf : Observable {

@@ -44,8 +44,9 @@ struct ObservableList : Observables... {
   }
 };
 
-using Measurements = ObservableList<PassageTimes, SiteCounts, DomainLengths, Overlaps, Uptimes,
-                                    FlippedPairs, FlippedCorner, SavedSpins, LibraryTimeScale,
-                                    FlippedInLeftHalf, PassageSamples, BlockedSites>;
+using Measurements =
+    ObservableList<PassageTimes, SiteCounts, DomainLengths, Overlaps, Uptimes, FlippedPairs,
+                   FlippedCorner, SavedSpins, LibraryTimeScale, FlippedInLeftHalf, PassageSamples,
+                   BlockedSites, LibraryNoise, RungSites>;
 
 }  // namespace eastsim::core

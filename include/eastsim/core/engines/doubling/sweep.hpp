@@ -1,0 +1,180 @@
+// Takes a set of up-spins through a span of time, using only records of lone processes.
+//
+// Every up-spin is the anchor of a lone process of its own. An anchor dies when a front on its left
+// reaches its site. Wherever a record ends, its up-spins are born as further anchors.
+//
+//   time
+//    ^   A     s        s        A, B   anchors at the start
+//    |   |     |        |        |      a life, which records cover one after another
+//    |   |     :  x     s        ,,,    the front of A, which kills B at x
+//    |   |     ,,,|              s      an up-spin at the end of a record, which is a new anchor
+//    |   |  ,,,   |
+//    |   A,,      B
+//    +----------------------> site
+//
+// Influence travels only rightwards. So anchors are taken in the order of their sites, and the
+// invariant is that every front which could reach the next anchor is already known.
+#pragma once
+
+#include "eastsim/core/engines/doubling/level.hpp"
+
+namespace eastsim::core::doubling {
+
+struct Anchor {
+  int64_t site;
+  double birth = 0;
+  double tilt = 0;  ///< The chance that its records are drawn from the tilted distribution.
+};
+
+/// A record in its place in space and time.
+struct Process {
+  int64_t site;
+  int64_t last_site;  ///< The farthest site that its front reaches.
+  double start, end;
+  const Step* steps;
+  uint32_t step_count;
+
+  [[nodiscard]] EASTSIM_INLINE double time_of(const Step& step) const {
+    return start + (end - start) * step.time;
+  }
+
+  /// The first step that takes the front, counted from the anchor, to this value or beyond.
+  [[nodiscard]] EASTSIM_INLINE const Step& step_to(int64_t front) const {
+    EASTSIM_EXPECT(step_count != 0 && static_cast<int64_t>(steps[step_count - 1].front) >= front);
+    const float wanted = rounded_front(front);
+    const Step* step = steps;
+    while (step->front < wanted) ++step;
+    return *step;
+  }
+};
+
+/// A sweep's request for a record.
+struct Request {
+  uint32_t level;  ///< An index into LibraryView::levels.
+  double uniform;  ///< The part of a variate that the choice of the level has left unused.
+  double tilt;
+};
+
+/// The caller adds anchors, and then answers requests for records until there are none.
+///
+/// `List` has the interface of std::vector, so a GPU thread can pass one with fixed room. A
+/// `Visitor` supplies the random numbers, and is told of each anchor before its first request:
+///   double uniform()
+///   void on_anchor(int64_t site, bool survives)
+template <template <class...> class List>
+class Sweep {
+ public:
+  /// Starts a span, whose length is at most 1. Anchors beyond `last_site` are left out.
+  EASTSIM_INLINE void begin(uint32_t levels, double last_share, double span, int64_t last_site) {
+    EASTSIM_EXPECT(span >= 0 && span <= 1 && levels != 0 && waiting_.empty() && left_ == 0);
+    levels_ = levels;
+    last_share_ = last_share;
+    span_ = span;
+    last_site_ = last_site;
+    processes_.clear();
+  }
+
+  /// Adds an anchor, which must not be left of any that has been run.
+  EASTSIM_INLINE void add(const Anchor& anchor) {
+    if (anchor.site > last_site_) return;
+    waiting_.push_back(anchor);
+    auto slot = waiting_.size() - 1;
+    for (; slot != 0 && waiting_[slot - 1].site <= anchor.site; --slot)
+      waiting_[slot] = waiting_[slot - 1];
+    waiting_[slot] = anchor;
+  }
+
+  /// Goes on to the next request. Returns false if all anchors up to this site have been run.
+  template <class Visitor>
+  EASTSIM_INLINE bool next(int64_t up_to_site, Visitor& visitor, Request& request) {
+    while (!(left_ > 0 && plan_record(visitor, request))) {
+      if (waiting_.empty() || waiting_.back().site > up_to_site) return false;
+      anchor_ = waiting_.back();
+      waiting_.pop_back();
+      const double death = death_of(anchor_);
+      visitor.on_anchor(anchor_.site, death == kNever);
+      end_of_life_ = smaller(death, span_);
+      record_end_ = anchor_.birth;
+      left_ = end_of_life_ - anchor_.birth;
+    }
+    return true;
+  }
+
+  /// Answers the last request. The record's up-spins become anchors with this tilt.
+  EASTSIM_INLINE const Process& supply(const Draw& draw, double offspring_tilt) {
+    const Record& record = *draw.record;
+    const int64_t site = anchor_.site;
+    processes_.push_back({site, site + reach_of(record.front), record_start_, record_end_,
+                          draw.steps, record.steps});
+    for (uint32_t i = record.spins; i-- != 0;)
+      add({site + draw.spins[i], record_end_, offspring_tilt});
+    return processes_.back();
+  }
+
+ private:
+  /// A time that is later than every span.
+  static constexpr double kNever = 2;
+  /// A life that has less than this chance of a record gets none, and uses no random number.
+  static constexpr double kLeastChance = 0x1p-12;
+
+  /// Also forgets the processes that can reach no further anchor.
+  EASTSIM_INLINE double death_of(const Anchor& anchor) {
+    double death = kNever;
+    for (auto i = processes_.size(); i-- != 0;) {
+      const Process& process = processes_[i];
+      if (process.last_site < anchor.site) {
+        processes_[i] = processes_.back();
+        processes_.pop_back();
+      } else if (process.end > anchor.birth && process.site < anchor.site) {
+        death = smaller(death, process.time_of(process.step_to(2 * (anchor.site - process.site))));
+      }
+    }
+    return larger(death, anchor.birth);
+  }
+
+  /// A life gets one record for each of its leading binary digits, and one more for the rest.
+  /// Returns false if that rest gets none.
+  template <class Visitor>
+  EASTSIM_INLINE bool plan_record(Visitor& visitor, Request& request) {
+    const double life = end_of_life_ - anchor_.birth;
+    const double left = left_;
+    // The longest level that fits has this index, and the duration 2^-index.
+    const auto exponent = static_cast<uint32_t>(same_bits<uint64_t>(left) >> 52);
+    const uint32_t index = 1023 - exponent;
+    const auto duration = same_bits<double>(uint64_t{exponent} << 52);
+    const bool is_kept = index < levels_;
+    const bool is_digit = is_kept && left > last_share_ * life;
+    left_ = is_digit ? left - duration : 0;
+    record_start_ = record_end_;
+    record_end_ = end_of_life_ - left_;
+    if (is_digit) {
+      request = {index, visitor.uniform(), anchor_.tilt * (duration / life)};
+      return true;
+    }
+    // The rest gets the next longer level or the next shorter one, with the chances that make the
+    // mean duration right. Below the last level, the shorter choice is no record at all.
+    const double chance =
+        is_kept ? left / duration - 1 : left * static_cast<double>(uint64_t{1} << (levels_ - 1));
+    if (!is_kept && chance < kLeastChance) return false;
+    const double uniform = visitor.uniform();
+    const double tilt = anchor_.tilt * (left / life);
+    request = uniform < chance ? Request{smaller(index, levels_) - 1, uniform / chance, tilt}
+                               : Request{index, (uniform - chance) / (1 - chance), tilt};
+    return is_kept || uniform < chance;
+  }
+
+  uint32_t levels_ = 0;
+  double last_share_ = 0;
+  double span_ = 0;
+  int64_t last_site_ = 0;
+
+  Anchor anchor_{};  ///< The anchor whose life is being covered.
+  double end_of_life_ = 0;
+  double left_ = 0;                           ///< The part of that life which has no record yet.
+  double record_start_ = 0, record_end_ = 0;  ///< The times of the last request.
+
+  List<Anchor> waiting_;     ///< Their sites fall, so the next to run is the last.
+  List<Process> processes_;  ///< Those that may still reach an anchor, in no order.
+};
+
+}  // namespace eastsim::core::doubling
