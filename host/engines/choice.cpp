@@ -31,11 +31,11 @@ const Engine& furthest_for(const Setup& setup) {
 }
 
 void check_named(const Engine& engine, const Setup& setup, const EngineRequest& requested) {
-  if (const std::string reason = engine.why_unsupported(setup); !reason.empty()) {
-    throw BadInput(fmt::format("--engine {} cannot run {}", engine.name, reason));
+  if (setup.end() <= engine.traits.limits.latest_time) {
+    if (const std::string reason = engine.why_unsupported(setup); !reason.empty())
+      throw BadInput(fmt::format("--engine {} cannot run {}", engine.name, reason));
+    return;
   }
-
-  if (setup.end() <= engine.traits.limits.latest_time) return;
   const auto further = std::ranges::find_if(engines(), [&](const Engine& other) {
     return other.traits.limits.latest_time >= setup.end() &&
            (other.automatic || other.why_unsupported(setup).empty());
@@ -58,7 +58,11 @@ void check_options(const Setup& setup, const EngineRequest& requested) {
     }
     const Engine& owner = owner_of(flag);
     if (requested.engine != "auto" || !owner.automatic) {
-      throw BadInput(fmt::format("--{} is for {}, and cannot go with --engine {}", flag, owner.name,
+      std::string owners;
+      for (const Engine& engine : engines()) {
+        if (engine.has_option(flag)) owners += (owners.empty() ? "" : " or ") + engine.name;
+      }
+      throw BadInput(fmt::format("--{} is for {}, and cannot go with --engine {}", flag, owners,
                                  requested.engine));
     }
     if (const std::string reason = owner.why_unsupported(setup); !reason.empty())

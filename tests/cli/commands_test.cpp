@@ -89,7 +89,7 @@ TEST_F(Commands, BadValuesAreRefusedInOneLineWithNothingWritten) {
   for (const auto& [line, parts] : std::vector<std::pair<std::string, Words>>{
            {"equilibrium --out run", {"--eps"}},
            {"equilibrium --eps 0.3", {"--out"}},
-           {"equilibrium --out run --eps abc", {"--eps", "1e-06 to 100"}},
+           {"equilibrium --out run --eps abc", {"--eps", "1e-12 to 100"}},
            {"equilibrium --out run --eps nan", {"--eps"}},
            {"quench --out run --eps 0,001", {"--eps", "decimal comma", "'0.001'"}},
            {ring + "--times 1,000", {"--times", "'1.000 or 1000'"}},
@@ -107,7 +107,8 @@ TEST_F(Commands, BadValuesAreRefusedInOneLineWithNothingWritten) {
            {ring + "--replicas 2.5", {"--replicas"}},
            {ring + "--replicas", {"--replicas"}},
            {ring + "--replcas 4", {"--replicas"}},
-           {ring + "--sites 1", {"--sites", "2 to 67108864"}},
+           {ring + "--sites 1", {"--sites", "2 to 1e+17"}},
+           {ring + "--sites 67108865", {"--sites", "beyond"}},
            {ring + "--sites 2^27", {"--sites"}},
            {ring + "--seed -1", {"--seed"}},
            {ring + "--seed 2^64", {"--seed"}},

@@ -209,7 +209,7 @@ def test_nothing_unrelated_is_suggested():
 
 
 def test_a_docstring_gives_each_range_once():
-    assert eastsim.equilibrium.__doc__.count("67108864") == 1
+    assert eastsim.equilibrium.__doc__.count("1e+17") == 1
 
 
 @pytest.mark.parametrize(

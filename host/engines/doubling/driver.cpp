@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "engines/doubling/bins.hpp"
+#include "engines/doubling/library/bins.hpp"
 #include "engines/doubling/work.hpp"
 #include "engines/traits.hpp"
 

@@ -6,7 +6,7 @@
 
 #include "eastsim/core/engines/doubling/sweep.hpp"
 #include "eastsim/core/engines/doubling/variates.hpp"
-#include "engines/doubling/level.hpp"
+#include "engines/doubling/library/level.hpp"
 
 namespace eastsim::doubling {
 

@@ -4,7 +4,7 @@
 #include <tuple>
 
 #include "engines/doubling/chain.hpp"
-#include "engines/doubling/library.hpp"
+#include "engines/doubling/library/library.hpp"
 #include "engines/doubling/passages.hpp"
 
 namespace eastsim::doubling {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "engines/doubling/chain.hpp"
-#include "engines/doubling/library.hpp"
+#include "engines/doubling/library/library.hpp"
 #include "engines/traits.hpp"
 #include "model/scales.hpp"
 #include "model/time_scales.hpp"

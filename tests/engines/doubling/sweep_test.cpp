@@ -4,7 +4,7 @@
 #include <random>
 
 #include "engines/doubling/chain.hpp"
-#include "engines/doubling/level_maker.hpp"
+#include "engines/doubling/library/level_maker.hpp"
 #include "tests/support/physics.hpp"
 
 namespace eastsim::test {

@@ -1,10 +1,10 @@
-#include "engines/doubling/library.hpp"
+#include "engines/doubling/library/library.hpp"
 
 #include <algorithm>
 #include <numbers>
 
 #include "eastsim/core/zone_tables/tables.hpp"
-#include "engines/doubling/thinning.hpp"
+#include "engines/doubling/library/thinning.hpp"
 #include "model/scales.hpp"
 
 namespace eastsim::doubling {

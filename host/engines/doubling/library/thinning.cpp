@@ -1,4 +1,4 @@
-#include "engines/doubling/thinning.hpp"
+#include "engines/doubling/library/thinning.hpp"
 
 namespace eastsim::doubling {
 

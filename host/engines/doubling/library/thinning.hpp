@@ -3,7 +3,7 @@
 // memory.
 #pragma once
 
-#include "engines/doubling/level.hpp"
+#include "engines/doubling/library/level.hpp"
 
 namespace eastsim::doubling {
 

@@ -4,7 +4,7 @@
 // hardly depends on its weight, down to the weight of the records that open the next octave.
 #pragma once
 
-#include "engines/doubling/level.hpp"
+#include "engines/doubling/library/level.hpp"
 
 namespace eastsim::doubling {
 

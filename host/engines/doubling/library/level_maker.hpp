@@ -5,9 +5,9 @@
 
 #include <utility>
 
-#include "engines/doubling/balance.hpp"
-#include "engines/doubling/composer_group.hpp"
-#include "engines/doubling/strata.hpp"
+#include "engines/doubling/library/balance.hpp"
+#include "engines/doubling/library/composer_group.hpp"
+#include "engines/doubling/library/strata.hpp"
 
 namespace eastsim::doubling {
 

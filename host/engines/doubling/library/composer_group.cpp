@@ -1,4 +1,4 @@
-#include "engines/doubling/composer_group.hpp"
+#include "engines/doubling/library/composer_group.hpp"
 
 namespace eastsim::doubling {
 

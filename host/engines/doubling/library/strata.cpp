@@ -1,11 +1,11 @@
-#include "engines/doubling/strata.hpp"
+#include "engines/doubling/library/strata.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <numeric>
 
-#include "engines/doubling/bins.hpp"
+#include "engines/doubling/library/bins.hpp"
 
 namespace eastsim::doubling {
 namespace {

@@ -1,4 +1,4 @@
-#include "engines/doubling/level.hpp"
+#include "engines/doubling/library/level.hpp"
 
 #include <algorithm>
 #include <bit>

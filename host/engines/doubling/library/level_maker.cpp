@@ -1,4 +1,4 @@
-#include "engines/doubling/level_maker.hpp"
+#include "engines/doubling/library/level_maker.hpp"
 
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>

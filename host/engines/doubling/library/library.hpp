@@ -5,7 +5,7 @@
 #include <deque>
 #include <tuple>
 
-#include "engines/doubling/level_maker.hpp"
+#include "engines/doubling/library/level_maker.hpp"
 
 namespace eastsim::doubling {
 

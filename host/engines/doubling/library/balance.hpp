@@ -2,7 +2,7 @@
 // is up with the probability c. Without this, the errors of the levels would compound.
 #pragma once
 
-#include "engines/doubling/level.hpp"
+#include "engines/doubling/library/level.hpp"
 
 namespace eastsim::doubling {
 

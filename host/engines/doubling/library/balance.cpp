@@ -1,9 +1,9 @@
-#include "engines/doubling/balance.hpp"
+#include "engines/doubling/library/balance.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "engines/doubling/bins.hpp"
+#include "engines/doubling/library/bins.hpp"
 
 namespace eastsim::doubling {
 namespace {
