@@ -73,7 +73,7 @@ class Uploads {
 
 /// One replica, with device addresses.
 struct DeviceReplica {
-  const void* job;  ///< It points to a SpinJob or a SuperdomainJob.
+  const void* job;  ///< The job, which is a SpinJob or a SuperdomainJob.
   core::ReplicaView view;
   /// Memory for the engine's own use. It starts as zeros, and is never downloaded.
   std::uint64_t* workspace;

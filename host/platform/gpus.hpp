@@ -11,7 +11,7 @@ namespace eastsim::gpu {
 struct Device {
   int index = 0;
   std::string name;
-  int architecture = 0;  ///< For example, 80 for sm_80.
+  int architecture = 0;  ///< The compute capability, such as 80 for sm_80.
   int multiprocessors = 0;
   std::size_t memory = 0;
   std::size_t shared_per_block = 0;

@@ -21,8 +21,6 @@ core::Key key_for(const Replica& replica, KeyUse use, std::uint64_t index = 0) {
       core::counter_of(core::Stream::doubling_keys, replica.progress.replica, block));
 }
 
-bool is_passage(const Setup& setup) { return !setup.passage.distances.empty(); }
-
 /// The longest level that the next span may use. No span is longer than the time so far, because a
 /// dense start needs the short levels.
 int current_level(const State& state) {

@@ -26,7 +26,7 @@ constexpr double kMostRelaxationTimes = 1e6;
 std::string why_doubling_cannot_run(const Setup& setup) {
   if (std::string reason = why_not_east_chain(setup); !reason.empty()) return reason;
   const double latest = kMostRelaxationTimes * coldest_relaxation_time(setup.eps);
-  if (!setup.passage.distances.empty()) {
+  if (is_passage(setup)) {
     if (std::min(setup.end(), coldest_passage_time(setup.eps, setup.sites())) <= latest) return {};
     return fmt::format(
         "--distances {} at eps = {}: the front would take over a million times tau to get there",

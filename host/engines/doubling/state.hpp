@@ -17,8 +17,8 @@ struct State {
 
   Clock clock;
   Library library;
-  Chain chain;        ///< It is empty for `passage`.
-  Passages passages;  ///< They are empty for any other experiment.
+  Chain chain;        ///< The chain of `equilibrium` or `quench`. A passage leaves it empty.
+  Passages passages;  ///< The passages under way. Other experiments have none.
 
   /// What a checkpoint holds.
   static auto members(auto& self) {

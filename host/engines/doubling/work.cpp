@@ -85,7 +85,7 @@ Work chain_work(const Setup& setup) {
 
 /// The time by which nearly all passages have ended, or else the last sample.
 double likely_end(const Setup& setup) {
-  if (setup.passage.distances.empty()) return setup.end();
+  if (!is_passage(setup)) return setup.end();
   const double distance = setup.sites() + (setup.passage.start_up ? 0 : 1);
   return std::min(setup.end(), 2 * coldest_passage_time(setup.eps, distance));
 }
@@ -96,14 +96,12 @@ std::int64_t yardstick_of(const Setup& setup) {
   const double reach = std::min(0.7 / setup.eps, coldest_reach(setup.eps, setup.end() / 10) / 2);
   // It is rounded, so that no difference between maths libraries can move it.
   const auto distance = static_cast<std::int64_t>(std::max(1.0, rounded(reach, 1)));
-  return setup.passage.distances.empty()
-             ? distance
-             : std::min(distance, static_cast<std::int64_t>(setup.size()));
+  return is_passage(setup) ? std::min(distance, static_cast<std::int64_t>(setup.size())) : distance;
 }
 
 Cost doubling_cost(const Setup& setup) {
   const double end = likely_end(setup);
-  const Work swept = setup.passage.distances.empty() ? chain_work(setup) : passage_work(setup, end);
+  const Work swept = is_passage(setup) ? passage_work(setup, end) : chain_work(setup);
   const double records = setup.method.option(kRecordsFlag);
   const double levels =
       1 + level_for(std::min(end, kLongestLevel * coldest_relaxation_time(setup.eps)));

@@ -19,8 +19,8 @@ struct LinkedSegment {
   core::FlipTimes output{};
   /// The output of its left neighbour with which it last started.
   const double* input_used = nullptr;
-  std::uint32_t replica = 0;  ///< Its chain's index in SegmentWork::replicas.
-  std::uint32_t index = 0;    ///< Its index within its chain.
+  std::uint32_t replica = 0;  ///< The index of the segment's chain in SegmentWork::replicas.
+  std::uint32_t index = 0;    ///< The index of the segment within its chain.
   std::uint32_t left = kNoSegment;
   std::uint32_t right = kNoSegment;
   State state = State::waiting;

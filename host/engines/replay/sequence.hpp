@@ -23,7 +23,7 @@ void add_level(Replica& replica, LevelTables level);
 /// A passage that is ready to run. One passage times every distance that starts down, and each
 /// distance that starts up has passages of its own.
 struct PlannedPassage {
-  Passage goal;  ///< It writes its times into the replica's tallies.
+  Passage goal;  ///< The goal writes the passage's times into the replica's tallies.
   core::Key key;
   Entry sentinel;
 };

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <numeric>
 
 #include "analysis/spin_counts.hpp"
 #include "experiments/equilibrium/figures.hpp"

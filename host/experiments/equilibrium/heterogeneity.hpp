@@ -49,7 +49,7 @@ class Heterogeneity {
   double sites_;
   double extent_;  ///< The number of sites along one axis.
   std::uint32_t distances_;
-  std::vector<std::int64_t> grid_;  ///< Those distances.
+  std::vector<std::int64_t> grid_;  ///< The distances at which pairs are counted, in sites.
   /// One replica's values. For each sample they are its pairs, and then the square that connects
   /// G4.
   std::vector<double> values_;

@@ -10,8 +10,8 @@ std::vector<std::int64_t> pair_distances_up_to(double longest) {
   if (longest == 0) return {};
   const auto last = static_cast<std::int64_t>(longest);
   std::vector<std::int64_t> all;
-  for (std::int64_t r = 0; r<last; r += longest> kLongestDensePair ? 1 + r / 16 : 1)
-    all.push_back(r);
+  const bool is_dense = longest <= kLongestDensePair;
+  for (std::int64_t r = 0; r < last; r += is_dense ? 1 : 1 + r / 16) all.push_back(r);
   all.push_back(last);
   return all;
 }

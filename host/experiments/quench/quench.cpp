@@ -181,7 +181,7 @@ void Quench::set_start(Setup& setup) const {
     setup.start_density = up_density(*eps0_);
     return;
   }
-  setup.start_spins.resize((initial_.size() + 63) / 64);
+  setup.start_spins.resize(core::words_for(static_cast<std::uint32_t>(initial_.size())));
   for (std::uint32_t site = 0; site < initial_.size(); ++site) {
     if (initial_[site] == '1') core::set_bit(setup.start_spins.data(), site);
   }

@@ -13,7 +13,7 @@ namespace eastsim {
 /// One set of identically distributed replicas, such as those at one eps.
 struct Point {
   std::string name;  ///< The name of its folders, such as eps=0.1.
-  double value;      ///< Its value of the swept parameter.
+  double value;      ///< The point's value of the swept parameter.
   Setup setup;
   std::uint64_t label = 0;      ///< Separates the random streams of points that share a value.
   std::size_t sweep_index = 0;  ///< The position of its value in the sweep.

@@ -56,7 +56,7 @@ struct Stratum {
   std::size_t end;  ///< One beyond its last record.
   std::uint32_t spins;
   double weight;
-  double share = 0;  ///< Its chance in a tilted draw.
+  double share = 0;  ///< The chance that a tilted draw takes this stratum.
 };
 
 /// `rarity` is about the chance that a record has an up-spin. The next octave of distances is
