@@ -46,6 +46,7 @@ foreach(engine ${engines})
 endforeach()
 eastsim_unit(eastsim_host dmrg.cpp theory/activity/dmrg/*.cpp EXCEPT theory/activity/dmrg/algebra.cpp ${vectorised})
 eastsim_unit(eastsim_host activity.cpp theory/activity/exact/*.cpp theory/activity/peak.cpp theory/activity/problem.cpp
+             theory/activity/error_bounds.cpp
              theory/activity/dmrg/algebra.cpp OPTIONS $<$<CONFIG:Release>:-O2>)
 eastsim_unit(eastsim_host dense.cpp ${dense})
 eastsim_unit(eastsim_host experiments.cpp analysis/*.cpp analysis/*/*.cpp experiments/*.cpp experiments/*/*.cpp

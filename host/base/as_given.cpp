@@ -35,6 +35,10 @@ double as_computed(const std::string& flag, double given) {
   return flag == "temperature" ? -1 / std::log(eps_at_temperature(value)) : value;
 }
 
+bool shows_exactly(const std::string& flag, double given) {
+  return rounded(as_computed(flag, given), 12) == given;
+}
+
 }  // namespace
 
 GivenValues given_values(const Settings& settings) {
@@ -42,7 +46,7 @@ GivenValues given_values(const Settings& settings) {
   for (const auto& [flag, values] : settings.numbers) {
     if (!columns_of_flags().contains(flag)) continue;
     for (const double value : values) {
-      if (rounded(as_computed(flag, value), 12) != value) given[flag].push_back(value);
+      if (flag == "temperature" || !shows_exactly(flag, value)) given[flag].push_back(value);
     }
   }
   return given;
@@ -53,7 +57,7 @@ AsGiven::AsGiven(const GivenValues& given) {
     if (!given.contains(flag)) continue;
     for (const double value : given.at(flag)) {
       const double computed = as_computed(flag, value);
-      if (!std::isfinite(computed)) continue;
+      if (!std::isfinite(computed) || shows_exactly(flag, value)) continue;
       for (const std::string& column : columns) columns_[column][computed] = value;
     }
   }

@@ -14,7 +14,7 @@ namespace eastsim {
 /// The values as the user typed them, by flag. They affect how tables print, and never a result.
 using GivenValues = std::map<std::string, std::vector<double>>;
 
-/// Returns the values of a request that a table would not show exactly.
+/// Returns the values of a request that a table would not show exactly, and all its temperatures.
 GivenValues given_values(const Settings& settings);
 
 class AsGiven {

@@ -153,4 +153,21 @@ std::uint32_t checksum(std::string_view content) {
       crc32_z(0, reinterpret_cast<const Bytef*>(content.data()), content.size()));
 }
 
+std::vector<fs::path> entries_of(const fs::path& folder) {
+  std::error_code error;
+  const fs::directory_iterator entries(folder, error);
+  if (error && error != std::errc::no_such_file_or_directory &&
+      error != std::errc::not_a_directory) {
+    throw std::system_error(error, "cannot read " + in_quotes(folder.string()));
+  }
+  return {begin(entries), end(entries)};
+}
+
+void remove_abandoned(const fs::path& folder) {
+  std::error_code ignored;
+  for (const fs::path& entry : entries_of(folder)) {
+    if (is_abandoned(entry)) fs::remove_all(entry, ignored);
+  }
+}
+
 }  // namespace eastsim

@@ -52,4 +52,9 @@ std::string digest(std::string_view content);
 /// CRC-32, as zlib and gzip compute it.
 std::uint32_t checksum(std::string_view content);
 
+/// Returns an empty list if there is no such folder.
+std::vector<fs::path> entries_of(const fs::path& folder);
+/// Removes every entry of a folder that is_abandoned().
+void remove_abandoned(const fs::path& folder);
+
 }  // namespace eastsim

@@ -71,13 +71,8 @@ std::string Parameter::accepts() const {
       return "a file of 0s and 1s";
     case Kind::distribution:
       return "a table of d and P";
-    case Kind::choice: {
-      std::string text = words[0];
-      for (std::size_t i = 1; i < words.size(); ++i) {
-        text += (i + 1 == words.size() ? " or " : ", ") + words[i];
-      }
-      return text;
-    }
+    case Kind::choice:
+      return series_text(words, "or");
     default:
       return fmt::format("{}{}number{} from {} to {}{}", is_list() ? "a list of " : "a ",
                          is_whole() ? "whole " : "", is_list() ? "s" : "", number_text(low),
@@ -176,16 +171,6 @@ void sort_and_deduplicate(std::vector<double>& values) {
 }
 
 double eps_at_temperature(double temperature) { return rounded(std::exp(-1 / temperature), 12); }
-
-Parameter eps_parameter(bool or_zero) {
-  return {.name = "eps",
-          .kind = Kind::numbers,
-          .help = "Up-flip rates",
-          .low = kLeastEps,
-          .high = kGreatestEps,
-          .or_zero = or_zero,
-          .required = true};
-}
 
 Parameter start_eps_parameter() {
   return {"eps0", Kind::number, "Start from equilibrium at this eps; 1 (T = infinity) by default",

@@ -72,7 +72,6 @@ void sort_and_deduplicate(std::vector<double>& values);
 double eps_at_temperature(double temperature);
 
 // Flags that several commands share.
-Parameter eps_parameter(bool or_zero);
 Parameter start_eps_parameter();
 Parameter distances_parameter(double longest);
 Parameter flip_parameter();

@@ -23,6 +23,15 @@ std::string list_text(const std::vector<double>& values) {
   return text;
 }
 
+std::string series_text(const std::vector<std::string>& words, std::string_view conjunction) {
+  std::string text;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    if (i != 0) text += i + 1 == words.size() ? fmt::format(" {} ", conjunction) : ", ";
+    text += words[i];
+  }
+  return text;
+}
+
 std::string duration_text(double seconds) {
   if (seconds < 9.95) return fmt::format("{:.1f} s", seconds);
   if (seconds < 120) return fmt::format("{:.0f} s", seconds);

@@ -15,6 +15,8 @@ inline constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
 /// an empty text.
 std::string number_text(double value);
 std::string list_text(const std::vector<double>& values);
+/// Joins words as a sentence would, as in "a, b and c".
+std::string series_text(const std::vector<std::string>& words, std::string_view conjunction);
 std::string duration_text(double seconds);
 std::string bytes_text(double bytes);
 

@@ -19,24 +19,6 @@ constexpr double kLatestDefaultTime = 1e16;
 
 }  // namespace
 
-double lowest_temperature(double least_eps) {
-  return rounded(std::ceil(temperature_of(least_eps) * 1e4) / 1e4, 3);
-}
-
-Parameters sweep_parameters(const EngineLimits& limits, bool or_zero) {
-  Parameter eps = eps_parameter(or_zero);
-  eps.required = false;
-  eps.low = limits.least_eps;
-  return {eps,
-          {.name = "temperature",
-           .kind = Kind::numbers,
-           .help = "Temperatures instead, with eps = exp(-1/T)",
-           .low = lowest_temperature(limits.least_eps),
-           .high = kHighestTemperature,
-           .or_zero = or_zero,
-           .excludes = {"eps"}}};
-}
-
 Parameters lattice_parameters(const EngineLimits& limits, double usual_sites) {
   return Parameters{
              {"sites", Kind::count,
@@ -99,21 +81,6 @@ void complete_swept_lattice(Settings& settings,
   complete_for_each(settings, "eps", "sites", sites_at);
   geometry_of(settings).check_side(std::ranges::max(settings.numbers["sites"]),
                                    traits_of(settings).limits.most_sites);
-}
-
-void temperatures_to_eps(Settings& settings, const std::string& temperatures,
-                         const std::string& eps) {
-  if (auto given = settings.numbers.extract(temperatures)) {
-    for (const double temperature : given.mapped())
-      settings.numbers[eps].push_back(eps_at_temperature(temperature));
-  }
-}
-
-void complete_sweep(Settings& settings) {
-  temperatures_to_eps(settings, "temperature", "eps");
-  if (!has(settings, "eps")) {
-    throw BadInput("--eps or --temperature is needed, such as --eps 0.3,0.1");
-  }
 }
 
 void complete_for_each(Settings& settings, const std::string& sweep, const std::string& name,

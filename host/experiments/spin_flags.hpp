@@ -4,20 +4,15 @@
 #include <functional>
 #include <string>
 
+#include "base/temperatures.hpp"
 #include "engines/traits.hpp"
 
 namespace eastsim {
 
 inline constexpr double kEarliestTime = 1e-6;
-inline constexpr double kHighestTemperature = 1e6;
-
-/// The temperature at which eps is this low, rounded up to three digits.
-double lowest_temperature(double least_eps);
 
 // In these functions, `limits` are the widest_limits() of the experiment.
 
-/// The flags eps and temperature.
-Parameters sweep_parameters(const EngineLimits& limits, bool or_zero);
 /// The flag sites, and the flags of the rule.
 Parameters lattice_parameters(const EngineLimits& limits, double usual_sites = 4096);
 /// The same flags, for an experiment in which each value of the sweep may have its own --sites.
@@ -38,11 +33,6 @@ void complete_lattice(Settings& settings, double usual_sites = 4096);
 /// an engine that has its own default of --sites, that is sites_at(eps, sweep_index).
 void complete_swept_lattice(Settings& settings,
                             const std::function<double(double, std::size_t)>& sites_at);
-/// If the flag `temperatures` is given, replaces it by the flag `eps`.
-void temperatures_to_eps(Settings& settings, const std::string& temperatures,
-                         const std::string& eps);
-/// Turns --temperature into --eps, and throws BadInput if neither is given.
-void complete_sweep(Settings& settings);
 /// Gives the setting `name` one value for each value of the sweep. If it was not given, each is
 /// fallback(value, sweep_index), rounded to three digits.
 void complete_for_each(Settings& settings, const std::string& sweep, const std::string& name,

@@ -6,9 +6,11 @@
 
 #include "base/interruption.hpp"
 #include "figures/publication.hpp"
+#include "plan/terms.hpp"
 #include "store/files/batch.hpp"
 #include "store/files/seal.hpp"
 #include "store/lock.hpp"
+#include "theory/activity/command/command.hpp"
 
 namespace eastsim {
 namespace {
@@ -65,8 +67,7 @@ Result publish(const store::Folder& folder, const Plan& plan, const RunOptions& 
       });
   for (const std::string& warning : findings.analysis.warnings) tell(options.on_warning, warning);
   for (const std::string& note : publication.commit()) tell(options.on_warning, note);
-  result.plots = draw_figures(
-      [&] { return experiment_named(plan.experiment).figures(plotted.tables); }, options);
+  result.plots = draw_figures([&] { return figures_of(plan, std::move(plotted.tables)); }, options);
   result.complete = findings.replicas_read == findings.replicas;
   result.summary = std::move(findings.analysis.summary);
   return result;
@@ -140,6 +141,7 @@ Result publish_run(const RunOptions& options) {
 }
 
 Result report(const RunOptions& options) {
+  if (activity::AnswerFolder(options.out).exists()) return activity::report_activity(options);
   for (const std::string& advice : advice_on(read_plan(store::Folder(options.out))))
     tell(options.on_warning, advice);
   return publish_run(options);

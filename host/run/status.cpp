@@ -2,7 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
+
 #include "base/row.hpp"
+#include "plan/terms.hpp"
+#include "store/activity_folder.hpp"
 #include "store/files/seal.hpp"
 #include "store/inventory.hpp"
 #include "store/lock.hpp"
@@ -64,21 +68,62 @@ class Inspector {
   std::uintmax_t bytes_ = 0;
 };
 
-}  // namespace
+double total_of(const Table& table, const char* column) {
+  const std::vector<double> counts = table.numbers(column);
+  return std::accumulate(counts.begin(), counts.end(), 0.0);
+}
 
-Status status_of(const fs::path& run) {
-  const store::Folder folder(run);
+Status activity_status(const activity::AnswerFolder& folder) {
+  const activity::ActivityRequest request = folder.last_request();
+  activity::KeptAnswers kept = folder.read(request);
+  std::map<activity::ActivityPoint, std::string> states;
+  for (const activity::ActivityPoint& point : request.points) states[point] = "missing";
+  for (const auto& entry : kept.outdated) states[entry.first] = "outdated";
+  for (const auto& [point, answer] : kept.current)
+    states[point] = answer.is_whole() ? "done" : "unresolved";
+  std::map<std::pair<double, unsigned>, std::map<std::string, unsigned>> counts;
+  for (const auto& [point, state] : states) {
+    for (const std::string& column : {state, std::string("points")})
+      ++counts[{point.eps, point.size}][column];
+  }
   Status status{
-      read_plan(folder),
+      activity::kActivityCommand,
+      {"status", {"eps", "sites", "points", "done", "missing", "unresolved", "outdated"}}};
+  for (const auto& [flag, value] : request.model)
+    status.heading += fmt::format(" --{} {}", flag, value);
+  Table& table = status.points;
+  for (auto& [system, count] : counts) {
+    Row row{{"eps", system.first}, {"sites", system.second}};
+    for (const std::string& column : std::span(table.columns).subspan(2))
+      row.emplace_back(column, count[column]);
+    add_row(table, row);
+  }
+  EpsTerms(request.given, table.numbers("eps")).add_column(table, "T");
+  status.shown = table;
+  status.damage = std::move(kept.warnings);
+  status.verdict = fmt::format("{} of {} points are done", total_of(table, "done"), states.size());
+  for (const auto& [column, remark] :
+       {std::pair{"missing", "the folder's last command computes the missing ones"},
+        {"unresolved", "the unresolved ones have empty values, and 'eastsim report' says why"},
+        {"outdated",
+         "'eastsim report' computes the outdated ones again, with a corrected solver"}}) {
+    if (total_of(table, column) != 0) status.verdict += fmt::format("; {}", remark);
+  }
+  return status;
+}
+
+Status simulation_status(const store::Folder& folder) {
+  const Plan plan = read_plan(folder);
+  Status status{
+      fmt::format("{}, {} engine", plan.experiment, plan.common_engine()),
       {"status",
        {"point", "seed", "replicas", "done", "missing", "checkpointed", "missing_ranges"}}};
-  status.running = store::Lock::is_claimed(folder.lock_file());
-  status.checksums_read = true;
+  const bool is_running = store::Lock::is_claimed(folder.lock_file());
   Inspector inspector(status);
-  for (const auto& entry : status.plan.replicas) {
+  for (const auto& entry : plan.replicas) {
     const std::uint64_t seed = entry.first;
-    for (const Point& point : points_of(status.plan, seed)) {
-      const std::uint64_t replicas = status.plan.replicas_of(seed, point.name);
+    for (const Point& point : points_of(plan, seed)) {
+      const std::uint64_t replicas = plan.replicas_of(seed, point.name);
       if (replicas == 0) continue;
       const std::vector<Range> missing = gaps(
           {0, replicas}, inspector.sound_ranges(folder.batches(point.name, seed), point.setup));
@@ -95,7 +140,21 @@ Status status_of(const fs::path& run) {
                               {"missing_ranges", ranges_text(missing)}});
     }
   }
+  status.shown = in_users_terms(status.points, plan);
+  status.verdict = fmt::format(
+      "{} of {} replicas are done; {}", number_text(total_of(status.points, "done")),
+      number_text(total_of(status.points, "replicas")),
+      is_running                                ? "it is running now"
+      : total_of(status.points, "missing") == 0 ? "the run is complete"
+                                                : "the run's command computes the missing ones");
   return status;
+}
+
+}  // namespace
+
+Status status_of(const fs::path& run) {
+  const activity::AnswerFolder answers(run);
+  return answers.exists() ? activity_status(answers) : simulation_status(store::Folder(run));
 }
 
 }  // namespace eastsim

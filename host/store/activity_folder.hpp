@@ -1,4 +1,4 @@
-// The answers that a folder of `theory activity` keeps, one file each.
+// A folder of `theory activity`: its model, the last command, and a file for each answer.
 #pragma once
 
 #include "base/files.hpp"
@@ -6,22 +6,39 @@
 
 namespace eastsim::activity {
 
+inline constexpr const char* kActivityCommand = "theory activity";
+
+/// The answers in a folder that a request can use, whether or not it has their points.
+struct KeptAnswers {
+  /// Those that are at least as accurate as the request asks, and those with empty values.
+  Answers current;
+  /// Those of a solver that has since been corrected. Their values must not be used.
+  Answers outdated;
+  std::vector<std::string> warnings;  ///< One for each damaged file.
+};
+
 class AnswerFolder {
  public:
-  /// Opens the folder, and creates it if need be. Throws BadInput if it holds other files, or
-  /// another model's answers.
-  AnswerFolder(fs::path path, const ActivityRequest& request);
+  explicit AnswerFolder(fs::path path) : path_(std::move(path)) {}
 
-  /// Reads every stored answer that is at least as accurate as the request asks, whether or not the
-  /// request has its point. A damaged file is left out, with a warning.
-  [[nodiscard]] Answers read(std::vector<std::string>& warnings) const;
-  void keep(const ActivityPoint& point, const Answer& answer) const;
+  [[nodiscard]] const fs::path& path() const { return path_; }
+  /// Whether the path is such a folder already.
+  [[nodiscard]] bool exists() const;
+
+  /// Creates the folder if need be, and notes the command's settings in it. Throws BadInput if it
+  /// holds other files, or another model's answers.
+  void open_for(const ActivityRequest& request, const Settings& settings) const;
+  /// The request of the last command. A folder that names none gives a request with no points,
+  /// which can use every answer.
+  [[nodiscard]] ActivityRequest last_request() const;
+
+  [[nodiscard]] KeptAnswers read(const ActivityRequest& request) const;
+  void keep(const ActivityRequest& request, const ActivityPoint& point, const Answer& answer) const;
 
  private:
-  [[nodiscard]] fs::path file_of(const ActivityPoint& point) const;
+  [[nodiscard]] fs::path file_of(const ActivityPoint& point, bool is_whole) const;
 
   fs::path path_;
-  const ActivityRequest& request_;
 };
 
 }  // namespace eastsim::activity

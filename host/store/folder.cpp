@@ -13,24 +13,6 @@
 namespace eastsim::store {
 namespace {
 
-/// Returns an empty list if there is no such folder.
-std::vector<fs::path> entries_of(const fs::path& folder) {
-  std::error_code error;
-  const fs::directory_iterator entries(folder, error);
-  if (error && error != std::errc::no_such_file_or_directory &&
-      error != std::errc::not_a_directory) {
-    throw std::system_error(error, "cannot read " + in_quotes(folder.string()));
-  }
-  return {begin(entries), end(entries)};
-}
-
-void remove_abandoned(const fs::path& folder) {
-  std::error_code ignored;
-  for (const fs::path& entry : entries_of(folder)) {
-    if (is_abandoned(entry)) fs::remove_all(entry, ignored);
-  }
-}
-
 /// Whether this is a log that a scheduler, a workflow manager or a shell has left, such as
 /// slurm-12.out or job.o345.
 bool is_log(const fs::path& entry) {
@@ -104,6 +86,11 @@ void Folder::reserve_for(const std::string& command) const {
   }
   make_folder(path_);
   write_file(mark, command);
+}
+
+std::string Folder::reserved_for() const {
+  std::error_code error;
+  return fs::is_regular_file(path_ / ".eastsim", error) ? read_file(path_ / ".eastsim") : "";
 }
 
 void Folder::remove_leftovers() const {

@@ -54,6 +54,8 @@ class Folder {
   /// Creates the folder for the output of a command that is not a simulation. Throws BadInput if
   /// it holds anything but earlier output of the same command.
   void reserve_for(const std::string& command) const;
+  /// The command that has reserved the folder, or an empty text.
+  [[nodiscard]] std::string reserved_for() const;
 
   /// Removes abandoned files and empty folders of checkpoints. It is safe while others are at work.
   void remove_leftovers() const;

@@ -58,7 +58,11 @@ bool is_spent(const store::FileSeries& checkpoints, const store::Range& range,
 Plan read_plan(const store::Folder& folder) {
   std::error_code error;
   if (!fs::is_regular_file(folder.manifest(), error)) {
-    throw BadInput(folder.name() + " is not a run folder: it has no manifest.json");
+    const std::string command = folder.reserved_for();
+    throw BadInput(folder.name() + " is not a run folder: it " +
+                   (!fs::exists(folder.path(), error) ? "does not exist"
+                    : command.empty()                 ? "has no manifest.json"
+                                      : "holds the output of " + in_quotes(command)));
   }
   try {
     return completed(store::parse_manifest(read_file(folder.manifest())));

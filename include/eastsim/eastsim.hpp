@@ -78,7 +78,8 @@ struct Result {
 /// calls this, and only the first gets tables.
 Result simulate(const Request& request, const RunOptions& options);
 
-/// Writes the tables and plots of the run folder `options.out` again, from its batches.
+/// Writes the tables and plots of the folder `options.out` again, from its batches or from the
+/// points of the exact result activity.
 Result report(const RunOptions& options);
 
 /// Computes an exact result: coarsening, scaling, barrier, reach, passage, gap, ring or activity.

@@ -9,11 +9,13 @@
 #include "input/signatures.hpp"
 #include "input/values.hpp"
 #include "model/setup/kinds.hpp"
+#include "plan/terms.hpp"
 #include "run/export.hpp"
 #include "run/merge.hpp"
 #include "run/results.hpp"
 #include "run/simulate.hpp"
 #include "run/status.hpp"
+#include "theory/activity/command/command.hpp"
 
 namespace eastsim::python {
 namespace {
@@ -21,6 +23,9 @@ namespace {
 Contents contents_of(const Plan& plan, Result result) {
   Contents contents{plan.experiment, {}, std::move(result)};
   for (const Point& point : points_of(plan, 0)) contents.points.push_back(point.name);
+  contents.figures = [plan](std::vector<Table> tables) {
+    return figures_of(plan, std::move(tables));
+  };
   return contents;
 }
 
@@ -97,6 +102,13 @@ Table Job::exact(const std::string& name, const Settings& settings) {
 
 Contents Job::load(const fs::path& run) {
   const Interruption interruption(stop_);
+  if (const activity::AnswerFolder answers(run); answers.exists()) {
+    activity::ActivityContents found = activity::load_activity(answers, options_from({}));
+    return {activity::kActivityCommand,
+            {},
+            std::move(found.result),
+            [all = std::move(found.figures)](const std::vector<Table>&) { return all; }};
+  }
   const store::Folder folder(run);
   const Plan plan = read_plan(folder);
   for (const std::string& advice : advice_on(plan)) warn(advice);

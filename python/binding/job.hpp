@@ -3,6 +3,7 @@
 #pragma once
 
 #include <atomic>
+#include <functional>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -10,6 +11,7 @@
 
 #include "base/files.hpp"
 #include "eastsim/eastsim.hpp"
+#include "figures/figure.hpp"
 #include "input/config.hpp"
 #include "model/setup/setup.hpp"
 
@@ -20,6 +22,8 @@ struct Contents {
   std::string experiment;
   std::vector<std::string> points;
   Result result;
+  /// Makes the figures of the tables, or of some of their rows. It is empty if there are none.
+  std::function<plot::Figures(std::vector<Table>)> figures = {};
 };
 
 /// Some fields of one point's finished replicas, each once and in order.

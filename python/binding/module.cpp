@@ -14,7 +14,6 @@
 
 #include "base/version.hpp"
 #include "figures/terminal.hpp"
-#include "plan/planning.hpp"
 #include "python/binding/descriptions.hpp"
 #include "python/binding/job.hpp"
 
@@ -82,12 +81,11 @@ std::vector<Table> tables_of_point(const Contents& contents, const std::string& 
   return chosen;
 }
 
-plot::Figures figures_of(const Contents& contents, const std::optional<std::string>& point) {
+plot::Figures drawable_figures(const Contents& contents, const std::optional<std::string>& point) {
   plot::Figures drawn;
-  if (contents.points.empty() || contents.result.tables.empty()) return drawn;
-  const auto figures = experiment_named(contents.experiment).figures;
+  if (!contents.figures || contents.result.tables.empty()) return drawn;
   for (plot::Figure& figure :
-       point ? figures(tables_of_point(contents, *point)) : figures(contents.result.tables)) {
+       contents.figures(point ? tables_of_point(contents, *point) : contents.result.tables)) {
     if (drawn.emplace_back(with_axis_limits(std::move(figure))).panels.empty()) drawn.pop_back();
   }
   return drawn;
@@ -109,7 +107,7 @@ void bind_results(nb::module_& module) {
       .def_prop_ro(
           "summary", [](const Contents& c) -> const auto& { return c.result.summary; })
       .def_prop_ro("shares", [](const Contents& c) { return shares_line(c.result.shares); })
-      .def("figures", figures_of, nb::arg("point").none());
+      .def("figures", drawable_figures, nb::arg("point").none());
   nb::class_<Field>(module, "Field")
       .def_ro("name", &Field::name)
       .def_ro("offset", &Field::offset)

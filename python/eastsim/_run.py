@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
     from pandas import DataFrame
 
+_ACTIVITY = "theory activity"
+
 
 class Run:
     """What an experiment, `load` or `merge` returns. It can be pickled.
@@ -55,7 +57,8 @@ class Run:
     @property
     def manifest(self) -> dict[str, Any]:
         """All that decides its numbers, with every default spelt out."""
-        return dict(json.loads((self.path / "manifest.json").read_bytes()))
+        name = "model.json" if self.experiment == _ACTIVITY else "manifest.json"
+        return dict(json.loads((self.path / name).read_bytes()))
 
     @property
     def plots(self) -> list[str]:
@@ -78,6 +81,8 @@ class Run:
         from ._plot import draw
 
         is_whole = point is None and not values
+        if self.experiment == _ACTIVITY and not is_whole:
+            raise BadInput("the plots of theory.activity are chosen by name alone")
         chosen = None if is_whole else select_in_sweep(self.points, point, values)
         figures = self._figures(chosen)
         for figure in figures:
@@ -150,6 +155,8 @@ class Run:
         self, point: str | None, values: Mapping[str, object], spins: bool
     ) -> _core.Replicas:
         path = self.path
+        if self.experiment == _ACTIVITY:
+            raise BadInput("theory.activity has no replicas, and so only its tables")
         name = select(self.points, point, values)
         return watched(lambda job: job.replicas(path, name, spins))
 
@@ -215,7 +222,10 @@ def simulate(experiment: str, settings: _core.Settings) -> Run:
 
 
 def load(path: str | os.PathLike[str]) -> Run:
-    """Opens the run folder of any release, finished or not, and writes nothing in it."""
+    """Opens the folder of any release, finished or not, and writes nothing in it.
+
+    That may be a run folder, or one that `theory.activity` has filled.
+    """
     folder = Folder(Path(path_of("path", path)))
     return Run(watched(lambda job: job.load(folder.path)), folder)
 

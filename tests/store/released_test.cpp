@@ -135,29 +135,63 @@ TEST_F(ReleasedFolders, CheckpointsOfReplayAndTheListsGoOnToTheSameTallies) {
   }
 }
 
+/// The solvers have been corrected since, so every point of a released folder is computed again.
 class ReleasedActivity : public InScratchFolder {
  protected:
-  /// Runs a command on a copy of a released folder. No point that it holds may be written again.
-  static void continue_copy_of(const fs::path& released, const std::string& flags) {
-    fs::copy(released, "run", fs::copy_options::recursive);
-    const std::vector<fs::path> kept = files_in("run/points", ".json");
-    ASSERT_FALSE(kept.empty());
-    const auto long_ago = fs::last_write_time(kept.front()) - std::chrono::hours(1);
-    for (const fs::path& point : kept) fs::last_write_time(point, long_ago);
+  static void copy_without_tables(const std::string& released) {
+    fs::copy(kReleased / released, "run", fs::copy_options::recursive);
     for (const fs::path& table : files_in("run", ".csv")) fs::remove(table);
-    ASSERT_TRUE(succeeded(cli("theory activity --eps 0.25 --no-plot --out run " + flags)));
-    for (const fs::path& point : kept) EXPECT_TRUE(fs::last_write_time(point) == long_ago) << point;
+  }
+
+  /// The released values were right here, and so agree with the new ones within their accuracy.
+  static void expect_tables_of(const std::string& released) {
+    const std::map<std::string, double> accuracies{
+        {"theta", 1e-9}, {"activity", 3e-5},       {"density", 3e-5},
+        {"s_c", 1e-3},   {"susceptibility", 1e-3}, {"rate_function", 2e-3}};
+    for (const fs::path& file : files_in(kReleased / released, ".csv")) {
+      const Table before = parse_table(read_file(file));
+      const Table after = parse_table(read_file("run" / file.filename()));
+      ASSERT_EQ(after.columns, before.columns);
+      ASSERT_EQ(after.rows.size(), before.rows.size()) << file;
+      for (std::size_t row = 0; row < before.rows.size(); ++row) {
+        for (const std::string& column : before.columns) {
+          if (column == "bond") continue;
+          if (!accuracies.contains(column)) {
+            EXPECT_EQ(after.cell(row, column), before.cell(row, column)) << file << column;
+            continue;
+          }
+          const double old = before.number(row, column);
+          const double scale = file.stem() == "profile" ? 1 : std::abs(old);
+          EXPECT_NEAR(after.number(row, column), old, accuracies.at(column) * scale)
+              << file << column;
+        }
+      }
+    }
+    EXPECT_EQ(std::ranges::max(parse_table(cli("status run --csv").out).numbers("outdated")), 0);
   }
 };
 
-TEST_F(ReleasedActivity, AFinishedFolderOpensWhole) {
-  continue_copy_of(kReleased / "release-1.6/activity", "--sites 4 --transition");
-  EXPECT_TRUE(keeps_tables(kReleased / "release-1.6/activity", "run"));
+TEST_F(ReleasedActivity, AFinishedFolderOpensWholeUnderOneOfItsCommands) {
+  copy_without_tables("release-1.6/activity");
+  const Finished done =
+      cli("theory activity --eps 0.25 --no-plot --out run --sites 4 --transition");
+  EXPECT_TRUE(succeeded(done));
+  EXPECT_TRUE(mentions(done.err, {"5 of the folder's points", "corrected"}));
+  expect_tables_of("release-1.6/activity");
+}
+
+TEST_F(ReleasedActivity, AFinishedFolderOpensWholeInAReport) {
+  copy_without_tables("release-1.6/activity");
+  EXPECT_TRUE(mentions(cli("status run").out, {"0 of 5 points", "outdated", "--boundary open"}));
+  EXPECT_TRUE(succeeded(cli("report run --no-plot")));
+  expect_tables_of("release-1.6/activity");
 }
 
 TEST_F(ReleasedActivity, AnInterruptedFolderGoesOnUnderItsOldCommand) {
-  continue_copy_of(kReleased / "release-1.6-stopped/activity", "--sites 14,16 --bias 0.01,0.5");
-  EXPECT_TRUE(keeps_tables(kReleased / "release-1.6-stopped/activity-finished", "run"));
+  copy_without_tables("release-1.6-stopped/activity");
+  EXPECT_TRUE(succeeded(
+      cli("theory activity --eps 0.25 --no-plot --out run --sites 14,16 --bias 0.01,0.5")));
+  expect_tables_of("release-1.6-stopped/activity-finished");
 }
 
 }  // namespace

@@ -3,7 +3,7 @@
 namespace eastsim::cli {
 
 Command report_command() {
-  return {"report", "Rebuild a run folder's tables and plots from its batches",
+  return {"report", "Rebuild a folder's tables and plots from the results that it keeps",
           input::output_parameters(),
           [](const Arguments& arguments) {
             RunOptions options = console_options(arguments.settings);

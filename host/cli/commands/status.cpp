@@ -2,9 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
-
-#include "base/text.hpp"
 #include "cli/command.hpp"
 #include "figures/terminal.hpp"
 
@@ -14,21 +11,11 @@ namespace {
 Outcome run_status(const Arguments& arguments) {
   const Status status = status_of(arguments.folders[0]);
   if (has(arguments.settings, "csv")) return {status.points.csv()};
-  const auto total = [&](const char* column) {
-    const std::vector<double> counts = status.points.numbers(column);
-    return std::accumulate(counts.begin(), counts.end(), 0.0);
-  };
-  std::string text = fmt::format("{}, {} engine\n\n{}\n", status.plan.experiment,
-                                 status.plan.common_engine(), readable(status.points, 200));
+  std::string text = fmt::format("{}\n\n{}\n", status.heading, readable(status.shown, 200));
   for (const std::string& damage : status.damage) text += damage + '\n';
   if (!status.checksums_read)
     text += "The run is large, so most files had only their length checked.\n";
-  return {text + fmt::format("{} of {} replicas are done; {}.\n", number_text(total("done")),
-                             number_text(total("replicas")),
-                             status.running ? "it is running now"
-                             : total("missing") == 0
-                                 ? "the run is complete"
-                                 : "the run's command computes the missing ones")};
+  return {text + status.verdict + ".\n"};
 }
 
 }  // namespace

@@ -271,7 +271,7 @@ Experiment equilibrium_experiment() {
   return {"equilibrium",
           "Relaxation of rings in equilibrium: C, P1, P0, chi4 and tau",
           "eps",
-          sweep_parameters(limits, false) + own + sample_time_parameters(limits) +
+          eps_or_temperature(limits.least_eps, false) + own + sample_time_parameters(limits) +
               ensemble_parameters(64),
           complete_equilibrium,
           parse_as<Equilibrium>,

@@ -207,7 +207,7 @@ Experiment history_experiment() {
   return {"history",
           "Time-averaged spins of rings in equilibrium, and P(m; t)",
           "eps",
-          sweep_parameters(limits, false) + own + ensemble_parameters(16),
+          eps_or_temperature(limits.least_eps, false) + own + ensemble_parameters(16),
           complete_history,
           parse_as<History>,
           plot::history_figures};

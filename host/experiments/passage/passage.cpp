@@ -326,7 +326,7 @@ Experiment passage_experiment() {
   return {"passage",
           "First passage times on the open chain, and the front's velocity",
           "eps",
-          sweep_parameters(limits, false) + own + ensemble_parameters(1000),
+          eps_or_temperature(limits.least_eps, false) + own + ensemble_parameters(1000),
           complete_passage,
           parse_as<Passage>,
           plot::passage_figures};

@@ -144,7 +144,7 @@ plot::Figures protocol_figures(const std::vector<Table>& tables) {
 
 Experiment protocol_experiment() {
   const EngineLimits limits = widest_limits("protocol");
-  Parameters stages = sweep_parameters(limits, true);
+  Parameters stages = eps_or_temperature(limits.least_eps, true);
   stages[0].name = "stage-eps";
   stages[0].help = "The eps of each stage, in order";
   stages[1].name = "stage-temperatures";

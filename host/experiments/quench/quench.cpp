@@ -323,8 +323,9 @@ Experiment quench_experiment() {
   return {"quench",
           "Coarsening of rings after a quench: density, domain lengths and C(t, tw)",
           "eps",
-          sweep_parameters(limits, true) + own + swept_lattice_parameters(limits, kUsualSites) +
-              sample_time_parameters(limits) + ensemble_parameters(64),
+          eps_or_temperature(limits.least_eps, true) + own +
+              swept_lattice_parameters(limits, kUsualSites) + sample_time_parameters(limits) +
+              ensemble_parameters(64),
           complete_quench,
           parse_as<Quench>,
           plot::quench_figures};

@@ -12,21 +12,50 @@ namespace {
 constexpr double kPeakTolerance = 1e-7;
 
 std::string empty_columns(const ActivityPoint& point, const Answer& answer) {
-  if (!point.s) return std::isnan(answer.s) ? "s_c and susceptibility are" : "susceptibility is";
-  if (std::isnan(answer.solution.theta)) return "the values are";
-  return std::isnan(answer.solution.flips) ? "all values but theta are" : "susceptibility is";
+  const Solution& solution = answer.solution;
+  using Columns = std::vector<std::pair<const char*, double>>;
+  const Columns columns = point.s
+                              ? Columns{{"theta", solution.theta},
+                                        {"activity", solution.flips},
+                                        {"susceptibility", solution.variance},
+                                        {"density", solution.density()},
+                                        {"rate_function", solution.rate}}
+                              : Columns{{"s_c", answer.s}, {"susceptibility", solution.variance}};
+  std::vector<std::string> empty;
+  for (const auto& [name, value] : columns) {
+    if (std::isnan(value)) empty.emplace_back(name);
+  }
+  if (point.s && empty.size() == columns.size()) return "all values are";
+  return series_text(empty, "and") + (empty.size() == 1 ? " is" : " are");
 }
 
-std::string cause_of(const ActivityRequest& request, const Answer& answer) {
+/// What may help where DMRG fails for a reason other than its bond dimension.
+std::string remedy_for_dmrg(const ActivityPoint& point) {
+  return point.size <= kMostExactSites
+             ? "; try --method exact"
+             : fmt::format("; --method exact does better, for --sites up to {}", kMostExactSites);
+}
+
+std::string cause_of(const ActivityRequest& request, const ActivityPoint& point,
+                     const Answer& answer) {
+  const unsigned bond = request.accuracy.max_bond;
+  const bool may_loosen = point.s && std::isnan(answer.solution.theta) &&
+                          request.accuracy.tolerance < kLoosestTolerance;
+  const std::string looser = fmt::format(
+      "--tolerance {}", number_text(std::min(100 * request.accuracy.tolerance, kLoosestTolerance)));
   switch (answer.solution.shortfall) {
-    case Shortfall::bond:
-      return fmt::format("--max-bond {} is too small{}", request.accuracy.max_bond,
-                         std::isnan(answer.solution.theta) && request.printed != "transition"
-                             ? " for --tolerance " + number_text(request.accuracy.tolerance)
-                             : "");
+    case Shortfall::bond: {
+      std::vector<std::string> remedies;
+      if (bond < kLargestBond)
+        remedies.push_back(fmt::format("--max-bond {}", std::clamp(2 * bond, 32U, kLargestBond)));
+      if (may_loosen) remedies.push_back(looser);
+      return fmt::format("--max-bond {} is too small{}", bond,
+                         remedies.empty() ? "" : "; try " + series_text(remedies, "or"));
+    }
     case Shortfall::sweeps:
-      return fmt::format("DMRG did not converge; take a larger {}--eps, or fewer --sites",
-                         request.printed == "transition" ? "" : "--tolerance or ");
+      return "DMRG did not converge" + (may_loosen ? "; try " + looser : remedy_for_dmrg(point));
+    case Shortfall::slow_modes:
+      return "the chain has modes that are too slow for DMRG" + remedy_for_dmrg(point);
     case Shortfall::rounding:
       return "the largest eigenvalues are too close together for double precision";
     case Shortfall::no_peak:
@@ -36,24 +65,33 @@ std::string cause_of(const ActivityRequest& request, const Answer& answer) {
   }
 }
 
-}  // namespace
-
-Answer answer_at(const ActivityRequest& request, const ActivityPoint& point) {
-  const Problem problem = request.problem_at(point);
-  const std::string method = request.method_at(point);
+Answer answer_by(const std::string& method, const Problem& problem, const Accuracy& accuracy,
+                 bool has_bias) {
   const auto solve = method == "exact" ? solve_exactly : solve_by_dmrg;
-  const Accuracy& accuracy = request.accuracy;
-  if (point.s) return {method, accuracy.tolerance, *point.s, solve(problem, accuracy)};
+  if (has_bias) return {method, accuracy.tolerance, problem.s, solve(problem, accuracy)};
   const Peak peak = find_peak([&](double s) {
     return solve(problem.at(s), {kPeakTolerance, accuracy.max_bond, true});
   });
   return {method, 0, peak.s, {.variance = peak.variance, .shortfall = peak.shortfall}};
 }
 
-std::string shortfall_text(const ActivityRequest& request, const ActivityPoint& point,
-                           const Answer& answer) {
-  return fmt::format("at {}, {} empty: {}", point.text(), empty_columns(point, answer),
-                     cause_of(request, answer));
+}  // namespace
+
+Answer answer_at(const ActivityRequest& request, const ActivityPoint& point) {
+  const auto by = [&](const std::string& method) {
+    return answer_by(method, request.problem_at(point), request.accuracy, point.s.has_value());
+  };
+  const auto falls_short = [](const Answer& answer) {
+    return answer.solution.shortfall != Shortfall::none;
+  };
+  Answer answer = by(request.method_at(point));
+  if (falls_short(answer) && answer.method == "dmrg" && request.may_fall_back(point))
+    answer = by("exact");
+  if (falls_short(answer)) {
+    answer.shortfall =
+        fmt::format("{} empty: {}", empty_columns(point, answer), cause_of(request, point, answer));
+  }
+  return answer;
 }
 
 }  // namespace eastsim::activity

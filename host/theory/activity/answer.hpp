@@ -11,17 +11,15 @@ struct Answer {
   double s;  ///< The bias, or the position of the transition.
   /// For a transition, it holds only the variance.
   Solution solution;
+  /// For an answer that is not whole, this says which values are empty, why, and what may help.
+  std::string shortfall = {};
 
-  [[nodiscard]] bool is_whole() const { return solution.shortfall == Shortfall::none; }
+  [[nodiscard]] bool is_whole() const { return shortfall.empty(); }
 };
 
 using Answers = std::map<ActivityPoint, Answer>;
 
 /// Solves one point. The answer does not depend on the request's other points.
 Answer answer_at(const ActivityRequest& request, const ActivityPoint& point);
-
-/// A warning for an incomplete answer. It says which values are empty, why, and what may help.
-std::string shortfall_text(const ActivityRequest& request, const ActivityPoint& point,
-                           const Answer& answer);
 
 }  // namespace eastsim::activity

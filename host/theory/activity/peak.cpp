@@ -8,11 +8,14 @@
 namespace eastsim::activity {
 namespace {
 
-constexpr int kMostSolutions = 80;
+constexpr int kMostSolutions = 120;
 constexpr double kFarthest = 3;
 /// The last three points lie about this share below the top: low enough to stand clear of the
 /// solvers' noise, and high enough to lie on a parabola.
 constexpr double kLastDrop = 0.003;
+/// Before the search reports that there is no peak, it splits every interval in which the
+/// activity falls by this share more, or less, than a smooth theta'' would explain.
+constexpr double kLeastSurprise = 1e-3;
 
 /// A parabola through three points of theta''^(-2/3), which has that form where two levels cross.
 struct Parabola {
@@ -64,7 +67,8 @@ class PeakSearch {
     for (int jumps = 0; jumps < 8; ++jumps) {
       const Solution solution = solve_(s);
       if (!solution.crossing) {
-        if (std::isnan(solution.variance)) return give_up(s, solution.shortfall);
+        if (std::isnan(solution.theta + solution.flips + solution.variance))
+          return give_up(s, solution.shortfall);
         if (points_.emplace(s, solution).second) return true;
         break;
       }
@@ -99,6 +103,28 @@ class PeakSearch {
            mean_after(low) > 1.05 * std::max(low->second.variance, high.variance);
   }
 
+  /// How much more the activity falls in an interval than it would if ln theta'' were straight, as
+  /// a share of the activity. A peak on a steep background shows only in this.
+  [[nodiscard]] static double surprise_after(ActivityPoint low) {
+    const auto high = std::next(low);
+    const double first = low->second.variance;
+    const double slope = std::log(high->second.variance / first);
+    const double expected = slope == 0 ? first : first * std::expm1(slope) / slope;
+    return (mean_after(low) - expected) * (high->first - low->first) / low->second.flips;
+  }
+
+  /// The middle of the interval above `from` that is least well understood, if any is not.
+  [[nodiscard]] std::optional<double> most_surprising(double from) const {
+    std::optional<double> middle;
+    double most = kLeastSurprise;
+    for (auto low = points_.find(from); std::next(low) != points_.end(); ++low) {
+      if (std::abs(surprise_after(low)) <= most) continue;
+      most = std::abs(surprise_after(low));
+      middle = (low->first + std::next(low)->first) / 2;
+    }
+    return middle;
+  }
+
   [[nodiscard]] static double centre_after(ActivityPoint low) {
     const auto high = std::next(low);
     const double width = high->first - low->first;
@@ -127,11 +153,13 @@ class PeakSearch {
         (top == points_.end() || mean_after(hiding) > top->second.variance)) {
       return centre_after(hiding);
     }
+    if (top != points_.end() && top->first > 0) return beside(top);
+    if (const std::optional<double> s = most_surprising(0)) return s;
     if (top != points_.end()) return beside(top);
     const double lowest = points_.begin()->first;
     if (lowest > -kFarthest) return 2 * lowest;
     end_ = {.shortfall = Shortfall::no_peak};
-    return std::nullopt;
+    return most_surprising(lowest);
   }
 
   /// Returns a bias that narrows the bracket, or nothing if it is narrow enough.

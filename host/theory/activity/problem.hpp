@@ -19,6 +19,7 @@ namespace eastsim::activity {
 struct LoneSpin {
   double theta, flips, variance;  ///< These are theta, -theta' and theta''.
   double up;
+  double rate;  ///< The rate function, -theta - s flips.
 };
 
 struct Problem {
@@ -64,18 +65,25 @@ struct Accuracy {
   /// Whether the caller seeks the peak of theta''. A narrow peak is then judged by its Crossing
   /// alone.
   bool seeks_peak = false;
+  /// How many times finer than the tolerance DMRG aims, as far as its limits let it. Above 1, it
+  /// also solves each pair of sites far more precisely.
+  double refinement = 1;
+  /// Whether DMRG starts from disordered states in place of the usual ones.
+  bool is_scrambled = false;
 
   /// The tolerance of the activity and the density, whose errors are of first order in the error of
   /// the state.
   [[nodiscard]] double of_means() const { return std::sqrt(tolerance); }
+  /// The tolerance of the rate function, which is 2e-3 at the default tolerance.
+  [[nodiscard]] double of_rate() const {
+    return 2 * std::sqrt(std::clamp(1e3 * tolerance, 1e-6, 1e-3));
+  }
 };
 
 /// The relative error that theta'' may have.
 inline constexpr double kVarianceTolerance = 1e-3;
-
-/// If the rate function is less than this share of theta, its two terms nearly cancel. It is then
-/// computed as a parabola instead.
-inline constexpr double kParabolicRate = 5e-6;
+/// A density may always be wrong by this much, however small it is.
+inline constexpr double kLeastDensity = 1e-18;
 
 /// The avoided crossing of the two phases: the bias at which their levels come closest, taking each
 /// level to be a straight line in s away from it.
@@ -87,25 +95,25 @@ struct Crossing {
 };
 
 /// Why something missed its tolerance.
-enum class Shortfall { none, bond, sweeps, rounding, search, no_peak };
+enum class Shortfall { none, bond, sweeps, slow_modes, rounding, search, no_peak };
 
 /// The solution for the whole system. A value that missed its tolerance is kNone, and `shortfall`
 /// says why.
 struct Solution {
   double theta = kNone;
-  double flips = kNone;     ///< The flips per unit time, -theta'.
-  double variance = kNone;  ///< Their variance per unit time, theta''.
-  std::vector<double> profile = {};
-  unsigned bond = 0;  ///< DMRG's bond dimension, or zero for the exact solver.
+  double flips = kNone;              ///< The flips per unit time, -theta'.
+  double variance = kNone;           ///< Their variance per unit time, theta''.
+  double rate = kNone;               ///< The rate function, -theta - s flips.
+  std::vector<double> profile = {};  ///< The density of each site. It is empty in place of kNone.
+  unsigned bond = 0;                 ///< DMRG's bond dimension, or zero for the exact solver.
   Shortfall shortfall = Shortfall::none;
   std::optional<Crossing> crossing = {};  ///< A narrow peak nearby, if peaks are sought.
 
   [[nodiscard]] double density() const;
-  /// The rate function, -theta - s flips, if s is the bias.
-  [[nodiscard]] double rate(double s) const;
 };
 
-/// Sums over the sites, from which theta follows with no loss of digits however small s is.
+/// Sums over the sites, from which theta and the rate function follow with no loss of digits
+/// however small s is.
 class SiteSums {
  public:
   explicit SiteSums(const Problem& problem) : problem_(problem) {}

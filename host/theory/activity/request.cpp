@@ -11,6 +11,8 @@ namespace {
 
 /// Up to this size the exact method is the quicker, or nearly so.
 constexpr unsigned kMostAutoExactSites = 12;
+/// Up to this size it takes some seconds at most, even in the cold.
+constexpr unsigned kMostFallbackSites = 16;
 /// Above the greatest bias the activity, which falls as exp(-2 s), is lost in rounding; and so is
 /// the change of the state below the smallest.
 constexpr double kLeastBias = -100;
@@ -53,13 +55,17 @@ const std::string& complete_boundary(Settings& settings) {
 std::vector<std::optional<double>> biases_of(const Settings& settings) {
   if (has(settings, "transition")) return {std::nullopt};
   if (!has(settings, "bias")) throw BadInput("--bias or --transition is needed");
+  const std::vector<double>& given = settings.numbers.at("bias");
+  // Even steps across zero, as NumPy's linspace takes them, leave rounding there.
+  double rounding = 0;
+  for (const double s : given) rounding = std::max(rounding, 1e-15 * std::abs(s));
   std::vector<std::optional<double>> biases;
-  for (const double s : settings.numbers.at("bias")) {
-    if (s != 0 && std::abs(s) < kSmallestBias) {
+  for (const double s : given) {
+    if (std::abs(s) > rounding && std::abs(s) < kSmallestBias) {
       throw BadInput(
           fmt::format("--bias takes 0, or at least {} in size; got {}", kSmallestBias, s));
     }
-    biases.emplace_back(s == 0 ? 0 : s);
+    biases.emplace_back(std::abs(s) > rounding ? s : 0);
   }
   return biases;
 }
@@ -67,8 +73,8 @@ std::vector<std::optional<double>> biases_of(const Settings& settings) {
 }  // namespace
 
 Parameters activity_parameters() {
-  return Parameters{
-             eps_parameter(false),
+  return eps_or_temperature(kLeastEps, false) +
+         Parameters{
              {.name = "sites",
               .kind = Kind::counts,
               .help = "Lengths of the chain, or sides of the lattice",
@@ -93,18 +99,16 @@ Parameters activity_parameters() {
               .help = "Among all states, up to 24 sites, or by DMRG on an open chain; auto takes "
                       "the quicker",
               .words = {"auto", "exact", "dmrg"}},
-             {"tolerance", Kind::number, "The relative accuracy of theta", 1e-12, 1e-3, 1e-9},
-             {"max-bond", Kind::count, "The largest bond dimension of DMRG", 1, 1024, 256}} +
+             {"tolerance", Kind::number, "The relative accuracy of theta", 1e-12, kLoosestTolerance,
+              1e-9},
+             {"max-bond", Kind::count, "The largest bond dimension of DMRG", 1, kLargestBond,
+              256}} +
          rule_parameters();
 }
 
-std::string ActivityPoint::text() const {
-  return fmt::format("eps = {}, {} site{}{}", number_text(eps), size, size == 1 ? "" : "s",
-                     s ? ", s = " + number_text(*s) : "");
-}
-
-ActivityRequest::ActivityRequest(Settings settings)
-    : rule(),
+ActivityRequest::ActivityRequest(Settings settings, GivenValues as_given)
+    : given(std::move(as_given)),
+      rule(),
       geometry(geometry_of(settings, complete_boundary(settings) == "ring")),
       method(settings.words.at("method")),
       accuracy{number(settings, "tolerance"), count(settings, "max-bond")},
@@ -148,6 +152,16 @@ std::string ActivityRequest::method_at(const ActivityPoint& point) const {
                  point.size <= kMostAutoExactSites
              ? "exact"
              : "dmrg";
+}
+
+bool ActivityRequest::may_fall_back(const ActivityPoint& point) const {
+  return method == "auto" && point.size <= kMostFallbackSites;
+}
+
+std::string ActivityRequest::text_of(const ActivityPoint& point) const {
+  const EpsTerms terms(given, {point.eps});
+  return fmt::format("{} = {}, --sites {}{}", terms.symbol(), number_text(terms.value(point.eps)),
+                     point.size, point.s ? ", s = " + number_text(*point.s) : "");
 }
 
 }  // namespace eastsim::activity

@@ -5,11 +5,14 @@
 #include <map>
 #include <string>
 
-#include "base/parameter.hpp"
+#include "base/temperatures.hpp"
 #include "model/geometry.hpp"
 #include "theory/activity/problem.hpp"
 
 namespace eastsim::activity {
+
+inline constexpr double kLoosestTolerance = 1e-3;
+inline constexpr unsigned kLargestBond = 1024;
 
 Parameters activity_parameters();
 
@@ -20,22 +23,25 @@ struct ActivityPoint {
   std::optional<double> s;
 
   auto operator<=>(const ActivityPoint&) const = default;
-  /// Names the point for a message, as in "eps = 0.25, 100 sites, s = 0.001".
-  [[nodiscard]] std::string text() const;
 };
 
 struct ActivityRequest {
   /// Reads settings whose flags have been validated one by one. Throws BadInput if they do not fit
   /// together.
-  explicit ActivityRequest(Settings settings);
+  explicit ActivityRequest(Settings settings, GivenValues as_given = {});
 
   [[nodiscard]] Problem problem_at(const ActivityPoint& point) const;
-  /// Returns "exact" or "dmrg".
+  /// The method that is tried first, which is "exact" or "dmrg".
   [[nodiscard]] std::string method_at(const ActivityPoint& point) const;
+  /// Whether the exact method takes over if DMRG misses a value.
+  [[nodiscard]] bool may_fall_back(const ActivityPoint& point) const;
+  /// Names a point for a message, as in "eps = 0.25, 100 sites, s = 0.001".
+  [[nodiscard]] std::string text_of(const ActivityPoint& point) const;
 
   /// The flags that set the rule and its lattice, by name. Together with a point, they decide the
   /// true values.
   std::map<std::string, std::string> model;
+  GivenValues given;
   core::Rule rule;
   Geometry geometry;
   std::string method;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "base/temperatures.hpp"
 #include "base/text.hpp"
 #include "store/inventory.hpp"
 #include "theory/catalogue/results.hpp"
@@ -44,14 +45,17 @@ Result exact_result(std::string_view name, const Settings& settings, const RunOp
   const auto& all = theory::exact_results();
   const auto found = std::ranges::find(all, name, &theory::ExactResult::name);
   if (found == all.end()) throw BadInput("there is no exact result " + in_quotes(name));
-  const Settings valid = validated(found->parameters, settings);
+  Settings valid = validated(found->parameters, settings);
   check_rows(found->parameters, valid);
-  const AsGiven as_given(given_values(settings));
+  if (std::ranges::count(found->parameters, "eps", &Parameter::name) != 0) complete_sweep(valid);
+  const GivenValues given = given_values(settings);
   Result result{.complete = true};
   if (found->run != nullptr) {
-    result = found->run(valid, as_given, options);
+    result = found->run(valid, given, options);
   } else {
-    as_given.restore(result.tables.emplace_back(found->compute(valid)));
+    Table& table = result.tables.emplace_back(found->compute(valid));
+    EpsTerms(given, numbers_or_none(valid, "eps")).add_column(table, "T");
+    AsGiven(given).restore(table);
   }
   for (const std::string& warning : idle_theory_flags(settings, result.tables[0]))
     tell(options.on_warning, warning);

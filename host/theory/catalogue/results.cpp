@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "base/row.hpp"
+#include "base/temperatures.hpp"
 #include "base/text.hpp"
 #include "model/rule_flags.hpp"
 #include "theory/activity/command/command.hpp"
@@ -171,7 +172,9 @@ Table ring(const Settings& given) {
   sort_and_deduplicate(times);
   const std::vector<double>& sweep = settings.numbers.at("eps");
   if (!has(settings, "eps0") && std::ranges::count(sweep, 0) != 0) {
-    throw BadInput("--eps 0 has no equilibrium to start from; give --eps0");
+    throw BadInput(
+        "there is no equilibrium to start from at eps = 0 or T = 0; give a start, such as --eps0 "
+        "1");
   }
   Table table{"ring", {"eps", "t", "density", "C", "P1", "P0"}};
   for (const double eps : sweep) {
@@ -223,21 +226,22 @@ const std::vector<ExactResult>& exact_results() {
        "How far k up-spins get on a path of height h",
        {needed("heights", Kind::counts, "Path heights", 1, 53)},
        reach},
-      {"passage",
-       "Mean first passage times on a short open chain",
-       {eps_parameter(false), distances_parameter(kLongestExactPassage), flip_parameter()},
+      {"passage", "Mean first passage times on a short open chain",
+       eps_or_temperature(kLeastEps, false) +
+           Parameters{distances_parameter(kLongestExactPassage), flip_parameter()},
        passage},
-      {"gap",
-       "The spectral gap of a short open chain",
-       {eps_parameter(false), needed("sites", Kind::counts, "Chain lengths", 1, kLongestExactGap)},
+      {"gap", "The spectral gap of a short open chain",
+       eps_or_temperature(kLeastEps, false) +
+           Parameters{needed("sites", Kind::counts, "Chain lengths", 1, kLongestExactGap)},
        gap},
       {"ring", "Relaxation of a short ring",
-       Parameters{
-           eps_parameter(true),
-           needed("sites", Kind::count, "Ring size, or the side of a torus", 2, kLongestExactRing),
-           needed("times", Kind::numbers, "Sample times", 0, 1e16),
-           {"eps0", Kind::number, "Start from equilibrium at this eps; at --eps by default",
-            kLeastEps, kGreatestEps}} +
+       eps_or_temperature(kLeastEps, true) +
+           Parameters{
+               needed("sites", Kind::count, "Ring size, or the side of a torus", 2,
+                      kLongestExactRing),
+               needed("times", Kind::numbers, "Sample times", 0, 1e16),
+               {"eps0", Kind::number, "Start from equilibrium at this eps; at --eps by default",
+                kLeastEps, kGreatestEps}} +
            rule_parameters(),
        ring},
       {"activity", "Large deviations of the number of flips", activity::activity_parameters(),

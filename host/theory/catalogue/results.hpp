@@ -16,7 +16,7 @@ struct ExactResult {
   Parameters parameters;
   Table (*compute)(const Settings& validated);
   /// A result that takes long enough to need threads and a folder has this in place of `compute`.
-  Result (*run)(const Settings& validated, const AsGiven&, const RunOptions&) = nullptr;
+  Result (*run)(const Settings& validated, const GivenValues&, const RunOptions&) = nullptr;
 };
 
 const std::vector<ExactResult>& exact_results();

@@ -1,5 +1,6 @@
 #include <csignal>
 
+#include "base/row.hpp"
 #include "cpu/vector_targets.hpp"
 #include "eastsim/eastsim.hpp"
 #include "tests/support/program.hpp"
@@ -31,6 +32,48 @@ TEST_F(ActivityCommand, TakesNegativeRangesAndShowsEachBiasAsGiven) {
   const Table table = parse_table(done.out).where("sites", 5.0);
   EXPECT_EQ(table.numbers("s"), (std::vector<double>{-1, -0.1, -0.01, -0.30000000000000004, -1}));
   EXPECT_TRUE(mentions(cli("theory activity --eps 0.5 --sites 5 --bias -0,5").err, {"write -0.5"}));
+}
+
+TEST_F(ActivityCommand, TakesTheRoundingOfEvenStepsForZero) {
+  const Finished done =
+      cli("theory activity --eps 0.5 --sites 5 --bias -0.05,1.3877787807814457e-17,0.2");
+  EXPECT_EQ(parse_table(done.out).numbers("s"), (std::vector<double>{-0.05, 0, 0.2}));
+  EXPECT_TRUE(refused(cli("theory activity --eps 0.5 --sites 5 --bias 1e-13,0.2"), {"--bias"}));
+}
+
+TEST_F(ActivityCommand, EveryExactResultThatTakesEpsTakesTemperatures) {
+  for (const std::string line : {"activity --sites 5 --bias 0.1", "gap --sites 3",
+                                 "passage --distances 2 --flip up", "ring --sites 3 --times 1"}) {
+    const Table by_eps = parse_table(cli("theory " + line + " --eps 0.135335283237").out);
+    const Table by_temperature = parse_table(cli("theory " + line + " --temperature 0.5").out);
+    EXPECT_EQ(by_temperature.number(0, "T"), 0.5) << line;
+    EXPECT_EQ(with_columns(by_temperature, by_eps.columns).csv(), by_eps.csv());
+    EXPECT_TRUE(refused(cli("theory " + line), {"--eps or --temperature"}));
+  }
+  const Finished done =
+      cli("theory activity --temperature 0.7 --sites 30 --bias -0.1,3 --max-bond 6 --out run");
+  EXPECT_TRUE(mentions(done.err, {"at T = 0.7,", "try --max-bond 32"}));
+  EXPECT_TRUE(mentions(read_file("run/activity.gp"), {"T} = 0.7"}));
+}
+
+TEST_F(ActivityCommand, StatusAndReportReadItsFolder) {
+  const std::string line =
+      "theory activity --eps 0.25 --sites 30,4 --bias 3,-0.1 --max-bond 6 --out run";
+  const std::string table = cli(line + " --no-plot").out;
+  fs::remove("run/activity.csv");
+  const Finished reported = cli("report run");
+  EXPECT_TRUE(succeeded(reported));
+  EXPECT_TRUE(mentions(reported.err, {"s = -0.1", "--max-bond 6"}));
+  EXPECT_EQ(read_file("run/activity.csv"), table);
+  EXPECT_TRUE(fs::exists("run/activity.png"));
+
+  fs::remove("run/points/eps=0.25,sites=4,s=3.json");
+  EXPECT_EQ(
+      cli("status run --csv").out,
+      "eps,sites,points,done,missing,unresolved,outdated\n0.25,4,2,1,1,0,0\n0.25,30,2,1,0,1,0\n");
+  EXPECT_TRUE(mentions(cli("status run").out, {"2 of 4 points are done"}));
+  EXPECT_TRUE(mentions(cli("report run --no-plot").err, {"3 of 4 points"}));
+  EXPECT_TRUE(refused(cli("export run --out run.h5"), {"theory activity"}));
 }
 
 TEST_F(ActivityCommand, GivesTheSameBytesWithAnyThreadsVectorsAndOtherPoints) {

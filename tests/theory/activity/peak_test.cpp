@@ -27,6 +27,17 @@ TEST(Peak, OfTwoLevelsIsFoundHoweverNarrow) {
   }
 }
 
+// The activity of the background falls as exp(-s), and more than that of the peak.
+TEST(Peak, IsFoundOnASteepBackground) {
+  const activity::Peak peak = activity::find_peak([](double s) {
+    const activity::Solution pair = two_levels(s, 0.6, 0.4);
+    return activity::Solution{pair.theta + 200 * std::exp(-s), pair.flips + 200 * std::exp(-s),
+                              pair.variance + 200 * std::exp(-s)};
+  });
+  // The top of 80 (1 + 400 (s - 0.6)^2)^(-3/2) + 200 exp(-s).
+  EXPECT_NEAR(peak.s, 0.598855, 1e-4);
+}
+
 TEST(Peak, IsEmptyWhereThereIsNone) {
   const activity::Peak peak = activity::find_peak([](double s) {
     return activity::Solution{std::expm1(-s), std::exp(-s), std::exp(-s)};

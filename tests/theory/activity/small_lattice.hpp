@@ -34,7 +34,7 @@ struct SmallLattice {
   [[nodiscard]] double facilitation(int spins, int site) const {
     double f = 0;
     int helpers = 0;
-    for (int stride = 1; stride < sites(); stride *= side) {
+    for (int axis = 0, stride = 1; axis < dimension; ++axis, stride *= side) {
       const int x = site / stride % side;
       const auto up = [&](int to) {
         return spins >> (site + ((to + side) % side - x) * stride) & 1;

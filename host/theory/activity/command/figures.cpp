@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "base/row.hpp"
+#include "base/temperatures.hpp"
 #include "figures/panels.hpp"
 
 namespace eastsim::plot {
@@ -20,6 +21,7 @@ constexpr std::size_t kMostCurves = 12;
 
 /// The table with the number of sites in place of the side, sorted by that and then by the bias.
 Table for_drawing(Table table, const Geometry& geometry) {
+  std::ranges::replace(table.columns, std::string("T"), std::string(kGivenTemperature));
   const std::size_t sites = column_index(table.columns, "sites");
   const std::size_t bias = column_index(table.columns, table.name == "transition" ? "s_c" : "s");
   for (std::vector<Cell>& row : table.rows)
@@ -158,10 +160,8 @@ Figure transition_figure(const Table& points, const Table& peaks) {
   const std::vector<double> places = peaks.numbers("s_c");
   const bool is_positive = std::ranges::none_of(places, [](double s) { return s <= 0; });
   Panel panel{{std::string("size ") + kSize, true}, {"*s*_c", is_positive}};
-  Table both{"", {"eps"}};
-  for (const Table* table : {&peaks, &points}) {
-    for (const double eps : table->numbers("eps")) both.rows.push_back({eps});
-  }
+  Table both = with_columns(peaks, points.columns);
+  std::ranges::copy(points.rows, std::back_inserter(both.rows));
   bool has_bracket = false;
   for (const Group& eps : groups(both, "eps", "ε", kMostCurves)) {
     const Table found = peaks.where("eps", eps.value);

@@ -1,5 +1,7 @@
 #include "theory/activity/command/tables.hpp"
 
+#include <set>
+
 #include "base/row.hpp"
 
 namespace eastsim::activity {
@@ -49,12 +51,34 @@ Table activity_table(const std::string& name, const ActivityRequest& request,
                       {"activity", solution.flips / sites},
                       {"susceptibility", solution.variance / sites},
                       {"density", solution.density()},
-                      {"rate_function", solution.rate(answer.s) / sites},
+                      {"rate_function", solution.rate / sites},
                       {"method", answer.method},
                       {"bond", solution.bond == 0 ? kNone : solution.bond}});
     }
   }
+  EpsTerms(request.given, table.numbers("eps")).add_column(table, "T");
+  AsGiven(request.given).restore(table);
   return table;
+}
+
+std::vector<ActivityPoint> points_in_folder(const ActivityRequest& request,
+                                            const Answers& answers) {
+  std::vector<ActivityPoint> points;
+  std::set<ActivityPoint> listed;
+  const auto list = [&](const ActivityPoint& point) {
+    if (listed.insert(point).second) points.push_back(point);
+  };
+  for (const ActivityPoint& point : request.points) list(point);
+  for (const auto& entry : answers) list(entry.first);
+  return points;
+}
+
+std::vector<Table> folder_tables(const ActivityRequest& request, const Answers& answers) {
+  const std::vector<ActivityPoint> points = points_in_folder(request, answers);
+  std::vector<Table> tables;
+  for (const char* name : {"activity", "profile", "transition"})
+    tables.push_back(activity_table(name, request, points, answers));
+  return tables;
 }
 
 }  // namespace eastsim::activity

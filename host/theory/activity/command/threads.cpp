@@ -102,7 +102,7 @@ ThreadCounts thread_counts(const ActivityRequest& request, const std::vector<Act
                            unsigned threads_wanted, const Resources& resources) {
   double bytes = 1;
   for (const ActivityPoint& point : points) {
-    if (request.method_at(point) == "exact")
+    if (request.method_at(point) == "exact" || request.may_fall_back(point))
       bytes = std::max(bytes, exact_bytes(request.problem_at(point)));
   }
   const unsigned threads = threads_wanted != 0 ? threads_wanted : resources.cores;

@@ -2,6 +2,7 @@
 
 #include "theory/activity/dmrg/dmrg_run.hpp"
 #include "theory/activity/dmrg/response.hpp"
+#include "theory/activity/dmrg/stiffness.hpp"
 
 namespace eastsim::activity {
 namespace {

@@ -10,6 +10,10 @@
 
 namespace eastsim::activity {
 
+/// If the rate function is less than this share of theta, rounding hides whether sweeps have
+/// converged far enough for it.
+inline constexpr double kParabolicRate = 5e-6;
+
 /// The scale against which errors in theta are measured. It is |theta|, or less where another
 /// result needs more accuracy.
 double scale_of(const Problem& problem, const Solution& solution);
@@ -42,7 +46,9 @@ class DmrgRun {
  private:
   void note(Solution solution);
   void update_stage(bool is_capped);
+  /// The error that theta may have, and the scale that truncation_cutoff_ is relative to.
   [[nodiscard]] double goal() const;
+  [[nodiscard]] double scale() const;
   [[nodiscard]] bool has_settled() const;
   [[nodiscard]] bool has_stalled() const;
   void end(Shortfall shortfall);
@@ -53,7 +59,7 @@ class DmrgRun {
   Solution latest_;
   bool is_over_ = false;
   Index bond_;  ///< The largest bond dimension in this stage.
-  /// The error in theta that truncation may cause, relative to scale_of().
+  /// The error in theta that truncation may cause, relative to scale().
   double truncation_cutoff_;
   double lost_ = HUGE_VAL;
   /// The solution that had converged before the cutoff was made finer.

@@ -66,7 +66,8 @@ TruncationLoss Mps::sweep(const SweepSettings& sweep) {
   }
   if (targets_.needs_slopes()) ahead_.add_slopes();
   const DavidsonLimits limits{sweep.steps, sweep.least_gain / bonds(),
-                              0.1 * sweep.variance / bonds(), 0.005 * std::min(1.0, problem_.eps)};
+                              0.1 * sweep.variance / bonds(),
+                              sweep.least_pivot * std::min(1.0, problem_.eps)};
   TruncationLoss loss;
   while (true) {
     Interruption::poll();

@@ -14,6 +14,9 @@ struct SweepSettings {
   int steps;  ///< The most steps of Davidson's method at each pair of sites.
   /// A step is not worth taking if such a step at every pair would raise theta by less.
   double least_gain;
+  /// The least divisor in Davidson's preconditioner, as a share of the lesser of eps and 1. A
+  /// smaller one reaches slower modes, but takes more steps for the fast ones.
+  double least_pivot = 0.005;
 };
 
 struct TruncationLoss {

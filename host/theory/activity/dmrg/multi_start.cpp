@@ -1,5 +1,7 @@
 #include "theory/activity/dmrg/multi_start.hpp"
 
+#include <numbers>
+
 #include "model/scales.hpp"
 
 namespace eastsim::activity {
@@ -22,6 +24,16 @@ Mps evenly_spaced_mps(const Problem& problem, unsigned spins) {
   const unsigned sites = problem.coupled_sites();
   std::vector<double> profile(sites, 0);
   for (unsigned k = 1; k <= spins; ++k) profile[(2 * k * sites + spins) / (2 * spins) - 1] = 1;
+  return {problem, profile};
+}
+
+/// A state with no order, in which the chance of each site to be up lies between `low` and `high`.
+Mps scrambled_mps(const Problem& problem, double low, double high) {
+  std::vector<double> profile(problem.coupled_sites());
+  for (std::size_t site = 0; site < profile.size(); ++site) {
+    const auto square = static_cast<double>((site + 1) * (site + 1));
+    profile[site] = std::lerp(low, high, std::fmod(square * std::numbers::phi, 1));
+  }
   return {problem, profile};
 }
 
@@ -94,9 +106,15 @@ Mps equilibrium_mps(const Problem& problem) {
 }
 
 MultiStart best_of_starts(const Problem& problem, const Accuracy& accuracy) {
-  MultiStart starts(problem, {problem, accuracy, equilibrium_mps(problem)});
+  const double density = up_density(problem.eps);
+  MultiStart starts(problem,
+                    {problem, accuracy,
+                     accuracy.is_scrambled ? scrambled_mps(problem, density / 2, std::sqrt(density))
+                                           : equilibrium_mps(problem)});
   if (problem.s > 0) {
-    starts.challenge({problem, accuracy, evenly_spaced_mps(problem, 0)});
+    starts.challenge({problem, accuracy,
+                      accuracy.is_scrambled ? scrambled_mps(problem, 0, density / 10)
+                                            : evenly_spaced_mps(problem, 0)});
     return starts;
   }
   starts.leader().sweep_to(1e-3);

@@ -29,7 +29,8 @@ class MultiStart {
 
 /// Compares the start from equilibrium with the starts that might beat it. For s > 0 that is the
 /// empty chain. For s < 0 there is no inactive phase, but in the cold the up-spins form a lattice
-/// whose spacing sweeps can hardly change, so several spacings are tried.
+/// whose spacing sweeps can hardly change, so several spacings are tried. Scrambled starts are a
+/// dense and a sparse one, in place of equilibrium and the empty chain.
 MultiStart best_of_starts(const Problem& problem, const Accuracy& accuracy);
 
 /// Independent spins in equilibrium.

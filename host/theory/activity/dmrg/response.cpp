@@ -1,6 +1,7 @@
 #include "theory/activity/dmrg/response.hpp"
 
 #include "theory/activity/dmrg/dmrg_run.hpp"
+#include "theory/activity/dmrg/stiffness.hpp"
 
 namespace eastsim::activity {
 namespace {
@@ -8,8 +9,10 @@ namespace {
 constexpr int kMostResponseSweeps = 150;
 /// The shares that truncation may lose: of theta over the gap, and of the variance. The second loss
 /// overstates the error several times.
-constexpr double kGapCutoff = 1e-4;
+constexpr double kGapCutoff = 3e-5;
 constexpr double kVarianceCutoff = 2e-3;
+/// The variance of a refined run is cut this many times more finely.
+constexpr double kRefinement = 4;
 
 class ResponseSweeps {
  public:
@@ -75,7 +78,7 @@ class ResponseSweeps {
     if (!is_fine) {
       allowed_ = std::max(wanted, allowed_ / 30);
     } else if (has_settled) {
-      const bool is_confirmed = std::abs(latest_.variance / coarser_ - 1) < kVarianceTolerance;
+      const bool is_confirmed = std::abs(latest_.variance / coarser_ - 1) < kVarianceTolerance / 3;
       if (is_confirmed || !needs_finer_cutoff(problem_, latest_.bond)) return Shortfall::none;
       coarser_ = latest_.variance;
       tighten(cutoff_refinement(problem_));
@@ -91,7 +94,7 @@ class ResponseSweeps {
   const Accuracy& accuracy_;
   Mps& chain_;
   double allowed_;  ///< The most that a sweep may lose of theta.
-  double truncation_cutoff_ = kVarianceCutoff;
+  double truncation_cutoff_ = kVarianceCutoff / (accuracy_.refinement > 1 ? kRefinement : 1);
   Solution latest_;
   double loss_ = 0;        ///< What the last sweep lost, as a share of what it was allowed to lose.
   double gap_ = HUGE_VAL;  ///< The gap of the modes that make up the response.

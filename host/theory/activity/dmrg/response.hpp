@@ -14,9 +14,6 @@ namespace eastsim::activity {
 inline constexpr double kRoughCutoff = 3e-6;
 inline constexpr int kRoughSteps = 6;
 
-/// The smallest gap that counts as resolved. Rounding moves the levels by a ten-thousandth of it.
-inline double least_gap_resolved(const Problem& problem) { return 3e-12 * problem.site_norm(); }
-
 /// A model of an avoided crossing: two levels that are linear in s, coupled by the flips that lead
 /// from one state to the other.
 struct TwoLevels {

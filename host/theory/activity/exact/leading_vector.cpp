@@ -2,6 +2,8 @@
 
 #include <Spectra/SymEigsSolver.h>
 
+#include <optional>
+
 namespace eastsim::activity {
 namespace {
 
@@ -63,7 +65,7 @@ std::optional<VectorXd> run_lanczos(const BiasedMatrix& matrix, double reached, 
 
 }  // namespace
 
-std::optional<VectorXd> leading_vector(const BiasedMatrix& matrix, double most_products) {
+VectorXd leading_vector(const BiasedMatrix& matrix) {
   if (matrix.size() == 1) return matrix.emptiest();
   VectorXd start = matrix.equilibrium();
   double reached = std::max(quotient(matrix, start), matrix.diagonal().maxCoeff());
@@ -74,12 +76,7 @@ std::optional<VectorXd> leading_vector(const BiasedMatrix& matrix, double most_p
     start = std::move(*rough);
     reached = std::max(reached, quotient(matrix, start));
   }
-  constexpr Index kRestarts = 24;
-  const auto steps = static_cast<double>(kRestarts * lanczos_vectors(matrix.size())) / 2;
-  for (int degree = 20; degree * steps <= most_products; degree *= 5) {
-    if (auto vector = run_lanczos(matrix, reached, degree, start, kRestarts, 1e-10)) return vector;
-  }
-  return std::nullopt;
+  return run_lanczos(matrix, reached, 20, start, 24, 1e-10).value_or(start.normalized());
 }
 
 double leading_vector_bytes(double states) {

@@ -1,15 +1,14 @@
 // The eigenvector of the largest eigenvalue, by Spectra's restarted Lanczos method.
 #pragma once
 
-#include <optional>
-
 #include "theory/activity/exact/matrix.hpp"
 
 namespace eastsim::activity {
 
-/// Returns a normalised vector with a residual of about 1e-10. Returns nothing if that would take
-/// more than about `most_products` products with the matrix.
-std::optional<VectorXd> leading_vector(const BiasedMatrix& matrix, double most_products);
+/// Returns a normalised vector. Its residual is about 1e-10, unless Lanczos's method converges
+/// slowly, and it is then only rough. Among eigenvalues that are closer than that, it may belong to
+/// any.
+VectorXd leading_vector(const BiasedMatrix& matrix);
 
 /// The memory that leading_vector() needs at its peak.
 double leading_vector_bytes(double states);

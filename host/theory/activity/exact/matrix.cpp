@@ -1,6 +1,7 @@
 #include "theory/activity/exact/matrix.hpp"
 
 #include <bit>
+#include <limits>
 #include <numeric>
 
 #include "base/interruption.hpp"
@@ -56,6 +57,47 @@ VectorXd BiasedMatrix::slope_times(const VectorXd& in) const {
   states_->flip(in, [&](Index first, const Eigen::Ref<const VectorXd>& flipped) {
     for (Index state = first; state < first + flipped.size(); ++state) {
       out[state] = -hop * flipped[state - first] - lone * lone_mobility(state) * in[state];
+    }
+  });
+  return out;
+}
+
+// At small s each flip nearly cancels its reverse, so the two are subtracted first. Both of their
+// configurations then get the same rounded flux, and rounding makes no probability that a slow mode
+// could pile up.
+BiasedMatrix::Residual BiasedMatrix::residual(const VectorXd& vector, double theta) const {
+  constexpr Index kBlock = 4096;
+  const bool is_near_equilibrium = std::abs(problem_.s) < 0.1;
+  const double root = std::sqrt(problem_.eps);
+  const double hop = is_near_equilibrium ? root * std::expm1(-problem_.s) : problem_.hop();
+  const double lone = problem_.lone_spin().theta;
+  const auto flux = [&](bool is_up, double here, double flipped) {
+    if (!is_near_equilibrium) return -problem_.escape(is_up) * here;
+    return is_up ? root * flipped - here : -root * (root * here - flipped);
+  };
+  Residual out{VectorXd(size()), VectorXd(size())};
+  for_each_block((size() + kBlock - 1) / kBlock, [&](Index block) {
+    for (Index state = block * kBlock; state < std::min((block + 1) * kBlock, size()); ++state) {
+      const std::uint32_t spins = states_->spins(state);
+      const double here = states_->amplitude(vector, spins);
+      double sum = 0;
+      double magnitude = 0;
+      const auto add = [&](double term) {
+        sum += term;
+        magnitude += std::abs(term);
+      };
+      for (unsigned site = 0; site < problem_.coupled_sites(); ++site) {
+        const double f = states_->mobility(spins, site);
+        if (f == 0) continue;
+        const double flipped = states_->amplitude(vector, spins ^ 1U << site);
+        add(f * flux((spins >> site & 1) != 0, here, flipped));
+        add(f * hop * flipped);
+      }
+      add(lone * lone_mobility(state) * here);
+      add(-theta * here);
+      const double weight = std::sqrt(states_->copies(state));
+      out.value[state] = weight * sum;
+      out.rounding[state] = weight * magnitude * std::numeric_limits<double>::epsilon();
     }
   });
   return out;

@@ -21,6 +21,13 @@ class BiasedMatrix {
   [[nodiscard]] VectorXd times(const VectorXd& in, double shift) const;
   [[nodiscard]] VectorXd slope_times(const VectorXd& in) const;
 
+  /// (H - theta) * vector, and the size of the rounding error of each element. Near equilibrium
+  /// that error is far smaller than in times().
+  struct Residual {
+    VectorXd value, rounding;
+  };
+  [[nodiscard]] Residual residual(const VectorXd& vector, double theta) const;
+
   /// Two normalised starting vectors. The second is an inactive state, with few up-spins.
   [[nodiscard]] VectorXd equilibrium() const;
   [[nodiscard]] VectorXd emptiest() const;
