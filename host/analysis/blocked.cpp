@@ -6,6 +6,8 @@
 
 #include "analysis/spin_counts.hpp"
 
+#include "model/geometry.hpp"
+
 namespace eastsim {
 namespace {
 
@@ -56,9 +58,9 @@ std::vector<std::string> blocking_advice(const Point& point, const stats::Jackkn
   const double free = sums.sums().replicas() - blocked;
   if (blocked == 0 || std::min(blocked, free) >= kFewestOfAKind) return {};
   return {fmt::format(
-      "a torus is blocked or free as a whole, and under {} replicas are {}, so the errors of the "
+      "a {} is blocked or free as a whole, and under {} replicas are {}, so the errors of the "
       "curves can be too small; take more --replicas or --sites",
-      kFewestOfAKind, blocked < free ? "blocked" : "free")};
+      shape_name(job.lattice), kFewestOfAKind, blocked < free ? "blocked" : "free")};
 }
 
 Table with_blocked(Table summary, const Point& point, const stats::Jackknife& sums) {

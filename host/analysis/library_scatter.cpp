@@ -26,6 +26,11 @@ double LibraryScatter::scatter() const {
   return sums_.replicas() > 1 ? std::sqrt(stats::variance(sums_.sums(), 0, 1)) : kNone;
 }
 
+double LibraryScatter::known_scatter() const {
+  if (libraries_ < kEnoughLibraries) return kNone;
+  return sums_.replicas() == 0 ? 0 : scatter();
+}
+
 double LibraryScatter::widest_exit() const {
   return sums_.replicas() > 0 ? std::exp(first_ + sums_.sums().mean(0)) : kNone;
 }
@@ -33,10 +38,13 @@ double LibraryScatter::widest_exit() const {
 void LibraryScatter::check_bias(double error, Output& out) const {
   // The error is never less than what the libraries' scatter alone would give.
   error = std::fmax(error, scatter() / std::sqrt(sums_.sums().replicas()));
+  // One replica has no error bar, and a bias matters once it is plain to see.
+  constexpr double kErrorOfOneReplica = 0.1;
+  if (std::isnan(error)) error = kErrorOfOneReplica;
   const auto bias_warning = engine_named(point_.setup.method.engine).bias_warning;
   if (bias_warning == nullptr) return;
-  if (const std::string text =
-          bias_warning(point_.setup, {scatter(), error, imbalance_ / libraries_});
+  if (const std::string text = bias_warning(
+          point_.setup, {sums_.sums().replicas(), scatter(), error, imbalance_ / libraries_});
       !text.empty())
     out.warn(text);
 }

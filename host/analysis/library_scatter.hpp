@@ -16,6 +16,9 @@ class LibraryScatter {
 
   /// The standard deviation of that logarithm over the replicas.
   [[nodiscard]] double scatter() const;
+  /// The same, but zero if the run needed no library, and empty if the replicas are too few to
+  /// tell.
+  [[nodiscard]] double known_scatter() const;
   /// The geometric mean of that time scale.
   [[nodiscard]] double widest_exit() const;
 

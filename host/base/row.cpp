@@ -31,6 +31,10 @@ NamedValue::NamedValue(std::string_view its_column, std::string_view text)
 NamedValue::NamedValue(std::string_view its_column, const stats::Estimate& estimate)
     : column(its_column), value(estimate.value), error(estimate.error) {}
 
+bool has_column(const Table& table, std::string_view name) {
+  return std::ranges::find(table.columns, name) != table.columns.end();
+}
+
 std::size_t column_index(const std::vector<std::string>& columns, std::string_view name) {
   return find_column(columns, name, "", 0);
 }

@@ -31,6 +31,7 @@ struct NamedValue {
 
 using Row = std::vector<NamedValue>;
 
+bool has_column(const Table& table, std::string_view name);
 /// Throws std::out_of_range if there is no column of this name.
 std::size_t column_index(const std::vector<std::string>& columns, std::string_view name);
 

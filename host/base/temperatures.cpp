@@ -1,9 +1,12 @@
 #include "base/temperatures.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <charconv>
 #include <cmath>
 
+#include "base/listener.hpp"
+#include "base/row.hpp"
 #include "base/text.hpp"
 
 namespace eastsim {
@@ -56,22 +59,59 @@ double EpsTerms::value(double eps) const {
   return temperatures_.contains(eps) ? temperatures_.at(eps) : rounded(-1 / std::log(eps), 9);
 }
 
-std::vector<double> EpsTerms::values(std::vector<double> sweep) const {
-  for (double& eps : sweep) eps = value(eps);
-  return sweep;
+std::string EpsTerms::take_list(std::string_view& text) const {
+  std::vector<double> list;
+  while (list.empty() || text.starts_with(',')) {
+    const std::string_view rest = text.substr(list.empty() ? 0 : 1);
+    double eps = 0;
+    const auto [end, error] = std::from_chars(rest.begin(), rest.end(), eps);
+    if (error != std::errc()) break;
+    list.push_back(temperatures_.contains(eps) ? value(eps) : rounded(value(eps), 6));
+    text = {end, rest.end()};
+  }
+  return list_text(list);
 }
 
-std::string EpsTerms::point_text(const std::string& name) const {
-  constexpr std::string_view kStart = "eps=";
-  if (!is_temperature() || !name.starts_with(kStart)) return name;
-  double eps = 0;
-  const char* rest = std::from_chars(&name[kStart.size()], name.data() + name.size(), eps).ptr;
-  return "T=" + number_text(value(eps)) + rest;
+std::string EpsTerms::reworded(std::string_view text) const {
+  // A text that names both flags means both.
+  if (!is_temperature() || text.find("--temperature") != std::string_view::npos)
+    return std::string(text);
+  std::string result;
+  while (!text.empty()) {
+    const bool starts_word =
+        result.empty() || std::isalnum(static_cast<unsigned char>(result.back())) == 0;
+    const auto takes = [&](std::string_view start, const char* instead) {
+      if (!starts_word || !text.starts_with(start)) return false;
+      text.remove_prefix(start.size());
+      result += instead;
+      return true;
+    };
+    if (takes("--eps ", "--temperature ") || takes("eps = ", "T = ") || takes("eps=", "T=")) {
+      result += take_list(text);
+    } else if (text.starts_with("--eps0") || !takes("--eps", "--temperature")) {
+      const std::size_t closing = starts_word && text[0] == '\'' ? text.find('\'', 1) : 0;
+      const std::size_t kept = closing == std::string_view::npos ? 1 : closing + 1;
+      result += text.substr(0, kept);
+      text.remove_prefix(kept);
+    }
+  }
+  return result;
+}
+
+RunOptions EpsTerms::rewording(RunOptions options) const {
+  for (Listener* listener : {&options.on_note, &options.on_warning}) {
+    if (!*listener) continue;
+    *listener = [terms = *this, plain = *listener](const std::string& text) {
+      plain(terms.reworded(text));
+    };
+  }
+  return options;
 }
 
 void EpsTerms::add_column(Table& table, const std::string& name) const {
-  if (!is_temperature() || std::ranges::count(table.columns, "eps") == 0) return;
-  const std::vector<double> temperatures = values(table.numbers("eps"));
+  if (!is_temperature() || !has_column(table, "eps")) return;
+  std::vector<double> temperatures = table.numbers("eps");
+  for (double& cell : temperatures) cell = value(cell);
   table.columns.push_back(name);
   for (std::size_t row = 0; row < table.rows.size(); ++row) {
     table.rows[row].emplace_back(temperatures[row]);

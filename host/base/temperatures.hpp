@@ -8,6 +8,7 @@
 
 #include "base/as_given.hpp"
 #include "base/parameter.hpp"
+#include "eastsim/eastsim.hpp"
 
 namespace eastsim {
 
@@ -33,23 +34,37 @@ class EpsTerms {
  public:
   /// `sweep` has all the values that will be shown. They are shown as temperatures if any was given
   /// so, and all have one.
-  EpsTerms(const GivenValues& given, const std::vector<double>& sweep);
+  explicit EpsTerms(const GivenValues& given, const std::vector<double>& sweep = {});
 
   [[nodiscard]] bool is_temperature() const { return !temperatures_.empty(); }
-  /// Returns "--temperature" or "--eps".
-  [[nodiscard]] std::string flag() const { return is_temperature() ? "--temperature" : "--eps"; }
-  /// Returns "T" or "eps".
-  [[nodiscard]] std::string symbol() const { return is_temperature() ? "T" : "eps"; }
   /// Returns the temperature of an eps, or eps itself.
   [[nodiscard]] double value(double eps) const;
-  [[nodiscard]] std::vector<double> values(std::vector<double> sweep) const;
-  /// Rewrites the name of a point, such as eps=0.135335283237,down=4 as T=0.5,down=4.
-  [[nodiscard]] std::string point_text(const std::string& name) const;
+
+  /// Rewrites a message or the name of a point, both of which the library words in terms of eps. So
+  /// "eps = 0.135335283237" becomes "T = 0.5", and "--eps" becomes "--temperature". Text in quotes
+  /// is the user's own, or the name of a file, and stays as it is.
+  [[nodiscard]] std::string reworded(std::string_view text) const;
+  /// The same options, with listeners that reword what they are told.
+  [[nodiscard]] RunOptions rewording(RunOptions options) const;
+  /// Calls a function, and rewords the errors that it throws.
+  template <class Call>
+  auto with_reworded_errors(const Call& call) const {
+    try {
+      return call();
+    } catch (const BadInput& error) {
+      throw BadInput(reworded(error.what()));
+    } catch (const Unresolved& error) {
+      throw Unresolved(reworded(error.what()));
+    }
+  }
 
   /// Appends a column of temperatures to a table that has one of eps, if temperatures were given.
   void add_column(Table& table, const std::string& name) const;
 
  private:
+  /// Takes a list of eps from the start of `text`, and returns it as temperatures.
+  [[nodiscard]] std::string take_list(std::string_view& text) const;
+
   std::map<double, double> temperatures_;  ///< By their eps.
 };
 

@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <new>
 
+#include "base/out_of_memory.hpp"
 #include "base/text.hpp"
 #include "cli/console.hpp"
 #include "cli/parser.hpp"
@@ -52,8 +53,10 @@ int run(const std::vector<std::string>& words) {
     return outcome.code;
   } catch (const BadInput& error) {
     return fail(kBadInput, error.what(), is_speaker());
+  } catch (const OutOfMemory& error) {
+    return fail(kFailed, error.what(), is_speaker());
   } catch (const std::bad_alloc&) {
-    return fail(kFailed, "out of memory; take fewer --threads, and the run continues",
+    return fail(kFailed, "out of memory; the command needs more than this process may have",
                 is_speaker());
   } catch (const std::exception& error) {
     return fail(kFailed, error.what(), is_speaker());

@@ -88,6 +88,7 @@ std::function<Outcome()> parse_flags(const Command& command, Words words, Launch
       app.add_flag(flag)->description(parameter.help);
     } else {
       app.add_option(flag)
+          ->take_all()
           ->description(parameter.description())
           ->type_name(placeholder_of(parameter));
     }
@@ -114,7 +115,8 @@ std::function<Outcome()> parse_flags(const Command& command, Words words, Launch
   check_leftovers(command, app.remaining());
   const Arguments arguments{input::settings_from(command.parameters, typed), app.remaining(),
                             ranks};
-  return [&command, arguments, warnings = input::ambiguity_warnings(command.parameters, typed)] {
+  return [&command, arguments,
+          warnings = input::ambiguity_warnings(command.parameters, typed, arguments.settings)] {
     for (const std::string& warning : warnings) say("warning: " + warning);
     return command.run(arguments);
   };

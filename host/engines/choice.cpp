@@ -58,10 +58,8 @@ void check_options(const Setup& setup, const EngineRequest& requested) {
     }
     const Engine& owner = owner_of(flag);
     if (requested.engine != "auto" || !owner.automatic) {
-      std::string owners;
-      for (const Engine& engine : engines()) {
-        if (engine.has_option(flag)) owners += (owners.empty() ? "" : " or ") + engine.name;
-      }
+      const std::string owners = names_of_engines(
+          [&name = flag](const Engine& engine) { return engine.has_option(name); });
       throw BadInput(fmt::format("--{} is for {}, and cannot go with --engine {}", flag, owners,
                                  requested.engine));
     }

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include <algorithm>
 
 #include "base/text.hpp"
@@ -19,8 +21,8 @@ std::string EngineLimits::why_not_at(double eps) const {
   const char* advice = eps == 0             ? ", and the exact engines are quick at 0"
                        : eps > greatest_eps ? ", and the exact engines are quick above that"
                                             : "";
-  return fmt::format("--eps {}: it takes {} to {}{}", number_text(eps), number_text(least_eps),
-                     number_text(greatest_eps), advice);
+  return fmt::format("--eps {}: it takes from eps = {} to eps = {}{}", number_text(eps),
+                     number_text(least_eps), number_text(greatest_eps), advice);
 }
 
 std::string Engine::why_unsupported(const Setup& setup) const {
@@ -32,6 +34,12 @@ const EngineOption* Engine::option(const std::string& flag) const {
   const auto found = std::ranges::find_if(
       options, [&](const EngineOption& one) { return one.parameter.name == flag; });
   return found != options.end() ? &*found : nullptr;
+}
+
+std::string advice_on_records(double records, double needed, double most) {
+  if (records >= most) return "add that to the error, since no more --records are possible";
+  return fmt::format("take --records {} or more, since --replicas cannot reduce that",
+                     number_text(std::min(most, std::ceil(rounded(needed, 2)))));
 }
 
 std::string why_not_east_chain(const Setup& setup) {

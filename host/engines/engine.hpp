@@ -49,10 +49,15 @@ struct OwnSelfTest {
   Request passage;
 };
 
+/// Fewer libraries than this say little about their scatter.
+inline constexpr double kEnoughLibraries = 8;
+
 /// What the replicas of a point say about their libraries.
 struct BiasEvidence {
-  double scatter;    ///< The libraries' scatter in the logarithm of a time.
-  double error;      ///< The relative error of the time that was measured.
+  double libraries;  ///< How many of them have a time scale. A short run may need no library.
+  double scatter;    ///< The libraries' scatter in the logarithm of a time, if there are several.
+  /// The relative error of the time that was measured. A bias below it does not matter.
+  double error;
   double imbalance;  ///< The mean of core::LibraryNoise, if the engine measures that.
 };
 
@@ -103,6 +108,9 @@ struct Engine {
 
 /// The flag of every engine that draws from the zone tables.
 EngineOption basin_option();
+
+/// The end of a warning of bias, for a run that has some `records` and would need more.
+std::string advice_on_records(double records, double needed, double most);
 
 /// Engine::unsupported_part for an engine that runs only the East chain.
 std::string why_not_east_chain(const Setup& setup);

@@ -54,6 +54,14 @@ const std::vector<EngineOption>& engine_options() {
   return all;
 }
 
+std::string names_of_engines(const std::function<bool(const Engine&)>& is_included) {
+  std::vector<std::string> names;
+  for (const Engine& engine : engines()) {
+    if (is_included(engine)) names.push_back(engine.name);
+  }
+  return series_text(names, "or");
+}
+
 const Engine& owner_of(const std::string& flag) {
   return *std::ranges::find_if(engines(), [&](const Engine& one) { return one.has_option(flag); });
 }

@@ -53,4 +53,7 @@ std::unique_ptr<Driver> driver_of_drivers(MakeDriver make);
 /// A driver for all engines: on this GPU, or on one CPU thread if no device is given.
 std::unique_ptr<Driver> any_engine_driver(std::optional<int> device = {});
 
+/// The engines that pass a test, as in "doubling or replay".
+std::string names_of_engines(const std::function<bool(const Engine&)>& is_included);
+
 }  // namespace eastsim

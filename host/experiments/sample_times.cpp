@@ -62,6 +62,11 @@ std::vector<std::string> SampleGrid::advice(std::size_t sweep_index) const {
   return {"--t-min is above --t-max, so the only sample is at --t-max"};
 }
 
+SamplingAdvice SampleGrid::how_to_change() const {
+  if (!given.empty()) return {"add earlier --times", "add later --times", "add more --times there"};
+  return {"take an earlier --t-min", "take a later --t-max", "take a larger --per-decade"};
+}
+
 std::vector<double> logarithmic_times(double start, double end, double per_decade) {
   std::vector<double> times;
   for (auto k = std::lround(per_decade * std::log10(start)) - 1;; ++k) {

@@ -14,6 +14,11 @@ Parameters sample_time_parameters(const EngineLimits& limits);
 /// Fills in those flags, except for t-max, whose default each experiment has to give.
 void complete_sample_times(Settings& settings);
 
+/// Advice on how to change the sample times, in terms of the flags that the user gave.
+struct SamplingAdvice {
+  std::string earlier, later, denser;
+};
+
 /// The completed settings of sample_time_parameters().
 class SampleGrid {
  public:
@@ -28,6 +33,8 @@ class SampleGrid {
   [[nodiscard]] PointSize least_size(std::size_t sweep_index, std::size_t tallies) const;
 
   [[nodiscard]] std::vector<std::string> advice(std::size_t sweep_index) const;
+
+  [[nodiscard]] SamplingAdvice how_to_change() const;
 
   std::vector<double> given, starts, ends;
   double per_decade;

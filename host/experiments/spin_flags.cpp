@@ -20,10 +20,12 @@ constexpr double kLatestDefaultTime = 1e16;
 }  // namespace
 
 Parameters lattice_parameters(const EngineLimits& limits, double usual_sites) {
-  return Parameters{
-             {"sites", Kind::count,
-              fmt::format("Sites of the ring, by default {}; or the side of a torus", usual_sites),
-              2, limits.most_sites}} +
+  return Parameters{{"sites", Kind::count,
+                     fmt::format("Sites of the ring, by default {}; or the side of a torus, by "
+                                 "default {} in two dimensions and {} in three",
+                                 usual_sites, Geometry(2, true).binary_side_within(usual_sites),
+                                 Geometry(3, true).binary_side_within(usual_sites)),
+                     2, limits.most_sites}} +
          rule_parameters();
 }
 
@@ -31,10 +33,11 @@ Parameters swept_lattice_parameters(const EngineLimits& limits, double usual_sit
   Parameters all = lattice_parameters(limits, usual_sites);
   Parameter& sites = all.front();
   sites.kind = Kind::counts;
-  sites.help += "; or the part of a long chain that " +
-                engines_with(&EngineTraits::measures_open_chain) +
-                " measures, by default enough for hundreds of up-spins or more; one value, or one "
-                "for each eps";
+  sites.help +=
+      "; or the part of a long chain that " +
+      names_of_engines([](const Engine& engine) { return engine.traits.measures_open_chain; }) +
+      " measures, by default enough for hundreds of up-spins or more; one value, or one "
+      "for each eps";
   sites.per_point = sites.was_single = true;
   return all;
 }
@@ -56,14 +59,6 @@ std::string time_text(double time) {
   std::string text = number_text(time);
   std::erase(text, '+');
   return text;
-}
-
-std::string engines_with(bool EngineTraits::*trait) {
-  std::string names;
-  for (const Engine& engine : engines()) {
-    if (engine.traits.*trait) names += (names.empty() ? "" : " or ") + engine.name;
-  }
-  return names;
 }
 
 void complete_lattice(Settings& settings, double usual_sites) {
@@ -92,8 +87,9 @@ void complete_for_each(Settings& settings, const std::string& sweep, const std::
   }
   if (values.size() == 1) values.assign(swept.size(), double{values[0]});
   if (values.size() != swept.size()) {
-    throw BadInput(fmt::format("--{} takes one value, or one for each of the {} {}; got {}", name,
-                               swept.size(), sweep, values.size()));
+    throw BadInput(
+        fmt::format("--{} takes one value, or one for each of the {} values of --{}; got {}", name,
+                    swept.size(), sweep, values.size()));
   }
 }
 

@@ -23,8 +23,6 @@ Parameter time_for_each_eps(std::string name, std::string help, double latest);
 
 /// A time as a user would type it, such as 1e24.
 std::string time_text(double time);
-/// For help texts: the names of the engines that have a trait, joined by "or".
-std::string engines_with(bool EngineTraits::*trait);
 
 /// Fills in the flags of lattice_parameters(). By default a torus has about as many sites as a
 /// ring.

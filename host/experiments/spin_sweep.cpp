@@ -85,9 +85,9 @@ bool is_large_enough(const SpinModel& model, double density) {
 std::vector<std::string> size_advice(const SpinModel& model, double density) {
   if (is_large_enough(model, density)) return {};
   return {
-      fmt::format("a ring has fewer than {} up-spins, so the results are those of a short ring and "
-                  "not of a long chain; take a larger --sites",
-                  kFewestUpSpins)};
+      fmt::format("a {0} has fewer than {1} up-spins, so the results are those of a small {0} and "
+                  "not of an infinite system; take a larger --sites",
+                  shape_name(model.lattice()), kFewestUpSpins)};
 }
 
 std::vector<std::string> operator+(std::vector<std::string> first,

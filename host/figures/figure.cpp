@@ -5,6 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
+
+#include "base/row.hpp"
+#include "base/temperatures.hpp"
 
 namespace eastsim::plot {
 namespace {
@@ -58,7 +62,11 @@ bool settle(Panel& panel) {
     if (curve.data.empty()) continue;
     std::erase_if(curve.data,
                   [&](const Datum& d) { return !fits(panel.x, d.x) || !fits(panel.y, d.y); });
-    if (curve.data.empty()) curve.title.clear();
+    if (curve.data.empty() && !curve.title.empty())
+      curve.title = curve.is_asked_for ? curve.title + ": no values" : "";
+    // A line through one point would be invisible.
+    if (curve.data.size() == 1 && (curve.mark == Mark::line || curve.mark == Mark::dashes))
+      curve.mark = Mark::open_points;
     for (const Datum& d : curve.data) {
       if (!panel.x.holds(d.x) || !panel.y.holds(d.y)) continue;
       bounds = {std::min(bounds[0], d.x), std::max(bounds[1], d.x), std::min(bounds[2], d.y),
@@ -73,13 +81,31 @@ bool settle(Panel& panel) {
   return true;
 }
 
+bool hides_zero(const Panel& panel) {
+  return panel.x.logarithmic && std::ranges::any_of(panel.curves, [](const Curve& curve) {
+           return curve.is_asked_for && std::ranges::any_of(curve.data, [](const Datum& d) {
+                    return d.x == 0 && std::isfinite(d.y);
+                  });
+         });
+}
+
 }  // namespace
 
+void Figure::note_selection(std::size_t drawn, std::size_t all, const std::string& plural) {
+  if (drawn >= all || panels.empty()) return;
+  omissions.push_back(fmt::format("shows {} of the {} {}", drawn, all, plural));
+  std::string& title = panels.front().title;
+  title += fmt::format("{}{} of {} {}", title.empty() ? "" : ", ", drawn, all, plural);
+}
+
 Figure with_axis_limits(Figure figure) {
+  if (std::ranges::any_of(figure.panels, hides_zero)) figure.omissions.emplace_back(kZeroIsHidden);
   std::vector<Panel> kept;
   for (Panel& panel : figure.panels) {
     if (settle(panel)) kept.push_back(std::move(panel));
   }
+  if (kept.empty() && !figure.panels.empty())
+    figure.omissions = {"is not drawn, because its values are all empty"};
   figure.panels = std::move(kept);
   return figure;
 }
@@ -125,7 +151,7 @@ std::string as_power(double value, int digits) {
 
 std::vector<Datum> data_of(const Table& table, const std::string& x, const std::string& y) {
   const std::string error = y + "_err";
-  const bool has_error = std::ranges::count(table.columns, error) != 0;
+  const bool has_error = has_column(table, error);
   std::vector<Datum> data;
   data.reserve(table.rows.size());
   for (std::size_t row = 0; row < table.rows.size(); ++row) {
@@ -137,6 +163,11 @@ std::vector<Datum> data_of(const Table& table, const std::string& x, const std::
 
 bool is_selected(std::size_t index, std::size_t count, std::size_t most) {
   return count <= most || ((index + 1) * most + count - 1) / count * count / most == index + 1;
+}
+
+std::size_t count_values(const Table& table, const std::string& column) {
+  const std::vector<double> values = table.numbers(column);
+  return std::set(values.begin(), values.end()).size();
 }
 
 std::vector<Group> groups(const Table& table, const std::string& column, const std::string& symbol,
@@ -159,9 +190,11 @@ std::vector<Group> groups(const Table& table, const std::string& column, const s
     group.colour = colour(i, count);
     group.symbol = static_cast<int>(i);
     if (i % ((count + kMostTitles - 1) / kMostTitles) != 0) continue;
-    group.title = symbol + " = " +
-                  (std::abs(decade_of(group.value)) < 4 ? fmt::format("{:.4g}", group.value)
-                                                        : as_power(group.value, 3));
+    const bool by_temperature = column == "eps" && has_column(table, kGivenTemperature);
+    const double shown = by_temperature ? group.table.number(0, kGivenTemperature) : group.value;
+    group.title =
+        (by_temperature ? "*T*" : symbol) + " = " +
+        (std::abs(decade_of(shown)) < 4 ? fmt::format("{:.4g}", shown) : as_power(shown, 3));
   }
   return chosen;
 }

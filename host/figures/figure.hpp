@@ -25,6 +25,9 @@ struct Curve {
   std::string colour = "#000000";
   std::string title = {};
   int symbol = 0;
+  /// Whether it shows a value that the user asked for. It then stays in the key even if none of its
+  /// data can be drawn.
+  bool is_asked_for = false;
 };
 
 struct Tick {
@@ -87,12 +90,20 @@ struct Figure {
   std::vector<Panel> panels;
   double width = 6;  ///< The width and the height are in inches.
   double height = 3.8;
+  /// What it leaves out, each as words that follow its name, such as "shows 4 of the 57 times".
+  std::vector<std::string> omissions = {};
+
+  /// Notes that only some of the values of a variable are drawn, if so, and says it in the title.
+  void note_selection(std::size_t drawn, std::size_t all, const std::string& plural);
 };
+
+inline constexpr const char* kZeroIsHidden =
+    "leaves out the value 0, which a logarithmic axis cannot show";
 
 using Figures = std::vector<Figure>;
 
-/// Drops the data that cannot be drawn, and gives every axis both its ends. Panels with nothing to
-/// show are removed, so none may be left.
+/// Drops the data that cannot be drawn, notes that among the omissions, and gives every axis both
+/// its ends. Panels with nothing to show are removed, so none may be left.
 Figure with_axis_limits(Figure figure);
 
 /// Colour number `index` out of `count`, from Okabe and Ito's set or, for more than that has, from
@@ -122,7 +133,7 @@ struct Group {
     return {data_of(table, x, y), mark, colour, {}, symbol};
   }
   [[nodiscard]] Curve titled(const std::string& x, const std::string& y, Mark mark) const {
-    return {data_of(table, x, y), mark, colour, title, symbol};
+    return {data_of(table, x, y), mark, colour, title, symbol, true};
   }
 };
 
@@ -130,8 +141,12 @@ struct Group {
 /// at `index` is one of them.
 bool is_selected(std::size_t index, std::size_t count, std::size_t most);
 
+/// The number of different values in a column.
+std::size_t count_values(const Table& table, const std::string& column);
+
 /// Splits a table by the values of a column, in the order in which they appear. If there are more
-/// than `most`, it keeps those that is_selected() chooses.
+/// than `most`, it keeps those that is_selected() chooses. Values of eps are
+/// titled by their temperature if the table has the column kGivenTemperature.
 std::vector<Group> groups(const Table& table, const std::string& column, const std::string& symbol,
                           std::size_t most = 1000);
 

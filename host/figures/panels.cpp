@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
+
+#include "base/row.hpp"
+#include "base/temperatures.hpp"
 
 namespace eastsim::plot {
 namespace {
@@ -15,8 +17,7 @@ constexpr std::size_t kMostVersions = 6;
 }  // namespace
 
 bool is_large_sweep(const Table& table, const std::string& column) {
-  const std::vector<double> values = table.numbers(column);
-  return std::set(values.begin(), values.end()).size() > 7;
+  return count_values(table, column) > kMostInKey;
 }
 
 bool reaches_cold(const Table& table) {
@@ -27,12 +28,14 @@ std::vector<Group> sweep_groups(Panel& panel, const Table& table, const std::str
                                 const std::string& symbol) {
   std::vector<Group> all = groups(table, column, symbol);
   if (!is_large_sweep(table, column)) return all;
-  const auto [low, high] = std::ranges::minmax(table.numbers(column));
-  panel.colour_bar = {symbol, low > 0, low, high};
+  const bool by_temperature = column == "eps" && has_column(table, kGivenTemperature);
+  const std::string shown = by_temperature ? kGivenTemperature : column;
+  const auto [low, high] = std::ranges::minmax(table.numbers(shown));
+  panel.colour_bar = {by_temperature ? "*T*" : symbol, low > 0, low, high};
   if (panel.key == Panel().key) panel.key = KeyPlace::above;
   for (Group& group : all) {
-    group.colour =
-        shade(low > 0 ? std::log(group.value / low) / std::log(high / low) : group.value / high);
+    const double value = group.table.number(0, shown);
+    group.colour = shade(low > 0 ? std::log(value / low) / std::log(high / low) : value / high);
     group.title.clear();
   }
   return all;
@@ -55,7 +58,7 @@ Panel family_panel(const std::vector<Group>& family, const std::string& x, const
   bool has_theory = false;
   for (const Group& group : family) {
     panel.curves.push_back(group.titled(x, y, Mark::points));
-    if (std::ranges::count(group.table.columns, y + "_theory") == 0) continue;
+    if (!has_column(group.table, y + "_theory")) continue;
     panel.curves.push_back(group.curve(x, y + "_theory", Mark::line));
     has_theory = has_theory || std::ranges::any_of(panel.curves.back().data,
                                                    [](const Datum& d) { return d.y > 0; });
@@ -91,7 +94,12 @@ void add_each(Figures& all, const Table& table, const std::string& sweep,
     const std::string suffix = group.symbol == 0 ? "" : fmt::format("-{}", group.symbol + 1);
     Figure& figure = all.emplace_back(make(group));
     figure.name = (name.empty() ? table.name : name) + suffix;
-    figure.panels.front().title = group.title;
+    std::string& title = figure.panels.front().title;
+    title = title.empty() ? group.title : group.title + ", " + title;
+    if (const std::size_t values = count_values(table, sweep);
+        values > kMostVersions && group.symbol == 0)
+      figure.omissions.push_back(
+          fmt::format("is drawn for {} of the {} values of the sweep", kMostVersions, values));
   }
 }
 

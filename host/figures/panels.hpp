@@ -9,6 +9,9 @@ namespace eastsim::plot {
 
 inline constexpr const char* kTime = "time *t*";
 
+/// A key can tell this many curves apart by their colours.
+inline constexpr std::size_t kMostInKey = 7;
+
 /// Whether a column has too many values for a key, and takes a colour bar.
 bool is_large_sweep(const Table& table, const std::string& column);
 

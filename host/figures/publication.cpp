@@ -1,5 +1,7 @@
 #include "figures/publication.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "base/listener.hpp"
@@ -23,12 +25,24 @@ std::vector<std::string> Publication::commit() {
   return notes;
 }
 
-std::vector<std::string> draw_figures(const std::function<plot::Figures()>& figures,
-                                      const RunOptions& options) {
-  if (!options.plots) return {};
-  const plot::Drawing drawing = plot::draw(figures(), options.out);
+void draw_figures(const std::function<plot::Figures()>& figures, const RunOptions& options,
+                  Result& result) {
+  if (!options.plots) return;
+  const plot::Figures all = figures();
+  const plot::Drawing drawing = plot::draw(all, options.out);
   for (const std::string& problem : drawing.problems) tell(options.on_warning, problem);
-  return drawing.drawn;
+  result.plots = drawing.drawn;
+  // Figures that leave out the same share one note.
+  std::map<std::string, std::vector<std::string>> names;
+  for (const plot::Figure& figure : all) {
+    for (const std::string& omission : plot::with_axis_limits(figure).omissions)
+      names[omission].push_back(figure.name);
+  }
+  for (const auto& [omission, whose] : names) {
+    result.notes.push_back(fmt::format("{} {} {}.",
+                                       whose.size() == 1 ? "The plot" : "Each of the plots",
+                                       series_text(whose, "and"), omission));
+  }
 }
 
 }  // namespace eastsim

@@ -26,9 +26,10 @@ class Publication {
   std::map<std::string, NewFile> files_;
 };
 
-/// Draws the figures in `options.out`, unless the options turn plots off. Returns the names of
-/// those that were drawn, and passes any problems to the options' listener.
-std::vector<std::string> draw_figures(const std::function<plot::Figures()>& figures,
-                                      const RunOptions& options);
+/// Draws the figures in `options.out`, unless the options turn plots off. The result gains the
+/// names of those that were drawn, and notes on what they leave out. Problems go to the options'
+/// listener.
+void draw_figures(const std::function<plot::Figures()>& figures, const RunOptions& options,
+                  Result& result);
 
 }  // namespace eastsim

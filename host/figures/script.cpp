@@ -98,8 +98,8 @@ std::string colour_bar_commands(const Axis& axis) {
   return fmt::format(
       "  set palette defined ({})\n  set cblabel '{}'{}\n  set cbrange "
       "[{:.9g}:{:.9g}]\n{}{}",
-      stops, enhanced(axis.label), axis.label == "ε" ? " norotate" : "", axis.low, axis.high,
-      axis.logarithmic ? "  set logscale cb\n" : "", tics);
+      stops, enhanced(axis.label), axis.label == "ε" || axis.label == "*T*" ? " norotate" : "",
+      axis.low, axis.high, axis.logarithmic ? "  set logscale cb\n" : "", tics);
 }
 
 std::string style_of(const Curve& curve) {

@@ -7,6 +7,7 @@ namespace eastsim::input {
 
 /// Returns one warning for each such flag.
 std::vector<std::string> ambiguity_warnings(const Parameters& parameters,
-                                            const std::map<std::string, TypedValue>& typed);
+                                            const std::map<std::string, TypedValue>& typed,
+                                            const Settings& settings);
 
 }  // namespace eastsim::input

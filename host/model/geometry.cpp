@@ -33,6 +33,11 @@ core::Lattice Geometry::lattice_with_side(double side, double most) const {
           static_cast<std::uint32_t>(side), dimension_};
 }
 
+const char* shape_name(const core::Lattice& lattice) {
+  if (lattice.is_chain()) return lattice.periodic ? "ring" : "chain";
+  return lattice.periodic ? "torus" : "lattice";
+}
+
 core::Neighbours up_neighbours(const core::Lattice& lattice, std::uint32_t spins,
                                std::uint32_t site) {
   core::Neighbours up{0, 0};

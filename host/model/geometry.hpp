@@ -36,6 +36,9 @@ class Geometry {
   bool periodic_;
 };
 
+/// Returns "ring", "torus", "chain" or "lattice", for a message.
+const char* shape_name(const core::Lattice& lattice);
+
 /// Counts the up neighbours on each side of a site. An open lattice has clamped up-spins behind the
 /// first site of each axis, and nothing beyond the last.
 core::Neighbours up_neighbours(const core::Lattice& lattice, std::uint32_t spins,

@@ -1,9 +1,13 @@
 #include "plan/continuation.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <set>
 
 #include "engines/registry.hpp"
-#include "plan/difference.hpp"
+#include "plan/joining.hpp"
+#include "plan/limits.hpp"
 
 namespace eastsim {
 namespace {
@@ -49,9 +53,12 @@ std::optional<Plan> with_former_defaults(const Plan& stored, Request request, bo
   }
 }
 
-}  // namespace
-
-Plan plan_to_continue(const Plan& stored, const Request& request, bool gpu_only) {
+Plan plan_to_continue(const Plan& stored, Request request, bool gpu_only) {
+  // An engine's own default of this flag follows from the whole sweep, which may have changed.
+  if (traits_of(request.settings).defaults.quench_per_decade != nullptr &&
+      has(stored.settings, "per-decade") && !has(request.settings, "times") &&
+      request.experiment == stored.experiment && sweep_of(make_plan(request)) != sweep_of(stored))
+    request.settings.numbers.try_emplace("per-decade", stored.settings.numbers.at("per-decade"));
   const FormerDefaults& defaults = experiment_named(request.experiment).former;
   const auto differs_in_defaults = [&](const Plan& plan) {
     const std::optional<Difference> differs = difference(stored, plan);
@@ -61,6 +68,60 @@ Plan plan_to_continue(const Plan& stored, const Request& request, bool gpu_only)
   if (!differs_in_defaults(plan)) return plan;
   const std::optional<Plan> former = with_former_defaults(stored, request, gpu_only);
   return former && !differs_in_defaults(*former) ? *former : plan;
+}
+
+/// The numbers of replicas that a stored run has at those points that are wanted again.
+std::set<std::uint64_t> stored_counts(const Plan& stored, const Plan& wanted) {
+  std::set<std::uint64_t> counts;
+  for (const auto& entry : wanted.methods)
+    counts.insert(replicas_if_any(stored, wanted.replicas.begin()->first, entry.first));
+  counts.erase(0);
+  return counts;
+}
+
+/// To ask for fewer replicas than every point has is taken for a mistake.
+std::optional<Difference> difference_in_replicas(const Plan& stored, const Plan& wanted) {
+  const auto [seed, replicas] = *wanted.replicas.begin();
+  if (stored.replicas.size() != 1 || !stored.replicas.contains(seed)) {
+    std::string seeds;
+    for (const auto& entry : stored.replicas) {
+      seeds += (seeds.empty() ? "" : " merged with ") + std::to_string(entry.first);
+    }
+    return Difference{"--seed", seeds, std::to_string(seed)};
+  }
+  const std::set<std::uint64_t> counts = stored_counts(stored, wanted);
+  if (counts.empty() || *counts.begin() <= replicas) return std::nullopt;
+  return Difference{"--replicas", std::to_string(*counts.begin()), std::to_string(replicas)};
+}
+
+}  // namespace
+
+Continuation continuation_of(const Plan& stored, const Request& request, bool gpu_only,
+                             const std::string& folder_name) {
+  const Plan work = plan_to_continue(stored, request, gpu_only);
+  const std::string& sweep = experiment_named(stored.experiment).sweep;
+  std::optional<Difference> differs = difference(stored, work);
+  if (!differs) differs = difference_in_replicas(stored, work);
+  if (differs) {
+    throw BadInput(fmt::format(
+        "{} is {} in {}, and {} here; a run can only gain replicas{}, so take a new --out",
+        differs->parameter, differs->first, folder_name, differs->second,
+        sweep.empty() ? "" : " and values of --" + sweep));
+  }
+  const std::set<std::uint64_t> counts = stored_counts(stored, work);
+  if (values_left_out(stored, work).empty() && !counts.empty() &&
+      *counts.rbegin() <= work.replicas.begin()->second)
+    return {work, work};
+  const Plan both = joined(stored, work);
+  check_sweep(sweep, sweep_of(both));
+  return {work, both};
+}
+
+std::vector<double> values_left_out(const Plan& stored, const Plan& wanted) {
+  std::vector<double> values = sweep_of(stored);
+  const std::vector<double> kept = sweep_of(wanted);
+  std::erase_if(values, [&](double value) { return std::ranges::count(kept, value) != 0; });
+  return values;
 }
 
 }  // namespace eastsim

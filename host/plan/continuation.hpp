@@ -5,8 +5,19 @@
 
 namespace eastsim {
 
-/// The plan of a request that continues a stored run. Whatever the request leaves open is taken
-/// from that run, including the defaults of the release that began it.
-Plan plan_to_continue(const Plan& stored, const Request& request, bool gpu_only);
+struct Continuation {
+  Plan work;    ///< What the command computes.
+  Plan folder;  ///< What the folder then holds. That includes the points that the command leaves
+                ///< out.
+};
+
+/// Continues a stored run. Whatever the request leaves open is taken from that run, including the
+/// defaults of the release that began it. Throws BadInput, which names the folder, if the two
+/// differ.
+Continuation continuation_of(const Plan& stored, const Request& request, bool gpu_only,
+                             const std::string& folder_name);
+
+/// The values of the sweep that only the first plan has.
+std::vector<double> values_left_out(const Plan& stored, const Plan& wanted);
 
 }  // namespace eastsim

@@ -10,8 +10,9 @@ namespace eastsim {
 namespace {
 
 /// The settings with the sweep, and what goes with each of its values, cut down to `values`.
-std::optional<Settings> restricted(Settings settings, const Experiment& experiment,
-                                   const std::vector<double>& values) {
+Settings restricted(Settings settings, const Experiment& experiment,
+                    const std::vector<double>& values) {
+  if (experiment.sweep.empty()) return settings;
   const std::vector<double> all = settings.numbers.at(experiment.sweep);
   for (const Parameter& parameter : experiment.parameters) {
     if (parameter.name != experiment.sweep &&
@@ -19,11 +20,10 @@ std::optional<Settings> restricted(Settings settings, const Experiment& experime
       continue;
     std::vector<double>& list = settings.numbers.at(parameter.name);
     std::vector<double> kept;
-    for (const double value : values) {
-      const auto found = std::ranges::find(all, value);
-      if (found == all.end()) return std::nullopt;
-      kept.push_back(list.at(static_cast<std::size_t>(found - all.begin())));
-    }
+    kept.reserve(values.size());
+    for (const double value : values)
+      kept.push_back(
+          list.at(static_cast<std::size_t>(std::ranges::find(all, value) - all.begin())));
     list = kept;
   }
   return settings;
@@ -54,16 +54,14 @@ std::optional<Difference> difference(const Plan& first, const Plan& second) {
     }
   }
   const Experiment& experiment = experiment_named(first.experiment);
-  const std::vector<double> values = sweep_of(first);
-  const std::optional<Settings> shared =
-      experiment.sweep.empty() ? second.settings : restricted(second.settings, experiment, values);
-  if (!shared) {
-    return Difference{"--" + experiment.sweep, list_text(values),
-                      list_text(second.settings.numbers.at(experiment.sweep))};
-  }
+  std::vector<double> shared = sweep_of(first);
+  const std::vector<double> others = sweep_of(second);
+  std::erase_if(shared, [&](double value) { return std::ranges::count(others, value) == 0; });
+  const Settings mine = restricted(first.settings, experiment, shared);
+  const Settings theirs = restricted(second.settings, experiment, shared);
   for (const Parameter& parameter : experiment.parameters) {
-    Difference texts{"--" + parameter.name, setting_text(first.settings, parameter),
-                     setting_text(*shared, parameter)};
+    Difference texts{"--" + parameter.name, setting_text(mine, parameter),
+                     setting_text(theirs, parameter)};
     if (texts.first != texts.second) return texts;
   }
   return std::nullopt;

@@ -4,6 +4,10 @@
 
 namespace eastsim {
 
+std::string Study::why_no_rows(const std::string& table) const {
+  return table == "libraries" ? "the run was too short to need a library" : "";
+}
+
 Parameters ensemble_parameters(double default_replicas) {
   std::vector<std::string> names{"auto"};
   for (const Engine& engine : engines()) names.push_back(engine.name);

@@ -22,6 +22,7 @@ struct Analysis {
   std::vector<Table> tables;
   Table summary;
   std::vector<std::string> warnings = {};
+  std::vector<std::string> notes = {};  ///< The sentences for Result::notes.
 };
 
 /// The size of one replica of a point.
@@ -51,6 +52,9 @@ class Study {
   [[nodiscard]] virtual std::vector<std::string> advice(std::size_t /*sweep_index*/) const {
     return {};
   }
+
+  /// Says why a table can be left with no rows although replicas are finished, if that is known.
+  [[nodiscard]] virtual std::string why_no_rows(const std::string& table) const;
 
   [[nodiscard]] virtual DerivedLists derived_lists() const { return {}; }
 

@@ -26,12 +26,12 @@ bool add_new_values(const Experiment& experiment, const Settings& from, Settings
 /// A stage's method is listed as POINT/STAGE.
 std::string point_of(const std::string& method) { return method.substr(0, method.find('/')); }
 
+}  // namespace
+
 std::uint64_t replicas_if_any(const Plan& plan, std::uint64_t seed, const std::string& method) {
   const bool has_any = plan.replicas.contains(seed) && plan.methods.contains(method);
   return has_any ? plan.replicas_of(seed, point_of(method)) : 0;
 }
-
-}  // namespace
 
 Plan joined(const Plan& first, const Plan& second) {
   Plan both = first;

@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "eastsim/error.hpp"
 #include "engines/registry.hpp"
+#include "model/rule_flags.hpp"
 
 namespace eastsim {
 namespace {
@@ -16,14 +17,6 @@ constexpr std::size_t kMostTallies = 1 << 22;
 constexpr std::size_t kMostSavedWords = 1 << 26;
 constexpr double kMostSamplesInAll = 1e7;
 constexpr double kMostTalliesInAll = 1e8;
-
-/// Such as "a, b and c".
-std::string in_words(const std::vector<std::string>& names) {
-  std::string text;
-  for (const std::string& name : names)
-    text += (text.empty() ? "" : &name == &names.back() ? " and " : ", ") + name;
-  return text;
-}
 
 /// Throws if a flag has a value that the named engine does not accept, and names one that does.
 void check_flag(const std::string& experiment, const Settings& settings, const std::string& flag,
@@ -35,7 +28,10 @@ void check_flag(const std::string& experiment, const Settings& settings, const s
     });
     throw BadInput(fmt::format("--{} {} is beyond what --engine {} takes{}", flag,
                                number_text(value), settings.words.at("engine"),
-                               able != engines().end() ? "; take --engine " + able->name : ""));
+                               able != engines().end()
+                                   ? "; take --engine " + able->name +
+                                         (able->automatic ? "" : ", which runs only the East chain")
+                                   : ""));
   }
 }
 
@@ -50,12 +46,17 @@ void check_warm_end(const Settings& settings) {
   }
 }
 
+bool is_east_chain(const Settings& settings) {
+  const core::Rule rule = rule_of(settings);
+  return geometry_of(settings).is_chain() && rule.is_directed() && !rule.is_soft();
+}
+
 }  // namespace
 
 void check_engine_limits(const std::string& experiment, const Settings& settings) {
   if (const EngineTraits& traits = traits_of(settings); !traits.runs(experiment)) {
     throw BadInput(fmt::format("--engine {} cannot run {}; it runs {}", settings.words.at("engine"),
-                               experiment, in_words(traits.experiments)));
+                               experiment, series_text(traits.experiments, "and")));
   }
   for (const char* flag : {"eps", "eps0", "stage-eps"}) {
     check_flag(experiment, settings, flag,
@@ -85,21 +86,37 @@ void check_sweep(const std::string& name, std::vector<double> values) {
   std::ranges::sort(values);
   const auto twice = std::ranges::adjacent_find(values);
   if (twice != values.end()) {
-    throw BadInput(fmt::format("--{} takes each value once; got {} twice", name, *twice));
+    throw BadInput(fmt::format("--{} {} is given twice, and each value may come only once", name,
+                               number_text(*twice)));
   }
 }
 
-void check_replica_size(const Setup& setup) {
+std::string advice_on_size(const Settings& settings, const std::string& sweep) {
+  std::vector<std::string> ways;
+  for (const std::string& flag :
+       {sweep, std::string("times"), std::string("waiting-times"), std::string("distances"),
+        std::string("dr"), std::string("stage-durations")}) {
+    if (numbers_or_none(settings, flag).size() > 1) ways.push_back("fewer values of --" + flag);
+  }
+  for (const std::string flag :
+       {"per-decade", "steps", "intervals", "max-length", "max-distance", "window", "samples"}) {
+    const bool is_idle = flag == "max-length" && !is_east_chain(settings);
+    if (has(settings, flag) && number(settings, flag) > 1 && !is_idle)
+      ways.push_back("a smaller --" + flag);
+  }
+  return ways.empty() ? "" : "; take " + series_text(ways, "or");
+}
+
+void check_replica_size(const Setup& setup, const Settings& settings) {
   if (setup.tallies_of(Role::spins) > kMostSavedWords) {
     throw BadInput(
-        "--save-spins would keep more than 512 MB of each replica; take fewer sample times or "
+        "--save-spins would keep more than 512 MB of each replica; take fewer sample times or a "
+        "smaller "
         "--sites");
   }
   if (setup.counted_tallies() <= kMostTallies) return;
-  throw BadInput(fmt::format(
-      "a replica would keep {} tallies, and the limit is {}; take fewer sample times, or a "
-      "smaller --max-length, --max-distance or --window",
-      setup.counted_tallies(), kMostTallies));
+  throw BadInput(fmt::format("a replica would keep {} tallies, and the limit is {}{}",
+                             setup.counted_tallies(), kMostTallies, advice_on_size(settings)));
 }
 
 void SizeOfRun::add(const PointSize& size) {
@@ -108,9 +125,8 @@ void SizeOfRun::add(const PointSize& size) {
   if (samples_ <= kMostSamplesInAll && tallies_ <= kMostTalliesInAll) return;
   throw BadInput(fmt::format(
       "the tables would be too large: over all points, a run takes at most {:g} samples and {:g} "
-      "tallies; take fewer values of --{}, fewer --times, or a smaller --max-length, --window or "
-      "list of --distances",
-      kMostSamplesInAll, kMostTalliesInAll, sweep_));
+      "tallies{}",
+      kMostSamplesInAll, kMostTalliesInAll, advice_on_size(settings_, sweep_)));
 }
 
 }  // namespace eastsim

@@ -13,15 +13,21 @@ namespace eastsim {
 void check_engine_limits(const std::string& experiment, const Settings& settings);
 
 void check_sweep(const std::string& name, std::vector<double> values);
-void check_replica_size(const Setup& setup);
+void check_replica_size(const Setup& setup, const Settings& settings);
+
+/// The end of a message, which names the flags of these settings that would make the tables
+/// smaller. That includes the sweep if it is named.
+std::string advice_on_size(const Settings& settings, const std::string& sweep = {});
 
 /// Adds up the size of the tables over all points, and throws as soon as they are too large.
 class SizeOfRun {
  public:
-  explicit SizeOfRun(std::string sweep) : sweep_(std::move(sweep)) {}
+  SizeOfRun(const Settings& settings, std::string sweep)
+      : settings_(settings), sweep_(std::move(sweep)) {}
   void add(const PointSize& size);
 
  private:
+  const Settings& settings_;
   std::string sweep_;
   double samples_ = 0;
   double tallies_ = 0;

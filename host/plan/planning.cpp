@@ -36,7 +36,7 @@ std::string stage_name(const Point& point, std::size_t stage) {
 /// build.
 void check_size_at_once(const Experiment& experiment, const Plan& plan) {
   const std::unique_ptr<Study> study = study_of(plan);
-  SizeOfRun size(experiment.sweep);
+  SizeOfRun size(plan.settings, experiment.sweep);
   for (std::size_t sweep_index = 0, sweep_size = sweep_of(plan).size(); sweep_index < sweep_size;
        ++sweep_index)
     size.add(study->least_size(sweep_index));
@@ -89,10 +89,10 @@ Plan make_plan(const Request& request, bool gpu_only, bool is_new) {
   plan.settings = std::move(settings);
   plan.given = given_values(request.settings);
   if (is_new) check_size_at_once(experiment, plan);
-  SizeOfRun size(experiment.sweep);
+  SizeOfRun size(plan.settings, experiment.sweep);
   for_each_point(plan, [&](const Point& point) {
     if (is_new) size.add({point.setup.samples(), point.setup.counted_tallies()});
-    check_replica_size(point.setup);
+    check_replica_size(point.setup, plan.settings);
     const EngineRequest requested{plan.engine, plan.options, gpu_only, time_flag};
     const std::vector<Stage>& stages = point.setup.stages;
     if (stages.empty()) plan.methods[point.name] = choose_method(point.setup, requested);

@@ -46,8 +46,10 @@ ThreadTeam::ThreadTeam(unsigned size, std::function<void(unsigned)> body)
     }
   } catch (const std::system_error& error) {
     all_started.set_value(false);
-    throw std::system_error(error.code(),
-                            fmt::format("cannot start {} threads; take fewer --threads", size));
+    throw std::system_error(
+        error.code(), size == 1
+                          ? "cannot start a thread"
+                          : fmt::format("cannot start {} threads; take fewer --threads", size));
   }
   all_started.set_value(true);
 }

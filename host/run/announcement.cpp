@@ -96,11 +96,15 @@ std::string heading_of(const Plan& plan, const std::vector<Point>& points, const
 }
 
 std::string estimate_text(const Forecast& cost, const Hardware& hardware) {
-  return fmt::format("about {}, {} of memory and {} on disk{}", duration_text(cost.seconds),
-                     bytes_text(cost.memory), bytes_text(cost.disk),
-                     hardware.devices.empty()
-                         ? ""
-                         : ", on this machine's CPU alone; 'eastsim bench' measures the GPU");
+  const bool are_checkpoints_large = cost.checkpoint_disk > std::max(1e7, cost.disk / 10);
+  return fmt::format(
+      "about {}, {} of memory and {} on disk{}{}", duration_text(cost.seconds),
+      bytes_text(cost.memory), bytes_text(cost.disk),
+      are_checkpoints_large
+          ? ", with up to " + bytes_text(cost.checkpoint_disk) + " more in checkpoints"
+          : "",
+      hardware.devices.empty() ? ""
+                               : ", on this machine's CPU alone; 'eastsim bench' measures the GPU");
 }
 
 std::string shortcut_text(const Request& request, const Forecast& cost, unsigned threads,
@@ -113,7 +117,7 @@ std::string shortcut_text(const Request& request, const Forecast& cost, unsigned
     std::string text = fmt::format("; --engine {}, which is approximate, would take about {}",
                                    engine.name, duration_text(shortcut->seconds));
     if (shortcut->leaves_out_warm_points)
-      text += fmt::format(" for eps up to {}", engine.traits.limits.greatest_eps);
+      text += fmt::format(" without the points above eps = {}", engine.traits.limits.greatest_eps);
     return text;
   }
   return {};

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "plan/terms.hpp"
 #include "run/results.hpp"
 #include "store/files/plain_file.hpp"
 
@@ -36,7 +37,7 @@ std::uint64_t export_run(const fs::path& run, const fs::path& file, const Listen
       if (missing == 0) continue;
       warnings.push_back(
           fmt::format("{} of the {} replicas of {} are missing; 'eastsim status' lists them",
-                      missing, replicas, point.name));
+                      missing, replicas, terms_of(plan).reworded(point.name)));
     }
   };
   store::write_plain_file(

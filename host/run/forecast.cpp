@@ -105,6 +105,9 @@ Forecast forecast(const Plan& plan, const std::vector<Point>& points,
     const double held =
         large ? std::min(memory_limit(), std::min<double>(replicas[i], threads) * *large)
               : 3 * std::min(replicas[i], threads * std::ceil(kBatchBytes / bytes)) * bytes;
+    // A new checkpoint is written before the old one is removed.
+    const double under_way = large ? held / *large * bytes : held / 3;
+    result.checkpoint_disk = std::max(result.checkpoint_disk, 2 * under_way);
     const double working = std::min<double>(threads, replicas[i]) * cost.thread_bytes;
     result.memory = std::max(result.memory, held + working + cost.table_bytes);
   }

@@ -15,17 +15,13 @@ struct Source {
   Plan plan;
 };
 
-std::optional<Difference> conflict(const Plan& earlier, const Plan& later) {
-  return difference(later, joined(earlier, later));
-}
-
 /// `merged` is the plan of the earlier sources.
 void absorb(Plan& merged, const std::vector<Source>& earlier, const Source& source) {
-  if (conflict(merged, source.plan)) {
+  if (difference(merged, source.plan)) {
     for (const Source& other : earlier) {
-      if (const std::optional<Difference> differs = conflict(other.plan, source.plan)) {
+      if (const std::optional<Difference> differs = difference(other.plan, source.plan)) {
         throw BadInput(fmt::format("cannot merge: {} is {} in {}, and {} in {}", differs->parameter,
-                                   differs->second, other.folder.name(), differs->first,
+                                   differs->first, other.folder.name(), differs->second,
                                    source.folder.name()));
       }
     }

@@ -28,14 +28,25 @@ class PlottedRows {
     append_piece(tables, is_kept ? piece : Table{piece.name, piece.columns});
   }
 
+  /// The fewest values of the sweep that any table keeps.
+  [[nodiscard]] std::size_t fewest_values() const {
+    std::size_t fewest = sweep_size_;
+    for (const auto& entry : first_rows_) fewest = std::min(fewest, values_kept(entry.second));
+    return fewest;
+  }
+
   std::vector<Table> tables;
 
  private:
-  [[nodiscard]] bool is_chosen(std::size_t sweep_index, std::size_t rows) const {
+  static std::size_t values_kept(std::size_t rows) {
     constexpr std::size_t kMostValues = 24;
     constexpr std::size_t kMostRows = 300'000;
-    const std::size_t count = std::clamp<std::size_t>(kMostRows / (rows + 1), 2, kMostValues);
-    return sweep_index == 0 || plot::is_selected(sweep_index - 1, sweep_size_ - 1, count - 1);
+    return std::clamp<std::size_t>(kMostRows / (rows + 1), 2, kMostValues);
+  }
+
+  [[nodiscard]] bool is_chosen(std::size_t sweep_index, std::size_t rows) const {
+    return sweep_index == 0 ||
+           plot::is_selected(sweep_index - 1, sweep_size_ - 1, values_kept(rows) - 1);
   }
 
   std::size_t sweep_size_;
@@ -67,7 +78,14 @@ Result publish(const store::Folder& folder, const Plan& plan, const RunOptions& 
       });
   for (const std::string& warning : findings.analysis.warnings) tell(options.on_warning, warning);
   for (const std::string& note : publication.commit()) tell(options.on_warning, note);
-  result.plots = draw_figures([&] { return figures_of(plan, std::move(plotted.tables)); }, options);
+  result.notes = std::move(findings.analysis.notes);
+  if (const std::size_t drawn = plotted.fewest_values();
+      options.plots && drawn < sweep_of(plan).size()) {
+    result.notes.push_back(
+        fmt::format("Plots with a curve for each value of the sweep show as few as {} of the {}.",
+                    drawn, sweep_of(plan).size()));
+  }
+  draw_figures([&] { return figures_of(plan, std::move(plotted.tables)); }, options, result);
   result.complete = findings.replicas_read == findings.replicas;
   result.summary = std::move(findings.analysis.summary);
   return result;
@@ -100,7 +118,7 @@ void read_replicas(const store::FileSeries& series, const Setup& setup, std::uin
 FolderAnalysis analyse_folder(const store::Folder& folder, const Plan& plan,
                               const TableSink& sink) {
   FolderAnalysis findings;
-  std::vector<std::string> invalid;
+  std::vector<std::string>& invalid = findings.faults;
   std::map<std::uint64_t, std::vector<Point>> points;
   for (const auto& entry : plan.replicas) points[entry.first] = points_of(plan, entry.first);
   const std::vector<Point>& first = points.begin()->second;
@@ -123,6 +141,7 @@ FolderAnalysis analyse_folder(const store::Folder& folder, const Plan& plan,
   if (findings.replicas_read < findings.replicas) {
     warnings.push_back(fmt::format("the tables of {} hold {} of its {} replicas so far",
                                    folder.name(), findings.replicas_read, findings.replicas));
+    findings.faults.push_back(warnings.back());
   }
   return findings;
 }

@@ -10,6 +10,8 @@ struct FolderAnalysis {
   Analysis analysis;
   std::uint64_t replicas = 0;  ///< The replicas that the plan asks for, over all points.
   std::uint64_t replicas_read = 0;
+  /// Warnings of damaged files and missing replicas. They are among those of the analysis too.
+  std::vector<std::string> faults;
 };
 
 /// Reads each replica once and in order, however the batches overlap, and writes nothing. An

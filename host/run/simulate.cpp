@@ -3,12 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
+#include "base/out_of_memory.hpp"
 #include "engines/registry.hpp"
 #include "plan/continuation.hpp"
-#include "plan/difference.hpp"
 #include "plan/idle_flags.hpp"
+#include "plan/terms.hpp"
 #include "run/announcement.hpp"
+#include "run/disk_room.hpp"
 #include "run/results.hpp"
 #include "run/schedule/cluster/gpu_shares.hpp"
 #include "run/schedule/rounds.hpp"
@@ -28,63 +31,13 @@ ShardIndex shard_of(const RunOptions& options) {
   return {options.shard, options.shards};
 }
 
-std::optional<Difference> difference_in_replicas(const Plan& stored, const Plan& wanted) {
-  const auto [seed, replicas] = *wanted.replicas.begin();
-  if (stored.replicas.size() != 1 || !stored.replicas.contains(seed)) {
-    std::string seeds;
-    for (const auto& entry : stored.replicas) {
-      seeds += (seeds.empty() ? "" : " merged with ") + std::to_string(entry.first);
-    }
-    return Difference{"--seed", seeds, std::to_string(seed)};
-  }
-  if (stored.replicas.at(seed) <= replicas) return std::nullopt;
-  return Difference{"--replicas", std::to_string(stored.replicas.at(seed)),
-                    std::to_string(replicas)};
-}
-
 /// A run goes on with the engine that it began with, and can only grow.
-PlanUpdate continuing(const Request& request, const RunOptions& options,
-                      const store::Folder& folder) {
-  return [&](const std::optional<Plan>& stored) {
-    const bool gpu_only = options.backend == "cuda";
-    if (!stored) return make_plan(request, gpu_only);
-    Plan plan = plan_to_continue(*stored, request, gpu_only);
-    std::optional<Difference> differs = difference(*stored, plan);
-    if (!differs) differs = difference_in_replicas(*stored, plan);
-    if (!differs) return plan;
-    const std::string& sweep = experiment_named(stored->experiment).sweep;
-    throw BadInput(fmt::format(
-        "{} is {} in {}, and {} here; a run can only gain replicas{}, so take a new --out",
-        differs->parameter, differs->first, folder.name(), differs->second,
-        sweep.empty() ? "" : " and values of --" + sweep));
-  };
-}
-
-/// Checks that the tables and saved spins will fit on the disk. Batches are not counted, because a
-/// time limit may stop them and a full disk does them no harm.
-void check_room(const Plan& asked, const Request& request, const RunOptions& options,
-                ShardIndex shard) {
-  const store::Folder folder(options.out);
-  if (options.out.empty()) return;
-  std::error_code error;
-  fs::path existing = fs::absolute(options.out);
-  while (!fs::exists(existing, error)) existing = existing.parent_path();
-  const auto free = static_cast<double>(fs::space(existing, error).available);
-  const bool saves_spins = has(request.settings, "save-spins");
-  const Plan plan = saves_spins ? plan_for(folder, continuing(request, options, folder)) : asked;
-  const std::vector<Point> points = points_of(plan, request.seed);
-  const Forecast cost = forecast(
-      plan, points,
-      saves_spins ? find_missing(folder, plan, points, shard) : std::vector<MissingReplicas>(), 1,
-      options);
-  if (cost.disk <= free) return;
-  const bool for_spins = 2 * cost.table_disk < cost.disk;
-  throw BadInput(
-      fmt::format("{} would take {} on disk, and {} has {} free; take fewer sample times, {}",
-                  for_spins ? "--save-spins" : "the tables", bytes_text(cost.disk),
-                  in_quotes(existing.string()), bytes_text(free),
-                  for_spins ? "--replicas or --sites"
-                            : "or a smaller --max-length, --max-distance or --window"));
+Continuation continuing(const std::optional<Plan>& stored, const Request& request,
+                        const RunOptions& options) {
+  const bool gpu_only = options.backend == "cuda";
+  if (stored) return continuation_of(*stored, request, gpu_only, store::Folder(options.out).name());
+  const Plan plan = make_plan(request, gpu_only);
+  return {plan, plan};
 }
 
 /// The seconds of the whole request, however much of it has been done. Tables are left out, because
@@ -151,80 +104,180 @@ Plan agree_on_run(Cluster& cluster, const Request& request, const RunOptions& op
   return plan;
 }
 
-}  // namespace
+/// What the request would compute, given what its folder holds now. Nothing is written.
+Plan work_for(const Request& request, const RunOptions& options) {
+  return continuing(options.out.empty() ? std::nullopt : stored_plan(store::Folder(options.out)),
+                    request, options)
+      .work;
+}
 
-Preview preview(const Request& request, const RunOptions& options, Cluster& cluster) {
+Preview preview_in_eps(const Request& request, const RunOptions& options, Cluster& cluster) {
   const unsigned ranks = cluster.in_world().count;
   const Plan asked = agree_on_run(cluster, request, options, true);
   const ShardIndex shard = shard_of(options);
   Hardware hardware = hardware_for(asked, options, cluster);
-  const store::Folder folder(options.out);
-  const PlanUpdate update_plan = continuing(request, options, folder);
-  const Plan plan = options.out.empty() ? update_plan(std::nullopt) : plan_for(folder, update_plan);
+  const Plan plan = work_for(request, options);
   const std::vector<Point> points = points_of(plan, request.seed);
   hardware = fit_for(points, hardware, cluster.on_node());
-  Forecast cost = forecast(plan, points, find_missing(folder, plan, points, shard),
-                           hardware.threads * ranks, options);
+  Forecast cost =
+      forecast(plan, points, find_missing(store::Folder(options.out), plan, points, shard),
+               hardware.threads * ranks, options);
   advise(request, plan, points, options);
-  return {heading_of(plan, points, hardware, ranks),
-          estimate_text(cost, hardware) +
-              (cost.seconds > kDay ? ", which is more than a day" : "") +
-              shortcut_text(request, cost, hardware.threads * ranks, options),
-          std::move(cost.table)};
+  const EpsTerms terms = terms_of(plan);
+  return {terms.reworded(heading_of(plan, points, hardware, ranks)),
+          terms.reworded(estimate_text(cost, hardware) +
+                         (cost.seconds > kDay ? ", which is more than a day" : "") +
+                         shortcut_text(request, cost, hardware.threads * ranks, options)),
+          cost.table, in_users_terms(cost.table, plan)};
+}
+
+/// One rank's part in a simulation. All ranks make the same calls.
+class Simulation {
+ public:
+  Simulation(const Request& request, const RunOptions& options, Cluster& cluster)
+      : request_(request), options_(options), cluster_(cluster), folder_(options.out) {}
+
+  Result run() {
+    const Clock::time_point start = Clock::now();
+    const Plan asked = agree_on_run(cluster_, request_, options_, false);
+    cluster_.together([&] { shard_ = shard_of(options_); });
+    hardware_ = hardware_for(asked, options_, cluster_);
+    on_first_rank([&] { open_folder(); });
+    cluster_.together([&] {
+      if (!fs::exists(folder_.manifest()))
+        throw std::runtime_error(folder_.name() + " is not on a file system that all ranks share");
+      if (!is_first_rank()) take_plan(work_for(request_, options_));
+    });
+    const RunContext context{folder_, points_, request_.seed, options_.checkpoint_every};
+    WorkOutcome worked;
+    try {
+      worked = work_in_rounds(
+          context, [&] { return missing(); }, hardware_, options_, cluster_, start);
+    } catch (const std::exception&) {
+      publish_what_is_finished();
+      throw;
+    }
+    Result result;
+    on_first_rank([&] {
+      result = publish();
+      result.shares = worked.shares;
+    });
+    cluster_.together([&] { throw_first_of(worked.failures); });
+    result.complete = cluster_.gather(worked.is_complete ? "complete" : "").front() == "complete";
+    return result;
+  }
+
+ private:
+  [[nodiscard]] bool is_first_rank() const { return cluster_.in_world().index == 0; }
+  [[nodiscard]] unsigned all_threads() const {
+    return hardware_.threads * cluster_.in_world().count;
+  }
+  [[nodiscard]] std::vector<MissingReplicas> missing() const {
+    return find_missing(folder_, plan_, points_, shard_);
+  }
+  [[nodiscard]] Forecast cost() const {
+    return forecast(plan_, points_, missing(), all_threads(), options_);
+  }
+
+  void on_first_rank(const std::function<void()>& step) {
+    cluster_.together([&] {
+      if (is_first_rank()) step();
+    });
+  }
+
+  void take_plan(Plan plan) {
+    plan_ = std::move(plan);
+    points_ = points_of(plan_, request_.seed);
+    hardware_ = fit_for(points_, hardware_, cluster_.on_node());
+  }
+
+  void open_folder() {
+    plan_ = continuing(stored_plan(folder_), request_, options_).work;
+    points_ = points_of(plan_, request_.seed);
+    check_room(plan_, cost(), options_);
+    Plan work;
+    claim_.emplace(folder_, shard_, [&](const std::optional<Plan>& stored) {
+      Continuation next = continuing(stored, request_, options_);
+      work = std::move(next.work);
+      return std::move(next.folder);
+    });
+    take_plan(std::move(work));
+    for (const Point& point : points_) {
+      folder_.batches(point.name, request_.seed).prepare();
+      folder_.checkpoints(point.name, request_.seed).prepare();
+    }
+    set_aside_damage(folder_, plan_, points_, shard_, options_.on_warning);
+    const Forecast estimate = cost();
+    announce(heading_of(plan_, points_, hardware_, cluster_.in_world().count), hardware_, estimate,
+             shortcut_text(request_, estimate, all_threads(), options_), options_);
+    if (const std::vector<double> others = values_left_out(claim_->plan(), plan_);
+        !others.empty()) {
+      tell(options_.on_note,
+           fmt::format("The folder also holds {} = {}. Those data are kept as they are, and stay "
+                       "in the tables.",
+                       experiment_named(plan_.experiment).sweep, list_text(others)));
+    }
+    advise(request_, plan_, points_, options_);
+  }
+
+  Result publish() {
+    if (claim_->release()) return publish_run(options_);
+    tell(options_.on_note, "other shards are at work, and the last of them will write the tables");
+    return {};
+  }
+
+  void publish_what_is_finished() {
+    try {
+      if (is_first_rank()) publish();
+    } catch (const std::exception&) {
+      // The failure of the run is the one that explains this one.
+    }
+  }
+
+  void throw_first_of(const std::vector<PointFailure>& failures) const {
+    if (failures.empty()) return;
+    std::set<std::uint32_t> failed;
+    for (const PointFailure& failure : failures) failed.insert(failure.point);
+    const Point& point = points_[failures.front().point];
+    const auto text = [&](const std::string& cause) {
+      return terms_of(plan_).reworded(
+          fmt::format("{}{} failed, and the tables in {} hold all that is finished: {}", point.name,
+                      failed.size() > 1 ? fmt::format(" and {} more", failed.size() - 1) : "",
+                      folder_.name(), cause));
+    };
+    if (!failures.front().cause.empty()) throw std::runtime_error(text(failures.front().cause));
+    const auto& large = engine_named(point.setup.method_at(0).engine).large_replicas;
+    throw OutOfMemory(
+        text("out of memory; " +
+             (hardware_.cpu_workers() > 1    ? "the same command with fewer --threads continues"
+              : large                        ? large->advice
+              : has(plan_.settings, "sites") ? "take a smaller --sites, or a machine with more"
+                                             : "take a machine with more")));
+  }
+
+  const Request& request_;
+  const RunOptions& options_;
+  Cluster& cluster_;
+  store::Folder folder_;
+  ShardIndex shard_;
+  Hardware hardware_;
+  Plan plan_;  ///< What this command computes. The folder may hold more points.
+  std::vector<Point> points_;
+  std::optional<FolderClaim> claim_;
+};
+
+}  // namespace
+
+Preview preview(const Request& request, const RunOptions& options, Cluster& cluster) {
+  const EpsTerms terms(given_values(request.settings));
+  return terms.with_reworded_errors(
+      [&] { return preview_in_eps(request, terms.rewording(options), cluster); });
 }
 
 Result simulate(const Request& request, const RunOptions& options, Cluster& cluster) {
-  const Clock::time_point start = Clock::now();
-  const unsigned ranks = cluster.in_world().count;
-  const bool first_rank = cluster.in_world().index == 0;
-  const Plan asked = agree_on_run(cluster, request, options, false);
-  const store::Folder folder(options.out);
-  Plan plan;
-  ShardIndex shard;
-  cluster.together([&] { shard = shard_of(options); });
-  Hardware hardware = hardware_for(asked, options, cluster);
-  std::vector<Point> points;
-  std::optional<FolderClaim> claim;
-  cluster.together([&] {
-    if (!first_rank) return;
-    check_room(asked, request, options, shard);
-    plan = claim.emplace(folder, shard, continuing(request, options, folder)).plan();
-    points = points_of(plan, request.seed);
-    hardware = fit_for(points, hardware, cluster.on_node());
-    set_aside_damage(folder, plan, points, shard, options.on_warning);
-    const Forecast cost = forecast(plan, points, find_missing(folder, plan, points, shard),
-                                   hardware.threads * ranks, options);
-    announce(heading_of(plan, points, hardware, ranks), hardware, cost,
-             shortcut_text(request, cost, hardware.threads * ranks, options), options);
-    advise(request, plan, points, options);
-  });
-  cluster.together([&] {
-    if (!fs::exists(folder.manifest())) {
-      throw std::runtime_error(folder.name() + " is not on a file system that all ranks share");
-    }
-    if (!first_rank) {
-      points = points_of(plan_for(folder, continuing(request, options, folder)), request.seed);
-      hardware = fit_for(points, hardware, cluster.on_node());
-    }
-  });
-  const RunContext context{folder, std::move(points), request.seed, options.checkpoint_every};
-  const WorkOutcome worked = work_in_rounds(
-      context, [&] { return find_missing(folder, plan, context.points, shard); }, hardware, options,
-      cluster, start);
-
-  Result result;
-  cluster.together([&] {
-    if (!first_rank) return;
-    if (claim->release()) {
-      result = publish_run(options);
-    } else {
-      tell(options.on_note, "other shards are at work, and the last of them will write the tables");
-    }
-    result.shares = worked.shares;
-    result.complete = worked.is_complete;
-  });
-  result.complete = cluster.gather(result.complete ? "complete" : "").front() == "complete";
-  return result;
+  const EpsTerms terms(given_values(request.settings));
+  const RunOptions rewording = terms.rewording(options);
+  return terms.with_reworded_errors([&] { return Simulation(request, rewording, cluster).run(); });
 }
 
 }  // namespace eastsim

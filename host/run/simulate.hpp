@@ -12,6 +12,7 @@ struct Preview {
   std::string heading;
   std::string estimate;
   Table points;
+  Table shown;  ///< The same table for a person to read, who may have given temperatures.
 };
 
 /// Writes nothing, and needs no folder.

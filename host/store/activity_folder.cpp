@@ -157,7 +157,7 @@ void AnswerFolder::open_for(const ActivityRequest& request, const Settings& sett
   write_record(
       path_ / "command.json",
       {{"numbers", settings.numbers}, {"words", settings.words}, {"as_given", request.given}});
-  make_folder(path_ / "points");
+  for (const char* subfolder : {"points", "unresolved"}) make_folder(path_ / subfolder);
   for (const char* subfolder : {".", "points", "unresolved"}) remove_abandoned(path_ / subfolder);
 }
 

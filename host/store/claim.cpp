@@ -3,21 +3,14 @@
 #include <fmt/format.h>
 
 namespace eastsim {
-namespace {
 
 std::optional<Plan> stored_plan(const store::Folder& folder) {
   if (!folder.is_marked_or_vacant(folder.manifest())) return std::nullopt;
   return read_plan(folder);
 }
 
-}  // namespace
-
-Plan plan_for(const store::Folder& folder, const PlanUpdate& update_plan) {
-  return update_plan(stored_plan(folder));
-}
-
 FolderClaim::FolderClaim(store::Folder folder, ShardIndex shard, const PlanUpdate& update_plan)
-    : folder_(std::move(folder)), plan_(plan_for(folder_, update_plan)) {
+    : folder_(std::move(folder)), plan_(update_plan(stored_plan(folder_))) {
   make_folder(folder_.path());
   store::Lock turn(folder_.lock_file());
   turn.wait_for_manifest();

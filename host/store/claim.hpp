@@ -12,8 +12,9 @@ namespace eastsim {
 /// Given the plan that a folder holds, if any, returns the one that it should hold, or throws.
 using PlanUpdate = std::function<Plan(const std::optional<Plan>&)>;
 
-/// The plan that `update_plan` gives for this folder. Nothing is written.
-Plan plan_for(const store::Folder& folder, const PlanUpdate& update_plan);
+/// The plan that a folder holds, or nothing if it is vacant. Throws BadInput if it holds other
+/// files.
+std::optional<Plan> stored_plan(const store::Folder& folder);
 
 class FolderClaim {
  public:

@@ -18,6 +18,9 @@ class FileSeries {
       : folder_(std::move(folder)), seed_(seed), suffix_(std::move(suffix)) {}
 
   [[nodiscard]] fs::path path(const Range& range) const;
+  /// Creates the folder of the files, if need be. Call it before ranges() wherever another machine
+  /// may add files: NFS remembers for up to a minute that a folder was absent, and would hide them.
+  void prepare() const { make_folder(folder_); }
   /// Reads a file in full. Throws InvalidFile.
   void check(const Range& range, const Setup& setup) const;
   /// The ranges of the files that exist, sorted. Ranges can overlap, and then hold the same

@@ -113,10 +113,10 @@ double spectral_gap(double eps, unsigned sites) {
   if (sites <= kLongestByElimination) gap = by_inverse_iteration(chain);
   if (!gap && sites > 6) gap = by_lanczos(chain);
   if (!gap) {
-    throw Unresolved(fmt::format(
-        "the gap of {} sites at eps = {} did not converge in double precision; take a larger eps, "
-        "or at most {} sites",
-        sites, eps, kLongestByElimination));
+    throw Unresolved(
+        fmt::format("the gap of {} sites at eps = {} did not converge in double precision; take a "
+                    "larger --eps, or --sites of at most {}",
+                    sites, eps, kLongestByElimination));
   }
   return *gap;
 }

@@ -81,10 +81,10 @@ class Expectation {
       const double span = std::min(time - now_, longest_step_);
       work += (9 * std::sqrt(top_ * span / 2) + 20) * static_cast<double>(flips_.nonZeros());
       if (work > kWorkAllowed) {
-        throw Unresolved(fmt::format(
-            "the ring cannot be resolved beyond t = {:.3g} at this eps; take earlier times, fewer "
-            "sites, or simulate it",
-            now_));
+        throw Unresolved(
+            fmt::format("the master equation cannot be solved beyond t = {:.3g} here; take earlier "
+                        "--times or a smaller --sites, or simulate it",
+                        now_));
       }
       if (step(span)) {
         now_ = span == time - now_ ? time : now_ + span;

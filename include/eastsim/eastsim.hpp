@@ -72,6 +72,8 @@ struct Result {
   /// How many points of an exact result missed their tolerance. Their values are empty, and a
   /// warning says so.
   std::uint64_t unresolved = 0;
+  /// Sentences that say what the plots leave out, and why a table has no rows.
+  std::vector<std::string> notes = {};
 };
 
 /// Computes what the run folder lacks, and writes its tables and plots. Under mpirun every rank

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/interruption.hpp"
+#include "experiments/spin_sweep.hpp"
 #include "figures/terminal.hpp"
 #include "input/run_flags.hpp"
 #include "input/signatures.hpp"
@@ -20,8 +21,8 @@
 namespace eastsim::python {
 namespace {
 
-Contents contents_of(const Plan& plan, Result result) {
-  Contents contents{plan.experiment, {}, std::move(result)};
+Contents contents_of(const Plan& plan, Result result, std::vector<std::string> warnings) {
+  Contents contents{plan.experiment, {}, std::move(result), std::move(warnings)};
   for (const Point& point : points_of(plan, 0)) contents.points.push_back(point.name);
   contents.figures = [plan](std::vector<Table> tables) {
     return figures_of(plan, std::move(tables));
@@ -40,7 +41,13 @@ Point point_named(const Plan& plan, std::uint64_t seed, const std::string& name)
 
 std::vector<std::string> Job::take_warnings() {
   const std::lock_guard lock(mutex_);
-  return std::exchange(warnings_, {});
+  return {warnings_.begin() + std::exchange(warnings_taken_, std::ssize(warnings_)),
+          warnings_.end()};
+}
+
+std::vector<std::string> Job::all_warnings() {
+  const std::lock_guard lock(mutex_);
+  return warnings_;
 }
 
 void Job::warn(const std::string& text) {
@@ -84,7 +91,7 @@ Contents Job::simulate(const std::string& experiment, const Settings& settings, 
   options.out = out;
   options.plots = options.plots && plots;
   Result result = eastsim::simulate(input::request_of(experiment, settings), options);
-  return contents_of(read_plan(store::Folder(out)), std::move(result));
+  return contents_of(read_plan(store::Folder(out)), std::move(result), all_warnings());
 }
 
 Contents Job::preview(const std::string& experiment, const Settings& settings) {
@@ -92,7 +99,7 @@ Contents Job::preview(const std::string& experiment, const Settings& settings) {
   Cluster alone;
   Preview plan =
       eastsim::preview(input::request_of(experiment, settings), options_from(settings), alone);
-  return {experiment, {}, {.tables = {plan.points}, .summary = plan.points}};
+  return {experiment, {}, {.tables = {plan.points}, .summary = plan.shown}, all_warnings()};
 }
 
 Table Job::exact(const std::string& name, const Settings& settings) {
@@ -107,15 +114,18 @@ Contents Job::load(const fs::path& run) {
     return {activity::kActivityCommand,
             {},
             std::move(found.result),
+            std::move(found.warnings),
             [all = std::move(found.figures)](const std::vector<Table>&) { return all; }};
   }
   const store::Folder folder(run);
   const Plan plan = read_plan(folder);
-  for (const std::string& advice : advice_on(plan)) warn(advice);
   FolderAnalysis found = analyse_folder(folder, plan);
-  for (const std::string& warning : found.analysis.warnings) warn(warning);
-  return contents_of(plan, {found.replicas_read == found.replicas, std::move(found.analysis.tables),
-                            std::move(found.analysis.summary)});
+  // The run has given its warnings already. Only those about the state of the folder are news.
+  for (const std::string& warning : found.faults) warn(warning);
+  Result result{found.replicas_read == found.replicas, std::move(found.analysis.tables),
+                std::move(found.analysis.summary)};
+  result.notes = std::move(found.analysis.notes);
+  return contents_of(plan, std::move(result), advice_on(plan) + found.analysis.warnings);
 }
 
 Contents Job::merge(const std::vector<fs::path>& runs, const fs::path& out, bool plots) {
@@ -124,7 +134,7 @@ Contents Job::merge(const std::vector<fs::path>& runs, const fs::path& out, bool
   options.out = out;
   options.plots = plots;
   Result result = eastsim::merge(runs, options);
-  return contents_of(read_plan(store::Folder(out)), std::move(result));
+  return contents_of(read_plan(store::Folder(out)), std::move(result), all_warnings());
 }
 
 Table Job::status(const fs::path& run) {

@@ -22,6 +22,7 @@ struct Contents {
   std::string experiment;
   std::vector<std::string> points;
   Result result;
+  std::vector<std::string> warnings;
   /// Makes the figures of the tables, or of some of their rows. It is empty if there are none.
   std::function<plot::Figures(std::vector<Table>)> figures = {};
 };
@@ -63,11 +64,13 @@ class Job {
 
  private:
   RunOptions options_from(const Settings& settings);
+  std::vector<std::string> all_warnings();
   void warn(const std::string& text);
 
   std::atomic<bool> stop_ = false;
   std::mutex mutex_;
   std::vector<std::string> warnings_;
+  std::ptrdiff_t warnings_taken_ = 0;
   std::string heading_;
   std::optional<RunProgress> progress_;
 };

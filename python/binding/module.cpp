@@ -28,6 +28,13 @@ nb::str decoded(std::string_view text) {
       PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "backslashreplace"));
 }
 
+std::vector<nb::str> all_decoded(const std::vector<std::string>& texts) {
+  std::vector<nb::str> all;
+  all.reserve(texts.size());
+  for (const std::string& text : texts) all.push_back(decoded(text));
+  return all;
+}
+
 void translate(const std::exception_ptr& caught, void* /*payload*/) {
   const auto raise = [](PyObject* type, nb::handle value) { PyErr_SetObject(type, value.ptr()); };
   try {
@@ -106,6 +113,8 @@ void bind_results(nb::module_& module) {
           "tables", [](const Contents& c) -> const auto& { return c.result.tables; })
       .def_prop_ro(
           "summary", [](const Contents& c) -> const auto& { return c.result.summary; })
+      .def_prop_ro("warnings", [](const Contents& c) { return all_decoded(c.warnings); })
+      .def_prop_ro("notes", [](const Contents& c) { return all_decoded(c.result.notes); })
       .def_prop_ro("shares", [](const Contents& c) { return shares_line(c.result.shares); })
       .def("figures", drawable_figures, nb::arg("point").none());
   nb::class_<Field>(module, "Field")
@@ -138,12 +147,7 @@ void bind_job(nb::module_& module) {
       .def(nb::init<>())
       .def("stop", &Job::stop)
       .def("progress", &Job::progress)
-      .def("take_warnings",
-           [](Job& job) {
-             std::vector<nb::str> texts;
-             for (const std::string& text : job.take_warnings()) texts.push_back(decoded(text));
-             return texts;
-           })
+      .def("take_warnings", [](Job& job) { return all_decoded(job.take_warnings()); })
       .def("simulate", &Job::simulate, WithoutGil())
       .def("preview", &Job::preview, WithoutGil())
       .def("exact", &Job::exact, WithoutGil())

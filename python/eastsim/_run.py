@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from . import _core
-from ._errors import BadInput, translated
+from ._errors import BadInput, in_keywords, translated
 from ._folder import Folder, TemporaryFolder
 from ._job import warn, watched
 from ._keywords import path_of
@@ -36,16 +36,19 @@ class Run:
     tables : a pandas DataFrame for each of the command's CSV files, by name.
     points : the names of its sets of replicas, such as "eps=0.1".
     complete : False if replicas are missing, in which case the tables hold the rest.
+    warnings : what the run warned of, such as why a column is empty.
     """
 
     def __init__(self, contents: _core.Contents, folder: Folder | None) -> None:
         self._contents: _core.Contents | None = contents
-        self._summary = f"{contents.summary.readable()}{contents.shares}"
+        notes = "".join(f"{in_keywords(note)}\n" for note in contents.notes)
+        self._summary = f"{contents.summary.readable()}{contents.shares}{notes}"
         self._folder = folder
         self.experiment: str = contents.experiment
         self.tables: Mapping[str, DataFrame] = Tables(contents.tables)
         self.points: list[str] = contents.points
         self.complete: bool = contents.complete
+        self.warnings: list[str] = [in_keywords(text) for text in contents.warnings]
 
     @property
     def path(self) -> Path:
@@ -224,7 +227,8 @@ def simulate(experiment: str, settings: _core.Settings) -> Run:
 def load(path: str | os.PathLike[str]) -> Run:
     """Opens the folder of any release, finished or not, and writes nothing in it.
 
-    That may be a run folder, or one that `theory.activity` has filled.
+    That may be a run folder, or one that `theory.activity` has filled. It warns only of
+    damaged or missing parts. The warnings of the run itself are in `Run.warnings`.
     """
     folder = Folder(Path(path_of("path", path)))
     return Run(watched(lambda job: job.load(folder.path)), folder)

@@ -143,7 +143,7 @@ TEST_F(Commands, BadValuesAreRefusedInOneLineWithNothingWritten) {
            {"cooling --out run --rates 1e-3 --from-temperature 1 --to-temperature 2",
             {"--to-temperature", "below"}},
            {"cooling --out run --rates 1e-3,1e-4,1e-5 --from-temperature 1,2",
-            {"--from-temperature", "3 rates"}},
+            {"--from-temperature", "3 values of --rates"}},
            {ring + "--sites 9 --max-distance 5", {"--max-distance", "half"}},
            {ring + "--sites 2^20 --replicas 1e9 --save-spins", {"--save-spins", "free"}},
            {ring + "--model fa --engine lanes", {"--engine lanes", "--model"}},

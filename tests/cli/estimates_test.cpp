@@ -27,6 +27,25 @@ TEST_F(Estimates, OfTheDiskCountTheTables) {
   }
 }
 
+TEST_F(Estimates, OfALibraryCoverItsMemoryAndItsCheckpoint) {
+  const std::string line =
+      "equilibrium --engine replay --eps 0.01 --records 4000 --replicas 1 --sites 1000";
+  const std::vector<Point> points = points_for(line);
+  std::vector<Replica> replicas = started(points, 1);
+  const std::unique_ptr<Driver> driver = any_engine_driver();
+  const std::vector<Replica*> one{replicas.data()};
+  std::string image;
+  std::size_t largest = 0;
+  while (!replicas[0].done()) {
+    driver->advance(one, {Clock::now() + std::chrono::milliseconds(5)});
+    image.clear();
+    points[0].setup.method.state->save(replicas[0], image);
+    largest = std::max(largest, image.size());
+  }
+  EXPECT_NEAR(std::log2(replica_bytes(points[0].setup) / static_cast<double>(largest)), 0, 0.5);
+  EXPECT_TRUE(mentions(cli(line + " --dry-run").out, {"MB more in checkpoints"}));
+}
+
 TEST_F(Estimates, ALongTableIsHandedOnInShortPieces) {
   const Plan plan = plan_of("quench --eps 0.3 --times 1,2 --max-length 65536 --sites 65536");
   const std::vector<Point> points = points_of(plan, 1);

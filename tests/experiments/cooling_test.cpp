@@ -93,5 +93,23 @@ TEST(Ramps, ARateHasItsOwnDefaultsWhateverTheOthers) {
   EXPECT_EQ(alone.setup.fingerprint, both[1].setup.fingerprint);
 }
 
+// A hotter start with the same steps has fallen behind by the time that it gets there.
+TEST(Ramps, StepsThatRememberTheStartAreMarked) {
+  const auto step_below_two = [](double start) {
+    const std::string line = fmt::format(
+        "cooling --rates 0.03 --from-temperature {} --to-temperature 1.75 --steps {} --engine "
+        "lanes --replicas 1000",
+        start, 4 * (start - 1.75));
+    return analysed(line).tables[0].where("T", 1.75);
+  };
+  const auto capacity = [](const Table& step) { return estimate_in(step, 0, "heat_capacity"); };
+  const Table first = step_below_two(2);
+  const Table later = step_below_two(5);
+  EXPECT_EQ(first.number(0, "remembers_start"), 1);
+  EXPECT_TRUE(disagrees(capacity(first), capacity(later)));
+  EXPECT_EQ(later.number(0, "remembers_start"), 0);
+  EXPECT_TRUE(agrees(capacity(later), capacity(step_below_two(8)), {.relative = 0.15}));
+}
+
 }  // namespace
 }  // namespace eastsim::test

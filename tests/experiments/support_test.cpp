@@ -135,7 +135,7 @@ TEST_F(Unsupported, NumbersAreEmptyAndTheWarningNamesTheColumnAndTheFlag) {
   };
   for (const Case& one : std::vector<Case>{
            {"equilibrium --eps 0.1 --sites 512 --times 10,1e6 --replicas 16", "summary", "tau",
-            "--per-decade"},
+            "more --times"},
            {"equilibrium --eps 0.1 --t-max 30", "summary", "tau", "--t-max"},
            {"equilibrium --eps 0.1 --t-max 30", "summary", "stretch", "--t-max"},
            {"equilibrium --eps 0.3 --t-min 20", "summary", "stretch", "--t-min"},

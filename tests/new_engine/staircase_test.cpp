@@ -54,8 +54,8 @@ TEST_F(NewEngine, WidensNoOtherEnginesLimits) {
   EXPECT_TRUE(refused(program("history --eps 1e-9 --out run"), {"--eps", "1e-06"}));
   EXPECT_TRUE(
       refused(program("history --eps 1e-4 --engine staircase --out run"), {"cannot run history"}));
-  EXPECT_TRUE(
-      refused(program("quench --eps 0.1 --engine staircase --out run"), {"1e-12 to 0.001"}));
+  EXPECT_TRUE(refused(program("quench --eps 0.1 --engine staircase --out run"),
+                      {"from eps = 1e-12 to eps = 0.001"}));
   EXPECT_FALSE(fs::exists("run"));
 
   const std::string passage =

@@ -65,6 +65,29 @@ TEST_F(Configuring, LeavesOutACudaThatCannotCompile) {
   EXPECT_NE(configure("ON").code, 0);
 }
 
+// The script stands for a toolkit that lacks cuRAND, and has nothing else wrong.
+TEST_F(Configuring, TakesTheCompilerFromCudacxxAndLeavesOutAToolkitWithoutCurand) {
+  write_file("my-nvcc", "#!/bin/sh\necho \"given $*\"\n! grep curand trial.cu\n");
+  fs::permissions("my-nvcc", fs::perms::owner_all);
+  const Finished configured =
+      run({{EASTSIM_CMAKE, "-S", EASTSIM_SOURCE, "-B", "build", "-G", "Ninja", "-DEASTSIM_MPI=OFF"},
+           {{"CUDACXX", fs::absolute("my-nvcc").string() + " -my-flag"}}});
+  EXPECT_TRUE(succeeded(configured));
+  EXPECT_TRUE(mentions(configured.err, {"left out", "my-nvcc", "-my-flag", "cuRAND"}));
+}
+
+TEST_F(Configuring, TakesTheArchitecturesFromCudaarchs) {
+  if (read_file(EASTSIM_BUILD "/CMakeCache.txt").find("EASTSIM_CUDA_THAT_WORKS") ==
+      std::string::npos)
+    GTEST_SKIP() << "This needs the CUDA toolkit.";
+  ASSERT_TRUE(succeeded(
+      run({{EASTSIM_CMAKE, "-S", EASTSIM_SOURCE, "-B", "build", "-G", "Ninja", "-DEASTSIM_MPI=OFF"},
+           {{"CUDAARCHS", "80-real;90"}}})));
+  const std::string rules = read_file("build/build.ninja");
+  EXPECT_TRUE(rules.find("sm_80") != std::string::npos && rules.find("sm_90") != std::string::npos);
+  EXPECT_EQ(rules.find("compute_75"), std::string::npos);
+}
+
 using Manual = InScratchFolder;
 
 /// The words after the program's name, for each line of a page's code that starts with it.

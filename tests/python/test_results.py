@@ -4,6 +4,7 @@ import csv
 import io
 import pickle
 import shutil
+import warnings
 from pathlib import Path
 
 import eastsim
@@ -289,3 +290,41 @@ def test_activity_keeps_a_folder_and_leaves_a_missed_point_empty(tmp_path):
     table = eastsim.theory.activity(**keywords, threads=1)
     pd.testing.assert_frame_equal(table, read_csv(tmp_path / "run" / "activity.csv"))
     assert (tmp_path / "run" / "activity.png").exists()
+
+
+def test_activity_takes_even_steps_and_its_folder_loads():
+    bias = np.linspace(-0.1, 0.2, 7)
+    table = eastsim.theory.activity(temperature=0.7, sites=6, bias=bias, out="run")
+    assert table.s[2] == 0
+    assert set(table["T"]) == {0.7}
+    run = eastsim.load("run")
+    assert run.complete
+    pd.testing.assert_frame_equal(run.tables["activity"], table)
+    assert "0.7" in run.plot("density").axes[0].get_title()
+    assert run.status().done.sum() == 7
+    assert pickle.loads(pickle.dumps(run)).manifest["boundary"] == "open"
+    with pytest.raises(eastsim.BadInput, match="no replicas"):
+        run.tallies()
+    pyplot.close("all")
+
+
+def test_a_released_folder_of_activity_loads_whole_and_unchanged(source):
+    released = source / "tests/fixtures/release-1.6/activity"
+    shutil.copytree(released, "run")
+    before = sorted(Path("run").rglob("*"))
+    with pytest.warns(eastsim.EastsimWarning, match="corrected"):
+        run = eastsim.load("run")
+    old = pd.read_csv(released / "activity.csv")
+    np.testing.assert_allclose(run.tables["activity"].theta, old.theta, rtol=1e-9)
+    assert sorted(Path("run").rglob("*")) == before
+
+
+def test_load_keeps_the_warnings_of_a_run_and_does_not_repeat_them():
+    with pytest.warns(eastsim.EastsimWarning, match="empty"):
+        made = eastsim.equilibrium(eps=0.3, times=[1, 2], replicas=8, out="run")
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", eastsim.EastsimWarning)
+        loaded = eastsim.load("run")
+        assert len(loaded.tables["relaxation"]) == 2
+    assert loaded.warnings == made.warnings
+    assert "add later times" in loaded.warnings[0]

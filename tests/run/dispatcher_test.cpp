@@ -1,6 +1,9 @@
 // The queue, with workers whose speeds are made up.
 #include "run/schedule/dispatcher.hpp"
 
+#include <random>
+
+#include "run/schedule/queue_order.hpp"
 #include "tests/support/physics.hpp"
 
 namespace eastsim::test {
@@ -16,7 +19,7 @@ std::vector<Point> one_point() {
 
 std::uint64_t size_of(const Reply& reply) { return reply.task ? reply.task->range.size() : 0; }
 
-TEST(Dispatch, TheCostliestBatchesGoOutFirst) {
+TEST(Dispatch, CheapPointsGoOutFirst) {
   const std::vector<Point> points = points_for("equilibrium --eps 0.3,0.05,0.1 --engine lanes");
   Dispatcher dispatcher(points, {{0, {0, 40}}, {1, {0, 40}}, {2, {0, 40}}}, std::vector(4, kCpu));
   std::vector<std::uint32_t> order;
@@ -24,8 +27,54 @@ TEST(Dispatch, TheCostliestBatchesGoOutFirst) {
     order.insert(order.end(), task->range.size(), task->point);
   }
   std::vector<std::uint32_t> expected;
-  for (const std::uint32_t point : {1, 2, 0}) expected.insert(expected.end(), 40, point);
+  for (const std::uint32_t point : {0, 2, 1}) expected.insert(expected.end(), 40, point);
   EXPECT_EQ(order, expected);
+}
+
+/// When the last of some equal workers ends, if each takes the next replica as it comes free.
+double end_of(const std::vector<PointWork>& points, const std::vector<std::uint32_t>& order,
+              int workers) {
+  std::vector<double> ends(workers);
+  for (const std::uint32_t point : order) {
+    for (auto left = std::lround(points[point].total / points[point].replica); left > 0; --left)
+      *std::ranges::min_element(ends) += points[point].replica;
+  }
+  return std::ranges::max(ends);
+}
+
+TEST(Dispatch, NoOrderOfPointsIsMuchSlowerThanLongestFirst) {
+  std::mt19937_64 random(1);
+  for (int trial = 0; trial < 300; ++trial) {
+    const int workers = 1 << random() % 7;
+    const auto replicas = static_cast<double>(1 + random() % 20);
+    std::vector<PointWork> points(1 + random() % 12);
+    for (PointWork& point : points) {
+      point.replica = std::exp2(static_cast<double>(random() % 100) / 10);
+      point.total = replicas * point.replica;
+    }
+    const std::vector<std::uint32_t> order = order_of_points(points, workers, false);
+    std::vector<std::uint32_t> longest_first = order;
+    std::ranges::sort(longest_first, std::greater(),
+                      [&](std::uint32_t i) { return points[i].replica; });
+    EXPECT_LT(end_of(points, order, workers), 1.2 * end_of(points, longest_first, workers))
+        << trial;
+  }
+  // The one long replica fills a core for the whole run, and the second point would delay it by
+  // half.
+  EXPECT_EQ(order_of_points({{0.1, 1}, {1, 100}, {100, 100}}, 2, false),
+            (std::vector<std::uint32_t>{0, 2, 1}));
+}
+
+TEST(Dispatch, AFailedPointIsGivenUpAndTheOthersGoOn) {
+  const std::vector<Point> points = points_for("equilibrium --eps 0.3,0.2 --sites 64 --times 4e6");
+  Dispatcher dispatcher(points, {{0, {0, 5}}, {1, {0, 5}}}, {kCpu});
+  const Task failed = *dispatcher.answer({.wants = true}).task;
+  Reply reply = dispatcher.answer({.wants = true, .failed = failed});
+  for (; reply.task;
+       reply = dispatcher.answer({.effort = {.replicas = size_of(reply)}, .wants = true}))
+    EXPECT_NE(reply.task->point, failed.point);
+  EXPECT_TRUE(reply.stop);
+  EXPECT_EQ(dispatcher.progress().replicas_done, 5U);
 }
 
 TEST(Dispatch, AWrongGpuStopsAllAndMakesSuspectsOfWhatAnyRankGaveThatCard) {

@@ -152,7 +152,7 @@ TEST_F(Resume, AnyOtherDifferenceIsRefusedWithBothValues) {
   for (const auto& [flags, parts] : std::vector<std::pair<std::string, Words>>{
            {"--eps 0.3 --sites 101 --replicas 8", {"--sites", "100", "101"}},
            {"--eps 0.3 --sites 100 --replicas 7", {"--replicas", "8", "7"}},
-           {"--eps 0.2 --sites 100 --replicas 8", {"--eps", "0.3", "0.2"}},
+           {"--eps 0.2 --sites 100 --replicas 8 --softness 0.5", {"--softness", "0.5"}},
            {same + " --seed 42", {"--seed", "is 1", "42"}},
            {same + " --t-max 77", {"--t-max", "77"}},
            {same + " --no-fold", {"--no-fold", "false", "true"}},

@@ -121,7 +121,11 @@ TEST_F(ReleasedFolders, ReplayAndTheListsStillProduceTheSameTallies) {
     const fs::path released = config.parent_path() / config.stem();
     ASSERT_TRUE(succeeded(run_config(config)));
     EXPECT_EQ(all_tallies_in(config.stem()), all_tallies_in(released)) << config;
-    EXPECT_TRUE(keeps_tables(released, config.stem())) << config;
+    // What follows from G4 has been corrected for engines with a library.
+    const Words corrected{"G4", "S4", "S4_zero", "xi4", "xi4_tau", "xi4_tau0"};
+    EXPECT_TRUE(keeps_tables(released, config.stem(),
+                             config.stem() == "equilibrium-replay" ? corrected : Words()))
+        << config;
   }
 }
 

@@ -31,12 +31,13 @@ std::map<std::string, std::string> tables_in(const fs::path& folder) {
 }
 
 /// The corrections are those that CHANGELOG.md lists.
-bool is_kept(const std::string& column, const Cell& before, const Cell& after) {
+bool is_kept(const std::string& column, const Cell& before, const Cell& after,
+             const Words& corrected) {
   const auto text = [](const Cell& cell) { return Table{"", {}, {{cell}}}.csv(); };
   if (text(before) == text(after)) return true;
   const bool is_error = column.ends_with("_err");
   const std::string name = column.substr(0, column.size() - (is_error ? 4 : 0));
-  if (name == "stretch") return true;
+  if (name == "stretch" || std::ranges::count(corrected, name) != 0) return true;
   const Words unsupported{"tau", "xi4", "xi4_tau", "chi", "chi_scaled", "T_fictive"};
   if (text(after) == text(kNone)) return std::ranges::count(unsupported, name) != 0;
   return is_error && after > before;
@@ -185,7 +186,8 @@ testing::AssertionResult same_tables(const fs::path& first, const fs::path& seco
   return testing::AssertionFailure() << "the tables of " << first << " and " << second << " differ";
 }
 
-testing::AssertionResult keeps_tables(const fs::path& released, const fs::path& now) {
+testing::AssertionResult keeps_tables(const fs::path& released, const fs::path& now,
+                                      const Words& corrected) {
   const auto tables = tables_in(released);
   for (const auto& [name, text] : tables) {
     const Table before = parse_table(text);
@@ -195,8 +197,8 @@ testing::AssertionResult keeps_tables(const fs::path& released, const fs::path& 
     for (std::size_t column = 0; column < before.columns.size(); ++column) {
       bool same = after.columns.at(column) == before.columns[column];
       for (std::size_t row = 0; row < before.rows.size(); ++row)
-        same = same &&
-               is_kept(before.columns[column], before.rows[row][column], after.rows[row][column]);
+        same = same && is_kept(before.columns[column], before.rows[row][column],
+                               after.rows[row][column], corrected);
       if (!same)
         return testing::AssertionFailure() << name << " differs in " << before.columns[column];
     }

@@ -75,7 +75,9 @@ testing::AssertionResult same_tables(const fs::path& first, const fs::path& seco
 
 /// The tables of a released version are in `now`, cell for cell, but for the corrections since,
 /// which widen errors and leave out what the data do not support. It may have more columns.
-testing::AssertionResult keeps_tables(const fs::path& released, const fs::path& now);
+/// The `corrected` columns and their errors may have any values.
+testing::AssertionResult keeps_tables(const fs::path& released, const fs::path& now,
+                                      const Words& corrected = {});
 
 /// Makes a new, empty folder the current one for the length of a test.
 class InScratchFolder : public testing::Test {

@@ -4,6 +4,7 @@
 #include "experiments/comparison/comparison.hpp"
 #include "experiments/comparison/figures.hpp"
 #include "figures/publication.hpp"
+#include "plan/terms.hpp"
 #include "run/results.hpp"
 
 namespace eastsim::cli {
@@ -16,8 +17,6 @@ Table main_table(const Settings& settings, const std::string& experiment,
     throw BadInput(fmt::format("--{0} is needed: a run folder of 'eastsim {0}'", experiment));
   const store::Folder folder(settings.words.at(experiment));
   Plan plan = read_plan(folder);
-  // The runs are matched by their rounded values.
-  plan.given.clear();
   if (plan.experiment != experiment) {
     throw BadInput(fmt::format("--{0} takes a run of {0}, and {1} is one of {2}", experiment,
                                folder.name(), plan.experiment));
@@ -26,10 +25,12 @@ Table main_table(const Settings& settings, const std::string& experiment,
     throw BadInput("--superdomain takes a run with regeneration, and " + folder.name() +
                    " has none");
   }
+  for (const std::string& advice : advice_on(plan)) tell(options.on_warning, advice);
+  // The runs are matched by their rounded values.
+  plan.given.clear();
   FolderAnalysis findings = analyse_folder(folder, plan);
   if (findings.replicas_read < findings.replicas)
     tell(options.on_warning, findings.analysis.warnings.back());
-  for (const std::string& advice : advice_on(plan)) tell(options.on_warning, advice);
   return std::move(findings.analysis.tables.front());
 }
 
@@ -38,8 +39,12 @@ Outcome run_compare(const Arguments& arguments) {
   const RunOptions options = console_options(settings);
   const Table relaxation = main_table(settings, "equilibrium", options);
   const Table passage = main_table(settings, "passage", options);
-  Analysis analysis = compare(relaxation, passage, main_table(settings, "superdomain", options));
-  const AsGiven as_given(read_plan(store::Folder(settings.words.at("equilibrium"))).given);
+  const Table superdomain = main_table(settings, "superdomain", options);
+  const Plan plan = read_plan(store::Folder(settings.words.at("equilibrium")));
+  const EpsTerms terms = terms_of(plan);
+  Analysis analysis =
+      terms.with_reworded_errors([&] { return compare(relaxation, passage, superdomain); });
+  const AsGiven as_given(plan.given);
   for (Table& table : analysis.tables) as_given.restore(table);
   store::Folder(options.out).reserve_for("compare");
   Publication publication(options.out);
@@ -48,7 +53,8 @@ Outcome run_compare(const Arguments& arguments) {
     for (const std::string& line : lines) tell(options.on_warning, line);
   }
   Result result{true, analysis.tables};
-  result.plots = draw_figures([&] { return plot::comparison_figures(analysis.tables); }, options);
+  for (Table& table : analysis.tables) terms.add_column(table, kGivenTemperature);
+  draw_figures([&] { return plot::comparison_figures(analysis.tables); }, options, result);
   return outcome_of(std::move(result), options);
 }
 

@@ -91,7 +91,8 @@ Outcome run_paper(const Arguments& arguments) {
   Publication publication(options.out);
   publication.add(checks);
   for (const std::string& note : publication.commit()) tell(options.on_warning, note);
-  draw_figures([&] { return paper::figures(data); }, options);
+  Result drawn;
+  draw_figures([&] { return paper::figures(data); }, options, drawn);
   std::string text;
   for (std::size_t row = 0; row < checks.rows.size(); ++row) {
     text += fmt::format("{:<7}{}\n", checks.cell(row, "holds") == Cell("yes") ? "holds" : "FAILS",

@@ -29,7 +29,8 @@ Outcome outcome_of(Result result, const RunOptions& options) {
   std::string names;
   for (const Table& table : result.tables)
     names += (names.empty() ? "" : ", ") + table.name + ".csv";
-  const std::string plots = result.plots.empty() ? "" : plots_line(result.plots) + '\n';
+  std::string plots = result.plots.empty() ? "" : plots_line(result.plots) + '\n';
+  for (const std::string& note : result.notes) plots += note + '\n';
   return {fmt::format("{}Tables in {}: {}\n{}",
                       result.summary.rows.empty() ? "" : readable(result.summary) + '\n',
                       in_quotes(options.out.string()), names, plots),

@@ -51,7 +51,7 @@ Outcome run(const Experiment& experiment, const Arguments& arguments) {
   if (has(settings, "dry-run")) {
     const Preview plan = preview(request, options, cluster());
     return {spins_read(request) + fmt::format("{}\n\n{}\nEstimated time and memory: {}\n",
-                                              plan.heading, readable(plan.points), plan.estimate)};
+                                              plan.heading, readable(plan.shown), plan.estimate)};
   }
   if (options.on_note) {
     // The count is shown with the opening line, by which time the request has been accepted.

@@ -18,6 +18,7 @@ Outcome run_theory(const std::string& name, const Settings& settings) {
   if (!options.out.empty()) {
     tell(options.on_note, "Tables in " + in_quotes(options.out.string()));
     if (!result.plots.empty()) tell(options.on_note, plots_line(result.plots));
+    for (const std::string& note : result.notes) tell(options.on_note, note);
   }
   if (!result.complete) {
     say("Stopped early, with the finished points kept. The same command continues.");

@@ -77,16 +77,15 @@ double passage_end(double eps, double longest_distance) {
 /// The bias in the logarithm of a time is very roughly a twelfth of the imbalance, which
 /// falls as the records to the power 1.5 or faster. See docs/validation.md.
 std::string warn_of_bias(const Setup& setup, const BiasEvidence& evidence) {
-  constexpr double kErrorOfOneReplica = 0.1;
   const double bias = evidence.imbalance / 12;
-  const double error = std::isnan(evidence.error) ? kErrorOfOneReplica : evidence.error;
-  if (!(bias > error)) return {};
-  const double records = setup.method.option(kRecordsFlag) * std::pow(4 * bias / error, 1 / 1.5);
+  if (!(bias > evidence.error)) return {};
+  const double records = setup.method.option(kRecordsFlag);
   return fmt::format(
       "the libraries have too few records of rare events, so times are likely to be too long, by "
-      "about {:.2g} in their logarithm; take --records {} or more, since --replicas cannot reduce "
-      "that",
-      bias, number_text(std::clamp(rounded(records, 2), kFewestRecords, kMostRecords)));
+      "about {:.2g} in their logarithm; {}",
+      bias,
+      advice_on_records(records, records * std::pow(4 * bias / evidence.error, 1 / 1.5),
+                        kMostRecords));
 }
 
 /// At these ends of octaves, the quickest way there is rarer than any number of records resolves.

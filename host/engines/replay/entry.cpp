@@ -57,18 +57,20 @@ double usual_sites(double eps, double start_density, double end) {
   return std::min(rounded(500 / long_chain_density(eps, start_density, end), 2), 6.7e7);
 }
 
-/// The bias in the logarithm of a time is up to about the square of the scatter.
+/// The bias in the logarithm of a time is up to about the square of the scatter. A few libraries
+/// say little about their scatter, so the fit behind the default --records then has its say too.
 std::string warn_of_bias(const Setup& setup, const BiasEvidence& evidence) {
-  const double scatter = evidence.scatter;
-  const double error = evidence.error;
-  const double bias = scatter * scatter;
-  if (!(bias > error)) return {};
-  const double records = rounded(2 * setup.method.option(kRecordsFlag) * bias / error, 2);
+  if (evidence.libraries == 0) return {};
+  const double records = setup.method.option(kRecordsFlag);
+  const double expected =
+      evidence.libraries < kEnoughLibraries ? replay::variance_of_one_record(setup) / records : 0;
+  const double bias = std::fmax(evidence.scatter * evidence.scatter, expected);
+  if (!(bias > evidence.error)) return {};
   return fmt::format(
-      "the libraries scatter by {:.2g}, so the logarithm of a time may be biased by {:.2g}, which "
-      "is more than its error of {:.2g}; take --records {} or more, since --replicas cannot reduce "
-      "that",
-      scatter, bias, error, std::min<double>(replay::kMostRecords, records));
+      "the libraries scatter by about {:.2g}, so the logarithm of a time may be biased by {:.2g}; "
+      "{}",
+      std::sqrt(bias), bias,
+      advice_on_records(records, 2 * records * bias / evidence.error, replay::kMostRecords));
 }
 
 EngineTraits replay_traits() {

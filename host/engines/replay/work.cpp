@@ -23,9 +23,22 @@ double draws_in_time(double eps, double width, double time) {
   return time / deep_passage_time(eps, width + 1) * draws_in_exit(width);
 }
 
-double bytes_in_hit(double width) {
+/// A fit to levels from eps = 0.05 down to 2e-4. A hit holds more entries in the cold.
+double bytes_in_hit(double eps, double width) {
   const double octaves = std::log2(width / 8);
-  return 40 + 16 * (4 + 1.7 * octaves * octaves);
+  const double growth = std::clamp(0.75 * std::pow(0.01 / eps, 0.16), 0.75, 1.7);
+  return 40 + 16 * (3.8 + growth * octaves * octaves);
+}
+
+/// What a record adds to its level's tape, and to the index of the tape.
+constexpr double kBytesOnTape = 550;
+
+/// A level that its records pass quickly sees few helpers, and so makes more records than planned.
+double likely_records(const LevelShape& level, double eps, double exits) {
+  // In the cold, only the last width of an octave takes much longer to pass than the first.
+  if (level.widths.widest() < 2 * level.widths.narrower) exits = std::min(exits, 2.0);
+  const double helpers = Tuning().frames_in_exit * exits * eps * level.widths.narrower / 2;
+  return std::clamp<double>(kFewestHelpers / helpers, level.records, kMostInLevel);
 }
 
 double draws_in_passages(const Setup& setup, double widest) {
@@ -59,9 +72,9 @@ Work work_of(const Setup& setup) {
         deep_passage_time(eps, level.widths.widest() + 1.0) / deep_passage_time(eps, widest + 1);
     const double draws = exits * (Tuning().frames_in_exit + draws_in_exit(widest));
     widest = level.widths.widest();
-    work.library_draws += level.records * (draws + draws_to_reach(widest));
-    const double record_bytes = level.widths.count * bytes_in_hit(widest) + 4000;
-    work.bytes += level.records * record_bytes;
+    const double records = likely_records(level, eps, exits);
+    work.library_draws += records * (draws + draws_to_reach(widest));
+    work.bytes += records * (level.widths.count * bytes_in_hit(eps, widest) + kBytesOnTape);
   }
   const core::SpinJob job = setup.spin_job();
   if (job.stop == core::Stop::at_passage) {

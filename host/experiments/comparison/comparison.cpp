@@ -111,8 +111,9 @@ Analysis compare(const Table& relaxation, const Table& passage, const Table& sup
   for (const double eps : sweep_of(relaxation)) {
     const Table times = passage.where("eps", eps);
     if (times.rows.empty()) {
-      throw BadInput(fmt::format("eps does not match: --equilibrium has {}, and --passage has {}",
-                                 list_text(sweep_of(relaxation)), list_text(sweep_of(passage))));
+      throw BadInput(fmt::format(
+          "the runs do not match: --equilibrium has eps = {}, and --passage has eps = {}",
+          list_text(sweep_of(relaxation)), list_text(sweep_of(passage))));
     }
     std::map<std::string, Decay> decays;
     for (const char* flip : {"down", "up"}) {

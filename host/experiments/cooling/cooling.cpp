@@ -110,7 +110,7 @@ Estimate frozen_temperature(const Ramp& ramp, const Point& point, const stats::J
   const double softness = point.setup.spin_job().rule.unaided_rate();
   const auto never_freezes = [&] {
     out.warn(
-        "T_fictive is empty in summary.csv: with this --softness the chain never freezes, even at "
+        "T_fictive is empty in summary.csv: with this --softness the spins never freeze, even at "
         "T = 0; cooling.csv has the value at each step");
     return Estimate{};
   };
@@ -124,16 +124,17 @@ Estimate frozen_temperature(const Ramp& ramp, const Point& point, const stats::J
   if (fall_to_come(ramp, point, sums) < allowed) return fictive;
   if (ramp.to == 0) return never_freezes();
   out.warn(
-      "T_fictive is empty in summary.csv: the chain has not frozen by the last step; take a lower "
+      "T_fictive is empty in summary.csv: the spins have not frozen by the last step; take a lower "
       "--to-temperature, such as 0");
   return {};
 }
 
 Table Cooling::analyse(std::size_t sweep_index, std::span<const Point> points, const Reader& read,
                        Output& out) const {
-  Rows& table = out.open(
-      "cooling", {"rate", "leg", "step", "t", "T", "eps", "density", "density_err", "density_eq",
-                  "heat_capacity", "heat_capacity_err", "T_fictive", "T_fictive_err", "T_mid"});
+  Rows& table =
+      out.open("cooling", {"rate", "leg", "step", "t", "T", "eps", "density", "density_err",
+                           "density_eq", "heat_capacity", "heat_capacity_err", "T_fictive",
+                           "T_fictive_err", "T_mid", "remembers_start"});
   Table summary{"summary",
                 {"rate", "T_from", "T_to", "density", "density_err", "T_fictive", "T_fictive_err",
                  "replicas"}};
@@ -141,6 +142,7 @@ Table Cooling::analyse(std::size_t sweep_index, std::span<const Point> points, c
   const Point& point = points.front();
   const stats::Jackknife sums = sum_tallies(point, read);
   if (sums.replicas() == 0) return with_blocked(summary, point, sums);
+  const std::uint32_t remembering = ramp.samples_that_remember(sweep_.model(), ramp.steps * legs_);
   for (std::uint32_t sample = 1; sample < point.setup.samples(); ++sample) {
     const double before = ramp.temperature_at(sample - 1);
     const double temperature = ramp.temperature_at(sample);
@@ -163,7 +165,8 @@ Table Cooling::analyse(std::size_t sweep_index, std::span<const Point> points, c
          {"density_eq", up_density(eps)},
          {"heat_capacity", density_change(point, sums, sample - 1, sample, temperature - before)},
          {"T_fictive", fictive},
-         {"T_mid", (before + temperature) / 2}});
+         {"T_mid", (before + temperature) / 2},
+         {"remembers_start", sample <= remembering}});
   }
   const Estimate density = density_at(point, sums, ramp.steps).estimate;
   add_row(summary, {{"rate", ramp.rate},
@@ -214,7 +217,7 @@ Experiment cooling_experiment() {
       {"reheat", Kind::toggle, "Then go back up at the same rate"},
       save_spins_parameter()};
   return {"cooling",
-          "Rings cooled at a steady rate: heat capacity and fictive temperature",
+          "Cooling at a steady rate: heat capacity and fictive temperature",
           "rates",
           own + lattice_parameters(limits) + ensemble_parameters(64),
           complete_cooling,

@@ -25,12 +25,17 @@ Axis temperature_axis(const Table& summary) {
   return {"temperature *T*", is_wide, is_wide ? 0.95 * low : kNone};
 }
 
+/// With `marks_start`, the steps that remember the start are open points beside the line.
 Panel ramp_panel(const std::vector<Table>& tables, const char* x, const char* y, Axis up,
-                 double (*in_equilibrium)(double)) {
+                 double (*in_equilibrium)(double), bool marks_start = false) {
   const Table& table = table_named(tables, "cooling");
   Panel panel{temperature_axis(table_named(tables, "summary")), std::move(up)};
   for (Group group : sweep_groups(panel, table, "rate", "rate")) {
-    const Table legs = group.table;
+    const Table legs = marks_start ? group.table.where("remembers_start", 0.0) : group.table;
+    if (marks_start) {
+      group.table = group.table.where("remembers_start", 1.0);
+      panel.curves.push_back(group.curve(x, y, Mark::open_points));
+    }
     group.table = legs.where("leg", "cool");
     panel.curves.insert(panel.curves.end(),
                         {group.curve(x, y, Mark::band), group.titled(x, y, Mark::line)});
@@ -46,6 +51,8 @@ Panel ramp_panel(const std::vector<Table>& tables, const char* x, const char* y,
     line.data.push_back({at, in_equilibrium(at)});
   }
   if (!table.where("leg", "heat").rows.empty()) panel.explain(Mark::dashes, "reheating");
+  if (marks_start && !table.where("remembers_start", 1.0).rows.empty())
+    panel.explain(Mark::open_points, "start not forgotten");
   return panel;
 }
 
@@ -61,12 +68,18 @@ Figures cooling_figures(const std::vector<Table>& tables) {
   Panel fictive{{"cooling rate", true}, {"frozen fictive temperature"}};
   fictive.curves = {
       {data_of(table_named(tables, "summary"), "rate", "T_fictive"), Mark::points, colour(0, 2)}};
+  Figure frozen{"fictive", {fictive}};
+  const std::vector<Datum>& rates = fictive.curves[0].data;
+  frozen.note_selection(
+      std::ranges::count_if(rates, [](const Datum& d) { return std::isfinite(d.y); }), rates.size(),
+      "rates");
   return {{"cooling",
            {ramp_panel(tables, "T", "density", {"density of up-spins", true, 0.7 * least},
                        equilibrium_density)}},
           {"heat_capacity",
-           {ramp_panel(tables, "T_mid", "heat_capacity", {"heat capacity"}, equilibrium_capacity)}},
-          {"fictive", {fictive}}};
+           {ramp_panel(tables, "T_mid", "heat_capacity", {"heat capacity"}, equilibrium_capacity,
+                       true)}},
+          frozen};
 }
 
 }  // namespace eastsim::plot

@@ -18,27 +18,36 @@ namespace {
 constexpr double kRelaxationsByDefault = 20;
 constexpr double kFewestRelaxations = 4;
 
+/// A ramp starts in equilibrium, and only gradually falls behind as far as one from a hotter start
+/// has. Until then its heat capacity is too low, by about exp(-n^0.55) after n relaxation times.
+/// That was measured at rates from 1e-5 to 1e-2, for East in one and two dimensions and for
+/// Fredrickson-Andersen in one.
+constexpr double kRelaxationsToForget = 10;
+
 /// Any start above this is as good as T = infinity.
 constexpr double kHotStart = 100;
 
 /// This many steps are enough for a smooth curve.
 constexpr double kFewestDefaultSteps = 50;
 
-/// In units of SpinModel::time_to_stop().
+/// A last step at eps = 0 lasts this many times SpinModel::time_to_stop().
 constexpr double kTimeToStop = 30;
 /// A softer rule would go on changing in that time.
 constexpr double kSoftestThatStops = 1e-4;
 
+/// A lattice that is blocked at every temperature can only follow with the spins that are not.
+double time_to_follow(const SpinModel& model, double eps) {
+  return std::isinf(model.rough_tau(1)) ? model.settling_time(eps) : model.rough_tau(eps);
+}
+
 /// The temperature from which the given number of relaxation times pass on the way down to `end`.
 double temperature_with(double relaxations, const SpinModel& model, double rate, double end = 0) {
   constexpr double kShare = 0.004;
-  // A lattice that is blocked at every temperature can only follow with the spins that are not.
-  const auto tau =
-      std::isinf(model.rough_tau(1)) ? &SpinModel::settling_time : &SpinModel::rough_tau;
   double temperature = std::max(end, kLowestTemperature);
   while (temperature < kHighestTemperature) {
     const double rise = kShare * temperature;
-    const double passed = rise / rate / (model.*tau)(std::exp(-1 / (temperature + rise / 2)));
+    const double passed =
+        rise / rate / time_to_follow(model, std::exp(-1 / (temperature + rise / 2)));
     if (passed >= relaxations) return temperature + rise * relaxations / passed;
     relaxations -= passed;
     temperature += rise;
@@ -93,18 +102,29 @@ double Ramp::duration(std::uint32_t sample, const SpinModel& model) const {
   return stops ? std::max(usual, kTimeToStop * model.time_to_stop()) : usual;
 }
 
+std::uint32_t Ramp::samples_that_remember(const SpinModel& model, std::uint32_t samples) const {
+  if (from >= kHotStart) return 0;
+  double relaxations = 0;
+  for (std::uint32_t sample = 1; sample <= samples; ++sample) {
+    if (eps_at(sample) > 0)
+      relaxations += duration(sample, model) / time_to_follow(model, eps_at(sample));
+    if (relaxations >= kRelaxationsToForget) return sample - 1;
+  }
+  return samples;
+}
+
 std::vector<std::string> Ramp::advice(const SpinModel& model) const {
   std::vector<std::string> warnings;
   if (from < std::min(kHotStart, temperature_with(kFewestRelaxations, model, rate))) {
     warnings.emplace_back(
-        "the chain is out of equilibrium from the first steps, so the results depend on where "
+        "the spins are out of equilibrium from the first steps, so the results depend on where "
         "cooling starts; take a higher --from-temperature");
   }
   const Freezing freezing(model, rate);
   const double needed = std::ceil((from - to) / freezing.widest_step());
   if (to < freezing.temperature && steps < needed) {
     warnings.push_back(fmt::format(
-        "the steps are too coarse where the chain freezes, so T_fictive can differ from a smooth "
+        "the steps are too coarse where the spins freeze, so T_fictive can differ from a smooth "
         "ramp's by more than 1%; take {}a lower --from-temperature",
         needed <= kMostStages ? fmt::format("--steps {} or more, or ", needed) : ""));
   }

@@ -25,6 +25,11 @@ struct Ramp {
   /// all flips have stopped.
   [[nodiscard]] double duration(std::uint32_t sample, const SpinModel& model) const;
 
+  /// The number of first samples whose heat capacity is more than about 3% below what a hotter
+  /// start would give.
+  [[nodiscard]] std::uint32_t samples_that_remember(const SpinModel& model,
+                                                    std::uint32_t samples) const;
+
   /// Returns warnings if the start or the size of the steps changes the frozen state by more than
   /// about 1%.
   [[nodiscard]] std::vector<std::string> advice(const SpinModel& model) const;

@@ -88,7 +88,8 @@ std::string blocking_reason(const Point& point, const stats::Jackknife& sums, Co
 
 }  // namespace
 
-Estimate decay_time(const Point& point, const stats::Jackknife& sums, Count which, Output& out) {
+Estimate decay_time(const Point& point, const stats::Jackknife& sums, Count which,
+                    const SamplingAdvice& advice, Output& out) {
   const Persistence persistence(point, sums, which);
   const auto empty = [&](const char* suffix, const std::string& reason) {
     const bool up = which == Count::persistent_up;
@@ -105,29 +106,29 @@ Estimate decay_time(const Point& point, const stats::Jackknife& sums, Count whic
     return stats::relaxation_time(persistence.times(), persistence.curve(s));
   });
   if (!std::isfinite(time.value)) {
-    return empty("",
-                 curve.back() > kOneOverE
-                     ? "{} has not fallen to 1/e; take a later --t-max or --times"
-                     : "{} is below 1/e at the first sample; take an earlier --t-min or --times");
+    return empty(
+        "", curve.back() > kOneOverE
+                ? "{} has not fallen to 1/e; " + advice.later
+                : "{} is already below 1/e at the first sample after t = 0; " + advice.earlier);
   }
   time = persistence.with_wider_view(time);
   // The default grid is good to half a percent. With no error to compare with, allow 5%.
   const double allowed =
       std::isfinite(time.error) ? std::max(0.005, time.error / time.value) : 0.05;
   if (stats::interpolation_error(persistence.times(), curve, time.value) > allowed) {
-    return empty("",
-                 "the samples around it are too far apart to interpolate; take a larger "
-                 "--per-decade, or more --times");
+    return empty("", "the samples around it are too far apart to interpolate; " + advice.denser);
   }
   if (sums.replicas() > 1 && !std::isfinite(time.error)) {
-    empty("_err",
-          "{} crosses 1/e too near an end of the samples; take a wider range of --t-min to "
-          "--t-max, or more --replicas");
+    const std::span<const double> times = persistence.times();
+    const bool is_late = time.value / times[1] > times.back() / time.value;
+    empty("_err", "{} crosses 1/e too near an end of the samples; " +
+                      (is_late ? advice.later : advice.earlier));
   }
   return time;
 }
 
-Estimate stretching_exponent(const Point& point, const stats::Jackknife& sums, Output& out) {
+Estimate stretching_exponent(const Point& point, const stats::Jackknife& sums,
+                             const SamplingAdvice& advice, Output& out) {
   using MissingSamples = stats::StretchingFit::MissingSamples;
   const Persistence persistence(point, sums, Count::persistent_up);
   if (const std::string reason = blocking_reason(point, sums, Count::persistent_up, 0.1, "0.1");
@@ -150,11 +151,11 @@ Estimate stretching_exponent(const Point& point, const stats::Jackknife& sums, O
   if (missing == MissingSamples::nothing) return stretch;
   out.warn(std::string("stretch is empty: ") +
            (missing == MissingSamples::late_samples
-                ? "P1 has not fallen well below 0.2; take a later --t-max or --times"
+                ? "P1 has not fallen well below 0.2; " + advice.later
             : missing == MissingSamples::early_samples
-                ? "P1 is below 0.9 at the first sample; take an earlier --t-min or --times"
-                : "P1 is sampled too coarsely between 0.9 and 0.1; take a larger --per-decade or "
-                  "--replicas, or more --times"));
+                ? "P1 is already below 0.9 at the first sample after t = 0; " + advice.earlier
+                : "P1 is sampled too coarsely between 0.9 and 0.1; " + advice.denser +
+                      ", or take more --replicas"));
   return {};
 }
 

@@ -211,6 +211,7 @@ Table Equilibrium::analyse(std::size_t sweep_index, std::span<const Point> point
       visit(tallies);
     });
   });
+  if (spatial) spatial->set_library_scatter(libraries.known_scatter());
   const auto finished = [&] {
     if (spatial) spatial->report(grid_.times(sweep_index), out);
     map.report(out);
@@ -234,9 +235,10 @@ Table Equilibrium::analyse(std::size_t sweep_index, std::span<const Point> point
                     {"chi4", susceptibility_at(point, sums, sample)}});
   }
   out.warn(blocking_advice(point, sums));
-  const Estimate tau = decay_time(point, sums, Count::persistent_up, out);
-  const Estimate stretch = stretching_exponent(point, sums, out);
-  const Estimate tau0 = decay_time(point, sums, Count::persistent_down, out);
+  const SamplingAdvice advice = grid_.how_to_change();
+  const Estimate tau = decay_time(point, sums, Count::persistent_up, advice, out);
+  const Estimate stretch = stretching_exponent(point, sums, advice, out);
+  const Estimate tau0 = decay_time(point, sums, Count::persistent_down, advice, out);
   Row row{{"eps", eps},         {"T", temperature_of(eps)},    {"tau", tau},
           {"stretch", stretch}, {"replicas", sums.replicas()}, {"tau0", tau0}};
   if (spatial)
@@ -269,7 +271,7 @@ Experiment equilibrium_experiment() {
                                                      .absent = 0},
                                                     save_spins_parameter()};
   return {"equilibrium",
-          "Relaxation of rings in equilibrium: C, P1, P0, chi4 and tau",
+          "Relaxation in equilibrium: C, P1, P0, chi4 and tau",
           "eps",
           eps_or_temperature(limits.least_eps, false) + own + sample_time_parameters(limits) +
               ensemble_parameters(64),

@@ -35,6 +35,11 @@ bool is_east_chain(const std::vector<Table>& tables) {
                              [](double scaled) { return !std::isnan(scaled); });
 }
 
+bool has_library(const Table& summary) {
+  return std::ranges::any_of(summary.numbers("library_scatter"),
+                             [](double scatter) { return !std::isnan(scatter); });
+}
+
 /// Figures for the cold, where the curves of a sweep are hundreds of decades apart.
 Figures cold_figures(const std::vector<Table>& tables) {
   const Table& relaxation = table_named(tables, "relaxation");
@@ -91,7 +96,8 @@ Curve quadratic_fit(const Table& fit, const std::string& suffix, std::string col
       [&](double beta) { return term("a") + beta * (term("b") + beta * term("c")); });
 }
 
-Panel relaxation_time_panel(const std::vector<Table>& tables) {
+/// A fit is drawn only if its chi-squared accepts it.
+Figure relaxation_time_figure(const std::vector<Table>& tables) {
   const Table& summary = table_named(tables, "summary");
   const Table* fit = table_if(tables, "fit");
   const bool has_fit = fit != nullptr && !fit->rows.empty();
@@ -99,28 +105,44 @@ Panel relaxation_time_panel(const std::vector<Table>& tables) {
   Panel panel{
       {"1/*T*"}, {is_east ? "relaxation time τ" : "relaxation time", true}, {}, KeyPlace::top_left};
   panel.y.headroom = is_east && has_fit ? 0.15 : 0.35;
+  std::vector<std::string> omissions;
+  const auto add_fit = [&](const std::string& suffix, const char* name, const Curve& curve) {
+    const double accepted = fit->number(0, "accepted" + suffix);
+    if (accepted == 1) return panel.curves.push_back(curve);
+    if (std::isnan(fit->number(0, "a" + suffix))) return;
+    omissions.push_back(
+        fmt::format("leaves out {}, which {}", name,
+                    accepted == 0 ? "chi2 rejects" : "chi2 cannot test with under 8 replicas"));
+  };
   if (!is_east) {
     panel.curves.push_back({against(beta_of, summary, "tau0"), Mark::points, colour(1, 2),
                             "τ_0, of the down-spins", 1});
-    if (has_fit) panel.curves.push_back(quadratic_fit(*fit, "0", colour(1, 2)));
+    if (has_fit) add_fit("0", "the parabola of tau0", quadratic_fit(*fit, "0", colour(1, 2)));
   }
   panel.curves.push_back({against(beta_of, summary, "tau"), Mark::points, colour(0, 2),
                           is_east ? "measured" : "τ, of the up-spins"});
-  if (!has_fit) return panel;
-  panel.curves.push_back(quadratic_fit(*fit, "", colour(is_east ? 1 : 0, 2)));
+  for (const char* time : {"tau", "tau0"}) {
+    const std::size_t known = against(beta_of, summary, time).size();
+    if (known < summary.rows.size() && (!is_east || time == std::string_view("tau")))
+      omissions.push_back(
+          fmt::format("has {} at only {} of the {} points", time, known, summary.rows.size()));
+  }
+  if (!has_fit) return {.name = "tau", .panels = {panel}, .omissions = omissions};
+  add_fit("", "the parabola of tau", quadratic_fit(*fit, "", colour(is_east ? 1 : 0, 2)));
   const auto term = [&](const char* name) { return fit->number(0, name); };
-  panel.curves.push_back(fitted_curve(
-      {{}, Mark::dots, "#000000", "asymptotic form, led by the proved 0.72/*T*^2"},
-      term("eps_high_asymptotic"), term("eps_low"), [&](double beta) {
-        return leading_log_tau(beta) + term("a_asymptotic") + beta * term("b_asymptotic");
-      }));
+  add_fit("_asymptotic", "the asymptotic form",
+          fitted_curve({{}, Mark::dots, "#000000", "asymptotic form, led by the proved 0.72/*T*^2"},
+                       term("eps_high_asymptotic"), term("eps_low"), [&](double beta) {
+                         return leading_log_tau(beta) + term("a_asymptotic") +
+                                beta * term("b_asymptotic");
+                       }));
   panel.curves.push_back(fitted_curve(
       {{}, Mark::dashes, "#000000", fmt::format("exp({:.2f}/*T*^2), the paper", term("c_paper"))},
       term("eps_high"), term("eps_low"),
       [&](double beta) { return term("c_paper") * beta * beta; }));
   // The axis cannot go much higher than this, so the paper's curve has to end below the key.
   std::erase_if(panel.curves.back().data, [](const Datum& d) { return d.y > 1e220; });
-  return panel;
+  return {.name = "tau", .panels = {panel}, .omissions = omissions};
 }
 
 Panel length_panel(const std::vector<Table>& tables) {
@@ -166,12 +188,15 @@ Figures heterogeneity_figures(const std::vector<Table>& tables) {
                                  const Axis& across, const Axis& up) {
     add_each(all, table_named(tables, table), "eps", [&](const Group& group) {
       Panel panel{across, up};
-      for (const Group& time : groups(group.table, "t", "*t*", kDrawnCorrelations)) {
+      const std::vector<Group> times = groups(group.table, "t", "*t*", kDrawnCorrelations);
+      for (const Group& time : times) {
         panel.curves.insert(panel.curves.end(),
                             {time.curve(x, y, Mark::band), time.titled(x, y, Mark::line)});
       }
       if (x == std::string_view("r")) panel.x.high = range_of_correlations(panel);
-      return single_panel(panel);
+      Figure figure = single_panel(panel);
+      figure.note_selection(times.size(), lengths->where("eps", group.value).rows.size(), "times");
+      return figure;
     });
   };
   at_some_times("spatial", "r", "G4", {"distance *r*", false, 0}, {"*G*_4(*r*, *t*)"});
@@ -189,8 +214,10 @@ Figures equilibrium_figures(const std::vector<Table>& tables) {
   Figures all;
   all.push_back(relaxation_figure(relaxation));
   std::ranges::move(cold_figures(tables), std::back_inserter(all));
-  all.push_back({"chi4", {sweep_panel(relaxation, "t", "chi4", {kTime, true}, {"χ_4", true})}});
-  if (summary.rows.size() > 1) all.push_back({"tau", {relaxation_time_panel(tables)}});
+  // Engines with a library have no chi4 at all.
+  if (!has_library(summary))
+    all.push_back({"chi4", {sweep_panel(relaxation, "t", "chi4", {kTime, true}, {"χ_4", true})}});
+  if (summary.rows.size() > 1) all.push_back(relaxation_time_figure(tables));
   std::ranges::move(heterogeneity_figures(tables), std::back_inserter(all));
   add_map_figures(tables, all);
   return all;

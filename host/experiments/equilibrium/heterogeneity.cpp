@@ -22,6 +22,9 @@ constexpr double kLengthsInWindow = 6;
 /// With fewer clusters of the rarer kind of site than this, their mean size is unknown.
 constexpr double kFewestClusters = 10;
 
+/// If the bias could change G4(0) by more than this share, the region is too short to give G4.
+constexpr double kMostUnknownShare = 0.05;
+
 /// The wave numbers, as multiples of the smallest: every one at first, and then evenly spaced in
 /// the logarithm.
 std::vector<std::int64_t> wave_numbers(std::int64_t last) {
@@ -49,6 +52,19 @@ std::vector<double> weights_of_waves(const std::vector<std::int64_t>& distances,
   return weights;
 }
 
+/// For each distance, the share of the pairs between the two halves of a region that lie so far
+/// apart. Distances in a gap are shared between its two ends.
+std::vector<double> shares_across_middle(const std::vector<std::int64_t>& distances, double sites) {
+  const double half = std::floor(sites / 2);
+  std::vector<double> shares(distances.size());
+  for (std::size_t i = 1; i < distances.size(); ++i) {
+    const auto r = static_cast<double>(distances[i]);
+    const auto next = i + 1 < distances.size() ? static_cast<double>(distances[i + 1]) : r + 1;
+    shares[i] = r * (next - static_cast<double>(distances[i - 1])) / 2 / (half * (sites - half));
+  }
+  return shares;
+}
+
 /// Adds the Fourier transforms of G4 to the values that follow G4 itself. `weights` has a row for
 /// each distance.
 void add_transform(const std::vector<double>& weights, std::size_t distances,
@@ -68,6 +84,7 @@ Heterogeneity::Heterogeneity(const Point& point)
       extent_(job_.lattice.is_chain() ? sites_ : job_.lattice.circumference()),
       distances_(job_.get<core::FlippedPairs>().distances),
       grid_(pair_distances_of(point.setup)),
+      across_middle_(has_halves() ? shares_across_middle(grid_, sites_) : std::vector<double>()),
       values_(std::size_t{job_.schedule.samples} * (distances_ + 1)),
       sums_(values_.size()) {}
 
@@ -80,7 +97,6 @@ void Heterogeneity::add(Tallies tallies) {
     if (left_half.samples == 0) {
       *value++ = static_cast<double>(pairs[0]) * static_cast<double>(pairs[0]);
     } else {
-      // Given its library, the two halves of a replica are nearly independent.
       const auto left = static_cast<double>(tallies[left_half.at(sample)]);
       const double half = std::floor(sites_ / 2.0);
       *value++ = left / half * (static_cast<double>(pairs[0]) - left) / (sites_ - half);
@@ -89,21 +105,68 @@ void Heterogeneity::add(Tallies tallies) {
   sums_.add(values_);
 }
 
-// Flipped and unflipped sites have the same connected correlation. The square of a mean is too
-// large by its variance, which a sum over distances would gather. Libraries would add their own
-// variance at every distance, so with them the square is taken within each replica.
+// Flipped and unflipped sites have the same connected correlation.
 std::vector<double> Heterogeneity::correlations(const stats::Sums& sums, std::uint32_t sample,
                                                 std::uint32_t reach) const {
   const std::size_t first = std::size_t{sample} * (distances_ + 1);
   const double bonds = sites_ * job_.lattice.axis_count();
-  const double excess =
-      sums.replicas() > 1 ? stats::variance(sums, first, first + distances_) / sums.replicas() : 0;
-  const double square = job_.get<core::FlippedInLeftHalf>().samples != 0
-                            ? sums.mean(first + distances_)
-                            : (sums.mean(first) * sums.mean(first) - excess) / (bonds * bonds);
+  const double square = connection_at(sample).uses_halves ? square_within_replicas(sums, sample)
+                                                          : square_of_mean(sums, sample);
   std::vector<double> g4(reach + 1);
   for (std::uint32_t r = 0; r <= reach; ++r) g4[r] = sums.mean(first + r) / bonds - square;
   return g4;
+}
+
+// The square of a mean is too large by its variance, which a sum over distances would gather.
+double Heterogeneity::square_of_mean(const stats::Sums& sums, std::uint32_t sample) const {
+  const std::size_t first = std::size_t{sample} * (distances_ + 1);
+  const double bonds = sites_ * job_.lattice.axis_count();
+  // With halves there is no sum of squares. The region is then short, and the excess far inside the
+  // error.
+  const double excess = sums.replicas() > 1 && !has_halves()
+                            ? stats::variance(sums, first, first + distances_) / sums.replicas()
+                            : 0;
+  return (sums.mean(first) * sums.mean(first) - excess) / (bonds * bonds);
+}
+
+// Libraries would add their own variance to G4 at every distance. So with them the square comes
+// from the product of the means of a replica's two halves. That product is too large by the sum of
+// G4 over the pairs that span the middle, and G4 depends on the square in turn, which makes one
+// linear equation.
+double Heterogeneity::square_within_replicas(const stats::Sums& sums, std::uint32_t sample) const {
+  const std::size_t first = std::size_t{sample} * (distances_ + 1);
+  const double product = sums.mean(first + distances_);
+  double spanning = 0;
+  double weight = 0;
+  for (std::uint32_t r = 1; r < distances_; ++r) {
+    spanning += across_middle_[r] * (sums.mean(first + r) / sites_ - product);
+    weight += across_middle_[r];
+  }
+  return product - spanning / (1 - weight);
+}
+
+// Each estimate has a bias that can only be bounded, and the one with the smaller bound is taken.
+// The pairs that span the middle beyond the last distance add at most what an exponential with a
+// generous length would. A library whose times are off by a factor shifts the unflipped share P by
+// at most |P ln P| times the logarithm of that factor, as for a plain exponential decay.
+Heterogeneity::Connection Heterogeneity::connection_at(std::uint32_t sample) const {
+  if (!has_halves()) return {false, 0};
+  const double flipped = sums_.sums().mean(std::size_t{sample} * (distances_ + 1)) / sites_;
+  const double length = 2 / point_.value;
+  const double lengths = static_cast<double>(grid_.back()) / length;
+  const double far_pairs =
+      flipped * (1 - flipped) *
+      std::min(1.0, std::pow(2 * length / sites_, 2) * (1 + lengths) * std::exp(-lengths));
+  const double libraries = std::pow(2 * library_scatter_ * (1 - flipped) * std::log1p(-flipped), 2);
+  return libraries < far_pairs ? Connection{false, libraries} : Connection{true, far_pairs};
+}
+
+// The two biases have opposite signs, so neither is larger than the two estimates are apart.
+double Heterogeneity::bias_of_correlations(std::uint32_t sample) const {
+  const double bound = connection_at(sample).most_bias;
+  if (bound == 0 || sums_.replicas() < 2) return bound;
+  const stats::Sums all = sums_.sums();
+  return std::clamp(square_within_replicas(all, sample) - square_of_mean(all, sample), 0.0, bound);
 }
 
 double Heterogeneity::sum_beyond(const std::vector<double>& g4, std::uint32_t first) const {
@@ -167,8 +230,12 @@ Estimate Heterogeneity::length(std::uint32_t sample) const {
     const std::vector<double> g4 = correlations(sums, sample, last);
     return sum_beyond(g4, 0) / g4[0];
   });
+  const double share_unknown =
+      bias_of_correlations(sample) / correlations(sums_.sums(), sample, 0)[0];
+  if (share_unknown > kMostUnknownShare) return {};
   return stats::widened(
-      xi4, stats::unseen_error({xi4.value + 0.5, xi4.error}, pairs_in_cluster / sites));
+      xi4, std::hypot(stats::unseen_error({xi4.value + 0.5, xi4.error}, pairs_in_cluster / sites),
+                      share_unknown * static_cast<double>(grid_[last])));
 }
 
 Estimate Heterogeneity::length_at(const Estimate& time) const {
@@ -231,10 +298,21 @@ void Heterogeneity::report(const std::vector<double>& times, Output& out) const 
       if (has_transform) add_transform(weights, distances_, values);
       return values;
     });
+    const double bias = bias_of_correlations(sample);
+    const bool is_too_short = bias > kMostUnknownShare * all[0].value;
     for (std::uint32_t i = 0; i < all.size(); ++i) {
       all[i] = i <= reach
                    ? widened_correlation(all[i], sample, i)
                    : widened_structure(all[i], all[0].value, sample, period, waves[i - distances_]);
+      // A shift of G4 at all distances changes S4 only at q = 0.
+      if (bias > 0 && i <= distances_)
+        all[i] = stats::widened(all[i], i <= reach ? bias : bias * period);
+    }
+    if (is_too_short) {
+      std::ranges::fill(all, Estimate{});
+      out.warn(
+          "G4, S4 and xi4 are empty at times when the measured sites are too few to hold the "
+          "correlations; take a larger --sites");
     }
     const bool is_drawn = plot::is_selected(row, times.size(), plot::kDrawnCorrelations);
     for (std::uint32_t r = 0; r <= reach; ++r)
@@ -248,7 +326,7 @@ void Heterogeneity::report(const std::vector<double>& times, Output& out) const 
           {{"eps", point_.value}, {"t", time}, {"q", waves[i]}, {"S4", all[distances_ + i]}},
           is_drawn);
     const Estimate xi4 = length(sample);
-    if (std::isnan(xi4.value) && time > 0) {
+    if (std::isnan(xi4.value) && time > 0 && !is_too_short) {
       out.warn(
           "xi4 is empty at times when too few spins have flipped, or too few are left; take more "
           "--replicas or --sites");

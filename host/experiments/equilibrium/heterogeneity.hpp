@@ -12,6 +12,8 @@ class Heterogeneity {
   explicit Heterogeneity(const Point& point);
 
   void add(Tallies tallies);
+  /// Call it after the last replica, with LibraryScatter::known_scatter().
+  void set_library_scatter(double scatter) { library_scatter_ = scatter; }
 
   /// Adds rows for these times to the tables spatial, structure and heterogeneity.
   void report(const std::vector<double>& times, Output& out) const;
@@ -25,6 +27,19 @@ class Heterogeneity {
   /// G4 at the distances from 0 to `reach`.
   [[nodiscard]] std::vector<double> correlations(const stats::Sums& sums, std::uint32_t sample,
                                                  std::uint32_t reach) const;
+  /// Whether replicas have libraries, and so count the flipped sites of one half too.
+  [[nodiscard]] bool has_halves() const { return job_.get<core::FlippedInLeftHalf>().samples != 0; }
+  /// Two estimates of the square of the share of flipped sites, which connects G4.
+  [[nodiscard]] double square_of_mean(const stats::Sums& sums, std::uint32_t sample) const;
+  [[nodiscard]] double square_within_replicas(const stats::Sums& sums, std::uint32_t sample) const;
+  /// Which of the two to take, and a bound on its bias that needs no pairs.
+  struct Connection {
+    bool uses_halves;
+    double most_bias;
+  };
+  [[nodiscard]] Connection connection_at(std::uint32_t sample) const;
+  /// A bound on the error that this leaves in G4, which is the same at every distance.
+  [[nodiscard]] double bias_of_correlations(std::uint32_t sample) const;
   /// The sum of G4 over every site after the distance `first`, including those in gaps.
   [[nodiscard]] double sum_beyond(const std::vector<double>& g4, std::uint32_t first) const;
   /// The part of that sum from just after the distance before this one, up to this one.
@@ -50,10 +65,13 @@ class Heterogeneity {
   double extent_;  ///< The number of sites along one axis.
   std::uint32_t distances_;
   std::vector<std::int64_t> grid_;  ///< The distances at which pairs are counted, in sites.
+  std::vector<double>
+      across_middle_;  ///< The weight of each distance in the product of the halves.
   /// One replica's values. For each sample they are its pairs, and then the square that connects
   /// G4.
   std::vector<double> values_;
   stats::Jackknife sums_;
+  double library_scatter_ = kNone;
 };
 
 }  // namespace eastsim

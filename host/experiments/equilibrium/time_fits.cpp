@@ -17,6 +17,9 @@ using stats::Estimate;
 /// With fewer replicas, an error bar is too uncertain to serve as a weight.
 constexpr double kFewestReplicasToWeigh = 8;
 
+/// A parabola can be tested only on more points than it has coefficients.
+constexpr int kFewestPoints = 4;
+
 /// The asymptotic form fails above this eps.
 constexpr double kWarmestAsymptotic = 0.05;
 
@@ -37,6 +40,10 @@ std::vector<LogTime> log_times(const Table& summary, const SpinSweep& sweep,
     all.push_back(
         {eps, {std::log(time), weighs ? summary.number(row, column + "_err") / time : kNone}});
   }
+  // One unfinished point would otherwise cost all the others their weights.
+  const auto lacks_weight = [](const LogTime& time) { return std::isnan(time.value.error); };
+  if (std::ssize(all) - std::ranges::count_if(all, lacks_weight) >= kFewestPoints)
+    std::erase_if(all, lacks_weight);
   return all;
 }
 
@@ -73,12 +80,17 @@ struct TimeFit {
     return exists() && chi_squared > 2 * static_cast<double>(points - terms.size()) + 14;
   }
 
+  /// 1 if chi-squared accepts the fit, 0 if it rejects it, and empty if there is no chi-squared.
+  [[nodiscard]] double verdict() const {
+    return std::isnan(chi_squared) ? kNone : is_poor() ? 0 : 1;
+  }
+
   void warn_if_poor(const char* fault, const char* columns,
                     std::vector<std::string>& warnings) const {
     if (!is_poor()) return;
     warnings.push_back(
-        fmt::format("{} over this sweep (chi2 = {:.0f} for {} points), so {} in fit.csv describe "
-                    "only this range, and their errors are widened; take a narrower range of --eps",
+        fmt::format("{} over this sweep (chi2 = {:.0f} for {} points), so {} in fit.csv are only "
+                    "a rough summary, and their errors are widened; take a narrower range of --eps",
                     fault, chi_squared, points, columns));
   }
 
@@ -91,12 +103,12 @@ struct TimeFit {
 
 Analysis with_time_fits(const Table& summary, const SpinSweep& sweep) {
   Analysis last{{summary}, {}};
-  if (sweep.eps().size() < 4) return last;
+  if (std::ssize(sweep.eps()) < kFewestPoints) return last;
   Table& fit = last.tables.emplace_back(Table{
       "fit", split("a,a_err,b,b_err,c,c_err,c_paper,c_proved,chi2,points,eps_low,eps_high,"
                    "a0,a0_err,b0,b0_err,c0,c0_err,chi2_0,eps_low0,eps_high0,"
                    "a_asymptotic,a_asymptotic_err,b_asymptotic,b_asymptotic_err,chi2_asymptotic,"
-                   "eps_high_asymptotic",
+                   "eps_high_asymptotic,accepted,accepted0,accepted_asymptotic",
                    ',')});
   const std::vector<LogTime> times = log_times(summary, sweep, "tau");
   const TimeFit up(times, 2);
@@ -135,7 +147,10 @@ Analysis with_time_fits(const Table& summary, const SpinSweep& sweep) {
                 {"a_asymptotic", cold.terms[0]},
                 {"b_asymptotic", cold.terms[1]},
                 {"chi2_asymptotic", cold.chi_squared},
-                {"eps_high_asymptotic", cold.eps_high}});
+                {"eps_high_asymptotic", cold.eps_high},
+                {"accepted", up.verdict()},
+                {"accepted0", down.verdict()},
+                {"accepted_asymptotic", cold.verdict()}});
   up.warn_if_poor("ln tau is not quadratic in 1/T", "a, b and c", last.warnings);
   down.warn_if_poor("ln tau0 is not quadratic in 1/T", "a0, b0 and c0", last.warnings);
   if (!is_too_warm) {

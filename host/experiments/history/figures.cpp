@@ -11,9 +11,10 @@
 namespace eastsim::plot {
 namespace {
 
-Panel mobility_panel(const Table& mobility) {
+Figure mobility_figure(const Table& mobility) {
   Panel panel{{"share of the time spent up, *m*", true}, {"*m P*(*m*; *t*)", true}};
-  for (const Group& group : groups(mobility, "t", "*t*", 3)) {
+  const std::vector<Group> times = groups(mobility, "t", "*t*", 3);
+  for (const Group& group : times) {
     Curve& curve = panel.curves.emplace_back(group.titled("m", "P", Mark::points));
     for (std::size_t row = 0; row < curve.data.size(); ++row) {
       const double width =
@@ -22,17 +23,25 @@ Panel mobility_panel(const Table& mobility) {
       curve.data[row].error /= width;
     }
   }
-  return panel;
+  Figure figure = single_panel(panel);
+  figure.note_selection(times.size(), count_values(mobility, "t"), "times");
+  return figure;
 }
 
 }  // namespace
 
 Figures history_figures(const std::vector<Table>& tables) {
   Figures all;
-  add_each(all, table_named(tables, "history"), "eps",
-           [](const Group& group) { return history_figure({}, group.table); });
+  add_each(all, table_named(tables, "history"), "eps", [&](const Group& group) {
+    Figure figure = history_figure({}, group.table);
+    // The intervals lie between the times of the integrals.
+    const std::size_t times =
+        table_named(tables, "integrals").where("eps", group.value).rows.size();
+    figure.note_selection(kDrawnIntervals, times - 1, "intervals");
+    return figure;
+  });
   add_each(all, table_named(tables, "mobility"), "eps",
-           [](const Group& group) { return single_panel(mobility_panel(group.table)); });
+           [](const Group& group) { return mobility_figure(group.table); });
   return all;
 }
 

@@ -170,7 +170,7 @@ Experiment protocol_experiment() {
       sample_time_parameters(limits).back(),
       save_spins_parameter()};
   return {"protocol",
-          "The density of rings through any sequence of temperatures",
+          "The density through any sequence of temperatures",
           "",
           stages + own + lattice_parameters(limits) + ensemble_parameters(64),
           complete_protocol,

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 
+#include "base/parameter.hpp"
 #include "experiments/persistence_map.hpp"
 #include "figures/panels.hpp"
 #include "model/scales.hpp"
@@ -12,18 +14,23 @@ namespace eastsim::plot {
 namespace {
 
 constexpr std::size_t kDrawnTimes = 4;
+constexpr double kWidestOffset = 0.25;
 constexpr const char* kColdTheory = "theory, ε → 0";
+
+/// How far a time is from the middle of its plateau, in nu. It is infinite if there is no plateau.
+double offset_in_plateau(double eps, double time) {
+  const double nu = log_time(eps, time);
+  return nu > 0 && std::isfinite(nu) ? std::abs(nu - std::floor(nu) - 0.5) : HUGE_VAL;
+}
 
 /// Up to four times near the middle of a plateau, where the theory applies.
 std::set<double> plateau_middles(const std::vector<double>& times, double eps) {
   std::map<double, std::pair<double, double>> nearest;
   for (const double time : times) {
-    const double nu = log_time(eps, time);
-    if (!(nu > 0) || !std::isfinite(nu)) continue;
-    const double offset = std::abs(nu - std::floor(nu) - 0.5);
-    if (offset > 0.25) continue;
+    const double offset = offset_in_plateau(eps, time);
+    if (offset > kWidestOffset) continue;
     std::pair<double, double>& best =
-        nearest.try_emplace(std::floor(nu), offset, time).first->second;
+        nearest.try_emplace(std::floor(log_time(eps, time)), offset, time).first->second;
     best = std::min(best, {offset, time});
   }
   // At later plateaus the domains are longer than the usual table, so those are dropped first.
@@ -43,26 +50,64 @@ bool coarsens_far(const Table& density) {
   return least > 0 && most > 50 * least;
 }
 
-/// Splits the table by those times, or else by any four.
-std::vector<Group> plateau_times(const Table& domains, double eps) {
-  Table chosen{domains.name, domains.columns};
-  for (const double time : plateau_middles(domains.numbers("t"), eps))
-    std::ranges::copy(domains.where("t", time).rows, std::back_inserter(chosen.rows));
-  if (!chosen.rows.empty()) return groups(chosen, "t", "*t*");
-  std::vector<Group> any = groups(domains, "t", "*t*", kDrawnTimes);
-  // At eps = 0 the theory holds at every time.
-  for (Group& group : any) {
-    if (eps != 0) std::ranges::replace(group.table.columns, std::string("P_theory"), std::string());
+/// Splits the table by its drawn_times(). The theory is kept only where it applies.
+std::vector<Group> groups_of_drawn_times(const Table& table, double eps) {
+  std::vector<double> times = table.numbers("t");
+  sort_and_deduplicate(times);
+  Table chosen{table.name, table.columns};
+  for (const double time : drawn_times(times, eps))
+    std::ranges::copy(table.where("t", time).rows, std::back_inserter(chosen.rows));
+  std::vector<Group> all = groups(chosen, "t", "*t*");
+  for (Group& group : all) {
+    // At eps = 0 the theory holds at every time.
+    if (eps != 0 && offset_in_plateau(eps, group.value) > kWidestOffset)
+      std::ranges::replace(group.table.columns, std::string("P_theory"), std::string());
   }
-  return any;
+  return all;
+}
+
+/// Turns samples of the theory against nu into its stairs, which step at whole nu. The level of a
+/// plateau with no sample is not known, so the stairs break off there.
+std::vector<Curve> stairs_of(Curve samples) {
+  std::vector<Datum> levels = std::exchange(samples.data, {});
+  std::erase_if(levels, [](const Datum& d) { return !std::isfinite(d.x + d.y); });
+  std::ranges::sort(levels, {}, &Datum::x);
+  std::vector<Curve> flights;
+  double before = -HUGE_VAL;
+  for (const Datum& level : levels) {
+    const double stage = std::max(0.0, std::ceil(level.x - 1e-9));
+    if (stage == before) continue;
+    if (stage != before + 1) flights.push_back(samples);
+    const double start = &level == levels.data() ? level.x : stage - 1;
+    flights.back().data.insert(flights.back().data.end(),
+                               {{start, level.y}, {std::min(stage, levels.back().x), level.y}});
+    before = stage;
+  }
+  return flights;
+}
+
+/// Adds samples of the theory to a panel whose x is the time. Returns whether there were any.
+bool add_theory_in_time(Panel& panel, Curve samples, double eps) {
+  const bool has_any = std::ranges::any_of(samples.data, [](const Datum& d) { return d.y > 0; });
+  if (eps == 0) {
+    panel.curves.push_back(std::move(samples));
+    return has_any;
+  }
+  for (Datum& d : samples.data) d.x = log_time(eps, d.x);
+  for (Curve& flight : stairs_of(std::move(samples))) {
+    for (Datum& d : flight.data) d.x = std::pow(eps, -d.x);
+    panel.curves.push_back(std::move(flight));
+  }
+  return has_any;
 }
 
 /// Draws the response against the correlation at a few fixed times, with the waiting time as the
 /// parameter.
-Figure fluctuation_dissipation_figure(const Group& point) {
+Figure fluctuation_dissipation_figure(const Group& point, std::size_t all_times) {
   Panel panel{{"*C*(*t*, *t*_w) / *C*(*t*, *t*)", false, 0, 1.02},
               {"*T*χ(*t*, *t*_w) / *C*(*t*, *t*)", false, 0}};
-  for (const Group& time : plateau_times(point.table, point.value)) {
+  const std::vector<Group> times = groups_of_drawn_times(point.table, point.value);
+  for (const Group& time : times) {
     Curve curve = time.titled("C_scaled", "chi_scaled", Mark::points);
     panel.curves.insert(panel.curves.end(), {{curve.data, Mark::line, curve.colour}, curve});
   }
@@ -80,12 +125,14 @@ Figure fluctuation_dissipation_figure(const Group& point) {
     figure.panels[1].place = {0.17, 0.75, 0.08, 0.45};
     figure.height *= 2;
   }
+  figure.note_selection(times.size(), all_times, "times");
   return figure;
 }
 
 }  // namespace
 
 std::set<double> drawn_times(const std::vector<double>& times, double eps) {
+  if (times.size() <= kMostInKey) return {times.begin(), times.end()};
   std::set<double> drawn = plateau_middles(times, eps);
   if (!drawn.empty()) return drawn;
   for (std::size_t i = 0; i < times.size(); ++i) {
@@ -102,22 +149,33 @@ Figures quench_figures(const std::vector<Table>& tables) {
                             {"density of up-spins", far, far ? kNone : 0});
   // The data of a large sweep are lines too.
   const Mark of_theory = panel.colour_bar ? Mark::dots : Mark::line;
+  bool has_theory = false;
   for (const Group& group : sweep_groups(panel, density)) {
-    Curve& theory = panel.curves.emplace_back(group.curve("t", "mean_length_theory", of_theory));
+    Curve theory = group.curve("t", "mean_length_theory", of_theory);
     for (Datum& d : theory.data) d.y = 1 / d.y;
+    has_theory = add_theory_in_time(panel, std::move(theory), group.value) || has_theory;
   }
-  if (std::ranges::any_of(density.numbers("mean_length_theory"), [](double d) { return d > 0; }))
-    panel.explain(of_theory, kColdTheory);
+  if (has_theory) panel.explain(of_theory, kColdTheory);
   all.push_back({"density", {panel}});
-  all.push_back({"staircase", {staircase_panel(density)}});
-  add_each(all, table_named(tables, "domains"), "eps", [](const Group& group) {
-    return single_panel(family_panel(plateau_times(group.table, group.value), "d", "P",
-                                     {"domain length *d*", false, 0}, {"*P*(*d*)", false, 0},
-                                     kColdTheory));
+  if (!table_named(tables, "domains").rows.empty())
+    all.push_back({"staircase", {staircase_panel(density)}});
+  const auto times_at = [&](double eps) { return density.where("eps", eps).rows.size(); };
+  add_each(all, table_named(tables, "domains"), "eps", [&](const Group& group) {
+    const std::vector<Group> times = groups_of_drawn_times(group.table, group.value);
+    Figure figure = single_panel(family_panel(times, "d", "P", {"domain length *d*", false, 0},
+                                              {"*P*(*d*)", false, 0}, kColdTheory));
+    figure.note_selection(times.size(), times_at(group.value), "times");
+    return figure;
   });
-  add_each(all, table_named(tables, "twotime"), "eps",
+  const Table& two_time = table_named(tables, "twotime");
+  add_each(all, two_time, "eps",
            [](const Group& group) { return single_panel(two_time_panel(group.table)); });
-  add_each(all, table_named(tables, "twotime"), "eps", fluctuation_dissipation_figure, "response");
+  add_each(
+      all, two_time, "eps",
+      [&](const Group& group) {
+        return fluctuation_dissipation_figure(group, times_at(group.value));
+      },
+      "response");
   add_map_figures(tables, all);
   return all;
 }
@@ -125,20 +183,11 @@ Figures quench_figures(const std::vector<Table>& tables) {
 Panel staircase_panel(const Table& density) {
   Panel panel = sweep_panel(density, "nu", "mean_length", {"ν = *T* ln *t*"},
                             {"mean domain length", coarsens_far(density)});
-  // All eps share one staircase, whose steps are at whole nu.
-  Curve stairs{{}, Mark::line, "#000000", kColdTheory};
-  std::vector<Datum> levels = data_of(density, "nu", "mean_length_theory");
-  std::erase_if(levels, [](const Datum& d) { return !std::isfinite(d.x + d.y); });
-  std::ranges::sort(levels, {}, &Datum::x);
-  for (const Datum& level : levels) {
-    if (!stairs.data.empty() && stairs.data.back().y != level.y) {
-      const double step = std::ceil(level.x - 1e-9) - 1;
-      stairs.data.push_back({step, stairs.data.back().y});
-      stairs.data.push_back({step, level.y});
-    }
-    stairs.data.push_back(level);
-  }
-  panel.curves.push_back(stairs);
+  // All eps share one staircase.
+  const std::vector<Curve> stairs =
+      stairs_of({data_of(density, "nu", "mean_length_theory"), Mark::line});
+  panel.curves.insert(panel.curves.end(), stairs.begin(), stairs.end());
+  if (!stairs.empty()) panel.curves.back().title = kColdTheory;
   if (const std::vector<Group> sweep = groups(density, "eps", "ε");
       panel.y.logarithmic && sweep.size() == 1) {
     const std::vector<Datum> data = data_of(density, "nu", "mean_length");
@@ -151,8 +200,16 @@ Panel staircase_panel(const Table& density) {
 }
 
 Panel two_time_panel(const Table& two_time) {
-  return family_panel(groups(two_time, "tw", "*t*_w"), "t", "C", {kTime, true},
-                      {"*C*(*t*, *t*_w)", false, 0}, kColdTheory);
+  Panel panel{{kTime, true}, {"*C*(*t*, *t*_w)", false, 0}};
+  bool has_theory = false;
+  for (const Group& wait : groups(two_time, "tw", "*t*_w")) {
+    panel.curves.push_back(wait.titled("t", "C", Mark::points));
+    has_theory = add_theory_in_time(panel, wait.curve("t", "C_theory", Mark::line),
+                                    wait.table.number(0, "eps")) ||
+                 has_theory;
+  }
+  if (has_theory) panel.explain(Mark::line, kColdTheory);
+  return panel;
 }
 
 }  // namespace eastsim::plot

@@ -7,7 +7,8 @@
 
 namespace eastsim::plot {
 
-/// The sample times at which the distribution of domains is drawn.
+/// The sample times at which the domains and the response are drawn. Those are all if they are few.
+/// Otherwise they are a few near the middles of plateaus, or failing that any few.
 std::set<double> drawn_times(const std::vector<double>& times, double eps);
 
 Figures quench_figures(const std::vector<Table>& tables);

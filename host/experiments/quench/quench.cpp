@@ -140,7 +140,8 @@ class Quench final : public Study {
       : sweep_(settings),
         grid_(settings),
         waiting_(numbers_or_none(settings, "waiting-times")),
-        max_length_(count(settings, "max-length")) {
+        max_length_(count(settings, "max-length")),
+        end_flag_(has(settings, "nu-max") ? "--nu-max" : "--t-max") {
     if (has(settings, "eps0")) eps0_ = number(settings, "eps0");
     if (has(settings, "initial")) initial_ = settings.words.at("initial");
     grid_.ends.clear();
@@ -160,9 +161,15 @@ class Quench final : public Study {
   [[nodiscard]] std::vector<std::string> advice(std::size_t sweep_index) const override {
     std::vector<std::string> warnings = grid_.advice(sweep_index);
     if (!waiting_.empty() && waiting_.back() > grid_.ends[sweep_index])
-      warnings.emplace_back(
-          "the --waiting-times after the last sample have no rows; take a later --t-max");
+      warnings.push_back("the --waiting-times after the last sample have no rows; take a later " +
+                         end_flag_);
     return warnings;
+  }
+  [[nodiscard]] std::string why_no_rows(const std::string& table) const override {
+    if (table == "domains")
+      return "only the East chain has domains, and with them mean_length and nu";
+    return table == "twotime" && waiting_.empty() ? "it needs --waiting-times"
+                                                  : Study::why_no_rows(table);
   }
 
  private:
@@ -172,6 +179,7 @@ class Quench final : public Study {
   SampleGrid grid_;
   std::vector<double> waiting_;
   std::uint32_t max_length_;
+  std::string end_flag_;
   std::optional<double> eps0_;
   std::string initial_;
 };
@@ -321,7 +329,7 @@ Experiment quench_experiment() {
       {"max-length", Kind::count, "The longest domain in domains.csv", 1, 65536, kUsualLongest},
       save_spins_parameter()};
   return {"quench",
-          "Coarsening of rings after a quench: density, domain lengths and C(t, tw)",
+          "Coarsening after a quench: density, domain lengths and C(t, tw)",
           "eps",
           eps_or_temperature(limits.least_eps, true) + own +
               swept_lattice_parameters(limits, kUsualSites) + sample_time_parameters(limits) +

@@ -72,7 +72,7 @@ class TwoTimes {
       return "chi is empty: eastsim computes the response only for directed rules, such as the "
              "East model";
     if (!is_large_enough(run_.model, density_))
-      return "chi is empty where a ring is that short; take a larger --sites";
+      return "chi is empty where the lattice holds so few up-spins; take a larger --sites";
     if (needs_only_falls() || now_ == then_ || c_ == 0 || most_rises_ * sites_ >= kFewestRises)
       return nullptr;
     return "chi is empty at some waiting times: it counts spins that flip up, and too few can; "

@@ -29,10 +29,14 @@ Figures superdomain_figures(const std::vector<Table>& tables) {
   Figures all;
   const Table& superdomain = table_named(tables, "superdomain");
   all.push_back({"superdomain", {persistence_panel(superdomain)}});
-  add_each(all, table_named(tables, "lengths"), "ratio", [](const Group& group) {
-    return single_panel(family_panel(groups(group.table, "dr", "*d*_r", kDrawnReaches), "length",
-                                     "P", {"superdomain length ε*d*", false, 0},
-                                     {"probability density", true}));
+  add_each(all, table_named(tables, "lengths"), "ratio", [&](const Group& group) {
+    const std::vector<Group> reaches = groups(group.table, "dr", "*d*_r", kDrawnReaches);
+    Figure figure =
+        single_panel(family_panel(reaches, "length", "P", {"superdomain length ε*d*", false, 0},
+                                  {"probability density", true}));
+    figure.note_selection(reaches.size(), superdomain.where("ratio", group.value).rows.size(),
+                          "steps");
+    return figure;
   });
   add_each(all, table_named(tables, "cascade"), "ratio",
            [](const Group& group) { return cascade_figure({}, group.table); });

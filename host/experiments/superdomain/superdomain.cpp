@@ -77,11 +77,12 @@ void complete_superdomain(Settings& settings) {
   const Superdomains study(settings);
   for (const double ratio : settings.numbers.at("ratio")) {
     if (study.rough_survivors(ratio) >= kFewestLeft) continue;
-    throw BadInput(fmt::format(
-        "--{} {} leaves about {:.1f} of the {} superdomains at ratio {}, which is too few; take a "
-        "smaller d_r or a larger --size",
-        has(settings, "dr") ? "dr" : "dr-max", reaches(settings).back(),
-        study.rough_survivors(ratio), number(settings, "size"), ratio));
+    throw BadInput(
+        fmt::format("--{0} {1} leaves about {2:.1f} of the {3} superdomains at ratio {4}, which is "
+                    "too few; take a "
+                    "smaller --{0} or a larger --size",
+                    has(settings, "dr") ? "dr" : "dr-max", reaches(settings).back(),
+                    study.rough_survivors(ratio), number(settings, "size"), ratio));
   }
 }
 

@@ -18,6 +18,11 @@ bool is_spreadsheet_error(std::string_view from_hash) {
          (cell.ends_with('!') || cell.ends_with('?') || (cell[1] == 'N' && cell.size() <= 4));
 }
 
+/// Whether this line opens or closes a block of code in Markdown.
+bool is_fence(std::string_view line) {
+  return trimmed(line).starts_with("```") || trimmed(line).starts_with("~~~");
+}
+
 bool starts_with_heading(std::string_view rest) {
   const std::string line = lower_case(trimmed(rest.substr(0, rest.find('\n'))));
   return line.find_first_of("0123456789") == std::string::npos &&
@@ -54,6 +59,7 @@ void for_each_line(const TextFile& file,
   for (std::size_t number = 1; !text.empty(); ++number) {
     const std::string_view line = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(text.size(), line.size() + 1));
+    if (is_fence(line)) continue;
     const std::string_view content = line.substr(0, line.find('#'));
     if (is_spreadsheet_error(line.substr(content.size()))) {
       throw file.fault(number, "a cell holds a spreadsheet's error, in " + in_quotes(line));

@@ -16,6 +16,7 @@ Batch::Batch(const RunContext& run, const Task& task)
     replicas_.push_back(start_replica(point_.setup, index));
   // Other processes may have cut the replicas into other batches. Any saved state leads to the same
   // end, so the furthest is taken.
+  checkpoints().prepare();
   for (const store::Range& range : checkpoints().ranges()) {
     const store::Range shared = overlap(range, task.range);
     if (shared.empty()) continue;

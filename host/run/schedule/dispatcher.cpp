@@ -8,6 +8,7 @@
 #include "base/row.hpp"
 #include "engines/registry.hpp"
 #include "run/schedule/batch.hpp"
+#include "run/schedule/queue_order.hpp"
 
 namespace eastsim {
 namespace {
@@ -54,18 +55,24 @@ Dispatcher::Dispatcher(const std::vector<Point>& points,
     const Cost cost = cost_of(point.setup);
     costs_.push_back({cost.seconds, replica_bytes(point.setup), cost.fills_vectors});
   }
-  for (const MissingReplicas& part : missing) {
-    backlogs_.push_back({part});
-    all_work_ += costs_[part.point].work * static_cast<double>(part.range.size());
-    replicas_ += part.range.size();
-  }
-  work_waiting_ = all_work_;
-  std::ranges::stable_sort(backlogs_, std::greater(),
-                           [this](const Backlog& b) { return costs_[b.missing.point].work; });
   for (const WorkerPlace& place : places) {
     all_speed_ += workers_.emplace_back(WorkerState{place}).speed();
     if (place.device) ++gpus_;
   }
+  std::vector<PointWork> work(points.size());
+  for (const MissingReplicas& part : missing) {
+    const double total = costs_[part.point].work * static_cast<double>(part.range.size());
+    work[part.point] = {costs_[part.point].work, work[part.point].total + total};
+    all_work_ += total;
+    replicas_ += part.range.size();
+    backlogs_.push_back({part});
+  }
+  work_waiting_ = all_work_;
+  std::vector<std::size_t> turns(points.size());
+  std::size_t turn = 0;
+  for (const std::uint32_t point : order_of_points(work, all_speed_, gpus_ != 0))
+    turns[point] = turn++;
+  std::ranges::stable_sort(backlogs_, {}, [&](const Backlog& b) { return turns[b.missing.point]; });
 }
 
 std::optional<Task> Dispatcher::take_task(WorkerState& worker) {
@@ -129,6 +136,17 @@ void Dispatcher::cancel_takeovers() {
   for (WorkerState& worker : workers_) worker.takeover = {};
 }
 
+/// Whatever made one batch fail is likely to make the point's others fail too.
+void Dispatcher::give_up_point(const Task& failed) {
+  abandoned_ += failed.range.size();
+  std::erase_if(backlogs_, [&](const Backlog& backlog) {
+    if (backlog.missing.point != failed.point) return false;
+    abandoned_ += backlog.missing.range.size();
+    work_waiting_ -= costs_[failed.point].work * static_cast<double>(backlog.missing.range.size());
+    return true;
+  });
+}
+
 void Dispatcher::note(WorkerState& worker, const Message& message) {
   effort_.events += message.effort.events;
   effort_.replicas += message.effort.replicas;
@@ -148,6 +166,7 @@ void Dispatcher::note(WorkerState& worker, const Message& message) {
       backlogs_.front().reservation = {&worker, worker.takeover.for_gpu};
     work_waiting_ += costs_[task->point].work * static_cast<double>(task->range.size());
   }
+  if (message.failed) give_up_point(*message.failed);
   if (message.load) {
     all_speed_ -= worker.speed();
     worker.load = *message.load;
@@ -169,7 +188,7 @@ Reply Dispatcher::answer(const Message& message) {
   const std::lock_guard lock(mutex_);
   WorkerState& worker = workers_.at(message.worker);
   note(worker, message);
-  if (stop_ || effort_.replicas == replicas_) return {.stop = true};
+  if (stop_ || effort_.replicas + abandoned_ == replicas_) return {.stop = true};
   if (const std::optional<Task> task = message.wants ? take_task(worker) : std::nullopt)
     return {task};
   if (message.idle != 0 && backlogs_.empty()) plan_takeover(worker, message.idle);

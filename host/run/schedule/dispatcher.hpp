@@ -1,6 +1,6 @@
 // One queue for the CPU's threads and the GPUs of all ranks. It hands out batches as workers come
-// free, costliest replicas first, and adds up their progress. Once it is empty, an idle worker
-// takes over from the one that would finish last.
+// free, in the order of queue_order.hpp, and adds up their progress. Once it is empty, an idle
+// worker takes over from the one that would finish last.
 #pragma once
 
 #include <deque>
@@ -80,6 +80,7 @@ class Dispatcher {
   };
 
   void cancel_takeovers();
+  void give_up_point(const Task& failed);
   void note(WorkerState& worker, const Message& message);
   std::optional<Task> take_task(WorkerState& worker);
   [[nodiscard]] bool is_suspect(const WorkerState& worker) const;
@@ -95,6 +96,7 @@ class Dispatcher {
   double all_work_ = 0;
   double work_waiting_ = 0;
   std::uint64_t replicas_ = 0;
+  std::uint64_t abandoned_ = 0;  ///< The replicas of failed points that no worker will finish.
   WorkDone effort_;
   std::vector<std::uint64_t> wrong_devices_;
   bool stop_ = false;

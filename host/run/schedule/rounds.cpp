@@ -46,11 +46,13 @@ WorkOutcome work_in_rounds(const RunContext& context,
     Dispatcher dispatcher(context.points, missing, places);
     const auto first_worker = static_cast<std::uint32_t>(
         std::ranges::find(places, rank, &WorkerPlace::rank) - places.begin());
+    std::vector<PointFailure> failures;
     cluster.together([&] {
       std::exception_ptr failure;
       try {
-        run_workers(context, {hardware, first_worker, cluster, rank == 0 ? &dispatcher : nullptr},
-                    options, start);
+        failures = run_workers(context,
+                               {hardware, first_worker, cluster, rank == 0 ? &dispatcher : nullptr},
+                               options, start);
       } catch (...) {
         failure = std::current_exception();
       }
@@ -62,7 +64,8 @@ WorkOutcome work_in_rounds(const RunContext& context,
                           dispatcher.suspects().empty() ? DeviceIds() : dispatcher.wrong_devices())
             .front();
     const RunProgress progress = dispatcher.progress();
-    if (wrong.empty()) return {dispatcher.shares(), progress.replicas_done == progress.replicas};
+    if (wrong.empty())
+      return {dispatcher.shares(), progress.replicas_done == progress.replicas, failures};
     std::erase_if(hardware.devices, [&](const gpu::Device& device) {
       return std::ranges::count(wrong, device.device_id) != 0;
     });

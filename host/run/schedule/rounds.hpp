@@ -6,14 +6,16 @@
 #include "run/schedule/batch.hpp"
 #include "run/schedule/cluster/cluster.hpp"
 #include "run/schedule/hardware.hpp"
+#include "run/schedule/worker.hpp"
 #include "store/inventory.hpp"
 
 namespace eastsim {
 
-/// Only the first rank's outcome is meaningful.
+/// Only the first rank's shares and is_complete are meaningful.
 struct WorkOutcome {
   Table shares;  ///< The workers' shares of the last round.
   bool is_complete;
+  std::vector<PointFailure> failures;  ///< The points that failed on this rank.
 };
 
 /// All ranks must call it. The first rank calls `find` before each round, to learn what is missing.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <mutex>
+#include <system_error>
 #include <utility>
 
 #include "engines/registry.hpp"
@@ -26,7 +27,7 @@ Worker::Worker(const RunContext& context, std::optional<int> device, double most
 void Worker::run() {
   try {
     try {
-      work();
+      is_gpu_ ? work() : work_despite_failures();
     } catch (const Stopped&) {
       checkpoint(0);
     }
@@ -44,6 +45,36 @@ void Worker::run() {
       // The first failure is the one that explains this one.
     }
     throw;
+  }
+}
+
+/// An error of the system, such as a full disk, would hit every point alike, and so ends the run.
+void Worker::work_despite_failures() {
+  for (;;) {
+    try {
+      return work();
+    } catch (const std::system_error&) {
+      throw;
+    } catch (const std::exception& error) {
+      if (batches_.empty() && !beginning_) throw;
+      drop_batches(dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "" : error.what());
+    }
+  }
+}
+
+/// A replica may have been left in the middle of a step, so nothing is saved.
+void Worker::drop_batches(const std::string& cause) {
+  std::vector<Task> tasks;
+  if (beginning_) {
+    tasks.push_back(*std::exchange(beginning_, std::nullopt));
+  } else {
+    for (const Batch& batch : batches_) tasks.push_back(batch.task());
+    batches_.clear();
+    driver_ = any_engine_driver();
+  }
+  for (const Task& task : tasks) {
+    links_.fail({task.point, cause});
+    ask({.failed = task});
   }
 }
 
@@ -126,7 +157,9 @@ void Worker::take_batches() {
 }
 
 void Worker::begin(const Task& task) {
+  beginning_ = task;
   const double found_done = batches_.emplace_back(run_, task).take_effort().work;
+  beginning_.reset();
   if (!task.was_returned) unreported_.work_resumed += found_done;
   // A checkpoint can hold replicas that are all finished.
   store_finished();

@@ -6,6 +6,7 @@
 #include <list>
 #include <memory>
 #include <stdexcept>
+#include <string>
 #include <vector>
 
 #include "run/schedule/batch.hpp"
@@ -26,6 +27,12 @@ class GpuWasWrong : public GpuFailure {
   using GpuFailure::GpuFailure;
 };
 
+/// A point whose replicas could not be computed. The run goes on with the other points.
+struct PointFailure {
+  std::uint32_t point;
+  std::string cause;  ///< It is empty if memory ran out.
+};
+
 class Worker {
  public:
   struct Callbacks {
@@ -34,6 +41,7 @@ class Worker {
     std::function<unsigned()> threads;
     /// Waits until there is work again, or returns nothing at the end of the run.
     std::function<std::optional<Task>()> rest;
+    std::function<void(PointFailure)> fail;
   };
 
   /// The worker takes no further batch once its replicas fill `most_bytes`. `device` is empty for a
@@ -47,7 +55,9 @@ class Worker {
  private:
   struct Stopped {};
 
+  void work_despite_failures();
   void work();
+  void drop_batches(const std::string& cause);
   void drive(const std::function<void(const TimeSlice&)>& call);
   void take_batches();
   void begin(const Task& task);
@@ -64,6 +74,7 @@ class Worker {
   double most_bytes_;
   Callbacks links_;
   std::list<Batch> batches_;
+  std::optional<Task> beginning_;  ///< The task whose batch is being set up.
   std::vector<Replica*> unfinished_;
   WorkDone unreported_;
   Speedometer speedometer_;

@@ -27,7 +27,7 @@ class Pool {
         busy_threads_(hardware_.threads),
         team_(static_cast<unsigned>(members_.size()), [this](unsigned member) { serve(member); }) {}
 
-  void supervise() {
+  std::vector<PointFailure> supervise() {
     Dispatcher* dispatcher = assignment_.dispatcher;
     const bool serving = dispatcher != nullptr && assignment_.cluster.in_world().count > 1;
     Clock::time_point polled = Clock::now();
@@ -47,6 +47,7 @@ class Pool {
       return dispatcher != nullptr ? std::optional(dispatcher->progress()) : std::nullopt;
     };
     supervisor_.watch({is_over, attend, progress, std::chrono::milliseconds(serving ? 1 : 50)});
+    return failures_;
   }
 
  private:
@@ -96,7 +97,10 @@ class Pool {
     const Worker::Callbacks links{
         [&](const Message& message) { return ask(member, message); },
         [this] { return hardware_.threads / std::max(1U, busy_threads_.load()); },
-        [&] { return rest(member); }};
+        [&] { return rest(member); },
+        [this](PointFailure failure) {
+          announce([&] { failures_.push_back(std::move(failure)); });
+        }};
     try {
       Worker(context_, device, hardware_.bytes_per_worker, links).run();
     } catch (const GpuWasWrong& error) {
@@ -163,6 +167,7 @@ class Pool {
 
   std::vector<Member> members_;
   std::size_t gone_ = 0;
+  std::vector<PointFailure> failures_;
 
   std::atomic<unsigned> busy_threads_;
   ThreadTeam team_;  ///< This comes last, since its threads use all the other members.
@@ -170,9 +175,9 @@ class Pool {
 
 }  // namespace
 
-void run_workers(const RunContext& context, const WorkerAssignment& assignment,
-                 const RunOptions& options, Clock::time_point start) {
-  Pool(context, assignment, options, start).supervise();
+std::vector<PointFailure> run_workers(const RunContext& context, const WorkerAssignment& assignment,
+                                      const RunOptions& options, Clock::time_point start) {
+  return Pool(context, assignment, options, start).supervise();
 }
 
 }  // namespace eastsim

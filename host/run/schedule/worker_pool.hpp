@@ -18,7 +18,8 @@ struct WorkerAssignment {
 
 /// Returns when the work is done or stopped. Meanwhile the calling thread finds work for idle
 /// workers. On the first rank it also answers the other ranks and reports progress.
-void run_workers(const RunContext& context, const WorkerAssignment& assignment,
-                 const RunOptions& options, Clock::time_point start);
+/// The result has the points that failed on this rank.
+std::vector<PointFailure> run_workers(const RunContext& context, const WorkerAssignment& assignment,
+                                      const RunOptions& options, Clock::time_point start);
 
 }  // namespace eastsim

@@ -159,9 +159,9 @@ bool ActivityRequest::may_fall_back(const ActivityPoint& point) const {
 }
 
 std::string ActivityRequest::text_of(const ActivityPoint& point) const {
-  const EpsTerms terms(given, {point.eps});
-  return fmt::format("{} = {}, --sites {}{}", terms.symbol(), number_text(terms.value(point.eps)),
-                     point.size, point.s ? ", s = " + number_text(*point.s) : "");
+  return EpsTerms(given, {point.eps})
+      .reworded(fmt::format("eps = {}, --sites {}{}", number_text(point.eps), point.size,
+                            point.s ? ", s = " + number_text(*point.s) : ""));
 }
 
 }  // namespace eastsim::activity

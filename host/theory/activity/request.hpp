@@ -35,7 +35,7 @@ struct ActivityRequest {
   [[nodiscard]] std::string method_at(const ActivityPoint& point) const;
   /// Whether the exact method takes over if DMRG misses a value.
   [[nodiscard]] bool may_fall_back(const ActivityPoint& point) const;
-  /// Names a point for a message, as in "eps = 0.25, 100 sites, s = 0.001".
+  /// Names a point for a message, as in "eps = 0.25, --sites 100, s = 0.001".
   [[nodiscard]] std::string text_of(const ActivityPoint& point) const;
 
   /// The flags that set the rule and its lattice, by name. Together with a point, they decide the

@@ -53,8 +53,10 @@ Result exact_result(std::string_view name, const Settings& settings, const RunOp
   if (found->run != nullptr) {
     result = found->run(valid, given, options);
   } else {
-    Table& table = result.tables.emplace_back(found->compute(valid));
-    EpsTerms(given, numbers_or_none(valid, "eps")).add_column(table, "T");
+    const EpsTerms terms(given);
+    Table& table = result.tables.emplace_back(
+        terms.with_reworded_errors([&] { return found->compute(valid); }));
+    terms.add_column(table, "T");
     AsGiven(given).restore(table);
   }
   for (const std::string& warning : idle_theory_flags(settings, result.tables[0]))

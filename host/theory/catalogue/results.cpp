@@ -172,9 +172,7 @@ Table ring(const Settings& given) {
   sort_and_deduplicate(times);
   const std::vector<double>& sweep = settings.numbers.at("eps");
   if (!has(settings, "eps0") && std::ranges::count(sweep, 0) != 0) {
-    throw BadInput(
-        "there is no equilibrium to start from at eps = 0 or T = 0; give a start, such as --eps0 "
-        "1");
+    throw BadInput("--eps 0 has no equilibrium to start from; give a start, such as --eps0 1");
   }
   Table table{"ring", {"eps", "t", "density", "C", "P1", "P0"}};
   for (const double eps : sweep) {
@@ -234,7 +232,7 @@ const std::vector<ExactResult>& exact_results() {
        eps_or_temperature(kLeastEps, false) +
            Parameters{needed("sites", Kind::counts, "Chain lengths", 1, kLongestExactGap)},
        gap},
-      {"ring", "Relaxation of a short ring",
+      {"ring", "Relaxation of a short ring or a small torus",
        eps_or_temperature(kLeastEps, true) +
            Parameters{
                needed("sites", Kind::count, "Ring size, or the side of a torus", 2,

@@ -51,7 +51,7 @@ TEST_F(DoublingCommands, AreNeverChosenButAreNamedWhereNoExactEngineServes) {
   EXPECT_TRUE(
       mentions(begun.err, {"warning: this would run for more than a day", "--engine doubling"}));
   EXPECT_TRUE(mentions(cli("equilibrium --eps 0.3,0.001 --dry-run").out,
-                       {"--engine doubling", "for eps up to 0.05"}));
+                       {"--engine doubling", "above eps = 0.05"}));
   EXPECT_FALSE(mentions(cli("cooling --rates 1e-22 --sites 1e6 --dry-run").out, {"approximate"}));
   for (const std::string line :
        {"equilibrium --eps 1e-9", "quench --temperature 0.05 --engine zones",

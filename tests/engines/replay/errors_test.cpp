@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engines/replay/recording.hpp"
+#include "experiments/equilibrium/heterogeneity.hpp"
 #include "tests/support/physics.hpp"
 #include "tests/support/program.hpp"
 
@@ -14,6 +15,77 @@ bool warns_of_bias(const Analysis& analysis) {
   return std::ranges::any_of(analysis.warnings, [](const std::string& warning) {
     return static_cast<bool>(mentions(warning, {"biased", "--records"}));
   });
+}
+
+TEST(ReplayErrors, OneLibraryOfFewRecordsWarnsOfItsBias) {
+  const std::string line = "equilibrium --eps 0.01 --sites 2000 --replicas 1 --engine replay";
+  const Analysis rough = analysed(line + " --records 1");
+  ASSERT_TRUE(warns_of_bias(rough));
+  EXPECT_FALSE(warns_of_bias(analysed(line)));
+  // The advice is a value that the flag takes, and is enough.
+  for (const std::string& warning : rough.warnings) {
+    const std::size_t flag = warning.find("--records ");
+    if (flag == std::string::npos) continue;
+    EXPECT_FALSE(warns_of_bias(
+        analysed(line + " " + warning.substr(flag, warning.find(" or more") - flag))));
+  }
+}
+
+// The two halves of a short region are correlated, and their plain product gives 1.81. The exact
+// engines give 2.10 +- 0.01.
+TEST(ReplayErrors, S4OfAShortRegionIsThatOfALongChain) {
+  const std::string line =
+      "equilibrium --eps 0.1 --times 1e4 --max-distance 30 --sites 60 --replicas 20000 --engine "
+      "replay";
+  const auto s4_in = [](const std::vector<Table>& tables) {
+    return estimate_in(table_named(tables, "heterogeneity"), 0, "S4_zero");
+  };
+  EXPECT_TRUE(agrees(s4_in(analysed(line).tables), {2.10, 0.01}, {.relative = 0.08}));
+
+  // If the libraries' scatter is not known, the product of the halves has to serve, with its
+  // correction.
+  const std::vector<Point> points = points_for(line);
+  Heterogeneity sums(points[0]);
+  const std::unique_ptr<Driver> driver = any_engine_driver();
+  for (Replica& replica : started(points, 20000)) {
+    while (!replica.done()) driver->advance(std::array{&replica}, {});
+    sums.add(replica.tallies);
+  }
+  std::vector<Table> tables;
+  Output out([&](Table piece, bool) { append_piece(tables, std::move(piece)); });
+  sums.report({1e4}, out);
+  out.flush();
+  // That leaves out the pairs beyond the last distance, for which its error has a wide allowance.
+  EXPECT_TRUE(close(s4_in(tables).value, 2.10, 0.07));
+  EXPECT_FALSE(disagrees(s4_in(tables), 2.10));
+}
+
+TEST(ReplayErrors, TheErrorOfS4CoversTheLibrariesOfBothEngines) {
+  const auto s4 = [](const std::string& flags) {
+    const Analysis analysis =
+        analysed("equilibrium --eps 0.05 --times 1e5 --max-distance 20 " + flags);
+    return estimate_in(table_named(analysis.tables, "heterogeneity"), 0, "S4_zero");
+  };
+  const stats::Estimate exact = s4("--sites 32768 --replicas 64 --engine zones");
+  EXPECT_TRUE(agrees(s4("--sites 40 --replicas 4000 --engine replay --zone-states 16 --records 30"),
+                     exact, {.relative = 0.3}));
+  EXPECT_TRUE(agrees(s4("--sites 4000 --replicas 16 --engine doubling --records 8000"), exact,
+                     {.relative = 0.15}));
+}
+
+TEST(ReplayErrors, ARegionThatIsShorterThanTheCorrelationsHasNoG4) {
+  const Analysis analysis = analysed(
+      "equilibrium --eps 0.03 --times 2e7 --max-distance 5 --sites 10 --replicas 5 --engine "
+      "replay");
+  EXPECT_TRUE(std::isnan(table_named(analysis.tables, "spatial").number(0, "G4")));
+  EXPECT_TRUE(mentions(analysis.warnings.back(), {"G4", "--sites"}));
+}
+
+// The top level hardly ever sees a helper. Doubling gives 0.04426 +- 0.00006 here.
+TEST(ReplayErrors, ALevelThatCannotBeBalancedStillServes) {
+  const Table summary =
+      analysed("quench --engine replay --eps 1e-6 --nu-max 4 --per-decade 1 --replicas 8").summary;
+  EXPECT_TRUE(agrees(estimate_in(summary, 0, "density"), {0.04426, 0.00006}));
 }
 
 TEST(ReplayErrors, TheScatterOfTauOverSeedsIsItsErrorBar) {

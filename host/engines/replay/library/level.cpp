@@ -3,13 +3,11 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "engines/replay/library/shape.hpp"
 #include "zone_tables/alias.hpp"
 
 namespace eastsim::replay {
 namespace {
-
-constexpr std::uint64_t kFewestHelpers = 16;
-constexpr std::size_t kMostInLevel = 1 << 16;
 
 /// There are this many buckets for each spin, so that a search nearly always ends at an empty one.
 constexpr std::uint64_t kBucketsForSpin = 32;
@@ -23,8 +21,10 @@ std::uint64_t total_of(const std::vector<Record>& records, Member RecordProgress
 
 /// Returns the factor by which this level's times are corrected. Each site should be up with
 /// probability c. But a finite library below makes and kills helpers in slightly the wrong ratio,
-/// which makes all passages of this level too quick or too slow.
+/// which makes all passages of this level too quick or too slow. A level that is full and has
+/// still seen too few helpers hardly needs them, and is left as it is.
 double balance_of(const std::vector<Record>& records, const Widths& widths, double eps) {
+  if (total_of(records, &RecordProgress::helpers) < kFewestHelpers) return 1;
   const double sites =
       static_cast<double>(total_of(records, &RecordProgress::frames)) * (widths.narrower / 2.0);
   return static_cast<double>(total_of(records, &RecordProgress::helpers)) / sites * (1 + eps) / eps;
@@ -55,8 +55,6 @@ void weigh_hits(std::size_t records, LevelTables& level) {
 
 std::size_t records_needed(const std::vector<Record>& records) {
   if (total_of(records, &RecordProgress::helpers) >= kFewestHelpers) return records.size();
-  if (records.size() == kMostInLevel)
-    throw std::runtime_error("a level's records saw too few up-spins to be balanced");
   return std::min(kMostInLevel, 1 + records.size() * 9 / 8);
 }
 

@@ -46,12 +46,16 @@ std::vector<LevelShape> levels_of(const Setup& setup, std::uint32_t basin_width)
   return levels;
 }
 
-std::uint32_t usual_records(const Setup& setup) {
+double variance_of_one_record(const Setup& setup) {
   const double levels = std::max(1.0, std::log2(std::max(1U, widest_of(setup)) / 8.0));
   // This is a fit. A level of M records adds this value over M to the variance of the logarithm.
   const double variance_in_level = 0.65 * std::pow(1e-3 / setup.eps, 0.15);
   const double over_lowest = (std::pow(kFewerRecords, -levels) - 1) / (1 / kFewerRecords - 1);
-  const double records = variance_in_level * over_lowest / (0.2 * 0.2);
+  return variance_in_level * over_lowest;
+}
+
+std::uint32_t usual_records(const Setup& setup) {
+  const double records = variance_of_one_record(setup) / (0.2 * 0.2);
   return static_cast<std::uint32_t>(std::clamp<double>(rounded(records, 2), 200, kMostRecords));
 }
 

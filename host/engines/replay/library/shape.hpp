@@ -9,7 +9,10 @@
 
 namespace eastsim::replay {
 
-/// An alias table has at most 65536 cells, and a level may need some more records than planned.
+/// A level makes more records than planned until it has seen this many helpers, or is full. It is
+/// full with as many records as an alias table has cells.
+inline constexpr std::uint64_t kFewestHelpers = 16;
+inline constexpr std::size_t kMostInLevel = 1 << 16;
 inline constexpr std::uint32_t kMostRecords = 60'000;
 /// A larger basin would take longer to tabulate than it saves.
 inline constexpr std::uint32_t kUsualStates = 128;
@@ -31,6 +34,10 @@ struct LevelShape {
 /// The levels of a library, narrowest first. There are none if exact zones of this width are
 /// enough.
 std::vector<LevelShape> levels_of(const Setup& setup, std::uint32_t basin_width);
+
+/// The variance of the logarithm of a library's times, multiplied by the records of its lowest
+/// level.
+double variance_of_one_record(const Setup& setup);
 
 /// The default number of records in the lowest level.
 std::uint32_t usual_records(const Setup& setup);

@@ -53,6 +53,8 @@ struct Message {
   std::uint32_t idle = 0;
   /// A task that the worker has saved in a checkpoint, for another to go on with.
   std::optional<Task> returned = {};
+  /// A task that the worker could not do, and has dropped.
+  std::optional<Task> failed = {};
   bool stop = false;
   bool leaving = false;
   bool was_wrong = false;  ///< Whether its GPU has given other results than the CPU.

@@ -57,14 +57,15 @@ class AnswerCollection {
   }
 
   /// Warns of each of these points that has empty values, and counts them.
-  [[nodiscard]] Result result_for(const std::vector<ActivityPoint>& points) const {
+  [[nodiscard]] Result result_for(const std::vector<ActivityPoint>& points,
+                                  const Listener& warn) const {
     Result result{.complete = kept_.outdated.empty()};
     for (const ActivityPoint& point : std::set(points.begin(), points.end())) {
       if (!answers().contains(point)) {
         result.complete = false;
       } else if (!answers().at(point).is_whole()) {
         ++result.unresolved;
-        tell(options_.on_warning,
+        tell(warn,
              fmt::format("at {}, {}", request_.text_of(point), answers().at(point).shortfall));
       }
     }
@@ -115,13 +116,12 @@ void publish(const ActivityRequest& request, const AnswerFolder& folder, Answers
     result.tables.push_back(table);
   }
   for (const std::string& line : publication.commit()) tell(options.on_warning, line);
-  result.plots =
-      draw_figures([&] { return plot::activity_figures(tables, request.geometry); }, options);
+  draw_figures([&] { return plot::activity_figures(tables, request.geometry); }, options, result);
 }
 
 /// The result of a whole folder, with a warning if its last command has points left to solve.
 Result folder_result(const ActivityRequest& request, const AnswerCollection& collection,
-                     const RunOptions& options) {
+                     const RunOptions& options, const Listener& on_empty_values) {
   const std::vector<ActivityPoint> points = points_in_folder(request, collection.answers());
   if (collection.answers().size() < points.size()) {
     tell(options.on_warning,
@@ -129,7 +129,7 @@ Result folder_result(const ActivityRequest& request, const AnswerCollection& col
              "the tables hold {} of {} points so far; the folder's last command computes the rest",
              collection.answers().size(), points.size()));
   }
-  return collection.result_for(points);
+  return collection.result_for(points, on_empty_values);
 }
 
 }  // namespace
@@ -145,7 +145,7 @@ Result run_activity(const Settings& validated, const GivenValues& given,
   }
   collection.solve_missing();
   collection.renew_outdated();
-  Result result = collection.result_for(request.points);
+  Result result = collection.result_for(request.points, options.on_warning);
   if (!options.out.empty()) publish(request, folder, collection.answers(), options, result);
   result.tables = {activity_table(request.printed, request, request.points, collection.answers())};
   return result;
@@ -157,7 +157,7 @@ Result report_activity(const RunOptions& options) {
   AnswerCollection collection(request, options);
   take_over(folder, collection, options);
   collection.renew_outdated();
-  Result result = folder_result(request, collection, options);
+  Result result = folder_result(request, collection, options, options.on_warning);
   publish(request, folder, collection.answers(), options, result);
   return result;
 }
@@ -172,7 +172,10 @@ ActivityContents load_activity(const AnswerFolder& folder, const RunOptions& opt
                                  "folder keeps the new values");
   }
   collection.renew_outdated();
-  ActivityContents contents{folder_result(request, collection, options), {}};
+  ActivityContents contents;
+  contents.result = folder_result(request, collection, options, [&](const std::string& text) {
+    contents.warnings.push_back(text);
+  });
   contents.result.tables = folder_tables(request, collection.answers());
   contents.figures = plot::activity_figures(contents.result.tables, request.geometry);
   std::erase_if(contents.result.tables, [](const Table& table) { return table.rows.empty(); });

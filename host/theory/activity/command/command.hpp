@@ -19,6 +19,7 @@ Result report_activity(const RunOptions& options);
 struct ActivityContents {
   Result result;
   plot::Figures figures;
+  std::vector<std::string> warnings;  ///< Why values are empty. The listener is not told these.
 };
 ActivityContents load_activity(const AnswerFolder& folder, const RunOptions& options);
 

@@ -177,17 +177,25 @@ Figure transition_figure(const Table& points, const Table& peaks) {
         {brackets, Mark::open_points, eps.colour, found.rows.empty() ? eps.title : "", eps.symbol});
   }
   if (has_bracket) panel.explain(Mark::open_points, "between biases");
-  return {"transition", {std::move(panel)}};
+  if (panel.curves.empty()) return {"transition", {}};
+  Figure figure{"transition", {std::move(panel)}};
+  figure.note_selection(kMostCurves, count_values(both, "eps"), "values of the sweep");
+  return figure;
 }
 
 /// The profiles of the largest size.
 Figure profile_figure(const Group& eps) {
   const double sites = std::ranges::max(eps.table.numbers("sites"));
   Panel panel{{fmt::format("site, of {} = {}", kSize, sites)}, {"density", false, 0}};
-  for (const Group& bias : groups(eps.table.where("sites", sites), "s", "*s*", 7)) {
+  const Table largest = eps.table.where("sites", sites);
+  for (const Group& bias : groups(largest, "s", "*s*", kMostInKey)) {
     panel.curves.push_back(bias.titled("site", "density", Mark::line));
   }
-  return single_panel(std::move(panel));
+  Figure figure = single_panel(std::move(panel));
+  figure.note_selection(kMostInKey, count_values(largest, "s"), "biases");
+  if (largest.rows.size() < eps.table.rows.size())
+    figure.omissions.emplace_back("shows only the largest size");
+  return figure;
 }
 
 }  // namespace
@@ -201,7 +209,15 @@ Figures activity_figures(const std::vector<Table>& tables, const Geometry& geome
   Figures all;
   for (const BiasView& view : views_of(points)) {
     const auto add = [&](const std::string& name, const std::function<Figure(const Group&)>& make) {
-      add_each(all, points, "eps", make, name + view.suffix);
+      const auto make_and_note = [&](const Group& eps) {
+        Figure figure = make(eps);
+        figure.note_selection(kMostCurves, count_values(eps.table, "sites"), "sizes");
+        if (view.axis.logarithmic && name != "rate_function" &&
+            !eps.table.where("s", 0.0).rows.empty())
+          figure.omissions.emplace_back(kZeroIsHidden);
+        return figure;
+      };
+      add_each(all, points, "eps", make_and_note, name + view.suffix);
     };
     add("activity", [&](const Group& eps) { return against_bias(eps.table, view, "activity"); });
     add("susceptibility", [&](const Group& eps) {

@@ -8,6 +8,7 @@
 
 #include "base/interruption.hpp"
 #include "base/listener.hpp"
+#include "base/out_of_memory.hpp"
 #include "platform/supervisor.hpp"
 #include "platform/thread_team.hpp"
 #include "theory/activity/solvers.hpp"
@@ -77,6 +78,10 @@ class SolverPool {
       }
     } catch (const Interrupted&) {
       return;
+    } catch (const std::bad_alloc&) {
+      supervisor_.fail(std::make_exception_ptr(
+          OutOfMemory(solvers_ > 1 ? "out of memory; take --threads 1"
+                                   : "out of memory; take a smaller --sites")));
     } catch (...) {
       supervisor_.fail(std::current_exception());
     }
