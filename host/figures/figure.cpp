@@ -81,12 +81,17 @@ bool settle(Panel& panel) {
   return true;
 }
 
-bool hides_zero(const Panel& panel) {
-  return panel.x.logarithmic && std::ranges::any_of(panel.curves, [](const Curve& curve) {
-           return curve.is_asked_for && std::ranges::any_of(curve.data, [](const Datum& d) {
-                    return d.x == 0 && std::isfinite(d.y);
-                  });
-         });
+/// Whether any value that was asked for has an x that passes a test.
+bool has_value_at(const Figure& figure, bool (*is_hidden)(const Axis&, double x)) {
+  for (const Panel& panel : figure.panels) {
+    const auto passes = [&](const Datum& d) {
+      return std::isfinite(d.y) && is_hidden(panel.x, d.x);
+    };
+    for (const Curve& curve : panel.curves) {
+      if (curve.is_asked_for && std::ranges::any_of(curve.data, passes)) return true;
+    }
+  }
+  return false;
 }
 
 }  // namespace
@@ -99,7 +104,10 @@ void Figure::note_selection(std::size_t drawn, std::size_t all, const std::strin
 }
 
 Figure with_axis_limits(Figure figure) {
-  if (std::ranges::any_of(figure.panels, hides_zero)) figure.omissions.emplace_back(kZeroIsHidden);
+  if (has_value_at(figure, [](const Axis& axis, double x) { return axis.logarithmic && x == 0; }))
+    figure.omissions.emplace_back(kZeroIsHidden);
+  if (has_value_at(figure, [](const Axis& axis, double x) { return x != 0 && !axis.holds(x); }))
+    figure.omissions.emplace_back("shows only the range in which its curves change");
   std::vector<Panel> kept;
   for (Panel& panel : figure.panels) {
     if (settle(panel)) kept.push_back(std::move(panel));

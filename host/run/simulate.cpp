@@ -2,134 +2,20 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <set>
 
 #include "base/out_of_memory.hpp"
 #include "engines/registry.hpp"
-#include "plan/continuation.hpp"
-#include "plan/idle_flags.hpp"
 #include "plan/terms.hpp"
 #include "run/announcement.hpp"
 #include "run/disk_room.hpp"
+#include "run/preparation.hpp"
 #include "run/results.hpp"
-#include "run/schedule/cluster/gpu_shares.hpp"
 #include "run/schedule/rounds.hpp"
 #include "store/claim.hpp"
 
 namespace eastsim {
 namespace {
-
-constexpr unsigned kMostShards = 1'000'000;
-
-ShardIndex shard_of(const RunOptions& options) {
-  if (options.shard >= options.shards || options.shards > kMostShards) {
-    throw BadInput(
-        fmt::format("--shard takes I/N with I from 0 to N - 1, and N up to {}; got {}/{}",
-                    kMostShards, options.shard, options.shards));
-  }
-  return {options.shard, options.shards};
-}
-
-/// A run goes on with the engine that it began with, and can only grow.
-Continuation continuing(const std::optional<Plan>& stored, const Request& request,
-                        const RunOptions& options) {
-  const bool gpu_only = options.backend == "cuda";
-  if (stored) return continuation_of(*stored, request, gpu_only, store::Folder(options.out).name());
-  const Plan plan = make_plan(request, gpu_only);
-  return {plan, plan};
-}
-
-/// The seconds of the whole request, however much of it has been done. Tables are left out, because
-/// no GPU builds them.
-double core_seconds_of(const Plan& plan) {
-  const auto [seed, replicas] = *plan.replicas.begin();
-  double seconds = 0;
-  for (const Point& point : points_of(plan, seed)) {
-    const Cost cost = cost_of(point.setup);
-    seconds += std::max(cost.seconds * static_cast<double>(replicas), cost.seconds_alone);
-  }
-  return seconds;
-}
-
-/// Chooses the hardware for the points as they are asked for. Every rank must have room before the
-/// first writes anything. All ranks must call it.
-Hardware hardware_for(const Plan& asked, const RunOptions& options, Cluster& cluster) {
-  const double core_seconds = core_seconds_of(asked) / cluster.in_world().count;
-  Hardware hardware;
-  cluster.together([&] { hardware = choose_hardware(options, cluster.on_node(), core_seconds); });
-  hardware.devices = share_of(hardware.devices, cluster);
-  cluster.together([&] {
-    Hardware fitted = hardware;
-    if (asked.engine != "auto" && !engine_named(asked.engine).has_kernels() &&
-        (options.backend == "cuda" || !options.devices.empty())) {
-      fitted.warnings.push_back(
-          fmt::format("--engine {} has no GPU kernels, so it runs on the CPU", asked.engine));
-    }
-    if (asked.engine != "auto" && engine_named(asked.engine).large_replicas)
-      fitted = fit_for(points_of(asked, asked.replicas.begin()->first), fitted, cluster.on_node());
-    for (const std::string& warning : fitted.warnings) tell(options.on_warning, warning);
-  });
-  return hardware;
-}
-
-void advise(const Request& request, const Plan& plan, const std::vector<Point>& points,
-            const RunOptions& options) {
-  for (const auto& warnings : {idle_flags(request, plan, points), advice_on(plan)}) {
-    for (const std::string& warning : warnings) tell(options.on_warning, warning);
-  }
-}
-
-/// Returns once all ranks are known to have one valid request.
-Plan agree_on_run(Cluster& cluster, const Request& request, const RunOptions& options,
-                  bool dry_run) {
-  if (cluster.in_world().count > 1)
-    cluster.agree_on({{"their build", version() + read_file("/proc/self/exe")}});
-  Plan plan;
-  cluster.together([&] { plan = make_plan(request); });
-  if (cluster.in_world().count == 1) return plan;
-  std::map<std::string, std::string> flags{
-      {"the command", plan.experiment},
-      {"--dry-run", dry_run ? "yes" : "no"},
-      {"--engine",
-       plan.engine + (options.backend == "cuda" && plan.engine == "auto" ? " on cuda" : "")},
-      {"--seed", std::to_string(request.seed)},
-      {"--replicas", std::to_string(plan.replicas.begin()->second)},
-      {"--shard", fmt::format("{}/{}", options.shard, options.shards)},
-      {"--out", store::Folder(options.out).full_name()}};
-  for (const auto& [name, value] : plan.options) flags["--" + name] = std::to_string(value);
-  for (const auto& [name, values] : plan.settings.numbers) flags["--" + name] = list_text(values);
-  for (const auto& [name, word] : plan.settings.words) flags["--" + name] = word;
-  cluster.agree_on(flags);
-  return plan;
-}
-
-/// What the request would compute, given what its folder holds now. Nothing is written.
-Plan work_for(const Request& request, const RunOptions& options) {
-  return continuing(options.out.empty() ? std::nullopt : stored_plan(store::Folder(options.out)),
-                    request, options)
-      .work;
-}
-
-Preview preview_in_eps(const Request& request, const RunOptions& options, Cluster& cluster) {
-  const unsigned ranks = cluster.in_world().count;
-  const Plan asked = agree_on_run(cluster, request, options, true);
-  const ShardIndex shard = shard_of(options);
-  Hardware hardware = hardware_for(asked, options, cluster);
-  const Plan plan = work_for(request, options);
-  const std::vector<Point> points = points_of(plan, request.seed);
-  hardware = fit_for(points, hardware, cluster.on_node());
-  Forecast cost =
-      forecast(plan, points, find_missing(store::Folder(options.out), plan, points, shard),
-               hardware.threads * ranks, options);
-  advise(request, plan, points, options);
-  const EpsTerms terms = terms_of(plan);
-  return {terms.reworded(heading_of(plan, points, hardware, ranks)),
-          terms.reworded(estimate_text(cost, hardware) +
-                         (cost.seconds > kDay ? ", which is more than a day" : "") +
-                         shortcut_text(request, cost, hardware.threads * ranks, options)),
-          cost.table, in_users_terms(cost.table, plan)};
-}
 
 /// One rank's part in a simulation. All ranks make the same calls.
 class Simulation {
@@ -192,6 +78,7 @@ class Simulation {
   }
 
   void open_folder() {
+    // Unlike work_for(), this refuses a request that names no folder.
     plan_ = continuing(stored_plan(folder_), request_, options_).work;
     points_ = points_of(plan_, request_.seed);
     check_room(plan_, cost(), options_);
@@ -267,12 +154,6 @@ class Simulation {
 };
 
 }  // namespace
-
-Preview preview(const Request& request, const RunOptions& options, Cluster& cluster) {
-  const EpsTerms terms(given_values(request.settings));
-  return terms.with_reworded_errors(
-      [&] { return preview_in_eps(request, terms.rewording(options), cluster); });
-}
 
 Result simulate(const Request& request, const RunOptions& options, Cluster& cluster) {
   const EpsTerms terms(given_values(request.settings));

@@ -13,6 +13,7 @@
 #include "plan/terms.hpp"
 #include "run/export.hpp"
 #include "run/merge.hpp"
+#include "run/preview.hpp"
 #include "run/results.hpp"
 #include "run/simulate.hpp"
 #include "run/status.hpp"

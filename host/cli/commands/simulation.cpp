@@ -9,6 +9,7 @@
 #include "cli/console.hpp"
 #include "figures/terminal.hpp"
 #include "input/signatures.hpp"
+#include "run/preview.hpp"
 #include "run/simulate.hpp"
 #include "store/folder.hpp"
 

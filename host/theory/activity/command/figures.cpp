@@ -131,7 +131,10 @@ Figure rate_figure(const Table& table, const BiasView& view) {
     panel.y.high = 2 * at_transition;
     panel.x.low = 0;
   }
-  return single_panel(std::move(panel));
+  Figure figure = single_panel(panel);
+  if (!std::isnan(panel.y.high))
+    figure.omissions.emplace_back("shows only the values near the transition");
+  return figure;
 }
 
 /// Finds where the activity falls fastest, between two points of a sweep. Returns nothing if that

@@ -72,8 +72,9 @@ class ResponseSweeps {
         is_fine && sweeps_at_cut_ >= 3 && variance_.is_within(kVarianceTolerance / 4);
     const bool is_slow = sweeps_at_cut_ >= 5;
     if (gap_ < least_gap && (has_settled || is_slow)) return Shortfall::rounding;
-    if (loss_ * truncation_cutoff_ > 1.5 * kVarianceCutoff && (has_settled || is_slow))
-      return Shortfall::bond;
+    // Once bonds are capped, the loss no longer overstates the error.
+    const bool is_too_coarse = loss_ > 1.1 && loss_ * truncation_cutoff_ > kVarianceTolerance;
+    if (is_too_coarse && (has_settled || is_slow)) return Shortfall::bond;
     if (sweeps_ >= kMostResponseSweeps) return Shortfall::sweeps;
     if (!is_fine) {
       allowed_ = std::max(wanted, allowed_ / 30);

@@ -8,6 +8,8 @@
 namespace eastsim::activity {
 namespace {
 
+constexpr double kStiffRefinement = 30;
+
 Solution with_variance(Solution state, const Solution& response) {
   state.shortfall = response.shortfall;
   state.variance = response.shortfall == Shortfall::none ? response.variance : kNone;
@@ -57,7 +59,9 @@ Solution near_crossing(const Problem& problem, const Accuracy& accuracy, Mps bot
     if (state.shortfall != Shortfall::none) return state;
   }
   if (response.solution.shortfall != Shortfall::none) {
-    // Any mixture of the two has that theta.
+    // Any mixture of the two has that theta, as far as rounding can tell the levels.
+    if (accuracy.tolerance * std::abs(state.theta) < 1e-4 * least_gap_resolved(problem))
+      state.theta = kNone;
     state.flips = state.rate = kNone;
     state.profile.clear();
   }
@@ -99,12 +103,14 @@ Solution confirmed(const Problem& problem, const Accuracy& accuracy, Solution ea
                    const std::optional<double>& parabola) {
   Accuracy finer = accuracy;
   // However large the tolerance is, a coarser run than this can miss the slow modes altogether.
-  finer.refinement = is_stiff(problem) ? std::max(30.0, accuracy.tolerance / 1e-9) : 10;
+  finer.refinement = is_stiff(problem) ? std::max(kStiffRefinement, accuracy.tolerance / 1e-9) : 10;
   finer.is_scrambled = true;
   for (bool is_last = false;; is_last = true) {
     Solution later = swept(problem, finer);
     if (std::isnan(later.theta)) return later;
     ErrorBounds errors = difference_between(earlier, later);
+    // Where sweeps creep, the later run has not always gained most of what the earlier one lacked.
+    errors.theta *= 2;
     errors.variance = std::abs(earlier.variance - later.variance);
     Solution supported = later;
     if (parabola) {
@@ -128,8 +134,13 @@ Solution solve_by_dmrg(const Problem& problem, const Accuracy& accuracy) {
     return with_variance(equilibrium_mps(problem).measure(), {.shortfall = Shortfall::slow_modes});
   }
   if (problem.s == 0) return unbiased(problem, accuracy);
+  if (accuracy.seeks_peak) {
+    Accuracy careful = accuracy;
+    if (is_stiff(problem)) careful.refinement = kStiffRefinement;
+    return swept(problem, careful);
+  }
   Solution first = swept(problem, accuracy);
-  if (accuracy.seeks_peak || std::isnan(first.theta)) return first;
+  if (std::isnan(first.theta)) return first;
   const bool is_rate_faint = first.rate < kParabolicRate * std::abs(first.theta);
   const std::optional<double> parabola =
       is_rate_faint ? parabolic_rate(problem, accuracy, first.variance) : std::nullopt;
