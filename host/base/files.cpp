@@ -21,6 +21,10 @@
 namespace eastsim {
 namespace {
 
+/// Another process may tidy a folder away while it is still empty. It is then made again.
+bool has_vanished(int error) { return error == ENOENT || error == ESTALE; }
+constexpr int kMostTries = 100;
+
 constexpr std::string_view kTemporarySuffix = ".eastsim-partial";
 
 [[noreturn]] void fail(int code, std::string_view action, const fs::path& path) {
@@ -66,21 +70,23 @@ std::string read_file(const fs::path& path, std::size_t most) {
 }
 
 void make_folder(const fs::path& path) {
-  std::error_code error;
-  fs::create_directories(path, error);
-  if (error) fail(error.value(), "create the folder", path);
+  for (int tries = 1;; ++tries) {
+    std::error_code error;
+    fs::create_directories(path, error);
+    if (!error) return;
+    if (!has_vanished(error.value()) || tries == kMostTries)
+      fail(error.value(), "create the folder", path);
+  }
 }
 
 NewFile::NewFile(fs::path path, Folder folder)
     : path_(std::move(path)), temporary_(temporary_name(path_)) {
-  // Another process may tidy the folder away while it is still empty.
-  constexpr int kMostTries = 100;
   for (int tries = 1; file_ < 0; ++tries) {
     std::error_code error;
     if (folder == Folder::make) fs::create_directories(path_.parent_path(), error);
     file_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    const bool has_vanished = folder == Folder::make && (errno == ENOENT || errno == ESTALE);
-    if (file_ < 0 && (!has_vanished || tries == kMostTries))
+    const bool may_try_again = folder == Folder::make && has_vanished(errno);
+    if (file_ < 0 && (!may_try_again || tries == kMostTries))
       fail(error ? error.value() : errno, "write", path_);
   }
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <set>
 
 #include "base/out_of_memory.hpp"
@@ -114,8 +115,11 @@ class Simulation {
   }
 
   void publish_what_is_finished() {
+    const auto has_data = [&](const Point& point) {
+      return !folder_.batches(point.name, request_.seed).ranges().empty();
+    };
     try {
-      if (is_first_rank()) publish();
+      if (is_first_rank() && std::ranges::any_of(points_, has_data)) publish();
     } catch (const std::exception&) {
       // The failure of the run is the one that explains this one.
     }
