@@ -1,5 +1,5 @@
-// The large deviations of a small lattice, from its whole matrix in numbers of 250 digits. It shares
-// no code with the product, and uses no symmetry and no special case.
+// The large deviations of a small lattice, from its whole matrix in numbers of 250 digits. It
+// shares no code with the product, and uses no symmetry and no special case.
 #pragma once
 
 #include <map>
