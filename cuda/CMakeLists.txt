@@ -36,7 +36,7 @@ if(NOT EASTSIM_HAS_CUDA)
 endif()
 
 # Thrust is slow to compile, so the sources that use it are a unit of their own.
-set(thrust_sources common/buffers.cu)
+set(thrust_sources common/algorithms.cu common/buffers.cu)
 add_library(eastsim_gpu OBJECT)
 eastsim_unit(eastsim_gpu kernels.cu */*.cu EXCEPT ${thrust_sources})
 eastsim_unit(eastsim_gpu drivers.cpp ${driver_sources})

@@ -30,13 +30,30 @@ class RawBuffer {
 template <class T>
 class Buffer {
  public:
-  explicit Buffer(std::size_t size = 0) : raw_(size * sizeof(T)), size_(size) {}
+  Buffer() : Buffer(0) {}
+  explicit Buffer(std::size_t size) : raw_(size * sizeof(T)), size_(size) {}
   explicit Buffer(const std::vector<T>& values) : Buffer(values.size()) {
     copy_up(data(), values.data(), size_);
   }
 
   [[nodiscard]] T* data() const { return static_cast<T*>(raw_.address()); }
   [[nodiscard]] std::size_t size() const { return size_; }
+  /// Makes room for at least so many items, and a few more for next time. The content may be lost.
+  void reserve(std::size_t size) {
+    if (size <= size_) return;
+    *this = Buffer();
+    *this = Buffer(size + size / 8);
+  }
+  /// These two make room if need be, and then set the first items.
+  void assign(const std::vector<T>& values) {
+    reserve(values.size());
+    copy_up(data(), values.data(), values.size());
+  }
+  void assign_zeros(std::size_t count) {
+    reserve(count);
+    if (count != 0) clear(count * sizeof(T));
+  }
+
   void clear(std::size_t first_bytes = sizeof(T)) { raw_.clear(first_bytes); }
 
   [[nodiscard]] std::vector<T> download() const { return download(0, size_); }

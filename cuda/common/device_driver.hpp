@@ -30,7 +30,7 @@ class DeviceDriver : public Driver {
   void recall(std::span<Replica> replicas) final { retrieve_some(replicas, Retrieval::all); }
   void refresh(std::span<Replica> replicas) final { retrieve_some(replicas, Retrieval::copies); }
   [[nodiscard]] bool wants_more(std::size_t replicas, std::size_t bytes) const final;
-  [[nodiscard]] std::size_t replicas_to_fill() const final { return replicas_to_fill_; }
+  [[nodiscard]] std::size_t replicas_to_fill() const override { return replicas_to_fill_; }
 
  protected:
   /// Launches kernels at least once, and goes on until all replicas are done, the slice is over, or

@@ -29,8 +29,20 @@ __device__ inline std::uint32_t threads_in_grid() { return gridDim.x * blockDim.
 /// with the item of its own number, so the host knows which warp of a block did that item.
 __device__ inline std::uint32_t warp_number() { return threadIdx.x / 32 * gridDim.x + blockIdx.x; }
 
-// An array with no size cannot be emulated, so the emulator supplies this one function itself.
+__device__ inline unsigned long long* for_atomics(std::uint64_t* word) {
+  return reinterpret_cast<unsigned long long*>(word);
+}
+
+// These two cannot be emulated, so the emulator supplies them itself.
 #if defined(__CUDACC__)
+/// Reads a word of global memory that other threads may be changing atomically. <cuda/atomic> would
+/// give the same instruction, but adds seconds to the build for each architecture.
+__device__ inline std::uint64_t load_relaxed(const std::uint64_t* word) {
+  std::uint64_t value;
+  asm volatile("ld.relaxed.gpu.u64 %0, [%1];" : "=l"(value) : "l"(word));
+  return value;
+}
+
 __device__ inline std::uint64_t* block_shared_memory() {
   extern __shared__ std::uint64_t words[];
   return words;

@@ -20,7 +20,8 @@ void ResidentDriver::launch_audited(const TimeSlice& slice, const LaunchShape& s
         [this, index, start] { return resident_.progress_of(index).events - start.events; },
         [this, index, budget, before = resident_.copy_of(index)](Driver& cpu) {
           return cpu.reproduces(before, resident_.copy_of(index), budget);
-        }};
+        },
+        most_events(*resident_.replicas()[index]->setup, budget)};
   };
   slice.audit->launch_audited({resident_.size(), shape.blocks, shape.threads / 32}, take_snapshot,
                               launch);

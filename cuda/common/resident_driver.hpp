@@ -16,6 +16,10 @@ class ResidentDriver : public DeviceDriver {
 
   [[nodiscard]] virtual std::size_t workspace_words(const Setup& /*setup*/) const { return 0; }
 
+  /// AuditSample::most_events, for a launch with this budget.
+  [[nodiscard]] virtual std::uint64_t most_events(const Setup& setup,
+                                                  std::uint32_t budget) const = 0;
+
   /// Makes one launch under the slice's audit, if it has one. The audit passes `budget` on to
   /// Driver::reproduces().
   void launch_audited(const TimeSlice& slice, const LaunchShape& shape, std::uint32_t budget,

@@ -30,7 +30,8 @@ struct CheckedAllocator : thrust::device_malloc_allocator<T> {
   }
 };
 
-/// The execution policy that every Thrust algorithm must use, in place of thrust::device.
+/// Every Thrust algorithm must have an allocator that cannot throw as it frees. So it uses this
+/// policy or another with such an allocator, and never plain thrust::device.
 inline auto device_policy() { return thrust::device(CheckedAllocator<char>()); }
 
 }  // namespace eastsim::gpu

@@ -41,6 +41,12 @@ class LaneDriver final : public ResidentDriver {
     return count;
   }
 
+  /// A window aims at 2000 events for each segment.
+  [[nodiscard]] std::uint64_t most_events(const Setup& setup,
+                                          std::uint32_t /*budget*/) const override {
+    return std::uint64_t{8000} * core::most_segments(setup.spin_job());
+  }
+
   void make_room() override { latest_flips_ = 0; }
 
   LaneTuning tuning_;

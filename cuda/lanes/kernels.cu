@@ -23,10 +23,6 @@ __device__ core::Cuts cuts_of(const DeviceReplica& replica) {
   return {job_of(replica), replica.view.words + job_of(replica).plane(core::Plane::up)};
 }
 
-__device__ unsigned long long* for_atomics(uint64_t* word) {
-  return reinterpret_cast<unsigned long long*>(word);
-}
-
 __device__ void enqueue(const LaneLaunch& launch, uint32_t id) {
   launch.next_work[atomicAdd(&launch.counters->queued, 1U)] = id;
 }
@@ -164,8 +160,8 @@ __device__ void write_own_sites(uint64_t* plane, uint32_t sites, const core::Seg
   for (uint32_t done = 0; done < segment.length;) {
     const uint32_t piece =
         core::smaller(core::smaller(segment.length - done, 64 - site % 64), sites - site);
-    const uint64_t changes =
-        (plane[site / 64] ^ (values >> done << site % 64)) & (core::low_bits(piece) << site % 64);
+    const uint64_t changes = (load_relaxed(plane + site / 64) ^ (values >> done << site % 64)) &
+                             (core::low_bits(piece) << site % 64);
     if (changes != 0) atomicXor(for_atomics(plane + site / 64), 0ULL + changes);
     done += piece;
     site = core::wrapped(site + piece, sites);

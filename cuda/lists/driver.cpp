@@ -11,6 +11,10 @@ std::string ListDriver::kernel_for(const Setup& setup) const {
   return list_kernel_name(setup.spin_job().rule, setup.spin_job().lattice);
 }
 
+std::uint64_t ListDriver::most_events(const Setup& setup, std::uint32_t epochs) const {
+  return std::uint64_t{core::kFanOut} * core::refills_in_epoch(setup.spin_job().sites()) * epochs;
+}
+
 void ListDriver::run_kernels(const ResidentReplicas& resident, const TimeSlice& slice) {
   const core::SpinJob job = largest_setup(resident.replicas()).spin_job();
   const std::size_t words = core::list_workspace_words(job);

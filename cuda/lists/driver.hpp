@@ -13,6 +13,7 @@ class ListDriver final : public ResidentDriver {
 
  private:
   void run_kernels(const ResidentReplicas& resident, const TimeSlice& slice) override;
+  [[nodiscard]] std::uint64_t most_events(const Setup& setup, std::uint32_t epochs) const override;
 
   LaunchBudget epochs_{1, 1 << 6};
 };

@@ -13,6 +13,11 @@ class TreeDriver final : public ResidentDriver {
 
  private:
   void run_kernels(const ResidentReplicas& resident, const TimeSlice& slice) override;
+  /// One cascade of superdomains can go beyond the budget.
+  [[nodiscard]] std::uint64_t most_events(const Setup& /*setup*/,
+                                          std::uint32_t budget) const override {
+    return std::uint64_t{128} * budget;
+  }
 
   LaunchBudget budget_{1, 1 << 12};
 };

@@ -34,6 +34,10 @@ class ZoneDriver final : public ResidentDriver {
 
   void run_kernels(const ResidentReplicas& resident, const TimeSlice& slice) override;
   [[nodiscard]] std::size_t workspace_words(const Setup& setup) const override;
+  /// A window's exits are all counted as it ends, even if it began in an earlier launch.
+  [[nodiscard]] std::uint64_t most_events(const Setup& setup, std::uint32_t budget) const override {
+    return std::uint64_t{2} * budget + 64 * setup.size();
+  }
   void make_room() override { tables_.clear(); }
   core::ZoneTables upload_once(const Setup& setup, const TimeSlice& slice);
 

@@ -83,9 +83,10 @@ void Audit::launch_audited(const Placement& placement, const TakeSnapshot& take_
       double events = 0;
       seconds += pay_for([&, &its = *sample] { events = static_cast<double>(its.events()); });
       const double expected = events * seconds_checked_ / events_checked_;
+      const double excess = events / static_cast<double>(sample->most_events);
       // An item that costs too much for now keeps its turn, so that no place escapes by being
       // expensive.
-      if (expected > credit_) {
+      if (expected > credit_ && excess <= tolerance_) {
         price_ = seconds + expected;
         return;
       }
@@ -93,6 +94,7 @@ void Audit::launch_audited(const Placement& placement, const TakeSnapshot& take_
         if (!its.is_confirmed(cpu_))
           throw WrongResults("the CPU has done a part of its work again, and got other results");
       });
+      if (excess > tolerance_) tolerance_ = 2 * excess;
       seconds_checked_ += taken;
       events_checked_ += events;
       price_ = seconds + taken;

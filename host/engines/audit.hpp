@@ -28,6 +28,9 @@ struct Placement {
 struct AuditSample {
   std::function<std::uint64_t()> events;
   std::function<bool(Driver& cpu)> is_confirmed;
+  /// The most events that the launch should give one item. A count beyond this is likely to be
+  /// wrong, so the item is checked at once, however expensive the count makes it look.
+  std::uint64_t most_events = UINT64_MAX;
 };
 
 class Audit {
@@ -57,6 +60,8 @@ class Audit {
   double credit_;     ///< The seconds that the audit may still spend.
   double price_ = 0;  ///< The seconds that the next sample is expected to take.
   double seconds_checked_, events_checked_;
+  /// A factor on AuditSample::most_events. It rises if a count beyond that proves right.
+  double tolerance_ = 1;
   std::uint64_t turn_ = 0;
 };
 

@@ -88,8 +88,10 @@ struct Engine {
   std::string gpu_substitute = {};
   /// Small runs that need every kernel of the engine between them.
   std::vector<Request> kernel_requests = {};
-  /// A run for the first-launch check, for code that a short run of the user's setup would miss.
-  std::optional<KernelTrial> further_trial = {};
+  /// Runs for the first-launch check, for code that a short run of the user's setup would miss.
+  std::vector<KernelTrial> further_trials = {};
+  /// That short run lasts at least this long, unless the user's own ends sooner.
+  double shortest_trial = 0;
 
   /// The same as unsupported_part, but it also checks eps against the limits.
   [[nodiscard]] std::string why_unsupported(const Setup& setup) const;

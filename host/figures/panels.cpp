@@ -95,7 +95,7 @@ void add_each(Figures& all, const Table& table, const std::string& sweep,
     Figure& figure = all.emplace_back(make(group));
     figure.name = (name.empty() ? table.name : name) + suffix;
     std::string& title = figure.panels.front().title;
-    title = title.empty() ? group.title : group.title + ", " + title;
+    title.insert(0, title.empty() ? group.title : group.title + ", ");
     if (const std::size_t values = count_values(table, sweep);
         values > kMostVersions && group.symbol == 0)
       figure.omissions.push_back(

@@ -17,7 +17,7 @@ set(cuda ${PROJECT_SOURCE_DIR}/cuda)
 add_library(eastsim_gpu_emulated OBJECT)
 eastsim_unit(eastsim_gpu_emulated kernels.cpp ${cuda}/*/*.cu
              OPTIONS -include ${CMAKE_CURRENT_SOURCE_DIR}/thrust.hpp)
-eastsim_unit(eastsim_gpu_emulated drivers.cpp ${EASTSIM_GPU_DRIVER_SOURCES} planting.cpp profile.cpp runtime.cpp
+eastsim_unit(eastsim_gpu_emulated drivers.cpp ${EASTSIM_GPU_DRIVER_SOURCES} planting*.cpp profile.cpp runtime.cpp
              OPTIONS -O0)
 # The scheduler runs at every meeting, and is not what is under test.
 eastsim_unit(eastsim_gpu_emulated grid.cpp grid.cpp OPTIONS -O2 -fno-sanitize=all)

@@ -12,6 +12,11 @@ struct LaneLaunch;
 
 }  // namespace eastsim::gpu
 
+namespace eastsim::doubling::device {
+template <class Task>
+struct TaskLaunch;
+}  // namespace eastsim::doubling::device
+
 namespace eastsim::emulator {
 
 template <class Arguments>
@@ -31,6 +36,15 @@ Spoilt spoilt(Kernel<gpu::LatticeLaunch> kernel, const gpu::LatticeLaunch& argum
 Spoilt spoilt(Kernel<gpu::ListLaunch> kernel, const gpu::ListLaunch& arguments);
 Spoilt spoilt(Kernel<gpu::ZoneLaunch> kernel, const gpu::ZoneLaunch& arguments);
 Spoilt spoilt(Kernel<gpu::LaneLaunch> kernel, const gpu::LaneLaunch& arguments);
+
+// Doubling's threads draw from a wrong key too. Those that weigh records scale the weights
+// wrongly, and those that thin a level take other records.
+template <class Task>
+LaunchFacts facts_of(Kernel<doubling::device::TaskLaunch<Task>> kernel,
+                     const doubling::device::TaskLaunch<Task>& arguments);
+template <class Task>
+Spoilt spoilt(Kernel<doubling::device::TaskLaunch<Task>> kernel,
+              const doubling::device::TaskLaunch<Task>& arguments);
 
 // The kernels that test the emulator itself take a plain value, and have no errors.
 

@@ -1,13 +1,18 @@
 // Thrust's algorithms run on the CPU here. These overloads give them a GPU's ways of failing: they
-// launch a kernel, and a reduction takes memory from its policy's allocator, or else from one that
+// launch a kernel, and take memory from their policy's allocator, or else from one that
 // cannot survive a failure to free it.
 #pragma once
 
 #include <thrust/count.h>
 #include <thrust/execution_policy.h>
+#include <thrust/scan.h>
+#include <thrust/sort.h>
 #include <thrust/system/system_error.h>
 
+#include <algorithm>
 #include <exception>
+#include <tuple>
+#include <vector>
 
 #include "tests/emulator/grid.hpp"
 
@@ -18,7 +23,7 @@ class TemporaryMemory {
  public:
   explicit TemporaryMemory(const Policy& policy) : policy_(policy) {
     if constexpr (kHasAllocator) {
-      address_ = policy_.get_allocator().allocate(kBytes).get();
+      address_ = thrust::raw_pointer_cast(policy_.get_allocator().allocate(kBytes));
     } else if (cudaMalloc(&address_, kBytes) != cudaSuccess) {
       throw std::bad_alloc();
     }
@@ -61,6 +66,24 @@ auto count_if(const Policy& policy, Item* first, Item* last, Test test) {
   const eastsim::emulator::TemporaryMemory<Policy> memory(policy);
   eastsim::emulator::launch_or_throw();
   return count_if(seq, first, last, test);
+}
+
+template <eastsim::emulator::DevicePolicy Policy, class Item>
+void exclusive_scan(const Policy& policy, Item* first, Item* last, Item* result) {
+  const eastsim::emulator::TemporaryMemory<Policy> memory(policy);
+  eastsim::emulator::launch_or_throw();
+  exclusive_scan(seq, first, last, result);
+}
+
+template <eastsim::emulator::DevicePolicy Policy, class Key, class Item>
+void stable_sort_by_key(const Policy& policy, Key* first, Key* last, Item* items) {
+  const eastsim::emulator::TemporaryMemory<Policy> memory(policy);
+  eastsim::emulator::launch_or_throw();
+  // Thrust's own sort for the CPU binds a reference to null, which UBSan reports.
+  std::vector<std::pair<Key, Item>> pairs;
+  for (Key* key = first; key != last; ++key) pairs.emplace_back(*key, items[key - first]);
+  std::ranges::stable_sort(pairs, {}, &std::pair<Key, Item>::first);
+  for (const auto& pair : pairs) std::tie(*first++, *items++) = pair;
 }
 
 }  // namespace thrust

@@ -1,58 +1,27 @@
 #include "engines/doubling/chain.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <numbers>
 
 #include "eastsim/core/zone_tables/tables.hpp"
+#include "engines/doubling/look_ahead.hpp"
 #include "model/scales.hpp"
+#include "model/setup/listed_chain.hpp"
 #include "model/time_scales.hpp"
 
 namespace eastsim::doubling {
 namespace {
 
 /// Adds an interval that starts no earlier than the last one.
-void extend_union(std::vector<SiteInterval>& intervals, const SiteInterval& interval) {
+template <class Interval>
+void extend_union(std::vector<Interval>& intervals, const Interval& interval) {
   if (!intervals.empty() && interval.first <= intervals.back().end) {
     intervals.back().end = std::max(intervals.back().end, interval.end);
   } else {
     intervals.push_back(interval);
   }
 }
-
-/// Collects the survivors of a sweep, and merges what its fronts pass into the earlier intervals.
-class ChainObserver {
- public:
-  ChainObserver(std::int64_t clamp, const Chain& before, Chain& after)
-      : clamp_(clamp), earlier_(before.passed), after_(after) {}
-
-  // The first legal ring of an up-spin counts as its flip. See docs/doubling.md for the error.
-  void on_anchor(std::int64_t site, bool survives) {
-    if (!survives) {
-      pass({2 * site + 1, 2 * site + 2});
-    } else if (site != clamp_ && (after_.up.empty() || after_.up.back() != site)) {
-      after_.up.push_back(site);
-    }
-  }
-
-  void on_process(const Process& process, std::int64_t front) {
-    if (front > 1) pass({2 * process.site + 2, 2 * process.site + front + 1});
-  }
-
-  void add_earlier_up_to(std::int64_t value) {
-    for (; !earlier_.empty() && earlier_.front().first <= value; earlier_ = earlier_.subspan(1))
-      extend_union(after_.passed, earlier_.front());
-  }
-
- private:
-  void pass(const SiteInterval& values) {
-    add_earlier_up_to(values.first);
-    extend_union(after_.passed, values);
-  }
-
-  std::int64_t clamp_;
-  std::span<const SiteInterval> earlier_;
-  Chain& after_;
-};
 
 /// The first site y for which 2y + parity is at least `value`. No site is below 0.
 std::int64_t first_site_from(std::int64_t value, std::int64_t parity) {
@@ -104,13 +73,25 @@ std::uint64_t Chain::advance(const Span& span, const ChainExtent& extent) {
   Chain after;
   after.up.reserve(up.size() + up.size() / 16);
   after.passed.reserve(passed.size() + passed.size() / 16);
-  ChainObserver observer(extent.clamp, *this, after);
-  PlainSweep sweep(span, extent.last_site);
-  sweep.run(extent.clamp, up, observer);
-  observer.add_earlier_up_to(INT64_MAX);
+  const core::doubling::ChainView before{extent, up.data(), static_cast<std::uint32_t>(up.size()),
+                                         passed.data(), static_cast<std::uint32_t>(passed.size())};
+  core::doubling::ChainObserver observer(before, 0, after.up, after.passed);
+  core::doubling::PlainSweep<std::vector> sweep;
+  sweep.begin(span, extent.last_site);
+  LookAhead(span).for_each(
+      up.size() + 1, std::identity(), [&](std::size_t spin, Uniforms uniforms) {
+        sweep_from_spin(span, before, static_cast<std::uint32_t>(spin), uniforms, sweep, observer);
+      });
+  observer.end_before(bound_before(before, before.up_count + 1));
+
   up = std::move(after.up);
   passed = std::move(after.passed);
   return sweep.draws();
+}
+
+void Chain::assign_passed(std::span<const FrontValues> intervals) {
+  passed.clear();
+  for (const FrontValues& values : intervals) extend_union(passed, values);
 }
 
 void Chain::take_sample(Replica& replica) {
@@ -123,7 +104,7 @@ void Chain::take_sample(Replica& replica) {
   std::vector<SiteInterval> flipped;
   flipped.reserve(passed.size());
   std::int64_t rung = 0;
-  for (const SiteInterval& values : passed) {
+  for (const FrontValues& values : passed) {
     const SiteInterval interval{first_site_from(values.first, 1), first_site_from(values.end, 1)};
     if (interval.first < interval.end) extend_union(flipped, interval);
     rung += std::min(sites, first_site_from(values.end, 0)) -

@@ -1,27 +1,23 @@
 // A long open chain behind a clamped up-spin, which is kept as a list of its up-spins.
 #pragma once
 
+#include <span>
 #include <tuple>
 
-#include "engines/doubling/span.hpp"
-#include "model/setup/listed_chain.hpp"
+#include "eastsim/core/engines/doubling/chain.hpp"
+#include "model/setup/setup.hpp"
 
 namespace eastsim::doubling {
 
-/// Where a chain begins and ends. The measured sites are counted from 0.
-struct ChainExtent {
-  /// The clamped up-spin. It is so far to the left that no measured site feels it.
-  std::int64_t clamp;
-  std::int64_t last_site;  ///< The last site of a domain or a pair that is counted.
-};
+using core::doubling::ChainExtent;
+using core::doubling::FrontValues;
+using core::doubling::Span;
 
 ChainExtent extent_of(const Setup& setup);
 
 struct Chain {
-  std::vector<std::int64_t> up;  ///< The up-spins, without the clamped one.
-  /// The values that fronts have passed, as disjoint intervals. They hold 2y if site y has had a
-  /// legal ring, and 2y + 1 if it has flipped.
-  std::vector<SiteInterval> passed;
+  std::vector<std::int64_t> up;        ///< The up-spins, without the clamped one.
+  std::vector<FrontValues> passed;     ///< They rise, and neither touch nor overlap.
   std::vector<std::int64_t> at_start;  ///< The up-spins at time zero, from site 0 on.
   std::vector<std::vector<std::int64_t>> at_waiting_times;
 
@@ -36,6 +32,8 @@ struct Chain {
   /// Returns the number of draws.
   std::uint64_t advance(const Span& span, const ChainExtent& extent);
 
+  /// Sets `passed` to the union of some intervals whose first values rise.
+  void assign_passed(std::span<const FrontValues> intervals);
   /// Fills in the replica's next sample.
   void take_sample(Replica& replica);
 };

@@ -13,11 +13,12 @@ class DoublingDriver final : public Driver {
 
   void advance(std::span<Replica* const> replicas, const TimeSlice& slice) override;
 
+  [[nodiscard]] bool reproduces(Replica before, const Replica& after,
+                                std::uint32_t budget) override;
+
  private:
-  void start(Replica& replica);
-  /// Runs the spans that begin in the time of one level, and makes the next level meanwhile.
-  void run_level(Replica& replica, State& state, const TimeSlice& slice);
-  [[nodiscard]] Recipe recipe_of(const Setup& setup) const;
+  /// Runs the spans of a round, and makes the next level meanwhile.
+  void run_round(Replica& replica, const Recipe& recipe, const TimeSlice& slice);
 
   Resolution resolution_;
   LevelMaker maker_;

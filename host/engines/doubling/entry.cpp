@@ -137,10 +137,25 @@ Request brief_doubling(const char* experiment, std::map<std::string, std::vector
   return {experiment, {numbers, {{"engine", "doubling"}}}};
 }
 
+Request brief_chain() {
+  return brief_doubling("equilibrium", {{"sites", {500}}, {"times", {1, 100}}});
+}
+
+/// These go through enough levels to thin and to drop some. They are warm, so that many up-spins
+/// meet, and have few records, so that they are quick.
+std::vector<KernelTrial> small_libraries() {
+  const auto with_few_records = [](Setup& setup) { setup.method.options[kRecordsFlag] = 256; };
+  return {{brief_doubling("quench", {{"eps", {0.05}}, {"sites", {200}}, {"times", {9, 200}}}),
+           with_few_records},
+          {brief_doubling(
+               "passage",
+               {{"eps", {0.05}}, {"distances", {1, 3}}, {"samples", {200}}, {"t-max", {60}}}),
+           with_few_records}};
+}
+
 OwnSelfTest doubling_self_test() {
   return {
-      {brief_doubling("equilibrium", {{"sites", {500}}, {"times", {1, 100}}}),
-       brief_doubling("passage", {{"distances", {1, 2}}, {"samples", {3}}})},
+      {brief_chain(), brief_doubling("passage", {{"distances", {1, 2}}, {"samples", {3}}})},
       {"passage",
        {{{"eps", {0.05}}, {"distances", {1}}, {"samples", {20}}, {kRecordsFlag, {kFewestRecords}}},
         {{"flip", "up"}}}}};
@@ -154,7 +169,7 @@ namespace eastsim {
 Engine doubling_engine() {
   using namespace doubling;
   return {.name = "doubling",
-          .version = 1,
+          .version = 2,
           .automatic = false,
           .traits = doubling_traits(),
           .options = {{{kRecordsFlag, Kind::count,
@@ -174,7 +189,11 @@ Engine doubling_engine() {
                               "an earlier --t-max"}},
           .bias_warning = doubling::warn_of_bias,
           .why_not_timed = doubling::why_not_timed,
-          .own_self_test = doubling_self_test()};
+          .own_self_test = doubling_self_test(),
+          .kernel_requests = {brief_chain()},
+          .further_trials = small_libraries(),
+          // This makes one level of the run's own size.
+          .shortest_trial = 3 * kFirstDuration};
 }
 
 }  // namespace eastsim

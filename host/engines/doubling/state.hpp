@@ -13,6 +13,8 @@ struct State {
   struct Clock {
     double time = 0;          ///< The time that the chain or the passages have reached.
     std::uint64_t spans = 0;  ///< The spans that took them there.
+
+    friend bool operator==(const Clock&, const Clock&) = default;
   };
 
   Clock clock;
@@ -25,6 +27,8 @@ struct State {
     return std::tie(self.clock, self.library, self.chain, self.passages);
   }
 };
+
+bool same_states(const State& a, const State& b);
 
 extern const StateFormat kStateFormat;
 

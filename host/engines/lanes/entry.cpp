@@ -40,7 +40,7 @@ Engine lanes_engine() {
           .on_cpu = make_driver<cpu::LaneDriver>,
           .gpu_substitute = "tree",
           .kernel_requests = {brief_run("lanes", 150), brief_run("lanes", 40'000)},
-          .further_trial = ring_of_short_segments()};
+          .further_trials = {ring_of_short_segments()}};
 }
 
 }  // namespace eastsim

@@ -72,7 +72,7 @@ class CheckedDriver final : public Driver {
       const std::unique_ptr<Driver> cpu = engine_.on_cpu();
       const auto passes = [&](const Setup& trial) { return matches(*cpu, trial, replicas, slice); };
       const bool passed = passes(trial_of(*cpu, setup, slice)) &&
-                          (!engine_.further_trial || passes(setup_of(*engine_.further_trial)));
+                          std::ranges::all_of(engine_.further_trials, passes, setup_of);
       if (checking_.verdict) {
         checking_.verdict(kernel, passed);
       } else if (!passed) {
@@ -85,9 +85,9 @@ class CheckedDriver final : public Driver {
 
   /// Makes a trial that is just long enough for every kind of event. Only a run on the CPU can tell
   /// how long that is.
-  static Setup trial_of(Driver& cpu, const Setup& setup, const TimeSlice& slice) {
+  Setup trial_of(Driver& cpu, const Setup& setup, const TimeSlice& slice) const {
     const double size = setup.sites();
-    for (double end = 20 / size;;) {
+    for (double end = std::max(20 / size, engine_.shortest_trial);;) {
       Setup trial = shortened(setup, std::min(end, setup.end()));
       std::vector<Replica> probe = start_replicas(trial, 1);
       finish(cpu, probe, slice);

@@ -4,8 +4,10 @@
 
 #include <cuda_runtime_api.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
+#include <utility>
 
 #include "tests/emulator/planting.hpp"
 
@@ -48,6 +50,12 @@ Word atomicXor(Word* address, Word bits) {
   return std::atomic_ref(*address).fetch_xor(bits);
 }
 
+template <class Word>
+Word atomicMax(Word* address, Word value) {
+  eastsim::emulator::yield();
+  return std::exchange(*address, Word{std::max(*address, value)});
+}
+
 template <class Arguments>
 cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t* config, void (*kernel)(Arguments),
                                const Arguments& arguments) {
@@ -59,6 +67,7 @@ cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t* config, void (*kernel)(
 
 namespace eastsim::gpu {
 
+inline std::uint64_t load_relaxed(const std::uint64_t* word) { return *word; }
 inline std::uint64_t* block_shared_memory() { return emulator::position.shared; }
 
 }  // namespace eastsim::gpu

@@ -46,8 +46,7 @@ void add_exact_record(double duration, std::mt19937_64& random, doubling::Level&
 doubling::Level exact_level(double duration, std::size_t records, std::mt19937_64& random) {
   doubling::Level level;
   while (level.records.size() < records) add_exact_record(duration, random, level);
-  level.plain.assign(std::vector(records, 1.0));
-  level.tilted = level.plain;
+  level.assign_chances(std::vector(records, core::doubling::Masses::of(1, 1)));
   return level;
 }
 
@@ -130,12 +129,12 @@ TEST(DoublingSweep, ARecordIsTheSameAloneAsInAGroup) {
     std::array<std::vector<doubling::Step>, 2> steps;
     std::array<std::vector<std::int64_t>, 2> spins;
     const core::doubling::Composed first = member.finish(steps[0], spins[0]);
-    const core::doubling::Composed second = alone.compose(job, index++, steps[1], spins[1]);
+    alone.compose(job, index++);
+    const core::doubling::Composed second = alone.finish(steps[1], spins[1]);
     EXPECT_EQ(first.weight, second.weight);
     EXPECT_EQ(first.front, second.front);
     EXPECT_EQ(spins[0], spins[1]);
-    EXPECT_TRUE(
-        std::ranges::equal(steps[0], steps[1], {}, &doubling::Step::time, &doubling::Step::time));
+    EXPECT_EQ(steps[0], steps[1]);
   }
 }
 
@@ -147,7 +146,7 @@ TEST(DoublingSweep, WhateverTheTiltsALevelsBalanceTendsToOne) {
       stats::Jackknife sums(1);
       for (std::uint64_t seed = 0; seed < 24; ++seed)
         sums.add(
-            std::array{ShortLibrary({0.05, records, {}, tilts}, seed).maker.last_balance().mean});
+            std::array{ShortLibrary({0.05, records, {}, tilts}, seed).maker.report().balance.mean});
       errors.push_back(sums.mean(0).error);
       if (records > 400) {
         EXPECT_TRUE(agrees(sums.mean(0), 1, {.relative = 0.03})) << tilts.first_half;

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engines/doubling/library/bins.hpp"
-
 namespace eastsim::doubling {
 namespace {
+
+using core::doubling::FineBins;
 
 /// Without a limit, one record in a far bin could get a factor of 1e4 and ruin the library.
 constexpr double kLargestFactor = 2;
@@ -18,7 +18,6 @@ struct SiteBin {
   double passed = 0;   ///< The weighted number of its sites that have had a legal ring.
   double spins = 0;    ///< The weighted number of its up-spins.
   double squares = 0;  ///< The sum of the squares of those weights.
-  double factor = 1;
 };
 
 /// A power with an exponent in [0, 1). Square roots give the same bits on every processor.
@@ -34,30 +33,16 @@ double fractional_power(double base, double exponent) {
   return result;
 }
 
-std::vector<SiteBin> count_in_bins(const Draft& draft) {
-  std::vector<SiteBin> bins(FineBins::kCount);
-  std::uint32_t last = 0;
-  for (std::size_t i = 0; i < draft.weights.size(); ++i) {
-    const Record& record = draft.level.records[i];
-    const double weight = draft.weights[i];
-    const std::int64_t reach = core::doubling::reach_of(record.front);
-    const std::uint32_t bin = FineBins::of(reach);
-    last = std::max(last, bin);
-    bins[bin].fronts += weight;
-    bins[bin].passed += weight * static_cast<double>(reach + 1 - FineBins::start(bin));
-    for (const std::int64_t site : draft.level.spins_of(record)) {
-      bins[FineBins::of(site)].spins += weight;
-      bins[FineBins::of(site)].squares += weight * weight;
-    }
-  }
-  bins.resize(last + 1);
+std::vector<SiteBin> bins_from(std::span<const SiteBinSums> sums) {
+  std::vector<SiteBin> bins(sums.size());
   double beyond = 0;
-  for (std::uint32_t bin = last; bin != 0; --bin) {
-    bins[bin].passed +=
-        beyond * static_cast<double>(FineBins::start(bin + 1) - FineBins::start(bin));
-    beyond += bins[bin].fronts;
+  for (auto bin = static_cast<std::uint32_t>(sums.size()); bin-- != 0;) {
+    const auto& [fronts, passed, spins, squares] = sums[bin];
+    const double part = beyond + fronts.largest() * core::doubling::from_fixed(passed);
+    bins[bin] = {fronts.value(), bin == 0 ? 0 : part * FineBins::width(bin), spins.value(),
+                 spins.largest() * spins.largest() * core::doubling::from_fixed(squares)};
+    beyond += fronts.value();
   }
-  bins[0].passed = 0;
   return bins;
 }
 
@@ -71,10 +56,12 @@ std::int64_t median_reach(const std::vector<SiteBin>& bins) {
 
 }  // namespace
 
-Balance balance(Draft& draft, double up_density) {
-  std::vector<SiteBin> bins = count_in_bins(draft);
-  Balance result{.median_reach = median_reach(bins), .mean = 0, .variance = 0};
-  const std::uint32_t lowest = FineBins::of(least_lasting_site(result.median_reach)) - 1;
+Balance balance_of(std::span<const SiteBinSums> sums, double up_density) {
+  std::vector<SiteBin> bins = bins_from(sums);
+  Balance result{.median_reach = median_reach(bins), .factors = std::vector(bins.size(), 1.0)};
+
+  const std::uint32_t lowest =
+      FineBins::of(core::doubling::least_lasting_site(result.median_reach)) - 1;
   for (std::uint32_t bin = 0; bin < lowest; ++bin) {
     bins[lowest].passed += bins[bin].passed;
     bins[lowest].spins += bins[bin].spins;
@@ -82,22 +69,19 @@ Balance balance(Draft& draft, double up_density) {
   }
   double all_expected = 0;
   for (std::uint32_t index = lowest; index < bins.size(); ++index) {
-    SiteBin& bin = bins[index];
+    const SiteBin& bin = bins[index];
     const double expected = up_density * bin.passed;
     all_expected += expected;
     result.mean += bin.spins;
     if (!(bin.squares > 0)) continue;
     const double records = bin.spins * bin.spins / bin.squares;
     const double ratio = std::clamp(expected / bin.spins, 1 / kLargestFactor, kLargestFactor);
-    bin.factor = fractional_power(ratio, records / (records + kRecordsForHalf));
+    result.factors[index] = fractional_power(ratio, records / (records + kRecordsForHalf));
     result.variance += expected * (ratio - 1) * (ratio - 1);
   }
   result.mean /= all_expected;
   result.variance /= all_expected;
-  for (std::size_t i = 0; i < draft.weights.size(); ++i) {
-    for (const std::int64_t site : draft.level.spins_of(draft.level.records[i]))
-      draft.weights[i] *= bins[std::max(lowest, FineBins::of(site))].factor;
-  }
+  std::fill_n(result.factors.begin(), lowest, result.factors[lowest]);
   return result;
 }
 

@@ -6,7 +6,7 @@
 #include <tuple>
 #include <vector>
 
-#include "eastsim/core/engines/doubling/level.hpp"
+#include "eastsim/core/engines/doubling/chances.hpp"
 
 namespace eastsim::doubling {
 
@@ -24,8 +24,6 @@ struct Chances {
   /// What a checkpoint holds.
   static auto members(auto& self) { return std::tie(self.cumulative, self.guide); }
 
-  /// Gives each record a chance in proportion to its weight.
-  void assign(std::span<const double> weights);
   [[nodiscard]] core::doubling::Distribution view() const;
 };
 
@@ -40,6 +38,13 @@ struct Level {
     return std::tie(self.records, self.steps, self.spins, self.plain, self.tilted);
   }
 
+  /// Gives each record chances in proportion to its masses, and returns their sums.
+  core::doubling::Masses assign_chances(std::span<const core::doubling::Masses> masses);
+
+  [[nodiscard]] std::size_t size() const { return records.size(); }
+  [[nodiscard]] std::span<const Step> steps_of(const Record& record) const {
+    return {steps.data() + record.first_step, record.steps};
+  }
   [[nodiscard]] std::span<const std::int64_t> spins_of(const Record& record) const {
     return {spins.data() + record.first_spin, record.spins};
   }
@@ -47,6 +52,12 @@ struct Level {
     return {records.data(), steps.data(), spins.data(), plain.view(), tilted.view()};
   }
 };
+
+/// Throws if a level cannot hold so many steps or up-spins.
+void check_level_size(std::uint64_t items);
+
+/// Whether every draw from two levels gives the same, wherever they keep their steps and spins.
+bool same_records(const Level& a, const Level& b);
 
 /// A level whose records are not yet sorted and have no chances, with the weight of each.
 struct Draft {

@@ -1,8 +1,10 @@
 // The levels that a replica keeps, and what it has learnt about their quality.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <deque>
+#include <optional>
 #include <tuple>
 
 #include "engines/doubling/library/level_maker.hpp"
@@ -29,6 +31,15 @@ struct Library {
     double short_of_yardstick = 1;
     /// The time at which that chance fell to 1/e, or zero if it has not yet.
     double exit_time = 0;
+
+    friend bool operator==(const Summary&, const Summary&) = default;
+
+    /// Takes note of a new longest level.
+    void add(const LevelReport& report, const Recipe& recipe);
+    /// The place of level number `index` among the levels that are kept.
+    [[nodiscard]] std::size_t place_of(int index) const {
+      return static_cast<std::size_t>(top - index);
+    }
   };
 
   Summary summary;
@@ -37,19 +48,37 @@ struct Library {
   /// What a checkpoint holds.
   static auto members(auto& self) { return std::tie(self.summary, self.levels); }
 
-  /// Takes the level that `maker` has just made. `yardstick` is the distance of Summary::exit_time.
-  void add(LevelMaker& maker, const Recipe& recipe, std::int64_t yardstick);
-
-  /// Drops the level that is too far below number `index` to be kept, and thins the one that is too
-  /// far below it to be kept whole. Doing it twice changes nothing. Spare memory goes to `maker`.
-  void retire_below(int index, const Recipe& recipe, core::Key key, LevelMaker& maker);
-
-  /// The views of the levels from number `index` downwards.
-  [[nodiscard]] std::vector<LevelView> views_from(int index, const Resolution& resolution) const;
+  /// Takes the level that `maker` has just made.
+  void add(LevelMaker& maker, const Recipe& recipe);
+  /// Does a Retirement. Spare memory goes to `maker`.
+  void retire_below(int index, const Recipe& recipe, double offset, LevelMaker& maker);
 };
 
-inline LibraryView library_of(const std::vector<LevelView>& views) {
-  return {views.data(), static_cast<std::uint32_t>(views.size())};
+// The rest of this file serves the levels on a GPU too.
+
+/// What has to happen before a level and those below it are used.
+struct Retirement {
+  bool drops_last;  ///< Whether the last level is too far below to be kept.
+  /// The place of the level that is too far below to be kept whole, unless it is thin already.
+  std::optional<std::size_t> to_thin;
+};
+
+/// `first` is the place of the level that is to be used.
+template <class Levels>
+Retirement retirement_of(const Levels& levels, std::size_t first, const Recipe& recipe) {
+  const std::size_t kept = std::min(levels.size(), first + recipe.resolution.kept_levels);
+  const std::size_t oldest = first + recipe.resolution.whole_levels;
+  const bool thins = oldest < kept && levels[oldest].size() != recipe.thinned_records();
+  return {levels.size() > kept, thins ? std::optional(oldest) : std::nullopt};
+}
+
+/// The views of the levels from the place `first` downwards.
+template <class Levels>
+std::vector<LevelView> views_of(const Levels& levels, std::size_t first) {
+  EASTSIM_EXPECT(first < levels.size());
+  std::vector<LevelView> views;
+  for (std::size_t i = first; i < levels.size(); ++i) views.push_back(levels[i].view());
+  return views;
 }
 
 }  // namespace eastsim::doubling

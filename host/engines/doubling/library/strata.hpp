@@ -1,34 +1,25 @@
-// Sorts the records of a level into strata of similar ones, and gives them their chances.
+// Shares the tilted draws out among the strata of a level.
 //
 // What matters later is rare now. A tilted draw therefore takes each stratum with a chance that
 // hardly depends on its weight, down to the weight of the records that open the next octave.
 #pragma once
 
-#include "engines/doubling/library/level.hpp"
+#include <span>
+#include <vector>
+
+#include "eastsim/core/engines/doubling/weighing.hpp"
 
 namespace eastsim::doubling {
 
-struct StrataShape {
-  std::int64_t median_reach;
-  bool splits_octave_ends;  ///< See nearness_to_octave_end().
+using core::doubling::StratumSums;
+
+struct StrataShares {
+  std::vector<double> boosts;  ///< The Record::boost of each stratum.
+  double whole_weight;
+  double short_of_yardstick;  ///< The chance that a record has not reached the yardstick.
 };
 
-/// Keeps its working memory from level to level.
-class Stratifier {
- public:
-  /// Finishes draft.level, and leaves the weights in the new order of its records.
-  void stratify(Draft& draft, const StrataShape& shape, double up_density);
-
- private:
-  struct Entry {
-    std::uint32_t stratum, record;
-  };
-
-  void sort(Draft& draft, const StrataShape& shape);
-
-  std::vector<Entry> entries_, spare_entries_;
-  std::vector<Record> spare_records_;
-  std::vector<double> spare_weights_;
-};
+StrataShares shares_of(std::span<const StratumSums> sums, std::int64_t median_reach,
+                       double up_density);
 
 }  // namespace eastsim::doubling

@@ -29,20 +29,23 @@ struct LevelJob {
 struct Composed {
   double weight;  ///< The product of its draws' likelihood ratios.
   float front;
-  uint32_t draws;
 };
 
 /// Makes record after record. compose() shows the order of the calls.
 template <template <class...> class List>
 class Composer {
  public:
-  /// Makes the record of this index, and appends its steps and its up-spins to the two lists.
-  EASTSIM_INLINE Composed compose(const LevelJob& job, uint32_t index, List<Step>& steps,
-                                  List<int64_t>& spins) {
+  Composer() = default;
+  /// For lists that take their memory from a `room`.
+  template <class Room>
+  EASTSIM_INLINE explicit Composer(Room& room)
+      : survivors_(room), sweep_(room), later_steps_(room) {}
+
+  /// Makes the record of this index. Only finish() is left to do.
+  EASTSIM_INLINE void compose(const LevelJob& job, uint32_t index) {
     Ticket ticket = begin(job, index);
     take_first_half(ticket.look_up());
     while (next(ticket)) supply(ticket.look_up());
-    return finish(steps, spins);
   }
 
   /// Returns the ticket for the first half. The job must outlive the record.
@@ -86,11 +89,23 @@ class Composer {
     }
   }
 
-  EASTSIM_INLINE Composed finish(List<Step>& steps, List<int64_t>& spins) const {
-    for (const int64_t site : survivors_) spins.push_back(site);
+  [[nodiscard]] EASTSIM_INLINE uint32_t draws() const { return draws_; }
+  /// The room that finish() needs. The record has fewer steps if some are merged.
+  [[nodiscard]] EASTSIM_INLINE uint32_t most_steps() const {
+    return first_.record->steps + static_cast<uint32_t>(later_steps_.size());
+  }
+  [[nodiscard]] EASTSIM_INLINE uint32_t spin_count() const {
+    return static_cast<uint32_t>(survivors_.size());
+  }
+
+  /// Appends the record's steps and its up-spins to the two lists.
+  template <class Steps, class Sites>
+  EASTSIM_INLINE Composed finish(Steps& steps, Sites& spins) const {
+    EASTSIM_NO_UNROLL
+    for (uint32_t i = 0; i < spin_count(); ++i) spins.push_back(survivors_[i]);
     const auto first_step = steps.size();
     append_first_half(first_.steps, first_.record->steps, steps);
-    return {weight_, append_second_half(first_.record->front, first_step, steps), draws_};
+    return {weight_, append_second_half(first_.record->front, first_step, steps)};
   }
 
   // The composer is the visitor of its own sweep.
@@ -115,8 +130,8 @@ class Composer {
   /// The first half's steps move closer together, and those that come too close are merged. The
   /// earliest ones become one step at time zero, since an anchor that they kill lives too briefly
   /// for any record.
-  EASTSIM_INLINE void append_first_half(const Step* first, uint32_t count,
-                                        List<Step>& steps) const {
+  template <class Steps>
+  EASTSIM_INLINE void append_first_half(const Step* first, uint32_t count, Steps& steps) const {
     if (count == 0) return;
     const float earliest = 4.0F / static_cast<float>(uint64_t{1} << job_->resolution.kept_levels);
     const float closest = job_->resolution.merged_within / 8;
@@ -133,8 +148,8 @@ class Composer {
   }
 
   /// Appends the running maximum of the later steps, and returns the last front.
-  template <class Size>
-  EASTSIM_INLINE float append_second_half(float front, Size first_step, List<Step>& steps) const {
+  template <class Size, class Steps>
+  EASTSIM_INLINE float append_second_half(float front, Size first_step, Steps& steps) const {
     for (auto i = later_steps_.size(); i-- != 0;) {
       const Step& step = later_steps_[i];
       if (step.front <= front) continue;

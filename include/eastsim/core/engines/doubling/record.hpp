@@ -21,9 +21,11 @@ EASTSIM_INLINE float rounded_front(int64_t front) {
 }
 
 /// An advance of the front. The steps of a record rise in both members.
-struct Step {
+struct alignas(8) Step {
   float time;  ///< The time of the advance, as a fraction of the record's duration.
   float front;
+
+  friend bool operator==(const Step&, const Step&) = default;
 };
 
 /// A record's steps and its final up-spins lie in two arrays that its whole level shares.
@@ -33,6 +35,18 @@ struct Record {
   float front;  ///< The front at the end.
   /// How much likelier a tilted draw is to take this record than a plain draw is.
   double boost;
+
+  /// A new record, which has no boost yet.
+  EASTSIM_INLINE static Record of(uint64_t first_step, uint64_t steps, uint64_t first_spin,
+                                  uint64_t spins, float front) {
+    EASTSIM_EXPECT(steps <= UINT16_MAX && spins <= UINT16_MAX);
+    return {static_cast<uint32_t>(first_step),
+            static_cast<uint32_t>(first_spin),
+            static_cast<uint16_t>(steps),
+            static_cast<uint16_t>(spins),
+            front,
+            0};
+  }
 };
 
 }  // namespace eastsim::core::doubling

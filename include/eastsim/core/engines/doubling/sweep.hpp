@@ -64,6 +64,11 @@ struct Request {
 template <template <class...> class List>
 class Sweep {
  public:
+  Sweep() = default;
+  /// For lists that take their memory from a `room`.
+  template <class Room>
+  EASTSIM_INLINE explicit Sweep(Room& room) : waiting_(room), processes_(room) {}
+
   /// Starts a span, whose length is at most 1. Anchors beyond `last_site` are left out.
   EASTSIM_INLINE void begin(uint32_t levels, double last_share, double span, int64_t last_site) {
     EASTSIM_EXPECT(span >= 0 && span <= 1 && levels != 0 && waiting_.empty() && left_ == 0);
@@ -109,6 +114,14 @@ class Sweep {
     for (uint32_t i = record.spins; i-- != 0;)
       add({site + draw.spins[i], record_end_, offspring_tilt});
     return processes_.back();
+  }
+
+  /// Whether anything so far can affect this site, once all anchors before it have been run.
+  [[nodiscard]] EASTSIM_INLINE bool reaches(int64_t site) const {
+    bool is_reached = !waiting_.empty();
+    for (auto i = processes_.size(); i-- != 0 && !is_reached;)
+      is_reached = processes_[i].last_site >= site;
+    return is_reached;
   }
 
  private:

@@ -14,6 +14,7 @@ EASTSIM_INLINE double fraction_of(uint64_t word) {
 /// Independent uniform variates. One Philox block seeds them.
 class Uniforms {
  public:
+  Uniforms() = default;
   EASTSIM_INLINE Uniforms(Key key, uint64_t index) {
     const RandomBlock seed = philox(key, counter_of(Stream::doubling_draws, 0, index));
     generator_ = {seed.a, seed.b, seed.c, seed.d | 1};
@@ -24,8 +25,6 @@ class Uniforms {
     return high << 32 | generator_.next();
   }
   EASTSIM_INLINE double next() { return fraction_of(next_word()); }
-  /// A variate of 32 bits, which is all that a draw resolves.
-  EASTSIM_INLINE double next_coarse() { return generator_.next() * 0x1p-32; }
 
  private:
   Xoshiro<uint32_t> generator_{};
