@@ -27,8 +27,8 @@ void Growth::lay_out(std::span<Participant* const> growing, Launcher& launcher) 
     const DeviceLevel& longest = one->resident->levels.front();
     DeviceLevel& level = one->resident->spare_whole;
     level.resize(recipe.records);
-    level.steps.buffer.reserve(longest.steps.size + longest.steps.size / 16);
-    level.spins.buffer.reserve(longest.spins.size + longest.spins.size / 16);
+    level.steps.buffer.reserve(longest.steps.size + longest.steps.size / 8);
+    level.spins.buffer.reserve(longest.spins.size + longest.spins.size / 8);
 
     const auto number = static_cast<std::uint32_t>(table_.tasks.size());
     table_.tasks.push_back({.tiling = {recipe.records},

@@ -23,11 +23,10 @@ struct Tiling {
 
 /// The memory in which threads keep their lists.
 struct Rooms {
-  static constexpr std::size_t kStepsForEntry = 8;
-  /// A thread has one list each of anchors, processes and sites, and a longer one of steps.
+  /// A thread has at most one list of each of these.
   static constexpr std::size_t kBytesForEntry =
       sizeof(core::doubling::Anchor) + sizeof(core::doubling::Process) + sizeof(std::int64_t) +
-      kStepsForEntry * sizeof(core::doubling::Step);
+      sizeof(core::doubling::LaterFront);
 
   char* memory;
   std::uint32_t entries;  ///< The room in each of a thread's lists.

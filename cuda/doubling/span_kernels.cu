@@ -5,7 +5,7 @@ namespace eastsim::doubling::device {
 namespace {
 
 using core::doubling::FrontValues;
-using core::doubling::Uniforms;
+using core::doubling::PlainDraws;
 using ThreadSweep = core::doubling::PlainSweep<ThreadList>;
 
 __device__ void note_count(const SpanOutput& output, uint32_t item, const SizePair& sizes,
@@ -41,7 +41,7 @@ __device__ void sweep_cluster(const ChainTask& task, uint32_t first, const Rooms
   sweep.begin(task.span, chain.extent.last_site);
   uint32_t end = first;
   do {
-    sweep_from_spin(task.span, chain, end, Uniforms(task.span.key, end), sweep, observer);
+    sweep_from_spin(chain, end, PlainDraws(task.span, end), sweep, observer);
   } while (++end != task.tiling.items && sweep.reaches(chain.site_of(end)));
   observer.end_before(bound_before(chain, end));
   if (writes) return;
@@ -87,8 +87,8 @@ __device__ void sweep_one_passage(const PassageTask& task, uint32_t item, const 
   ThreadSweep sweep(room);
   const core::doubling::Passage& before = task.before[item];
   const core::doubling::Passage now = sweep_passage(
-      task.span, task.course, before, task.spins_before, Uniforms(task.span.key, before.index),
-      sweep, spins, writes ? task.times : nullptr);
+      task.span, task.course, before, task.spins_before, PlainDraws(task.span, before.index), sweep,
+      spins, writes ? task.times : nullptr);
   if (is_kept) task.unfinished[place.others] = {now.index, now.passed, place.spins, now.spins};
   if (writes) return;
   note_count(task.output, item,

@@ -1,14 +1,13 @@
 // What a thread of the doubling engine works with: its items, its lists and its sums.
 #pragma once
 
-#include <type_traits>
-
 #include "cuda/common/launch.cuh"
 #include "cuda/common/warp.cuh"
 #include "cuda/doubling/kernels.hpp"
 
 namespace eastsim::doubling::device {
 
+using core::doubling::count_leading;
 using gpu::Warp;
 
 /// Calls body(task, item) in all lanes of a warp, even in those beyond the task's last item.
@@ -56,15 +55,6 @@ __device__ inline void note_sizes(const uint64_t* sizes, uint32_t items, Totals&
   totals.others = all.others;
 }
 
-/// The number of indices below `count` that pass a test, if those come first. It is a bisection.
-template <class Test>
-__device__ uint32_t count_leading(uint32_t count, Test passes) {
-  uint32_t leading = 0;
-  for (uint32_t step = 1U << core::highest_bit(count | 1); step != 0; step /= 2)
-    leading += leading + step <= count && passes(leading + step - 1) ? step : 0;
-  return leading;
-}
-
 /// One thread's part of the Rooms.
 class Room {
  public:
@@ -73,15 +63,12 @@ class Room {
               size_t{gpu::thread_in_grid() - Warp::lane()} * rooms.entries * Rooms::kBytesForEntry),
         entries_(rooms.entries) {}
 
-  template <class Item>
-  [[nodiscard]] __device__ uint32_t capacity() const {
-    return entries_ * (std::is_same_v<Item, core::doubling::Step> ? Rooms::kStepsForEntry : 1);
-  }
+  [[nodiscard]] __device__ uint32_t capacity() const { return entries_; }
 
   template <class Item>
   __device__ Item* take() {
     Item* items = reinterpret_cast<Item*>(next_) + Warp::lane();
-    next_ += size_t{capacity<Item>()} * Warp::kWidth * sizeof(Item);
+    next_ += size_t{entries_} * Warp::kWidth * sizeof(Item);
     return items;
   }
 
@@ -108,7 +95,7 @@ class ThreadList {
   __device__ void pop_back() { --size_; }
 
   __device__ void push_back(const Item& item) {
-    const bool is_full = size_ == room_.capacity<Item>();
+    const bool is_full = size_ == room_.capacity();
     room_.is_outgrown |= is_full;
     size_ += is_full ? 0 : 1;
     back() = item;

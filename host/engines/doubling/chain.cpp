@@ -79,8 +79,8 @@ std::uint64_t Chain::advance(const Span& span, const ChainExtent& extent) {
   core::doubling::PlainSweep<std::vector> sweep;
   sweep.begin(span, extent.last_site);
   LookAhead(span).for_each(
-      up.size() + 1, std::identity(), [&](std::size_t spin, Uniforms uniforms) {
-        sweep_from_spin(span, before, static_cast<std::uint32_t>(spin), uniforms, sweep, observer);
+      up.size() + 1, std::identity(), [&](std::size_t spin, const LookAhead::Draws& draws) {
+        sweep_from_spin(before, static_cast<std::uint32_t>(spin), draws, sweep, observer);
       });
   observer.end_before(bound_before(before, before.up_count + 1));
 

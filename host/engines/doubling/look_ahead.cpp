@@ -2,23 +2,27 @@
 
 namespace eastsim::doubling {
 
-void LookAhead::guess(Uniforms uniforms) {
+void LookAhead::guess(std::size_t streams) {
   struct Visitor {
-    Uniforms& uniforms;
+    core::doubling::Uniforms uniforms;
 
     double uniform() { return uniforms.next(); }
-    static void on_anchor(std::int64_t /*site*/, bool /*survives*/) {}
-  } visitor{uniforms};
+  };
 
-  scout_.begin(span_.library.count, span_.resolution.last_share, span_.length(), 0);
-  scout_.add({0});
-  for (core::doubling::Request request{}; scout_.next(0, visitor, request);)
-    tickets_.emplace_back(span_.ticket_for(request)).prefetch_guide();
-}
-
-void LookAhead::fetch() {
-  for (const core::doubling::Ticket& ticket : tickets_) ticket.prefetch_record();
-  tickets_.clear();
+  guesses_.clear();
+  for (std::size_t i = 0; i < streams; ++i) {
+    Visitor visitor{streams_[i]};
+    core::doubling::Life life(span_.library.count, span_.resolution.last_share);
+    life.begin(0, span_.length(), 0);
+    for (core::doubling::Request request{}; life.plan_record(visitor, request);) {
+      Guess& guess = guesses_.emplace_back();
+      guess.request = request;
+      (guess.ticket = span_.ticket_for(request)).prefetch_guide();
+    }
+    firsts_[i + 1] = guesses_.size();
+  }
+  for (const Guess& guess : guesses_) guess.ticket.prefetch_record();
+  for (Guess& guess : guesses_) guess.draw = guess.ticket.look_up(true);
 }
 
 }  // namespace eastsim::doubling

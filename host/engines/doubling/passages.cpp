@@ -36,10 +36,10 @@ std::uint64_t Passages::advance(const Span& span, Replica& replica) {
   core::doubling::PlainSweep<std::vector> sweep;
   LookAhead(span).for_each(
       unfinished.size(), [this](std::size_t i) { return unfinished[i].index; },
-      [&](std::size_t i, Uniforms uniforms) {
+      [&](std::size_t i, const LookAhead::Draws& draws) {
         const auto first_spin = static_cast<std::uint32_t>(after.spins.size());
-        const Passage now = sweep_passage(span, course, unfinished[i], spins.data(), uniforms,
-                                          sweep, after.spins, times);
+        const Passage now = sweep_passage(span, course, unfinished[i], spins.data(), draws, sweep,
+                                          after.spins, times);
         if (now.passed < course.distances) {
           after.unfinished.push_back({now.index, now.passed, first_spin, now.spins});
         } else {

@@ -125,7 +125,7 @@ TEST(DoublingSweep, ARecordIsTheSameAloneAsInAGroup) {
   doubling::ComposerGroup group;
   doubling::Composer alone;
   std::uint32_t index = 100;
-  for (const doubling::Composer& member : group.run(job, index, doubling::ComposerGroup::kSize)) {
+  for (doubling::Composer& member : group.run(job, index, doubling::ComposerGroup::kSize)) {
     std::array<std::vector<doubling::Step>, 2> steps;
     std::array<std::vector<std::int64_t>, 2> spins;
     const core::doubling::Composed first = member.finish(steps[0], spins[0]);

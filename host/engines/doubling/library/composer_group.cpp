@@ -7,8 +7,8 @@ void ComposerGroup::look_up(std::size_t count) {
   for (std::size_t i = 0; i < count; ++i) draws_[i] = tickets_[i].look_up();
 }
 
-std::span<const Composer> ComposerGroup::run(const core::doubling::LevelJob& job, std::size_t first,
-                                             std::size_t count) {
+std::span<Composer> ComposerGroup::run(const core::doubling::LevelJob& job, std::size_t first,
+                                       std::size_t count) {
   EASTSIM_EXPECT(count <= kSize);
   for (std::size_t i = 0; i < count; ++i) {
     active_[i] = &composers_[i];

@@ -17,8 +17,8 @@ class ComposerGroup {
   static constexpr std::size_t kSize = 64;
 
   /// Makes up to kSize records, from the index `first` on. Only Composer::finish() is left to do.
-  std::span<const Composer> run(const core::doubling::LevelJob& job, std::size_t first,
-                                std::size_t count);
+  std::span<Composer> run(const core::doubling::LevelJob& job, std::size_t first,
+                          std::size_t count);
 
  private:
   void look_up(std::size_t count);

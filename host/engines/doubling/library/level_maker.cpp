@@ -64,7 +64,7 @@ void LevelMaker::compose_chunk(std::size_t index, const core::doubling::LevelJob
   ComposerGroup& group = groups_.local();
   const std::size_t end = std::min((index + 1) * kRecordsInChunk, draft_.weights.size());
   for (std::size_t i = index * kRecordsInChunk; i < end;) {
-    for (const Composer& composer : group.run(job, i, std::min(ComposerGroup::kSize, end - i))) {
+    for (Composer& composer : group.run(job, i, std::min(ComposerGroup::kSize, end - i))) {
       const std::size_t first_step = chunk.steps.size();
       const std::size_t first_spin = chunk.spins.size();
       const core::doubling::Composed made = composer.finish(chunk.steps, chunk.spins);

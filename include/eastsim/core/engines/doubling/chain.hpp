@@ -102,11 +102,11 @@ class ChainObserver {
   Intervals& passed_;
 };
 
-/// Runs all anchors from one up-spin to the next. `uniforms` has to be Uniforms(span.key, spin).
-template <class Sweep, class Observer>
-EASTSIM_INLINE void sweep_from_spin(const Span& span, const ChainView& chain, uint32_t spin,
-                                    Uniforms uniforms, Sweep& sweep, Observer& observer) {
-  sweep.run(span, chain.site_of(spin), chain.site_of(spin + 1) - 1, uniforms, observer);
+/// Runs all anchors from one up-spin to the next. The draws are those of the stream `spin`.
+template <class Draws, class Sweep, class Observer>
+EASTSIM_INLINE void sweep_from_spin(const ChainView& chain, uint32_t spin, Draws draws,
+                                    Sweep& sweep, Observer& observer) {
+  sweep.run(chain.site_of(spin), chain.site_of(spin + 1) - 1, draws, observer);
 }
 
 /// The site before which every interval begins, if a sweep ends before this up-spin. The front of

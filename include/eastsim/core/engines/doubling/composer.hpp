@@ -31,6 +31,38 @@ struct Composed {
   float front;
 };
 
+/// The steps of a process of the second half that pass the first half's front.
+struct LaterFront {
+  Step next;  ///< The first of them, in the time and the sites of the new record.
+  const Step* source;
+  int64_t origin;
+  double start, duration;
+  uint64_t steps_left;
+
+  EASTSIM_INLINE static LaterFront of(const Process& process, uint32_t first) {
+    LaterFront front{{},
+                     process.steps + first,
+                     2 * process.site,
+                     process.start,
+                     process.end - process.start,
+                     process.step_count - first};
+    front.load();
+    return front;
+  }
+
+  EASTSIM_INLINE void move_on() {
+    ++source;
+    if (--steps_left != 0) load();
+  }
+
+ private:
+  EASTSIM_INLINE void load() {
+    const Step step = *source;
+    next = {static_cast<float>(0.5 + (start + duration * step.time) / 2),
+            rounded_front(origin + static_cast<int64_t>(step.front))};
+  }
+};
+
 /// Makes record after record. compose() shows the order of the calls.
 template <template <class...> class List>
 class Composer {
@@ -39,7 +71,7 @@ class Composer {
   /// For lists that take their memory from a `room`.
   template <class Room>
   EASTSIM_INLINE explicit Composer(Room& room)
-      : survivors_(room), sweep_(room), later_steps_(room) {}
+      : survivors_(room), sweep_(room), later_fronts_(room) {}
 
   /// Makes the record of this index. Only finish() is left to do.
   EASTSIM_INLINE void compose(const LevelJob& job, uint32_t index) {
@@ -53,7 +85,8 @@ class Composer {
     job_ = &job;
     index_ = index;
     draws_ = 0;
-    later_steps_.clear();
+    later_steps_ = 0;
+    later_fronts_.clear();
     survivors_.clear();
     return {job.library.levels[0], uniform(), job.tilts.first_half};
   }
@@ -81,18 +114,16 @@ class Composer {
     weight_ *= draw.likelihood_ratio;
     const int64_t needed = static_cast<int64_t>(first_.record->front) + 1 - 2 * process.site;
     if (static_cast<int64_t>(draw.record->front) < needed) return;
-    for (uint32_t i = process.step_count; i-- != 0;) {
-      const auto front = static_cast<int64_t>(process.steps[i].front);
-      if (front < needed) break;
-      const auto time = static_cast<float>(0.5 + process.time_of(process.steps[i]) / 2);
-      add_later_step({time, rounded_front(2 * process.site + front)});
-    }
+    const uint32_t first = process.steps_short_of(needed);
+    if (first == process.step_count) return;
+    later_steps_ += process.step_count - first;
+    later_fronts_.push_back(LaterFront::of(process, first));
   }
 
   [[nodiscard]] EASTSIM_INLINE uint32_t draws() const { return draws_; }
   /// The room that finish() needs. The record has fewer steps if some are merged.
   [[nodiscard]] EASTSIM_INLINE uint32_t most_steps() const {
-    return first_.record->steps + static_cast<uint32_t>(later_steps_.size());
+    return first_.record->steps + later_steps_;
   }
   [[nodiscard]] EASTSIM_INLINE uint32_t spin_count() const {
     return static_cast<uint32_t>(survivors_.size());
@@ -100,7 +131,7 @@ class Composer {
 
   /// Appends the record's steps and its up-spins to the two lists.
   template <class Steps, class Sites>
-  EASTSIM_INLINE Composed finish(Steps& steps, Sites& spins) const {
+  EASTSIM_INLINE Composed finish(Steps& steps, Sites& spins) {
     EASTSIM_NO_UNROLL
     for (uint32_t i = 0; i < spin_count(); ++i) spins.push_back(survivors_[i]);
     const auto first_step = steps.size();
@@ -117,15 +148,6 @@ class Composer {
 
  private:
   static constexpr int64_t kFarthestSite = int64_t{1} << 60;
-
-  /// Keeps the later steps in falling order of time.
-  EASTSIM_INLINE void add_later_step(const Step& step) {
-    later_steps_.push_back(step);
-    auto slot = later_steps_.size() - 1;
-    for (; slot != 0 && step.time > later_steps_[slot - 1].time; --slot)
-      later_steps_[slot] = later_steps_[slot - 1];
-    later_steps_[slot] = step;
-  }
 
   /// The first half's steps move closer together, and those that come too close are merged. The
   /// earliest ones become one step at time zero, since an anchor that they kill lives too briefly
@@ -147,18 +169,44 @@ class Composer {
     steps.resize(last + 1);
   }
 
-  /// Appends the running maximum of the later steps, and returns the last front.
+  /// Exchanges `front` for the one whose next step is the earliest. If it has no step left, it is
+  /// dropped. Returns the earliest time among the others.
+  EASTSIM_INLINE float take_earliest(LaterFront& front) {
+    if (front.steps_left != 0) later_fronts_.push_back(front);
+    auto earliest = later_fronts_.size() - 1;
+    float first = later_fronts_[earliest].next.time;
+    float second = 2;
+    EASTSIM_NO_UNROLL
+    for (auto i = earliest; i-- != 0;) {
+      const float time = later_fronts_[i].next.time;
+      second = smaller(second, larger(first, time));
+      earliest = time < first ? i : earliest;
+      first = smaller(first, time);
+    }
+    front = later_fronts_[earliest];
+    later_fronts_[earliest] = later_fronts_.back();
+    later_fronts_.pop_back();
+    return second;
+  }
+
+  /// Appends the running maximum of the later fronts, and returns its last value.
   template <class Size, class Steps>
-  EASTSIM_INLINE float append_second_half(float front, Size first_step, Steps& steps) const {
-    for (auto i = later_steps_.size(); i-- != 0;) {
-      const Step& step = later_steps_[i];
+  EASTSIM_INLINE float append_second_half(float front, Size first_step, Steps& steps) {
+    const float merged_within = job_->resolution.merged_within;
+    float last_time = steps.size() != first_step ? steps.back().time : -1;
+    LaterFront earliest{};
+    float until = 0;
+    while (earliest.steps_left != 0 || !later_fronts_.empty()) {
+      if (earliest.steps_left == 0 || earliest.next.time > until) until = take_earliest(earliest);
+      const Step step = earliest.next;
+      earliest.move_on();
       if (step.front <= front) continue;
       front = step.front;
-      if (steps.size() != first_step &&
-          step.time - steps.back().time <= job_->resolution.merged_within * step.time) {
+      if (step.time - last_time <= merged_within * step.time) {
         steps.back().front = front;
       } else {
         steps.push_back(step);
+        last_time = step.time;
       }
     }
     return front;
@@ -171,7 +219,8 @@ class Composer {
   double weight_ = 0;
   List<int64_t> survivors_;
   Sweep<List> sweep_;
-  List<Step> later_steps_;  ///< The steps of the second half that pass the first half's front.
+  List<LaterFront> later_fronts_;
+  uint32_t later_steps_ = 0;  ///< The steps that those have in all.
 };
 
 }  // namespace eastsim::core::doubling

@@ -64,6 +64,12 @@ class Ticket {
     number_ = smaller(static_cast<uint32_t>((uniform - below) / width * kCertain), kCertain - 1);
   }
 
+  /// A plain draw.
+  EASTSIM_INLINE Ticket(const LevelView& level, double uniform)
+      : level_(&level),
+        chances_(&level.plain),
+        number_(smaller(static_cast<uint32_t>(uniform * kCertain), kCertain - 1)) {}
+
   EASTSIM_INLINE void prefetch_guide() const { prefetch_line(chances_->guide_for(number_)); }
   EASTSIM_INLINE void prefetch_record() const {
     const uint32_t index = *chances_->guide_for(number_);
@@ -72,11 +78,11 @@ class Ticket {
     prefetch_line(&level_->records[index].boost + 1);
   }
 
-  /// Also prefetches the record's steps and spins.
-  [[nodiscard]] EASTSIM_INLINE Draw look_up() const {
+  /// Also prefetches the record's steps and spins. Saying that a draw is plain saves a division.
+  [[nodiscard]] EASTSIM_INLINE Draw look_up(bool is_plain = false) const {
     const Record* record = level_->records + chances_->record_for(number_);
     const Draw draw{record, level_->steps + record->first_step, level_->spins + record->first_spin,
-                    1 / (1 - tilt_ + tilt_ * record->boost)};
+                    is_plain ? 1 : 1 / (1 - tilt_ + tilt_ * record->boost)};
     prefetch_line(draw.steps);
     prefetch_line(draw.steps + record->steps);
     prefetch_line(draw.spins);

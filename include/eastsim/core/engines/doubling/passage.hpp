@@ -71,18 +71,17 @@ class PassageObserver {
 
 /// Returns the passage at the end of the span, with a first_spin of zero, and appends its up-spins
 /// to `survivors`. The times at which it passes distances go to `times`, unless that is null. They
-/// are laid out as in PassageSamples. `uniforms` has to be Uniforms(span.key, passage.index).
-template <class Sweep, class Sites>
+/// are laid out as in PassageSamples. The draws are those of the stream passage.index.
+template <class Draws, class Sweep, class Sites>
 EASTSIM_INLINE Passage sweep_passage(const Span& span, const PassageCourse& course,
-                                     const Passage& passage, const int64_t* all_spins,
-                                     Uniforms uniforms, Sweep& sweep, Sites& survivors,
-                                     int64_t* times) {
+                                     const Passage& passage, const int64_t* all_spins, Draws draws,
+                                     Sweep& sweep, Sites& survivors, int64_t* times) {
   PassageObserver<Sites> observer(span, course, passage, survivors, times);
   const int64_t* spins = all_spins + passage.first_spin;
   sweep.begin(span, course.last_site());
   for (uint32_t i = 0; i <= passage.spins; ++i) {
-    sweep.run(span, i == 0 ? 0 : spins[i - 1],
-              i < passage.spins ? spins[i] - 1 : course.last_site(), uniforms, observer);
+    sweep.run(i == 0 ? 0 : spins[i - 1], i < passage.spins ? spins[i] - 1 : course.last_site(),
+              draws, observer);
   }
   return observer.passage();
 }

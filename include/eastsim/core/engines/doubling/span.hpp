@@ -17,12 +17,25 @@ struct Span {
   [[nodiscard]] EASTSIM_INLINE double length() const { return smaller(1.0, (end - start) / unit); }
 
   [[nodiscard]] EASTSIM_INLINE Ticket ticket_for(const Request& request) const {
-    return {library.levels[request.level], request.uniform, 0};
+    return {library.levels[request.level], request.uniform};
   }
 };
 
-/// Answers a sweep's requests with plain draws. It calls observer.on_anchor(site, survives) for
-/// each anchor, and then observer.on_process(process, front) for each of its records.
+/// The random numbers of one up-spin or one passage, and the records that they draw.
+struct PlainDraws {
+  const Span& span;
+  Uniforms uniforms;
+
+  EASTSIM_INLINE PlainDraws(const Span& of, uint64_t stream) : span(of), uniforms(of.key, stream) {}
+
+  [[nodiscard]] EASTSIM_INLINE Draw draw(const Request& request) const {
+    return span.ticket_for(request).look_up(true);
+  }
+};
+
+/// Answers a sweep's requests from PlainDraws, or from something quicker that gives the same. It
+/// calls observer.on_anchor(site, survives) for each anchor, and then observer.on_process(process,
+/// front) for each of its records.
 template <template <class...> class List>
 class PlainSweep {
  public:
@@ -36,13 +49,12 @@ class PlainSweep {
   }
 
   /// Adds an up-spin, and runs all anchors up to the site `up_to`.
-  template <class Observer>
-  EASTSIM_INLINE void run(const Span& span, int64_t site, int64_t up_to, Uniforms& uniforms,
-                          Observer& observer) {
-    Visitor<Observer> visitor{uniforms, observer};
+  template <class Draws, class Observer>
+  EASTSIM_INLINE void run(int64_t site, int64_t up_to, Draws& draws, Observer& observer) {
+    Visitor<Observer> visitor{draws.uniforms, observer};
     sweep_.add({site});
     for (Request request{}; sweep_.next(up_to, visitor, request); ++draws_) {
-      const Draw draw = span.ticket_for(request).look_up();
+      const Draw draw = draws.draw(request);
       observer.on_process(sweep_.supply(draw, 0), static_cast<int64_t>(draw.record->front));
     }
   }

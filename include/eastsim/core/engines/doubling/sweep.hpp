@@ -17,8 +17,18 @@
 #pragma once
 
 #include "eastsim/core/engines/doubling/level.hpp"
+#include "eastsim/core/engines/doubling/life.hpp"
 
 namespace eastsim::core::doubling {
+
+/// The number of indices below `count` that pass a test, if those come first. It is a bisection.
+template <class Test>
+EASTSIM_INLINE uint32_t count_leading(uint32_t count, Test passes) {
+  if (count == 0) return 0;
+  uint32_t first = 0;
+  for (; count > 1; count -= count / 2) first += passes(first + count / 2) ? count / 2 : 0;
+  return first + (passes(first) ? 1 : 0);
+}
 
 struct Anchor {
   int64_t site;
@@ -41,18 +51,13 @@ struct Process {
   /// The first step that takes the front, counted from the anchor, to this value or beyond.
   [[nodiscard]] EASTSIM_INLINE const Step& step_to(int64_t front) const {
     EASTSIM_EXPECT(step_count != 0 && static_cast<int64_t>(steps[step_count - 1].front) >= front);
-    const float wanted = rounded_front(front);
-    const Step* step = steps;
-    while (step->front < wanted) ++step;
-    return *step;
+    return steps[steps_short_of(front)];
   }
-};
 
-/// A sweep's request for a record.
-struct Request {
-  uint32_t level;  ///< An index into LibraryView::levels.
-  double uniform;  ///< The part of a variate that the choice of the level has left unused.
-  double tilt;
+  [[nodiscard]] EASTSIM_INLINE uint32_t steps_short_of(int64_t front) const {
+    const float wanted = rounded_front(front);
+    return count_leading(step_count, [&](uint32_t i) { return steps[i].front < wanted; });
+  }
 };
 
 /// The caller adds anchors, and then answers requests for records until there are none.
@@ -71,9 +76,8 @@ class Sweep {
 
   /// Starts a span, whose length is at most 1. Anchors beyond `last_site` are left out.
   EASTSIM_INLINE void begin(uint32_t levels, double last_share, double span, int64_t last_site) {
-    EASTSIM_EXPECT(span >= 0 && span <= 1 && levels != 0 && waiting_.empty() && left_ == 0);
-    levels_ = levels;
-    last_share_ = last_share;
+    EASTSIM_EXPECT(span >= 0 && span <= 1 && levels != 0 && waiting_.empty());
+    life_ = {levels, last_share};
     span_ = span;
     last_site_ = last_site;
     processes_.clear();
@@ -92,15 +96,13 @@ class Sweep {
   /// Goes on to the next request. Returns false if all anchors up to this site have been run.
   template <class Visitor>
   EASTSIM_INLINE bool next(int64_t up_to_site, Visitor& visitor, Request& request) {
-    while (!(left_ > 0 && plan_record(visitor, request))) {
+    while (!life_.plan_record(visitor, request)) {
       if (waiting_.empty() || waiting_.back().site > up_to_site) return false;
-      anchor_ = waiting_.back();
+      const Anchor anchor = waiting_.back();
       waiting_.pop_back();
-      const double death = death_of(anchor_);
-      visitor.on_anchor(anchor_.site, death == kNever);
-      end_of_life_ = smaller(death, span_);
-      record_end_ = anchor_.birth;
-      left_ = end_of_life_ - anchor_.birth;
+      const double death = death_of(anchor);
+      visitor.on_anchor(site_ = anchor.site, death == kNever);
+      life_.begin(anchor.birth, smaller(death, span_), anchor.tilt);
     }
     return true;
   }
@@ -108,11 +110,10 @@ class Sweep {
   /// Answers the last request. The record's up-spins become anchors with this tilt.
   EASTSIM_INLINE const Process& supply(const Draw& draw, double offspring_tilt) {
     const Record& record = *draw.record;
-    const int64_t site = anchor_.site;
-    processes_.push_back({site, site + reach_of(record.front), record_start_, record_end_,
-                          draw.steps, record.steps});
+    processes_.push_back({site_, site_ + reach_of(record.front), life_.record_start(),
+                          life_.record_end(), draw.steps, record.steps});
     for (uint32_t i = record.spins; i-- != 0;)
-      add({site + draw.spins[i], record_end_, offspring_tilt});
+      add({site_ + draw.spins[i], life_.record_end(), offspring_tilt});
     return processes_.back();
   }
 
@@ -127,8 +128,6 @@ class Sweep {
  private:
   /// A time that is later than every span.
   static constexpr double kNever = 2;
-  /// A life that has less than this chance of a record gets none, and uses no random number.
-  static constexpr double kLeastChance = 0x1p-12;
 
   /// Also forgets the processes that can reach no further anchor.
   EASTSIM_INLINE double death_of(const Anchor& anchor) {
@@ -145,47 +144,11 @@ class Sweep {
     return larger(death, anchor.birth);
   }
 
-  /// A life gets one record for each of its leading binary digits, and one more for the rest.
-  /// Returns false if that rest gets none.
-  template <class Visitor>
-  EASTSIM_INLINE bool plan_record(Visitor& visitor, Request& request) {
-    const double life = end_of_life_ - anchor_.birth;
-    const double left = left_;
-    // The longest level that fits has this index, and the duration 2^-index.
-    const auto exponent = static_cast<uint32_t>(same_bits<uint64_t>(left) >> 52);
-    const uint32_t index = 1023 - exponent;
-    const auto duration = same_bits<double>(uint64_t{exponent} << 52);
-    const bool is_kept = index < levels_;
-    const bool is_digit = is_kept && left > last_share_ * life;
-    left_ = is_digit ? left - duration : 0;
-    record_start_ = record_end_;
-    record_end_ = end_of_life_ - left_;
-    if (is_digit) {
-      request = {index, visitor.uniform(), anchor_.tilt * (duration / life)};
-      return true;
-    }
-    // The rest gets the next longer level or the next shorter one, with the chances that make the
-    // mean duration right. Below the last level, the shorter choice is no record at all.
-    const double chance =
-        is_kept ? left / duration - 1 : left * static_cast<double>(uint64_t{1} << (levels_ - 1));
-    if (!is_kept && chance < kLeastChance) return false;
-    const double uniform = visitor.uniform();
-    const double tilt = anchor_.tilt * (left / life);
-    request = uniform < chance ? Request{smaller(index, levels_) - 1, uniform / chance, tilt}
-                               : Request{index, (uniform - chance) / (1 - chance), tilt};
-    return is_kept || uniform < chance;
-  }
-
-  uint32_t levels_ = 0;
-  double last_share_ = 0;
   double span_ = 0;
   int64_t last_site_ = 0;
 
-  Anchor anchor_{};  ///< The anchor whose life is being covered.
-  double end_of_life_ = 0;
-  double left_ = 0;                           ///< The part of that life which has no record yet.
-  double record_start_ = 0, record_end_ = 0;  ///< The times of the last request.
-
+  int64_t site_ = 0;  ///< The site of the anchor whose life is being covered.
+  Life life_;
   List<Anchor> waiting_;     ///< Their sites fall, so the next to run is the last.
   List<Process> processes_;  ///< Those that may still reach an anchor, in no order.
 };
