@@ -35,14 +35,22 @@ if(NOT EASTSIM_HAS_CUDA)
   return()
 endif()
 
-# Thrust is slow to compile, so the sources that use it are a unit of their own.
-set(thrust_sources common/algorithms.cu common/buffers.cu)
+# Thrust is slow to compile, so the sources that use it are apart from the kernels.
+file(GLOB thrust_sources CONFIGURE_DEPENDS common/*.cu)
 add_library(eastsim_gpu OBJECT)
-eastsim_unit(eastsim_gpu kernels.cu */*.cu EXCEPT ${thrust_sources})
-eastsim_unit(eastsim_gpu drivers.cpp ${driver_sources})
-
 add_library(eastsim_thrust OBJECT)
-eastsim_unit(eastsim_thrust thrust.cu ${thrust_sources})
+eastsim_unit(eastsim_gpu drivers.cpp ${driver_sources})
+if(EASTSIM_ALL_GPUS)
+  eastsim_unit(eastsim_gpu kernels.cu */*.cu EXCEPT ${thrust_sources})
+  eastsim_unit(eastsim_thrust thrust.cu ${thrust_sources})
+else()
+  # On most GPUs the NVIDIA driver has to compile this build's PTX, and it compiles a whole unit at a time.
+  # With a unit for each engine, a run waits only for the kernels that it needs.
+  foreach(name ${names})
+    eastsim_unit(eastsim_gpu ${name}.cu ${name}/*.cu)
+  endforeach()
+  target_sources(eastsim_thrust PRIVATE ${thrust_sources})
+endif()
 target_sources(eastsim_gpu INTERFACE $<TARGET_OBJECTS:eastsim_thrust>)
 set(targets eastsim_gpu eastsim_thrust)
 

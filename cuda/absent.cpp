@@ -10,6 +10,8 @@ Survey survey() {
   return {{}, "this eastsim was built without CUDA, which needs nvcc 12 or later"};
 }
 
+void load(const GpuBackend&, int) { throw std::logic_error(survey().why_none); }
+
 KernelFacts facts_of(const NamedKernel&, int) { throw std::logic_error(survey().why_none); }
 
 }  // namespace eastsim::gpu

@@ -28,11 +28,23 @@ bool DeviceDriver::wants_more(std::size_t replicas, std::size_t bytes) const {
   return replicas < std::min(replicas_wanted_, most_replicas_) && bytes < bytes_wanted_;
 }
 
-void DeviceDriver::advance(std::span<Replica* const> replicas, const TimeSlice& slice) {
+std::vector<Replica*> DeviceDriver::next_launch(std::span<Replica* const> replicas) const {
   check(cudaSetDevice(device_), "starting");
+  std::vector<Replica*> chosen;
+  const Setup* admitted = replicas.front()->setup;
+  for (Replica* replica : replicas) {
+    if (replica->setup != admitted && !can_share_launch(*admitted, *replica->setup)) continue;
+    admitted = replica->setup;
+    chosen.push_back(replica);
+  }
+  chosen.resize(std::min(most_at_once(chosen), most_replicas_));
+  return chosen;
+}
+
+void DeviceDriver::advance(std::span<Replica* const> replicas, const TimeSlice& slice) {
   std::vector<Replica*> chosen(replicas.begin(), replicas.end());
   for (bool is_tidy = false; !chosen.empty(); is_tidy = true) {
-    chosen.resize(std::min(most_at_once(chosen), most_replicas_));
+    chosen = next_launch(chosen);
     try {
       advance_on_device(chosen, slice);
       return retrieve(any_replica, Retrieval::finished);

@@ -29,6 +29,7 @@ class DeviceDriver : public Driver {
   void advance(std::span<Replica* const> replicas, const TimeSlice& slice) final;
   void recall(std::span<Replica> replicas) final { retrieve_some(replicas, Retrieval::all); }
   void refresh(std::span<Replica> replicas) final { retrieve_some(replicas, Retrieval::copies); }
+  [[nodiscard]] std::vector<Replica*> next_launch(std::span<Replica* const> replicas) const final;
   [[nodiscard]] bool wants_more(std::size_t replicas, std::size_t bytes) const final;
   [[nodiscard]] std::size_t replicas_to_fill() const override { return replicas_to_fill_; }
 
@@ -41,6 +42,10 @@ class DeviceDriver : public Driver {
   /// stay on the device have their events_on_device updated.
   virtual void retrieve(const ReplicaFilter& filter, Retrieval which) = 0;
 
+  /// Whether one kernel can run the replicas of both setups.
+  [[nodiscard]] virtual bool can_share_launch(const Setup& /*one*/, const Setup& /*other*/) const {
+    return true;
+  }
   /// How many replicas, from the front of this list, one call of advance_on_device() should take.
   [[nodiscard]] virtual std::size_t most_at_once(std::span<Replica* const> replicas) const {
     return replicas.size();
@@ -48,6 +53,9 @@ class DeviceDriver : public Driver {
 
   /// Frees device memory that the driver keeps only to save time.
   virtual void make_room() {}
+
+  /// The memory that a driver may take for workspaces which belong to warps, and not to replicas.
+  [[nodiscard]] std::size_t bytes_for_warps() const { return 2 * bytes_wanted_; }
 
   /// The shared memory that one warp may use, such that kFewestWarpsInBlock warps fit in a block.
   [[nodiscard]] std::uint32_t shared_bytes_per_warp() const { return shared_bytes_per_warp_; }

@@ -2,7 +2,8 @@
 
 #include <string_view>
 
-#include "cuda/common/runtime.hpp"
+#include "cuda/common/buffers.hpp"
+#include "engines/driver.hpp"
 #include "engines/gpu_backend.hpp"
 #include "platform/gpus.hpp"
 
@@ -72,6 +73,13 @@ Survey survey() {
     }
   }
   return found;
+}
+
+void load(const GpuBackend& backend, int device) {
+  const std::unique_ptr<Driver> driver = backend.driver(device);
+  for (const NamedKernel& kernel : backend.kernels) facts_of(kernel, device);
+  // A buffer is filled by a kernel of Thrust's, which is in a module of its own.
+  const Buffer<char> first_use(1);
 }
 
 KernelFacts facts_of(const NamedKernel& kernel, int device) {

@@ -16,6 +16,10 @@ class LaunchBudget {
 
   /// Lowers the budget for a new set of replicas, whose events may take longer.
   void restart(std::uint32_t least) { now_ = std::max(now_ / 4, least_ = least); }
+  void restart(std::uint32_t least, std::uint32_t most) {
+    restart(least);
+    now_ = std::min(now_, most_ = most);
+  }
 
   [[nodiscard]] std::uint32_t now() const { return now_; }
 

@@ -25,7 +25,10 @@ std::vector<Participant*> those_that(std::span<Participant> all, Test test) {
 }  // namespace
 
 DoublingGpuDriver::DoublingGpuDriver(int device, std::uint32_t entries)
-    : DeviceDriver(device, {1}), work_(entries) {}
+    : DeviceDriver(device, {1}), work_(entries) {
+  // This loads Thrust's sort and scan, which can take seconds, before any replica has to wait.
+  work_.launcher.scan(work_.launcher.numbers_to_scan(1), 1);
+}
 
 std::size_t DoublingGpuDriver::most_at_once(std::span<Replica* const> replicas) const {
   const std::size_t most =

@@ -78,6 +78,12 @@ std::string TreeDriver::kernel_for(const Setup& setup) const {
                      kShared[layout.parts_shared]);
 }
 
+bool TreeDriver::can_share_launch(const Setup& one, const Setup& other) const {
+  return family_of(one) == family_of(other) &&
+         (family_of(one) != Family::lattices ||
+          one.spin_job().lattice.axis_count() == other.spin_job().lattice.axis_count());
+}
+
 void TreeDriver::run_kernels(const ResidentReplicas& resident, const TimeSlice& slice) {
   const Setup& setup = largest_setup(resident.replicas());
   const std::uint32_t shared_bytes = shared_bytes_per_warp();

@@ -12,6 +12,7 @@ class TreeDriver final : public ResidentDriver {
   [[nodiscard]] std::string kernel_for(const Setup& setup) const override;
 
  private:
+  [[nodiscard]] bool can_share_launch(const Setup& one, const Setup& other) const override;
   void run_kernels(const ResidentReplicas& resident, const TimeSlice& slice) override;
   /// One cascade of superdomains can go beyond the budget.
   [[nodiscard]] std::uint64_t most_events(const Setup& /*setup*/,

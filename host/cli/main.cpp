@@ -9,6 +9,7 @@
 #include "cli/console.hpp"
 #include "cli/parser.hpp"
 #include "cpu/vector_targets.hpp"
+#include "platform/background.hpp"
 #include "run/schedule/cluster/cluster.hpp"
 
 namespace eastsim::cli {
@@ -69,5 +70,8 @@ int run(const std::vector<std::string>& words) {
 int main(int count, char** words) {
   // With this signal ignored, a limit on the size of files is a write error, like a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
-  return eastsim::cli::run({words + 1, words + count});
+  const int code = eastsim::cli::run({words + 1, words + count});
+  // A GPU may still be starting, for a run that the CPU has finished. All output has been flushed.
+  if (eastsim::has_detached_tasks()) std::_Exit(code);
+  return code;
 }

@@ -17,6 +17,7 @@ struct Cost {
   double table_bytes = 0;
   double state_bytes = 0;   ///< The size that Replica::engine_state is likely to reach.
   double thread_bytes = 0;  ///< The memory in which one CPU thread works.
+  double gpu_warps = 1;     ///< How many warps of a GPU one replica keeps busy.
 };
 
 /// The time that a replica takes for its start, its samples and its files.

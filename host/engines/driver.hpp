@@ -59,6 +59,12 @@ class Driver {
   /// Does in advance whatever is slow or can fail before the first replica of a setup runs.
   virtual void prepare(const Setup& /*setup*/, const TimeSlice& /*slice*/) {}
 
+  /// On a GPU, those of the replicas that advance() would now put into its launches.
+  [[nodiscard]] virtual std::vector<Replica*> next_launch(
+      std::span<Replica* const> replicas) const {
+    return {replicas.begin(), replicas.end()};
+  }
+
   /// On a GPU, names the kernel and the layout that advance() would use if this setup's replicas
   /// were the largest in a launch.
   [[nodiscard]] virtual std::string kernel_for(const Setup& /*setup*/) const { return {}; }

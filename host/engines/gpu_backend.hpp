@@ -34,6 +34,10 @@ struct GpuBackend {
 /// the CUDA toolkit it has the same names, and each function returns an empty back end.
 const std::map<std::string, GpuBackend (*)()>& backends();
 
+/// Starts a device and loads an engine's kernels on it. That takes seconds if the NVIDIA driver has
+/// to compile them, and cannot be interrupted.
+void load(const GpuBackend& backend, int device);
+
 struct KernelFacts {
   std::string name;
   int registers;

@@ -98,12 +98,14 @@ std::vector<gpu::KernelFacts> kernel_facts(int device) {
 Cost cost_of(const Setup& setup) {
   Cost total = setup.stages.empty() ? engine_named(setup.method.engine).cost(setup) : Cost{};
   std::set<std::pair<double, EngineOptions>> built;
+  double warp_seconds = 0;
   for (const Stage& stage : setup.stages) {
     const Cost part = engine_named(stage.method.engine).cost(setup.during(stage));
     total.events += part.events;
     total.seconds += part.seconds;
     total.seconds_alone += part.seconds_alone;
     total.fills_vectors = std::max(total.fills_vectors, part.fills_vectors);
+    warp_seconds += part.seconds / part.gpu_warps;
     total.state_bytes = std::max(total.state_bytes, part.state_bytes);
     total.thread_bytes = std::max(total.thread_bytes, part.thread_bytes);
 
@@ -111,6 +113,7 @@ Cost cost_of(const Setup& setup) {
     total.table_seconds += part.table_seconds;
     total.table_bytes += part.table_bytes;
   }
+  if (warp_seconds > 0) total.gpu_warps = total.seconds / warp_seconds;
   total.seconds += optional_tallies_seconds(setup);
   return total;
 }

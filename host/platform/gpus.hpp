@@ -23,9 +23,8 @@ struct Device {
   bool has_watchdog = false;
   /// Whether its compute mode admits only one process at a time, or none.
   bool is_exclusive = false;
-  std::uint64_t device_id =
-      /// A hash of its UUID. It is the same in every process, whatever the device's index there.
-      0;
+  /// A hash of its UUID. It is the same in every process, whatever the device's index there.
+  std::uint64_t device_id = 0;
 };
 
 struct Survey {

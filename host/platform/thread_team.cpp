@@ -22,7 +22,9 @@ struct ThreadTeam::State {
 
   State(unsigned size, std::function<void(unsigned)> to_run)
       : arena(static_cast<int>(size), size), members(size), body(std::move(to_run)) {}
-  ~State() {
+  ~State() { join(); }
+
+  void join() {
     for (Member& member : members) {
       if (member.thread.joinable()) member.thread.join();
     }
@@ -33,8 +35,8 @@ struct ThreadTeam::State {
   std::function<void(unsigned)> body;
 };
 
-ThreadTeam::ThreadTeam(unsigned size, std::function<void(unsigned)> body)
-    : state_(std::make_unique<State>(size, std::move(body))) {
+ThreadTeam::ThreadTeam(unsigned size, std::function<void(unsigned)> body, unsigned spare)
+    : state_(std::make_unique<State>(size + spare, std::move(body))) {
   state_->arena.initialize();
   std::promise<bool> all_started;
   const std::shared_future<bool> go = all_started.get_future();
@@ -54,8 +56,11 @@ ThreadTeam::ThreadTeam(unsigned size, std::function<void(unsigned)> body)
   all_started.set_value(true);
 }
 
-ThreadTeam::~ThreadTeam() {
-  for (State::Member& member : state_->members) member.thread.join();
+ThreadTeam::~ThreadTeam() { state_->join(); }
+
+void ThreadTeam::add(unsigned member) {
+  state_->members.at(member).thread =
+      std::thread([&state = *state_, member] { state.arena.execute([&] { state.body(member); }); });
 }
 
 void ThreadTeam::rest(unsigned member, const std::function<void()>& announce) {

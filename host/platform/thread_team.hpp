@@ -12,9 +12,14 @@ namespace eastsim {
 class ThreadTeam {
  public:
   /// Starts `size` threads, each of which calls body(member). If any cannot be started, none runs.
-  ThreadTeam(unsigned size, std::function<void(unsigned)> body);
+  /// Up to `spare` more members may be added later.
+  ThreadTeam(unsigned size, std::function<void(unsigned)> body, unsigned spare = 0);
   /// Waits for all the threads to end.
   ~ThreadTeam();
+
+  /// Starts one of the spare members, whose numbers follow those of the others. Only the thread
+  /// that owns the team may call it.
+  void add(unsigned member);
 
   /// A member calls this on its own thread. It calls `announce`, and then helps the others until it
   /// is woken.

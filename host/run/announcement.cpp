@@ -8,6 +8,7 @@
 
 #include "engines/registry.hpp"
 #include "plan/planning.hpp"
+#include "run/schedule/gpu_speed.hpp"
 
 namespace eastsim {
 namespace {
@@ -86,12 +87,64 @@ std::optional<Shortcut> shortcut_on(const Engine& engine, Request request, unsig
   }
 }
 
+/// A setup, or each of its stages.
+std::vector<Setup> parts_of(const Setup& setup) {
+  if (setup.stages.empty()) return {setup};
+  std::vector<Setup> parts;
+  parts.reserve(setup.stages.size());
+  for (const Stage& stage : setup.stages) parts.push_back(setup.during(stage));
+  return parts;
+}
+
+/// The likely time on a GPU of some setups' replicas, all side by side.
+double gpu_seconds(const std::vector<Setup>& setups, double replicas, const GpuSpeed& speed) {
+  double longest = 0;
+  double work = 0;
+  for (const Setup& setup : setups) {
+    const Cost cost = cost_of(setup);
+    longest = std::max(longest, cost.seconds / (speed.of_warp() * cost.gpu_warps));
+    work += replicas * cost.seconds;
+  }
+  return std::max(longest, work / speed.when_full());
+}
+
+/// Under --backend cuda, auto passes over an engine that has a substitute. This says what that
+/// costs.
+std::string substitution_text(const Plan& plan, const std::vector<Point>& points,
+                              const Hardware& hardware) {
+  if (plan.engine != "auto" || hardware.uses_cpu || hardware.devices.empty()) return {};
+  const GpuSpeed speed(hardware.devices.front().multiprocessors);
+  const auto replicas = static_cast<double>(plan.replicas.begin()->second);
+  for (const Engine& engine : engines()) {
+    std::vector<Setup> taken;
+    bool is_whole_run = true;
+    for (const Point& point : points) {
+      for (const Setup& part : parts_of(point.setup)) {
+        const bool could_run =
+            part.method.engine == engine.gpu_substitute && engine.why_unsupported(part).empty();
+        if (could_run) taken.push_back(part);
+        is_whole_run = is_whole_run && could_run;
+      }
+    }
+    if (taken.empty()) continue;
+    std::vector<Setup> passed_over = taken;
+    for (Setup& setup : passed_over) setup.method = {engine.name};
+    const double gain =
+        gpu_seconds(taken, replicas, speed) / gpu_seconds(passed_over, replicas, speed);
+    if (!(gain >= 1.5)) continue;
+    return fmt::format(" (--engine {} is likely to be about {:.0f} times as quick{})", engine.name,
+                       rounded(gain, 1),
+                       is_whole_run ? "" : " where this takes the " + engine.gpu_substitute);
+  }
+  return {};
+}
+
 }  // namespace
 
 std::string heading_of(const Plan& plan, const std::vector<Point>& points, const Hardware& hardware,
                        unsigned ranks) {
-  return fmt::format("{}: {} on {}{}", plan.experiment, engines_text(points),
-                     hardware.description(),
+  return fmt::format("{}: {} on {}{}{}", plan.experiment, engines_text(points),
+                     hardware.description(), substitution_text(plan, points, hardware),
                      ranks > 1 ? fmt::format(", the first of {} ranks", ranks) : "");
 }
 

@@ -46,10 +46,15 @@ Continuation continuing(const std::optional<Plan>& stored, const Request& reques
   return {plan, plan};
 }
 
-Hardware hardware_for(const Plan& asked, const RunOptions& options, Cluster& cluster) {
+Hardware hardware_for(const Plan& asked, const RunOptions& options, Cluster& cluster,
+                      bool dry_run) {
   const double core_seconds = core_seconds_of(asked) / cluster.in_world().count;
   Hardware hardware;
-  cluster.together([&] { hardware = choose_hardware(options, cluster.on_node(), core_seconds); });
+  // Ranks that work together have to agree on who takes which GPU, before any of them begins.
+  const bool may_survey_later = !dry_run && cluster.in_world().count == 1;
+  cluster.together([&] {
+    hardware = choose_hardware(options, cluster.on_node(), core_seconds, may_survey_later);
+  });
   hardware.devices = share_of(hardware.devices, cluster);
   cluster.together([&] {
     Hardware fitted = hardware;

@@ -17,7 +17,7 @@ ShardIndex shard_of(const RunOptions& options);
 
 /// Chooses the hardware for the points as they are asked for. Every rank must have room before the
 /// first writes anything. All ranks must call it.
-Hardware hardware_for(const Plan& asked, const RunOptions& options, Cluster& cluster);
+Hardware hardware_for(const Plan& asked, const RunOptions& options, Cluster& cluster, bool dry_run);
 
 /// A run goes on with the engine that it began with, and can only grow.
 Continuation continuing(const std::optional<Plan>& stored, const Request& request,

@@ -11,7 +11,7 @@ Preview preview_in_eps(const Request& request, const RunOptions& options, Cluste
   const unsigned ranks = cluster.in_world().count;
   const Plan asked = agree_on_run(cluster, request, options, true);
   const ShardIndex shard = shard_of(options);
-  Hardware hardware = hardware_for(asked, options, cluster);
+  Hardware hardware = hardware_for(asked, options, cluster, true);
   const Plan plan = work_for(request, options);
   const std::vector<Point> points = points_of(plan, request.seed);
   hardware = fit_for(points, hardware, cluster.on_node());

@@ -28,7 +28,7 @@ class Simulation {
     const Clock::time_point start = Clock::now();
     const Plan asked = agree_on_run(cluster_, request_, options_, false);
     cluster_.together([&] { shard_ = shard_of(options_); });
-    hardware_ = hardware_for(asked, options_, cluster_);
+    hardware_ = hardware_for(asked, options_, cluster_, false);
     on_first_rank([&] { open_folder(); });
     cluster_.together([&] {
       if (!fs::exists(folder_.manifest()))

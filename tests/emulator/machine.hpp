@@ -13,6 +13,9 @@ struct Machine {
   long memory = 1 << 30;
   long memory_hidden = 0;  ///< reported as free, but not to be had
   long shared_kb = 163;    ///< for each block
+  long watchdog = 0;       ///< nonzero if it drives a display
+  long survey_ms = 0;      ///< how long it takes to count the devices
+  long load_ms = 0;        ///< how long it takes to load a kernel
   long order = 1;          ///< seeds the order of lanes
   long profile = 0;        ///< nonzero to print the counts of profile.hpp at the end
 

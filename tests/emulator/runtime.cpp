@@ -7,6 +7,7 @@
 #include <map>
 #include <mutex>
 #include <string>
+#include <thread>
 
 #include "tests/emulator/grid.hpp"
 #include "tests/emulator/machine.hpp"
@@ -124,6 +125,9 @@ Machine machine_from_environment() {
                                      {"MEMORY", &Machine::memory},
                                      {"MEMORY_HIDDEN", &Machine::memory_hidden},
                                      {"SHARED_KB", &Machine::shared_kb},
+                                     {"WATCHDOG", &Machine::watchdog},
+                                     {"SURVEY_MS", &Machine::survey_ms},
+                                     {"LOAD_MS", &Machine::load_ms},
                                      {"ORDER", &Machine::order},
                                      {"PROFILE", &Machine::profile},
                                      {"FAULTY", &Machine::faulty},
@@ -204,6 +208,7 @@ cudaError_t cudaDriverGetVersion(int* version) {
 }
 
 cudaError_t cudaGetDeviceCount(int* count) {
+  std::this_thread::sleep_for(std::chrono::milliseconds(machine().survey_ms));
   if (machine().driver < 13000) return cudaErrorInsufficientDriver;
   if (visible_cards().empty()) return cudaErrorNoDevice;
   *count = static_cast<int>(visible_cards().size());
@@ -247,7 +252,7 @@ cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr which, int index) 
     *value =
         has(machine().exclusive, index) ? cudaComputeModeExclusiveProcess : cudaComputeModeDefault;
   } else if (which == cudaDevAttrKernelExecTimeout) {
-    *value = 0;
+    *value = static_cast<int>(machine().watchdog);
   } else {
     return cudaErrorInvalidValue;
   }
@@ -266,6 +271,7 @@ cudaError_t cudaFuncSetAttribute(const void* kernel, cudaFuncAttribute which, in
 
 /// Emulated code has no registers.
 cudaError_t cudaFuncGetAttributes(cudaFuncAttributes* attributes, const void* /*kernel*/) {
+  std::this_thread::sleep_for(std::chrono::milliseconds(machine().load_ms));
   *attributes = {};
   return has(machine().too_new) ? cudaErrorNoKernelImageForDevice : health();
 }

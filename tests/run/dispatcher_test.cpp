@@ -10,7 +10,7 @@ namespace eastsim::test {
 namespace {
 
 const WorkerPlace kCpu{};
-const WorkerPlace kGpu{0, 0};
+const WorkerPlace kGpu{0, 0, 0, 132};
 
 /// Each replica is about a nominal second of work.
 std::vector<Point> one_point() {
@@ -78,7 +78,8 @@ TEST(Dispatch, AFailedPointIsGivenUpAndTheOthersGoOn) {
 }
 
 TEST(Dispatch, AWrongGpuStopsAllAndMakesSuspectsOfWhatAnyRankGaveThatCard) {
-  Dispatcher dispatcher(one_point(), {{0, {0, 3000}}}, {kCpu, {0, 0, 7}, {1, 0, 7}, {2, 0, 8}});
+  Dispatcher dispatcher(one_point(), {{0, {0, 3000}}},
+                        {kCpu, {0, 0, 7, 132}, {1, 0, 7, 132}, {2, 0, 8, 132}});
   std::vector<store::Range> given(4);
   for (std::uint32_t worker = 0; worker < 4; ++worker)
     given[worker] = dispatcher.answer({.worker = worker, .wants = true}).task->range;
@@ -105,17 +106,20 @@ TEST(Dispatch, BatchesFollowMeasuredSpeed) {
 /// The GPU is worker 0, and has taken all 48 replicas. Four threads are idle.
 class Takeover : public testing::Test {
  protected:
-  Takeover() { EXPECT_EQ(size_of(dispatcher.answer({.wants = true})), 48U); }
+  Takeover() {
+    EXPECT_EQ(size_of(dispatcher.answer({.wants = true})), 48U);
+    for (int thread = 0; thread < 4; ++thread) dispatcher.add_worker(kCpu);
+  }
 
   /// What the GPU is asked to give back, if it runs each replica at this pace.
   std::uint64_t asked_of_gpu(double pace, double work_each = 10) {
-    const Message report{.load = Load{48, 48 * work_each, 48 * pace, pace}};
+    const Message report{.load = Load{48, 48 * work_each, 48 * pace, 48}};
     dispatcher.answer(report);
     EXPECT_FALSE(dispatcher.answer({.worker = 1, .wants = true, .idle = 4}).task);
     return dispatcher.answer(report).give_back;
   }
 
-  Dispatcher dispatcher{one_point(), {{0, {0, 48}}}, {kGpu, kCpu, kCpu, kCpu, kCpu}};
+  Dispatcher dispatcher{one_point(), {{0, {0, 48}}}, {kGpu}};
 };
 
 TEST_F(Takeover, IdleThreadsTakeOneLongReplicaEachFromASlowGpu) {
@@ -135,8 +139,8 @@ TEST_F(Takeover, NothingMovesIfItWouldFinishNoSooner) {
   EXPECT_EQ(asked_of_gpu(1.0 / 30, 0.01), 0U);
 }
 
-TEST(Dispatch, AnIdleGpuTakesALoneReplicaUnlessItHasProvedSlower) {
-  for (const auto& [pace, expected] : {std::pair{0.0, 1U}, {30.0, 1U}, {0.1, 0U}}) {
+TEST(Dispatch, AnIdleGpuTakesALoneReplicaOnlyIfItHasProvedQuicker) {
+  for (const auto& [pace, expected] : {std::pair{0.0, 0U}, {30.0, 1U}, {0.1, 0U}}) {
     Dispatcher dispatcher(one_point(), {{0, {0, 1}}}, {kCpu, kCpu, kGpu});
     dispatcher.answer({.wants = true});
     const Message report{.load = Load{1, 100, 1, 1}};
@@ -144,7 +148,7 @@ TEST(Dispatch, AnIdleGpuTakesALoneReplicaUnlessItHasProvedSlower) {
     dispatcher.answer({.worker = 1, .load = Load{.speed = 3}, .wants = true, .idle = 1});
     EXPECT_EQ(dispatcher.answer(report).give_back, 0U) << "one core should not rob another";
     dispatcher.answer(
-        {.worker = 2, .load = Load{.speed = pace, .pace = pace}, .wants = true, .idle = 1});
+        {.worker = 2, .load = Load{.speed = pace, .warps = 1}, .wants = true, .idle = 1});
     EXPECT_EQ(dispatcher.answer(report).give_back, expected) << pace;
   }
 }
@@ -167,7 +171,7 @@ TEST(Dispatch, WorkThatWasMeantForAGpuThatFailsGoesToAnyone) {
   dispatcher.answer({.wants = true});
   const Message report{.load = Load{1, 100, 1, 1}};
   dispatcher.answer(report);
-  dispatcher.answer({.worker = 1, .wants = true, .idle = 1});
+  dispatcher.answer({.worker = 1, .load = Load{.speed = 30, .warps = 1}, .wants = true, .idle = 1});
   ASSERT_EQ(dispatcher.answer(report).give_back, 1U);
   dispatcher.answer({.worker = 1, .leaving = true});
   dispatcher.answer({.returned = Task{0, {0, 1}}});

@@ -30,6 +30,9 @@ double bytes_in_record(double domains) {
   return 48 + 8 * (10 + 22 * std::pow(std::min(domains, 2.0), 0.3));
 }
 
+/// A GPU has a warp for every 32 records, but that warp waits for the host between launches.
+constexpr double kRecordsForBusyWarp = 128;
+
 struct Work {
   double draws = 0;
   double seconds = 0;
@@ -114,7 +117,8 @@ Cost doubling_cost(const Setup& setup) {
           .seconds = levels * records * kRecordSeconds + alone,
           .seconds_alone = alone,
           .state_bytes = held * records * record_bytes + swept.bytes,
-          .thread_bytes = 3 * records * record_bytes};
+          .thread_bytes = 3 * records * record_bytes,
+          .gpu_warps = records / kRecordsForBusyWarp};
 }
 
 }  // namespace eastsim::doubling

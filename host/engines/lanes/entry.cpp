@@ -11,15 +11,19 @@ constexpr double kInterruptedEventSeconds = 60e-9;
 /// The time of an event if there is only a single segment to run.
 constexpr double kLoneLaneEventSeconds = 70e-9;
 constexpr double kSegmentsToFill = 1024;
+/// A GPU has a thread for each segment, and about half of a warp's threads are active.
+constexpr double kSegmentsForWarp = 16;
 
 Cost lanes_cost(const Setup& setup) {
   const double events = setup.workload.events;
   const double segments = setup.spin_job().words();
   const bool interrupted = setup.spin_job().watch == core::Watch::every_flip;
-  return {events,
-          overhead_seconds(setup) +
-              events * (interrupted ? kInterruptedEventSeconds : kLaneEventSeconds),
-          events * kLoneLaneEventSeconds / segments, kSegmentsToFill / segments};
+  return {.events = events,
+          .seconds = overhead_seconds(setup) +
+                     events * (interrupted ? kInterruptedEventSeconds : kLaneEventSeconds),
+          .seconds_alone = events * kLoneLaneEventSeconds / segments,
+          .fills_vectors = kSegmentsToFill / segments,
+          .gpu_warps = (segments + 2) / kSegmentsForWarp};
 }
 
 /// The kernels are the same at any size, and only short segments soon need a repair.

@@ -23,6 +23,11 @@ struct RunContext {
   double checkpoint_every;
 };
 
+/// The memory that a worker needs to hold one replica.
+inline std::size_t held_bytes(const Point& point, const Cost& cost) {
+  return point.setup.bytes() + static_cast<std::size_t>(cost.state_bytes);
+}
+
 class Batch {
  public:
   /// Sets up the task's replicas. Each is at its start, or as far on as any checkpoint has it.
@@ -31,9 +36,8 @@ class Batch {
   [[nodiscard]] const Task& task() const { return task_; }
   [[nodiscard]] std::span<Replica> replicas() { return replicas_; }
   [[nodiscard]] bool done() const;
-  [[nodiscard]] std::size_t bytes() const {
-    return replicas_.size() * (point_.setup.bytes() + static_cast<std::size_t>(cost_.state_bytes));
-  }
+  [[nodiscard]] std::size_t bytes() const { return replicas_.size() * held_bytes(point_, cost_); }
+  [[nodiscard]] const Cost& cost() const { return cost_; }
   [[nodiscard]] double work_left() const;
   [[nodiscard]] double work_of(std::uint64_t events) const;
   [[nodiscard]] double seconds_since_saved() const;

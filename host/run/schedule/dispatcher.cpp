@@ -28,8 +28,12 @@ constexpr double kTakeoverSeconds = 0.4;
 /// Work moves only if that gains this factor, because speeds are noisy and work should not go to
 /// and fro.
 constexpr double kLeastGain = 1.5;
-/// A GPU that has not been measured is given a try, if the run can spare a second.
-constexpr double kTrialSeconds = 5;
+/// Loads are reported once in a slice, so a time that follows from them can be out by this much.
+constexpr double kReportSeconds = 0.3;
+
+/// What is assumed of a GPU that has not been looked for yet.
+constexpr int kMultiprocessorsOfLargeGpu = 132;
+
 /// A GPU with room to spare advances all its replicas at once, so it gives up only this many
 /// seconds of work at a time.
 constexpr double kTakenFromGpuSeconds = 2;
@@ -44,8 +48,8 @@ double Dispatcher::WorkerState::speed() const {
 
 /// Any idle thread may take them, even the one that returned them, because one thread asks for all.
 bool Dispatcher::Reservation::admits(const WorkerState& worker) const {
-  return worker.load.replicas == 0 && for_gpu == worker.is_gpu() &&
-         (!for_gpu || returned_by != &worker);
+  return for_gpu == worker.is_gpu() &&
+         (for_gpu ? returned_by != &worker : worker.load.replicas == 0);
 }
 
 Dispatcher::Dispatcher(const std::vector<Point>& points,
@@ -53,31 +57,96 @@ Dispatcher::Dispatcher(const std::vector<Point>& points,
                        const std::vector<WorkerPlace>& places) {
   for (const Point& point : points) {
     const Cost cost = cost_of(point.setup);
-    costs_.push_back({cost.seconds, replica_bytes(point.setup), cost.fills_vectors});
+    costs_.push_back(
+        {cost.seconds, replica_bytes(point.setup), cost.fills_vectors, cost.gpu_warps});
   }
-  for (const WorkerPlace& place : places) {
-    all_speed_ += workers_.emplace_back(WorkerState{place}).speed();
-    if (place.device) ++gpus_;
-  }
-  std::vector<PointWork> work(points.size());
+  for (const WorkerPlace& place : places) enrol(place);
   for (const MissingReplicas& part : missing) {
-    const double total = costs_[part.point].work * static_cast<double>(part.range.size());
-    work[part.point] = {costs_[part.point].work, work[part.point].total + total};
-    all_work_ += total;
+    all_work_ += costs_[part.point].work * static_cast<double>(part.range.size());
     replicas_ += part.range.size();
     backlogs_.push_back({part});
   }
   work_waiting_ = all_work_;
-  std::vector<std::size_t> turns(points.size());
+  order_backlogs();
+}
+
+void Dispatcher::enrol(const WorkerPlace& place) {
+  all_speed_ += workers_.emplace_back(WorkerState{place}).speed();
+  if (place.device) ++gpus_;
+}
+
+void Dispatcher::order_backlogs() {
+  std::vector<PointWork> work(costs_.size());
+  for (const Backlog& backlog : backlogs_) {
+    const auto& [point, range] = backlog.missing;
+    work[point].replica = costs_[point].work;
+    work[point].total += costs_[point].work * static_cast<double>(range.size());
+  }
+  std::vector<std::size_t> turns(costs_.size());
   std::size_t turn = 0;
   for (const std::uint32_t point : order_of_points(work, all_speed_, gpus_ != 0))
-    turns[point] = turn++;
-  std::ranges::stable_sort(backlogs_, {}, [&](const Backlog& b) { return turns[b.missing.point]; });
+    turns[point] = ++turn;
+  std::ranges::stable_sort(backlogs_, {}, [&](const Backlog& backlog) {
+    return backlog.was_returned ? 0 : turns[backlog.missing.point];
+  });
+}
+
+std::uint32_t Dispatcher::add_worker(const WorkerPlace& place) {
+  const std::lock_guard lock(mutex_);
+  enrol(place);
+  order_backlogs();
+  return static_cast<std::uint32_t>(workers_.size() - 1);
+}
+
+Dispatcher::Cores Dispatcher::cores() const {
+  Cores all;
+  for (const WorkerState& worker : workers_) {
+    if (worker.is_gpu() || worker.has_left) continue;
+    all = {all.count + 1, all.speed + worker.speed(), all.work + worker.load.work};
+  }
+  return all;
+}
+
+/// The most replicas that a GPU would end, after `delay`, before the cores have ended all the rest.
+double Dispatcher::most_for_gpu(const WorkerState& gpu, const Backlog& backlog, const Cores& beside,
+                                double delay) const {
+  if (backlog.reservation) return backlog.reservation->admits(gpu) ? HUGE_VAL : 0;
+  if (beside.count == 0) return HUGE_VAL;
+  const ReplicaCost& cost = costs_[backlog.missing.point];
+  const GpuSpeed& speed = gpu.gpu_speed;
+  const double spare = (work_waiting_ + beside.work) / beside.speed - delay;
+  const double saved = cost.work / beside.speed;
+  const double alone = speed.margin() * cost.work / (speed.of_warp() * cost.gpu_warps);
+  const double for_work = speed.margin() / speed.when_full();
+  return std::floor(std::min((spare - alone) / saved,
+                             (spare - for_work * gpu.load.work) / (saved + for_work * cost.work)));
+}
+
+bool Dispatcher::could_use_gpu() const {
+  const std::lock_guard lock(mutex_);
+  const Cores beside = cores();
+  if (stop_ || beside.count == 0) return false;
+  WorkerState gpu{{.device = 0, .multiprocessors = kMultiprocessorsOfLargeGpu}};
+  gpu.gpu_speed.set_core_speed(beside.speed / beside.count);
+  return std::ranges::any_of(backlogs_,
+                             [&](const Backlog& backlog) {
+                               return !backlog.reservation &&
+                                      most_for_gpu(gpu, backlog, beside, kGpuStartSeconds) >= 1;
+                             }) ||
+         std::ranges::any_of(workers_, [&](const WorkerState& giver) {
+           return would_gain(gpu, giver, 0, kGpuStartSeconds);
+         });
 }
 
 std::optional<Task> Dispatcher::take_task(WorkerState& worker) {
-  const auto backlog = std::ranges::find_if(
-      backlogs_, [&](const Backlog& b) { return !b.reservation || b.reservation->admits(worker); });
+  const Cores beside = worker.is_gpu() ? cores() : Cores{};
+  if (beside.count != 0) worker.gpu_speed.set_core_speed(beside.speed / beside.count);
+  double allowed = HUGE_VAL;
+  const auto backlog = std::ranges::find_if(backlogs_, [&](const Backlog& one) {
+    if (!worker.is_gpu()) return !one.reservation || one.reservation->admits(worker);
+    allowed = most_for_gpu(worker, one, beside, kReportSeconds);
+    return allowed >= 1;
+  });
   if (backlog == backlogs_.end()) return std::nullopt;
   store::Range& rest = backlog->missing.range;
   const ReplicaCost& cost = costs_[backlog->missing.point];
@@ -91,7 +160,7 @@ std::optional<Task> Dispatcher::take_task(WorkerState& worker) {
                  std::max(kUsualBatchSeconds * speed, all_work_ / kUsualFiles));
   const double wanted =
       std::max(work / cost.work, worker.is_gpu() ? kLeastForGpu : cost.fills_vectors);
-  const double most = std::min({wanted, fair_work / cost.work, kBatchBytes / cost.bytes});
+  const double most = std::min({wanted, allowed, fair_work / cost.work, kBatchBytes / cost.bytes});
   const auto left = static_cast<double>(rest.size());
   const double size = std::ceil(left / std::ceil(left / std::ceil(most)));
   const Task task{backlog->missing.point,
@@ -100,6 +169,7 @@ std::optional<Task> Dispatcher::take_task(WorkerState& worker) {
                   backlog->was_returned};
   EASTSIM_ASSERT(!task.range.empty() && task.range.end <= rest.end);
   work_waiting_ -= size * cost.work;
+  worker.latest_point = task.point;
 
   if (worker.is_gpu()) worker.given.push_back({task.point, task.range});
   rest.first = task.range.end;
@@ -107,28 +177,51 @@ std::optional<Task> Dispatcher::take_task(WorkerState& worker) {
   return task;
 }
 
-void Dispatcher::plan_takeover(const WorkerState& taker, std::uint32_t idle) {
-  const auto seconds_left = [&](const WorkerState& m) {
+/// Whether a GPU that has been promised `promised` work would end a worker's replicas sooner.
+bool Dispatcher::would_gain(const WorkerState& gpu, const WorkerState& giver, double promised,
+                            double delay) const {
+  if (giver.load.speed == 0 || giver.load.replicas == 0) return false;
+  const GpuSpeed& speed = gpu.gpu_speed;
+  const double each = giver.work_of_replica();
+  const double alone = each / (speed.of_warp() * costs_[giver.latest_point].gpu_warps);
+  const double taken = each * static_cast<double>(giver.replicas_for_gpu());
+  const double seconds = std::max(alone, (promised + taken) / speed.when_full());
+  return delay + kTakeoverSeconds + kLeastGain * seconds < giver.seconds_left();
+}
+
+/// A run ends only with its last worker, so a GPU takes over from all the late ones at once.
+void Dispatcher::plan_takeovers_by_gpu(const WorkerState& gpu) {
+  std::vector<WorkerState*> givers;
+  for (WorkerState& worker : workers_) {
+    if (worker.takeover.state != Takeover::State::none && worker.takeover.for_gpu) return;
+    if (worker.takeover.state == Takeover::State::none) givers.push_back(&worker);
+  }
+  std::ranges::stable_sort(givers, std::greater(), &WorkerState::seconds_left);
+  double promised = 0;
+  for (WorkerState* giver : givers) {
+    if (!would_gain(gpu, *giver, promised, 0)) continue;
+    giver->takeover = {Takeover::State::planned, giver->replicas_for_gpu(), true};
+    promised += giver->work_of_replica() * static_cast<double>(giver->replicas_for_gpu());
+  }
+}
+
+void Dispatcher::plan_takeover_by_threads(const WorkerState& taker, std::uint32_t idle) {
+  const auto seconds_left = [](const WorkerState& giver) {
     // One core gains nothing by handing its only replica to another.
-    const bool can_give =
-        m.load.speed > 0 && m.load.replicas > (m.is_gpu() || taker.is_gpu() ? 0 : 1);
-    return can_give ? m.load.work / m.speed() : 0;
+    return giver.is_gpu() || giver.load.replicas > 1 ? giver.seconds_left() : 0;
   };
   WorkerState& last = *std::ranges::max_element(workers_, {}, seconds_left);
   if (last.takeover.state != Takeover::State::none || seconds_left(last) == 0) return;
+
   const auto replicas = static_cast<double>(last.load.replicas);
-  const double each = last.load.work / replicas;
-  const double alone = !taker.is_gpu()       ? each / taker.speed()
-                       : taker.load.pace > 0 ? each / taker.load.pace
-                                             : kTrialSeconds / kLeastGain;
+  const double alone = last.work_of_replica() / taker.speed();
   if (kTakeoverSeconds + kLeastGain * alone > seconds_left(last)) return;
+
   const double speed = idle * taker.speed();
   double count = std::max<double>(idle, std::floor(replicas * speed / (speed + last.speed())));
-  if (last.is_gpu() && !taker.is_gpu())
-    count = std::min(count, idle * std::ceil(kTakenFromGpuSeconds / alone));
-  const double most = last.is_gpu() || taker.is_gpu() ? replicas : replicas - 1;
-  last.takeover = {Takeover::State::planned, static_cast<std::uint64_t>(std::min(count, most)),
-                   taker.is_gpu()};
+  if (last.is_gpu()) count = std::min(count, idle * std::ceil(kTakenFromGpuSeconds / alone));
+  const double most = last.is_gpu() ? replicas : replicas - 1;
+  last.takeover = {Takeover::State::planned, static_cast<std::uint64_t>(std::min(count, most))};
 }
 
 void Dispatcher::cancel_takeovers() {
@@ -170,6 +263,7 @@ void Dispatcher::note(WorkerState& worker, const Message& message) {
   if (message.load) {
     all_speed_ -= worker.speed();
     worker.load = *message.load;
+    worker.gpu_speed.learn(worker.load);
     all_speed_ += worker.speed();
 
     if (worker.takeover.state == Takeover::State::asked) worker.takeover = {};
@@ -178,6 +272,7 @@ void Dispatcher::note(WorkerState& worker, const Message& message) {
   ++gone_;
   all_speed_ -= worker.speed();
   worker.load = {};
+  worker.has_left = true;
   if (!worker.is_gpu()) return;
   --gpus_;
   // That worker may have been the only one of its kind that could take work over.
@@ -191,7 +286,9 @@ Reply Dispatcher::answer(const Message& message) {
   if (stop_ || effort_.replicas + abandoned_ == replicas_) return {.stop = true};
   if (const std::optional<Task> task = message.wants ? take_task(worker) : std::nullopt)
     return {task};
-  if (message.idle != 0 && backlogs_.empty()) plan_takeover(worker, message.idle);
+  if (message.idle != 0 && backlogs_.empty())
+    worker.is_gpu() ? plan_takeovers_by_gpu(worker)
+                    : plan_takeover_by_threads(worker, message.idle);
   if (worker.takeover.state != Takeover::State::planned || !message.load || message.returned)
     return {};
   worker.takeover.state = Takeover::State::asked;

@@ -1,6 +1,7 @@
 // One queue for the CPU's threads and the GPUs of all ranks. It hands out batches as workers come
 // free, in the order of queue_order.hpp, and adds up their progress. Once it is empty, an idle
-// worker takes over from the one that would finish last.
+// worker takes over from the one that would finish last. Beside the CPU, a GPU gets only the work
+// that it will end sooner than the cores would.
 #pragma once
 
 #include <deque>
@@ -8,6 +9,7 @@
 #include <vector>
 
 #include "run/schedule/cluster/messages.hpp"
+#include "run/schedule/gpu_speed.hpp"
 #include "store/inventory.hpp"
 
 namespace eastsim {
@@ -20,6 +22,11 @@ class Dispatcher {
              const std::vector<WorkerPlace>& places);
 
   Reply answer(const Message& message);
+
+  /// Whether a large GPU that began to start now would get any work.
+  [[nodiscard]] bool could_use_gpu() const;
+  /// Adds a worker to a run that is under way, and returns its number.
+  std::uint32_t add_worker(const WorkerPlace& place);
 
   [[nodiscard]] bool all_have_left() const;
   /// The progress so far. The caller fills in the elapsed time.
@@ -37,6 +44,7 @@ class Dispatcher {
   struct ReplicaCost {
     double work, bytes;  ///< The work and the memory of one replica.
     double fills_vectors;
+    double gpu_warps;
   };
 
   /// A busy worker's part in a takeover. The dispatcher can only reply to a worker's messages, so a
@@ -55,7 +63,10 @@ class Dispatcher {
 
   struct WorkerState {
     WorkerPlace place;
+    GpuSpeed gpu_speed{place.multiprocessors};
+    bool has_left = false;
     Load load = {};
+    std::uint32_t latest_point = 0;  ///< The point of the last task that it was given.
     double work_done = 0;
     Takeover takeover = {};
     /// For a GPU, all the replicas that it has ever been given.
@@ -63,6 +74,15 @@ class Dispatcher {
 
     [[nodiscard]] bool is_gpu() const { return place.device.has_value(); }
     [[nodiscard]] double speed() const;
+    /// It is zero until the worker's speed has been measured.
+    [[nodiscard]] double seconds_left() const { return load.speed > 0 ? load.work / speed() : 0; }
+    [[nodiscard]] double work_of_replica() const {
+      return load.work / static_cast<double>(load.replicas);
+    }
+    /// What it would give to an idle GPU. Two GPUs share the work, whereas a thread gives up all.
+    [[nodiscard]] std::uint64_t replicas_for_gpu() const {
+      return is_gpu() ? (load.replicas + 1) / 2 : load.replicas;
+    }
   };
 
   /// Replicas that a takeover has freed wait for an idle worker of the kind that wanted them.
@@ -79,17 +99,32 @@ class Dispatcher {
     std::optional<Reservation> reservation = {};
   };
 
+  /// The CPU's threads, taken together.
+  struct Cores {
+    double count = 0;
+    double speed = 0;
+    double work = 0;  ///< The work that they hold.
+  };
+
+  [[nodiscard]] Cores cores() const;
+  void enrol(const WorkerPlace& place);
+  void order_backlogs();
+  [[nodiscard]] double most_for_gpu(const WorkerState& gpu, const Backlog& backlog,
+                                    const Cores& beside, double delay) const;
+  [[nodiscard]] bool would_gain(const WorkerState& gpu, const WorkerState& giver, double promised,
+                                double delay) const;
+  void plan_takeovers_by_gpu(const WorkerState& gpu);
   void cancel_takeovers();
   void give_up_point(const Task& failed);
   void note(WorkerState& worker, const Message& message);
   std::optional<Task> take_task(WorkerState& worker);
   [[nodiscard]] bool is_suspect(const WorkerState& worker) const;
-  void plan_takeover(const WorkerState& taker, std::uint32_t idle);
+  void plan_takeover_by_threads(const WorkerState& taker, std::uint32_t idle);
 
   mutable std::mutex mutex_;
   std::vector<ReplicaCost> costs_;
   std::deque<Backlog> backlogs_;
-  std::vector<WorkerState> workers_;
+  std::deque<WorkerState> workers_;
   std::size_t gpus_ = 0;
   std::size_t gone_ = 0;
   double all_speed_ = 0;

@@ -8,6 +8,7 @@
 #include "cpu/vector_targets.hpp"
 #include "engines/registry.hpp"
 #include "platform/resources.hpp"
+#include "run/schedule/gpu_speed.hpp"
 
 namespace eastsim {
 namespace {
@@ -62,7 +63,8 @@ std::string Hardware::description() const {
   return fmt::format("cuda ({}){}", names, uses_cpu ? " and " + on_cpu : "");
 }
 
-Hardware choose_hardware(const RunOptions& options, RankIndex on_node, double core_seconds) {
+Hardware choose_hardware(const RunOptions& options, RankIndex on_node, double core_seconds,
+                         bool may_survey_later) {
   if (options.backend != "auto" && options.backend != "cpu" && options.backend != "cuda") {
     throw BadInput("--backend takes auto, cpu or cuda; got " + in_quotes(options.backend));
   }
@@ -73,18 +75,23 @@ Hardware choose_hardware(const RunOptions& options, RankIndex on_node, double co
       resources_of(options.join_ranks ? std::optional(on_node) : std::nullopt);
   Hardware hardware{options.threads != 0 ? options.threads : resources.cores};
   if (!resources.warning.empty()) hardware.warnings.push_back(resources.warning);
-  constexpr double kGpuStartSeconds = 1;
   hardware.uses_cpu = options.backend != "cuda";
-  const bool is_brief = core_seconds < kGpuStartSeconds * hardware.threads;
-  if (options.backend == "cpu" || (hardware.uses_cpu && options.devices.empty() && is_brief))
-    return hardware;
+  if (options.backend == "cpu") return hardware;
+  if (hardware.uses_cpu && options.devices.empty()) {
+    hardware.awaits_survey = may_survey_later;
+    if (may_survey_later || core_seconds < kGpuStartSeconds * hardware.threads) return hardware;
+  }
   const gpu::Survey survey = gpu::survey();
   hardware.devices = chosen_devices(options, survey);
-  for (const std::string& problem : survey.problems) {
-    if (options.devices.empty())
-      hardware.warnings.push_back(problem + "; the run goes on without it");
-  }
+  if (options.devices.empty())
+    std::ranges::copy(warnings_of(survey), std::back_inserter(hardware.warnings));
   return hardware;
+}
+
+std::vector<std::string> warnings_of(const gpu::Survey& survey) {
+  std::vector<std::string> warnings = survey.problems;
+  for (std::string& warning : warnings) warning += "; the run goes on without it";
+  return warnings;
 }
 
 Hardware fit_for(const std::vector<Point>& points, Hardware hardware, RankIndex on_node) {
@@ -94,12 +101,11 @@ Hardware fit_for(const std::vector<Point>& points, Hardware hardware, RankIndex 
       if (engine_named(method.engine).has_kernels()) continue;
       hardware.devices.clear();
       hardware.uses_cpu = true;
+      hardware.awaits_survey = false;
     }
   }
   // The host keeps a copy of every replica that a GPU has, in a quarter of its memory.
-  hardware.bytes_per_worker =
-      memory_limit() / 4 /
-      static_cast<double>(on_node.count * std::max<std::size_t>(1, hardware.devices.size()));
+  hardware.bytes_for_gpus = memory_limit() / 4 / on_node.count;
   return hardware;
 }
 

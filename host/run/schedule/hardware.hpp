@@ -18,7 +18,9 @@ struct Hardware {
   std::vector<gpu::Device> devices = {};
   /// Whether the CPU's threads take batches. If not, they only build tables.
   bool uses_cpu = true;
-  double bytes_per_worker = 0;             ///< The host memory that one worker's replicas may take.
+  /// Whether GPUs are still to be looked for. That is done in mid-run, if one would be of use.
+  bool awaits_survey = false;
+  double bytes_for_gpus = 0;  ///< The host memory that the replicas of all GPUs may take.
   std::vector<std::string> warnings = {};  ///< Warnings about GPUs and cores that are left out.
   unsigned most_busy = ~0U;                ///< The most threads that may take batches.
 
@@ -32,9 +34,13 @@ struct Hardware {
 /// Chooses the threads and GPUs, or throws BadInput if the options ask for what is not there.
 /// `core_seconds` is the run's estimated time on one core. A run that would be over before a GPU
 /// has started uses none, unless the options name one. The result has all GPUs that this rank sees,
-/// and the ranks share them out later.
+/// and the ranks share them out later. With `may_survey_later`, it looks for GPUs now only if the
+/// options name them.
 Hardware choose_hardware(const RunOptions& options, RankIndex on_node = {},
-                         double core_seconds = HUGE_VAL);
+                         double core_seconds = HUGE_VAL, bool may_survey_later = false);
+
+/// The warnings about GPUs that are present and cannot be used.
+std::vector<std::string> warnings_of(const gpu::Survey& survey);
 
 /// Fits the hardware to the points. A worker may take any point, so GPUs join in only if every
 /// engine has kernels. If replicas are so large that not every thread can hold one, the other

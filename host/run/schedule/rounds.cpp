@@ -15,16 +15,15 @@ namespace {
 std::vector<WorkerPlace> worker_places(Cluster& cluster, const Hardware& hardware) {
   std::string mine = std::to_string(hardware.cpu_workers());
   for (const gpu::Device& device : hardware.devices)
-    mine += fmt::format(" {} {}", device.index, device.device_id);
+    mine += fmt::format(" {} {} {}", device.index, device.device_id, device.multiprocessors);
   std::vector<WorkerPlace> places;
   std::uint32_t rank = 0;
   for (const std::string& text : cluster.gather(mine)) {
     std::istringstream words(text);
     std::size_t threads = 0;
     words >> threads;
-    int index = 0;
-    for (std::uint64_t device_id = 0; words >> index >> device_id;)
-      places.push_back({rank, index, device_id});
+    for (WorkerPlace gpu{rank, 0}; words >> *gpu.device >> gpu.device_id >> gpu.multiprocessors;)
+      places.push_back(gpu);
     places.insert(places.end(), threads, WorkerPlace{rank++});
   }
   return places;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "engines/registry.hpp"
+#include "platform/background.hpp"
 #include "run/verify/checked_driver.hpp"
 
 namespace eastsim {
@@ -14,12 +15,15 @@ namespace {
 /// A slice is short enough to stop within the second that mpirun allows after a signal.
 constexpr double kSliceSeconds = 0.2;
 
+/// An empty GPU waits this long for further batches, so that they share its first launches.
+constexpr std::chrono::milliseconds kWaitForMoreBatches(30);
+
 }  // namespace
 
 Worker::Worker(const RunContext& context, std::optional<int> device, double most_bytes,
                Callbacks links)
     : run_(context),
-      is_gpu_(device.has_value()),
+      device_(device),
       driver_(device ? checked_driver(*device) : any_engine_driver()),
       most_bytes_(most_bytes),
       links_(std::move(links)) {}
@@ -27,8 +31,10 @@ Worker::Worker(const RunContext& context, std::optional<int> device, double most
 void Worker::run() {
   try {
     try {
-      is_gpu_ ? work() : work_despite_failures();
+      if (is_gpu()) start_gpu();
+      is_gpu() ? work() : work_despite_failures();
     } catch (const Stopped&) {
+      finish_chores();
       checkpoint(0);
     }
   } catch (const GpuWasWrong&) {
@@ -41,6 +47,7 @@ void Worker::run() {
     try {
       store_finished();
       checkpoint(0);
+      finish_chores();
     } catch (const std::exception&) {
       // The first failure is the one that explains this one.
     }
@@ -78,27 +85,47 @@ void Worker::drop_batches(const std::string& cause) {
   }
 }
 
-void Worker::work() {
-  // A GPU takes a while to start, and should not keep any replica waiting meanwhile.
-  if (is_gpu_) {
-    const Point& cheapest = *std::ranges::min_element(
-        run_.points, {}, [](const Point& point) { return cost_of(point.setup).table_seconds; });
-    drive([&](const TimeSlice& slice) { driver_->prepare(cheapest.setup, slice); });
+/// A GPU takes a while to start. It holds no replica meanwhile, and the run may end without it.
+void Worker::start_gpu() {
+  if (ask({}).stop) throw Stopped();
+  std::map<std::string, gpu::GpuBackend> needed;
+  for (const Point& point : run_.points) {
+    for (const Method& method : point.setup.methods()) {
+      if (!needed.contains(method.engine))
+        needed.emplace(method.engine, engine_named(method.engine).gpu_backend());
+    }
   }
-  speedometer_.start();
+  std::future<void> loaded = in_background([needed, device = *device_] {
+    for (const auto& [engine, backend] : needed) gpu::load(backend, device);
+  });
+  while (!is_ready(loaded, std::chrono::milliseconds(10))) {
+    if (ask({}).stop) throw Stopped();
+  }
+  const Point& cheapest = *std::ranges::min_element(
+      run_.points, {}, [](const Point& point) { return cost_of(point.setup).table_seconds; });
+  drive([&](const TimeSlice& slice) {
+    loaded.get();
+    driver_->prepare(cheapest.setup, slice);
+  });
+  chores_.emplace(run_);
+}
+
+void Worker::work() {
+  speedometer_.start(Clock::now());
   for (;;) {
     take_batches();
-    if (batches_.empty()) {
-      const std::optional<Task> task = links_.rest();
-      if (!task) return;
-      speedometer_.start();
+    if (!batches_.empty()) {
+      drive([&](const TimeSlice& slice) { driver_->advance(unfinished_, slice); });
+      store_finished();
+      checkpoint(run_.checkpoint_every);
+    } else if (chores_ && chores_->has_any()) {
+      chores_->wait(kWaitForMoreBatches);
+    } else if (const std::optional<Task> task = links_.rest()) {
+      speedometer_.start(Clock::now());
       begin(*task);
-      continue;
+    } else {
+      return;
     }
-    side_by_side_ = is_gpu_ ? unfinished_.size() : 1;
-    drive([&](const TimeSlice& slice) { driver_->advance(unfinished_, slice); });
-    store_finished();
-    checkpoint(run_.checkpoint_every);
   }
 }
 
@@ -121,28 +148,41 @@ void Worker::drive(const std::function<void(const TimeSlice&)>& call) {
   } catch (const WrongResults& error) {
     throw GpuWasWrong(error.what());
   } catch (const std::runtime_error& error) {
-    if (is_gpu_) throw GpuFailure(error.what());
+    if (is_gpu()) throw GpuFailure(error.what());
     throw;
   }
 }
 
+/// The worker's load, and whether it wants more.
+Message Worker::report() {
+  const Speedometer::Reading reading = speedometer_.reading();
+  Load load{.speed = reading.speed, .warps = reading.warps};
+  std::size_t bytes = 0;
+  double share = 0;
+  for (Batch& batch : batches_) {
+    load.replicas +=
+        batch.replicas().size() - std::ranges::count_if(batch.replicas(), &Replica::done);
+    load.work += batch.work_left();
+    bytes += batch.bytes();
+    share += batch.task().share;
+  }
+  for (const Task& task : chores_ ? chores_->starting() : std::vector<Task>()) {
+    const Cost& cost = costs_.at(task.point);
+    load.replicas += task.range.size();
+    load.work += cost.seconds * static_cast<double>(task.range.size());
+    bytes += held_bytes(run_.points[task.point], cost) * task.range.size();
+    share += task.share;
+  }
+  const std::size_t on_host = bytes + (chores_ ? chores_->bytes_to_store() : 0);
+  const bool hungry = share < 0.99 && static_cast<double>(on_host) < most_bytes_ &&
+                      driver_->wants_more(load.replicas, bytes);
+  return {.load = load, .wants = hungry || (load.replicas == 0 && on_host == 0)};
+}
+
 void Worker::take_batches() {
-  unfinished_.clear();
+  collect_chores();
   for (;;) {
-    Load load{.speed = speedometer_.speed()};
-    load.pace = load.speed / static_cast<double>(side_by_side_);
-    std::size_t bytes = 0;
-    double share = 0;
-    for (Batch& batch : batches_) {
-      load.replicas +=
-          batch.replicas().size() - std::ranges::count_if(batch.replicas(), &Replica::done);
-      load.work += batch.work_left();
-      bytes += batch.bytes();
-      share += batch.task().share;
-    }
-    const bool hungry = share < 0.99 && static_cast<double>(bytes) < most_bytes_ &&
-                        driver_->wants_more(load.replicas, bytes);
-    const Reply reply = ask({.load = load, .wants = hungry || batches_.empty()});
+    const Reply reply = ask(report());
     if (reply.stop) throw Stopped();
     if (reply.task) {
       begin(*reply.task);
@@ -152,17 +192,52 @@ void Worker::take_batches() {
       break;
     }
   }
-  for (Batch& batch : batches_)
-    std::ranges::copy(unfinished_among(batch.replicas()), std::back_inserter(unfinished_));
+  unfinished_.clear();
+  busy_warps_ = 0;
+  for (Batch& batch : batches_) {
+    const std::vector<Replica*> own = unfinished_among(batch.replicas());
+    unfinished_.insert(unfinished_.end(), own.begin(), own.end());
+    if (is_gpu()) busy_warps_ += batch.cost().gpu_warps * static_cast<double>(own.size());
+  }
 }
 
 void Worker::begin(const Task& task) {
+  if (chores_) {
+    if (!costs_.contains(task.point))
+      costs_.emplace(task.point, cost_of(run_.points[task.point].setup));
+    return chores_->start(task);
+  }
   beginning_ = task;
-  const double found_done = batches_.emplace_back(run_, task).take_effort().work;
+  count_resumed_work(batches_.emplace_back(run_, task));
   beginning_.reset();
-  if (!task.was_returned) unreported_.work_resumed += found_done;
   // A checkpoint can hold replicas that are all finished.
   store_finished();
+}
+
+void Worker::count_resumed_work(Batch& batch) {
+  const double found_done = batch.take_effort().work;
+  if (!batch.task().was_returned) unreported_.work_resumed += found_done;
+}
+
+void Worker::collect_chores() {
+  if (!chores_) return;
+  BatchChores::Outcome outcome = chores_->collect();
+  unreported_.replicas += outcome.replicas_stored;
+  if (outcome.started.empty()) return;
+  for (Batch& batch : outcome.started) count_resumed_work(batch);
+  batches_.splice(batches_.end(), outcome.started);
+  store_finished();
+}
+
+/// Returns the tasks that were never started.
+std::vector<Task> Worker::finish_chores() {
+  if (!chores_) return {};
+  std::vector<Task> withdrawn = chores_->finish();
+  while (chores_->has_any()) {
+    collect_chores();
+    chores_->finish();
+  }
+  return withdrawn;
 }
 
 /// Returns replicas to the queue, from the end of the batch that has most left to do.
@@ -194,11 +269,15 @@ void Worker::store_finished() {
       ++batch;
       continue;
     }
+    if (chores_) {
+      chores_->store(batches_, batch++);
+      continue;
+    }
     batch->store();
     unreported_.replicas += batch->task().range.size();
     batch = batches_.erase(batch);
   }
-  if (work > 0) speedometer_.add(work);
+  if (work > 0) speedometer_.add(work, busy_warps_, Clock::now());
 }
 
 void Worker::checkpoint(double older_than_seconds) {
@@ -215,6 +294,7 @@ void Worker::abandon() {
     for (Replica& replica : batch.replicas()) replica.events_on_device = 0;
   }
   store_finished();
+  for (const Task& task : finish_chores()) ask({.returned = task});
   while (!batches_.empty()) return_to_queue(batches_.begin(), 0);
   ask({});
 }

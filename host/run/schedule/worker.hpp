@@ -4,12 +4,13 @@
 
 #include <functional>
 #include <list>
+#include <map>
 #include <memory>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
-#include "run/schedule/batch.hpp"
+#include "run/schedule/batch_chores.hpp"
 #include "run/schedule/speedometer.hpp"
 
 namespace eastsim {
@@ -56,20 +57,26 @@ class Worker {
   struct Stopped {};
 
   void work_despite_failures();
+  void start_gpu();
   void work();
   void drop_batches(const std::string& cause);
   void drive(const std::function<void(const TimeSlice&)>& call);
+  [[nodiscard]] Message report();
   void take_batches();
   void begin(const Task& task);
+  void count_resumed_work(Batch& batch);
+  void collect_chores();
+  std::vector<Task> finish_chores();
   void give_back(std::uint64_t count);
   void return_to_queue(std::list<Batch>::iterator batch, std::size_t place);
   void store_finished();
   void checkpoint(double older_than_seconds);
   void abandon();
   Reply ask(Message message);
+  [[nodiscard]] bool is_gpu() const { return device_.has_value(); }
 
   const RunContext& run_;
-  bool is_gpu_;
+  std::optional<int> device_;
   std::unique_ptr<Driver> driver_;
   double most_bytes_;
   Callbacks links_;
@@ -78,7 +85,9 @@ class Worker {
   std::vector<Replica*> unfinished_;
   WorkDone unreported_;
   Speedometer speedometer_;
-  std::size_t side_by_side_ = 1;  ///< How many replicas ran at once in the latest slice.
+  double busy_warps_ = 0;                ///< How many warps of a GPU had work in the latest slice.
+  std::optional<BatchChores> chores_;    ///< Only a GPU has them. A thread does its own.
+  std::map<std::uint32_t, Cost> costs_;  ///< The costs of the points that `chores_` has been given.
 };
 
 }  // namespace eastsim

@@ -9,7 +9,7 @@
 namespace eastsim {
 
 struct WorkerAssignment {
-  const Hardware& hardware;
+  Hardware& hardware;  ///< GPUs that are found in mid-run are added to it.
   /// The number of this rank's first worker, among the workers of all ranks.
   std::uint32_t first_worker;
   Cluster& cluster;

@@ -44,8 +44,9 @@ class CheckedDriver final : public Driver {
         audit_(*auditor_, checking_.audit_share) {}
 
   void advance(std::span<Replica* const> replicas, const TimeSlice& slice) override {
-    check(largest_setup(replicas), replicas.size(), slice);
-    gpu_->advance(replicas, {slice.end, slice.threads, slice.building, &audit_});
+    const std::vector<Replica*> launched = gpu_->next_launch(replicas);
+    check(largest_setup(launched), launched.size(), slice);
+    gpu_->advance(launched, {slice.end, slice.threads, slice.building, &audit_});
   }
 
   void recall(std::span<Replica> replicas) override { gpu_->recall(replicas); }

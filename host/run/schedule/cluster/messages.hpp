@@ -16,6 +16,7 @@ struct WorkerPlace {
   std::uint32_t rank = 0;
   std::optional<int> device = {};  ///< The index of its GPU. It is empty for a CPU thread.
   std::uint64_t device_id = 0;     ///< The id that gpu::Device has.
+  int multiprocessors = 0;
 };
 
 /// Consecutive replicas of one point, which become one batch file.
@@ -41,7 +42,7 @@ struct Load {
   std::uint64_t replicas = 0;
   double work = 0;   ///< The work that those replicas still need.
   double speed = 0;  ///< It is zero until it has been measured.
-  double pace = 0;   ///< The speed of one replica, which is lower where several run side by side.
+  double warps = 0;  ///< On a GPU, how many warps had work while that speed was measured.
 };
 
 struct Message {

@@ -87,9 +87,8 @@ class Cuts {
 struct WindowCounts {
   uint64_t events;
   uint32_t busy;  ///< The segments that had an event.
-  uint32_t
-      /// The segments whose last site flipped, and that have a right neighbour.
-      flipping_boundary;
+  /// The segments whose last site flipped, and that have a right neighbour.
+  uint32_t flipping_boundary;
 };
 
 /// A lane's clock has 48 bits. In a window of this length it still resolves 1e-3.
