@@ -106,11 +106,13 @@ class List {
   }
 
   /// Adds workloads on the GPUs. Each multiprocessor gets as many replicas as the job has.
-  void on_gpus(const Job& job, const std::vector<std::string>& names = {"tree", "lanes"}) {
+  /// With `fills` off, the whole GPU gets that many.
+  void on_gpus(const Job& job, const std::vector<std::string>& names = {"tree", "lanes"},
+               bool fills = true) {
     for (const gpu::Device& device : gpu::survey().devices) {
       if (device.emulated) continue;
       Job filling = job;
-      filling.replicas *= static_cast<unsigned>(device.multiprocessors);
+      if (fills) filling.replicas *= static_cast<unsigned>(device.multiprocessors);
       for (const std::string& engine : names) {
         all.push_back({task_, fmt::format("cuda {} {}", device.index, engine), [=] {
                          return run_job(*engine_named(engine).on_gpu(device.index), filling);
@@ -175,6 +177,18 @@ void add_replay(List& list, const std::string& task, Request request) {
   list.begin("replay eps=0.003, " + task);
   list.in_zones("replay", job, "replay");
   list.all.back().is_baseline = true;
+}
+
+/// The baseline is one library on one core. A GPU gets the eight of a default run.
+void add_doubling(List& list, const std::string& task, Request request) {
+  request.settings.numbers["eps"] = {1e-3};
+  request.settings.words["engine"] = "doubling";
+  Job job{request, 1, [](const Replica&) { return Work{kNone, 0, 1}; }};
+  list.begin("doubling eps=0.001, " + task);
+  list.on_cpu("doubling", "doubling", job);
+  list.all.back().is_baseline = true;
+  job.replicas = 8;
+  list.on_gpus(job, {"doubling"}, false);
 }
 
 /// One lattice to time, with the flips that its equilibrium has for each site and unit of time.
@@ -260,6 +274,8 @@ std::vector<Workload> workloads() {
   }
   add_replay(list, "library", {"passage", {{{"distances", {257}}, {"samples", {1}}}}});
   add_replay(list, "chain", {"equilibrium", {{{"sites", {3000}}, {"records", {20}}}}});
+  add_doubling(list, "equilibrium", {"equilibrium", {}});
+  add_doubling(list, "passage", {"passage", {{{"distances", {100}}}}});
   add_lattices(list);
 
   list.begin("passage eps=0.02 d=24");

@@ -15,6 +15,10 @@ constexpr uint32_t kNoSlot = ~0U;
 /// less.
 constexpr uint32_t kSegmentsPerThread = 4;
 
+/// A change of segments takes a warp as long as this many steps of single lanes. Changing once the
+/// waiting lanes have lost as many makes the sum of the two losses least.
+constexpr uint32_t kLaneStepsForChange = 96;
+
 __device__ const core::SpinJob& job_of(const DeviceReplica& replica) {
   return *static_cast<const core::SpinJob*>(replica.job);
 }
@@ -56,18 +60,64 @@ __global__ void __launch_bounds__(kLargestBlock) link_kernel(LaneLaunch launch) 
   }
 }
 
+/// The sites that one thread cuts.
+struct RangePart {
+  uint32_t entry, end;   ///< Its first segment starts at `entry`, and its last before `end`.
+  uint32_t earlier = 0;  ///< The segments in the earlier parts of its range.
+};
+
+/// Corrects the entries that the threads of a range have guessed. Each thread walks through its
+/// part, and hands its exit on as the next one's entry, until nothing changes. Walks from different
+/// entries soon meet, so that takes only a few turns. All lanes of a warp must call it.
+__device__ void agree_on_entries(const core::Cuts& cuts, uint32_t place, uint32_t threads,
+                                 RangePart& part) {
+  const auto from_left = [](uint32_t value, uint32_t distance) {
+    return __shfl_sync(Warp::kAllLanes, value,
+                       static_cast<int>((Warp::lane() - distance) % Warp::kWidth));
+  };
+  uint32_t exit = 0;
+  uint32_t segments = 0;
+  for (bool is_stale = true; __ballot_sync(Warp::kAllLanes, is_stale) != 0;) {
+    if (is_stale) {
+      segments = 0;
+      exit = cuts.walk(part.entry, part.end, [&](uint32_t, uint32_t) { ++segments; });
+    }
+    const uint32_t entry = from_left(exit, 1);
+    is_stale = place != 0 && entry != part.entry;
+    if (is_stale) part.entry = entry;
+  }
+  for (uint32_t distance = 1; distance < threads; distance *= 2) {
+    const uint32_t more = from_left(part.earlier + segments, distance);
+    if (place >= distance) part.earlier += more;
+  }
+}
+
 __global__ void __launch_bounds__(kLargestBlock) cut_kernel(LaneLaunch launch) {
-  for (uint32_t i = thread_in_grid(); i < launch.range_count; i += threads_in_grid()) {
-    const SiteRange range = launch.ranges[i];
+  const uint32_t threads = launch.threads_for_range;
+  const uint32_t place = Warp::lane() % threads;
+  for (uint32_t i = thread_in_grid(); i - Warp::lane() < launch.range_count * threads;
+       i += threads_in_grid()) {
+    const SiteRange range = launch.ranges[core::smaller(i / threads, launch.range_count - 1)];
     const DeviceReplica& replica = launch.replicas[range.replica];
-    if (replica.view.progress->done != 0) continue;
+    const bool has_work = i / threads < launch.range_count && replica.view.progress->done == 0;
+    const core::Cuts cuts = cuts_of(replica);
+    const uint32_t each = (range.end - range.begin + threads - 1) / threads;
+    const auto start_of = [&](uint32_t k) {
+      return core::smaller(range.begin + k * each, range.end);
+    };
+    RangePart part{0, 0};
+    if (has_work) part = {place == 0 ? range.entry : start_of(place), start_of(place + 1)};
+    if (threads > 1) agree_on_entries(cuts, place, threads, part);
+    if (!has_work) continue;
+
     ChainSlots& chain = launch.chains[range.replica];
-    const uint32_t begin = chain.first + range.index;
+    const uint32_t begin = chain.first + range.index + part.earlier;
     uint32_t end = begin;
-    cuts_of(replica).walk(range.entry, range.end, [&](uint32_t first, uint32_t length) {
+    cuts.walk(part.entry, part.end, [&](uint32_t first, uint32_t length) {
       launch.slots[end++] = {{first, length, 0, 0, 0, 0}, {}, {}, 0, range.replica};
     });
-    if (range.end == job_of(replica).sites()) chain.count = end - chain.first;
+    if (place + 1 == threads && range.end == job_of(replica).sites())
+      chain.count = end - chain.first;
     uint32_t* queued = launch.next_work + atomicAdd(&launch.counters->queued, end - begin);
     for (uint32_t id = begin; id < end; ++id) *queued++ = id;
   }
@@ -106,29 +156,45 @@ __device__ void append(const LaneLaunch& launch, FlipList& list, uint32_t place,
   if (place < list.capacity) launch.pool[list.first + place] = time;
 }
 
-/// The kernel is one flat loop, so that the lanes which have work meet at every step.
+/// Handles a lane that step() has interrupted. Returns false if its window is over.
+__device__ bool goes_on(const LaneLaunch& launch, uint32_t id, core::SegmentRun& run,
+                        core::ScalarLane& lane) {
+  SegmentSlot& slot = launch.slots[id];
+  const DeviceReplica& replica = launch.replicas[slot.replica];
+  return run.goes_on(job_of(replica), replica.view, slot.segment, lane, [&](double time) {
+    append(launch, slot.fresh, slot.segment.boundary_flips, time);
+  });
+}
+
+/// Ending a segment and starting the next holds the whole warp up, so lanes wait to do that
+/// together. In between, those that have a segment meet at every step.
 __global__ void __launch_bounds__(kLargestBlock, 3) run_kernel(LaneLaunch launch) {
   core::SegmentRun run;
   core::ScalarLane lane;
   core::Rates rates;
   uint32_t id = kNoSlot;
   uint32_t steps = 0;
-  for (uint32_t working = Warp::kAllLanes;;) {
-    if (id == kNoSlot) {
+  bool is_running = false;
+  for (bool is_queue_empty = false;;) {
+    if (!is_running && id != kNoSlot) run.finish(rates, launch.slots[id].segment, steps, lane);
+    if (is_queue_empty) return;
+    if (!is_running) {
       id = start_next(launch, run, lane);
-      if (id != kNoSlot) rates = job_of(launch.replicas[launch.slots[id].replica]).rates;
+      is_running = id != kNoSlot;
+      if (is_running) rates = job_of(launch.replicas[launch.slots[id].replica]).rates;
       steps = 0;
     }
-    working = __ballot_sync(working, id != kNoSlot);
-    if (id == kNoSlot) return;
-    ++steps;
-    if (core::step(lane, rates)) continue;
-    SegmentSlot& slot = launch.slots[id];
-    const DeviceReplica& replica = launch.replicas[slot.replica];
-    const auto output = [&](double time) {
-      append(launch, slot.fresh, slot.segment.boundary_flips, time);
-    };
-    if (run.resume(job_of(replica), replica.view, slot.segment, steps, lane, output)) id = kNoSlot;
+    uint32_t running = __ballot_sync(Warp::kAllLanes, is_running);
+    is_queue_empty = running != Warp::kAllLanes;
+    // Once the queue is empty, waiting loses nothing.
+    const uint32_t price = is_queue_empty ? 0 : 1;
+    for (uint32_t lost = 0; is_running && lost < kLaneStepsForChange;) {
+      ++steps;
+      if (!core::step(lane, rates)) is_running = goes_on(launch, id, run, lane);
+      running = __ballot_sync(running, is_running);
+      lost += price * core::count_bits(~running);
+    }
+    __syncwarp(Warp::kAllLanes);
   }
 }
 
@@ -219,7 +285,7 @@ uint64_t threads_for(LaneStep step, const LaneLaunch& launch) {
     case LaneStep::link:
       return launch.replica_count;
     case LaneStep::cut:
-      return launch.range_count;
+      return uint64_t{launch.range_count} * launch.threads_for_range;
     case LaneStep::run:
       return launch.work_count / kSegmentsPerThread;
     case LaneStep::publish:

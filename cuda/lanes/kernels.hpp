@@ -31,9 +31,9 @@ struct ChainSlots {
   core::WindowCounts counts = {};
 };
 
-/// A part of a long chain that one thread cuts into segments. Each cut depends on the one before,
-/// but the first segment of a range can start at only kLongestSegment sites. All these entries are
-/// tried in parallel, and one thread then links the ranges together.
+/// A chain, or a part of a long one, that threads of one warp cut into segments. Each cut depends
+/// on the one before, but the first segment of a range can start at only kLongestSegment sites. All
+/// these entries are tried in parallel, and one thread then links the ranges together.
 struct SiteRange {
   std::uint32_t replica;
   std::uint32_t begin, end;  ///< Positions on the chain, as core::Cuts counts them.
@@ -61,6 +61,7 @@ struct LaneLaunch {
   /// kLongestSegment crossings for each range. They exist only if some chain has several ranges.
   Crossing* crossings;
   std::uint32_t range_count;
+  std::uint32_t threads_for_range;  ///< The threads that cut one range: a power of two up to 32.
   SegmentSlot* slots;
   std::uint32_t slot_count;
   const std::uint32_t* work;  ///< The slots that this launch has to run or publish.

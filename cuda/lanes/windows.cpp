@@ -1,6 +1,7 @@
 #include "cuda/lanes/windows.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstddef>
 #include <limits>
@@ -16,6 +17,18 @@ constexpr std::uint32_t kSegmentsPerResidentThread = 16;
 std::uint32_t range_sites(std::uint32_t sites, const LaneTuning& tuning) {
   if (sites <= tuning.longest_cut_alone) return sites;
   return std::max(core::kLongestSegment, static_cast<std::uint32_t>(4 * std::sqrt(sites)));
+}
+
+/// Several threads cut a range sooner than one, but with more work. So they share ranges only while
+/// the device has idle threads, and each has at least two segments to cut.
+std::uint32_t threads_for_range(const std::vector<SiteRange>& ranges, const LaunchShape& fullest) {
+  std::uint32_t longest = 0;
+  for (const SiteRange& range : ranges) longest = std::max(longest, range.end - range.begin);
+  const std::size_t wanted = std::min<std::size_t>(
+      longest / (2 * core::kLongestSegment), std::size_t{32} * fullest.warps() / ranges.size());
+  // Each thread walks through its part about four times, so fewer than eight gain nothing.
+  return wanted < 8 ? 1
+                    : static_cast<std::uint32_t>(std::bit_floor(std::min<std::size_t>(wanted, 32)));
 }
 
 }  // namespace
@@ -46,6 +59,7 @@ LaneWindows::LaneWindows(const ResidentReplicas& resident, const LaneTuning& tun
   }
   for (std::size_t step = 0; step < kLaneSteps; ++step)
     shapes_[step] = lane_shape(static_cast<LaneStep>(step));
+  threads_for_range_ = threads_for_range(ranges, shapes_[static_cast<std::size_t>(LaneStep::cut)]);
   chains_ = Buffer(chains);
   ranges_ = Buffer(ranges);
   if (ranges.size() > chains.size())
@@ -104,6 +118,7 @@ void LaneWindows::launch(LaneStep step, std::uint32_t first, std::uint32_t count
                 .ranges = ranges_.data(),
                 .crossings = crossings_.data(),
                 .range_count = static_cast<std::uint32_t>(ranges_.size()),
+                .threads_for_range = threads_for_range_,
                 .slots = slots_.data(),
                 .slot_count = static_cast<std::uint32_t>(slots_.size()),
                 .work = work_.data() + first,

@@ -10,7 +10,7 @@ namespace eastsim::gpu {
 /// Sizes that affect only speed and memory, and never a result.
 struct LaneTuning {
   std::uint32_t flips_per_slot = 4;  ///< The room that the pool has at first, for each slot.
-  std::uint32_t longest_cut_alone = 1 << 15;  ///< The longest chain that a single thread cuts.
+  std::uint32_t longest_cut_alone = 1 << 15;  ///< The longest chain that is cut as one range.
 };
 
 struct LaneStatistics {
@@ -41,6 +41,7 @@ class LaneWindows {
   const ResidentReplicas& resident_;
   std::array<LaunchShape, kLaneSteps> shapes_;
   std::uint32_t most_in_launch_ = segments_in_launch();
+  std::uint32_t threads_for_range_ = 1;
   Buffer<ChainSlots> chains_;
   Buffer<SiteRange> ranges_;
   Buffer<Crossing> crossings_;

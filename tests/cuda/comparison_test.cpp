@@ -156,6 +156,27 @@ TEST_F(GpuLatticesEqualCpu, OverSeveralEpochsOfLongLists) {
     compare_on("lists", "equilibrium --dimension 2 --sites 40 --eps 0.5 --times 9,20 " + rule, 2);
 }
 
+using GpuDoublingEqualsCpu = GpuEqualsCpu;
+
+// The two points have libraries of different depths, and go through their levels together.
+TEST_F(GpuDoublingEqualsCpu, InEveryExperiment) {
+  compare_on("doubling",
+             "equilibrium --eps 0.05,0.03 --sites 3000 --times 0,3,2e3,1e5 --max-distance 40", 1,
+             with_records(200));
+  compare_on("doubling", "quench --eps 1e-9,0.01 --sites 300 --times 2,90,1e4 --waiting-times 5", 2,
+             with_records(130));
+  compare_on("doubling", "passage --eps 0.05 --distances 1,3,9 --samples 70", 1, with_records(100));
+  compare_on("doubling", "passage --eps 0.02 --distances 2,5 --flip up --samples 40 --t-max 3e3", 2,
+             with_records(100));
+}
+
+TEST_F(GpuDoublingEqualsCpu, InTheTablesOfTheWholeProgram) {
+  for (const std::string simulation :
+       {"equilibrium --sites 900 --times 1,4", "quench --sites 200 --times 1,4",
+        "passage --distances 1,2 --samples 50 --t-max 4"})
+    compare_programs(simulation + " --eps 0.05 --engine doubling --records 8000 --replicas 1");
+}
+
 using GpuAndReplay = GpuEqualsCpu;
 
 TEST_F(GpuAndReplay, ACommandThatAsksForAGpuRunsOnTheCpuAndSaysSo) {

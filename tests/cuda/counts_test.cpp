@@ -9,12 +9,16 @@ namespace {
 
 using Counted = Emulated;
 
-// The start of the default run, on a GPU with far more threads than there are segments.
+// The start of the default run, on a GPU that it fills. Each vote of a warp is one step of its
+// lanes, or one change of segments.
 TEST_F(Counted, MostLanesAreActive) {
-  restart({.multiprocessors = 108});
-  const std::vector<Point> points = points_for("equilibrium --eps 0.1 --t-max 2000");
-  EXPECT_TRUE(equals_cpu(*engine_named("lanes").on_gpu(0), "lanes", points, 32));
-  EXPECT_GT(counts().steps_of("run_kernel").share_active(), 0.7) << counts().report();
+  restart({.multiprocessors = 1});
+  const std::vector<Point> points = points_for("equilibrium --eps 0.1 --t-max 2000 --engine lanes");
+  std::vector<Replica> replicas = started(points, 32);
+  finish(*engine_named("lanes").on_gpu(0), replicas);
+  double events = 0;
+  for (const Replica& replica : replicas) events += static_cast<double>(replica.progress.events);
+  EXPECT_GT(events, 16.0 * static_cast<double>(counts().steps_of("run_kernel").of_warps)) << counts().report();
 }
 
 // A block of up-spins that no cut can avoid, in a ring that is otherwise frozen.

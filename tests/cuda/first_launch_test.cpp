@@ -41,7 +41,7 @@ TEST_P(PlantedAtStart, IsCaughtInAnyVariantOfAnyKernel) {
   const auto [name, warp, block, needs_its_size] = GetParam();
   std::set<const void*> kernels;
   for (const std::string& line : kJobs) {
-    const std::vector<Point> points = points_for(line);
+    const std::vector<Point> points = points_of_job(line);
     const Engine& engine = engine_named(points[0].setup.method.engine);
     restart(machine_for(line));
     run_job(*driver_for(line, engine), points);

@@ -31,7 +31,13 @@ inline const Words kJobs{
     "quench --engine lists --model fa --eps 0.4 --dimension 3 --sites 4 --times 3",
     "quench --engine lists --model fa --threshold 2 --eps 0.4 --dimension 1 --sites 64 --times 3",
     "quench --engine lists --model fa --threshold 2 --eps 0.4 --dimension 2 --sites 8 --times 3",
-    "quench --engine lists --model fa --threshold 2 --eps 0.4 --dimension 3 --sites 4 --times 3"};
+    "quench --engine lists --model fa --threshold 2 --eps 0.4 --dimension 3 --sites 4 --times 3",
+    "quench --eps 0.05 --sites 200 --times 9,200 --engine doubling",
+    "passage --eps 0.05 --distances 1,3 --samples 100 --t-max 9 --engine doubling"};
+
+inline std::vector<Point> points_of_job(const std::string& line) {
+  return points_for(line, line.ends_with("doubling") ? with_records(256) : Tweak());
+}
 
 inline std::unique_ptr<Driver> driver_for(const std::string& line, const Engine& engine) {
   const bool in_global_memory = line.starts_with("passage") && line.ends_with("zones");

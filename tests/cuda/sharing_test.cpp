@@ -63,6 +63,41 @@ TEST_F(SharedRuns, AGpuBesideTheCpuDoesSomeOfTheWork) {
   EXPECT_EQ(counts().launches, 0U);
 }
 
+// If the run waited for either step, the test would run into its time limit.
+TEST_F(SharedRuns, ARunThatTheCpuFinishesWaitsNeitherForTheSurveyNorForKernels) {
+  constexpr long kHour = 3'600'000;
+  const std::string line =
+      "equilibrium --eps 0.3 --sites 64 --times 2e4 --replicas 300 --engine tree --threads 1 "
+      "--no-plot";
+  on_cpu_alone(line);
+  for (const std::string step : {"SURVEY_MS", "LOAD_MS"}) {
+    fs::remove_all("run");
+    const Finished finished = emulated(line + " --out run", {{step, kHour}});
+    EXPECT_TRUE(succeeded(finished));
+    EXPECT_TRUE(same_tables("cpu", "run"));
+    EXPECT_EQ(finished.err.find("GPU 0 (emulated on the CPU) joins") != std::string::npos,
+              step == "LOAD_MS");
+  }
+  EXPECT_EQ(
+      emulated(line + " --backend cuda --time-limit 0.2s --out stopped", {{"LOAD_MS", kHour}}).code,
+      75);
+}
+
+TEST_F(SharedRuns, TheOpeningLineSaysWhatTheLanesWouldGainOverTheTree) {
+  const auto opening = [](const std::string& flags) {
+    return emulated("equilibrium --dry-run " + flags, {{"MULTIPROCESSORS", 132}}).out;
+  };
+  EXPECT_TRUE(mentions(
+      opening("--eps 0.2 --backend cuda"),
+      {"tree engine on cuda", "(--engine lanes is likely to be about", "times as quick)"}));
+  EXPECT_TRUE(
+      mentions(opening("--eps 0.2,0.01 --backend cuda"), {"quick where this takes the tree"}));
+  for (const std::string flags :
+       {"--eps 0.2 --devices 0", "--eps 0.2 --backend cuda --engine tree",
+        "--eps 0.01 --backend cuda", "--eps 0.2 --softness 1 --backend cuda"})
+    EXPECT_EQ(opening(flags).find("--engine lanes"), std::string::npos) << flags;
+}
+
 TEST_F(SharedRuns, SeveralGpusAloneGiveTheCpusBytes) {
   for (const std::string line :
        {"equilibrium --eps 0.1,0.05 --sites 99 --times 9,3e3 --max-distance 9 --save-spins "
@@ -146,7 +181,11 @@ const std::string kShort =
     "equilibrium --eps 0.3 --sites 200 --t-max 3 --replicas 2 --engine tree" + kQuiet;
 
 TEST_F(SharedRuns, AGpuThatCannotStartCostsAWarningOrWithCudaAnError) {
-  on_cpu_alone(kShort);
+  // A run does not wait for a GPU, so this one has to last until the GPU has failed.
+  const std::string longer =
+      "equilibrium --eps 0.3 --sites 200 --t-max 2e5 --replicas 4 --engine tree --threads 1" +
+      kQuiet;
+  on_cpu_alone(longer);
   for (const Fault& fault : std::vector<Fault>{{"BUSY", 1, "busy or unavailable"},
                                                {"EXCLUSIVE", 1, "have it to itself"},
                                                {"MEMORY_HIDDEN", 1 << 30, "out of memory"},
@@ -159,8 +198,9 @@ TEST_F(SharedRuns, AGpuThatCannotStartCostsAWarningOrWithCudaAnError) {
     EXPECT_EQ(alone.code, 1) << fault.name;
     EXPECT_TRUE(mentions(alone.err, {"eastsim: GPU 0", fault.cause}));
     EXPECT_TRUE(files_in("run", ".h5").empty());
+    fs::remove_all("run");
     const Finished beside =
-        emulated(kShort + " --devices 0 --out run", {{fault.name, fault.value}});
+        emulated(longer + " --devices 0 --out run", {{fault.name, fault.value}});
     EXPECT_TRUE(succeeded(beside));
     EXPECT_TRUE(mentions(beside.err, {"warning: GPU 0", fault.cause, "goes on without it"}));
     EXPECT_TRUE(same_tables("cpu", "run")) << fault.name;
@@ -284,14 +324,15 @@ TEST_F(SharedRuns, WithNoUsableGpuCudaSaysWhyAndAutoTakesTheCpu) {
   EXPECT_TRUE(refused(emulated(line, {{"ARCHITECTURE", 61}}), {"sm_61"}));
   EXPECT_FALSE(fs::exists("run"));
   const std::string days =
-      "equilibrium --eps 0.3 --sites 200 --t-max 1e9 --time-limit 0.1s --no-plot --out run";
+      "equilibrium --eps 0.3 --sites 200 --t-max 1e9 --replicas 1e4 --time-limit 0.5s --no-plot "
+      "--out run";
   const Finished without = emulated(days, {{"DRIVER", 0}});
   EXPECT_TRUE(mentions(without.err, {"lanes engine on cpu"}));
   EXPECT_EQ(without.err.find("without it"), std::string::npos);
   EXPECT_TRUE(
       mentions(emulated(days, {{"DRIVER", 12020}}).err, {"warning: the NVIDIA driver is too old"}));
   EXPECT_TRUE(mentions(emulated("devices", {{"DEVICES", 2}}).out,
-                       {"GPU 1: emulated", "engines: tree lanes zones lists\n"}));
+                       {"GPU 1: emulated", "engines: tree lanes zones doubling lists\n"}));
 }
 
 }  // namespace

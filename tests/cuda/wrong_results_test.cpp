@@ -21,13 +21,13 @@ void work_through(Driver& driver, std::vector<Replica>& replicas, int most_visit
 TEST_F(WrongGpu, AnErrorInASecondWarpOfLateLaunchesIsCaughtInEveryKernel) {
   std::set<const void*> kernels;
   for (const std::string& line : kJobs) {
-    const std::vector<Point> points = points_for(line);
+    const std::vector<Point> points = points_of_job(line);
     const Engine& engine = engine_named(points[0].setup.method.engine);
-    const std::uint64_t count = engine.name == "lanes" ? 40 : 8;
+    const std::uint64_t count = engine.name == "lanes" ? 40 : engine.name == "doubling" ? 1 : 8;
     restart(machine_for(line));
-    const std::unique_ptr<Driver> driver = checked(engine, driver_for(line, engine), kThorough);
     std::vector<Replica> sound = started(points, count);
-    ASSERT_EQ(complaint_of([&] { work_through(*driver, sound, 1); }), "") << line;
+    // A library is thinned only after several levels.
+    work_through(*driver_for(line, engine), sound, engine.name == "doubling" ? 1000 : 1);
     std::vector<emulator::Variant> variants = counts().variants;
     for (const emulator::Variant& variant : variants) {
       if (!kernels.insert(variant.kernel).second) continue;
@@ -37,7 +37,7 @@ TEST_F(WrongGpu, AnErrorInASecondWarpOfLateLaunchesIsCaughtInEveryKernel) {
       restart(machine_for(line));
       const std::unique_ptr<Driver> fresh = checked(engine, driver_for(line, engine), kThorough);
       std::vector<Replica> first = started(points, count);
-      work_through(*fresh, first, 1);
+      ASSERT_EQ(complaint_of([&] { work_through(*fresh, first, 1); }), "") << line;
       counts().variants = {variant};
       emulator::machine() = spoilt;
       const std::string complaint = complaint_of([&] {
@@ -62,8 +62,9 @@ TEST_F(WrongGpu, ASoundOneIsNeverAccused) {
         "history --eps 0.3 --sites 70 --t-max 90 --intervals 2 --engine lanes",
         "equilibrium --model fa --eps 0.3 --sites 9000 --max-distance 99 --times 0,1e-3,2e-3,0.2",
         "superdomain --size 2000 --dr 0,1e-7,0.1,0.3",
+        "equilibrium --eps 0.05 --sites 400 --times 3,50 --engine doubling",
         "cooling --rates 0.1 --from-temperature 1 --steps 2 --reheat --sites 70 --engine zones"}) {
-    const std::vector<Point> points = points_for(line);
+    const std::vector<Point> points = points_of_job(line);
     std::vector<Replica> expected = started(points, 5);
     std::vector<Replica> found = expected;
     finish(*any_engine_driver(), expected);

@@ -18,12 +18,16 @@ class Audited : public testing::Test {
       EXPECT_LT(item, placement.items);
       now_ += 3e-5;
       const double events = events_of(item);
-      return AuditSample{[events] { return static_cast<std::uint64_t>(events); },
+      return AuditSample{[this, item, events] {
+                           return static_cast<std::uint64_t>(events) +
+                                  (item == wrong_ ? miscount_ : 0);
+                         },
                          [this, item, events](Driver&) {
                            now_ += 3e-5 + 50e-9 * events;
                            checked_.insert(item);
                            return item != wrong_;
-                         }};
+                         },
+                         most_events_};
     };
     audit_.launch_audited(placement, take_snapshot, [&] {
       now_ += 0.05;
@@ -35,6 +39,8 @@ class Audited : public testing::Test {
   double in_launches_ = 0;
   std::set<std::uint32_t> checked_;
   std::uint32_t wrong_ = ~0U;
+  std::uint64_t miscount_ = 0;  ///< The events that the wrong item claims beyond its real ones.
+  std::uint64_t most_events_ = UINT64_MAX;
   std::unique_ptr<Driver> cpu_ = any_engine_driver();
   Audit audit_{*cpu_, Audit::kUsualShare, [this] { return now_; }};
 };
@@ -72,6 +78,20 @@ TEST_F(Audited, ComesToEveryWarpOfABlockEveryBlockAndTheQueue) {
   EXPECT_EQ(blocks.size(), kBlocks);
   EXPECT_LT(*checked_.begin(), kWarps);
   EXPECT_GT(*checked_.rbegin(), kWarps);
+}
+
+// By its count, the item would take the CPU centuries to check.
+TEST_F(Audited, AWrongEventCounterFailsTheGpuAtOnce) {
+  wrong_ = 0;
+  miscount_ = std::uint64_t{1} << 60;
+  most_events_ = 4096;
+  EXPECT_THROW(launch({8, 1, 8}, [](std::uint32_t) { return 2000; }), WrongResults);
+}
+
+TEST_F(Audited, ARightCountBeyondTheExpectedIsCheckedOutOfTurnOnlyOnce) {
+  most_events_ = 4096;
+  for (int i = 0; i < 20; ++i) launch({8, 1, 8}, [](std::uint32_t) { return 2e7; });
+  EXPECT_EQ(checked_.size(), 1U);
 }
 
 TEST_F(Audited, ADearItemDoesNotEscape) {

@@ -26,9 +26,6 @@ TEST_P(GpuGain, ARunIsNeverSlowerThanOnTheCpuAlone) {
           const double with_gpu =
               MadeUpRun(points, replicas, threads, {{start, GetParam().full_speed}}, error)
                   .seconds();
-          if (getenv("SHOW") && start == 3 && error == 1)
-            fmt::print("{} thr {} rep {}: {:.2f} {:.2f}\n", GetParam().name, threads, replicas,
-                       alone, with_gpu);
           EXPECT_LE(with_gpu, 1.05 * alone + 0.1) << fmt::format(
               "{} threads, {} replicas, start {}, error {}", threads, replicas, start, error);
         }
@@ -37,8 +34,8 @@ TEST_P(GpuGain, ARunIsNeverSlowerThanOnTheCpuAlone) {
   }
 }
 
-// No schedule can beat the CPU alone until the GPU is ready, and the two speeds summed from then
-// on.
+// The lower bound checks the made-up run itself. No schedule can beat the CPU alone until the GPU
+// is ready, and the two speeds summed from then on.
 TEST_P(GpuGain, ALargeRunComesNearTheTwoSpeedsSummed) {
   constexpr std::uint64_t kReplicas = 100'000;
   const std::vector<Point> points = points_for(GetParam().line);
@@ -49,28 +46,28 @@ TEST_P(GpuGain, ALargeRunComesNearTheTwoSpeedsSummed) {
     for (const double start : {1, 3, 6}) {
       const double ideal = start + (work - start * threads) / (threads + gpu);
       const double seconds = MadeUpRun(points, kReplicas, threads, {{start, gpu}}).seconds();
-      if (getenv("SHOW"))
-        fmt::print("{} thr {} start {}: {:.2f} {:.2f} {:.2f}\n", GetParam().name, threads, start,
-                   ideal, seconds, seconds * (threads + gpu) / work);
       EXPECT_GT(seconds, 0.999 * ideal);
-      EXPECT_LT(seconds, 1.2 * ideal) << fmt::format("{} threads, start {}", threads, start);
-      EXPECT_LT(seconds, work / threads);
+      EXPECT_LT(seconds, 1.2 * work / (threads + gpu))
+          << fmt::format("{} threads, start {}", threads, start);
     }
   }
 }
 
 INSTANTIATE_TEST_SUITE_P(
     Engine, GpuGain,
-    testing::Values(EngineCase{"zones", "equilibrium --eps 0.02", 40},
-                    EngineCase{"tree", "equilibrium --eps 0.1 --engine tree", 140},
-                    EngineCase{"lanes", "equilibrium --eps 0.1 --engine lanes", 200},
-                    EngineCase{"lists", "equilibrium --model fa --dimension 2 --eps 0.03", 40},
-                    EngineCase{"doubling", "equilibrium --eps 1e-3 --engine doubling", 200},
-                    EngineCase{"sweep", "equilibrium --eps 0.3,0.1,0.05,0.02", 40}),
+    testing::Values(
+        EngineCase{"zones", "equilibrium --eps 0.02 --engine zones", 40},
+        EngineCase{"tree", "equilibrium --eps 0.1 --engine tree", 140},
+        EngineCase{"lanes", "equilibrium --eps 0.05 --engine lanes", 200},
+        EngineCase{"lists",
+                   "equilibrium --model fa --dimension 2 --eps 0.03 --sites 600 --engine lists",
+                   40},
+        EngineCase{"doubling", "equilibrium --eps 0.01 --records 8000 --engine doubling", 200},
+        EngineCase{"sweep", "equilibrium --eps 0.3,0.1,0.05,0.02 --engine auto", 40}),
     [](const auto& one) { return one.param.name; });
 
 TEST(GpuStart, ARunThatNoGpuCouldHelpNeverLooksForOne) {
-  MadeUpRun run(points_for("equilibrium --eps 0.02"), 32, 8, {{1, 40}});
+  MadeUpRun run(points_for("equilibrium --eps 0.02 --engine zones"), 32, 8, {{1, 40}});
   run.seconds();
   EXPECT_FALSE(run.gpu_ready());
 }
@@ -83,7 +80,7 @@ TEST(GpuStart, ADefaultRunOfDoublingGainsSeveralTimes) {
 
 // Its warps are ten times slower than the dispatcher assumes, and so is the whole card.
 TEST(GpuStart, AGpuThatProvesSlowGivesItsWorkBack) {
-  const std::vector<Point> points = points_for("equilibrium --eps 0.02");
+  const std::vector<Point> points = points_for("equilibrium --eps 0.02 --engine zones");
   for (const std::uint64_t replicas : {400, 1000, 10'000}) {
     const double alone = MadeUpRun(points, replicas, 8, {}).seconds();
     EXPECT_LT(MadeUpRun(points, replicas, 8, {{1, 4, 1.0 / 300}}).seconds(), 1.1 * alone + 1)

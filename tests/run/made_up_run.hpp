@@ -4,6 +4,7 @@
 
 #include <map>
 #include <optional>
+#include <utility>
 
 #include "engines/registry.hpp"
 #include "run/schedule/dispatcher.hpp"
@@ -56,7 +57,7 @@ class MadeUpRun {
   static constexpr double kPollSeconds = 0.05;
   /// To write a checkpoint, or to read it.
   static constexpr double kHandOverSeconds = 0.05;
-  static constexpr std::size_t kReplicasForGpu = std::size_t{132} * 128;
+  static constexpr int kMultiprocessors = 132;
 
   /// A thread runs a batch's replicas in turn, and a GPU runs them side by side.
   struct Held {
@@ -83,6 +84,9 @@ class MadeUpRun {
   }
 
   static double size_of(const Held& held) { return static_cast<double>(held.task.range.size()); }
+  [[nodiscard]] double warps_of(const Held& held) const {
+    return costs_[held.task.point].gpu_warps * size_of(held);
+  }
   [[nodiscard]] bool is_gpu(std::uint32_t worker) const { return worker >= threads_; }
   [[nodiscard]] Clock::time_point clock() const {
     return Clock::time_point(duration_cast<Clock::duration>(std::chrono::duration<double>(now_)));
@@ -140,12 +144,14 @@ class MadeUpRun {
       const Speedometer::Reading reading = member.speedometer.reading();
       Load load{.speed = reading.speed, .warps = reading.warps};
       double share = 0;
+      double warps = 0;
       for (const Held& held : member.batches) {
         load.replicas += unfinished(worker, held);
         load.work += held.work;
         share += held.task.share;
+        warps += warps_of(held);
       }
-      const bool is_hungry = is_gpu(worker) && share < 0.99 && load.replicas < kReplicasForGpu;
+      const bool is_hungry = is_gpu(worker) && share < 0.99 && warps < 128 * kMultiprocessors;
       const Reply reply = ask(worker, {.load = load, .wants = is_hungry || member.batches.empty()});
       if (reply.task) {
         delay = std::max(delay, begin(worker, *reply.task));
@@ -157,6 +163,7 @@ class MadeUpRun {
       }
     }
     member.is_resting = member.batches.empty();
+    if (member.is_resting && !is_gpu(worker)) ++idle_threads_;
     if (member.is_resting) return is_over_ ? void() : poll();
     turns_.emplace(now_ + delay + (is_gpu(worker) ? gpu_slice(member) : thread_slice(member)),
                    worker);
@@ -179,13 +186,9 @@ class MadeUpRun {
     Held& held = member.batches.front();
     const Cost& cost = costs_[held.task.point];
     // Idle threads help with a library.
-    const auto busy =
-        static_cast<double>(std::count_if(members_.begin(), members_.begin() + threads_,
-                                          [](const Member& one) { return !one.is_resting; }));
-    const double helpers = cost.state_bytes > 0
-                               ? std::clamp(threads_ / busy, 1.0, cost.seconds / cost.seconds_alone)
-                               : 1;
-    const double speed = helpers / error_;
+    const double most_helpers = cost.state_bytes > 0 ? cost.seconds / cost.seconds_alone : 1;
+    const double speed =
+        std::min<double>(most_helpers, 1.0 * threads_ / (threads_ - idle_threads_)) / error_;
     const double seconds = std::min(kSliceSeconds, held.work / speed);
     work_on(member, held, seconds * speed);
     drop_finished(member);
@@ -193,9 +196,6 @@ class MadeUpRun {
   }
 
   double gpu_slice(Member& member) const {
-    const auto warps_of = [&](const Held& held) {
-      return costs_[held.task.point].gpu_warps * size_of(held);
-    };
     double seconds = 0;
     for (bool is_first = true; seconds < kSliceSeconds - 1e-9 && !member.batches.empty();
          is_first = false) {
@@ -219,13 +219,12 @@ class MadeUpRun {
       members_.emplace_back().is_resting = true;
     }
     if (gpu_ready_ && now_ >= *gpu_ready_ && !std::exchange(has_gpu_joined_, true))
-      dispatcher_.add_worker({0, 0, 0, 132});
+      dispatcher_.add_worker({0, 0, 0, kMultiprocessors});
     if (has_gpu_joined_ && members_.back().is_resting) wake(threads_, 1);
-    auto idle =
-        static_cast<std::uint32_t>(std::count_if(members_.begin(), members_.begin() + threads_,
-                                                 [](const Member& one) { return one.is_resting; }));
-    for (std::uint32_t worker = 0; worker < threads_; ++worker) {
-      if (members_[worker].is_resting && !wake(worker, idle--)) return;
+    for (std::uint32_t worker = 0; worker < threads_ && idle_threads_ != 0; ++worker) {
+      if (!members_[worker].is_resting) continue;
+      if (!wake(worker, idle_threads_)) return;
+      --idle_threads_;
     }
   }
 
@@ -242,6 +241,7 @@ class MadeUpRun {
   std::optional<MadeUpGpu> gpu_;
   double error_;
   std::uint32_t threads_;
+  std::uint32_t idle_threads_ = 0;
   std::vector<Cost> costs_;
   std::vector<Member> members_;
   std::multimap<double, std::uint32_t> turns_;

@@ -39,6 +39,10 @@ std::string distance_text(stats::Estimate value, stats::Estimate other) {
 
 }  // namespace
 
+Tweak with_records(std::uint32_t records) {
+  return [records](Setup& setup) { setup.method.options[kRecordsFlag] = records; };
+}
+
 Tweak segments_of_at_most(std::uint32_t sites) {
   return [sites](Setup& setup) { std::get<core::SpinJob>(setup.job).segment_sites = sites; };
 }

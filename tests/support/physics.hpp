@@ -18,6 +18,8 @@ inline constexpr double kSigmas = 4.5;
 
 /// Changes what no flag can.
 using Tweak = std::function<void(Setup&)>;
+/// Far fewer records than the flag allows, so that a library is quick to emulate.
+Tweak with_records(std::uint32_t records);
 Tweak segments_of_at_most(std::uint32_t sites);
 
 /// Plans a command such as "quench --eps 0.1 --sites 64". The engine is the tree unless it is

@@ -142,9 +142,9 @@ Request brief_chain() {
 }
 
 /// These go through enough levels to thin and to drop some. They are warm, so that many up-spins
-/// meet, and have few records, so that they are quick.
+/// meet, and have only as many records as it takes to fill more than one block of each kernel.
 std::vector<KernelTrial> small_libraries() {
-  const auto with_few_records = [](Setup& setup) { setup.method.options[kRecordsFlag] = 256; };
+  const auto with_few_records = [](Setup& setup) { setup.method.options[kRecordsFlag] = 640; };
   return {{brief_doubling("quench", {{"eps", {0.05}}, {"sites", {200}}, {"times", {9, 200}}}),
            with_few_records},
           {brief_doubling(

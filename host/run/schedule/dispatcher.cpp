@@ -217,9 +217,13 @@ void Dispatcher::plan_takeover_by_threads(const WorkerState& taker, std::uint32_
   const double alone = last.work_of_replica() / taker.speed();
   if (kTakeoverSeconds + kLeastGain * alone > seconds_left(last)) return;
 
-  const double speed = idle * taker.speed();
-  double count = std::max<double>(idle, std::floor(replicas * speed / (speed + last.speed())));
-  if (last.is_gpu()) count = std::min(count, idle * std::ceil(kTakenFromGpuSeconds / alone));
+  // A GPU gives work to all threads at once, since the others will soon be idle too.
+  const Cores takers = last.is_gpu() ? cores() : Cores{1.0 * idle, idle * taker.speed()};
+  const double share = takers.speed / (takers.speed + last.speed());
+  const double to_balance = (last.load.work + takers.work) * share - takers.work;
+  double count = std::max<double>(idle, std::floor(to_balance / last.work_of_replica()));
+  if (last.is_gpu())
+    count = std::min(count, takers.count * std::ceil(kTakenFromGpuSeconds / alone));
   const double most = last.is_gpu() ? replicas : replicas - 1;
   last.takeover = {Takeover::State::planned, static_cast<std::uint64_t>(std::min(count, most))};
 }

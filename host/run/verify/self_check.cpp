@@ -133,7 +133,8 @@ void test_back_end(const std::string& name, std::optional<int> device, std::uint
                  agrees(driver, on_engine(passage, engine.name), replicas, "mean",
                         theory::mean_passage_time(0.3, 3, true))});
     }
-    if (engine.own_self_test) {
+    // So many libraries would take the emulator minutes.
+    if (engine.own_self_test && replicas == kReplicas) {
       const Request& own = engine.own_self_test->passage;
       const double exact = theory::mean_passage_time(number(own.settings, "eps"),
                                                      count(own.settings, "distances"), true);

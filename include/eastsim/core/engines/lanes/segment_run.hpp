@@ -96,10 +96,20 @@ class SegmentRun {
   }
 
   /// Handles a lane that step() has interrupted, `steps` calls after the start. It passes each flip
-  /// of the last site to output(time). Returns true once the window is over.
+  /// of the last site to output(time). Returns true once the window is over, and the segment has
+  /// its outcome.
   template <class Output>
   EASTSIM_INLINE bool resume(const SpinJob& job, const ReplicaView& replica, Segment& segment,
                              uint32_t steps, ScalarLane& lane, Output output) {
+    if (goes_on(job, replica, segment, lane, output)) return false;
+    finish(job.rates, segment, steps, lane);
+    return true;
+  }
+
+  /// This and finish() are the two halves of resume(). It returns false once the window is over.
+  template <class Output>
+  EASTSIM_INLINE bool goes_on(const SpinJob& job, const ReplicaView& replica, Segment& segment,
+                              ScalarLane& lane, Output output) {
     const SplitSites<uint32_t> flips = (lane.spins.up ^ seen_) & lane.watched;
     if ((flips.even | flips.odd) != 0) {
       report(job, replica, segment, flips, lane, output);
@@ -109,19 +119,23 @@ class SegmentRun {
       restart_clock(*input_.times++, lane);
       flip_neighbour(job.rates, segment, lane);
     } else {
-      while ((lane.spins.folded.even | lane.spins.folded.odd) != 0) {
-        const SplitSites<uint32_t> folded = lane.spins.folded;
-        const uint32_t either = folded.even | folded.odd;
-        const uint32_t lowest = either & (0 - either);
-        reveal_site(job.rates, {lowest, lowest}, lane);
-      }
-      segment.up = joined(lane.spins.up) >> (64 - segment.length);
-      segment.flipped = joined(lane.spins.flipped) >> (64 - segment.length);
-      segment.events = steps - stops_ - 1;
-      return true;
+      return false;
     }
     seen_ = lane.spins.up;
-    return false;
+    return true;
+  }
+
+  EASTSIM_INLINE void finish(const Rates& rates, Segment& segment, uint32_t steps,
+                             ScalarLane& lane) const {
+    while ((lane.spins.folded.even | lane.spins.folded.odd) != 0) {
+      const SplitSites<uint32_t> folded = lane.spins.folded;
+      const uint32_t either = folded.even | folded.odd;
+      const uint32_t lowest = either & (0 - either);
+      reveal_site(rates, {lowest, lowest}, lane);
+    }
+    segment.up = joined(lane.spins.up) >> (64 - segment.length);
+    segment.flipped = joined(lane.spins.flipped) >> (64 - segment.length);
+    segment.events = steps - stops_ - 1;
   }
 
  private:
