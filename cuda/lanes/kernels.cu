@@ -15,6 +15,9 @@ constexpr uint32_t kNoSlot = ~0U;
 /// less.
 constexpr uint32_t kSegmentsPerThread = 4;
 
+/// The vote on who is still running costs a tenth of a step, so it is not taken after each.
+constexpr uint32_t kStepsForVote = 4;
+
 /// A change of segments takes a warp as long as this many steps of single lanes. Changing once the
 /// waiting lanes have lost as many makes the sum of the two losses least.
 constexpr uint32_t kLaneStepsForChange = 96;
@@ -167,7 +170,7 @@ __device__ bool goes_on(const LaneLaunch& launch, uint32_t id, core::SegmentRun&
 }
 
 /// Ending a segment and starting the next holds the whole warp up, so lanes wait to do that
-/// together. In between, those that have a segment meet at every step.
+/// together. In between, they meet after every few steps.
 __global__ void __launch_bounds__(kLargestBlock, 3) run_kernel(LaneLaunch launch) {
   core::SegmentRun run;
   core::ScalarLane lane;
@@ -187,14 +190,18 @@ __global__ void __launch_bounds__(kLargestBlock, 3) run_kernel(LaneLaunch launch
     uint32_t running = __ballot_sync(Warp::kAllLanes, is_running);
     is_queue_empty = running != Warp::kAllLanes;
     // Once the queue is empty, waiting loses nothing.
-    const uint32_t price = is_queue_empty ? 0 : 1;
-    for (uint32_t lost = 0; is_running && lost < kLaneStepsForChange;) {
-      ++steps;
-      if (!core::step(lane, rates)) is_running = goes_on(launch, id, run, lane);
-      running = __ballot_sync(running, is_running);
+    const uint32_t price = is_queue_empty ? 0 : kStepsForVote;
+    for (uint32_t lost = 0; running != 0 && lost < kLaneStepsForChange;) {
+      if (is_running) {
+        const uint32_t last = steps + kStepsForVote;
+        bool is_free = true;
+        EASTSIM_NO_UNROLL
+        for (; is_free && steps != last; ++steps) is_free = core::step(lane, rates);
+        if (!is_free) is_running = goes_on(launch, id, run, lane);
+      }
+      running = __ballot_sync(Warp::kAllLanes, is_running);
       lost += price * core::count_bits(~running);
     }
-    __syncwarp(Warp::kAllLanes);
   }
 }
 

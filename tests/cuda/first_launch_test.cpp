@@ -50,6 +50,8 @@ TEST_P(PlantedAtStart, IsCaughtInAnyVariantOfAnyKernel) {
                                                        : 1 + 4 * std::max(0L, warp) + block;
     for (const emulator::Variant& variant : std::vector(counts().variants)) {
       kernels.insert(variant.kernel);
+      // The size of a library is its records, and has a test of its own.
+      if (needs_its_size && engine.name == "doubling") continue;
       emulator::Machine spoilt = machine_for(line);
       spoilt.multiprocessors += block;
       spoilt.spoil = 1;
@@ -86,6 +88,15 @@ TEST_F(FirstLaunch, IsMadeAgainForMoreReplicasAndForAnotherSize) {
   driver = checked_driver(0);
   EXPECT_EQ(complaint_at_start(*driver, ring_of("100"), 2), "");
   EXPECT_TRUE(mentions(complaint_at_start(*driver, ring_of("200"), 2), {"first-launch check"}));
+}
+
+TEST_F(FirstLaunch, MakesALevelWithTheRunsOwnRecords) {
+  restart({.spoil = -1, .spoil_size = 2000});
+  const std::string line = "quench --eps 0.05 --sites 200 --times 9 --engine doubling";
+  EXPECT_EQ(complaint_at_start(*checked_driver(0), points_for(line, with_records(1999)), 1), "");
+  EXPECT_TRUE(
+      mentions(complaint_at_start(*checked_driver(0), points_for(line, with_records(2000)), 1),
+               {"first-launch check"}));
 }
 
 // Their windows draw for thousands of up-spins, and so take many launches, with hardly an exit.

@@ -22,20 +22,11 @@ void spoil(ThinningTask& task) { task.offset = 1 - task.offset; }
 void spoil(ChainTask& task) { task.span.key.value ^= 1; }
 void spoil(PassageTask& task) { task.span.key.value ^= 1; }
 
-/// A chain's size is its sites, and that of any other task is its records or passages.
-template <class Task>
-long size_of(const Task& task) {
-  return task.tiling.items;
-}
-long size_of(const ChainTask& task) {
-  return task.before.extent.last_site - task.before.extent.clamp;
-}
-
 }  // namespace
 
 template <class Task>
 LaunchFacts facts_of(Kernel<TaskLaunch<Task>> /*kernel*/, const TaskLaunch<Task>& arguments) {
-  return {size_of(*arguments.tasks), false};
+  return {arguments.tasks->tiling.items, false};
 }
 
 template <class Task>
