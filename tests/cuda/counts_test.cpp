@@ -10,7 +10,7 @@ namespace {
 using Counted = Emulated;
 
 // The start of the default run, on a GPU that it fills. A warp votes once in four steps of its
-// lanes, and once more as it changes segments.
+// lanes. It also votes as it changes segments, which in this run is one vote in five.
 TEST_F(Counted, MostLanesAreActive) {
   restart({.multiprocessors = 1});
   const std::vector<Point> points = points_for("equilibrium --eps 0.1 --t-max 2000 --engine lanes");
@@ -18,8 +18,8 @@ TEST_F(Counted, MostLanesAreActive) {
   finish(*engine_named("lanes").on_gpu(0), replicas);
   double events = 0;
   for (const Replica& replica : replicas) events += static_cast<double>(replica.progress.events);
-  EXPECT_GT(events, 4 * 16.0 * static_cast<double>(counts().steps_of("run_kernel").of_warps))
-      << counts().report();
+  const double steps = 4 * 0.8 * static_cast<double>(counts().steps_of("run_kernel").of_warps);
+  EXPECT_GT(events / steps, 16) << counts().report();
 }
 
 // A block of up-spins that no cut can avoid, in a ring that is otherwise frozen.
