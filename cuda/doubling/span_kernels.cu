@@ -42,7 +42,8 @@ __device__ void sweep_cluster(const ChainTask& task, uint32_t first, const Rooms
   uint32_t end = first;
   do {
     sweep_from_spin(chain, end, PlainDraws(task.span, end), sweep, observer);
-  } while (++end != task.tiling.items && sweep.reaches(chain.site_of(end)));
+    ++end;
+  } while (end != task.tiling.items && sweep.reaches(chain.site_of(end)));
   observer.end_before(bound_before(chain, end));
   if (writes) return;
 
