@@ -70,7 +70,7 @@ Outcome run_paper(const Arguments& arguments) {
                     step.command.starts_with("theory") ? " > tables/" + step.name + ".csv" : "");
   }
   if (has(settings, "dry-run")) return {listing};
-  choose_hardware(options);
+  choose_hardware(options, {}, HUGE_VAL, true);
   store::Folder(options.out)
       .reserve_for(fmt::format("paper --scale {} --seed {}", scale, input::seed_of(settings)));
   write_file(options.out / "commands.txt", listing);

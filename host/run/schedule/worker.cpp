@@ -36,6 +36,8 @@ void Worker::run() {
     } catch (const Stopped&) {
       finish_chores();
       checkpoint(0);
+      // The last chores may have completed the run.
+      ask({});
     }
   } catch (const GpuWasWrong&) {
     ask({.was_wrong = true});
