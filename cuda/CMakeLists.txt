@@ -59,6 +59,8 @@ if(EASTSIM_ALL_GPUS)
   # that is older than the toolkit cannot do that itself.
   list(TRANSFORM CMAKE_CUDA_ARCHITECTURES REPLACE "([0-9]+).*" "-gencode=arch=compute_75,code=sm_\\1" OUTPUT_VARIABLE codes)
   set_target_properties(eastsim_thrust PROPERTIES CUDA_ARCHITECTURES 75-virtual COMPILE_OPTIONS "${codes}")
+  # Left to itself, the assembler spills a register of Thrust's scan on sm_80 to make room for another block.
+  target_compile_options(eastsim_thrust PRIVATE -Xptxas=--minnctapersm=1)
   if(EASTSIM_WERROR)
     # A default build has only that PTX of the kernels too, which the driver assembles for its GPU. Nothing
     # links this: it is here to fail if any would spill.

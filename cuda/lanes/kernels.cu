@@ -95,7 +95,8 @@ __device__ void agree_on_entries(const core::Cuts& cuts, uint32_t place, uint32_
   }
 }
 
-__global__ void __launch_bounds__(kLargestBlock) cut_kernel(LaneLaunch launch) {
+/// Without a number of blocks, the assembler spills on sm_120 to make room for more of them.
+__global__ void __launch_bounds__(kLargestBlock, 2) cut_kernel(LaneLaunch launch) {
   const uint32_t threads = launch.threads_for_range;
   const uint32_t place = Warp::lane() % threads;
   for (uint32_t i = thread_in_grid(); i - Warp::lane() < launch.range_count * threads;
