@@ -78,12 +78,15 @@ TEST_F(Machines, ChainsThatAreCutInStretchesHaveTheSameSegments) {
 
 // In the cold chains, walks from different entries never meet. The last ring shares its warp.
 TEST_F(Machines, ChainsThatAWarpCutsHaveTheSameSegments) {
-  for (const char* line : {"equilibrium --eps 0.5,0.1,1e-4 --sites 4099 --times 0.5,2", "quench --eps 0 --sites 2049 --times 3",
-                           "passage --eps 3 --distances 1100 --t-max 30 --flip up", "equilibrium --eps 0.2,0.3 --sites 1024,3 --times 3"}) {
+  for (const char* line : {"equilibrium --eps 0.5,0.1,1e-4 --sites 4099 --times 0.5,2",
+                           "quench --eps 0 --sites 2049 --times 3",
+                           "passage --eps 3 --distances 1100 --t-max 30 --flip up",
+                           "equilibrium --eps 0.2,0.3 --sites 1024,3 --times 3"}) {
     for (const std::uint32_t longest : {64U, 7U}) {
       restart();
       gpu::LaneDriver driver(0);
-      EXPECT_TRUE(equals_cpu(driver, "lanes", points_for(line, segments_of_at_most(longest)), 3)) << line;
+      EXPECT_TRUE(equals_cpu(driver, "lanes", points_for(line, segments_of_at_most(longest)), 3))
+          << line;
       EXPECT_GT(counts().steps_of("cut_kernel").shuffles, 0U) << line;
     }
   }

@@ -7,6 +7,7 @@
 #include "engines/doubling/library/library.hpp"
 #include "engines/traits.hpp"
 #include "model/scales.hpp"
+#include "model/setup/listed_chain.hpp"
 #include "model/time_scales.hpp"
 
 namespace eastsim::doubling {
