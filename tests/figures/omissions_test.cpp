@@ -33,6 +33,15 @@ TEST(Omissions, AFewTimesAreAllDrawn) {
   }
 }
 
+TEST(Omissions, TheKeyNamesOnlyTheFlipsThatWereTimed) {
+  const std::string passage = "passage --eps 0.5 --distances 1,2 --replicas 8 --flip ";
+  for (const auto& [timed, other] : {std::pair{"up", "down-flip"}, {"down", "up-flip"}}) {
+    const std::string key = key_of(figure_named("passage", passage + timed));
+    EXPECT_TRUE(mentions(key, {timed + std::string("-flip")}));
+    EXPECT_EQ(key.find(other), std::string::npos) << key;
+  }
+}
+
 TEST(Omissions, AChoiceAmongManyTimesIsInTheTitle) {
   for (const auto& [name, line, choice] : std::vector<std::array<std::string, 3>>{
            {"response", kSparseQuench + "10:1e5:20", "2 of 20 times"},

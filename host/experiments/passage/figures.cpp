@@ -19,8 +19,8 @@ Panel flips_panel(Panel panel, const Table& passage, const char* x, const char* 
       panel.curves.push_back(series->titled(x, y, Mark::points));
     }
   }
-  panel.explain(Mark::line, "down-flip");
-  panel.explain(Mark::dashes, "up-flip");
+  if (!passage.where("flip", "down").rows.empty()) panel.explain(Mark::line, "down-flip");
+  if (!passage.where("flip", "up").rows.empty()) panel.explain(Mark::dashes, "up-flip");
   return panel;
 }
 
