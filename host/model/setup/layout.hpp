@@ -19,6 +19,8 @@ struct Field {
   std::size_t offset = 0;
   std::size_t rows = 0;
   std::optional<std::size_t> columns = {};
+  /// What its rows and columns count, as core::FieldLabel has it.
+  const char* axes = "sample";
   core::TallyCost cost = {};
 
   [[nodiscard]] std::size_t size() const { return rows * columns.value_or(1); }

@@ -67,6 +67,7 @@ Layout lay_out_job(SpinJob& job) {
       observable.fields(job.lattice, job.schedule.samples,
                         [&](const FieldLabel& label, auto... shape) {
                           Field field{label.name, role, layout.tally_size, shape...};
+                          field.axes = label.axes;
                           field.cost = label.cost;
                           layout.tally_size += field.size();
                           if (field.size() != 0) layout.fields.push_back(field);

@@ -26,8 +26,8 @@ Layout lay_out_job(SuperdomainJob& job) {
            counted("persistent", SuperdomainCount::persistent),
            counted("unswept", SuperdomainCount::unswept),
            counted("total_length", SuperdomainCount::total_length),
-           {"lengths", Role::summed, job.lengths(0), job.samples, job.bins},
-           {"cascade", Role::summed, job.cascade(), kCascadeTallies}}};
+           {"lengths", Role::summed, job.lengths(0), job.samples, job.bins, "sample,bin"},
+           {"cascade", Role::summed, job.cascade(), kCascadeTallies, {}, "part"}}};
 }
 
 void start_job(const SuperdomainJob& job, Replica& replica) {

@@ -42,6 +42,7 @@ enum class Stream : uint64_t {
   list_events,
   doubling_keys,
   doubling_draws,
+  independent_key,
 };
 
 EASTSIM_INLINE Counter counter_of(Stream stream, uint64_t replica, uint64_t block) {

@@ -19,7 +19,8 @@ struct BlockedSites : Observable {
 
   template <class Visit>
   void fields(const Lattice&, uint32_t, Visit visit) const {
-    for (const char* name : {"blocked_up", "blocked_down", "blocked_any"}) visit(name, starts);
+    for (const char* name : {"blocked_up", "blocked_down", "blocked_any"})
+      visit({name, "start"}, starts);
   }
 
   template <class Group>

@@ -28,7 +28,7 @@ struct DomainLengths : Observable {
 
   template <class Visit>
   void fields(const Lattice&, uint32_t samples, Visit visit) const {
-    visit("lengths", samples, longest);
+    visit({"lengths", "sample,length"}, samples, longest);
   }
 
   template <class Group>

@@ -17,7 +17,7 @@ struct FlippedCorner : Observable {
 
   template <class Visit>
   void fields(const Lattice&, uint32_t samples, Visit visit) const {
-    visit("flipped_corner", samples, edge * words_for(edge));
+    visit({"flipped_corner", "sample,word"}, samples, edge * words_for(edge));
   }
 
   template <class Group>

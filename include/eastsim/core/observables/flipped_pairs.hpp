@@ -17,7 +17,7 @@ struct FlippedPairs : Observable {
 
   template <class Visit>
   void fields(const Lattice&, uint32_t samples, Visit visit) const {
-    visit({"flipped_pairs", {.work = 30}}, samples, distances);
+    visit({"flipped_pairs", "sample,distance", {.work = 30}}, samples, distances);
   }
   [[nodiscard]] EASTSIM_INLINE uint32_t extra_passes(const Lattice& lattice) const {
     return distances * lattice.axis_count();

@@ -18,7 +18,7 @@ struct LibraryTimeScale : Observable {
 
   template <class Visit>
   void fields(const Lattice&, uint32_t, Visit visit) const {
-    visit("widest_exit_bits", libraries);
+    visit({"widest_exit_bits", "library"}, libraries);
   }
   template <class Group>
   EASTSIM_INLINE void measure(const Sample&) const {}
@@ -34,7 +34,7 @@ struct LibraryNoise : Observable {
 
   template <class Visit>
   void fields(const Lattice&, uint32_t, Visit visit) const {
-    visit("imbalance_bits", noises);
+    visit({"imbalance_bits", "library"}, noises);
   }
   template <class Group>
   EASTSIM_INLINE void measure(const Sample&) const {}
@@ -87,7 +87,7 @@ struct PassageSamples : Observable {
 
   template <class Visit>
   void fields(const Lattice&, uint32_t, Visit visit) const {
-    visit("passage_bits", distances, passages);
+    visit({"passage_bits", "distance,passage"}, distances, passages);
   }
   template <class Group>
   EASTSIM_INLINE void measure(const Sample&) const {}

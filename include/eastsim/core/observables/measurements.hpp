@@ -11,6 +11,7 @@
 #include "eastsim/core/observables/passage_times.hpp"
 #include "eastsim/core/observables/saved_spins.hpp"
 #include "eastsim/core/observables/site_counts.hpp"
+#include "eastsim/core/observables/trajectory_tallies.hpp"
 #include "eastsim/core/observables/uptimes.hpp"
 
 namespace eastsim::core {
@@ -47,6 +48,6 @@ struct ObservableList : Observables... {
 using Measurements =
     ObservableList<PassageTimes, SiteCounts, DomainLengths, Overlaps, Uptimes, FlippedPairs,
                    FlippedCorner, SavedSpins, LibraryTimeScale, FlippedInLeftHalf, PassageSamples,
-                   BlockedSites, LibraryNoise, RungSites>;
+                   BlockedSites, LibraryNoise, RungSites, FlipHistograms, Frames, FlipLogSeal>;
 
 }  // namespace eastsim::core

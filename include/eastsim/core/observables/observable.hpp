@@ -36,11 +36,14 @@ struct TallyCost {
   double reading = 1.5;  ///< The time that it takes for each replica.
 };
 
-/// The name under which some tallies are stored, and what each of them costs.
+/// The name under which some tallies are stored, what their rows and columns count, and what each
+/// of them costs.
 struct FieldLabel {
-  FieldLabel(const char* its_name, TallyCost its_cost = {}) : name(its_name), cost(its_cost) {}
+  FieldLabel(const char* its_name, const char* its_axes = "sample", TallyCost its_cost = {})
+      : name(its_name), axes(its_axes), cost(its_cost) {}
 
   const char* name;
+  const char* axes;  ///< A word for the rows. If there are columns, a comma and a word for them.
   TallyCost cost;
 };
 

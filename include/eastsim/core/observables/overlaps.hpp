@@ -21,7 +21,7 @@ struct Overlaps : Observable {
 
   template <class Visit>
   void fields(const Lattice&, uint32_t samples, Visit visit) const {
-    visit({"overlaps", {.length = 3.5, .work = 70}}, samples, snapshots);
+    visit({"overlaps", "sample,waiting_time", {.length = 3.5, .work = 70}}, samples, snapshots);
   }
 
   template <class Group>

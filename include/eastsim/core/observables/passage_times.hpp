@@ -21,9 +21,9 @@ struct PassageTimes : Observable {
 
   template <class Visit>
   void fields(const Lattice&, uint32_t, Visit visit) const {
-    visit("time_whole", targets);
-    visit("time_fraction", targets);
-    visit("time_eras", late ? targets : 0);
+    visit({"time_whole", "distance"}, targets);
+    visit({"time_fraction", "distance"}, targets);
+    visit({"time_eras", "distance"}, late ? targets : 0);
   }
 
   template <class Group>

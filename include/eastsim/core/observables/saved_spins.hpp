@@ -12,8 +12,8 @@ struct SavedSpins : Observable {
 
   template <class Visit>
   void fields(const Lattice& lattice, uint32_t, Visit visit) const {
-    visit("spins", samples, lattice.words());
-    visit("flipped", samples, lattice.words());
+    visit({"spins", "sample,byte"}, samples, lattice.words());
+    visit({"flipped", "sample,byte"}, samples, lattice.words());
   }
 
   template <class Group>

@@ -46,8 +46,8 @@ struct Uptimes : Observable {
 
   template <class Visit>
   void fields(const Lattice&, uint32_t samples, Visit visit) const {
-    visit({"uptime", {.reading = 50}}, samples, kept_sites);
-    visit("mobility", samples, bins);
+    visit({"uptime", "sample,site", {.reading = 50}}, samples, kept_sites);
+    visit({"mobility", "sample,bin"}, samples, bins);
   }
 
   /// Time spent up is the sum of the down-flip times less the sum of the up-flip times.

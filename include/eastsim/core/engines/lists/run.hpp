@@ -33,12 +33,27 @@ struct SizeBound {
   [[nodiscard]] EASTSIM_INLINE bool holds_for(uint32_t size) const { return most - size <= width; }
 };
 
-template <class Group, class Lists>
+/// Decides what becomes of the flips of a ListRun. This one passes them to the job's observables.
+struct ObservedFlips {
+  /// The type in which the waiting times of one refill are added up.
+  using Time = float;
+
+  EASTSIM_INLINE static void note(const SpinJob& job, const ReplicaView& replica, uint32_t site,
+                                  bool now_up, double time) {
+    note_flip(job, replica, site, now_up, time);
+  }
+};
+
+template <class Group, class Lists, class Watcher = ObservedFlips>
 class ListRun {
  public:
   /// The workspace must start on a cache line. It need not be initialised.
-  EASTSIM_INLINE ListRun(const SpinJob& job, const ReplicaView& replica, uint64_t* workspace)
-      : job_(job), replica_(replica), header_(reinterpret_cast<ListHeader*>(workspace)) {}
+  EASTSIM_INLINE ListRun(const SpinJob& job, const ReplicaView& replica, uint64_t* workspace,
+                         Watcher watcher = {})
+      : job_(job),
+        replica_(replica),
+        header_(reinterpret_cast<ListHeader*>(workspace)),
+        watcher_(watcher) {}
 
   /// measure() has to call take_sample(). The caller supplies it so that the code for all kinds of
   /// lists shares one copy.
@@ -79,7 +94,7 @@ class ListRun {
   }
 
   /// Performs up to 32 attempts. If the next sample time comes first, the other draws go unused.
-  /// Within one refill the time is a float, which is then added to the compensated clock.
+  /// The time that passes within one refill is then added to the compensated clock.
   EASTSIM_INLINE void use_draws() {
     Progress& progress = *replica_.progress;
     Lists lists(job_, plane(Plane::up), header_);
@@ -89,14 +104,15 @@ class ListRun {
     const float rise_rate = job_.rates.up * rates.rise;
     const auto softness = static_cast<float>(job_.rule.unaided_rate());
     const float soft_rise_edge = job_.rates.up * softness * to_float(job_.sites());
-    const auto horizon = static_cast<float>(progress.until(job_.schedule.times[progress.sample]));
-    float elapsed = 0;
+    using Time = typename Watcher::Time;
+    const auto horizon = static_cast<Time>(progress.until(job_.schedule.times[progress.sample]));
+    Time elapsed = 0;
     uint32_t event = 0;
     const auto note = [&](uint32_t site, bool now_up) {
       if (site == kNoSite) return;
       set_bit(flipped, site);
       if (is_watched) [[unlikely]]
-        note_flip(job_, replica_, site, now_up, progress.after(elapsed));
+        watcher_.note(job_, replica_, site, now_up, progress.after(elapsed));
     };
     const ListDraws& draws = header_->draws;
     bool is_at_sample = false;
@@ -145,6 +161,7 @@ class ListRun {
   const SpinJob& job_;
   const ReplicaView& replica_;
   ListHeader* header_;
+  Watcher watcher_;
 };
 
 /// Calls use.template operator()<Lists>() with the lists that a rule takes on a lattice.
