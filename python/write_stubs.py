@@ -10,7 +10,7 @@ import textwrap
 from pathlib import Path
 
 HEADER = """# Written by the build, from the descriptions of the flags.
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import timedelta
 from os import PathLike
 from typing import Any, Literal, TypeAlias

@@ -80,8 +80,4 @@ Table with_blocked_columns(const Table& summary) {
   return with_columns(summary, columns);
 }
 
-std::vector<Table> summary_if_blocked(const Table& summary) {
-  return has_blocked(summary) ? std::vector{summary} : std::vector<Table>();
-}
-
 }  // namespace eastsim

@@ -22,7 +22,4 @@ Table with_blocked(Table summary, const Point& point, const stats::Jackknife& su
 /// Appends those two columns empty, unless the summary has them already.
 Table with_blocked_columns(const Table& summary);
 
-/// Some experiments write summary.csv only under a threshold. This returns that table, or none.
-std::vector<Table> summary_if_blocked(const Table& summary);
-
 }  // namespace eastsim

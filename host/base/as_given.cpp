@@ -25,6 +25,9 @@ const std::map<std::string, std::vector<std::string>>& columns_of_flags() {
       {"ratio", {"ratio"}},
       {"dr", {"dr"}},
       {"dr-max", {"dr"}},
+      {"softness", {"softness"}},
+      {"right-weight", {"right_weight"}},
+      {"eps0", {"eps0"}},
       {"bias", {"s"}},
       {"x", {"x"}}};
   return all;
@@ -43,7 +46,8 @@ bool shows_exactly(const std::string& flag, double given) {
 
 GivenValues given_values(const Settings& settings) {
   GivenValues given;
-  for (const auto& [flag, values] : settings.numbers) {
+  for (const auto& [name, values] : settings.numbers) {
+    const std::string flag = name.substr(name.starts_with(kSweepPrefix) ? kSweepPrefix.size() : 0);
     if (!columns_of_flags().contains(flag)) continue;
     for (const double value : values) {
       if (flag == "temperature" || !shows_exactly(flag, value)) given[flag].push_back(value);

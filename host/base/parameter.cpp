@@ -73,6 +73,9 @@ std::string Parameter::accepts() const {
       return "a table of d and P";
     case Kind::choice:
       return series_text(words, "or");
+    case Kind::sweep:
+      return words.empty() ? "nothing here, because this command has no flag that can be swept"
+                           : "NAME=LIST, where NAME is " + series_text(words, "or");
     default:
       return fmt::format("{}{}number{} from {} to {}{}", is_list() ? "a list of " : "a ",
                          is_whole() ? "whole " : "", is_list() ? "s" : "", number_text(low),
@@ -171,6 +174,34 @@ void sort_and_deduplicate(std::vector<double>& values) {
 }
 
 double eps_at_temperature(double temperature) { return rounded(std::exp(-1 / temperature), 12); }
+
+Parameter sweep_parameter(const Parameters& others) {
+  Parameter sweep{"sweep", Kind::sweep,
+                  "Has no use here, because this command has no flag that can be swept"};
+  for (const char* name : {"softness", "right-weight", "sites", "dimension", "threshold", "eps0"}) {
+    if (std::ranges::count(others, name, &Parameter::name) != 0) sweep.words.emplace_back(name);
+  }
+  if (sweep.words.empty()) return sweep;
+  sweep.help = fmt::format(
+      "Run every value of another flag too, as in softness=1e-4,1e-3. The flag can be {}. With "
+      "several, every combination is run",
+      series_text(sweep.words, "or"));
+  return sweep;
+}
+
+Parameter swept_parameter(const Parameters& others, const std::string& name) {
+  const Parameter sweep = sweep_parameter(others);
+  const auto found = std::ranges::find(others, name, &Parameter::name);
+  if (std::ranges::count(sweep.words, name) == 0) {
+    const bool takes_list = found != others.end() && found->is_list() && !found->per_point;
+    throw sweep.refusal(in_quotes(name) +
+                        (takes_list ? ", for which --" + name + " takes a list itself" : ""));
+  }
+  Parameter list = *found;
+  list.name = "sweep " + name;
+  list.kind = list.is_whole() ? Kind::counts : Kind::numbers;
+  return list;
+}
 
 Parameter start_eps_parameter() {
   return {"eps0", Kind::number, "Start from equilibrium at this eps; 1 (T = infinity) by default",

@@ -12,7 +12,18 @@
 
 namespace eastsim {
 
-enum class Kind { number, numbers, count, counts, toggle, choice, text, spins, distribution };
+enum class Kind {
+  number,
+  numbers,
+  count,
+  counts,
+  toggle,
+  choice,
+  text,
+  spins,
+  distribution,
+  sweep
+};
 
 inline constexpr std::size_t kLongestList = 100'000;
 inline constexpr double kLeastEps = 1e-6;
@@ -28,7 +39,8 @@ struct Parameter {
   bool or_zero = false;  ///< Whether zero is accepted, although it is below `low`.
   bool required = false;
   /// For a choice, these are its words, with the default first. For text, they are the placeholder
-  /// that the help shows and then a description of what is accepted.
+  /// that the help shows and then a description of what is accepted. For a sweep, they are the
+  /// flags that it can sweep.
   std::vector<std::string> words = {};
   std::vector<std::string> excludes = {};  ///< The flags that cannot be given with this one.
   bool may_stay_open = false;              ///< Whether a choice has no default, and may stay unset.
@@ -40,6 +52,8 @@ struct Parameter {
   /// The value to assume for a folder that was written before this flag existed, if that differs
   /// from the default. For a choice, it is the index of the word.
   std::optional<double> absent = {};
+  /// The flags that can be swept, and on which this one's default depends.
+  std::vector<std::string> default_follows = {};
 
   [[nodiscard]] bool is_list() const { return kind == Kind::numbers || kind == Kind::counts; }
   [[nodiscard]] bool is_whole() const { return kind == Kind::count || kind == Kind::counts; }
@@ -72,6 +86,12 @@ void sort_and_deduplicate(std::vector<double>& values);
 double eps_at_temperature(double temperature);
 
 // Flags that several commands share.
+/// The flag sweep of a command that has these other flags. The values of `--sweep NAME=LIST` are
+/// the setting kSweepPrefix + NAME.
+Parameter sweep_parameter(const Parameters& others);
+inline constexpr std::string_view kSweepPrefix = "sweep.";
+/// The flag that a sweep names, as one that takes a list. Throws BadInput if it cannot be swept.
+Parameter swept_parameter(const Parameters& others, const std::string& name);
 Parameter start_eps_parameter();
 Parameter distances_parameter(double longest);
 Parameter flip_parameter();

@@ -1,6 +1,7 @@
 // Numbers and users' text, as messages and tables show them.
 #pragma once
 
+#include <cstdint>
 #include <limits>
 #include <string>
 #include <string_view>
@@ -17,6 +18,9 @@ std::string number_text(double value);
 std::string list_text(const std::vector<double>& values);
 /// Joins words as a sentence would, as in "a, b and c".
 std::string series_text(const std::vector<std::string>& words, std::string_view conjunction);
+/// A number and its noun, as in "1 point" and "3 points".
+std::string counted(std::uint64_t number, std::string_view noun);
+
 std::string duration_text(double seconds);
 std::string bytes_text(double bytes);
 

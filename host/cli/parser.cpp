@@ -104,13 +104,15 @@ std::function<Outcome()> parse_flags(const Command& command, Words words, Launch
   std::map<std::string, input::TypedValue> typed;
   for (const Parameter& parameter : command.parameters) {
     const Words& given = app.get_option("--" + parameter.name)->results();
-    if (given.size() > 1 && parameter.kind != Kind::toggle) {
+    if (given.size() > 1 && parameter.kind != Kind::toggle && parameter.kind != Kind::sweep) {
       throw BadInput(fmt::format("--{} is given more than once", parameter.name));
     }
     if (given.empty()) continue;
     // If a flag's value is missing, CLI11 takes the next flag as that value.
-    if (given.back().starts_with("--")) throw parameter.refusal(in_quotes(given.back()));
-    typed[parameter.name] = {given.back()};
+    if (given.back().starts_with("--") || (given.back().empty() && parameter.kind == Kind::sweep))
+      throw parameter.refusal(in_quotes(given.back()));
+    typed[parameter.name] = {parameter.kind == Kind::sweep ? CLI::detail::join(given, "\n")
+                                                           : given.back()};
   }
   check_leftovers(command, app.remaining());
   const Arguments arguments{input::settings_from(command.parameters, typed), app.remaining(),

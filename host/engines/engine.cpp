@@ -54,7 +54,7 @@ EngineOption basin_option() {
   EngineOption option{
       {zones::kStatesFlag, Kind::count, "States of a zone's basin, by default as suits each point",
        zones::kFewestStates, zones::kMostStates},
-      "states",
+      "state",
       {}};
   for (std::uint32_t states = zones::kFewestStates; states <= zones::kMostStates; states *= 2)
     option.candidates.push_back(states);

@@ -20,7 +20,7 @@ namespace eastsim {
 /// messages and the table of --dry-run all follow from this description.
 struct EngineOption {
   Parameter parameter;
-  std::string unit;  ///< The word that follows a value, as in "512 states".
+  std::string unit;  ///< What a value counts, as "state" does in "512 states".
   /// If the flag is not given, each point takes the cheapest of these.
   std::vector<std::uint32_t> candidates;
   /// Gives the default if there are no candidates.

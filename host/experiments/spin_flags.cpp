@@ -20,13 +20,14 @@ constexpr double kLatestDefaultTime = 1e16;
 }  // namespace
 
 Parameters lattice_parameters(const EngineLimits& limits, double usual_sites) {
-  return Parameters{{"sites", Kind::count,
-                     fmt::format("Sites of the ring, by default {}; or the side of a torus, by "
-                                 "default {} in two dimensions and {} in three",
-                                 usual_sites, Geometry(2, true).binary_side_within(usual_sites),
-                                 Geometry(3, true).binary_side_within(usual_sites)),
-                     2, limits.most_sites}} +
-         rule_parameters();
+  Parameter sites{"sites", Kind::count,
+                  fmt::format("Sites of the ring, by default {}; or the side of a torus, by "
+                              "default {} in two dimensions and {} in three",
+                              usual_sites, Geometry(2, true).binary_side_within(usual_sites),
+                              Geometry(3, true).binary_side_within(usual_sites)),
+                  2, limits.most_sites};
+  sites.default_follows = {"dimension"};
+  return Parameters{sites} + rule_parameters();
 }
 
 Parameters swept_lattice_parameters(const EngineLimits& limits, double usual_sites) {

@@ -5,9 +5,15 @@
 
 namespace eastsim {
 
-/// Like a PieceSink, but it is also given the sweep index that the piece belongs to. A table about
-/// the whole sweep has none.
-using TableSink = std::function<void(Table, bool, std::optional<std::size_t>)>;
+/// The point of a run that a piece of a table belongs to.
+struct SweepPlace {
+  std::size_t combination;
+  std::size_t sweep_index;
+};
+
+/// Like a PieceSink, but it is also given the place of the piece. A table about a whole sweep has
+/// none.
+using TableSink = std::function<void(Table, bool, std::optional<SweepPlace>)>;
 
 /// The warnings that are known before anything runs.
 std::vector<std::string> advice_on(const Plan& plan);

@@ -92,6 +92,7 @@ struct Figure {
   double height = 3.8;
   /// What it leaves out, each as words that follow its name, such as "shows 4 of the 57 times".
   std::vector<std::string> omissions = {};
+  std::string caption = {};  ///< The model, its dimension and its size. It stands above the panels.
 
   /// Notes that only some of the values of a variable are drawn, if so, and says it in the title.
   void note_selection(std::size_t drawn, std::size_t all, const std::string& plural);

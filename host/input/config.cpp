@@ -5,6 +5,7 @@
 #include <toml++/toml.h>
 #include <algorithm>
 
+#include <utility>
 #include "base/suggestion.hpp"
 #include "base/text.hpp"
 
@@ -26,8 +27,22 @@ std::string text_of(const toml::node& node, const TextFile& file) {
   return list.substr(0, list.size() - 1);
 }
 
+/// A sweep is a table of lists by flag, or else one text NAME=LIST or a list of those.
+std::string sweep_text_of(const toml::node& node, const TextFile& file) {
+  std::vector<std::string> entries;
+  if (const toml::table* lists = node.as_table()) {
+    for (const auto& [name, list] : *lists)
+      entries.push_back(std::string(name.str()) + '=' + text_of(list, file));
+  } else if (const toml::array* texts = node.as_array()) {
+    for (const toml::node& text : *texts) entries.push_back(text_of(text, file));
+  } else {
+    entries.push_back(text_of(node, file));
+  }
+  return fmt::format("{}", fmt::join(entries, "\n"));
+}
+
 /// The parser recurses for each part of a key, and has no limit of its own on those. A key is the
-/// start of a line or of an inline table's entry, and flags have neither dots nor tables.
+/// start of a line or of an inline table's entry, and only a sweep has a dot or a table.
 void check_before_parsing(const TextFile& file) {
   constexpr std::size_t kLargestConfig = 4 << 20;
   constexpr std::size_t kDeepest = 64;
@@ -41,6 +56,7 @@ void check_before_parsing(const TextFile& file) {
   std::size_t line = 1;
   std::size_t dots = 0;
   char quote = 0;
+  bool has_table = false;
   for (std::size_t i = 0; i < file.text.size(); ++i) {
     const char letter = file.text[i];
     if (letter == '\n') {
@@ -53,7 +69,8 @@ void check_before_parsing(const TextFile& file) {
     } else if (letter == '"' || letter == '\'' || letter == '#') {
       quote = letter;
     } else if (letter == '{') {
-      throw file.fault(line, "keys go at the top, not in a table");
+      if (std::exchange(has_table, true))
+        throw file.fault(line, "keys go at the top, and only sweep takes a table");
     } else if (letter == ',') {
       dots = 0;
     } else if (letter == '.' && ++dots > kDeepest) {
@@ -89,14 +106,15 @@ std::map<std::string, TypedValue> parse_config(const TextFile& file, const Param
     const std::size_t line = key.source().begin.line;
     std::string name = lower_case(key.str());
     std::ranges::replace(name, '_', '-');
-    if (node.is_table()) {
+    if (node.is_table() && name != "sweep") {
       throw file.fault(line, "keys go at the top, not in a table such as " + in_quotes(key.str()));
     }
     if (std::ranges::count(names, name) == 0) {
       throw file.fault(line, fmt::format("unknown key {}{}", in_quotes(key.str()),
                                          flag_suggestion(key.str(), names)));
     }
-    const TypedValue value{text_of(node, file), fmt::format("{}, line {}", file.origin, line)};
+    const TypedValue value{name == "sweep" ? sweep_text_of(node, file) : text_of(node, file),
+                           fmt::format("{}, line {}", file.origin, line)};
     if (!values.try_emplace(name, value).second) throw file.fault(line, name + " is given twice");
   }
   return values;

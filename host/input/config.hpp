@@ -9,7 +9,7 @@
 
 namespace eastsim::input {
 
-/// A flag's value as it would be typed.
+/// A flag's value as it would be typed. That of --sweep has a line for each NAME=LIST.
 struct TypedValue {
   std::string text;
   std::string origin = {};  ///< The file and line that it came from, or empty for the command line.

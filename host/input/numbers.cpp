@@ -5,6 +5,7 @@
 #include <cmath>
 #include <string>
 
+#include <fmt/format.h>
 #include "base/parameter.hpp"
 #include "base/text.hpp"
 
@@ -68,6 +69,30 @@ bool append_integers(std::string_view from, std::string_view to, std::vector<dou
   return true;
 }
 
+/// Every value is rounded to 12 digits of the largest, so that one meant to be zero is zero.
+bool append_linear(std::string_view from, const std::vector<std::string>& rest, bool whole,
+                   std::vector<double>& list) {
+  const std::optional<double> first = parse_item(from, whole);
+  const std::optional<double> last = parse_item(rest[0], whole);
+  const double step = rest.size() == 2 ? parse_number(rest[1]).value_or(0) : 0;
+  if (!first || !last || step == 0 || (step < 0 && *last > *first)) return false;
+  if (whole && step != std::floor(step)) return false;
+  const double steps = std::floor(std::abs((*last - *first) / step) + 1e-9);
+  if (!(steps < kLongestList)) return false;
+  const auto decade_of = [](double x) {
+    return static_cast<int>(std::floor(std::log10(std::abs(x))));
+  };
+  list.push_back(*first);
+  for (double k = 1; k <= steps; ++k) {
+    const double offset = k * std::copysign(step, *last - *first);
+    const double value = *first + offset;
+    const double largest = std::max(std::abs(*first), std::abs(offset));
+    const int digits = value == 0 ? 0 : 12 + decade_of(value) - decade_of(largest);
+    list.push_back(whole ? value : digits < 1 ? 0 : rounded(value, std::min(digits, 12)));
+  }
+  return true;
+}
+
 bool append_logarithmic(const std::vector<std::string>& parts, bool whole,
                         std::vector<double>& list) {
   if (parts.size() != 3) return false;
@@ -118,7 +143,11 @@ std::optional<std::vector<double>> parse_list(std::string_view text, bool whole)
   for (std::string item : split(text, semicolons ? ';' : ',')) {
     std::ranges::replace(item, ',', '.');
     if (const std::size_t dots = item.find(".."); dots != std::string::npos) {
-      if (!append_integers(item.substr(0, dots), item.substr(dots + 2), list)) return std::nullopt;
+      const std::vector<std::string> rest = split(item.substr(dots + 2), ':');
+      const bool is_read = rest.size() == 1
+                               ? append_integers(item.substr(0, dots), rest[0], list)
+                               : append_linear(item.substr(0, dots), rest, whole, list);
+      if (!is_read) return std::nullopt;
     } else if (item.find(':') != std::string::npos) {
       if (!append_logarithmic(split(item, ':'), whole, list)) return std::nullopt;
     } else if (const std::optional<double> value = parse_item(item, whole)) {
@@ -129,6 +158,20 @@ std::optional<std::vector<double>> parse_list(std::string_view text, bool whole)
     if (list.size() > kLongestList) return std::nullopt;
   }
   return list;
+}
+
+std::optional<std::string> with_equal_steps(std::string_view list) {
+  for (const std::string& item : split(list, ',')) {
+    const std::vector<std::string> parts = split(item, ':');
+    if (parts.size() != 3) continue;
+    const std::optional<double> first = parse_number(parts[0]);
+    const std::optional<double> last = parse_number(parts[1]);
+    const std::uint64_t count = parse_count(parts[2]).value_or(0);
+    if (!first || !last || *first == *last || *first * *last > 0 || count < 2) continue;
+    return fmt::format("{}..{}:{}", trimmed(parts[0]), trimmed(parts[1]),
+                       number_text(std::abs(*last - *first) / static_cast<double>(count - 1)));
+  }
+  return std::nullopt;
 }
 
 std::optional<std::string> mistaken_comma(std::string_view list) {

@@ -17,7 +17,9 @@ std::vector<Signature> signatures_of(const std::vector<Kind>& all) {
 }  // namespace
 
 Signature signature_of(const Experiment& experiment) {
-  return {experiment.name, experiment.description, experiment.parameters + run_parameters()};
+  return {experiment.name, experiment.description,
+          experiment.parameters + Parameters{sweep_parameter(experiment.parameters)} +
+              run_parameters()};
 }
 
 Signature signature_of(const theory::ExactResult& result) {

@@ -84,6 +84,29 @@ Geometry geometry_of(const Settings& settings, bool periodic) {
   return {dimension_of(settings), periodic};
 }
 
+std::string model_name(const Settings& settings) {
+  const double weight = rule_of(settings).right_weight;
+  return weight == 0 ? "east" : weight == 1 ? "fa" : "crossover";
+}
+
+std::string model_description(const Settings& settings) {
+  const core::Rule rule = rule_of(settings);
+  const std::uint32_t dimension = dimension_of(settings);
+  const bool is_north_east = rule.is_directed() && dimension == 2 && rule.threshold == 2;
+  std::string text = is_north_east            ? "North-East"
+                     : rule.is_directed()     ? "East"
+                     : rule.right_weight == 1 ? "FA"
+                                              : "East–FA";
+  text += fmt::format(" model, {}D", dimension);
+  if (rule.right_weight > 0 && rule.right_weight < 1)
+    text += fmt::format(", right weight {:.4g}", rule.right_weight);
+  if (rule.is_cooperative() && !is_north_east)
+    text += fmt::format(", threshold {}", rule.threshold);
+  if (rule.any && rule.contributors(dimension, dimension) > 1) text += ", facilitation any";
+  if (rule.is_soft()) text += fmt::format(", softness {:.4g}", rule.softness);
+  return text;
+}
+
 std::string threshold_flag(const core::Rule& rule) {
   return fmt::format("--threshold {}", rule.threshold);
 }

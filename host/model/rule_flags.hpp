@@ -18,6 +18,12 @@ void complete_rule(Settings& settings);
 core::Rule rule_of(const Settings& settings);
 Geometry geometry_of(const Settings& settings, bool periodic = true);
 
+/// The word of --model for these settings, or "crossover" for a right weight between 0 and 1.
+std::string model_name(const Settings& settings);
+
+/// Describes the rule and the lattice to a reader, as in "East model, 2D, softness 0.01".
+std::string model_description(const Settings& settings);
+
 /// The flag that gives this rule its threshold, such as "--threshold 2".
 std::string threshold_flag(const core::Rule& rule);
 

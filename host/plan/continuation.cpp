@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <set>
 
+#include "base/text.hpp"
 #include "engines/registry.hpp"
+#include "plan/combinations.hpp"
 #include "plan/joining.hpp"
-#include "plan/limits.hpp"
 
 namespace eastsim {
 namespace {
@@ -56,9 +57,9 @@ std::optional<Plan> with_former_defaults(const Plan& stored, Request request, bo
 Plan plan_to_continue(const Plan& stored, Request request, bool gpu_only) {
   // An engine's own default of this flag follows from the whole sweep, which may have changed.
   if (traits_of(request.settings).defaults.quench_per_decade != nullptr &&
-      has(stored.settings, "per-decade") && !has(request.settings, "times") &&
+      has(stored.settings(), "per-decade") && !has(request.settings, "times") &&
       request.experiment == stored.experiment && sweep_of(make_plan(request)) != sweep_of(stored))
-    request.settings.numbers.try_emplace("per-decade", stored.settings.numbers.at("per-decade"));
+    request.settings.numbers.try_emplace("per-decade", stored.settings().numbers.at("per-decade"));
   const FormerDefaults& defaults = experiment_named(request.experiment).former;
   const auto differs_in_defaults = [&](const Plan& plan) {
     const std::optional<Difference> differs = difference(stored, plan);
@@ -106,22 +107,32 @@ Continuation continuation_of(const Plan& stored, const Request& request, bool gp
     throw BadInput(fmt::format(
         "{} is {} in {}, and {} here; a run can only gain replicas{}, so take a new --out",
         differs->parameter, differs->first, folder_name, differs->second,
-        sweep.empty() ? "" : " and values of --" + sweep));
+        !stored.swept.empty() ? " and points"
+        : sweep.empty()       ? ""
+                              : " and values of --" + sweep));
   }
   const std::set<std::uint64_t> counts = stored_counts(stored, work);
-  if (values_left_out(stored, work).empty() && !counts.empty() &&
+  if (points_left_out(stored, work).empty() && !counts.empty() &&
       *counts.rbegin() <= work.replicas.begin()->second)
     return {work, work};
   const Plan both = joined(stored, work);
-  check_sweep(sweep, sweep_of(both));
+  check_points(both);
   return {work, both};
 }
 
-std::vector<double> values_left_out(const Plan& stored, const Plan& wanted) {
-  std::vector<double> values = sweep_of(stored);
-  const std::vector<double> kept = sweep_of(wanted);
-  std::erase_if(values, [&](double value) { return std::ranges::count(kept, value) != 0; });
-  return values;
+std::string points_left_out(const Plan& stored, const Plan& wanted) {
+  std::vector<double> values;
+  for (const Settings& combination : stored.combinations) {
+    const Settings* same = same_combination(wanted, combination);
+    const std::vector<double> kept =
+        same != nullptr ? sweep_of(wanted, *same) : std::vector<double>();
+    for (const double value : sweep_of(stored, combination)) {
+      if (std::ranges::count(kept, value) == 0) values.push_back(value);
+    }
+  }
+  if (values.empty()) return {};
+  if (!stored.swept.empty()) return counted(values.size(), "other point");
+  return experiment_named(stored.experiment).sweep + " = " + list_text(values);
 }
 
 }  // namespace eastsim

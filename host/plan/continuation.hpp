@@ -17,7 +17,8 @@ struct Continuation {
 Continuation continuation_of(const Plan& stored, const Request& request, bool gpu_only,
                              const std::string& folder_name);
 
-/// The values of the sweep that only the first plan has.
-std::vector<double> values_left_out(const Plan& stored, const Plan& wanted);
+/// Names the points that only the first plan has, as in "eps = 0.3,0.1". It is empty if there are
+/// none.
+std::string points_left_out(const Plan& stored, const Plan& wanted);
 
 }  // namespace eastsim

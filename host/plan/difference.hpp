@@ -10,7 +10,7 @@ struct Difference {
   std::string parameter, first, second;
 };
 
-/// Ignores seeds and replicas, and values of the sweep that only one of the plans has.
+/// Ignores seeds and replicas, and the points that only one of the plans has.
 std::optional<Difference> difference(const Plan& first, const Plan& second);
 
 }  // namespace eastsim

@@ -17,6 +17,11 @@ Parameters ensemble_parameters(double default_replicas) {
        .kind = Kind::choice,
        .help = "The algorithm; auto takes the fastest exact one for each point",
        .words = names}};
+  all.push_back(
+      {"independent", Kind::toggle,
+       "Draw other random numbers for every rule, size and start. Without this, runs with "
+       "one seed and one eps share their starting spins, and their results are correlated. "
+       "--sweep implies it"});
   for (const EngineOption& option : engine_options()) all.push_back(option.parameter);
   all.push_back({"no-fold", Kind::toggle, "Perform every flicker instead of folding them"});
   return all;

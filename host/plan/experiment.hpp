@@ -58,7 +58,8 @@ class Study {
 
   [[nodiscard]] virtual DerivedLists derived_lists() const { return {}; }
 
-  /// Any tables that follow from the summary of the whole sweep.
+  /// Any tables that follow from the summary of the whole sweep. If the result has a summary, the
+  /// terminal shows its columns.
   [[nodiscard]] virtual Analysis conclude(const Table& /*summary*/) const { return {}; }
 };
 
@@ -80,6 +81,9 @@ struct Experiment {
   std::unique_ptr<Study> (*parse)(const Settings&);
   std::vector<plot::Figure> (*figures)(const std::vector<Table>&);
   FormerDefaults former = {};
+  /// The figures that compare the combinations of --sweep, given the columns of the swept flags.
+  std::vector<plot::Figure> (*sweep_figures)(const std::vector<Table>&,
+                                             const std::vector<std::string>&) = nullptr;
 };
 
 template <class Kind>
@@ -93,7 +97,7 @@ const std::vector<Experiment>& experiments();
 
 inline constexpr double kMostReplicas = 1e9;
 
-/// The flags replicas, engine and no-fold, and the options of all engines.
+/// The flags replicas, engine, independent and no-fold, and the options of all engines.
 Parameters ensemble_parameters(double default_replicas);
 
 }  // namespace eastsim

@@ -47,13 +47,15 @@ std::vector<std::string> idle_flags(const Request& request, const Plan& plan,
   }
   if (numbers_or_none(given, "no-fold") == std::vector{1.0}) {
     const std::string idle = points_without(points, [&](const Method& method) {
-      return engine_named(method.engine).traits.folds && has(plan.settings, "no-fold");
+      return engine_named(method.engine).traits.folds && has(plan.settings(), "no-fold");
     });
     if (!idle.empty())
       warnings.push_back(
           fmt::format("--no-fold has no effect at {}, whose engine folds no flickers", idle));
   }
-  if (has(given, "max-length") && !points.front().setup.spin_job().is_east_chain())
+  if (has(given, "max-length") && std::ranges::none_of(points, [](const Point& point) {
+        return point.setup.spin_job().is_east_chain();
+      }))
     warnings.emplace_back("--max-length has no effect: only the East chain has domains");
   return warnings;
 }

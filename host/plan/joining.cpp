@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engines/registry.hpp"
+#include "plan/combinations.hpp"
 
 namespace eastsim {
 namespace {
@@ -23,6 +24,24 @@ bool add_new_values(const Experiment& experiment, const Settings& from, Settings
   return to.numbers.at(experiment.sweep).size() > known.size();
 }
 
+/// Returns whether there were any new points.
+bool add_new_points(const Plan& from, Plan& to) {
+  bool grew = false;
+  std::vector<Settings> added;
+  for (const Settings& theirs : from.combinations) {
+    const Settings* mine = same_combination(to, theirs);
+    if (mine == nullptr) added.push_back(theirs);
+    const bool is_new =
+        mine == nullptr || add_new_values(experiment_named(to.experiment), theirs,
+                                          to.combinations[mine - to.combinations.data()]);
+    grew = grew || is_new;
+  }
+  std::ranges::move(added, std::back_inserter(to.combinations));
+  std::ranges::sort(to.combinations, {},
+                    [&](const Settings& one) { return swept_values(to, one); });
+  return grew;
+}
+
 /// A stage's method is listed as POINT/STAGE.
 std::string point_of(const std::string& method) { return method.substr(0, method.find('/')); }
 
@@ -36,8 +55,7 @@ std::uint64_t replicas_if_any(const Plan& plan, std::uint64_t seed, const std::s
 Plan joined(const Plan& first, const Plan& second) {
   Plan both = first;
   if (first.experiment != second.experiment) return both;
-  const bool grew =
-      add_new_values(experiment_named(first.experiment), second.settings, both.settings);
+  const bool grew = add_new_points(second, both);
   if (grew && (first.engine != second.engine || first.options != second.options)) {
     if (traits_of(first.engine).is_exact()) both.engine = "auto";
     both.options.clear();

@@ -84,6 +84,10 @@ void check_sweep(const std::string& name, std::vector<double> values) {
         fmt::format("--{} takes at most {} values; got {}", name, kLongestSweep, values.size()));
   }
   std::ranges::sort(values);
+  check_distinct(name, values);
+}
+
+void check_distinct(const std::string& name, const std::vector<double>& values) {
   const auto twice = std::ranges::adjacent_find(values);
   if (twice != values.end()) {
     throw BadInput(fmt::format("--{} {} is given twice, and each value may come only once", name,

@@ -13,6 +13,8 @@ namespace eastsim {
 void check_engine_limits(const std::string& experiment, const Settings& settings);
 
 void check_sweep(const std::string& name, std::vector<double> values);
+/// Checks that no value of a flag comes twice. The values must be sorted.
+void check_distinct(const std::string& name, const std::vector<double>& values);
 void check_replica_size(const Setup& setup, const Settings& settings);
 
 /// The end of a message, which names the flags of these settings that would make the tables

@@ -19,7 +19,9 @@ using DerivedLists = std::map<std::string, std::vector<std::int64_t>>;
 
 struct Plan {
   std::string experiment;
-  Settings settings;
+  /// The settings for each combination of the swept flags' values, in rising order of those values.
+  /// Without --sweep there is one.
+  std::vector<Settings> combinations;
   /// The number of replicas of each point, by seed. Only a merged run has more than one seed.
   std::map<std::uint64_t, std::uint64_t> replicas;
   std::string engine;          ///< The engine as the user asked for it, which may be auto.
@@ -28,6 +30,10 @@ struct Plan {
   /// The points that have fewer replicas of a seed than `replicas` says, after a merge of sweeps.
   std::map<std::uint64_t, std::map<std::string, std::uint64_t>> fewer = {};
   GivenValues given = {};
+  std::vector<std::string> swept = {};  ///< The flags that --sweep names.
+
+  /// The first combination's settings. All combinations have the same flags.
+  [[nodiscard]] const Settings& settings() const { return combinations.front(); }
 
   [[nodiscard]] std::uint64_t replicas_of(std::uint64_t seed, const std::string& point) const {
     const auto points = fewer.find(seed);

@@ -1,4 +1,4 @@
-// Shows a plan's points and figures in the terms that its user chose: temperatures or eps.
+// Shows a plan's points in the terms that its user chose: temperatures or eps.
 #pragma once
 
 #include "base/temperatures.hpp"
@@ -10,8 +10,5 @@ EpsTerms terms_of(const Plan& plan);
 
 /// The table with its column "point" rewritten.
 Table in_users_terms(Table table, const Plan& plan);
-
-/// The experiment's figures of these tables.
-plot::Figures figures_of(const Plan& plan, std::vector<Table> tables);
 
 }  // namespace eastsim

@@ -20,7 +20,7 @@ std::string options_text(const Engine& engine, const std::vector<Method>& method
     std::set<std::uint32_t> values;
     for (const Method& method : methods) values.insert(method.option(option.parameter.name));
     const std::string from = values.size() > 1 ? fmt::format("{} to ", *values.begin()) : "";
-    parts.push_back(fmt::format("{}{} {}", from, *values.rbegin(), option.unit));
+    parts.push_back(from + counted(*values.rbegin(), option.unit));
   }
   const std::string caveat =
       engine.traits.is_exact() ? "" : "approximate: " + engine.traits.approximation;

@@ -16,14 +16,14 @@ void check_room(const Plan& plan, const Forecast& cost, const RunOptions& option
                        in_quotes(existing.string()), bytes_text(free));
   };
   // Batches of tallies are not counted, because a time limit may stop them.
-  const double needed = has(plan.settings, "save-spins") ? cost.disk : cost.table_disk;
+  const double needed = has(plan.settings(), "save-spins") ? cost.disk : cost.table_disk;
   if (needed > free && 2 * cost.table_disk < needed) {
     throw BadInput(lack("--save-spins", needed) +
                    "; take fewer sample times or --replicas, or a smaller --sites");
   }
   if (needed > free) {
     throw BadInput(lack("the tables", needed) +
-                   advice_on_size(plan.settings, experiment_named(plan.experiment).sweep));
+                   advice_on_size(plan.settings(), experiment_named(plan.experiment).sweep));
   }
   if (cost.checkpoint_disk > free - needed) {
     tell(options.on_warning, lack("checkpoints", cost.checkpoint_disk) +

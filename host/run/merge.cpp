@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "plan/joining.hpp"
-#include "plan/limits.hpp"
 #include "store/claim.hpp"
 #include "store/files/seal.hpp"
 
@@ -27,7 +26,7 @@ void absorb(Plan& merged, const std::vector<Source>& earlier, const Source& sour
     }
   }
   merged = joined(merged, source.plan);
-  check_sweep(experiment_named(merged.experiment).sweep, sweep_of(merged));
+  check_points(merged);
 }
 
 /// Copies the files that hold a replica which `to` lacks.

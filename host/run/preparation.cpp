@@ -6,6 +6,7 @@
 
 #include "engines/registry.hpp"
 #include "experiments/sweep_analysis.hpp"
+#include "plan/combinations.hpp"
 #include "plan/idle_flags.hpp"
 #include "run/schedule/cluster/gpu_shares.hpp"
 #include "store/claim.hpp"
@@ -94,8 +95,12 @@ Plan agree_on_run(Cluster& cluster, const Request& request, const RunOptions& op
       {"--shard", fmt::format("{}/{}", options.shard, options.shards)},
       {"--out", store::Folder(options.out).full_name()}};
   for (const auto& [name, value] : plan.options) flags["--" + name] = std::to_string(value);
-  for (const auto& [name, values] : plan.settings.numbers) flags["--" + name] = list_text(values);
-  for (const auto& [name, word] : plan.settings.words) flags["--" + name] = word;
+  for (const auto& [name, values] : plan.settings().numbers) flags["--" + name] = list_text(values);
+  for (const auto& [name, word] : plan.settings().words) flags["--" + name] = word;
+  std::string combinations;
+  for (const Settings& combination : plan.combinations)
+    combinations += combination_name(plan, combination) + ' ';
+  flags["--sweep"] = digest(combinations);
   cluster.agree_on(flags);
   return plan;
 }

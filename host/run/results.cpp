@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "base/interruption.hpp"
+#include "experiments/run_figures.hpp"
 #include "figures/publication.hpp"
-#include "plan/terms.hpp"
 #include "store/files/batch.hpp"
 #include "store/files/seal.hpp"
 #include "store/lock.hpp"
@@ -19,20 +19,40 @@ namespace {
 /// include both ends. There are fewer if the table is long at the first value.
 class PlottedRows {
  public:
-  explicit PlottedRows(std::size_t sweep_size) : sweep_size_(sweep_size) {}
-
-  void add(const Table& piece, bool is_drawn, std::optional<std::size_t> sweep_index) {
-    if (is_drawn && sweep_index == 0) first_rows_[piece.name] += piece.rows.size();
-    const bool is_kept =
-        is_drawn && (!sweep_index || is_chosen(*sweep_index, first_rows_[piece.name]));
-    append_piece(tables, is_kept ? piece : Table{piece.name, piece.columns});
+  explicit PlottedRows(const Plan& plan) {
+    for (const Settings& combination : plan.combinations)
+      sweep_sizes_.push_back(sweep_of(plan, combination).size());
   }
 
-  /// The fewest values of the sweep that any table keeps.
-  [[nodiscard]] std::size_t fewest_values() const {
-    std::size_t fewest = sweep_size_;
-    for (const auto& entry : first_rows_) fewest = std::min(fewest, values_kept(entry.second));
-    return fewest;
+  void add(const Table& piece, bool is_drawn, std::optional<SweepPlace> place) {
+    is_drawn = is_drawn && (!place || plot::is_selected(place->combination, sweep_sizes_.size(),
+                                                        kMostDrawnCombinations));
+    if (is_drawn && place) {
+      std::size_t& rows = first_rows_[{piece.name, place->combination}];
+      if (place->sweep_index == 0) rows += piece.rows.size();
+      is_drawn = is_chosen(*place, rows);
+    }
+    append_piece(tables, is_drawn ? piece : Table{piece.name, piece.columns});
+  }
+
+  /// Sentences that say which points the figures leave out.
+  [[nodiscard]] std::vector<std::string> notes() const {
+    std::vector<std::string> all;
+    std::optional<std::pair<std::size_t, std::size_t>> fewest;
+    for (const auto& [key, rows] : first_rows_) {
+      const std::pair kept{values_kept(rows), sweep_sizes_[key.second]};
+      if (kept.first < kept.second) fewest = std::min(fewest.value_or(kept), kept);
+    }
+    if (fewest) {
+      all.push_back(
+          fmt::format("Plots with a curve for each value of the sweep show as few as {} of the {}.",
+                      fewest->first, fewest->second));
+    }
+    if (sweep_sizes_.size() > kMostDrawnCombinations) {
+      all.push_back(fmt::format("Only {} of the {} combinations have plots of their own.",
+                                kMostDrawnCombinations, sweep_sizes_.size()));
+    }
+    return all;
   }
 
   std::vector<Table> tables;
@@ -44,13 +64,15 @@ class PlottedRows {
     return std::clamp<std::size_t>(kMostRows / (rows + 1), 2, kMostValues);
   }
 
-  [[nodiscard]] bool is_chosen(std::size_t sweep_index, std::size_t rows) const {
-    return sweep_index == 0 ||
-           plot::is_selected(sweep_index - 1, sweep_size_ - 1, values_kept(rows) - 1);
+  [[nodiscard]] bool is_chosen(SweepPlace place, std::size_t rows) const {
+    return place.sweep_index == 0 ||
+           plot::is_selected(place.sweep_index - 1, sweep_sizes_[place.combination] - 1,
+                             values_kept(rows) - 1);
   }
 
-  std::size_t sweep_size_;
-  std::map<std::string, std::size_t> first_rows_;
+  std::vector<std::size_t> sweep_sizes_;  ///< The number of values in each combination.
+  /// The rows at the first value, by table and combination.
+  std::map<std::pair<std::string, std::size_t>, std::size_t> first_rows_;
 };
 
 bool has_every_batch(const store::Folder& folder, const Plan& plan) {
@@ -68,23 +90,18 @@ bool has_every_batch(const store::Folder& folder, const Plan& plan) {
 Result publish(const store::Folder& folder, const Plan& plan, const RunOptions& options) {
   Publication publication(folder.path());
   Result result;
-  PlottedRows plotted(sweep_of(plan).size());
+  PlottedRows plotted(plan);
   FolderAnalysis findings = analyse_folder(
-      folder, plan, [&](Table piece, bool is_drawn, std::optional<std::size_t> sweep_index) {
+      folder, plan, [&](Table piece, bool is_drawn, std::optional<SweepPlace> place) {
         publication.add(piece);
         const Table heading{piece.name, piece.columns};
-        plotted.add(piece, options.plots && is_drawn, sweep_index);
+        plotted.add(piece, options.plots && is_drawn, place);
         append_piece(result.tables, options.keep_tables ? std::move(piece) : Table(heading));
       });
   for (const std::string& warning : findings.analysis.warnings) tell(options.on_warning, warning);
   for (const std::string& note : publication.commit()) tell(options.on_warning, note);
   result.notes = std::move(findings.analysis.notes);
-  if (const std::size_t drawn = plotted.fewest_values();
-      options.plots && drawn < sweep_of(plan).size()) {
-    result.notes.push_back(
-        fmt::format("Plots with a curve for each value of the sweep show as few as {} of the {}.",
-                    drawn, sweep_of(plan).size()));
-  }
+  std::ranges::move(plotted.notes(), std::back_inserter(result.notes));
   draw_figures([&] { return figures_of(plan, std::move(plotted.tables)); }, options, result);
   result.complete = findings.replicas_read == findings.replicas;
   result.summary = std::move(findings.analysis.summary);

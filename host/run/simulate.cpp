@@ -98,12 +98,9 @@ class Simulation {
     const Forecast estimate = cost();
     announce(heading_of(plan_, points_, hardware_, cluster_.in_world().count), hardware_, estimate,
              shortcut_text(request_, estimate, all_threads(), options_), options_);
-    if (const std::vector<double> others = values_left_out(claim_->plan(), plan_);
-        !others.empty()) {
-      tell(options_.on_note,
-           fmt::format("The folder also holds {} = {}. Those data are kept as they are, and stay "
-                       "in the tables.",
-                       experiment_named(plan_.experiment).sweep, list_text(others)));
+    if (const std::string others = points_left_out(claim_->plan(), plan_); !others.empty()) {
+      tell(options_.on_note, "The folder also holds " + others +
+                                 ". Those data are kept as they are, and stay in the tables.");
     }
     advise(request_, plan_, points_, options_);
   }
@@ -140,10 +137,10 @@ class Simulation {
     const auto& large = engine_named(point.setup.method_at(0).engine).large_replicas;
     throw OutOfMemory(
         text("out of memory; " +
-             (hardware_.cpu_workers() > 1    ? "the same command with fewer --threads continues"
-              : large                        ? large->advice
-              : has(plan_.settings, "sites") ? "take a smaller --sites, or a machine with more"
-                                             : "take a machine with more")));
+             (hardware_.cpu_workers() > 1      ? "the same command with fewer --threads continues"
+              : large                          ? large->advice
+              : has(plan_.settings(), "sites") ? "take a smaller --sites, or a machine with more"
+                                               : "take a machine with more")));
   }
 
   const Request& request_;

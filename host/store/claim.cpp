@@ -22,7 +22,9 @@ FolderClaim::FolderClaim(store::Folder folder, ShardIndex shard, const PlanUpdat
         fmt::format("--out {}: another eastsim is running the same work there", folder_.name()));
   }
   if (!stored || stored->replicas != plan_.replicas || stored->fewer != plan_.fewer ||
-      stored->given != plan_.given || stored->settings.numbers != plan_.settings.numbers) {
+      stored->given != plan_.given ||
+      !std::ranges::equal(stored->combinations, plan_.combinations, {}, &Settings::numbers,
+                          &Settings::numbers)) {
     write_plan(folder_, plan_);
   }
 }

@@ -75,7 +75,7 @@ Plan read_plan(const store::Folder& folder) {
 void write_plan(const store::Folder& folder, const Plan& plan) {
   write_file(folder.manifest(),
              store::manifest_text(plan, experiment_named(plan.experiment).parameters,
-                                  study_of(plan)->derived_lists()));
+                                  study_of(plan, plan.settings())->derived_lists()));
 }
 
 store::Range shard_range(std::uint64_t replicas, std::size_t point, std::size_t points,

@@ -37,6 +37,42 @@ EngineOptions options_in(const nlohmann::json& object, const std::string& suffix
   return options;
 }
 
+Settings with_values(Settings settings, const nlohmann::json& values) {
+  for (const auto& [name, value] : values.items()) {
+    if (value.is_string()) {
+      settings.words[name] = value;
+    } else if (value.is_array()) {
+      settings.numbers[name] = value.get<std::vector<double>>();
+    } else {
+      settings.numbers[name] = {value == true ? 1 : value.get<double>()};
+    }
+  }
+  return settings;
+}
+
+/// The flags that all combinations share go under "parameters", and the others under
+/// "combinations".
+void add_parameters(const Plan& plan, const Parameters& parameters, Json& manifest) {
+  Json combinations(plan.combinations.size(), Json::object());
+  for (const Parameter& parameter : parameters) {
+    const std::string& name = parameter.name;
+    if (!has(plan.settings(), name)) continue;
+    const auto is_as_first = [&](const Settings& other) {
+      return numbers_or_none(other, name) == numbers_or_none(plan.settings(), name);
+    };
+    if (std::ranges::count(plan.swept, name) == 0 &&
+        std::ranges::all_of(plan.combinations, is_as_first)) {
+      manifest["parameters"][name] = json_of(plan.settings(), parameter);
+      continue;
+    }
+    for (std::size_t i = 0; i < plan.combinations.size(); ++i)
+      combinations[i][name] = json_of(plan.combinations[i], parameter);
+  }
+  if (plan.swept.empty()) return;
+  manifest["sweep"] = plan.swept;
+  manifest["combinations"] = std::move(combinations);
+}
+
 Plan plan_of(const nlohmann::json& manifest) {
   Plan plan{manifest.at("experiment"),
             {},
@@ -57,13 +93,15 @@ Plan plan_of(const nlohmann::json& manifest) {
     if (entry.contains("fewer")) entry.at("fewer").get_to(plan.fewer[entry.at("seed")]);
   }
   plan.given = manifest.value("as_given", GivenValues());
-  for (const auto& [name, value] : manifest.at("parameters").items()) {
-    if (value.is_string()) {
-      plan.settings.words[name] = value;
-    } else if (value.is_array()) {
-      plan.settings.numbers[name] = value.get<std::vector<double>>();
-    } else {
-      plan.settings.numbers[name] = {value == true ? 1 : value.get<double>()};
+  const Settings common = with_values({}, manifest.at("parameters"));
+  for (const nlohmann::json& own : manifest.value("combinations", nlohmann::json::array()))
+    plan.combinations.push_back(with_values(common, own));
+  if (plan.combinations.empty()) plan.combinations = {common};
+  plan.swept = manifest.value("sweep", std::vector<std::string>());
+  for (const Settings& combination : plan.combinations) {
+    for (const std::string& flag : plan.swept) {
+      if (numbers_or_none(combination, flag).empty())
+        throw BadInput("a combination lacks " + in_quotes(flag));
     }
   }
   return plan;
@@ -89,10 +127,7 @@ std::string manifest_text(const Plan& plan, const Parameters& parameters,
     manifest["seeds"].push_back({{"seed", seed}, {"replicas", replicas}});
     if (plan.fewer.contains(seed)) manifest["seeds"].back()["fewer"] = plan.fewer.at(seed);
   }
-  for (const Parameter& parameter : parameters) {
-    if (!has(plan.settings, parameter.name)) continue;
-    manifest["parameters"][parameter.name] = json_of(plan.settings, parameter);
-  }
+  add_parameters(plan, parameters, manifest);
   if (!plan.given.empty()) manifest["as_given"] = plan.given;
   for (const auto& [name, values] : lists) manifest[name] = values;
   // The names are distinct, and an ordered object would search for each.

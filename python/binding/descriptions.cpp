@@ -26,7 +26,8 @@ void bind_commands(nb::module_& module) {
       .value("choice", Kind::choice)
       .value("text", Kind::text)
       .value("spins", Kind::spins)
-      .value("distribution", Kind::distribution);
+      .value("distribution", Kind::distribution)
+      .value("sweep", Kind::sweep);
   nb::class_<Parameter>(module, "Parameter")
       .def_ro("name", &Parameter::name)
       .def_ro("kind", &Parameter::kind)

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/interruption.hpp"
+#include "experiments/run_figures.hpp"
 #include "experiments/spin_sweep.hpp"
 #include "figures/terminal.hpp"
 #include "input/run_flags.hpp"

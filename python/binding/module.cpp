@@ -12,6 +12,7 @@
 #include <cstring>
 #include <system_error>
 
+#include "base/row.hpp"
 #include "base/version.hpp"
 #include "figures/terminal.hpp"
 #include "python/binding/descriptions.hpp"
@@ -72,27 +73,31 @@ std::vector<std::string> text_columns(const Table& table) {
   return names;
 }
 
-/// The rows of one point's value of the sweep. Tables about the whole sweep are left out.
-std::vector<Table> tables_of_point(const Contents& contents, const std::string& point) {
-  const std::string column = point.substr(0, point.find('='));
-  if (column == point) return contents.result.tables;
-  const std::string value = split(point.substr(column.size() + 1), ',')[0];
+/// Values by their column, as a point's name spells them.
+using Selection = std::map<std::string, std::string>;
+
+/// The rows that have these values. A table that lacks one of the columns is about more than those
+/// rows, and is left out.
+std::vector<Table> selected_rows(const std::vector<Table>& tables, const Selection& selection) {
   std::vector<Table> chosen;
-  for (const Table& table : contents.result.tables) {
-    if (std::ranges::count(table.columns, column) == 0) continue;
+  for (const Table& table : tables) {
+    const auto has_its_column = [&](const auto& entry) { return has_column(table, entry.first); };
+    if (!std::ranges::all_of(selection, has_its_column)) continue;
     Table& part = chosen.emplace_back(Table{table.name, table.columns});
     for (std::size_t row = 0; row < table.rows.size(); ++row) {
-      if (number_text(table.number(row, column)) == value) part.rows.push_back(table.rows[row]);
+      const auto is_met = [&](const auto& entry) {
+        return number_text(table.number(row, entry.first)) == entry.second;
+      };
+      if (std::ranges::all_of(selection, is_met)) part.rows.push_back(table.rows[row]);
     }
   }
   return chosen;
 }
 
-plot::Figures drawable_figures(const Contents& contents, const std::optional<std::string>& point) {
+plot::Figures drawable_figures(const Contents& contents, const Selection& selection) {
   plot::Figures drawn;
   if (!contents.figures || contents.result.tables.empty()) return drawn;
-  for (plot::Figure& figure :
-       contents.figures(point ? tables_of_point(contents, *point) : contents.result.tables)) {
+  for (plot::Figure& figure : contents.figures(selected_rows(contents.result.tables, selection))) {
     if (drawn.emplace_back(with_axis_limits(std::move(figure))).panels.empty()) drawn.pop_back();
   }
   return drawn;
@@ -116,7 +121,7 @@ void bind_results(nb::module_& module) {
       .def_prop_ro("warnings", [](const Contents& c) { return all_decoded(c.warnings); })
       .def_prop_ro("notes", [](const Contents& c) { return all_decoded(c.result.notes); })
       .def_prop_ro("shares", [](const Contents& c) { return shares_line(c.result.shares); })
-      .def("figures", drawable_figures, nb::arg("point").none());
+      .def("figures", drawable_figures);
   nb::class_<Field>(module, "Field")
       .def_ro("name", &Field::name)
       .def_ro("offset", &Field::offset)

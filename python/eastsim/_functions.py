@@ -17,6 +17,7 @@ _TYPES = {
     Kind.toggle: "bool",
     Kind.spins: "Path | ArrayLike",
     Kind.distribution: "Path | ArrayLike",
+    Kind.sweep: "Mapping[str, Numbers] | str | Iterable[str]",
 }
 # Of text, by its placeholder.
 _TEXT_TYPES = {

@@ -88,6 +88,7 @@ def accepts(parameter: Parameter) -> str:
         Kind.toggle: "True or False",
         Kind.spins: "an array or a file of 0s and 1s",
         Kind.distribution: "an array of P(1), P(2), ..., or a mapping or a file of d and P",
+        Kind.sweep: 'a dict of lists by keyword, such as {"softness": [1e-4, 1e-3]}',
     }.get(parameter.kind, parameter.accepts)
 
 
@@ -107,6 +108,20 @@ def _shown(value: object) -> str:
         return "a number with too many digits"
 
 
+def _sweep_entries(sweep: object) -> list[str]:
+    """Returns a text NAME=LIST for each flag that is swept."""
+    if not isinstance(sweep, Mapping):
+        return [str(entry) for entry in items(sweep)]
+    entries = []
+    for name, given in sweep.items():
+        values = plain(given)
+        if not isinstance(values, str):
+            numbers = items(values) if isinstance(values, Iterable) else [given]
+            values = ",".join(map(number_text, numbers))
+        entries.append(f"{name}={values}")
+    return entries
+
+
 def _text(parameter: Parameter, value: object) -> bytes:
     if isinstance(plain(value), str):
         value = plain(value)
@@ -119,6 +134,8 @@ def _text(parameter: Parameter, value: object) -> bytes:
         if not isinstance(plain(value), int) or value not in (False, True):
             raise TypeError
         return b"true" if value else b"false"
+    if parameter.kind == Kind.sweep:
+        return "\n".join(_sweep_entries(value)).encode()
     if parameter.kind in (Kind.numbers, Kind.counts) and isinstance(
         plain(value), Iterable
     ):

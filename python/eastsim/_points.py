@@ -1,6 +1,7 @@
 """Finds a point by its name, such as eps=0.3,down=6, or by the values in it."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 
 from ._errors import BadInput
@@ -10,9 +11,12 @@ from ._values import items, number_text, plain
 _IN_NAMES = {"temperature": "eps", "T": "eps", "rates": "rate"}
 
 
+def _parts(point: str) -> dict[str, str]:
+    return dict(part.partition("=")[::2] for part in point.split(","))
+
+
 def _has(point: str, keyword: str, value: object) -> bool:
-    parts = dict(part.partition("=")[::2] for part in point.split(","))
-    part = parts.get(_IN_NAMES.get(keyword, keyword))
+    part = _parts(point).get(_IN_NAMES.get(keyword, keyword))
     if part is None:
         return False
     try:
@@ -29,14 +33,21 @@ def _has(point: str, keyword: str, value: object) -> bool:
     return math.isclose(float(part), number, rel_tol=1e-11)
 
 
-def select(
+def _fitting(
     points: Sequence[str], name: str | None, values: Mapping[str, object]
-) -> str:
-    found = [
+) -> list[str]:
+    return [
         point
         for point in points
         if name in (None, point) and all(_has(point, *item) for item in values.items())
     ]
+
+
+def select(
+    points: Sequence[str], name: str | None, values: Mapping[str, object]
+) -> str:
+    """Returns the one point that has this name and these values."""
+    found = _fitting(points, name, values)
     if len(found) == 1:
         return found[0]
     asked = [f"{keyword}={value!r}" for keyword, value in values.items()]
@@ -49,8 +60,16 @@ def select(
     )
 
 
-def select_in_sweep(
+def select_rows(
     points: Sequence[str], name: str | None, values: Mapping[str, object]
-) -> str:
-    """The part of a name that all points of one value of the sweep share."""
-    return select(list(dict.fromkeys(p.split(",")[0] for p in points)), name, values)
+) -> dict[str, str]:
+    """Returns, by column, the values of the rows that a figure of some points shows."""
+    # The flips of a passage are drawn together.
+    drawn = list(dict.fromkeys(re.sub(r",(up|down).*", "", point) for point in points))
+    point = (_fitting(drawn, name, values) or [select(drawn, name, values)])[0]
+    asked = {_IN_NAMES.get(keyword, keyword) for keyword in values}
+    return {
+        column: value
+        for column, value in _parts(point).items()
+        if value and (name is not None or column in asked)
+    }

@@ -14,7 +14,7 @@ from ._errors import BadInput, in_keywords, translated
 from ._folder import Folder, TemporaryFolder
 from ._job import warn, watched
 from ._keywords import path_of
-from ._points import select, select_in_sweep
+from ._points import select, select_rows
 from ._tables import Tables, frame_of
 
 if TYPE_CHECKING:
@@ -66,7 +66,7 @@ class Run:
     @property
     def plots(self) -> list[str]:
         """The names that `plot` takes."""
-        return [figure.name for figure in self._figures(None)]
+        return [figure.name for figure in self._figures({})]
 
     def plot(
         self,
@@ -78,7 +78,7 @@ class Run:
     ) -> Figure:
         """One of the command's figures, by default the first, drawn by matplotlib.
 
-        A point's name or its value, such as eps=0.1, leaves out the rest of the sweep.
+        A point's name, or values such as eps=0.1 or softness=1e-3, leave out the rest.
         `ax` is where to draw it: one Axes, or one for each of its panels.
         """
         from ._plot import draw
@@ -86,7 +86,7 @@ class Run:
         is_whole = point is None and not values
         if self.experiment == _ACTIVITY and not is_whole:
             raise BadInput("the plots of theory.activity are chosen by name alone")
-        chosen = None if is_whole else select_in_sweep(self.points, point, values)
+        chosen = {} if is_whole else select_rows(self.points, point, values)
         figures = self._figures(chosen)
         for figure in figures:
             if name in (None, figure.name):
@@ -151,8 +151,8 @@ class Run:
             return object.__new__, (Run,), self.__dict__ | {"_contents": None}
         return _unpickled, (self._folder,)
 
-    def _figures(self, point: str | None) -> list[_core.Figure]:
-        return [] if self._contents is None else self._contents.figures(point)
+    def _figures(self, rows: dict[str, str]) -> list[_core.Figure]:
+        return [] if self._contents is None else self._contents.figures(rows)
 
     def _replicas(
         self, point: str | None, values: Mapping[str, object], spins: bool

@@ -71,7 +71,7 @@ TEST_F(Estimates, OfSizeAreCloseBelowTheTruth) {
         "history --eps 0.3 --intervals 50 --window 999",
         "passage --eps 0.3 --distances 1..99 --flip up", "superdomain --steps 99"}) {
     const Plan plan = plan_of(line);
-    const PointSize least = experiment_named(plan.experiment).parse(plan.settings)->least_size(0);
+    const PointSize least = experiment_named(plan.experiment).parse(plan.settings())->least_size(0);
     const std::size_t tallies = points_of(plan, 1)[0].setup.counted_tallies();
     EXPECT_LE(least.samples, points_of(plan, 1)[0].setup.samples()) << line;
     EXPECT_TRUE(least.tallies <= tallies && 5 * least.tallies > 4 * tallies) << line;

@@ -47,7 +47,7 @@ TEST(TimeScales, EachFitRecoversItsOwnForm) {
     const double tau0 = std::exp(1 + 3 * beta + 0.25 * beta * beta);
     summary.rows.push_back({eps, tau, tau / 100, tau0, tau0 / 100, 64.0});
   }
-  const Table fit = table_named(with_time_fits(summary, SpinSweep(plan.settings)).tables, "fit");
+  const Table fit = table_named(with_time_fits(summary, SpinSweep(plan.settings())).tables, "fit");
   for (const auto& [column, expected] : std::map<std::string, double>{{"a0", 1},
                                                                       {"b0", 3},
                                                                       {"c0", 0.25},
@@ -58,7 +58,8 @@ TEST(TimeScales, EachFitRecoversItsOwnForm) {
                                                                       {"eps_high", 0.3},
                                                                       {"eps_low0", 0.005}})
     EXPECT_NEAR(fit.number(0, column), expected, 1e-9) << column;
-  const SpinSweep other(plan_of("equilibrium --model fa --eps 0.3,0.05,0.02,0.01,0.005").settings);
+  const SpinSweep other(
+      plan_of("equilibrium --model fa --eps 0.3,0.05,0.02,0.01,0.005").settings());
   EXPECT_TRUE(std::isnan(with_time_fits(summary, other).tables[1].number(0, "a_asymptotic")));
 }
 

@@ -1,6 +1,7 @@
 // A figure shows what was asked for, or says what it leaves out, and draws nothing that is untrue.
 #include <array>
 
+#include "experiments/run_figures.hpp"
 #include "plan/terms.hpp"
 #include "tests/support/physics.hpp"
 #include "tests/support/program.hpp"

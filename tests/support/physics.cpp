@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "input/signatures.hpp"
 #include "input/values.hpp"
 #include "theory/catalogue/results.hpp"
 
@@ -49,7 +50,7 @@ Tweak segments_of_at_most(std::uint32_t sites) {
 
 Plan plan_of(const std::string& line) {
   const std::vector<std::string> words = split(trimmed(line), ' ');
-  Settings settings = settings_of(experiment_named(words[0]).parameters, words);
+  Settings settings = settings_of(input::signature_named(words[0]).parameters, words);
   settings.words.try_emplace("engine", "tree");
   return make_plan({words[0], settings});
 }

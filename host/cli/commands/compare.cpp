@@ -21,7 +21,11 @@ Table main_table(const Settings& settings, const std::string& experiment,
     throw BadInput(fmt::format("--{0} takes a run of {0}, and {1} is one of {2}", experiment,
                                folder.name(), plan.experiment));
   }
-  if (has(plan.settings, "no-regeneration")) {
+  if (!plan.swept.empty()) {
+    throw BadInput(
+        fmt::format("--{} takes a run with no --sweep, and {} has one", experiment, folder.name()));
+  }
+  if (has(plan.settings(), "no-regeneration")) {
     throw BadInput("--superdomain takes a run with regeneration, and " + folder.name() +
                    " has none");
   }

@@ -176,7 +176,7 @@ Engine doubling_engine() {
                         "Records in a level of a library, by default as suits each point; doubling "
                         "needs 8000 or more",
                         kFewestRecords, kMostRecords},
-                       "records",
+                       "record",
                        {},
                        doubling::usual_records}},
           .unsupported_part = why_doubling_cannot_run,

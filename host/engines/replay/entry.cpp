@@ -110,7 +110,7 @@ Engine replay_engine() {
                       {{kRecordsFlag, Kind::count,
                         "Records in a level of a library, by default as suits each point", 1,
                         replay::kMostRecords},
-                       "records",
+                       "record",
                        {},
                        replay::usual_records}},
           .unsupported_part = why_replay_cannot_run,

@@ -69,7 +69,7 @@ class History final : public Study {
   [[nodiscard]] Table analyse(std::size_t sweep_index, std::span<const Point> points,
                               const Reader& read, Output& out) const override;
   [[nodiscard]] Analysis conclude(const Table& summary) const override {
-    return {summary_if_blocked(summary), {}};
+    return {{with_blocked_columns(summary)}, {}};
   }
   [[nodiscard]] std::vector<std::string> advice(std::size_t sweep_index) const override {
     return size_advice(sweep_.model(), up_density(sweep_.eps()[sweep_index]));
@@ -198,7 +198,12 @@ Experiment history_experiment() {
       lattice_parameters(limits) +
       Parameters{
           save_spins_parameter(),
-          {"window", Kind::count, "Sites kept in history.csv, by default 180", 1, 65536},
+          {.name = "window",
+           .kind = Kind::count,
+           .help = "The number of sites that are drawn and kept in history.csv, by default 180",
+           .low = 1,
+           .high = 65536,
+           .default_follows = {"sites"}},
           time_for_each_eps("t-max", "The end of the last interval, by default about 3 tau",
                             kLatestFlipTime),
           time_for_each_eps("t-min", "The start of the first interval, by default t-max / 16",

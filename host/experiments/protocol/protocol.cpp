@@ -111,7 +111,7 @@ class Protocol final : public Study {
   }
 
   [[nodiscard]] Analysis conclude(const Table& summary) const override {
-    return {summary_if_blocked(summary), {}};
+    return {{with_blocked_columns(summary)}, {}};
   }
 
  private:

@@ -156,7 +156,7 @@ class Quench final : public Study {
   [[nodiscard]] Table analyse(std::size_t sweep_index, std::span<const Point> points,
                               const Reader& read, Output& out) const override;
   [[nodiscard]] Analysis conclude(const Table& summary) const override {
-    return {summary_if_blocked(summary), {}};
+    return {{with_blocked_columns(summary)}, {}};
   }
   [[nodiscard]] std::vector<std::string> advice(std::size_t sweep_index) const override {
     std::vector<std::string> warnings = grid_.advice(sweep_index);

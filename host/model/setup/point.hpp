@@ -17,6 +17,7 @@ struct Point {
   Setup setup;
   std::uint64_t label = 0;      ///< Separates the random streams of points that share a value.
   std::size_t sweep_index = 0;  ///< The position of its value in the sweep.
+  std::size_t combination = 0;  ///< Its index in Plan::combinations.
 };
 
 using Tallies = std::span<const std::int64_t>;
