@@ -29,8 +29,8 @@ target_compile_definitions(eastsim_host PRIVATE EIGEN_MPL2_ONLY HWY_WANT_AVX3_DL
 set(vectorised OPTIMISE OPTIONS -UHWY_WANT_AVX3_DL)
 # Commands, descriptions of figures and closed forms take next to no time, and this level compiles quickest.
 set(light OPTIONS $<$<CONFIG:Release>:-Og>)
-set(numerical analysis/statistics/jackknife.cpp experiments/equilibrium/heterogeneity.cpp theory/leaky_chain.cpp
-              theory/ring.cpp theory/series.cpp)
+set(numerical analysis/statistics/jackknife.cpp analysis/statistics/fourier.cpp experiments/equilibrium/heterogeneity.cpp
+              theory/leaky_chain.cpp theory/ring.cpp theory/series.cpp)
 set(dense analysis/statistics/fit.cpp theory/gap.cpp)
 list(TRANSFORM engines REPLACE ".+" "engines/\\0/entry.cpp" OUTPUT_VARIABLE entries)
 
@@ -50,8 +50,8 @@ eastsim_unit(eastsim_host activity.cpp theory/activity/exact/*.cpp theory/activi
              theory/activity/dmrg/algebra.cpp OPTIONS $<$<CONFIG:Release>:-O2>)
 eastsim_unit(eastsim_host dense.cpp ${dense})
 eastsim_unit(eastsim_host experiments.cpp analysis/*.cpp analysis/*/*.cpp experiments/*.cpp experiments/*/*.cpp
-             ${CMAKE_CURRENT_BINARY_DIR}/experiments.cpp EXCEPT experiments/*/figures.cpp ${numerical} ${dense})
-eastsim_unit(eastsim_host figures.cpp base/*.cpp figures/*.cpp experiments/*/figures.cpp theory/*.cpp theory/catalogue/*.cpp
+             ${CMAKE_CURRENT_BINARY_DIR}/experiments.cpp EXCEPT experiments/*/*figures.cpp ${numerical} ${dense})
+eastsim_unit(eastsim_host figures.cpp base/*.cpp figures/*.cpp experiments/*/*figures.cpp theory/*.cpp theory/catalogue/*.cpp
              theory/activity/request.cpp theory/activity/answer.cpp theory/activity/command/*.cpp
              EXCEPT ${numerical} ${dense} ${light})
 eastsim_unit(eastsim_host store.cpp store/*.cpp store/*/*.cpp plan/*.cpp)

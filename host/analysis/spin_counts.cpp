@@ -56,7 +56,25 @@ RelaxationValues relaxation_in(const core::SpinJob& job, double eps, const stats
   return {
       (sums[job.count(Count::up_again, sample)] / up_at_start - c) / (1 - c),
       sums[job.count(Count::persistent_up, sample)] / up_at_start,
-      sums[job.count(Count::persistent_down, sample)] / sums[job.count(Count::persistent_down, 0)]};
+      sums[job.count(Count::persistent_down, sample)] / sums[job.count(Count::persistent_down, 0)],
+      (sums[job.count(Count::persistent_up, sample)] +
+       sums[job.count(Count::persistent_down, sample)]) /
+          (up_at_start + sums[job.count(Count::persistent_down, 0)])};
+}
+
+double correlation_in(const Point& point, const stats::Sums& sums, std::uint32_t sample) {
+  const auto& job = std::get<core::SpinJob>(point.setup.job);
+  const auto& rung = job.get<core::RungSites>();
+  if (rung.samples == 0) return relaxation_in(job, point.value, sums, sample).correlation;
+  return 1 - sums.mean(rung.at(sample)) / point.setup.sites();
+}
+
+stats::Estimate first_flip_density(const Point& point, const stats::Jackknife& sums,
+                                   const stats::Estimate& share, double unflipped,
+                                   double log_width) {
+  const double cluster = unflipped < 0.5 ? unflipped_cluster(point) : 1;
+  const stats::Estimate widened = stats::as_sum(share, cluster / sites_in_all(point, sums));
+  return {widened.value / log_width, widened.error / log_width};
 }
 
 Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample) {
@@ -65,25 +83,24 @@ Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::
     return sums.estimate(
         [&](const stats::Sums& s) { return relaxation_in(job, point.value, s, sample).*which; });
   };
-  const Relaxation plain{estimate(&RelaxationValues::correlation),
-                         estimate(&RelaxationValues::persistent_up),
-                         estimate(&RelaxationValues::persistent_down)};
+  const Relaxation plain{
+      estimate(&RelaxationValues::correlation), estimate(&RelaxationValues::persistent_up),
+      estimate(&RelaxationValues::persistent_down), estimate(&RelaxationValues::persistent)};
   if (sample == 0) return plain;
   const double c = up_density(point.value);
   const double up = sums.sums()[job.count(core::Count::up, 0)];
   const stats::Estimate up_again{c + (1 - c) * plain.correlation.value,
                                  (1 - c) * plain.correlation.error};
   const auto& rung = job.get<core::RungSites>();
-  const auto not_rung = [&](const stats::Sums& s) {
-    return 1 - s.mean(rung.at(sample)) / point.setup.sites();
-  };
+  const auto not_rung = [&](const stats::Sums& s) { return correlation_in(point, s, sample); };
   return {rung.samples != 0
               ? stats::as_share(sums.estimate(not_rung), sites_in_all(point, sums),
                                 {unflipped_cluster(point)})
               : stats::widened(plain.correlation, stats::unseen_in_share(up_again, up) / (1 - c)),
           stats::as_share(plain.persistent_up, up),
           stats::as_share(plain.persistent_down, sites_in_all(point, sums) - up,
-                          {unflipped_cluster(point)})};
+                          {unflipped_cluster(point)}),
+          stats::as_share(plain.persistent, sites_in_all(point, sums), {unflipped_cluster(point)})};
 }
 
 }  // namespace eastsim

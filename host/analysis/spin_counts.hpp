@@ -28,18 +28,29 @@ double unflipped_cluster(const Point& point);
 /// have flipped, it is a cluster that is left.
 double least_susceptibility(const Point& point, const stats::Jackknife& sums, bool most_flipped);
 
-/// C, P1 and P0 at one sample. Sample 0 of the point has to be at time 0.
+/// C, P1, P0 and the persistence P of all spins, at one sample. Sample 0 of the point has to be at
+/// time 0.
 struct Relaxation {
-  stats::Estimate correlation, persistent_up, persistent_down;
+  stats::Estimate correlation, persistent_up, persistent_down, persistent;
 };
 Relaxation relaxation_at(const Point& point, const stats::Jackknife& sums, std::uint32_t sample);
 
-/// The same three quantities with no errors, as they follow from one set of sums.
+/// The same quantities with no errors, as they follow from one set of sums.
 struct RelaxationValues {
-  double correlation, persistent_up, persistent_down;
+  double correlation, persistent_up, persistent_down, persistent;
 };
 RelaxationValues relaxation_in(const core::SpinJob& job, double eps, const stats::Sums& sums,
                                std::uint32_t sample);
+
+/// C as relaxation_at() estimates it. An engine that counts legal rings has a less noisy estimate
+/// than that of relaxation_in().
+double correlation_in(const Point& point, const stats::Sums& sums, std::uint32_t sample);
+
+/// Turns the share of all spins that first flip between two times into a density per unit of ln t.
+/// `unflipped` is the share that is left at the first time.
+stats::Estimate first_flip_density(const Point& point, const stats::Jackknife& sums,
+                                   const stats::Estimate& share, double unflipped,
+                                   double log_width);
 
 /// Converts the error of the density into the shift in ln t that would cause it, and returns the
 /// least such shift from the time `from` on.

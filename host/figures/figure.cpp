@@ -157,6 +157,10 @@ std::string as_power(double value, int digits) {
                      decade);
 }
 
+std::string short_number(double value) {
+  return std::abs(decade_of(value)) < 4 ? fmt::format("{:.4g}", value) : as_power(value, 3);
+}
+
 std::vector<Datum> data_of(const Table& table, const std::string& x, const std::string& y) {
   const std::string error = y + "_err";
   const bool has_error = has_column(table, error);
@@ -200,9 +204,7 @@ std::vector<Group> groups(const Table& table, const std::string& column, const s
     if (i % ((count + kMostTitles - 1) / kMostTitles) != 0) continue;
     const bool by_temperature = column == "eps" && has_column(table, kGivenTemperature);
     const double shown = by_temperature ? group.table.number(0, kGivenTemperature) : group.value;
-    group.title =
-        (by_temperature ? "*T*" : symbol) + " = " +
-        (std::abs(decade_of(shown)) < 4 ? fmt::format("{:.4g}", shown) : as_power(shown, 3));
+    group.title = (by_temperature ? "*T*" : symbol) + " = " + short_number(shown);
   }
   return chosen;
 }

@@ -119,6 +119,9 @@ int decade_of(double value);
 /// Writes a value as 2×10^{5} or 10^{5}, with at most this many digits in front.
 std::string as_power(double value, int digits);
 
+/// Writes a value to four digits, or as a power if it is very large or small.
+std::string short_number(double value);
+
 /// Takes two columns as data. The errors come from the column y_err, if there is one.
 std::vector<Datum> data_of(const Table& table, const std::string& x, const std::string& y);
 

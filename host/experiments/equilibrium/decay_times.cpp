@@ -21,11 +21,21 @@ using stats::Sums;
 constexpr double kFewestSpins = 12;
 constexpr double kOneOverE = 1 / std::numbers::e;
 
-/// One persistence function, P1 or P0.
+/// A persistence function: the spins that it follows, and the names of its columns.
+struct PersistenceKind {
+  bool of_up_spins, of_down_spins;
+  stats::Estimate Relaxation::*estimate;
+  const char *curve, *time, *stretch;
+};
+constexpr PersistenceKind kUpSpins{true, false, &Relaxation::persistent_up, "P1", "tau", "stretch"};
+constexpr PersistenceKind kDownSpins{false, true,   &Relaxation::persistent_down,
+                                     "P0",  "tau0", "stretch0"};
+constexpr PersistenceKind kAllSpins{true, true, &Relaxation::persistent, "P", "tau_P", ""};
+
 class Persistence {
  public:
-  Persistence(const Point& point, const stats::Jackknife& sums, Count which)
-      : point_(point), job_(point.setup.spin_job()), sums_(sums), which_(which) {}
+  Persistence(const Point& point, const stats::Jackknife& sums, const PersistenceKind& kind)
+      : point_(point), job_(point.setup.spin_job()), sums_(sums), kind_(kind) {}
 
   [[nodiscard]] std::span<const double> times() const {
     return {job_.schedule.times, job_.schedule.samples};
@@ -34,14 +44,13 @@ class Persistence {
   [[nodiscard]] std::vector<double> curve(const Sums& sums) const {
     std::vector<double> shares(job_.schedule.samples);
     for (std::uint32_t sample = 0; sample < shares.size(); ++sample)
-      shares[sample] = sums[job_.count(which_, sample)] / sums[job_.count(which_, 0)];
+      shares[sample] = unflipped(sums, sample) / unflipped(sums, 0);
     return shares;
   }
 
   /// The number of independent spins, or clusters of them, that have not yet flipped.
   [[nodiscard]] double events_left(std::uint32_t sample) const {
-    return sums_.sums()[job_.count(which_, sample)] /
-           (which_ == Count::persistent_up ? 1 : unflipped_cluster(point_) / 2);
+    return unflipped(sums_.sums(), sample, unflipped_cluster(point_) / 2);
   }
 
   /// Widens the error of a decay time. If few spins flip between the two samples around the
@@ -51,9 +60,7 @@ class Persistence {
     const std::uint32_t after = sample_at(point_, time.value);
     const bool is_smooth = events_left(after - 1) - events_left(after) >= stats::kManyEvents;
     if (is_smooth || std::isnan(time.error)) return time;
-    const Relaxation then = relaxation_at(point_, sums_, after);
-    const double error =
-        (which_ == Count::persistent_up ? then.persistent_up : then.persistent_down).error;
+    const double error = (relaxation_at(point_, sums_, after).*kind_.estimate).error;
     const std::vector<double> shares = curve(sums_.sums());
     const auto shift = [&](double errors) {
       const double level = std::clamp(kOneOverE + errors * error, 0.01, 0.99);
@@ -63,42 +70,48 @@ class Persistence {
     return {time.value, std::isnan(wider) ? kNone : std::max(time.error, wider)};
   }
 
+  /// Says why it can never fall to a level, or returns nothing if it can.
+  [[nodiscard]] std::string blocking_reason(double level, const char* level_text) const {
+    const double blocked = blocked_share(point_, sums_).value;
+    const bool is_of_all = kind_.of_up_spins && kind_.of_down_spins;
+    const double floor = is_of_all ? blocked
+                                   : persistence_floor(point_, sums_,
+                                                       kind_.of_up_spins ? Count::persistent_up
+                                                                         : Count::persistent_down);
+    if (!(floor >= level)) return {};
+    return fmt::format("{} can never fall to {}, since {:.3g}% of the sites are blocked{}",
+                       kind_.curve, level_text, 100 * blocked,
+                       is_of_all ? ""
+                                 : fmt::format(", and {:.3g}% of the {}-spins", 100 * floor,
+                                               kind_.of_up_spins ? "up" : "down"));
+  }
+
  private:
+  /// The number of its spins that have never flipped. Down-spins are counted in groups of this
+  /// size.
+  [[nodiscard]] double unflipped(const Sums& sums, std::uint32_t sample, double group = 1) const {
+    return (kind_.of_up_spins ? sums[job_.count(Count::persistent_up, sample)] : 0) +
+           (kind_.of_down_spins ? sums[job_.count(Count::persistent_down, sample)] / group : 0);
+  }
+
   const Point& point_;
   core::SpinJob job_;
   const stats::Jackknife& sums_;
-  Count which_;
+  const PersistenceKind& kind_;
 };
 
 constexpr const char* kTooFewSpins =
     "it would rest on too few spins; take more --replicas or --sites";
 
-/// Says why a persistence can never fall to a level, or returns nothing if it can. The text has {}
-/// in place of the name, P1 or P0.
-std::string blocking_reason(const Point& point, const stats::Jackknife& sums, Count which,
-                            double level, const char* level_text) {
-  const double floor = persistence_floor(point, sums, which);
-  if (!(floor >= level)) return {};
-  return fmt::format(
-      "{{}} can never fall to {}, since {:.3g}% of the sites are blocked, and {:.3g}% of the "
-      "{}-spins",
-      level_text, 100 * blocked_share(point, sums).value, 100 * floor,
-      which == Count::persistent_up ? "up" : "down");
-}
-
-}  // namespace
-
-Estimate decay_time(const Point& point, const stats::Jackknife& sums, Count which,
-                    const SamplingAdvice& advice, Output& out) {
-  const Persistence persistence(point, sums, which);
+Estimate decay_time(const Point& point, const stats::Jackknife& sums, const PersistenceKind& kind,
+                    const SamplingAdvice& advice, std::vector<std::string>& warnings) {
+  const Persistence persistence(point, sums, kind);
+  const std::string name = kind.curve;
   const auto empty = [&](const char* suffix, const std::string& reason) {
-    const bool up = which == Count::persistent_up;
-    out.warn(fmt::format("{}{} is empty: {}", up ? "tau" : "tau0", suffix,
-                         fmt::format(fmt::runtime(reason), up ? "P1" : "P0")));
+    warnings.push_back(fmt::format("{}{} is empty: {}", kind.time, suffix, reason));
     return Estimate{};
   };
-  if (const std::string reason = blocking_reason(point, sums, which, kOneOverE, "1/e");
-      !reason.empty())
+  if (const std::string reason = persistence.blocking_reason(kOneOverE, "1/e"); !reason.empty())
     return empty("", reason);
   if (persistence.events_left(0) < kFewestSpins) return empty("", kTooFewSpins);
   const std::vector<double> curve = persistence.curve(sums.sums());
@@ -106,10 +119,10 @@ Estimate decay_time(const Point& point, const stats::Jackknife& sums, Count whic
     return stats::relaxation_time(persistence.times(), persistence.curve(s));
   });
   if (!std::isfinite(time.value)) {
-    return empty(
-        "", curve.back() > kOneOverE
-                ? "{} has not fallen to 1/e; " + advice.later
-                : "{} is already below 1/e at the first sample after t = 0; " + advice.earlier);
+    return empty("", curve.back() > kOneOverE
+                         ? name + " has not fallen to 1/e; " + advice.later
+                         : name + " is already below 1/e at the first sample after t = 0; " +
+                               advice.earlier);
   }
   time = persistence.with_wider_view(time);
   // The default grid is good to half a percent. With no error to compare with, allow 5%.
@@ -121,26 +134,25 @@ Estimate decay_time(const Point& point, const stats::Jackknife& sums, Count whic
   if (sums.replicas() > 1 && !std::isfinite(time.error)) {
     const std::span<const double> times = persistence.times();
     const bool is_late = time.value / times[1] > times.back() / time.value;
-    empty("_err", "{} crosses 1/e too near an end of the samples; " +
+    empty("_err", name + " crosses 1/e too near an end of the samples; " +
                       (is_late ? advice.later : advice.earlier));
   }
   return time;
 }
 
 Estimate stretching_exponent(const Point& point, const stats::Jackknife& sums,
-                             const SamplingAdvice& advice, Output& out) {
+                             const PersistenceKind& kind, const SamplingAdvice& advice,
+                             std::vector<std::string>& warnings) {
   using MissingSamples = stats::StretchingFit::MissingSamples;
-  const Persistence persistence(point, sums, Count::persistent_up);
-  if (const std::string reason = blocking_reason(point, sums, Count::persistent_up, 0.1, "0.1");
-      !reason.empty()) {
-    out.warn("stretch is empty: " + fmt::format(fmt::runtime(reason), "P1"));
-    return {};
-  }
+  const Persistence persistence(point, sums, kind);
+  const auto empty = [&](const std::string& reason) {
+    warnings.push_back(fmt::format("{} is empty: {}", kind.stretch, reason));
+    return Estimate{};
+  };
+  if (const std::string reason = persistence.blocking_reason(0.1, "0.1"); !reason.empty())
+    return empty(reason);
   // A tenth of the spins decide each end of the fit.
-  if (persistence.events_left(0) < 4 * kFewestSpins) {
-    out.warn(std::string("stretch is empty: ") + kTooFewSpins);
-    return {};
-  }
+  if (persistence.events_left(0) < 4 * kFewestSpins) return empty(kTooFewSpins);
   MissingSamples missing = MissingSamples::nothing;
   const Estimate stretch = sums.estimate([&](const Sums& s) {
     const stats::StretchingFit fit =
@@ -149,14 +161,30 @@ Estimate stretching_exponent(const Point& point, const stats::Jackknife& sums,
     return fit.exponent;
   });
   if (missing == MissingSamples::nothing) return stretch;
-  out.warn(std::string("stretch is empty: ") +
-           (missing == MissingSamples::late_samples
-                ? "P1 has not fallen well below 0.2; " + advice.later
-            : missing == MissingSamples::early_samples
-                ? "P1 is already below 0.9 at the first sample after t = 0; " + advice.earlier
-                : "P1 is sampled too coarsely between 0.9 and 0.1; " + advice.denser +
-                      ", or take more --replicas"));
-  return {};
+  return empty(kind.curve +
+               (missing == MissingSamples::late_samples
+                    ? " has not fallen well below 0.2; " + advice.later
+                : missing == MissingSamples::early_samples
+                    ? " is already below 0.9 at the first sample after t = 0; " + advice.earlier
+                    : " is sampled too coarsely between 0.9 and 0.1; " + advice.denser +
+                          ", or take more --replicas"));
+}
+
+}  // namespace
+
+DecayTimes decay_times(const Point& point, const stats::Jackknife& sums,
+                       const SamplingAdvice& advice) {
+  DecayTimes all;
+  all.tau = decay_time(point, sums, kUpSpins, advice, all.warnings);
+  all.stretch = stretching_exponent(point, sums, kUpSpins, advice, all.warnings);
+  all.tau0 = decay_time(point, sums, kDownSpins, advice, all.warnings);
+  std::vector<std::string> further;
+  all.tau_all = decay_time(point, sums, kAllSpins, advice, further);
+  all.stretch0 = stretching_exponent(point, sums, kDownSpins, advice, further);
+  if (std::isnan(all.tau0.value) && std::isnan(all.tau_all.value) && std::isnan(all.stretch0.value))
+    further = {"tau_P is empty too, and so is stretch0, for the same reason as tau0"};
+  all.warnings = all.warnings + further;
+  return all;
 }
 
 }  // namespace eastsim

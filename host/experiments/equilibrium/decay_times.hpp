@@ -8,11 +8,15 @@
 
 namespace eastsim {
 
-/// Returns tau for Count::persistent_up, and tau0 for Count::persistent_down.
-stats::Estimate decay_time(const Point& point, const stats::Jackknife& sums, core::Count which,
-                           const SamplingAdvice& advice, Output& out);
+struct DecayTimes {
+  /// The times at which P1, P0 and P fall to 1/e.
+  stats::Estimate tau, tau0, tau_all;
+  /// The stretching exponents of P1 and P0.
+  stats::Estimate stretch, stretch0;
+  std::vector<std::string> warnings;
+};
 
-stats::Estimate stretching_exponent(const Point& point, const stats::Jackknife& sums,
-                                    const SamplingAdvice& advice, Output& out);
+DecayTimes decay_times(const Point& point, const stats::Jackknife& sums,
+                       const SamplingAdvice& advice);
 
 }  // namespace eastsim

@@ -13,6 +13,7 @@
 #include "experiments/equilibrium/figures.hpp"
 #include "experiments/equilibrium/heterogeneity.hpp"
 #include "experiments/equilibrium/pair_distances.hpp"
+#include "experiments/equilibrium/spectra.hpp"
 #include "experiments/equilibrium/time_fits.hpp"
 #include "experiments/persistence_map.hpp"
 #include "experiments/sample_times.hpp"
@@ -87,12 +88,18 @@ void complete_former_equilibrium(Settings& settings) {
   complete_up_to(settings, ten_relaxation_times);
 }
 
+/// The summary's columns that come after `blocked`, since they were added later.
+std::vector<std::string> columns_of_all_spins() {
+  return {"tau_P", "tau_P_err", "stretch0", "stretch0_err"};
+}
+
 class Equilibrium final : public Study {
  public:
   explicit Equilibrium(const Settings& settings)
       : sweep_(settings),
         grid_(settings),
-        pair_distances_(pair_distances_up_to(number(settings, "max-distance"))) {}
+        pair_distances_(pair_distances_up_to(number(settings, "max-distance"))),
+        is_for_data_(has(settings, "save-spins")) {}
 
   [[nodiscard]] std::vector<Point> points(std::size_t sweep_index) const override;
   [[nodiscard]] PointSize least_size(std::size_t sweep_index) const override {
@@ -101,6 +108,12 @@ class Equilibrium final : public Study {
   [[nodiscard]] Table analyse(std::size_t sweep_index, std::span<const Point> points,
                               const Reader& read, Output& out) const override;
   [[nodiscard]] Analysis conclude(const Table& summary) const override;
+  [[nodiscard]] std::string why_no_rows(const std::string& table) const override {
+    if (table == "spectrum")
+      return "it needs samples at three or more times to a decade, over at least a decade";
+    return table == "persistence" ? "it needs two sample times after t = 0"
+                                  : Study::why_no_rows(table);
+  }
   [[nodiscard]] DerivedLists derived_lists() const override {
     if (!has_gaps(pair_distances_)) return {};
     return {{"g4_distances", pair_distances_}};
@@ -116,6 +129,8 @@ class Equilibrium final : public Study {
   SpinSweep sweep_;
   SampleGrid grid_;
   std::vector<std::int64_t> pair_distances_;  ///< The distances of G4, if it is measured.
+  /// Whether the spins are saved. The sample times then need not suit the relaxation times.
+  bool is_for_data_;
 };
 
 std::vector<Point> Equilibrium::points(std::size_t sweep_index) const {
@@ -194,9 +209,12 @@ Table Equilibrium::analyse(std::size_t sweep_index, std::span<const Point> point
                            const Reader& read, Output& out) const {
   Rows& relaxation =
       out.open("relaxation", {"eps", "t", "t_scaled", "C", "C_err", "P1", "P1_err", "P0", "P0_err",
-                              "density", "density_err", "chi4", "chi4_err"});
+                              "density", "density_err", "chi4", "chi4_err", "T", "P", "P_err"});
+  Rows& persistence = out.open("persistence", {"eps", "t_low", "t_high", "density", "density_err"});
+  Rows& spectrum = out.open(
+      "spectrum", {"eps", "omega", "chi_real", "chi_real_err", "chi_imag", "chi_imag_err"});
   const bool has_library = sweep_.engine().has_library;
-  Table summary{"summary", summary_columns(has_library)};
+  Table summary{"summary", summary_columns(has_library) + columns_of_all_spins()};
   const Point& point = points.front();
   const double eps = point.value;
   std::optional<Heterogeneity> spatial;
@@ -222,9 +240,11 @@ Table Equilibrium::analyse(std::size_t sweep_index, std::span<const Point> point
         "S4 is empty: G4 is measured only along the axes, which gives its transform only with "
         "--dimension 1");
   if (sums.replicas() == 0) return finished();
+  std::vector<Estimate> correlations(point.setup.samples());
   for (const double time : grid_.times(sweep_index)) {
     const std::uint32_t sample = sample_at(point, time);
     const Relaxation now = relaxation_at(point, sums, sample);
+    correlations[sample] = now.correlation;
     relaxation.add({{"eps", eps},
                     {"t", time},
                     {"t_scaled", sweep_.model().is_east_chain() ? scaled_time(eps, time) : kNone},
@@ -232,21 +252,29 @@ Table Equilibrium::analyse(std::size_t sweep_index, std::span<const Point> point
                     {"P1", now.persistent_up},
                     {"P0", now.persistent_down},
                     {"density", density_at(point, sums, sample).estimate},
-                    {"chi4", susceptibility_at(point, sums, sample)}});
+                    {"chi4", susceptibility_at(point, sums, sample)},
+                    {"T", temperature_of(eps)},
+                    {"P", now.persistent}});
   }
+  add_persistence_rows(point, sums, persistence);
+  add_spectrum_rows(point, sums, correlations, spectrum);
   out.warn(blocking_advice(point, sums));
-  const SamplingAdvice advice = grid_.how_to_change();
-  const Estimate tau = decay_time(point, sums, Count::persistent_up, advice, out);
-  const Estimate stretch = stretching_exponent(point, sums, advice, out);
-  const Estimate tau0 = decay_time(point, sums, Count::persistent_down, advice, out);
-  Row row{{"eps", eps},         {"T", temperature_of(eps)},    {"tau", tau},
-          {"stretch", stretch}, {"replicas", sums.replicas()}, {"tau0", tau0}};
+  const DecayTimes times = decay_times(point, sums, grid_.how_to_change());
+  if (!is_for_data_) out.warn(times.warnings);
+  Row row{{"eps", eps},
+          {"T", temperature_of(eps)},
+          {"tau", times.tau},
+          {"stretch", times.stretch},
+          {"replicas", sums.replicas()},
+          {"tau0", times.tau0},
+          {"tau_P", times.tau_all},
+          {"stretch0", times.stretch0}};
   if (spatial)
-    row.insert(row.end(),
-               {{"xi4_tau", spatial->length_at(tau)}, {"xi4_tau0", spatial->length_at(tau0)}});
+    row.insert(row.end(), {{"xi4_tau", spatial->length_at(times.tau)},
+                           {"xi4_tau0", spatial->length_at(times.tau0)}});
   if (has_library) row.emplace_back("library_scatter", libraries.scatter());
   add_row(summary, row);
-  libraries.check_bias(tau.error / tau.value, out);
+  libraries.check_bias(times.tau.error / times.tau.value, out);
   return finished();
 }
 
@@ -254,7 +282,27 @@ Table Equilibrium::analyse(std::size_t sweep_index, std::span<const Point> point
 /// terminal.
 Analysis Equilibrium::conclude(const Table& summary) const {
   const std::vector<std::string> blocked{"blocked", "blocked_err"};
-  return with_time_fits(with_columns(summary, summary_columns(true) + blocked), sweep_);
+  Analysis last = with_time_fits(
+      with_columns(summary, summary_columns(true) + blocked + columns_of_all_spins()), sweep_);
+  if (is_for_data_) {
+    std::erase_if(last.warnings,
+                  [](const std::string& text) { return text.find(" empty") != std::string::npos; });
+    const std::vector<double> times = summary.numbers("tau");
+    if (std::ranges::any_of(times, [](double tau) { return std::isnan(tau); }))
+      last.notes.emplace_back(
+          "summary.csv has no relaxation times where the saved samples do not give them.");
+  }
+  // On the East chain the field quotes the time of the up-spins. Under other rules that is only a
+  // hop or a soft flip, and it quotes the persistence of all spins.
+  std::vector<std::string>& shown = last.summary.columns = summary.columns;
+  const bool is_east = sweep_.model().is_east_chain();
+  const std::vector<std::string> moved =
+      is_east ? columns_of_all_spins()
+              : columns_of_all_spins() + std::vector<std::string>{"tau0", "tau0_err"};
+  std::erase_if(shown,
+                [&](const std::string& column) { return std::ranges::count(moved, column) != 0; });
+  if (!is_east) shown.insert(std::ranges::find(shown, "tau"), moved.begin(), moved.end());
+  return last;
 }
 
 }  // namespace
@@ -278,7 +326,8 @@ Experiment equilibrium_experiment() {
           complete_equilibrium,
           parse_as<Equilibrium>,
           plot::equilibrium_figures,
-          {complete_former_equilibrium, {"t-min", "t-max"}}};
+          {complete_former_equilibrium, {"t-min", "t-max"}},
+          plot::equilibrium_sweep_figures};
 }
 
 }  // namespace eastsim

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "experiments/equilibrium/time_figures.hpp"
 #include "experiments/persistence_map.hpp"
+#include "figures/binning.hpp"
 #include "figures/panels.hpp"
 #include "model/scales.hpp"
 
@@ -29,10 +31,27 @@ Figure relaxation_figure(const Table& relaxation) {
   return {"relaxation", {panel}};
 }
 
-/// Under other rules, tau and tau0 differ by powers of eps.
-bool is_east_chain(const std::vector<Table>& tables) {
-  return std::ranges::any_of(table_named(tables, "relaxation").numbers("t_scaled"),
-                             [](double scaled) { return !std::isnan(scaled); });
+Figure persistence_figure(const std::vector<Table>& tables) {
+  const Panel curves = sweep_panel(table_named(tables, "relaxation"), "t", "P", {kTime, true},
+                                   {"persistence *P*", false, -0.03, 1.03});
+  Panel densities{{kTime, true}, {"−d*P* / d ln *t*", false, 0}};
+  std::vector<std::string> omissions;
+  for (const Group& group : sweep_groups(densities, table_named(tables, "persistence"))) {
+    const std::vector<Datum> data = binned_distribution(group.table, omissions);
+    if (densities.colour_bar) densities.curves.push_back({data, Mark::band, group.colour});
+    densities.curves.push_back(
+        {data, densities.colour_bar ? Mark::line : Mark::points, group.colour, {}, group.symbol});
+  }
+  if (table_named(tables, "persistence").rows.empty()) return {"persistence", {curves}};
+  Figure figure = stacked("persistence", {curves, densities});
+  figure.omissions = omissions;
+  return figure;
+}
+
+Figure spectrum_figure(const Table& spectrum) {
+  const Axis across{"frequency ω", true};
+  return stacked("spectrum", {sweep_panel(spectrum, "omega", "chi_real", across, {"χ′(ω)"}),
+                              sweep_panel(spectrum, "omega", "chi_imag", across, {"χ″(ω)"})});
 }
 
 bool has_library(const Table& summary) {
@@ -59,90 +78,6 @@ Figures cold_figures(const std::vector<Table>& tables) {
     }
   }
   return {{"decay", {decay}}, {"scaled", {scaled}}};
-}
-
-std::vector<Datum> against(double (*of_eps)(double), const Table& summary, const char* column) {
-  std::vector<Datum> data = data_of(summary, "eps", column);
-  std::erase_if(data, [](const Datum& d) { return std::isnan(d.y); });
-  for (Datum& d : data) d.x = of_eps(d.x);
-  return data;
-}
-
-double beta_of(double eps) { return -std::log(eps); }
-
-/// The curve exp(log_time(beta)), over the range of eps that was fitted.
-Curve fitted_curve(Curve curve, double eps_high, double eps_low,
-                   const std::function<double(double)>& log_time) {
-  for (int i = 0; i <= 50; ++i) {
-    const double beta = std::lerp(beta_of(eps_high), beta_of(eps_low), i / 50.0);
-    curve.data.push_back({beta, std::exp(log_time(beta))});
-  }
-  return curve;
-}
-
-/// The fit of tau, or of tau0 if the suffix is "0".
-Curve quadratic_fit(const Table& fit, const std::string& suffix, std::string colour) {
-  const auto term = [&](const char* name, const char* end = "") {
-    return fit.number(0, name + suffix + end);
-  };
-  const auto shown = [&](const char* name) {
-    const double error = term(name, "_err");
-    const int places = error > 1e-6 && error < 0.01 ? static_cast<int>(1 - std::log10(error)) : 2;
-    return fmt::format("*{0}* = {1:.{3}f} ± {2:.{3}f}", name, term(name), error, places);
-  };
-  const std::string title = fmt::format("exp(*a + b/T + c/T*^2), {}, {}", shown("b"), shown("c"));
-  return fitted_curve(
-      {{}, Mark::line, std::move(colour), title}, term("eps_high"), term("eps_low"),
-      [&](double beta) { return term("a") + beta * (term("b") + beta * term("c")); });
-}
-
-/// A fit is drawn only if its chi-squared accepts it.
-Figure relaxation_time_figure(const std::vector<Table>& tables) {
-  const Table& summary = table_named(tables, "summary");
-  const Table* fit = table_if(tables, "fit");
-  const bool has_fit = fit != nullptr && !fit->rows.empty();
-  const bool is_east = is_east_chain(tables);
-  Panel panel{
-      {"1/*T*"}, {is_east ? "relaxation time τ" : "relaxation time", true}, {}, KeyPlace::top_left};
-  panel.y.headroom = is_east && has_fit ? 0.15 : 0.35;
-  std::vector<std::string> omissions;
-  const auto add_fit = [&](const std::string& suffix, const char* name, const Curve& curve) {
-    const double accepted = fit->number(0, "accepted" + suffix);
-    if (accepted == 1) return panel.curves.push_back(curve);
-    if (std::isnan(fit->number(0, "a" + suffix))) return;
-    omissions.push_back(
-        fmt::format("leaves out {}, which {}", name,
-                    accepted == 0 ? "chi2 rejects" : "chi2 cannot test with under 8 replicas"));
-  };
-  if (!is_east) {
-    panel.curves.push_back({against(beta_of, summary, "tau0"), Mark::points, colour(1, 2),
-                            "τ_0, of the down-spins", 1});
-    if (has_fit) add_fit("0", "the parabola of tau0", quadratic_fit(*fit, "0", colour(1, 2)));
-  }
-  panel.curves.push_back({against(beta_of, summary, "tau"), Mark::points, colour(0, 2),
-                          is_east ? "measured" : "τ, of the up-spins"});
-  for (const char* time : {"tau", "tau0"}) {
-    const std::size_t known = against(beta_of, summary, time).size();
-    if (known < summary.rows.size() && (!is_east || time == std::string_view("tau")))
-      omissions.push_back(
-          fmt::format("has {} at only {} of the {} points", time, known, summary.rows.size()));
-  }
-  if (!has_fit) return {.name = "tau", .panels = {panel}, .omissions = omissions};
-  add_fit("", "the parabola of tau", quadratic_fit(*fit, "", colour(is_east ? 1 : 0, 2)));
-  const auto term = [&](const char* name) { return fit->number(0, name); };
-  add_fit("_asymptotic", "the asymptotic form",
-          fitted_curve({{}, Mark::dots, "#000000", "asymptotic form, led by the proved 0.72/*T*^2"},
-                       term("eps_high_asymptotic"), term("eps_low"), [&](double beta) {
-                         return leading_log_tau(beta) + term("a_asymptotic") +
-                                beta * term("b_asymptotic");
-                       }));
-  panel.curves.push_back(fitted_curve(
-      {{}, Mark::dashes, "#000000", fmt::format("exp({:.2f}/*T*^2), the paper", term("c_paper"))},
-      term("eps_high"), term("eps_low"),
-      [&](double beta) { return term("c_paper") * beta * beta; }));
-  // The axis cannot go much higher than this, so the paper's curve has to end below the key.
-  std::erase_if(panel.curves.back().data, [](const Datum& d) { return d.y > 1e220; });
-  return {.name = "tau", .panels = {panel}, .omissions = omissions};
 }
 
 Panel length_panel(const std::vector<Table>& tables) {
@@ -213,6 +148,9 @@ Figures equilibrium_figures(const std::vector<Table>& tables) {
   const Table& summary = table_named(tables, "summary");
   Figures all;
   all.push_back(relaxation_figure(relaxation));
+  all.push_back(persistence_figure(tables));
+  if (const Table& spectrum = table_named(tables, "spectrum"); !spectrum.rows.empty())
+    all.push_back(spectrum_figure(spectrum));
   std::ranges::move(cold_figures(tables), std::back_inserter(all));
   // Engines with a library have no chi4 at all.
   if (!has_library(summary))

@@ -10,4 +10,8 @@ inline constexpr std::size_t kDrawnCorrelations = 5;
 
 Figures equilibrium_figures(const std::vector<Table>& tables);
 
+/// The relaxation times of all combinations of --sweep: against 1/T, and against each swept flag.
+Figures equilibrium_sweep_figures(const std::vector<Table>& tables,
+                                  const std::vector<std::string>& swept);
+
 }  // namespace eastsim::plot

@@ -19,6 +19,7 @@ constexpr double kFewestReplicasToWeigh = 8;
 
 /// A parabola can be tested only on more points than it has coefficients.
 constexpr int kFewestPoints = 4;
+constexpr int kFewestArrheniusPoints = 3;
 
 /// The asymptotic form fails above this eps.
 constexpr double kWarmestAsymptotic = 0.05;
@@ -94,31 +95,83 @@ struct TimeFit {
                     fault, chi_squared, points, columns));
   }
 
+  /// Whether chi-squared is within two standard deviations of its mean.
+  [[nodiscard]] bool is_good() const {
+    const auto freedom = static_cast<double>(points - terms.size());
+    return chi_squared <= freedom + 2 * std::sqrt(2 * freedom);
+  }
+
   std::vector<Estimate> terms;
   std::size_t points;
   double chi_squared = kNone, eps_low = kNone, eps_high = kNone;
 };
 
+/// The Arrhenius law holds only in the cold, if at all, so the warmest points are left out until
+/// the fit is good. At least half of the range of 1/T has to remain, because any curve is straight
+/// over a short one. If no fit is good this takes the widest that is accepted, and otherwise all
+/// points.
+TimeFit arrhenius_fit(std::vector<LogTime> times) {
+  std::ranges::sort(times, {}, &LogTime::eps);
+  const TimeFit whole(times, 1);
+  std::optional<TimeFit> accepted;
+  for (; std::ssize(times) >= kFewestArrheniusPoints; times.pop_back()) {
+    if (times.back().eps < std::sqrt(whole.eps_low * whole.eps_high) * (1 - 1e-9)) break;
+    TimeFit fit(times, 1);
+    if (fit.is_good()) return fit;
+    if (!accepted && fit.verdict() == 1) accepted = std::move(fit);
+  }
+  return accepted.value_or(whole);
+}
+
+/// Appends the columns of an Arrhenius fit to the table's one row. `which` is "0" for that of tau0.
+void add_arrhenius_columns(const TimeFit& fit, const std::string& which, Table& table) {
+  const auto add = [&](const std::string& name, const char* end, double value) {
+    table.columns.push_back(name + "_arrhenius" + end);
+    for (std::vector<Cell>& row : table.rows) row.emplace_back(value);
+  };
+  for (std::size_t power = 0; power < 2; ++power) {
+    add((power == 0 ? "a" : "b") + which, "", fit.terms[power].value);
+    add((power == 0 ? "a" : "b") + which, "_err", fit.terms[power].error);
+  }
+  add(which.empty() ? "chi2" : "chi2_" + which, "", fit.chi_squared);
+  add("points" + which, "", fit.exists() ? static_cast<double>(fit.points) : kNone);
+  add("eps_low" + which, "", fit.eps_low);
+  add("eps_high" + which, "", fit.eps_high);
+  add("accepted" + which, "", fit.verdict());
+}
+
 }  // namespace
 
 Analysis with_time_fits(const Table& summary, const SpinSweep& sweep) {
   Analysis last{{summary}, {}};
-  if (std::ssize(sweep.eps()) < kFewestPoints) return last;
+  if (std::ssize(sweep.eps()) < kFewestArrheniusPoints) return last;
+  const std::vector<LogTime> times = log_times(summary, sweep, "tau");
+  const std::vector<LogTime> times0 = log_times(summary, sweep, "tau0");
+  const TimeFit up_line = arrhenius_fit(times);
+  const TimeFit down_line = arrhenius_fit(times0);
+  const bool has_line = up_line.exists() || down_line.exists();
+  const bool expects_parabola = std::ssize(sweep.eps()) >= kFewestPoints;
+  if (!has_line && !expects_parabola) return last;
   Table& fit = last.tables.emplace_back(Table{
       "fit", split("a,a_err,b,b_err,c,c_err,c_paper,c_proved,chi2,points,eps_low,eps_high,"
                    "a0,a0_err,b0,b0_err,c0,c0_err,chi2_0,eps_low0,eps_high0,"
                    "a_asymptotic,a_asymptotic_err,b_asymptotic,b_asymptotic_err,chi2_asymptotic,"
                    "eps_high_asymptotic,accepted,accepted0,accepted_asymptotic",
                    ',')});
-  const std::vector<LogTime> times = log_times(summary, sweep, "tau");
   const TimeFit up(times, 2);
-  const TimeFit down(log_times(summary, sweep, "tau0"), 2);
+  const TimeFit down(times0, 2);
+  const auto add_lines = [&] {
+    add_arrhenius_columns(up_line, "", fit);
+    add_arrhenius_columns(down_line, "0", fit);
+  };
   const auto lacks = [&](const char* columns, const char* time) {
+    if (!expects_parabola) return;
     last.warnings.push_back(fmt::format(
         "{} empty: it needs {} at four values of --eps, each with enough --sites", columns, time));
   };
-  if (!up.exists() && !down.exists()) {
+  if (!has_line) {
     lacks("fit.csv is", "tau");
+    add_lines();
     return last;
   }
   if (!up.exists()) lacks("the fit of a, b and c is", "tau");
@@ -151,9 +204,13 @@ Analysis with_time_fits(const Table& summary, const SpinSweep& sweep) {
                 {"accepted", up.verdict()},
                 {"accepted0", down.verdict()},
                 {"accepted_asymptotic", cold.verdict()}});
-  up.warn_if_poor("ln tau is not quadratic in 1/T", "a, b and c", last.warnings);
-  down.warn_if_poor("ln tau0 is not quadratic in 1/T", "a0, b0 and c0", last.warnings);
-  if (!is_too_warm) {
+  add_lines();
+  // A parabola that fails does not matter where the simpler law holds.
+  if (up_line.verdict() != 1)
+    up.warn_if_poor("ln tau is not quadratic in 1/T", "a, b and c", last.warnings);
+  if (down_line.verdict() != 1)
+    down.warn_if_poor("ln tau0 is not quadratic in 1/T", "a0, b0 and c0", last.warnings);
+  if (!is_too_warm && expects_parabola) {
     cold.warn_if_poor("ln tau does not have its asymptotic form", "a_asymptotic and b_asymptotic",
                       last.warnings);
   }

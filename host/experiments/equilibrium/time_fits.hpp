@@ -6,7 +6,7 @@
 
 namespace eastsim {
 
-/// Returns the summary of `equilibrium` as a table and, for four or more values of eps, the table
+/// Returns the summary of `equilibrium` as a table and, for three or more values of eps, the table
 /// `fit`.
 Analysis with_time_fits(const Table& summary, const SpinSweep& sweep);
 

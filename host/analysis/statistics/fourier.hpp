@@ -1,0 +1,37 @@
+// The susceptibility chi(omega), which is minus the integral of exp(i omega t) dC(t), from samples
+// of a correlation function C.
+#pragma once
+
+#include <complex>
+#include <span>
+#include <vector>
+
+namespace eastsim::stats {
+
+/// The transform at one frequency, as a linear function of the samples.
+///
+/// Where the samples are evenly spread, C is taken to be a cubic in ln t through the nearest four.
+/// Elsewhere, and before the first sample after t = 0, it is taken to be a straight line.
+class FourierWeights {
+ public:
+  /// The times rise from 0, and there are at least five. They must outlive this object.
+  FourierWeights(std::span<const double> times, double omega);
+
+  [[nodiscard]] std::complex<double> operator()(std::span<const double> values) const;
+
+  /// The error that the straight lines and the missing time after the last sample can cause. It
+  /// assumes that C is a sum of falling exponentials, as it is in equilibrium.
+  [[nodiscard]] double unsampled_error(std::span<const double> values) const;
+
+ private:
+  void add_cubic(std::size_t interval, std::size_t first_node);
+
+  std::span<const double> times_;
+  double omega_;
+  std::size_t first_ = 0;  ///< The sample of the first weight. Until then exp(i omega t) is 1.
+  std::vector<std::complex<double>> weights_;
+  std::vector<std::size_t>
+      straight_;  ///< The intervals that are straight lines, by their first sample.
+};
+
+}  // namespace eastsim::stats
