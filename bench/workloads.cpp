@@ -5,6 +5,7 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <cmath>
+#include <future>
 #include <memory>
 
 #include "bench/baselines.hpp"
@@ -71,19 +72,38 @@ Job superdomains(unsigned replicas) {
           }};
 }
 
+/// Has each of several threads do the same work at once, and adds it up.
+Work on_each_thread(unsigned threads, const std::function<Work()>& run) {
+  std::vector<std::future<Work>> others;
+  for (unsigned thread = 1; thread < threads; ++thread)
+    others.push_back(std::async(std::launch::async, run));
+  Work total = run();
+  for (std::future<Work>& other : others) {
+    const Work work = other.get();
+    total = {total.flips + work.flips, total.events + work.events, total.amount + work.amount};
+  }
+  return total;
+}
+
 class List {
  public:
+  explicit List(unsigned threads) : threads_(threads) {}
+
   void begin(std::string task) { task_ = std::move(task); }
 
   void baseline(std::string method, std::function<Work()> run, bool first = true) {
-    all.push_back({task_, std::move(method), std::move(run), first});
+    all.push_back(
+        {task_, std::move(method),
+         [threads = threads_, run = std::move(run)] { return on_each_thread(threads, run); },
+         first});
   }
 
   void on_cpu(const std::string& method, const std::string& engine, const Job& job,
               const std::string& target = cpu::vector_target()) {
-    all.push_back({task_, method, [=, usual = cpu::vector_target()] {
+    all.push_back({task_, method, [=, usual = cpu::vector_target(), threads = threads_] {
                      cpu::use_vector_target(target);
-                     const Work work = run_job(*engine_named(engine).on_cpu(), job);
+                     const Work work = on_each_thread(
+                         threads, [&] { return run_job(*engine_named(engine).on_cpu(), job); });
                      cpu::use_vector_target(usual);
                      return work;
                    }});
@@ -124,6 +144,7 @@ class List {
   std::vector<Workload> all;
 
  private:
+  unsigned threads_;
   std::string task_;
 };
 
@@ -266,8 +287,8 @@ void add_equilibrium(List& list, double eps) {
 
 }  // namespace
 
-std::vector<Workload> workloads() {
-  List list;
+std::vector<Workload> workloads(unsigned threads) {
+  List list(threads);
   for (const double eps : {0.3, 0.1, 0.02}) add_equilibrium(list, eps);
   for (const auto& [eps, end] : {std::pair{0.05, 3e7}, {0.02, 4e9}, {0.01, 2e11}, {0.005, 7e12}}) {
     add_cold(list, eps, end);

@@ -24,7 +24,8 @@ struct Workload {
   std::function<void()> prepare = [] {};  ///< Called before the first run, and not timed.
 };
 
-/// The workloads for every instruction set and every real GPU of this machine.
-std::vector<Workload> workloads();
+/// The workloads for every instruction set and every real GPU of this machine. On a CPU, each of
+/// the threads does the whole of a workload.
+std::vector<Workload> workloads(unsigned threads = 1);
 
 }  // namespace eastsim::bench

@@ -3,7 +3,7 @@ add_custom_target(eastsim_version BYPRODUCTS ${version_source}
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${version_source}
           -DVERSION=${PROJECT_VERSION} -P ${PROJECT_SOURCE_DIR}/cmake/version.cmake VERBATIM)
 
-set(experiments quench equilibrium passage history protocol cooling superdomain)
+set(experiments quench equilibrium passage history trajectory protocol cooling superdomain)
 eastsim_registry(Experiment experiment plan/experiment.hpp ${experiments})
 # Of two engines that cost the same, auto takes the first. Advice names the first engine that would serve.
 set(engines tree lanes zones doubling replay lists)

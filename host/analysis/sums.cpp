@@ -14,4 +14,19 @@ stats::Jackknife sum_tallies(const Point& point, const Reader& read) {
   return sums;
 }
 
+std::vector<double> passage_times(const core::SpinJob& job, Tallies tallies, std::uint32_t target) {
+  const auto& samples = job.get<core::PassageSamples>();
+  if (samples.passages == 0) {
+    const auto& passages = job.get<core::PassageTimes>();
+    return {passages.is_passed(tallies.data(), target) ? passages.time_in(tallies.data(), target)
+                                                       : kNone};
+  }
+  std::vector<double> times(samples.passages);
+  for (std::uint32_t i = 0; i < samples.passages; ++i) {
+    const std::int64_t bits = tallies[samples.at(target, i)];
+    times[i] = bits != 0 ? core::same_bits<double>(bits) : kNone;
+  }
+  return times;
+}
+
 }  // namespace eastsim

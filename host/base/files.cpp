@@ -134,6 +134,31 @@ void write_file(const fs::path& path, std::string_view content) {
   file.commit();
 }
 
+void write_into_file(const fs::path& path, std::uint64_t offset, std::string_view content) {
+  if (offset == 0) make_folder(path.parent_path());
+  const int file = open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+  if (file < 0) fail(errno, "write", path);
+  int code = 0;
+  while (!content.empty() && code == 0) {
+    const ssize_t written =
+        pwrite(file, content.data(), content.size(), static_cast<off_t>(offset));
+    if (written < 0 && errno != EINTR) code = errno;
+    if (written <= 0) continue;
+    content.remove_prefix(static_cast<std::size_t>(written));
+    offset += static_cast<std::uint64_t>(written);
+  }
+  if (close(file) != 0 && code == 0) code = errno;
+  if (code != 0) fail(code, "write", path);
+}
+
+void copy_whole_file(const fs::path& from, const fs::path& to) {
+  NewFile copy(to, NewFile::Folder::make);
+  std::error_code error;
+  fs::copy_file(from, copy.temporary(), fs::copy_options::overwrite_existing, error);
+  if (error) fail(error.value(), "write", to);
+  copy.commit();
+}
+
 fs::path temporary_name(const fs::path& path) {
   return fmt::format("{}.{}-{}-{:08x}{}", path.string(), process_space(), getpid(),
                      std::random_device()(), kTemporarySuffix);
@@ -154,9 +179,9 @@ bool is_abandoned(const fs::path& path) {
          (fs::last_write_time(path, error) < yesterday && !error);
 }
 
-std::uint32_t checksum(std::string_view content) {
+std::uint32_t checksum(std::string_view content, std::uint32_t before) {
   return static_cast<std::uint32_t>(
-      crc32_z(0, reinterpret_cast<const Bytef*>(content.data()), content.size()));
+      crc32_z(before, reinterpret_cast<const Bytef*>(content.data()), content.size()));
 }
 
 std::vector<fs::path> entries_of(const fs::path& folder) {

@@ -38,6 +38,13 @@ class NewFile {
 
 void write_file(const fs::path& path, std::string_view content);
 
+/// Writes bytes at an offset of a file, and creates the file and its folder if need be. Unlike the
+/// other ways to write, this changes the file in place and does not sync it.
+void write_into_file(const fs::path& path, std::uint64_t offset, std::string_view content);
+
+/// Copies a file, which appears under its new name only once it is whole.
+void copy_whole_file(const fs::path& from, const fs::path& to);
+
 /// A new name beside `path`. If the file is abandoned, a later run knows it by this name and
 /// removes it.
 fs::path temporary_name(const fs::path& path);
@@ -50,8 +57,8 @@ bool is_abandoned(const fs::path& path);
 /// Sixteen hexadecimal digits: the CRC-32 and the Adler-32.
 std::string digest(std::string_view content);
 
-/// CRC-32, as zlib and gzip compute it.
-std::uint32_t checksum(std::string_view content);
+/// CRC-32, as zlib and gzip compute it. `before` is that of any bytes that come before these.
+std::uint32_t checksum(std::string_view content, std::uint32_t before = 0);
 
 /// Returns an empty list if there is no such folder.
 std::vector<fs::path> entries_of(const fs::path& folder);

@@ -84,13 +84,13 @@ std::string Parameter::accepts() const {
 }
 
 std::string Parameter::description(bool with_range) const {
-  std::string text = help;
-  if (fallback) text += ", by default " + number_text(*fallback);
-  if (with_range && high > 0) {
-    text +=
-        fmt::format(" ({}{} to {})", or_zero ? "0, or " : "", number_text(low), number_text(high));
-  }
-  return text + (required ? "; needed" : "");
+  std::vector<std::string> remarks;
+  if (fallback) remarks.push_back("default " + number_text(*fallback));
+  if (with_range && high > 0)
+    remarks.push_back(
+        fmt::format("{}{} to {}", or_zero ? "0, or " : "", number_text(low), number_text(high)));
+  if (required) remarks.emplace_back("required");
+  return remarks.empty() ? help : fmt::format("{} ({})", help, fmt::join(remarks, "; "));
 }
 
 BadInput Parameter::refusal(const std::string& given) const {
@@ -204,23 +204,28 @@ Parameter swept_parameter(const Parameters& others, const std::string& name) {
 }
 
 Parameter start_eps_parameter() {
-  return {"eps0", Kind::number, "Start from equilibrium at this eps; 1 (T = infinity) by default",
+  return {"eps0", Kind::number,
+          "Start from equilibrium at this eps. The default is 1, which is infinite temperature",
           kLeastEps, kGreatestEps};
 }
 
 Parameter distances_parameter(double longest) {
-  return {.name = "distances",
-          .kind = Kind::counts,
-          .help = "Distances from the clamped up-spin",
-          .low = 1,
-          .high = longest,
-          .required = true};
+  return {
+      .name = "distances",
+      .kind = Kind::counts,
+      .help =
+          "How far the timed spin is from the up-spin that is held fixed at the start of the chain",
+      .low = 1,
+      .high = longest,
+      .required = true};
 }
 
 Parameter flip_parameter() {
   return {.name = "flip",
           .kind = Kind::choice,
-          .help = "Which first flip of the last site to time",
+          .help =
+              "Whether the timed spin starts down and flips up, or starts up and flips down. The "
+              "default is both",
           .words = {"both", "up", "down"}};
 }
 

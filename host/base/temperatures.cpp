@@ -18,13 +18,14 @@ double lowest_temperature(double least_eps) {
 Parameters eps_or_temperature(double least_eps, bool or_zero) {
   return {{.name = "eps",
            .kind = Kind::numbers,
-           .help = "Up-flip rates",
+           .help = "The rates at which a spin flips up, in units of the rate at which it flips "
+                   "down. Smaller is colder",
            .low = least_eps,
            .high = kGreatestEps,
            .or_zero = or_zero},
           {.name = "temperature",
            .kind = Kind::numbers,
-           .help = "Temperatures instead, with eps = exp(-1/T)",
+           .help = "Temperatures, in place of the rates eps = exp(-1/T)",
            .low = lowest_temperature(least_eps),
            .high = kHighestTemperature,
            .or_zero = or_zero,

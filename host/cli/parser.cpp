@@ -10,6 +10,7 @@
 #include "base/suggestion.hpp"
 #include "base/text.hpp"
 #include "cli/console.hpp"
+#include "cli/help.hpp"
 #include "eastsim/eastsim.hpp"
 #include "input/ambiguities.hpp"
 #include "input/values.hpp"
@@ -22,27 +23,6 @@ using Words = std::vector<std::string>;
 
 std::function<Outcome()> printing(std::string text) {
   return [text = std::move(text)] { return Outcome{text}; };
-}
-
-std::string overview(const std::string& prefix) {
-  std::string text =
-      "eastsim: exact simulation and theory of the East model\n\n"
-      "Usage: eastsim COMMAND [FLAGS]\n\n";
-  for (const Command& command : commands()) {
-    if (!command.name.starts_with(prefix)) continue;
-    text += fmt::format("  {:<19}{}\n", command.name, command.description);
-  }
-  return text +
-         "\n'eastsim COMMAND --help' lists a command's flags. For a start, try\n"
-         "  eastsim equilibrium --eps 0.3,0.2,0.1 --out runs/first\n";
-}
-
-std::string placeholder_of(const Parameter& parameter) {
-  if (parameter.is_list()) return "LIST";
-  if (parameter.kind == Kind::text) return parameter.words[0];
-  if (parameter.kind == Kind::choice) return CLI::detail::join(parameter.words, "|");
-  if (parameter.kind == Kind::count) return "N";
-  return parameter.kind == Kind::number ? "X" : "FILE";
 }
 
 void check_leftovers(const Command& command, const Words& leftovers) {
@@ -71,33 +51,17 @@ void check_leftovers(const Command& command, const Words& leftovers) {
 }
 
 std::function<Outcome()> parse_flags(const Command& command, Words words, LaunchedRanks* ranks) {
-  const char* folders = command.folders == Folders::none  ? ""
-                        : command.folders == Folders::one ? " DIR"
-                                                          : " DIR...";
-  CLI::App app(command.description, "eastsim " + command.name + folders);
+  CLI::App app;
   app.allow_extras();
-  app.get_formatter()->column_width(28);
-  if (std::ranges::any_of(command.parameters, &Parameter::is_list)) {
-    app.footer(
-        "A LIST is 0.3,0.1,0.05 or A:B:N (N values, evenly spaced in the logarithm) or A..B.\n"
-        "A number can be typed 1000000, 1e6, 1_000_000 or 2^20.");
-  }
   for (const Parameter& parameter : command.parameters) {
     const std::string flag = "--" + parameter.name;
-    if (parameter.kind == Kind::toggle) {
-      app.add_flag(flag)->description(parameter.help);
-    } else {
-      app.add_option(flag)
-          ->take_all()
-          ->description(parameter.description())
-          ->type_name(placeholder_of(parameter));
-    }
+    parameter.kind == Kind::toggle ? app.add_flag(flag) : app.add_option(flag)->take_all();
   }
   std::ranges::reverse(words);
   try {
     app.parse(words);
   } catch (const CLI::CallForHelp&) {
-    return printing(app.help());
+    return printing(help_of(command));
   } catch (const CLI::ParseError& error) {
     throw BadInput(error.what());
   }

@@ -24,6 +24,9 @@ struct TimeSlice {
   /// thread, even after the slice has ended. It throws to abandon the tables.
   std::function<void(double)> building = [](double) {};
   Audit* audit = nullptr;  ///< If set, it checks a GPU's launches.
+  /// A driver hands over each further block of a replica's log of flips, with its offset in the
+  /// log.
+  std::function<void(const Replica&, std::uint64_t, std::string_view)> keep_flips = {};
 
   [[nodiscard]] bool over() const { return Clock::now() >= end; }
 };

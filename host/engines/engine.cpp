@@ -52,7 +52,9 @@ std::string why_not_east_chain(const Setup& setup) {
 
 EngineOption basin_option() {
   EngineOption option{
-      {zones::kStatesFlag, Kind::count, "States of a zone's basin, by default as suits each point",
+      {zones::kStatesFlag, Kind::count,
+       "The number of local states whose flips the zones engine replaces by tables. More are "
+       "faster in the cold, but take longer to prepare. The default suits each point",
        zones::kFewestStates, zones::kMostStates},
       "state",
       {}};

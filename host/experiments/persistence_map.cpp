@@ -9,6 +9,7 @@
 
 #include "experiments/spin_sweep.hpp"
 #include "figures/panels.hpp"
+#include "figures/pictures.hpp"
 
 namespace eastsim {
 
@@ -63,27 +64,16 @@ void add_map_figures(const std::vector<Table>& tables, plot::Figures& all) {
   const Table* map = table_if(tables, "map");
   if (map == nullptr) return;
   add_each(all, *map, "eps", [](const Group& point) {
-    const double edge = std::ranges::max(point.table.numbers("x")) + 1;
-    Figure figure{{}, {}, 9, 3.6};
+    const auto edge = static_cast<std::size_t>(std::ranges::max(point.table.numbers("x"))) + 1;
+    std::vector<Panel> panels;
     for (const Group& time : groups(point.table, "t", "*t*")) {
-      Curve runs{{}, Mark::filled_box, colour(0, 2)};
-      for (const Datum& site : data_of(time.table.where("persistent", 1.0), "x", "y")) {
-        Datum* last = runs.data.empty() ? nullptr : &runs.data.back();
-        if (last != nullptr && last->error == site.y && last->x + last->width / 2 == site.x) {
-          *last = {last->x + 0.5, last->y, last->error, last->width + 1};
-        } else {
-          runs.data.push_back({site.x + 0.5, site.y + 1, site.y, 1});
-        }
-      }
-      const double left = 0.05 + 0.32 * time.symbol;
-      figure.panels.push_back({{"not yet flipped at " + time.title, false, 0, edge},
-                               {"", false, 0, edge},
-                               {runs},
-                               KeyPlace::none,
-                               {{left, left + 0.27, 0.2, 0.875}}});
-      figure.panels.back().is_square = true;
+      Image image(edge, edge);
+      for (const Datum& site : data_of(time.table.where("persistent", 1.0), "x", "y"))
+        image.set(static_cast<std::size_t>(site.x), static_cast<std::size_t>(site.y), Ink::dark);
+      panels.push_back(square_panel(std::move(image), time.title));
+      panels.back().curves = {ink_in_key(Ink::dark, "not yet flipped")};
     }
-    return figure;
+    return row_of_squares(std::move(panels));
   });
 }
 

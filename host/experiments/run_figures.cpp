@@ -58,31 +58,34 @@ std::vector<Table> tables_of(const Plan& plan, const Settings& combination,
   return own;
 }
 
-/// Names the model, and the size and the start that the rows of these tables have.
+plot::Figures captioned_figures(const Plan& plan, const Settings& combination,
+                                const std::vector<Table>& tables) {
+  plot::Figures figures = experiment_named(plan.experiment).figures(tables);
+  for (plot::Figure& figure : figures)
+    plot::begin_caption(figure, caption_of(plan, combination, tables));
+  return figures;
+}
+
+}  // namespace
+
 std::string caption_of(const Plan& plan, const Settings& settings,
                        const std::vector<Table>& tables) {
   if (has(settings, "size"))
     return "Superdomain model, " + plot::size_text({number(settings, "size")}, 1, "superdomains");
-  if (!has(settings, "sites")) return "East model, open chain";
+  if (!has(settings, "sites")) return "East model, 1D, open chain";
   const Table* summary = plot::table_if(tables, "summary");
   const std::vector<double> sides = summary != nullptr && !summary->rows.empty()
                                         ? summary->numbers("sites")
                                         : settings.numbers.at("sites");
   std::string text =
       model_description(settings) + ", " + plot::size_text(sides, count(settings, "dimension"));
-  if (has(settings, "eps0")) text += fmt::format(", from ε_0 = {:.4g}", number(settings, "eps0"));
+  if (has(settings, "eps0"))
+    text += number(settings, "eps0") == 1
+                ? ", from *T* = ∞"
+                : ", from ε_0 = " + plot::short_number(number(settings, "eps0"));
   if (plan.engine != "auto" && !traits_of(plan.engine).is_exact()) text += ", by " + plan.engine;
   return text;
 }
-
-plot::Figures captioned_figures(const Plan& plan, const Settings& combination,
-                                const std::vector<Table>& tables) {
-  plot::Figures figures = experiment_named(plan.experiment).figures(tables);
-  for (plot::Figure& figure : figures) figure.caption = caption_of(plan, combination, tables);
-  return figures;
-}
-
-}  // namespace
 
 plot::Figures figures_of(const Plan& plan, std::vector<Table> tables) {
   const EpsTerms terms = terms_of(plan);
@@ -96,8 +99,8 @@ plot::Figures figures_of(const Plan& plan, std::vector<Table> tables) {
     all = compare(tables, swept_columns(plan));
     std::vector<std::string> captions;
     for (const Settings& combination : plan.combinations)
-      captions.push_back(caption_of(plan, combination, {}));
-    for (plot::Figure& figure : all) figure.caption = plot::common_caption(captions);
+      captions.push_back(caption_of(plan, combination));
+    for (plot::Figure& figure : all) plot::begin_caption(figure, plot::common_caption(captions));
   }
   for (const Settings* combination : drawn) {
     for (plot::Figure& figure :

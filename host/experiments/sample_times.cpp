@@ -10,18 +10,23 @@
 namespace eastsim {
 
 Parameters sample_time_parameters(const EngineLimits& limits) {
-  return {{.name = "times",
-           .kind = Kind::numbers,
-           .help = "Sample times, instead of a logarithmic grid",
-           .low = kEarliestTime,
-           .high = limits.latest_time,
-           .or_zero = true,
-           .excludes = {"t-max", "t-min", "per-decade"}},
-          time_for_each_eps("t-max", "The end of the grid, by default a time that suits eps",
-                            limits.latest_time),
-          time_for_each_eps("t-min", "The start of the grid, by default 0.1, or 0.01 on a torus",
-                            limits.latest_time),
-          {"per-decade", Kind::count, "Grid points to a decade, by default 8", 1, 1000}};
+  return {
+      {.name = "times",
+       .kind = Kind::numbers,
+       .help = "The times at which to measure. Without this flag they are evenly spaced in the "
+               "logarithm",
+       .low = kEarliestTime,
+       .high = limits.latest_time,
+       .or_zero = true,
+       .excludes = {"t-max", "t-min", "per-decade"}},
+      time_for_each_eps("t-max", "The last time at which to measure, by default one that suits eps",
+                        limits.latest_time),
+      time_for_each_eps(
+          "t-min",
+          "The first time at which to measure, by default 0.1, or 0.01 in two or three dimensions",
+          limits.latest_time),
+      {"per-decade", Kind::count,
+       "The number of measurements in each factor of ten in time, by default 8", 1, 1000}};
 }
 
 void complete_sample_times(Settings& settings) {

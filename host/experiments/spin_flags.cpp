@@ -20,12 +20,13 @@ constexpr double kLatestDefaultTime = 1e16;
 }  // namespace
 
 Parameters lattice_parameters(const EngineLimits& limits, double usual_sites) {
-  Parameter sites{"sites", Kind::count,
-                  fmt::format("Sites of the ring, by default {}; or the side of a torus, by "
-                              "default {} in two dimensions and {} in three",
-                              usual_sites, Geometry(2, true).binary_side_within(usual_sites),
-                              Geometry(3, true).binary_side_within(usual_sites)),
-                  2, limits.most_sites};
+  Parameter sites{
+      "sites", Kind::count,
+      fmt::format("The number of sites of the periodic chain, by default {}. For a lattice it is "
+                  "the length of a side, by default {} in two dimensions and {} in three",
+                  usual_sites, Geometry(2, true).binary_side_within(usual_sites),
+                  Geometry(3, true).binary_side_within(usual_sites)),
+      2, limits.most_sites};
   sites.default_follows = {"dimension"};
   return Parameters{sites} + rule_parameters();
 }
@@ -35,22 +36,23 @@ Parameters swept_lattice_parameters(const EngineLimits& limits, double usual_sit
   Parameter& sites = all.front();
   sites.kind = Kind::counts;
   sites.help +=
-      "; or the part of a long chain that " +
+      ". With --engine " +
       names_of_engines([](const Engine& engine) { return engine.traits.measures_open_chain; }) +
-      " measures, by default enough for hundreds of up-spins or more; one value, or one "
-      "for each eps";
+      " it is the measured part of a longer chain, by default enough for hundreds of up-spins. "
+      "Give one value, or one for each eps";
   sites.per_point = sites.was_single = true;
   return all;
 }
 
 Parameter save_spins_parameter() {
-  return {"save-spins", Kind::toggle, "Keep every configuration that is sampled, for export"};
+  return {"save-spins", Kind::toggle,
+          "Keep the spins of every replica at every sample time, for 'eastsim export' and Python"};
 }
 
 Parameter time_for_each_eps(std::string name, std::string help, double latest) {
   return {.name = std::move(name),
           .kind = Kind::numbers,
-          .help = std::move(help) + "; one value, or one for each eps",
+          .help = std::move(help) + ". Give one value, or one for each eps",
           .low = kEarliestTime,
           .high = latest,
           .per_point = true};

@@ -2,13 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include "figures/panels.hpp"
 
 namespace eastsim::plot {
 namespace {
 
 /// An error can be read against a curve whose height is this many times larger.
-constexpr double kHeightOverError = 20;
-constexpr std::size_t kFewestBins = 8;
+constexpr double kHeightOverError = 25;
+/// On a logarithmic axis, a value has to be this many times its error.
+constexpr double kValueOverError = 4;
 
 Datum mean_of_bin(const std::vector<Datum>& data, std::size_t first, std::size_t end) {
   Datum sum{0, 0};
@@ -23,7 +25,7 @@ Datum mean_of_bin(const std::vector<Datum>& data, std::size_t first, std::size_t
 }  // namespace
 
 std::vector<Datum> binned(const std::vector<Datum>& data, std::vector<std::string>& omissions,
-                          const ErrorOfBin& known_error) {
+                          const Binning& how) {
   // The highest of many noisy values is too high, by about two errors.
   double height = 0;
   for (const Datum& d : data) height = std::fmax(height, std::fmax(d.y - 2 * d.error, d.y / 4));
@@ -32,9 +34,10 @@ std::vector<Datum> binned(const std::vector<Datum>& data, std::vector<std::strin
     Datum bin{};
     do {
       bin = mean_of_bin(data, first, ++end);
-      if (known_error) bin.error = std::min(bin.error, known_error(first, end));
-    } while (bin.error > height / kHeightOverError && end < data.size() &&
-             end - first < data.size() / kFewestBins);
+      if (how.known_error) bin.error = std::min(bin.error, how.known_error(first, end));
+    } while (bin.error >
+                 (how.is_logarithmic ? bin.y / kValueOverError : height / kHeightOverError) &&
+             end < data.size() && end - first < data.size() / how.fewest_bins);
     bins.push_back(bin);
   }
   const std::string note = "shows the means of neighbouring rows where those are noisy";
@@ -43,15 +46,30 @@ std::vector<Datum> binned(const std::vector<Datum>& data, std::vector<std::strin
   return bins;
 }
 
-std::vector<Datum> binned_distribution(const Table& table, std::vector<std::string>& omissions) {
-  std::vector<Datum> data = data_of(table, "t_low", "density");
-  for (std::size_t row = 0; row < data.size(); ++row) {
-    data[row].width = std::log(table.number(row, "t_high") / data[row].x);
-    data[row].x = std::log(data[row].x) + data[row].width / 2;
+std::vector<Datum> binned_in_logarithm(const Table& table, const std::string& low,
+                                       const std::string& high, std::vector<Datum> densities,
+                                       std::vector<std::string>& omissions, const Binning& how) {
+  for (std::size_t row = 0; row < densities.size(); ++row) {
+    densities[row].width = std::log(table.number(row, high) / table.number(row, low));
+    densities[row].x = std::log(table.number(row, low)) + densities[row].width / 2;
   }
-  data = binned(data, omissions);
-  for (Datum& d : data) d.x = std::exp(d.x);
-  return data;
+  std::erase_if(densities, [](const Datum& d) { return !std::isnormal(d.width); });
+  densities = binned(densities, omissions, how);
+  for (Datum& d : densities) d.x = std::exp(d.x);
+  return densities;
+}
+
+Panel distribution_panel(const Table& table, const std::string& label,
+                         std::vector<std::string>& omissions) {
+  Panel panel{{kTime, true}, {label, false, 0}};
+  for (const Group& group : sweep_groups(panel, table)) {
+    const std::vector<Datum> data = binned_in_logarithm(
+        group.table, "t_low", "t_high", data_of(group.table, "t_low", "density"), omissions);
+    if (panel.colour_bar) panel.curves.push_back({data, Mark::band, group.colour});
+    panel.curves.push_back({data, panel.colour_bar ? Mark::line : Mark::points, group.colour,
+                            group.title, group.symbol});
+  }
+  return panel;
 }
 
 }  // namespace eastsim::plot

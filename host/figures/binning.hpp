@@ -7,17 +7,30 @@
 
 namespace eastsim::plot {
 
-/// The error of the mean of the values from `first` up to `end`, if it is known to be less than
-/// that of independent values.
-using ErrorOfBin = std::function<double(std::size_t first, std::size_t end)>;
+struct Binning {
+  std::size_t fewest_bins = 8;
+  /// On a logarithmic axis an error has to be small beside its own value, and otherwise beside the
+  /// highest.
+  bool is_logarithmic = false;
+  /// The error of the mean of the values from `first` up to `end`, if it is known to be less than
+  /// that of independent values.
+  std::function<double(std::size_t first, std::size_t end)> known_error = {};
+};
 
-/// Joins neighbours until each error is a small share of the curve's height, but keeps several
-/// bins. Each datum is the mean over an interval of its `width`. If any are joined, `omissions`
-/// says so.
+/// Joins neighbours until their errors are small. Each datum is the mean over an interval of its
+/// `width`. If any are joined, `omissions` says so.
 std::vector<Datum> binned(const std::vector<Datum>& data, std::vector<std::string>& omissions,
-                          const ErrorOfBin& known_error = {});
+                          const Binning& how = {});
 
-/// The same for a table with the columns t_low, t_high and a density per unit of ln t.
-std::vector<Datum> binned_distribution(const Table& table, std::vector<std::string>& omissions);
+/// The same for densities per unit of ln x, on intervals whose ends are in two columns of a table.
+/// Rows whose interval has no finite width are left out.
+std::vector<Datum> binned_in_logarithm(const Table& table, const std::string& low,
+                                       const std::string& high, std::vector<Datum> densities,
+                                       std::vector<std::string>& omissions,
+                                       const Binning& how = {});
+
+/// Draws a table with the columns t_low, t_high and a density per unit of ln t, binned in that way.
+Panel distribution_panel(const Table& table, const std::string& label,
+                         std::vector<std::string>& omissions);
 
 }  // namespace eastsim::plot

@@ -4,9 +4,6 @@
 
 #include <algorithm>
 
-#include "figures/figure.hpp"
-#include "figures/markup.hpp"
-
 namespace eastsim::plot {
 namespace {
 
@@ -21,7 +18,8 @@ std::vector<std::string> caption_parts(const std::string& caption) {
 std::string size_text(const std::vector<double>& sides, unsigned dimension,
                       const std::string& plural) {
   const auto one = [&](double side) {
-    return (side < 1e6 ? number_text(side) : as_power(side, 3)) +
+    return (side < 1e5 || (side < 1e7 && rounded(side, 3) != side) ? number_text(side)
+                                                                   : as_power(side, 3)) +
            (dimension > 1 ? fmt::format("^{}", dimension) : "");
   };
   const auto [least, most] = std::ranges::minmax(sides);
@@ -38,29 +36,8 @@ std::string common_caption(const std::vector<std::string>& captions) {
   return fmt::format("{}", fmt::join(common, ", "));
 }
 
-std::vector<std::string> caption_lines(const std::string& caption, double width) {
-  std::vector<std::string> lines;
-  if (caption.empty()) return lines;
-  for (const std::string& part : caption_parts(caption)) {
-    if (!lines.empty()) lines.back() += ',';
-    if (lines.empty() || text_width(lines.back() + ' ' + part) > width - 0.1) {
-      lines.push_back(part);
-    } else {
-      lines.back() += ' ' + part;
-    }
-  }
-  return lines;
-}
-
-double text_width(const std::string& markup) {
-  constexpr double kMeanLetterInches = 0.058;
-  double letters = 0;
-  for (const TextSpan& span : spans_of(markup)) {
-    const auto count =
-        std::ranges::count_if(span.text, [](char byte) { return (byte & 0xC0) != 0x80; });
-    letters += static_cast<double>(count) * (span.height == Height::normal ? 1 : 0.8);
-  }
-  return letters * kMeanLetterInches;
+void begin_caption(Figure& figure, const std::string& text) {
+  figure.caption.insert(0, text.empty() || figure.caption.empty() ? text : text + ", ");
 }
 
 }  // namespace eastsim::plot

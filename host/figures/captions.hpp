@@ -4,6 +4,7 @@
 
 #include <string>
 #include <vector>
+#include "figures/figure.hpp"
 
 namespace eastsim::plot {
 
@@ -15,10 +16,7 @@ std::string size_text(const std::vector<double>& sides, unsigned dimension,
 /// The parts that all of these captions have.
 std::string common_caption(const std::vector<std::string>& captions);
 
-/// Breaks a caption into lines that fit a figure of this width in inches.
-std::vector<std::string> caption_lines(const std::string& caption, double width);
-
-/// Roughly how many inches a text takes at the size of a key or a caption.
-double text_width(const std::string& markup);
+/// Puts a text, which names the model, before the caption that a figure has.
+void begin_caption(Figure& figure, const std::string& text);
 
 }  // namespace eastsim::plot

@@ -30,8 +30,7 @@ Axis spanning(Axis axis, double least, double greatest) {
                             ? 0.04 * (high - low)
                             : 0.5;
   if (std::isnan(axis.low)) axis.low = back(low - margin);
-  if (std::isnan(axis.high))
-    axis.high = std::min(kBig, back(high + margin + axis.headroom * (high - low)));
+  if (std::isnan(axis.high)) axis.high = std::min(kBig, back(high + margin));
   return axis;
 }
 
@@ -57,6 +56,7 @@ void add_error_bars(const Panel& panel, double& low, double& high) {
 
 /// Drops what cannot be drawn, and fixes the axes. Returns false if nothing is left.
 bool settle(Panel& panel) {
+  if (panel.image) return true;
   std::array<double, 4> bounds{kBig, -kBig, kBig, -kBig};
   for (Curve& curve : panel.curves) {
     if (curve.data.empty()) continue;
@@ -81,6 +81,20 @@ bool settle(Panel& panel) {
   return true;
 }
 
+/// Gives stacked panels one range of x. If the lowest has been dropped, the next shows the numbers.
+void share_x_axis(std::vector<Panel>& panels) {
+  const double low =
+      std::ranges::min(panels, {}, [](const Panel& panel) { return panel.x.low; }).x.low;
+  const double high =
+      std::ranges::max(panels, {}, [](const Panel& panel) { return panel.x.high; }).x.high;
+  for (Panel& panel : panels) {
+    panel.x.low = low;
+    panel.x.high = high;
+    if (panel.x.is_shared && &panel != &panels.back()) panel.x.label.clear();
+  }
+  panels.back().x.is_shared = false;
+}
+
 /// Whether any value that was asked for has an x that passes a test.
 bool has_value_at(const Figure& figure, bool (*is_hidden)(const Axis&, double x)) {
   for (const Panel& panel : figure.panels) {
@@ -99,8 +113,7 @@ bool has_value_at(const Figure& figure, bool (*is_hidden)(const Axis&, double x)
 void Figure::note_selection(std::size_t drawn, std::size_t all, const std::string& plural) {
   if (drawn >= all || panels.empty()) return;
   omissions.push_back(fmt::format("shows {} of the {} {}", drawn, all, plural));
-  std::string& title = panels.front().title;
-  title += fmt::format("{}{} of {} {}", title.empty() ? "" : ", ", drawn, all, plural);
+  caption += fmt::format("{}{} of {} {}", caption.empty() ? "" : ", ", drawn, all, plural);
 }
 
 Figure with_axis_limits(Figure figure) {
@@ -113,7 +126,8 @@ Figure with_axis_limits(Figure figure) {
     if (settle(panel)) kept.push_back(std::move(panel));
   }
   if (kept.empty() && !figure.panels.empty())
-    figure.omissions = {"is not drawn, because its values are all empty"};
+    figure.omissions = {"is missing, because its values are all empty"};
+  if (!kept.empty() && kept[0].x.is_shared) share_x_axis(kept);
   figure.panels = std::move(kept);
   return figure;
 }

@@ -42,7 +42,6 @@ struct Axis {
   double high = kNone;
   std::vector<Tick> ticks = {};  ///< Names to show in place of numbers.
   bool is_shared = false;        ///< If true, only the panel below shows the axis's numbers.
-  double headroom = 0;           ///< Room left above the data for a key, as a share of their range.
 
   /// Hints for a renderer that would crowd the axis with numbers. `step` is the distance between
   /// two numbers, or their ratio on a logarithmic axis. `numbers` lists them instead.
@@ -58,8 +57,26 @@ struct Label {
   std::string text;
 };
 
-/// Where the key stands. The first three places after `none` are outside the panel.
-enum class KeyPlace { none, beside, above, below, top_left, bottom_left, bottom_right, at_corner };
+/// Where the key stands. A figure has one key below all its panels, which is that of the first
+/// panel to ask for it. The other places are inside the panel.
+enum class KeyPlace { none, below, bottom_left, bottom_right };
+
+/// The colour of a pixel. Its value is a digit, as a data file has it.
+enum class Ink : char { blank = '0', light = '1', dark = '2' };
+inline constexpr std::array kInkColours{"#FFFFFF", "#9CCBEA", "#000000"};
+
+/// Pixels that fill a panel, row by row from the bottom.
+struct Image {
+  Image(std::size_t its_width, std::size_t its_height)
+      : width(its_width), height(its_height), pixels(width * height, '0') {}
+
+  void set(std::size_t x, std::size_t y, Ink ink) {
+    pixels[y * width + x] = static_cast<char>(ink);
+  }
+
+  std::size_t width, height;
+  std::string pixels;
+};
 
 /// Which lines frame a panel.
 enum class Frame { box, x_axis, none };
@@ -67,34 +84,46 @@ enum class Frame { box, x_axis, none };
 struct Panel {
   Axis x, y;
   std::vector<Curve> curves = {};
-  KeyPlace key = KeyPlace::beside;
-  /// The left, right, bottom and top edges, as shares of the figure. A single panel may leave them
-  /// to the renderer.
+  KeyPlace key = KeyPlace::below;
+  /// The left, right, bottom and top edges, as shares of the room for all panels. A single panel
+  /// may leave them to the renderer.
   std::optional<std::array<double, 4>> place = {};
   bool inset = false;
   std::optional<Axis> colour_bar = {};  ///< The bar that explains the colours of shade().
-  std::string title = {};
   std::vector<Label> labels = {};
   Frame frame = Frame::box;
   /// Whether it is a square picture, in a row with the figure's other panels.
   bool is_square = false;
-  /// For KeyPlace::at_corner, the top right corner of the key, as shares of the panel.
-  std::array<double, 2> key_corner = {};
+
+  /// A panel with an image has both ends of its axes given, and its curves are only for the key.
+  std::optional<Image> image = {};
 
   /// Adds a line to the key that explains a mark.
   void explain(Mark mark, std::string meaning);
 };
 
+/// One picture of an animation, and the text below it.
+struct AnimationFrame {
+  std::string label;
+  Image image;
+};
+
+/// The widths in inches of one column of a journal, and of its whole page.
+inline constexpr double kColumnWidth = 3.4;
+inline constexpr double kPageWidth = 7;
+
 struct Figure {
   std::string name;
   std::vector<Panel> panels;
-  double width = 6;  ///< The width and the height are in inches.
-  double height = 3.8;
+  double width = kColumnWidth;
+  double height = 2.4;  ///< The height of the panels in inches. The caption and the key add to it.
   /// What it leaves out, each as words that follow its name, such as "shows 4 of the 57 times".
   std::vector<std::string> omissions = {};
-  std::string caption = {};  ///< The model, its dimension and its size. It stands above the panels.
+  std::string caption = {};  ///< What it shows. It stands above the panels.
+  /// If there are any, the figure is an animation of its one panel.
+  std::vector<AnimationFrame> frames = {};
 
-  /// Notes that only some of the values of a variable are drawn, if so, and says it in the title.
+  /// Notes that only some of the values of a variable are drawn, if so, and says it in the caption.
   void note_selection(std::size_t drawn, std::size_t all, const std::string& plural);
 };
 

@@ -34,7 +34,12 @@ bool is_edited(const fs::path& path) {
   return text != signed_script(text.substr(text.find('\n') + 1));
 }
 
+bool is_our_data(const std::string& start) {
+  return start == "# index 0: x, y," || start == kImageHeading.substr(0, 16);
+}
+
 constexpr int kNotFound = 127;
+constexpr std::size_t kMostAtOnce = 12;
 
 /// Draws one figure in a temporary folder, which is removed with this object.
 class Gnuplot {
@@ -85,6 +90,10 @@ class Gnuplot {
     const auto picture = [&](const char* kind) {
       return fs::exists(stage_ / (name_ + kind)) ? read_file(stage_ / (name_ + kind)) : "";
     };
+    if (const std::string gif = picture(".gif"); whole_ && gif.ends_with(';')) {
+      write_file(folder / (name_ + ".gif"), gif);
+      return true;
+    }
     const std::string png = picture(".png");
     const std::string pdf = picture(".pdf");
     if (!whole_ || !png.ends_with("IEND\xAE\x42\x60\x82") || !pdf.ends_with("%%EOF\n"))
@@ -112,6 +121,21 @@ void remove_or_throw(const fs::path& path) {
 Drawing draw(const Figures& figures, const fs::path& folder) {
   Drawing drawing;
   std::list<Gnuplot> running;
+  bool found = true;
+  const auto finish_first = [&] {
+    Gnuplot& gnuplot = running.front();
+    const int code = gnuplot.wait();
+    if (code == 0 && gnuplot.deliver(folder)) {
+      drawing.drawn.push_back(gnuplot.name());
+    } else if (code == kNotFound) {
+      found = false;
+    } else {
+      drawing.problems.push_back(fmt::format(
+          "gnuplot could not draw {0}.gp; to see why, run 'gnuplot {0}.gp' in its folder",
+          gnuplot.name()));
+    }
+    running.pop_front();
+  };
   for (const Figure& figure : figures) {
     const std::optional<Script> script = script_of(figure);
     if (!script) continue;
@@ -124,21 +148,10 @@ Drawing draw(const Figures& figures, const fs::path& folder) {
       continue;
     }
     write_file(folder / name, signed_script(script->commands));
+    if (running.size() == kMostAtOnce) finish_first();
     running.emplace_back(folder, figure.name, *script);
   }
-  bool found = true;
-  for (Gnuplot& gnuplot : running) {
-    const int code = gnuplot.wait();
-    if (code == 0 && gnuplot.deliver(folder)) {
-      drawing.drawn.push_back(gnuplot.name());
-    } else if (code == kNotFound) {
-      found = false;
-    } else {
-      drawing.problems.push_back(fmt::format(
-          "gnuplot could not draw {0}.gp; to see why, run 'gnuplot {0}.gp' in its folder",
-          gnuplot.name()));
-    }
-  }
+  while (!running.empty()) finish_first();
   if (!found) {
     drawing.problems.push_back(fmt::format(
         "gnuplot was not found, so there are no plots; install it (apt install gnuplot-nox), then "
@@ -152,7 +165,7 @@ std::vector<std::string> withdraw(const fs::path& folder) {
   std::set<std::string> names;
   for (const fs::path& path : fs::directory_iterator(folder)) {
     try {
-      const bool ours = path.extension() == ".dat" ? read_file(path, 16) == "# index 0: x, y,"
+      const bool ours = path.extension() == ".dat" ? is_our_data(read_file(path, 16))
                                                    : path.extension() == ".gp" && !is_edited(path);
       if (ours) names.insert(path.stem());
     } catch (const std::system_error&) {
@@ -163,7 +176,7 @@ std::vector<std::string> withdraw(const fs::path& folder) {
   std::vector<std::string> notes;
   for (const std::string& name : names) {
     const bool edited = is_edited(folder / (name + ".gp"));
-    for (const std::string kind : {".png", ".pdf"}) {
+    for (const std::string kind : {".png", ".pdf", ".gif"}) {
       if (!edited) {
         remove_or_throw(folder / (name + kind));
       } else if (fs::exists(folder / (name + kind))) {

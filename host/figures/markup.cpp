@@ -1,11 +1,6 @@
 #include "figures/markup.hpp"
 
 namespace eastsim::plot {
-namespace {
-
-bool continues_character(char byte) { return (byte & 0xC0) == 0x80; }
-
-}  // namespace
 
 std::vector<TextSpan> spans_of(std::string_view markup) {
   std::vector<TextSpan> spans;

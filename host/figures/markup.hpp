@@ -22,6 +22,9 @@ struct TextSpan {
   friend bool operator==(const TextSpan&, const TextSpan&) = default;
 };
 
+/// Whether a byte of UTF-8 belongs to the character before it.
+inline bool continues_character(char byte) { return (byte & 0xC0) == 0x80; }
+
 std::vector<TextSpan> spans_of(std::string_view markup);
 
 }  // namespace eastsim::plot

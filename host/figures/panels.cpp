@@ -32,7 +32,7 @@ std::vector<Group> sweep_groups(Panel& panel, const Table& table, const std::str
   const std::string shown = by_temperature ? kGivenTemperature : column;
   const auto [low, high] = std::ranges::minmax(table.numbers(shown));
   panel.colour_bar = {by_temperature ? "*T*" : symbol, low > 0, low, high};
-  if (panel.key == Panel().key) panel.key = KeyPlace::above;
+
   for (Group& group : all) {
     const double value = group.table.number(0, shown);
     group.colour = shade(low > 0 ? std::log(value / low) / std::log(high / low) : value / high);
@@ -75,17 +75,18 @@ void add_line_and_dashes(Panel& panel, const Group& group, const std::string& x,
 }
 
 Figure stacked(std::string name, std::vector<Panel> panels) {
-  const double each = 0.89 / static_cast<double>(panels.size());
-  double top = 0.99;
+  constexpr double kPanelInches = 1.45;
+  constexpr double kAxisInches = 0.42;
+  const double height = kAxisInches + kPanelInches * static_cast<double>(panels.size());
+  const double right = panels.front().colour_bar ? 0.76 : 0.96;
+  double top = 1;
   for (Panel& panel : panels) {
-    panel.place = {0.13, 0.8, top - each + 0.02, top};
-    top -= each;
-    if (&panel == &panels.back()) break;
-    panel.x.label.clear();
-    panel.x.is_shared = true;
+    panel.place = {0.18, right, top - kPanelInches / height, top - 0.08 / height};
+    top -= kPanelInches / height;
+    if (&panel != &panels.front()) panel.colour_bar.reset();
+    panel.x.is_shared = &panel != &panels.back();
   }
-  const double height = 0.8 + 1.9 * static_cast<double>(panels.size());
-  return {std::move(name), std::move(panels), 6, height};
+  return {std::move(name), std::move(panels), kColumnWidth, height};
 }
 
 void add_each(Figures& all, const Table& table, const std::string& sweep,
@@ -94,8 +95,7 @@ void add_each(Figures& all, const Table& table, const std::string& sweep,
     const std::string suffix = group.symbol == 0 ? "" : fmt::format("-{}", group.symbol + 1);
     Figure& figure = all.emplace_back(make(group));
     figure.name = (name.empty() ? table.name : name) + suffix;
-    std::string& title = figure.panels.front().title;
-    title.insert(0, title.empty() ? group.title : group.title + ", ");
+    figure.caption = group.title + (figure.caption.empty() ? "" : ", ") + figure.caption;
     if (const std::size_t values = count_values(table, sweep);
         values > kMostVersions && group.symbol == 0)
       figure.omissions.push_back(

@@ -36,13 +36,13 @@ Panel family_panel(const std::vector<Group>& family, const std::string& x, const
 void add_line_and_dashes(Panel& panel, const Group& group, const std::string& x,
                          const std::string& line, const std::string& dashes);
 
-/// A figure whose panels stand above one another, and share their x axis.
+/// A figure whose panels stand above one another, and share their x axis and their colour bar.
 Figure stacked(std::string name, std::vector<Panel> panels);
 
 inline Figure single_panel(Panel panel) { return {{}, {std::move(panel)}}; }
 
 /// Adds the figure make(group) for a few values of the sweep. They are called NAME, NAME-2 and so
-/// on, and each has its value as a title. NAME is the table's name unless `name` is given.
+/// on, and each has its value in its caption. NAME is the table's name unless `name` is given.
 void add_each(Figures& all, const Table& table, const std::string& sweep,
               const std::function<Figure(const Group&)>& make, const std::string& name = {});
 

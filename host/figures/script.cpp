@@ -7,12 +7,14 @@
 #include <cmath>
 #include <utility>
 
+#include "figures/layout.hpp"
 #include "figures/ticks.hpp"
 
 namespace eastsim::plot {
 namespace {
 
-constexpr double kDotsPerInch = 160;
+constexpr double kDotsPerInch = 300;
+constexpr double kAnimationDotsPerInch = 180;
 
 /// A text in gnuplot's enhanced syntax, which writes subscripts and superscripts as the markup
 /// does.
@@ -29,32 +31,24 @@ std::string enhanced(std::string_view markup) {
   return text;
 }
 
-std::string key_place(const Panel& panel) {
+std::string key_place(const Panel& panel, const FigureLayout& layout) {
   switch (panel.key) {
-    case KeyPlace::beside:
-      return "outside right top";
-    case KeyPlace::above:
-      return "above right";
     case KeyPlace::below:
-      return "at screen 0.52, character 0.3 center bottom vertical maxrows 1";
-    case KeyPlace::top_left:
-      return "top left";
+      return fmt::format("at screen 0.5, screen {:.4f} center top vertical maxrows {}",
+                         layout.bottom - 0.03 / layout.height, layout.key_rows);
+
     case KeyPlace::bottom_left:
       return "bottom left";
-    case KeyPlace::bottom_right:
-      return "bottom right";
     default:
-      return fmt::format("at graph {}, {}", panel.key_corner[0], panel.key_corner[1]);
+      return "bottom right";
   }
 }
 
 std::string hint_commands(char name, const Axis& axis) {
   if (!axis.numbers.empty())
     return fmt::format("  set {}tics ({})\n", name, fmt::join(axis.numbers, ", "));
-  if (axis.step == 0) return {};
-  if (!axis.logarithmic) return fmt::format("  set {}tics {}\n", name, axis.step);
-  return fmt::format("  set {0}tics 1e{1}; set format {0} '10^{{%L}}'; unset m{0}tics\n", name,
-                     decade_of(axis.step));
+  return axis.step == 0 || axis.logarithmic ? ""
+                                            : fmt::format("  set {}tics {}\n", name, axis.step);
 }
 
 std::string listed(const std::vector<Tick>& ticks) {
@@ -64,21 +58,26 @@ std::string listed(const std::vector<Tick>& ticks) {
   return text;
 }
 
+std::string places_of(const std::vector<Tick>& ticks) {
+  std::string text;
+  for (const Tick& tick : ticks) text += fmt::format("{}{}", text.empty() ? "" : ", ", tick.place);
+  return text;
+}
+
 std::string axis_commands(char name, const Axis& axis) {
   std::string text = fmt::format("  set {0}label '{1}'\n  set {0}range [{2:.9g}:{3:.9g}]\n", name,
                                  enhanced(axis.label), axis.low, axis.high);
-  if (const double step = step_of_long_numbers(axis); name == 'x' && step > 0)
+  if (const double step = step_of_numbers(axis); name == 'x' && step > 0)
     text += fmt::format("  set xtics {}\n", step);
   if (!axis.logarithmic) return text;
   text += fmt::format("  set logscale {}\n", name);
   if (const std::vector<Tick> numbers = log_axis_numbers(axis); !numbers.empty())
-    return axis.is_shared ? text : text + fmt::format("  set {}tics ({})\n", name, listed(numbers));
+    return axis.is_shared ? text + fmt::format("  set {}tics ({})\n", name, places_of(numbers))
+                          : text + fmt::format("  set {}tics ({})\n", name, listed(numbers));
   const double decades = std::log10(axis.high / axis.low);
   if (decades > 3.5 || needs_powers(axis))
     text += fmt::format("  set format {} '10^{{%L}}'\n", name);
-  if (decades <= 9) return text;
-  return text +
-         fmt::format("  set {0}tics 1e{1}\n  set m{0}tics 1\n", name, std::ceil(decades / 9));
+  return text;
 }
 
 std::string tick_commands(char name, const Axis& axis) {
@@ -100,6 +99,11 @@ std::string colour_bar_commands(const Axis& axis) {
       "[{:.9g}:{:.9g}]\n{}{}",
       stops, enhanced(axis.label), axis.label == "ε" || axis.label == "*T*" ? " norotate" : "",
       axis.low, axis.high, axis.logarithmic ? "  set logscale cb\n" : "", tics);
+}
+
+std::string ink_commands() {
+  return fmt::format("  set palette defined (0 '{}', 1 '{}', 2 '{}')\n  set cbrange [0:2]\n",
+                     kInkColours[0], kInkColours[1], kInkColours[2]);
 }
 
 std::string style_of(const Curve& curve) {
@@ -138,53 +142,99 @@ const char* columns_of(Mark mark) {
 
 class Writer {
  public:
-  explicit Writer(const std::string& name) : name_(name) {}
+  explicit Writer(const Figure& figure) : figure_(figure), layout_(layout_of(figure)) {}
+
+  [[nodiscard]] double height() const { return layout_.height; }
 
   void add(const Panel& panel) {
+    const auto index = static_cast<std::size_t>(&panel - figure_.panels.data());
     std::string& text = script.commands;
     text += "\n  reset\n  set errorbars 0.5\n  set border linewidth 0.8\n  set clip two\n";
+    text += "  set xlabel offset 0, 0.6\n  set ylabel offset 1, 0\n";
     // gnuplot blanks a disc behind each error bar's point, and in a PDF a size of 0 means 1.
     text += "  set pointintervalbox 0.001\n";
     text += axis_commands('x', panel.x) + axis_commands('y', panel.y);
-    text +=
-        panel.key == KeyPlace::none
-            ? "  unset key\n"
-            : fmt::format("  set key {} Left reverse samplen 2 spacing 1.15\n", key_place(panel));
-    if (panel.place) {
-      text +=
-          fmt::format("  set margins screen {}, screen {}, screen {}, screen {}\n",
-                      (*panel.place)[0], (*panel.place)[1], (*panel.place)[2], (*panel.place)[3]);
-    }
+    text += "  set tics scale 0.7, 0.35\n  set xtics offset 0, 0.2\n  set ytics offset 0.4, 0\n";
+    const bool has_key =
+        panel.key == KeyPlace::below ? layout_.key_panel == index : panel.key != KeyPlace::none;
+    text += has_key ? fmt::format("  set key {} Left reverse samplen 1.5 spacing 1.1 font ',7'\n",
+                                  key_place(panel, layout_))
+                    : "  unset key\n";
+    text += place_commands(panel) + (index == 0 ? caption_commands() : "");
     if (panel.inset) {
       text +=
-          "  set tics font ',8' scale 0.6\n  set xtics offset 0, 0.3\n  set ytics offset 0.5, 0\n"
-          "  set xlabel font ',9' offset 0, 1\n  set ylabel font ',9' offset 2, 0\n";
+          "  set tics font ',6' scale 0.4\n  set xtics offset 0, 0.4\n  set ytics offset 0.6, 0\n"
+          "  set xlabel font ',7' offset 0, 1.2\n  set ylabel font ',7' offset 2.5, 0\n";
     }
     if (panel.colour_bar) text += colour_bar_commands(*panel.colour_bar);
     text += tick_commands('x', panel.x) + tick_commands('y', panel.y);
     if (panel.frame == Frame::x_axis) text += "  set xtics out nomirror\n  set border 1\n";
     if (panel.frame == Frame::none) text += "  unset border\n";
-    if (!panel.title.empty())
-      text += fmt::format("  set title '{}' offset 0, -0.6\n", enhanced(panel.title));
     for (const Label& label : panel.labels)
       text += fmt::format("  set label '{}' at {:.6g}, {:.6g} center front\n", enhanced(label.text),
                           label.x, label.y);
-    if (panel.key == KeyPlace::below) text += "  set bmargin 5.2\n";
-    if (panel.is_square) text += "  set tics out nomirror\n";
+    if (panel.image) text += "  set tics out nomirror\n  unset colorbox\n" + ink_commands();
     text += hint_commands('x', panel.x) + hint_commands('y', panel.y);
-    for (const Curve& curve : panel.curves) {
-      text += &curve == panel.curves.data() ? "  plot " : ", \\\n       ";
-      text += fmt::format("{} with {} linecolor rgb '{}' title '{}'", source_of(curve),
-                          style_of(curve), curve.colour, enhanced(curve.title));
+    if (figure_.frames.empty()) return add_plot(panel, panel.image ? &*panel.image : nullptr);
+    for (const AnimationFrame& frame : figure_.frames) {
+      text += fmt::format("  set xlabel '{}'\n", enhanced(frame.label));
+      add_plot(panel, &frame.image);
     }
-    // gnuplot draws a colour bar only for a curve that uses it.
-    if (panel.colour_bar) text += ", \\\n       NaN with lines linecolor palette frac 0 notitle";
-    text += '\n';
   }
 
   Script script;
 
  private:
+  [[nodiscard]] std::string place_commands(const Panel& panel) const {
+    if (!panel.place)
+      return fmt::format("  set origin 0, {:.4f}\n  set size 1, {:.4f}\n  set tmargin 0.5\n",
+                         layout_.bottom, layout_.top - layout_.bottom);
+    const auto [left, right, bottom, top] = *panel.place;
+    return fmt::format("  set margins screen {:.4f}, screen {:.4f}, screen {:.4f}, screen {:.4f}\n",
+                       left, right, std::lerp(layout_.bottom, layout_.top, bottom),
+                       std::lerp(layout_.bottom, layout_.top, top));
+  }
+
+  [[nodiscard]] std::string caption_commands() const {
+    std::string text;
+    double from_top = 0.7 * kLineInches;
+    for (const std::string& line : layout_.caption_lines) {
+      text += fmt::format("  set label '{}' at screen 0.5, screen {:.4f} center font ',7'\n",
+                          enhanced(line), 1 - from_top / layout_.height);
+      from_top += kLineInches;
+    }
+    return text;
+  }
+
+  void add_plot(const Panel& panel, const Image* image) {
+    std::vector<std::string> parts;
+    if (image != nullptr) parts.push_back(source_of(*image, panel) + " with image notitle");
+    for (const Curve& curve : panel.curves) {
+      parts.push_back(fmt::format("{} with {} linecolor rgb '{}' title '{}'", source_of(curve),
+                                  style_of(curve), curve.colour, enhanced(curve.title)));
+    }
+    // gnuplot draws a colour bar only for a curve that uses it.
+    if (panel.colour_bar) parts.emplace_back("NaN with lines linecolor palette frac 0 notitle");
+    script.commands += fmt::format("  plot {}\n", fmt::join(parts, ", \\\n       "));
+  }
+
+  /// An image is written as comments with a digit for each pixel, which gnuplot reads as bytes at
+  /// their offset. The # and the end of each line become two more columns, outside the panel.
+  std::string source_of(const Image& image, const Panel& panel) {
+    script.data += kImageHeading;
+    const std::size_t offset = script.data.size();
+    for (std::size_t y = 0; y < image.height; ++y)
+      script.data += '#' + image.pixels.substr(y * image.width, image.width) + '\n';
+    const double dx = (panel.x.high - panel.x.low) / static_cast<double>(image.width);
+    const double dy = (panel.y.high - panel.y.low) / static_cast<double>(image.height);
+    return fmt::format(
+        "'{}.dat' binary skip={} array=({}, {}) format='%uchar' dx={:.9g} dy={:.9g} "
+        "origin=({:.9g}, {:.9g}) "
+        "using ($1 - 48)",
+        figure_.name, offset, image.width + 2, image.height, dx, dy, panel.x.low - dx / 2,
+        panel.y.low + dy / 2);
+  }
+
   std::string source_of(const Curve& curve) {
     if (curve.data.empty()) return "keyentry";
     script.data += fmt::format("# index {}: x, y, error or baseline, width\n", blocks_);
@@ -193,30 +243,43 @@ class Writer {
                                  std::isfinite(d.error) ? d.error : 0, d.width);
     }
     script.data += "\n\n";
-    return fmt::format("'{}.dat' index {} using {}", name_, blocks_++, columns_of(curve.mark));
+    return fmt::format("'{}.dat' index {} using {}", figure_.name, blocks_++,
+                       columns_of(curve.mark));
   }
 
-  const std::string& name_;
+  const Figure& figure_;
+  FigureLayout layout_;
   int blocks_ = 0;
 };
 
 }  // namespace
 
 std::optional<Script> script_of(const Figure& figure) {
-  Writer writer(figure.name);
   const Figure drawn = with_axis_limits(figure);
+  Writer writer(drawn);
   for (const Panel& panel : drawn.panels) writer.add(panel);
   if (writer.script.data.empty()) return std::nullopt;
-  writer.script.commands = fmt::format(
+  std::string& commands = writer.script.commands;
+  if (!figure.frames.empty()) {
+    commands = fmt::format(
+        "set encoding utf8\n"
+        "set terminal gif animate delay 10 size {:.0f}, {:.0f} font 'sans,8' fontscale {:.2f}\n"
+        "set output '{}.gif'\n{}unset output\n",
+        figure.width * kAnimationDotsPerInch, writer.height() * kAnimationDotsPerInch,
+        kAnimationDotsPerInch / 96, figure.name, commands);
+    return writer.script;
+  }
+  // At these scales, a font of size 8 is 8 points high in print.
+  commands = fmt::format(
       "set encoding utf8\n"
       "do for [format in 'png pdf'] {{\n"
       "  if (format eq 'png') {{\n"
-      "    set terminal pngcairo size {1:.0f}, {2:.0f} font 'sans,10' fontscale 1.6 linewidth 1.6 "
-      "dashlength 1.6\n"
-      "    size = 2.2\n"
+      "    set terminal pngcairo size {1:.0f}, {2:.0f} font 'sans,8' fontscale 3.125 linewidth 2.6 "
+      "dashlength 2\n"
+      "    size = 3.2\n"
       "  }} else {{\n"
-      "    set terminal pdfcairo size {3}in, {4}in font 'sans,10' fontscale 0.72 linewidth 1.3\n"
-      "    size = 0.9\n"
+      "    set terminal pdfcairo size {3}in, {4:.2f}in font 'sans,8' fontscale 0.75 linewidth 1.1\n"
+      "    size = 0.7\n"
       "  }}\n"
       "  set output '{0}.' . format\n"
       "  set multiplot\n"
@@ -224,8 +287,8 @@ std::optional<Script> script_of(const Figure& figure) {
       "  unset multiplot\n"
       "  unset output\n"
       "}}\n",
-      figure.name, figure.width * kDotsPerInch, figure.height * kDotsPerInch, figure.width,
-      figure.height, writer.script.commands);
+      figure.name, figure.width * kDotsPerInch, writer.height() * kDotsPerInch, figure.width,
+      writer.height(), commands);
   return writer.script;
 }
 

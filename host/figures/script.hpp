@@ -8,8 +8,12 @@
 
 namespace eastsim::plot {
 
+/// The comment that stands before each image in a data file.
+inline constexpr std::string_view kImageHeading =
+    "# image: a digit for each pixel, row by row from the bottom\n";
+
 struct Script {
-  std::string commands;  ///< The script, which writes NAME.png and NAME.pdf in the current folder.
+  std::string commands;  ///< The script, which writes NAME.png and NAME.pdf, or NAME.gif.
   std::string data;      ///< The content of NAME.dat.
 };
 

@@ -23,8 +23,10 @@ Parameter duration_parameter(std::string name, std::string help) {
 }
 
 Parameter shard_parameter() {
-  return text_parameter("shard", "Do share I (from 0) of N, for job arrays", "I/N",
-                        "I/N with I from 0 to N - 1, and N up to 1000000");
+  return text_parameter(
+      "shard",
+      "Do only part I of N, counting from 0, so that the jobs of an array can share one folder",
+      "I/N", "I/N with I from 0 to N - 1, and N up to 1000000");
 }
 
 void read_duration(const Settings& settings, const std::string& name, double& seconds) {
@@ -50,39 +52,54 @@ Parameter folder_parameter(std::string name, std::string help) {
 }
 
 Parameter seed_parameter() {
-  return text_parameter("seed", "The seed, by default 1", "N", "a whole number from 0 to 2^64 - 1");
+  return text_parameter(
+      "seed", "The seed of the random numbers, by default 1. The same seed gives the same results",
+      "N", "a whole number from 0 to 2^64 - 1");
 }
 
 Parameter threads_parameter() {
-  return {"threads", Kind::count, "CPU threads, by default one for each core", 1, 1024};
+  return {"threads", Kind::count, "The number of CPU threads, by default one for each core", 1,
+          1024};
 }
 
 Parameters output_parameters() {
-  return {{"quiet", Kind::toggle, "Show no progress"}, {"no-plot", Kind::toggle, "Draw no plots"}};
+  return {{"quiet", Kind::toggle, "Print no progress messages"},
+          {"no-plot", Kind::toggle, "Draw no plots"}};
 }
 
 Parameters machine_parameters() {
   return {
       {.name = "backend",
        .kind = Kind::choice,
-       .help = "Where to run; auto takes the CPU and every usable GPU together",
+       .help =
+           "The default, auto, takes the CPU and any GPUs that would help. cuda takes only GPUs",
        .words = {"auto", "cpu", "cuda"}},
       threads_parameter(),
-      {"devices", Kind::counts, "The GPUs to use, by default all", 0, 1023},
-      duration_parameter("time-limit", "Stop cleanly after this long, such as 90s, 30m or 12h")};
+      {"devices", Kind::counts,
+       "The numbers of the GPUs to use, as 'eastsim devices' lists them. The default is all", 0,
+       1023},
+      duration_parameter("time-limit",
+                         "Save the work and stop after this long, such as 90s, 30m or 12h. The "
+                         "same command then continues")};
 }
 
 Parameters batch_job_parameters() {
-  return {duration_parameter("checkpoint-every", "Save replicas under way, by default every 10m"),
+  return {duration_parameter(
+              "checkpoint-every",
+              "How often to save unfinished work in case of a crash, by default every 10m"),
           shard_parameter(),
-          text_parameter("config", "These flags in a TOML file; flags win", "FILE", "a TOML file"),
-          {"dry-run", Kind::toggle, "Print the plan, with its estimated time and memory"}};
+          text_parameter("config",
+                         "Read flags from this TOML file. Those on the command line override it",
+                         "FILE", "a TOML file"),
+          {"dry-run", Kind::toggle,
+           "Run nothing, and print the estimated time, memory and disk space"}};
 }
 
 Parameters run_parameters() {
-  return Parameters{
-             folder_parameter("out", "The run folder; the same command continues a run there"),
-             seed_parameter()} +
+  return Parameters{folder_parameter("out",
+                                     "The folder for the tables, plots and data. If it holds an "
+                                     "unfinished run, the same command continues it"),
+                    seed_parameter()} +
          machine_parameters() + batch_job_parameters() + output_parameters();
 }
 

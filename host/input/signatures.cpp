@@ -25,9 +25,10 @@ Signature signature_of(const Experiment& experiment) {
 Signature signature_of(const theory::ExactResult& result) {
   if (result.run == nullptr)
     return {"theory " + result.name, result.description, result.parameters};
-  const Parameters running{
-      folder_parameter("out", "Also keep tables and plots here; the same command continues"),
-      threads_parameter()};
+  const Parameters running{folder_parameter("out",
+                                            "Also keep the tables and plots in this folder. The "
+                                            "same command continues an unfinished run there"),
+                           threads_parameter()};
   return {"theory " + result.name, result.description,
           result.parameters + running + output_parameters()};
 }

@@ -10,6 +10,7 @@
 #include "experiments/passage/figures.hpp"
 #include "experiments/quench/figures.hpp"
 #include "experiments/superdomain/figures.hpp"
+#include "figures/captions.hpp"
 #include "figures/pictures.hpp"
 #include "model/scales.hpp"
 
@@ -55,18 +56,17 @@ Figure paths_figure(std::string name, const Table& paths) {
   for (int step = 0; step <= flips; ++step)
     panel.y.ticks.push_back({-1.0 * step, std::to_string(step)});
   panel.frame = Frame::none;
-  return {std::move(name), {panel}, 6, 4.2};
+  return {std::move(name), {panel}, kColumnWidth, 2.6};
 }
 
 Figure domain_lengths(const Data& data) {
   Panel main{{"domain length *d*", false, 0.5, 16.5},
              {"*P_n*(*d*)", false, 0, 0.55},
              {},
-             KeyPlace::at_corner,
-             {{0.12, 0.97, 0.14, 0.97}}};
-  main.key_corner = {0.36, 0.97};
+             KeyPlace::below,
+             {{0.16, 0.97, 0.16, 0.97}}};
   Panel inset{{"*x*", false, 0.8, 4}, {"2^{*n*−1}*P_n*", false, 0, 1.05}, {},
-              KeyPlace::none,         {{0.62, 0.94, 0.55, 0.93}},         true};
+              KeyPlace::none,         {{0.58, 0.93, 0.58, 0.93}},         true};
   inset.x.step = 1;
   inset.y.step = 0.5;
   for (const Group& stage : groups(data.at("coarsening")[0], "n", "*n*")) {
@@ -95,7 +95,7 @@ Figure domain_lengths(const Data& data) {
   Curve limit{data_of(data.at("scaling")[0], "x", "P"), Mark::bold_line};
   limit.data.insert(limit.data.begin(), {1, 0});
   inset.curves.push_back(limit);
-  return {"fig2-domain-lengths", {main, inset}, 6, 4.2};
+  return {"fig2-domain-lengths", {main, inset}, kColumnWidth, 2.7};
 }
 
 Figure raw_passage(const Table& passage) {
@@ -108,7 +108,7 @@ Figure raw_passage(const Table& passage) {
                             "#000000",
                             group.symbol == 0 ? "slope 1" : ""});
   }
-  return {"fig3-passage-times", {panel}, 6, 4.2};
+  return {"fig3-passage-times", {panel}};
 }
 
 Figure scaled_passage(const Table& passage, const Table& tenth) {
@@ -152,7 +152,7 @@ Figure scaled_passage(const Table& passage, const Table& tenth) {
         right.curves.end(),
         {of_logs, {of_logs.data, flip == "up" ? Mark::dashes : Mark::line, shade}, of_means});
   }
-  return {"fig4-scaled-passage-times", {left, right}, 9, 4};
+  return {"fig4-scaled-passage-times", {left, right}, kPageWidth, 3};
 }
 
 Figure persistence(const Table& superdomain) {
@@ -160,9 +160,8 @@ Figure persistence(const Table& superdomain) {
   Panel main{{"*d*_r", false, 0, 4},
              {"persistence and response", false, 0, 1},
              {},
-             KeyPlace::at_corner,
-             {{0.12, 0.97, 0.14, 0.96}}};
-  main.key_corner = {0.98, 0.44};
+             KeyPlace::below,
+             {{0.16, 0.97, 0.16, 0.97}}};
   main.curves.push_back({data_of(equilibrium, "dr", "P0"), Mark::bold_line, "#AAAAAA", "*P*_0"});
   main.curves.push_back({data_of(equilibrium, "dr", "P1"), Mark::line, "#000000", "*P*_1"});
   for (const double ratio : {0.95, 1.05}) {
@@ -177,12 +176,12 @@ Figure persistence(const Table& superdomain) {
               {"*g* (sketch)", false, 0, 1},
               {},
               KeyPlace::none,
-              {{0.62, 0.93, 0.62, 0.92}},
+              {{0.6, 0.92, 0.62, 0.92}},
               true};
   inset.x.step = inset.y.step = 0.5;
   Curve& sketch = inset.curves.emplace_back(Curve{data_of(equilibrium, "dr", "P1"), Mark::line});
   for (Datum& d : sketch.data) d.x = sketched_scaling(d.x);
-  return {"fig7-superdomain-persistence", {main, inset}, 6, 4.2};
+  return {"fig7-superdomain-persistence", {main, inset}, kColumnWidth, 2.7};
 }
 
 }  // namespace
@@ -190,17 +189,38 @@ Figure persistence(const Table& superdomain) {
 std::vector<Figure> figures(const Data& data) {
   const Table passage = joined(data, "passage");
   const std::vector<Table>& superdomain = data.at("superdomain");
-  return {paths_figure("fig1-barrier-paths", data.at("paths")[0]),
-          domain_lengths(data),
-          raw_passage(passage),
-          scaled_passage(passage, joined(data, "tenth")),
-          cascade_figure("fig5-cascade", table_named(superdomain, "cascade").where("ratio", 1.0)),
-          history_figure("fig6-history", data.at("history")[0]),
-          persistence(superdomain[0]),
-          comparison_figure("fig8-comparison", data.at("comparison")[0], data.at("comparison")[1]),
-          {"fig9-staircase", {staircase_panel(data.at("staircase")[0])}},
-          {"fig10-ageing",
-           {two_time_panel(table_named(data.at("domains"), "twotime").where("eps", 1e-4))}}};
+  std::vector<Figure> all{
+      paths_figure("fig1-barrier-paths", data.at("paths")[0]),
+      domain_lengths(data),
+      raw_passage(passage),
+      scaled_passage(passage, joined(data, "tenth")),
+      cascade_figure("fig5-cascade", table_named(superdomain, "cascade").where("ratio", 1.0)),
+      history_figure("fig6-history", data.at("history")[0]),
+      persistence(superdomain[0]),
+      comparison_figure("fig8-comparison", data.at("comparison")[0], data.at("comparison")[1]),
+      {"fig9-staircase", {staircase_panel(data.at("staircase")[0])}},
+      {"fig10-ageing",
+       {two_time_panel(table_named(data.at("domains"), "twotime").where("eps", 1e-4))}}};
+  const auto ring_of = [&](const char* step, const char* rest) {
+    const Table& summary = table_named(data.at(step), "summary");
+    return "East model, 1D, " + size_text(summary.numbers("sites"), 1) + rest;
+  };
+  const auto at_its_eps = [&](const char* step) {
+    return ring_of(step, ", ε = ") + short_number(data.at(step)[0].number(0, "eps"));
+  };
+  const std::string chain = "East model, 1D, open chain";
+  const std::array<std::string, 10> captions{chain,
+                                             ring_of("domains", ", from *T* = ∞"),
+                                             chain,
+                                             chain,
+                                             "Superdomain model",
+                                             at_its_eps("history"),
+                                             "Superdomain model, 10^5 superdomains",
+                                             at_its_eps("equilibrium"),
+                                             ring_of("staircase", ", from *T* = ∞"),
+                                             ring_of("domains", ", from *T* = ∞, ε = 10^{-4}")};
+  for (std::size_t i = 0; i < all.size(); ++i) all[i].caption = captions.at(i);
+  return all;
 }
 
 }  // namespace eastsim::paper

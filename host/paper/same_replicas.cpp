@@ -22,9 +22,8 @@ SameReplicas::SameReplicas(const std::filesystem::path& run, double value) {
   point_ = points.at(std::ranges::find(points, value, &Point::value) - points.begin());
   std::vector<std::string> invalid;
   sums_ = sum_tallies(point_, [&](const Point& point, const auto& visit) {
-    read_replicas(
-        folder.batches(point.name, seed), point.setup, plan.replicas.at(seed),
-        [&](std::uint64_t, Tallies tallies) { visit(tallies); }, invalid);
+    read_replicas(folder.batches(point.name, seed), point.setup, plan.replicas.at(seed), visit,
+                  invalid);
   });
   if (!invalid.empty()) throw std::runtime_error(invalid.front());
 }

@@ -12,10 +12,13 @@ Parameters ensemble_parameters(double default_replicas) {
   std::vector<std::string> names{"auto"};
   for (const Engine& engine : engines()) names.push_back(engine.name);
   Parameters all{
-      {"replicas", Kind::count, "Replicas for each point", 1, kMostReplicas, default_replicas},
+      {"replicas", Kind::count,
+       "The number of independent runs at each point, from which the error bars come", 1,
+       kMostReplicas, default_replicas},
       {.name = "engine",
        .kind = Kind::choice,
-       .help = "The algorithm; auto takes the fastest exact one for each point",
+       .help = "The default, auto, takes the fastest exact algorithm for each point. doubling and "
+               "replay are approximate, and reach far lower eps on the East chain",
        .words = names}};
   all.push_back(
       {"independent", Kind::toggle,
@@ -23,7 +26,9 @@ Parameters ensemble_parameters(double default_replicas) {
        "one seed and one eps share their starting spins, and their results are correlated. "
        "--sweep implies it"});
   for (const EngineOption& option : engine_options()) all.push_back(option.parameter);
-  all.push_back({"no-fold", Kind::toggle, "Perform every flicker instead of folding them"});
+  all.push_back({"no-fold", Kind::toggle,
+                 "Perform every flip. Otherwise the tree and lanes engines skip, exactly, flips "
+                 "that are undone at once"});
   return all;
 }
 

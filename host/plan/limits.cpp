@@ -102,8 +102,8 @@ std::string advice_on_size(const Settings& settings, const std::string& sweep) {
         std::string("dr"), std::string("stage-durations")}) {
     if (numbers_or_none(settings, flag).size() > 1) ways.push_back("fewer values of --" + flag);
   }
-  for (const std::string flag :
-       {"per-decade", "steps", "intervals", "max-length", "max-distance", "window", "samples"}) {
+  for (const std::string flag : {"per-decade", "steps", "intervals", "max-length", "max-distance",
+                                 "window", "samples", "frames"}) {
     const bool is_idle = flag == "max-length" && !is_east_chain(settings);
     if (has(settings, flag) && number(settings, flag) > 1 && !is_idle)
       ways.push_back("a smaller --" + flag);

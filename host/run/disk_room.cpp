@@ -16,7 +16,12 @@ void check_room(const Plan& plan, const Forecast& cost, const RunOptions& option
                        in_quotes(existing.string()), bytes_text(free));
   };
   // Batches of tallies are not counted, because a time limit may stop them.
-  const double needed = has(plan.settings(), "save-spins") ? cost.disk : cost.table_disk;
+  const double needed =
+      has(plan.settings(), "save-spins") ? cost.disk : cost.table_disk + cost.flips_disk;
+  if (needed > free && 2 * cost.flips_disk > needed) {
+    throw BadInput(lack("--save-flips", needed) +
+                   "; take an earlier --t-max, fewer --replicas or a smaller --sites");
+  }
   if (needed > free && 2 * cost.table_disk < needed) {
     throw BadInput(lack("--save-spins", needed) +
                    "; take fewer sample times or --replicas, or a smaller --sites");

@@ -7,6 +7,7 @@
 #include "analysis/statistics/jackknife.hpp"
 #include "base/row.hpp"
 #include "engines/registry.hpp"
+#include "model/setup/flip_blocks.hpp"
 #include "platform/launch.hpp"
 #include "platform/resources.hpp"
 #include "run/schedule/batch.hpp"
@@ -15,6 +16,8 @@ namespace eastsim {
 namespace {
 
 constexpr double kProgramBytes = 40e6;
+/// A file takes up whole blocks of the disk.
+constexpr double kLeastFileBytes = 4096;
 
 /// Analysis runs on one thread, and a point at a time.
 struct AnalysisCost {
@@ -78,6 +81,9 @@ Forecast forecast(const Plan& plan, const std::vector<Point>& points,
     const std::string engine = uniform ? methods[0].engine : "mixed";
     const auto counted = static_cast<double>(setup.counted_tallies());
     result.disk += replicas[i] * (counted + 8 * static_cast<double>(setup.tallies_of(Role::spins)));
+    if (setup.saves_flips())
+      result.flips_disk +=
+          replicas[i] * (kLeastFileBytes + kUsualFlipBytes * setup.workload.events);
     const double each = cost.seconds;
     const bool builds = replicas[i] != 0 && built.emplace(setup.eps, cost.table_seconds).second;
     const double tables = builds ? cost.table_seconds : 0;
@@ -114,6 +120,7 @@ Forecast forecast(const Plan& plan, const std::vector<Point>& points,
   result.seconds = std::max(result.seconds, longest_replica);
   add_analysis(plan, points, options, result);
   result.memory += kProgramBytes;
+  result.disk += result.flips_disk;
   return result;
 }
 

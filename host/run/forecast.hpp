@@ -13,6 +13,7 @@ struct Forecast {
   double memory = 0;
   double disk = 0;        ///< In bytes, counting saved spins as if they did not compress.
   double table_disk = 0;  ///< The part of `disk` that tables take.
+  double flips_disk = 0;  ///< The part of `disk` that logs of flips take.
   /// What checkpoints take on top of `disk`, for as long as replicas are under way.
   double checkpoint_disk = 0;
   /// One row for each point. Its last columns are the engines' options, with the largest value that

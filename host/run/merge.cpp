@@ -46,6 +46,15 @@ void copy_new_files(const store::FileSeries& from, const store::FileSeries& to, 
   }
 }
 
+/// Copies the files of which `to` has less, or nothing. These are files that only ever grow.
+void copy_longer_files(const fs::path& from, const fs::path& to) {
+  for (const fs::path& file : entries_of(from)) {
+    const fs::path copy = to / file.filename();
+    if (is_temporary(file) || !fs::is_regular_file(file)) continue;
+    if (!fs::exists(copy) || fs::file_size(copy) < fs::file_size(file)) copy_whole_file(file, copy);
+  }
+}
+
 }  // namespace
 
 Result merge(const std::vector<fs::path>& sources, const RunOptions& options) {
@@ -69,6 +78,7 @@ Result merge(const std::vector<fs::path>& sources, const RunOptions& options) {
     for (const Point& point : points) {
       for (const fs::path& source : sources) {
         const store::Folder from(source);
+        copy_longer_files(from.flip_logs(point.name), out.flip_logs(point.name));
         copy_new_files(from.batches(point.name, seed), out.batches(point.name, seed), point.setup,
                        options.on_warning);
         copy_new_files(from.checkpoints(point.name, seed), out.checkpoints(point.name, seed),
@@ -76,6 +86,7 @@ Result merge(const std::vector<fs::path>& sources, const RunOptions& options) {
       }
     }
   }
+  for (const Source& source : all) copy_longer_files(source.folder.timings(), out.timings());
   claim.release();
   return report(options);
 }

@@ -28,6 +28,15 @@ double core_seconds_of(const Plan& plan) {
   return seconds;
 }
 
+/// Names what keeps a plan on the CPU, or returns nothing.
+std::string part_without_kernels(const Plan& plan) {
+  if (study_of(plan, plan.settings())->points(0).front().setup.records_flips())
+    return plan.experiment;
+  return plan.engine != "auto" && !engine_named(plan.engine).has_kernels()
+             ? "--engine " + plan.engine
+             : "";
+}
+
 }  // namespace
 
 ShardIndex shard_of(const RunOptions& options) {
@@ -59,11 +68,9 @@ Hardware hardware_for(const Plan& asked, const RunOptions& options, Cluster& clu
   hardware.devices = share_of(hardware.devices, cluster);
   cluster.together([&] {
     Hardware fitted = hardware;
-    if (asked.engine != "auto" && !engine_named(asked.engine).has_kernels() &&
-        (options.backend == "cuda" || !options.devices.empty())) {
-      fitted.warnings.push_back(
-          fmt::format("--engine {} has no GPU kernels, so it runs on the CPU", asked.engine));
-    }
+    if (const std::string part = part_without_kernels(asked);
+        !part.empty() && (options.backend == "cuda" || !options.devices.empty()))
+      fitted.warnings.push_back(part + " has no GPU kernels, so it runs on the CPU");
     if (asked.engine != "auto" && engine_named(asked.engine).large_replicas)
       fitted = fit_for(points_of(asked, asked.replicas.begin()->first), fitted, cluster.on_node());
     for (const std::string& warning : fitted.warnings) tell(options.on_warning, warning);

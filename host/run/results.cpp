@@ -111,8 +111,7 @@ Result publish(const store::Folder& folder, const Plan& plan, const RunOptions& 
 }  // namespace
 
 void read_replicas(const store::FileSeries& series, const Setup& setup, std::uint64_t replicas,
-                   const std::function<void(std::uint64_t, Tallies)>& visit,
-                   std::vector<std::string>& warnings) {
+                   const std::function<void(Tallies)>& visit, std::vector<std::string>& warnings) {
   const std::size_t width = setup.tally_size();
   store::Range unread{0, replicas};
   for (const store::Range& range : series.ranges()) {
@@ -122,7 +121,8 @@ void read_replicas(const store::FileSeries& series, const Setup& setup, std::uin
     try {
       const auto tallies = store::read_batch(series.path(range), setup, range);
       for (std::uint64_t index = news.first; index < news.end; ++index) {
-        visit(index, Tallies(tallies).subspan((index - range.first) * width, width));
+        visit({std::span(tallies).subspan((index - range.first) * width, width), series.seed(),
+               index});
       }
       unread.first = news.end;
     } catch (const store::InvalidFile& error) {
@@ -140,7 +140,7 @@ FolderAnalysis analyse_folder(const store::Folder& folder, const Plan& plan,
   for (const auto& entry : plan.replicas) points[entry.first] = points_of(plan, entry.first);
   const std::vector<Point>& first = points.begin()->second;
   const Reader read = [&](const Point& point, const std::function<void(Tallies)>& visit) {
-    const auto count_and_visit = [&](std::uint64_t, Tallies tallies) {
+    const auto count_and_visit = [&](Tallies tallies) {
       ++findings.replicas_read;
       visit(tallies);
     };

@@ -19,10 +19,9 @@ struct FolderAnalysis {
 FolderAnalysis analyse_folder(const store::Folder& folder, const Plan& plan,
                               const TableSink& sink = {});
 
-/// Calls visit(number, tallies) for each finished replica of one point and seed, once and in order.
+/// Calls visit(tallies) for each finished replica of one point and seed, once and in order.
 void read_replicas(const store::FileSeries& series, const Setup& setup, std::uint64_t replicas,
-                   const std::function<void(std::uint64_t, Tallies)>& visit,
-                   std::vector<std::string>& warnings);
+                   const std::function<void(Tallies)>& visit, std::vector<std::string>& warnings);
 
 /// The same as report(), without the advice that a run gives at its start.
 Result publish_run(const RunOptions& options);

@@ -14,6 +14,7 @@
 #include "run/results.hpp"
 #include "run/schedule/rounds.hpp"
 #include "store/claim.hpp"
+#include "store/timing.hpp"
 
 namespace eastsim {
 namespace {
@@ -46,6 +47,7 @@ class Simulation {
     }
     Result result;
     on_first_rank([&] {
+      report_timing(worked, seconds_since(start));
       result = publish();
       result.shares = worked.shares;
     });
@@ -103,6 +105,20 @@ class Simulation {
                                  ". Those data are kept as they are, and stay in the tables.");
     }
     advise(request_, plan_, points_, options_);
+  }
+
+  void report_timing(const WorkOutcome& worked, double seconds) const {
+    if (worked.done.events == 0 && worked.done.replicas == 0) return;
+    store::Timing timing{seconds, static_cast<double>(worked.done.events), worked.done.flips, 1};
+    try {
+      store::record_timing(folder_, timing, hardware_.description());
+    } catch (const std::system_error& error) {
+      tell(options_.on_warning, error.what());
+    }
+    // Flips are counted as replicas finish, so they match the time only if none was left or taken
+    // over.
+    if (!worked.is_complete || worked.done.work_resumed > 0) timing.flips = kNone;
+    tell(options_.on_note, store::timing_text(timing));
   }
 
   Result publish() {

@@ -10,6 +10,7 @@
 #include "store/files/seal.hpp"
 #include "store/inventory.hpp"
 #include "store/lock.hpp"
+#include "store/timing.hpp"
 
 namespace eastsim {
 namespace {
@@ -141,6 +142,10 @@ Status simulation_status(const store::Folder& folder) {
     }
   }
   status.shown = in_users_terms(status.points, plan);
+  store::Timing timing = store::total_timing(folder);
+  // The flips of replicas that are under way have not been counted yet.
+  if (total_of(status.points, "checkpointed") != 0) timing.flips = kNone;
+  status.timing = store::timing_text(timing);
   status.verdict = fmt::format(
       "{} of {} replicas are done; {}", number_text(total_of(status.points, "done")),
       number_text(total_of(status.points, "replicas")),

@@ -19,6 +19,8 @@ struct Status {
   Table shown = {};
   /// A sentence that says how much is done, and what computes the rest.
   std::string verdict = {};
+  std::string timing =
+      {};  ///< A sentence on the time, the events and the flips so far, if they are known.
   std::vector<std::string> damage = {};
   /// It is false for a large run, of which only the lengths of files are checked.
   bool checksums_read = true;

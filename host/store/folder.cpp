@@ -59,6 +59,11 @@ std::string Folder::full_name() const {
   return (fs::absolute(path_ / ".") / "").lexically_normal();
 }
 
+fs::path Folder::flip_log(const std::string& point, std::uint64_t seed,
+                          std::uint64_t replica) const {
+  return flip_logs(point) / fmt::format("{}-{:09}.flips", seed, replica);
+}
+
 bool Folder::is_marked_or_vacant(const fs::path& mark) const {
   if (path_.empty()) throw BadInput("--out is needed: the folder for the results");
   std::error_code error;
@@ -95,6 +100,8 @@ std::string Folder::reserved_for() const {
 
 void Folder::remove_leftovers() const {
   remove_abandoned(path_);
+  remove_abandoned(timings());
+  for (const fs::path& point : entries_of(path_ / "flips")) remove_abandoned(point);
   for (const fs::path& point : entries_of(path_ / "batches")) remove_abandoned(point);
   for (const fs::path& point : entries_of(path_ / "checkpoints")) {
     remove_abandoned(point);

@@ -17,6 +17,7 @@ class FileSeries {
   FileSeries(fs::path folder, std::uint64_t seed, std::string suffix)
       : folder_(std::move(folder)), seed_(seed), suffix_(std::move(suffix)) {}
 
+  [[nodiscard]] std::uint64_t seed() const { return seed_; }
   [[nodiscard]] fs::path path(const Range& range) const;
   /// Creates the folder of the files, if need be. Call it before ranges() wherever another machine
   /// may add files: NFS remembers for up to a minute that a folder was absent, and would hide them.
@@ -49,6 +50,13 @@ class Folder {
   [[nodiscard]] FileSeries checkpoints(const std::string& point, std::uint64_t seed) const {
     return {path_ / "checkpoints" / point, seed, ".checkpoint"};
   }
+
+  [[nodiscard]] fs::path flip_logs(const std::string& point) const {
+    return path_ / "flips" / point;
+  }
+  [[nodiscard]] fs::path flip_log(const std::string& point, std::uint64_t seed,
+                                  std::uint64_t replica) const;
+  [[nodiscard]] fs::path timings() const { return path_ / "timing"; }
 
   /// Returns whether the folder has the file `mark`. If it lacks that file and holds anything but
   /// logs, this throws BadInput.

@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "base/interruption.hpp"
+#include "store/files/batch.hpp"
+#include "store/files/flip_log.hpp"
 #include "store/files/seal.hpp"
 #include "store/manifest.hpp"
 
@@ -15,11 +17,28 @@ store::Range share_at(const Plan& plan, std::size_t point, std::size_t points, S
   return shard_range(plan.replicas.begin()->second, point, points, shard);
 }
 
-void check_or_set_aside(const store::FileSeries& series, const store::Range& range,
-                        const Setup& setup, const Listener& warn) {
+/// A batch is of no use if any of its replicas has lost its log of flips.
+void check_flip_logs(const store::Folder& folder, const Point& point,
+                     const store::FileSeries& batches, const store::Range& range) {
+  const std::vector<std::int64_t> tallies =
+      store::read_batch(batches.path(range), point.setup, range);
+  for (std::uint64_t replica = range.first; replica < range.end; ++replica) {
+    const fs::path log = folder.flip_log(point.name, batches.seed(), replica);
+    const auto own = std::span(tallies).subspan((replica - range.first) * point.setup.tally_size());
+    if (store::is_flip_log_whole(log, point.setup, own)) continue;
+    throw store::InvalidFile::damaged(batches.path(range), "its log " + in_quotes(log.string()) +
+                                                               " is missing, short or changed");
+  }
+}
+
+void check_or_set_aside(const store::Folder& folder, const Point& point,
+                        const store::FileSeries& series, const store::Range& range,
+                        const Listener& warn) {
   const fs::path path = series.path(range);
   try {
-    series.check(range, setup);
+    series.check(range, point.setup);
+    if (point.setup.saves_flips() && path.extension() == ".h5")
+      check_flip_logs(folder, point, series, range);
   } catch (const store::InvalidFile& invalid) {
     fs::path aside = path.string() + invalid.suffix();
     for (int copy = 2; fs::exists(aside); ++copy)
@@ -115,7 +134,7 @@ void set_aside_damage(const store::Folder& folder, const Plan& plan,
       for (const store::Range& range : series.ranges()) {
         Interruption::poll();
         if (!overlap(range, share).empty())
-          check_or_set_aside(series, range, points[i].setup, warn);
+          check_or_set_aside(folder, points[i], series, range, warn);
       }
     }
   }

@@ -8,6 +8,7 @@
 #include <algorithm>
 
 #include "base/suggestion.hpp"
+#include "figures/layout.hpp"
 #include "figures/markup.hpp"
 #include "figures/ticks.hpp"
 #include "input/signatures.hpp"
@@ -61,13 +62,11 @@ void bind_figures(nb::module_& module) {
       .value("band", Mark::band);
   nb::enum_<KeyPlace>(module, "KeyPlace")
       .value("none", KeyPlace::none)
-      .value("beside", KeyPlace::beside)
-      .value("above", KeyPlace::above)
+
       .value("below", KeyPlace::below)
-      .value("top_left", KeyPlace::top_left)
+
       .value("bottom_left", KeyPlace::bottom_left)
-      .value("bottom_right", KeyPlace::bottom_right)
-      .value("at_corner", KeyPlace::at_corner);
+      .value("bottom_right", KeyPlace::bottom_right);
   nb::enum_<Frame>(module, "Frame")
       .value("box", Frame::box)
       .value("x_axis", Frame::x_axis)
@@ -105,23 +104,43 @@ void bind_figures(nb::module_& module) {
       .def_ro("high", &Axis::high)
       .def_ro("ticks", &Axis::ticks)
       .def_prop_ro("numbers", log_axis_numbers)
+      .def_ro("step", &Axis::step)
       .def_ro("is_shared", &Axis::is_shared);
+  nb::class_<Image>(module, "Image")
+      .def_ro("width", &Image::width)
+      .def_prop_ro("pixels", [](const Image& image) {
+        return nb::bytes(image.pixels.data(), image.pixels.size());
+      });
+  module.def("ink_colours",
+             [] { return std::vector<std::string>(kInkColours.begin(), kInkColours.end()); });
+  nb::class_<AnimationFrame>(module, "AnimationFrame")
+      .def_ro("label", &AnimationFrame::label)
+      .def_ro("image", &AnimationFrame::image);
+  nb::class_<FigureLayout>(module, "FigureLayout")
+      .def_ro("caption_lines", &FigureLayout::caption_lines)
+      .def_ro("key_panel", &FigureLayout::key_panel)
+      .def_ro("key_columns", &FigureLayout::key_columns)
+      .def_ro("height", &FigureLayout::height)
+      .def_ro("bottom", &FigureLayout::bottom)
+      .def_ro("top", &FigureLayout::top);
   nb::class_<Panel>(module, "Panel")
       .def_ro("x", &Panel::x)
       .def_ro("y", &Panel::y)
       .def_ro("curves", &Panel::curves)
       .def_ro("key", &Panel::key)
       .def_ro("colour_bar", &Panel::colour_bar)
-      .def_ro("title", &Panel::title)
+      .def_ro("image", &Panel::image)
       .def_ro("labels", &Panel::labels)
-      .def_ro("key_corner", &Panel::key_corner)
+
       .def_ro("frame", &Panel::frame)
       .def_ro("is_square", &Panel::is_square);
   nb::class_<Figure>(module, "Figure")
       .def_ro("name", &Figure::name)
       .def_ro("panels", &Figure::panels)
       .def_ro("width", &Figure::width)
-      .def_ro("height", &Figure::height);
+      .def_ro("frames", &Figure::frames)
+      .def_prop_ro("is_animated", [](const Figure& figure) { return !figure.frames.empty(); })
+      .def_prop_ro("layout", layout_of);
   module.def("shade", [](double share) { return shade(std::clamp(share, 0.0, 1.0)); });
 }
 

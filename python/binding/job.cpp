@@ -1,5 +1,7 @@
 #include "python/binding/job.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -18,18 +20,28 @@
 #include "run/results.hpp"
 #include "run/simulate.hpp"
 #include "run/status.hpp"
+#include "store/files/batch.hpp"
+#include "store/files/flip_log.hpp"
 #include "theory/activity/command/command.hpp"
 
 namespace eastsim::python {
 namespace {
 
-Contents contents_of(const Plan& plan, Result result, std::vector<std::string> warnings) {
+Contents contents_of(const store::Folder& folder, const Plan& plan, Result result,
+                     std::vector<std::string> warnings) {
   Contents contents{plan.experiment, {}, std::move(result), std::move(warnings)};
   for (const Point& point : points_of(plan, 0)) contents.points.push_back(point.name);
   contents.figures = [plan](std::vector<Table> tables) {
     return figures_of(plan, std::move(tables));
   };
+  contents.timing = store::total_timing(folder);
+  if (!contents.result.complete) contents.timing.flips = kNone;
   return contents;
+}
+
+std::vector<std::uint32_t> shape_of(const core::Lattice& lattice) {
+  std::vector<std::uint32_t> shape(lattice.axis_count(), lattice.circumference());
+  return shape;
 }
 
 Point point_named(const Plan& plan, std::uint64_t seed, const std::string& name) {
@@ -93,7 +105,8 @@ Contents Job::simulate(const std::string& experiment, const Settings& settings, 
   options.out = out;
   options.plots = options.plots && plots;
   Result result = eastsim::simulate(input::request_of(experiment, settings), options);
-  return contents_of(read_plan(store::Folder(out)), std::move(result), all_warnings());
+  return contents_of(store::Folder(out), read_plan(store::Folder(out)), std::move(result),
+                     all_warnings());
 }
 
 Contents Job::preview(const std::string& experiment, const Settings& settings) {
@@ -127,7 +140,7 @@ Contents Job::load(const fs::path& run) {
   Result result{found.replicas_read == found.replicas, std::move(found.analysis.tables),
                 std::move(found.analysis.summary)};
   result.notes = std::move(found.analysis.notes);
-  return contents_of(plan, std::move(result), advice_on(plan) + found.analysis.warnings);
+  return contents_of(folder, plan, std::move(result), advice_on(plan) + found.analysis.warnings);
 }
 
 Contents Job::merge(const std::vector<fs::path>& runs, const fs::path& out, bool plots) {
@@ -136,7 +149,8 @@ Contents Job::merge(const std::vector<fs::path>& runs, const fs::path& out, bool
   options.out = out;
   options.plots = plots;
   Result result = eastsim::merge(runs, options);
-  return contents_of(read_plan(store::Folder(out)), std::move(result), all_warnings());
+  return contents_of(store::Folder(out), read_plan(store::Folder(out)), std::move(result),
+                     all_warnings());
 }
 
 Table Job::status(const fs::path& run) {
@@ -146,9 +160,9 @@ Table Job::status(const fs::path& run) {
   return std::move(status.points);
 }
 
-void Job::export_to(const fs::path& run, const fs::path& file) {
+void Job::export_to(const fs::path& run, const fs::path& file, bool unpack) {
   const Interruption interruption(stop_);
-  export_run(run, file, [this](const std::string& text) { warn(text); });
+  export_run(run, file, unpack, [this](const std::string& text) { warn(text); });
 }
 
 Replicas Job::replicas(const fs::path& run, const std::string& point, bool spins) {
@@ -169,20 +183,55 @@ Replicas Job::replicas(const fs::path& run, const std::string& point, bool spins
   for (double& sample : all.samples) sample = as_given("t", as_given("tw", as_given("dr", sample)));
   for (double& sample : all.samples_in_stage) sample = as_given("t_stage", sample);
   all.sites = summary_of(setup).size;
+  if (spins && !all.fields.empty()) all.shape = shape_of(setup.spin_job().lattice);
   std::vector<std::string> invalid;
   for (const auto& entry : plan.replicas) {
     const Point seeded = point_named(plan, entry.first, point);
-    const auto add = [&](std::uint64_t number, Tallies tallies) {
+    const auto add = [&](Tallies tallies) {
       const Tallies wanted = tallies.subspan(first, all.width);
       all.tallies.insert(all.tallies.end(), wanted.begin(), wanted.end());
       all.seeds.push_back(entry.first);
-      all.numbers.push_back(number);
+      all.numbers.push_back(tallies.replica);
     };
     read_replicas(folder.batches(seeded.name, entry.first), seeded.setup,
                   plan.replicas_of(entry.first, point), add, invalid);
   }
   for (const std::string& warning : invalid) warn(warning);
   return all;
+}
+
+SavedFlips Job::flips(const fs::path& run, const std::string& point, std::uint64_t replica,
+                      std::optional<std::uint64_t> seed) {
+  const Interruption interruption(stop_);
+  const store::Folder folder(run);
+  const Plan plan = read_plan(folder);
+  seed = seed.value_or(plan.replicas.begin()->first);
+  const Setup setup = point_named(plan, *seed, point).setup;
+  if (!setup.saves_flips())
+    throw BadInput("the run has kept no flips; only a trajectory with --save-flips does");
+  const store::FileSeries batches = folder.batches(point, *seed);
+  for (const store::Range& range : batches.ranges()) {
+    if (replica < range.first || replica >= range.end) continue;
+    const std::vector<std::int64_t> tallies = store::read_batch(batches.path(range), setup, range);
+    const auto own = std::span(tallies).subspan((replica - range.first) * setup.tally_size());
+    const core::SpinJob job = setup.spin_job();
+    SavedFlips saved{shape_of(job.lattice)};
+    const Replica start = start_replica(setup, replica);
+    for (std::uint32_t site = 0; site < job.sites(); ++site)
+      saved.start.push_back(core::bit_at(start.words.data(), site));
+    std::vector<std::uint8_t> spins = saved.start;
+    store::read_flip_log(folder.flip_log(point, *seed, replica), setup, own,
+                         [&](std::span<const Flip> flips) {
+                           for (const Flip& flip : flips) {
+                             saved.times.push_back(flip.time);
+                             saved.sites.push_back(flip.site);
+                             saved.is_up.push_back(spins.at(flip.site) ^= 1);
+                           }
+                         });
+    return saved;
+  }
+  throw BadInput(
+      fmt::format("the run has no finished replica {} of seed {} at {}", replica, *seed, point));
 }
 
 }  // namespace eastsim::python

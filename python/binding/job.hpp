@@ -14,6 +14,7 @@
 #include "figures/figure.hpp"
 #include "input/config.hpp"
 #include "model/setup/setup.hpp"
+#include "store/timing.hpp"
 
 namespace eastsim::python {
 
@@ -25,6 +26,7 @@ struct Contents {
   std::vector<std::string> warnings;
   /// Makes the figures of the tables, or of some of their rows. It is empty if there are none.
   std::function<plot::Figures(std::vector<Table>)> figures = {};
+  store::Timing timing = {};
 };
 
 /// Some fields of one point's finished replicas, each once and in order.
@@ -35,6 +37,16 @@ struct Replicas {
   std::vector<std::uint64_t> seeds = {}, numbers = {};
   std::vector<double> samples = {}, samples_in_stage = {};
   std::uint32_t sites = 0;
+  std::vector<std::uint32_t> shape = {};  ///< The side of the lattice, once for each axis.
+};
+
+/// The start of one replica, with a byte for each site, and all its flips.
+struct SavedFlips {
+  std::vector<std::uint32_t> shape;
+  std::vector<std::uint8_t> start = {};
+  std::vector<double> times = {};
+  std::vector<std::uint32_t> sites = {};
+  std::vector<std::uint8_t> is_up = {};  ///< The spin after each flip.
 };
 
 class Job {
@@ -58,7 +70,10 @@ class Job {
   Contents load(const fs::path& run);
   Contents merge(const std::vector<fs::path>& runs, const fs::path& out, bool plots);
   Table status(const fs::path& run);
-  void export_to(const fs::path& run, const fs::path& file);
+  void export_to(const fs::path& run, const fs::path& file, bool unpack);
+  /// Without a seed, it takes the run's first.
+  SavedFlips flips(const fs::path& run, const std::string& point, std::uint64_t replica,
+                   std::optional<std::uint64_t> seed);
   /// Reads either the saved spins, or all the other tallies.
   Replicas replicas(const fs::path& run, const std::string& point, bool spins);
 

@@ -103,6 +103,11 @@ plot::Figures drawable_figures(const Contents& contents, const Selection& select
   return drawn;
 }
 
+template <class Value>
+nb::ndarray<nb::numpy, Value> view_of(std::vector<Value>& values) {
+  return {values.data(), {values.size()}};
+}
+
 void bind_results(nb::module_& module) {
   nb::class_<Table>(module, "Table")
       .def_ro("name", &Table::name)
@@ -121,6 +126,15 @@ void bind_results(nb::module_& module) {
       .def_prop_ro("warnings", [](const Contents& c) { return all_decoded(c.warnings); })
       .def_prop_ro("notes", [](const Contents& c) { return all_decoded(c.result.notes); })
       .def_prop_ro("shares", [](const Contents& c) { return shares_line(c.result.shares); })
+      .def_prop_ro("timing_text", [](const Contents& c) { return store::timing_text(c.timing); })
+      .def_prop_ro("timing",
+                   [](const Contents& c) {
+                     using Values = std::map<std::string, double>;
+                     return c.timing.commands == 0 ? Values()
+                                                   : Values{{"seconds", c.timing.seconds},
+                                                            {"events", c.timing.events},
+                                                            {"flips", c.timing.flips}};
+                   })
       .def("figures", drawable_figures);
   nb::class_<Field>(module, "Field")
       .def_ro("name", &Field::name)
@@ -134,10 +148,17 @@ void bind_results(nb::module_& module) {
       .def_ro("samples", &Replicas::samples)
       .def_ro("samples_in_stage", &Replicas::samples_in_stage)
       .def_ro("sites", &Replicas::sites)
+      .def_ro("shape", &Replicas::shape)
       .def_prop_ro("tallies", [](Replicas& all) {
         return nb::ndarray<nb::numpy, std::int64_t>(all.tallies.data(),
                                                     {all.seeds.size(), all.width});
       });
+  nb::class_<SavedFlips>(module, "SavedFlips")
+      .def_ro("shape", &SavedFlips::shape)
+      .def_prop_ro("start", [](SavedFlips& all) { return view_of(all.start); })
+      .def_prop_ro("times", [](SavedFlips& all) { return view_of(all.times); })
+      .def_prop_ro("sites", [](SavedFlips& all) { return view_of(all.sites); })
+      .def_prop_ro("is_up", [](SavedFlips& all) { return view_of(all.is_up); });
 }
 
 void bind_job(nb::module_& module) {
@@ -160,6 +181,8 @@ void bind_job(nb::module_& module) {
       .def("merge", &Job::merge, WithoutGil())
       .def("status", &Job::status, WithoutGil())
       .def("export_to", &Job::export_to, WithoutGil())
+      .def("flips", &Job::flips, nb::arg("run"), nb::arg("point"), nb::arg("replica"),
+           nb::arg("seed").none(), WithoutGil())
       .def("replicas", &Job::replicas, WithoutGil());
 }
 

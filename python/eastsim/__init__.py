@@ -11,12 +11,13 @@ in `eastsim.theory`, and every flag is a keyword with _ for -.
 from . import _core, _experiments, theory
 from ._errors import BadInput, EastsimWarning, UnknownKeyword, Unresolved
 from ._experiments import *
-from ._run import Run, load, merge
+from ._run import Flips, Run, load, merge
 
 __version__: str = _core.version
 __all__ = [
     "BadInput",
     "EastsimWarning",
+    "Flips",
     "Run",
     "UnknownKeyword",
     "Unresolved",

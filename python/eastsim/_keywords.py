@@ -101,6 +101,13 @@ def path_of(keyword: str, value: object) -> str:
     raise BadInput(f"{keyword} takes a path; got {_shown(value)}")
 
 
+def whole_number(keyword: str, value: object) -> int:
+    number = plain(value)
+    if isinstance(number, int) and 0 <= number < 2**64:
+        return number
+    raise BadInput(f"{keyword} takes a whole number from 0 on; got {_shown(value)}")
+
+
 def _shown(value: object) -> str:
     try:
         return " ".join(brief(value).split())

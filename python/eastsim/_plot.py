@@ -8,11 +8,15 @@ from typing import Any
 
 import numpy
 from matplotlib import colors, pyplot, ticker
+from matplotlib.animation import FuncAnimation
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from numpy.typing import NDArray
 
 from . import _core
 from ._core import Frame, KeyPlace, Mark
@@ -21,42 +25,92 @@ from ._markup import mathtext
 
 _MARKERS = "osD^vp"
 _LINES: dict[Mark, dict[str, Any]] = {
-    Mark.line: {"linewidth": 1.2},
-    Mark.dashes: {"linewidth": 1.2, "linestyle": "--"},
-    Mark.dots: {"linewidth": 1.2, "linestyle": ":"},
-    Mark.bold_line: {"linewidth": 2.6},
+    Mark.line: {"linewidth": 1},
+    Mark.dashes: {"linewidth": 1, "linestyle": "--"},
+    Mark.dots: {"linewidth": 1, "linestyle": ":"},
+    Mark.bold_line: {"linewidth": 2.2},
 }
-_KEYS: dict[KeyPlace, dict[str, Any]] = {
-    KeyPlace.beside: {"loc": "upper left", "bbox_to_anchor": (1, 1)},
-    KeyPlace.above: {"loc": "lower right", "bbox_to_anchor": (1, 1), "ncols": 4},
-    KeyPlace.below: {"loc": "upper center", "bbox_to_anchor": (0.5, -0.16), "ncols": 4},
-    KeyPlace.top_left: {"loc": "upper left"},
-    KeyPlace.bottom_left: {"loc": "lower left"},
-    KeyPlace.bottom_right: {"loc": "lower right"},
+_KEYS_INSIDE = {
+    KeyPlace.bottom_left: "lower left",
+    KeyPlace.bottom_right: "lower right",
 }
+# The sizes of texts in points, which suit a figure that is printed at its own width.
+_LARGE = 8
+_SMALL = 7
+_FRAME_MILLISECONDS = 100
 
 
 def draw(description: _core.Figure, where: Axes | Iterable[Axes] | None) -> Figure:
     panels = description.panels
+    layout = description.layout
     places = _new_axes(description) if where is None else _given_axes(panels, where)
-    for panel, axes in zip(panels, places, strict=True):
-        _draw_panel(panel, axes)
+    # A subfigure's own figure is the whole one.
+    figure = places[0].figure.figure
+    for index, (panel, axes) in enumerate(zip(panels, places, strict=True)):
+        key = _draw_panel(panel, axes)
         if panel.colour_bar is not None:
             _draw_colour_bar(panel.colour_bar, axes)
-    # A subfigure's own figure is the whole one.
-    return places[0].figure.figure
+        style: dict[str, Any] = {"frameon": False, "fontsize": _SMALL}
+        if panel.key in _KEYS_INSIDE and key:
+            axes.legend(*zip(*key), loc=_KEYS_INSIDE[panel.key], **style)
+        elif index == layout.key_panel and where is not None:
+            axes.legend(*zip(*key), loc="best", **style)
+        elif index == layout.key_panel:
+            figure.legend(
+                *zip(*key),
+                loc="upper center",
+                bbox_to_anchor=(0.5, layout.bottom),
+                ncols=layout.key_columns,
+                borderaxespad=0,
+                borderpad=0.1,
+                labelspacing=0.3,
+                columnspacing=1.2,
+                **style,
+            )
+    caption = "\n".join(map(mathtext, layout.caption_lines))
+    if where is None:
+        middle = (1 + layout.top) / 2
+        figure.text(0.5, middle, caption, ha="center", va="center", fontsize=_SMALL)
+    else:
+        places[0].set_title(caption, fontsize=_SMALL)
+    return figure
+
+
+def animate(description: _core.Figure) -> FuncAnimation:
+    figure = draw(description, None)
+    axes = figure.axes[0]
+    frames = description.frames
+
+    def show(index: int) -> list[Artist]:
+        axes.images[0].set_data(_pixels(frames[index].image))
+        axes.set_xlabel(mathtext(frames[index].label))
+        return [axes.images[0]]
+
+    return FuncAnimation(figure, show, len(frames), interval=_FRAME_MILLISECONDS)
 
 
 def _new_axes(description: _core.Figure) -> list[Axes]:
+    layout = description.layout
+    room = (0, layout.bottom, 1, layout.top - layout.bottom)
     figure, grid = pyplot.subplots(
         *_rows_and_columns(description.panels),
         squeeze=False,
-        figsize=(description.width, description.height),
-        layout="constrained",
+        figsize=(description.width, layout.height),
+        dpi=150,
+        layout=ConstrainedLayoutEngine(rect=room),
     )
     if "inline" in pyplot.get_backend():
         figure.__dict__["_ipython_display_"] = partial(_display_once, figure)
+    for axes in grid.flat:
+        _set_text_sizes(axes)
     return list(grid.flat)
+
+
+def _set_text_sizes(axes: Axes) -> None:
+    axes.tick_params(which="both", labelsize=_LARGE)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.label.set_fontsize(_LARGE)
+        axis.get_offset_text().set_fontsize(_SMALL)
 
 
 def _rows_and_columns(panels: list[_core.Panel]) -> tuple[int, int]:
@@ -86,28 +140,41 @@ def _display_once(figure: Figure) -> None:
     sys.modules["IPython.display"].display(figure)
 
 
-def _draw_panel(panel: _core.Panel, axes: Axes) -> None:
-    axes.set_xscale("log" if panel.x.logarithmic else "linear")
-    axes.set_yscale("log" if panel.y.logarithmic else "linear")
-    axes.set(xlim=(panel.x.low, panel.x.high), ylim=(panel.y.low, panel.y.high))
-    _name_axis(panel.x, axes.xaxis)
-    _name_axis(panel.y, axes.yaxis)
-    axes.set_title(mathtext(panel.title))
+def _pixels(image: _core.Image) -> NDArray[Any]:
+    digits = numpy.frombuffer(image.pixels, dtype=numpy.uint8)
+    return digits.reshape(-1, image.width) - ord("0")
+
+
+def _draw_panel(panel: _core.Panel, axes: Axes) -> list[tuple[Any, str]]:
+    """Returns the entries of its key."""
+    x, y = panel.x, panel.y
+    axes.set_xscale("log" if x.logarithmic else "linear")
+    axes.set_yscale("log" if y.logarithmic else "linear")
+    if panel.image is not None:
+        axes.imshow(
+            _pixels(panel.image),
+            cmap=colors.ListedColormap(_core.ink_colours()),
+            vmin=0,
+            vmax=2,
+            origin="lower",
+            extent=(x.low, x.high, y.low, y.high),
+            aspect="auto",
+            interpolation="none",
+        )
+    axes.set(xlim=(x.low, x.high), ylim=(y.low, y.high))
+    _name_axis(x, axes.xaxis)
+    _name_axis(y, axes.yaxis)
     if panel.is_square:
         axes.set_aspect("equal")
-        axes.set_xlabel(axes.get_xlabel().replace(" at ", "\nat "))
     axes.spines[["left", "top", "right"]].set_visible(panel.frame == Frame.box)
     axes.spines["bottom"].set_visible(panel.frame != Frame.none)
     for label in panel.labels:
-        axes.text(label.x, label.y, mathtext(label.text), ha="center", va="center")
+        text = mathtext(label.text)
+        axes.text(label.x, label.y, text, ha="center", va="center", fontsize=_LARGE)
     drawn = [
         (_draw_curve(curve, axes), mathtext(curve.title)) for curve in panel.curves
     ]
-    key = [(artist, title) for artist, title in drawn if title]
-    if panel.key != KeyPlace.none and key:
-        at_corner = {"loc": "upper right", "bbox_to_anchor": panel.key_corner}
-        place = _KEYS.get(panel.key, at_corner)
-        axes.legend(*zip(*key), frameon=False, fontsize="small", **place)
+    return [(artist, title) for artist, title in drawn if title]
 
 
 def _name_axis(description: _core.Axis, axis: Axis) -> None:
@@ -117,6 +184,8 @@ def _name_axis(description: _core.Axis, axis: Axis) -> None:
             [tick.place for tick in numbers], [mathtext(tick.text) for tick in numbers]
         )
         axis.set_minor_formatter(ticker.NullFormatter())
+    elif description.step and not description.logarithmic:
+        axis.set_major_locator(ticker.MultipleLocator(description.step))
     if ticks := description.ticks:
         axis.set_ticks(
             [tick.place for tick in ticks], [mathtext(tick.text) for tick in ticks]
@@ -155,11 +224,11 @@ def _draw_curve(curve: _core.Curve, axes: Axes) -> Any:
         numpy.abs(error) if len(x) else None,
         linestyle="none",
         marker=_MARKERS[curve.symbol % len(_MARKERS)],
-        markersize=5 if is_open else 3.5,
+        markersize=3.6 if is_open else 2.4,
         markerfacecolor="none" if is_open else curve.colour,
-        markeredgewidth=0.8,
+        markeredgewidth=0.6,
         color=curve.colour,
-        elinewidth=0.8,
+        elinewidth=0.6,
     )
 
 
@@ -167,6 +236,7 @@ def _draw_colour_bar(bar: _core.Axis, axes: Axes) -> None:
     shades = colors.ListedColormap([_core.shade(i / 255) for i in range(256)])
     scale = (colors.LogNorm if bar.logarithmic else colors.Normalize)(bar.low, bar.high)
     drawn = axes.figure.colorbar(ScalarMappable(scale, shades), ax=axes)
+    _set_text_sizes(drawn.ax)
     _name_axis(bar, drawn.ax.yaxis)
     if len(bar.label) == 1:
         drawn.ax.yaxis.label.set_rotation(0)

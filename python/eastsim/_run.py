@@ -7,24 +7,42 @@ import os
 import shutil
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _core
 from ._errors import BadInput, in_keywords, translated
 from ._folder import Folder, TemporaryFolder
 from ._job import warn, watched
-from ._keywords import path_of
+from ._keywords import path_of, whole_number
 from ._points import select, select_rows
 from ._tables import Tables, frame_of
 
 if TYPE_CHECKING:
     import numpy
+    from matplotlib.animation import FuncAnimation
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
     from numpy.typing import NDArray
     from pandas import DataFrame
 
 _ACTIVITY = "theory activity"
+
+
+class Flips(NamedTuple):
+    """Every flip of one replica, in order of time.
+
+    Attributes
+    ----------
+    start : which spins are up at time zero, in the shape of the lattice.
+    t : the time of each flip.
+    site : its site, as an index into start.flat.
+    up : whether it leaves its spin up.
+    """
+
+    start: NDArray[numpy.bool_]
+    t: NDArray[numpy.float64]
+    site: NDArray[numpy.int64]
+    up: NDArray[numpy.bool_]
 
 
 class Run:
@@ -37,12 +55,16 @@ class Run:
     points : the names of its sets of replicas, such as "eps=0.1".
     complete : False if replicas are missing, in which case the tables hold the rest.
     warnings : what the run warned of, such as why a column is empty.
+    timing : the seconds, events and flips of the commands that have filled its folder.
     """
 
     def __init__(self, contents: _core.Contents, folder: Folder | None) -> None:
         self._contents: _core.Contents | None = contents
         notes = "".join(f"{in_keywords(note)}\n" for note in contents.notes)
+        if contents.timing:
+            notes += f"{contents.timing_text}\n"
         self._summary = f"{contents.summary.readable()}{contents.shares}{notes}"
+        self.timing: dict[str, float] = contents.timing
         self._folder = folder
         self.experiment: str = contents.experiment
         self.tables: Mapping[str, DataFrame] = Tables(contents.tables)
@@ -66,7 +88,7 @@ class Run:
     @property
     def plots(self) -> list[str]:
         """The names that `plot` takes."""
-        return [figure.name for figure in self._figures({})]
+        return [figure.name for figure in self._figures({}) if not figure.is_animated]
 
     def plot(
         self,
@@ -87,7 +109,7 @@ class Run:
         if self.experiment == _ACTIVITY and not is_whole:
             raise BadInput("the plots of theory.activity are chosen by name alone")
         chosen = {} if is_whole else select_rows(self.points, point, values)
-        figures = self._figures(chosen)
+        figures = [figure for figure in self._figures(chosen) if not figure.is_animated]
         for figure in figures:
             if name in (None, figure.name):
                 return draw(figure, ax)
@@ -95,6 +117,18 @@ class Run:
         raise BadInput(
             f"name takes one of the {'run' if is_whole else 'point'}'s plots ({names});"
             f" got {name!r}"
+        )
+
+    def animation(self, point: str | None = None, **values: object) -> FuncAnimation:
+        """The frames of one point of a trajectory in two or three dimensions."""
+        from ._plot import animate
+
+        chosen = select_rows(self.points, select(self.points, point, values), {})
+        for figure in self._figures(chosen):
+            if figure.is_animated:
+                return animate(figure)
+        raise BadInput(
+            "only a trajectory with frames and a dimension above 1 is animated"
         )
 
     def tallies(
@@ -116,25 +150,58 @@ class Run:
         arrays["replica"] = numpy.array(replicas.numbers, dtype=numpy.int64)
         return arrays
 
-    def spins(self, point: str | None = None, **values: object) -> NDArray[numpy.bool_]:
-        """Which spins are up: replicas x samples x sites. The run needs `save_spins`."""
-        return self._plane("spins", point, values)
+    def spins(
+        self, point: str | None = None, *, shaped: bool = False, **values: object
+    ) -> NDArray[numpy.bool_]:
+        """Which spins are up: replicas x samples x sites. The run needs `save_spins`.
+
+        With `shaped`, the sites of a lattice have the axes y, x or z, y, x.
+        """
+        return self._plane("spins", point, values, shaped)
 
     def flipped(
-        self, point: str | None = None, **values: object
+        self, point: str | None = None, *, shaped: bool = False, **values: object
     ) -> NDArray[numpy.bool_]:
         """As `spins`, for the sites that have flipped since time zero."""
-        return self._plane("flipped", point, values)
+        return self._plane("flipped", point, values, shaped)
+
+    def flips(
+        self,
+        point: str | None = None,
+        *,
+        replica: int = 0,
+        seed: int | None = None,
+        **values: object,
+    ) -> Flips:
+        """Every flip of one replica of a trajectory. The run needs `save_flips`.
+
+        `seed` chooses among the seeds of a merged run.
+        """
+        import numpy
+
+        path, name = self.path, select(self.points, point, values)
+        number = whole_number("replica", replica)
+        its_seed = None if seed is None else whole_number("seed", seed)
+        saved = watched(lambda job: job.flips(path, name, number, its_seed))
+        return Flips(
+            saved.start.astype(numpy.bool_).reshape(saved.shape),
+            numpy.array(saved.times, dtype=numpy.float64),
+            saved.sites.astype(numpy.int64),
+            saved.is_up.astype(numpy.bool_),
+        )
 
     def status(self) -> DataFrame:
         """What is done and what is missing in its folder now."""
         path = self.path
         return frame_of(watched(lambda job: job.status(path)))
 
-    def export(self, out: str | os.PathLike[str]) -> None:
-        """Writes its tallies and saved spins as one new, plain HDF5 file."""
+    def export(self, out: str | os.PathLike[str], *, unpack: bool = False) -> None:
+        """Writes every replica's data to one new file: CSV if it is named so, or HDF5.
+
+        With `unpack`, HDF5 gets a byte for each spin, in the shape of the lattice.
+        """
         path, file = self.path, path_of("out", out)
-        watched(lambda job: job.export_to(path, file))
+        watched(lambda job: job.export_to(path, file, bool(unpack)))
 
     def __repr__(self) -> str:
         kept = self._folder is not None and not isinstance(
@@ -164,7 +231,7 @@ class Run:
         return watched(lambda job: job.replicas(path, name, spins))
 
     def _plane(
-        self, name: str, point: str | None, values: Mapping[str, object]
+        self, name: str, point: str | None, values: Mapping[str, object], shaped: bool
     ) -> NDArray[numpy.bool_]:
         import numpy
 
@@ -175,7 +242,8 @@ class Run:
         bits = numpy.unpackbits(
             octets, axis=-1, count=replicas.sites, bitorder="little"
         )
-        return bits.view(numpy.bool_)
+        sites = replicas.shape if shaped else [replicas.sites]
+        return bits.view(numpy.bool_).reshape(*bits.shape[:2], *sites)
 
 
 def _fields_of(replicas: _core.Replicas) -> dict[str, NDArray[Any]]:

@@ -260,5 +260,66 @@ TEST_F(Commands, ABuildWithoutCudaOrMpiSaysSoAndGivesTheSameTables) {
   EXPECT_TRUE(same_tables("a", "b"));
 }
 
+TEST_F(Commands, HelpBeginsWithWhatIsRequiredAndEndsWithAnExampleThatIsAccepted) {
+  for (const std::string& name : command_names()) {
+    const std::string help = cli(name + " --help").out;
+    const std::string example(trimmed(help.substr(help.rfind("\n  eastsim ") + 11)));
+    EXPECT_TRUE(example.starts_with(name)) << help;
+    if (help.find("Required:") != std::string::npos) {
+      EXPECT_LT(help.find("Required:"), help.find("\n  --")) << help;
+    }
+    if (help.find("--dry-run") != std::string::npos ||
+        (name.starts_with("theory") && name != "theory activity")) {
+      EXPECT_TRUE(succeeded(cli(example + (name.starts_with("theory") ? "" : " --dry-run"))))
+          << example;
+    }
+  }
+}
+
+TEST_F(Commands, BenchTakesThreadsAndListsItsTasks) {
+  EXPECT_TRUE(refused(cli("bench --only nothing"),
+                      {"'nothing'", "'equilibrium eps=0.3'", "'passage eps=0.02 d=24'"}));
+  EXPECT_TRUE(mentions(cli("bench --rounds 1 --only superdomains --threads 2").out,
+                       {"use 2 threads", "priority queue"}));
+}
+
+// An East ring in equilibrium has 2 c^2 flips for each site and unit of time, where c is 1/11.
+TEST_F(Commands, ARunAndItsStatusGiveItsTimeEventsAndFlips) {
+  const std::string line =
+      "equilibrium --eps 0.1 --sites 1e6 --times 1 --no-plot --out run --replicas ";
+  const auto flips_in = [](const std::string& text) {
+    return std::stod(text.substr(text.find("for about ") + 10));
+  };
+  const Finished first = cli(line + "4");
+  EXPECT_TRUE(mentions(first.err, {"The replicas took", "events (", "a second"}));
+  EXPECT_NEAR(flips_in(first.err), 4e6 * 2 / 121, 700);
+  ASSERT_TRUE(succeeded(cli(line + "12")));
+  const std::string status = cli("status run").out;
+  EXPECT_TRUE(mentions(status, {"in 2 commands"}));
+  EXPECT_NEAR(flips_in(status), 12e6 * 2 / 121, 2000);
+}
+
+TEST_F(Commands, ExportToCsvHasEachReplicasOwnValues) {
+  for (const auto& [line, table, time, column, own] : std::vector<std::array<std::string, 5>>{
+           {"equilibrium --eps 0.3 --sites 99 --times 5", "relaxation", "t", "P", "P"},
+           {"cooling --rates 0.1 --steps 1 --sweep sites=99", "cooling", "t", "density", "density"},
+           {"trajectory --eps 0.3 --sites 99 --t-max 5", "summary", "t", "flips_mean", "flips"},
+           {"passage --eps 0.3 --distances 3 --flip up", "passage", "d", "mean", "t"},
+           {"superdomain --size 999 --dr 1", "superdomain", "dr", "P1", "P1"}}) {
+    fs::remove_all("run");
+    ASSERT_TRUE(succeeded(cli(line + " --replicas 5 --seed 7 --no-plot --out run")));
+    ASSERT_TRUE(succeeded(cli("export run --out run/all.CSV")));
+    const Table means = parse_table(read_file("run/" + table + ".csv"));
+    const Table rows = parse_table(read_file("run/all.CSV")).where(time, means.number(0, time));
+    EXPECT_EQ(rows.numbers("replica"), (std::vector<double>{0, 1, 2, 3, 4})) << line;
+    EXPECT_EQ(rows.number(0, "seed"), 7);
+    const std::vector<double> values = rows.numbers(own);
+    EXPECT_NEAR(std::accumulate(values.begin(), values.end(), 0.0) / 5 / means.number(0, column), 1,
+                1e-10)
+        << line;
+  }
+  EXPECT_TRUE(refused(cli("export run --unpack --out other.csv"), {"--unpack", ".h5"}));
+}
+
 }  // namespace
 }  // namespace eastsim::test

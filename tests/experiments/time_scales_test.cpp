@@ -63,6 +63,40 @@ TEST(TimeScales, EachFitRecoversItsOwnForm) {
   EXPECT_TRUE(std::isnan(with_time_fits(summary, other).tables[1].number(0, "a_asymptotic")));
 }
 
+/// The fits of relaxation times that are known to 1%.
+Table fits_of(const std::string& eps_list, double (*time_at)(double eps)) {
+  const Plan plan = plan_of("equilibrium --model fa --sites 1e6 --eps " + eps_list);
+  Table summary{"summary", {"eps", "tau", "tau_err", "tau0", "tau0_err", "replicas"}};
+  for (const double eps : sweep_of(plan))
+    summary.rows.push_back({eps, 1 / eps, 0.01 / eps, time_at(eps), time_at(eps) / 100, 64.0});
+  return table_named(with_time_fits(summary, SpinSweep(plan.settings())).tables, "fit");
+}
+
+TEST(TimeScales, TheArrheniusLawIsFittedWhereItHolds) {
+  // The law of Fredrickson and Andersen's chain is c^-3, which is eps^-3 only in the cold.
+  const Table chain =
+      fits_of("0.1:0.003:8", [](double eps) { return std::pow(eps / (1 + eps), -3); });
+  EXPECT_EQ(chain.number(0, "accepted0_arrhenius"), 1);
+  EXPECT_NEAR(chain.number(0, "b0_arrhenius"), 3, 0.05);
+  EXPECT_LT(chain.number(0, "eps_high0_arrhenius"), 0.1);
+  EXPECT_NEAR(chain.number(0, "b_arrhenius"), 1, 1e-9);
+  EXPECT_EQ(chain.number(0, "eps_high_arrhenius"), 0.1);
+  // A parabola is straight among a few close points, but not over half of its range.
+  const Table curved =
+      fits_of("0.3:0.05:30", [](double eps) { return std::exp(std::pow(std::log(eps), 2)); });
+  EXPECT_EQ(curved.number(0, "accepted0_arrhenius"), 0);
+  EXPECT_EQ(curved.number(0, "accepted0"), 1);
+}
+
+TEST(TimeScales, TheTerminalLeadsWithTheTimeThatTheFieldQuotes) {
+  const Table fa =
+      analysed("equilibrium --model fa --eps 0.05 --engine lists --replicas 32").summary;
+  EXPECT_EQ(fa.columns.at(2), "tau_P");
+  // Spins are flipped by diffusing up-spins, so P0 is exp(-sqrt(t / tau0)) as eps tends to 0.
+  EXPECT_NEAR(fa.number(0, "stretch0"), 0.5, 0.05);
+  EXPECT_EQ(analysed("equilibrium --eps 0.5 --sites 99 --replicas 4").summary.columns.at(2), "tau");
+}
+
 TEST(TimeScales, ASoftRunReachesTheEndOfEveryCurve) {
   for (const char* flags : {"--eps 0.01 --softness 1", "--eps 0.01 --softness 0.01",
                             "--eps 0.1 --softness 1e-5", "--eps 50 --softness 10",

@@ -52,7 +52,7 @@ TEST(Omissions, AChoiceAmongManyTimesIsInTheTitle) {
            {"lengths", "superdomain --ratio 1 --size 999 --dr 0,0.2,0.4,0.6,0.8",
             "4 of 5 steps"}}) {
     const plot::Figure figure = figure_named(name, line);
-    EXPECT_TRUE(mentions(figure.panels.at(0).title, {choice}));
+    EXPECT_TRUE(mentions(figure.caption, {choice}));
     EXPECT_EQ(figure.omissions.size(), 1U) << name;
   }
 }

@@ -31,9 +31,9 @@ TEST(Ticks, AnAxisNearTheLargestDoubleGetsRoundDecades) {
 }
 
 TEST(Ticks, LongNumbersStandFarApart) {
-  EXPECT_EQ(step_of_long_numbers({"", false, 0, 1950}), 500);
-  EXPECT_EQ(step_of_long_numbers({"", false, 0, 65536}), 20000);
-  EXPECT_EQ(step_of_long_numbers({"", false, 0, 900}), 0);
+  EXPECT_EQ(step_of_numbers({"", false, 0, 1950}), 500);
+  EXPECT_EQ(step_of_numbers({"", false, 0, 65536}), 20000);
+  EXPECT_EQ(step_of_numbers({"", false, 0, 900}), 0);
 }
 
 TEST(Ticks, SayWhereTheyAre) {

@@ -129,5 +129,17 @@ TEST(TableProperties, NoiseIsRefusedOrIsADistribution) {
   EXPECT_GT(accepted, 10);
 }
 
+TEST(Numbers, EqualStepsHitZeroAndRoundValues) {
+  EXPECT_EQ(input::parse_list("-0.3..0.3:0.1", false), (List{-0.3, -0.2, -0.1, 0, 0.1, 0.2, 0.3}));
+  EXPECT_FALSE(std::signbit(input::parse_list("0.3..-0.3:0.1", false)->at(3)));
+  EXPECT_EQ(input::parse_list("1..0:-0.5,7", false), (List{1, 0.5, 0, 7}));
+  EXPECT_EQ(input::parse_list("10..45:10", true), (List{10, 20, 30, 40}));
+  EXPECT_EQ(input::parse_list("0..1:0,5;2", false), (List{0, 0.5, 1, 2}));
+  for (const char* bad :
+       {"0..1:0", "0..1:-0.5", "0..1:", "0..1:1e-9", "0..1:1:1", "..1:1", "-1e308..1e308:1"})
+    EXPECT_FALSE(input::parse_list(bad, false)) << bad;
+  EXPECT_FALSE(input::parse_list("1..5:0.5", true));
+}
+
 }  // namespace
 }  // namespace eastsim::input

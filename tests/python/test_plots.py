@@ -55,6 +55,6 @@ def test_one_point_of_a_sweep_goes_on_given_axes():
     # The command draws this figure for only six of the nine.
     for point, eps in zip(run.points, sweep):
         run.plot("domains", point, ax=right)
-        assert right.get_title() == f"ε = {eps:.4g}"
+        assert right.get_title().endswith(f"ε = {eps:.4g}")
     with pytest.raises(eastsim.BadInput, match="eps=0.7 fits none"):
         run.plot(eps=0.7)

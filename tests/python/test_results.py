@@ -19,6 +19,7 @@ EXPERIMENTS = {
     "quench": {"eps": [0.1], "t_max": 1e4, "waiting_times": [0, 10], **SMALL},
     "passage": {"eps": [0.3], "distances": [1, 2, 8], "replicas": 9},
     "history": {"eps": [0.3], "t_max": 100, "window": 30, **SMALL},
+    "trajectory": {"eps": [0.3], "t_max": 100, "frames": 9, **SMALL},
     "protocol": {"stage_eps": [0.3, 0.1], "stage_durations": [10, 90], **SMALL},
     "cooling": {"rates": [1e-2, 1e-3], "reheat": True, **SMALL},
     "superdomain": {"ratio": [1, 1.1], "size": 500, "dr_max": 2, "replicas": 4},

@@ -106,8 +106,7 @@ std::vector<std::int64_t> all_tallies_in(const fs::path& run) {
   for (const Point& point : points_of(plan, seed)) {
     read_replicas(
         folder.batches(point.name, seed), point.setup, replicas,
-        [&](std::uint64_t, Tallies one) { all.insert(all.end(), one.begin(), one.end()); },
-        warnings);
+        [&](Tallies one) { all.insert(all.end(), one.begin(), one.end()); }, warnings);
   }
   EXPECT_EQ(warnings, Words()) << run;
   EXPECT_FALSE(all.empty()) << run;

@@ -57,7 +57,11 @@ std::array<std::complex<double>, 2> phase_moments(double omega, double from, dou
 }  // namespace
 
 FourierWeights::FourierWeights(std::span<const double> times, double omega)
-    : times_(times), omega_(omega) {
+    : times_(times),
+      omega_(omega),
+      halfway_(static_cast<std::size_t>(std::ranges::upper_bound(times, 0.51 * times.back()) -
+                                        times.begin()) -
+               1) {
   EASTSIM_EXPECT(times.size() >= 5 && times[0] == 0);
   const auto interval_of = [&](double phase) {
     const auto after = std::upper_bound(times.begin(), times.end() - 1, phase / omega);
@@ -107,9 +111,21 @@ void FourierWeights::add_cubic(std::size_t interval, std::size_t first_node) {
 }
 
 std::complex<double> FourierWeights::operator()(std::span<const double> values) const {
-  std::complex<double> sum = values[0];
+  std::complex<double> sum = values[0] + tail(values);
   for (std::size_t i = 0; i < weights_.size(); ++i) sum += weights_[i] * values[first_ + i];
   return sum;
+}
+
+std::complex<double> FourierWeights::tail(std::span<const double> values) const {
+  const double left = values[times_.size() - 1];
+  const double before = values[halfway_];
+  const double end = times_.back();
+  if (!(left > 0 && before > left) || halfway_ == 0 || omega_ * end > kGreatestPhase) return 0;
+  // The first estimate of -t dC/dt suits an exponential, and the second a logarithm. Both are too
+  // high for a stretched exponential.
+  const double fall = std::min(left * std::log(before / left) / (1 - times_[halfway_] / end),
+                               (before - left) / std::log(end / times_[halfway_]));
+  return std::polar(left, omega_ * end) * fall / std::complex(fall, -omega_ * end * left);
 }
 
 double FourierWeights::unsampled_error(std::span<const double> values) const {
@@ -117,11 +133,13 @@ double FourierWeights::unsampled_error(std::span<const double> values) const {
   const auto fall_rate = [&](std::size_t from, std::size_t to) {
     return (values[from] - values[to]) / (times_[to] - times_[from]);
   };
-  // C falls ever more slowly, so an earlier slope bounds all later ones. A long chord is little
-  // noisy.
-  const auto third = std::ranges::lower_bound(times_, times_[last] / 3) - times_.begin();
-  const double latest_rate = fall_rate(std::min(static_cast<std::size_t>(third), last - 1), last);
-  double error = std::min(std::abs(values[last]), std::abs(latest_rate) / omega_);
+  // C falls ever more slowly, so an earlier slope bounds all later ones. That bound is all that is
+  // known of the tail if the slope has to be taken from far back.
+  constexpr double kShareOfTailUnknown = 0.35;
+  double error =
+      4 * times_[halfway_] >= times_[last]
+          ? kShareOfTailUnknown * std::abs(tail(values))
+          : std::min(std::abs(values[last]), std::abs(fall_rate(halfway_, last)) / omega_);
   for (const std::size_t interval : straight_) {
     // The part of the fall that exceeds the next interval's rate may lie anywhere early in this
     // one.

@@ -64,23 +64,33 @@ std::string advice(const Table& table) {
 }
 
 Parameters parameters() {
-  return {{"json", Kind::toggle, "Print JSON, with all that a bug report needs"},
-          {"rounds", Kind::count, "Times to repeat each measurement", 1, 100, 3},
-          {.name = "only",
-           .kind = Kind::text,
-           .help = "Only the tasks whose name contains this",
-           .words = {"TEXT", "part of a task's name"}},
-          input::output_parameters().front()};
+  return {
+      {"json", Kind::toggle, "Print JSON, with all that a bug report needs"},
+      {"rounds", Kind::count, "How often to repeat each measurement, of which the best counts", 1,
+       100, 3},
+      {.name = "only",
+       .kind = Kind::text,
+       .help = "Run only the tasks whose name contains this text",
+       .words = {"TEXT", "part of a task's name"}},
+      {"threads", Kind::count,
+       "The number of threads that run each CPU method at once. Times are for all of them together",
+       1, 1024, 1},
+      input::output_parameters().front()};
 }
 
 Outcome run_bench(const Arguments& arguments) {
   const Settings settings = validated(parameters(), arguments.settings);
-  std::vector<bench::Workload> workloads = bench::workloads();
+  std::vector<bench::Workload> workloads = bench::workloads(count(settings, "threads"));
   if (has(settings, "only")) {
     const std::string& part = settings.words.at("only");
+    std::vector<std::string> tasks;
+    for (const bench::Workload& workload : workloads) tasks.push_back(in_quotes(workload.task));
+    tasks.erase(std::unique(tasks.begin(), tasks.end()), tasks.end());
     std::erase_if(workloads,
                   [&](const bench::Workload& w) { return w.task.find(part) == std::string::npos; });
-    if (workloads.empty()) throw parameters()[2].refusal(in_quotes(part));
+    if (workloads.empty())
+      throw parameters()[2].refusal(in_quotes(part) + ", and the tasks are " +
+                                    series_text(tasks, "and"));
   }
   const std::vector<Timing> timings = time_all(workloads, settings);
   Table table{"bench", {"task", "method", "ns_per_flip", "ns_per_event", "speedup", "seconds"}};
@@ -108,15 +118,15 @@ Outcome run_bench(const Arguments& arguments) {
       readable(table, table.rows.size()) +
           "\nA flip is one of the model's, performed or hidden. An event is one that the method "
           "performs.\n"
-          "The speedup is over the task's baseline. CPU methods use one thread.\n" +
-          advice(table),
+          "The speedup is over the task's baseline. CPU methods use " +
+          counted(count(settings, "threads"), "thread") + ".\n" + advice(table),
       code};
 }
 
 }  // namespace
 
 Command bench_command() {
-  return {"bench", "The throughput of every engine and back end on this machine", parameters(),
+  return {"bench", "Measure the speed of every engine on this machine's CPU and GPUs", parameters(),
           run_bench};
 }
 

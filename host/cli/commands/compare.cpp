@@ -3,6 +3,8 @@
 #include "cli/commands/runs.hpp"
 #include "experiments/comparison/comparison.hpp"
 #include "experiments/comparison/figures.hpp"
+#include "experiments/run_figures.hpp"
+#include "figures/captions.hpp"
 #include "figures/publication.hpp"
 #include "plan/terms.hpp"
 #include "run/results.hpp"
@@ -58,18 +60,26 @@ Outcome run_compare(const Arguments& arguments) {
   }
   Result result{true, analysis.tables};
   for (Table& table : analysis.tables) terms.add_column(table, kGivenTemperature);
-  draw_figures([&] { return plot::comparison_figures(analysis.tables); }, options, result);
+  const auto figures = [&] {
+    plot::Figures all = plot::comparison_figures(analysis.tables);
+    for (plot::Figure& figure : all) plot::begin_caption(figure, caption_of(plan, plan.settings()));
+    return all;
+  };
+  draw_figures(figures, options, result);
   return outcome_of(std::move(result), options);
 }
 
 }  // namespace
 
 Command compare_command() {
-  const Parameters own{input::folder_parameter("equilibrium", "A run of equilibrium"),
-                       input::folder_parameter("passage", "A run of passage, with the same eps"),
-                       input::folder_parameter("superdomain", "A run of superdomain, with ratio 1"),
-                       input::folder_parameter("out", "The folder for the comparison")};
-  return {"compare", "The superdomain predictions beside the measured persistence",
+  const Parameters own{
+      input::folder_parameter("equilibrium", "The folder of a run of 'eastsim equilibrium'"),
+      input::folder_parameter("passage",
+                              "The folder of a run of 'eastsim passage' with the same eps"),
+      input::folder_parameter("superdomain",
+                              "The folder of a run of 'eastsim superdomain' with --ratio 1"),
+      input::folder_parameter("out", "The folder for the comparison")};
+  return {"compare", "Set the superdomain model's predictions beside the measured persistence",
           own + input::output_parameters(), run_compare};
 }
 

@@ -6,7 +6,7 @@ namespace eastsim::cli {
 
 Command merge_command() {
   return {"merge", "Join shards, or runs that differ only in seed or in the values swept",
-          Parameters{input::folder_parameter("out", "The run folder to join them in")} +
+          Parameters{input::folder_parameter("out", "The folder in which to join the runs")} +
               input::output_parameters(),
           [](const Arguments& arguments) {
             const RunOptions options = console_options(arguments.settings);

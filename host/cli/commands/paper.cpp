@@ -24,7 +24,8 @@ Parameters paper_parameters() {
           "out", "The folder for figures, tables and runs; the same command continues"),
       {.name = "scale",
        .kind = Kind::choice,
-       .help = "A minute or so, or the paper's own parameters",
+       .help = "quick, the default, takes about a minute. full takes the parameters of Sollich and "
+               "Evans (2003)",
        .words = {"quick", "full"}},
       input::seed_parameter(),
       {"dry-run", Kind::toggle, "Print the commands that it would run"}};
@@ -105,8 +106,8 @@ Outcome run_paper(const Arguments& arguments) {
 }  // namespace
 
 Command paper_command() {
-  return {"paper", "Redraw the paper's figures, and test its claims", paper_parameters(),
-          run_paper};
+  return {"paper", "Redraw the figures of Sollich and Evans (2003), and test their claims",
+          paper_parameters(), run_paper};
 }
 
 }  // namespace eastsim::cli

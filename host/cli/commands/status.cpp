@@ -15,6 +15,7 @@ Outcome run_status(const Arguments& arguments) {
   for (const std::string& damage : status.damage) text += damage + '\n';
   if (!status.checksums_read)
     text += "The run is large, so most files had only their length checked.\n";
+  if (!status.timing.empty()) text += status.timing + '\n';
   return {text + status.verdict + ".\n"};
 }
 
@@ -22,7 +23,7 @@ Outcome run_status(const Arguments& arguments) {
 
 Command status_command() {
   return {"status",
-          "What is done and what is missing in a run folder",
+          "Show what is done and what is missing in a run folder, and how long it took",
           {{"csv", Kind::toggle, "Print the table as CSV"}},
           run_status,
           Folders::one};

@@ -173,8 +173,9 @@ Engine doubling_engine() {
           .automatic = false,
           .traits = doubling_traits(),
           .options = {{{kRecordsFlag, Kind::count,
-                        "Records in a level of a library, by default as suits each point; doubling "
-                        "needs 8000 or more",
+                        "The number of recorded runs from which an approximate engine draws at "
+                        "each length scale. More give less bias. The default suits each point, and "
+                        "doubling needs 8000 or more",
                         kFewestRecords, kMostRecords},
                        "record",
                        {},

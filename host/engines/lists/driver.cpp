@@ -45,18 +45,18 @@ HWY_EXPORT(run_epoch_with_any_lists);
 void ListDriver::advance(std::span<Replica* const> replicas, const TimeSlice& slice) {
   for (Replica* replica : replicas) {
     while (!replica->done()) {
-      run_epoch(*replica);
+      run_epoch(*replica, slice);
       if (slice.over()) return;
     }
   }
 }
 
 bool ListDriver::reproduces(Replica before, const Replica& after, std::uint32_t epochs) {
-  for (; epochs != 0 && !before.done(); --epochs) run_epoch(before);
+  for (; epochs != 0 && !before.done(); --epochs) run_epoch(before, {});
   return same_bits(before, after);
 }
 
-void ListDriver::run_epoch(Replica& replica) {
+void ListDriver::run_epoch(Replica& replica, const TimeSlice& slice) {
   const core::SpinJob job = replica.setup->spin_job();
   if (const std::size_t words = core::list_workspace_words(job); words > words_) {
     auto room = hwy::AllocateAligned<std::uint64_t>(words);
@@ -64,6 +64,7 @@ void ListDriver::run_epoch(Replica& replica) {
     workspace_ = std::move(room);
     words_ = words;
   }
+  if (replica.setup->records_flips()) return recorder_.run_epoch(replica, workspace_.get(), slice);
   HWY_DYNAMIC_DISPATCH(run_epoch_with_any_lists)(job, replica.view(), workspace_.get());
 }
 

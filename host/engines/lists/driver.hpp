@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "engines/driver.hpp"
+#include "engines/lists/recorder.hpp"
 
 namespace eastsim::cpu {
 
@@ -15,12 +16,13 @@ class ListDriver final : public Driver {
   bool reproduces(Replica before, const Replica& after, std::uint32_t epochs) override;
 
  private:
-  void run_epoch(Replica& replica);
+  void run_epoch(Replica& replica, const TimeSlice& slice);
 
   /// The workspace is never cleared as a whole, so pages that the lists do not reach take no
   /// memory.
   decltype(hwy::AllocateAligned<std::uint64_t>(0)) workspace_;
   std::size_t words_ = 0;
+  FlipRecorder recorder_;
 };
 
 }  // namespace eastsim::cpu

@@ -1,4 +1,4 @@
-// The list engine, which runs every rule but the East chain's.
+// The list engine, which runs every rule but the East chain's, and the trajectories of all.
 #include "engines/engine.hpp"
 #include "engines/lists/driver.hpp"
 #include "model/setup/kinds.hpp"
@@ -13,7 +13,9 @@ constexpr double kIdleEventSeconds = 10e-9;
 std::string why_lists_cannot_run(const Setup& setup) {
   const auto* chain = std::get_if<core::SpinJob>(&setup.job);
   if (chain == nullptr) return summary_of(setup).plural;
-  return chain->is_east_chain() ? "the East chain, for which the other engines are faster" : "";
+  return chain->is_east_chain() && !setup.records_flips()
+             ? "the East chain, for which the other engines are faster"
+             : "";
 }
 
 Cost lists_cost(const Setup& setup) {

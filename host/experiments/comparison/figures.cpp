@@ -19,8 +19,8 @@ Figures comparison_figures(const std::vector<Table>& tables) {
 }
 
 Figure comparison_figure(std::string name, const Table& comparison, const Table& predictions) {
-  Panel inset{{kTime, true},  {"*P*_1", false, 0, 1},     {},
-              KeyPlace::none, {{0.24, 0.52, 0.64, 0.88}}, true};
+  Panel inset{{kTime, true},  {"*P*_1", false, 0, 1},   {},
+              KeyPlace::none, {{0.3, 0.56, 0.7, 0.94}}, true};
   inset.y.step = 0.5;
   inset.curves.push_back(
       {data_of(comparison, "t", "C"), Mark::bold_line, "#999999", "*C*, simulated"});
@@ -38,8 +38,8 @@ Figure comparison_figure(std::string name, const Table& comparison, const Table&
   const std::vector<double> times = comparison.numbers("t");
   // A very cold curve is sampled only from where it begins to fall.
   inset.x.low = times.front() > 1e12 ? times.front() : std::min(1.0, times.back() / 10);
-  Panel main{inset.x, {"−ln *P*_1", true}, inset.curves, KeyPlace::bottom_right};
-  main.place = {0.14, 0.96, 0.14, 0.92};
+  Panel main{inset.x, {"−ln *P*_1", true}, inset.curves};
+  main.place = {0.18, 0.96, 0.15, 0.98};
   main.curves.push_back({data_of(comparison, "t", "P1"), Mark::points});
   for (Curve& curve : main.curves) {
     // The correlation's noise would fill the plot once it has decayed.
@@ -47,7 +47,7 @@ Figure comparison_figure(std::string name, const Table& comparison, const Table&
     for (Datum& d : curve.data) d = {d.x, -std::log(d.y), d.error / d.y};
   }
   inset.x.step = std::pow(10, std::max(3.0, std::ceil(std::log10(times.back() / inset.x.low) / 4)));
-  return {std::move(name), {main, inset}, 6, 4.4};
+  return {std::move(name), {main, inset}, kColumnWidth, 2.9};
 }
 
 }  // namespace eastsim::plot

@@ -309,17 +309,18 @@ Analysis Equilibrium::conclude(const Table& summary) const {
 
 Experiment equilibrium_experiment() {
   const EngineLimits limits = widest_limits("equilibrium");
-  const Parameters own =
-      swept_lattice_parameters(limits) + Parameters{{.name = "max-distance",
-                                                     .kind = Kind::count,
-                                                     .help = "Measure G4(r) out to this distance",
-                                                     .low = 0,
-                                                     .high = limits.longest_pair,
-                                                     .fallback = 0,
-                                                     .absent = 0},
-                                                    save_spins_parameter()};
+  const Parameters own = swept_lattice_parameters(limits) +
+                         Parameters{{.name = "max-distance",
+                                     .kind = Kind::count,
+                                     .help = "Also measure G4(r), the correlation between the "
+                                             "persistence of two spins, out to this distance",
+                                     .low = 0,
+                                     .high = limits.longest_pair,
+                                     .fallback = 0,
+                                     .absent = 0},
+                                    save_spins_parameter()};
   return {"equilibrium",
-          "Relaxation in equilibrium: C, P1, P0, chi4 and tau",
+          "Measure correlations, persistence and relaxation times in equilibrium",
           "eps",
           eps_or_temperature(limits.least_eps, false) + own + sample_time_parameters(limits) +
               ensemble_parameters(64),

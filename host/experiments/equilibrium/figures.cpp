@@ -34,14 +34,9 @@ Figure relaxation_figure(const Table& relaxation) {
 Figure persistence_figure(const std::vector<Table>& tables) {
   const Panel curves = sweep_panel(table_named(tables, "relaxation"), "t", "P", {kTime, true},
                                    {"persistence *P*", false, -0.03, 1.03});
-  Panel densities{{kTime, true}, {"−d*P* / d ln *t*", false, 0}};
   std::vector<std::string> omissions;
-  for (const Group& group : sweep_groups(densities, table_named(tables, "persistence"))) {
-    const std::vector<Datum> data = binned_distribution(group.table, omissions);
-    if (densities.colour_bar) densities.curves.push_back({data, Mark::band, group.colour});
-    densities.curves.push_back(
-        {data, densities.colour_bar ? Mark::line : Mark::points, group.colour, {}, group.symbol});
-  }
+  const Panel densities =
+      distribution_panel(table_named(tables, "persistence"), "−d*P* / d ln *t*", omissions);
   if (table_named(tables, "persistence").rows.empty()) return {"persistence", {curves}};
   Figure figure = stacked("persistence", {curves, densities});
   figure.omissions = omissions;
@@ -52,6 +47,17 @@ Figure spectrum_figure(const Table& spectrum) {
   const Axis across{"frequency ω", true};
   return stacked("spectrum", {sweep_panel(spectrum, "omega", "chi_real", across, {"χ′(ω)"}),
                               sweep_panel(spectrum, "omega", "chi_imag", across, {"χ″(ω)"})});
+}
+
+/// The errors of chi4 are wide and shared by neighbouring times, so they are drawn as a band.
+Panel four_point_panel(const Table& relaxation) {
+  Panel panel{{kTime, true}, {"four-point susceptibility χ_4", true}};
+  for (const Group& group : sweep_groups(panel, relaxation)) {
+    panel.curves.push_back(group.curve("t", "chi4", Mark::band));
+    panel.curves.push_back(
+        group.titled("t", "chi4", group.table.rows.size() > 1 ? Mark::line : Mark::points));
+  }
+  return panel;
 }
 
 bool has_library(const Table& summary) {
@@ -84,11 +90,8 @@ Panel length_panel(const std::vector<Table>& tables) {
   const Table& summary = table_named(tables, "summary");
   const auto inverse = [](double eps) { return 1 / eps; };
   const std::vector<Datum> at_tau = against(inverse, summary, "xi4_tau");
-  Panel panel{{"1/ε", true},
-              {"dynamic length ξ_4", true},
-              {{at_tau, Mark::points, colour(0, 2), "at τ"}},
-              KeyPlace::top_left};
-  panel.y.headroom = 0.2;
+  Panel panel{
+      {"1/ε", true}, {"dynamic length ξ_4", true}, {{at_tau, Mark::points, colour(0, 2), "at τ"}}};
   if (!is_east_chain(tables)) {
     panel.curves.push_back(
         {against(inverse, summary, "xi4_tau0"), Mark::points, colour(1, 2), "at τ_0", 1});
@@ -153,8 +156,7 @@ Figures equilibrium_figures(const std::vector<Table>& tables) {
     all.push_back(spectrum_figure(spectrum));
   std::ranges::move(cold_figures(tables), std::back_inserter(all));
   // Engines with a library have no chi4 at all.
-  if (!has_library(summary))
-    all.push_back({"chi4", {sweep_panel(relaxation, "t", "chi4", {kTime, true}, {"χ_4", true})}});
+  if (!has_library(summary)) all.push_back({"chi4", {four_point_panel(relaxation)}});
   if (summary.rows.size() > 1) all.push_back(relaxation_time_figure(tables));
   std::ranges::move(heterogeneity_figures(tables), std::back_inserter(all));
   add_map_figures(tables, all);

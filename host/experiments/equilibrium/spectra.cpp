@@ -14,7 +14,7 @@ constexpr double kFrequenciesPerDecade = 8;
 constexpr double kNarrowestLogGap = 0.11;
 /// A frequency is supported if the error from sampling is below its statistical error, or else
 /// below this number and a tenth of chi.
-constexpr double kMostSamplingError = 0.01;
+constexpr double kMostSamplingError = 0.02;
 
 /// Some of a point's samples, always with the first and the last.
 struct SampleSubset {

@@ -93,7 +93,9 @@ void add_east_chain_laws(const Table& fit, Figure& figure) {
 }
 
 /// A column of the summary, as a figure names it.
-std::string name_of_column(const std::string& column) {
+std::string name_of_column(const Table& summary, const std::string& column) {
+  if (column == "sites")
+    return std::ranges::max(summary.numbers("dimension")) > 1 ? "side *L*" : "size *N*";
   if (column == "eps") return "ε";
   if (column == "eps0") return "ε_0";
   if (column == kGivenTemperature) return "*T*";
@@ -110,7 +112,7 @@ Figure comparison_of_times(const Table& summary, const std::string& time, Axis a
     std::string title;
     for (const std::string& column : others) {
       values.push_back(summary.number(row, column));
-      title += (title.empty() ? "" : ", ") + name_of_column(column) + " = " +
+      title += (title.empty() ? "" : ", ") + name_of_column(summary, column) + " = " +
                short_number(values.back());
     }
     const double place = summary.number(row, x);
@@ -190,11 +192,10 @@ Figures equilibrium_sweep_figures(const std::vector<Table>& tables,
     others.insert(others.begin(),
                   has_column(summary, kGivenTemperature) ? kGivenTemperature : "eps");
     const auto [least, most] = std::ranges::minmax(summary.numbers(column));
-    Axis across{name_of_column(column), least > 0 && most >= 4 * least};
-    if (column == "sites")
-      across.label = std::ranges::max(summary.numbers("dimension")) > 1 ? "side *L*" : "size *N*";
+    Axis across{name_of_column(summary, column), least > 0 && most >= 4 * least};
+
     if (column == "dimension" || column == "threshold")
-      across = {column, false, least - 0.5, most + 0.5, {}, false, 0, 1};
+      across = {column, false, least - 0.5, most + 0.5, {}, false, 1};
     // A softness of 0 is left out where the others span decades.
     if (column == "softness" && least == 0 && count_values(summary, column) > 2)
       across.logarithmic = true;

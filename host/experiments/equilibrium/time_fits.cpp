@@ -108,19 +108,17 @@ struct TimeFit {
 
 /// The Arrhenius law holds only in the cold, if at all, so the warmest points are left out until
 /// the fit is good. At least half of the range of 1/T has to remain, because any curve is straight
-/// over a short one. If no fit is good this takes the widest that is accepted, and otherwise all
-/// points.
+/// over a short one. If no fit is good, this takes all points.
 TimeFit arrhenius_fit(std::vector<LogTime> times) {
   std::ranges::sort(times, {}, &LogTime::eps);
-  const TimeFit whole(times, 1);
-  std::optional<TimeFit> accepted;
+  TimeFit whole(times, 1);
+
   for (; std::ssize(times) >= kFewestArrheniusPoints; times.pop_back()) {
     if (times.back().eps < std::sqrt(whole.eps_low * whole.eps_high) * (1 - 1e-9)) break;
     TimeFit fit(times, 1);
     if (fit.is_good()) return fit;
-    if (!accepted && fit.verdict() == 1) accepted = std::move(fit);
   }
-  return accepted.value_or(whole);
+  return whole;
 }
 
 /// Appends the columns of an Arrhenius fit to the table's one row. `which` is "0" for that of tau0.

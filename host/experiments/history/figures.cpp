@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "figures/binning.hpp"
 #include "figures/panels.hpp"
 #include "figures/pictures.hpp"
 
@@ -14,6 +15,7 @@ namespace {
 Figure mobility_figure(const Table& mobility) {
   Panel panel{{"share of the time spent up, *m*", true}, {"*m P*(*m*; *t*)", true}};
   const std::vector<Group> times = groups(mobility, "t", "*t*", 3);
+  std::vector<std::string> omissions;
   for (const Group& group : times) {
     Curve& curve = panel.curves.emplace_back(group.titled("m", "P", Mark::points));
     for (std::size_t row = 0; row < curve.data.size(); ++row) {
@@ -22,8 +24,11 @@ Figure mobility_figure(const Table& mobility) {
       curve.data[row].y /= width;
       curve.data[row].error /= width;
     }
+    curve.data = binned_in_logarithm(group.table, "m_low", "m_high", curve.data, omissions,
+                                     {.is_logarithmic = true});
   }
   Figure figure = single_panel(panel);
+  figure.omissions = omissions;
   figure.note_selection(times.size(), count_values(mobility, "t"), "times");
   return figure;
 }
@@ -78,7 +83,7 @@ Figure history_figure(std::string name, const Table& history) {
   }
   add_boxes(panel, {moving, persistent});
   panel.frame = Frame::x_axis;
-  return {std::move(name), {panel}, 9, 1.5 + 0.45 * count};
+  return {std::move(name), {panel}, kPageWidth, 0.6 + 0.33 * count};
 }
 
 }  // namespace eastsim::plot

@@ -204,13 +204,17 @@ Experiment history_experiment() {
            .low = 1,
            .high = 65536,
            .default_follows = {"sites"}},
-          time_for_each_eps("t-max", "The end of the last interval, by default about 3 tau",
+          time_for_each_eps("t-max",
+                            "The end of the last interval over which spins are averaged, by "
+                            "default about three relaxation times",
                             kLatestFlipTime),
           time_for_each_eps("t-min", "The start of the first interval, by default t-max / 16",
                             kLatestFlipTime),
-          {"intervals", Kind::count, "Intervals, evenly spaced in ln t", 1, 1000, 7}};
+          {"intervals", Kind::count,
+           "The number of intervals, which are evenly spaced in the logarithm of time", 1, 1000,
+           7}};
   return {"history",
-          "Time-averaged spins of rings in equilibrium, and P(m; t)",
+          "Average each spin over intervals of time, in equilibrium",
           "eps",
           eps_or_temperature(limits.least_eps, false) + own + ensemble_parameters(16),
           complete_history,

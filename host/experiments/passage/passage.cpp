@@ -263,7 +263,7 @@ Table Passage::analyse(std::size_t, std::span<const Point> all, const Reader& re
   Table series{"series", passage.columns()};
   for (std::size_t i = 0; i < all.size(); ++i) {
     LibraryScatter libraries(all[i]);
-    const stats::Jackknife sums = sum_times(all[i], samples_, read, libraries);
+    const stats::Jackknife sums = sum_times(all[i], read, libraries);
     libraries.report(out);
     if (sums.replicas() != 0) {
       add_rows(all[i], sums, samples_, passage, series, out);
@@ -317,14 +317,17 @@ Experiment passage_experiment() {
   const Parameters own{
       distances_parameter(limits.longest_passage),
       flip_parameter(),
-      time_for_each_eps(
-          "t-max",
-          "Censor samples here, by default at 1e16 or, if they could reach that, 1e24" + other_ends,
-          limits.latest_time),
+      time_for_each_eps("t-max",
+                        "Give up on a passage at this time, by default 1e16, or 1e24 if passages "
+                        "could take that long" +
+                            other_ends,
+                        limits.latest_time),
       {"samples", Kind::count,
-       "Passages that a replica times for each distance, by default 1" + other_samples, 1, 1e6}};
+       "The number of passages that each replica times for each distance, by default 1" +
+           other_samples,
+       1, 1e6}};
   return {"passage",
-          "First passage times on the open chain, and the front's velocity",
+          "Time how long an up-spin takes to make a distant spin flip",
           "eps",
           eps_or_temperature(limits.least_eps, false) + own + ensemble_parameters(1000),
           complete_passage,

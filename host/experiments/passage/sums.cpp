@@ -2,26 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include "analysis/sums.hpp"
 
 namespace eastsim {
 namespace {
 
 /// Reads the times of one replica for one distance. A censored sample gets kNone.
-void read_times(const core::SpinJob& job, Tallies tallies, std::uint32_t target,
-                std::vector<double>& times) {
-  const auto& samples = job.get<core::PassageSamples>();
-  for (std::uint32_t i = 0; i < samples.passages; ++i) {
-    const std::int64_t bits = tallies[samples.at(target, i)];
-    times[i] = bits != 0 ? core::same_bits<double>(bits) : kNone;
-  }
-  if (samples.passages != 0) return;
-  const auto& passages = job.get<core::PassageTimes>();
-  times[0] =
-      passages.is_passed(tallies.data(), target) ? passages.time_in(tallies.data(), target) : kNone;
-}
-
 /// A censored sample enters at the time limit, which makes the mean a lower bound.
-void summarise(std::vector<double>& times, double end, double* value) {
+void summarise(std::vector<double> times, double end, double* value) {
   std::fill_n(value, kValues, 0);
   const auto count = static_cast<double>(times.size());
   for (double& time : times) {
@@ -37,16 +25,14 @@ void summarise(std::vector<double>& times, double end, double* value) {
 
 }  // namespace
 
-stats::Jackknife sum_times(const Point& point, std::uint32_t samples, const Reader& read,
-                           LibraryScatter& libraries) {
+stats::Jackknife sum_times(const Point& point, const Reader& read, LibraryScatter& libraries) {
   const core::SpinJob job = point.setup.spin_job();
   std::vector<double> values(kValues * point.setup.passage.distances.size());
-  std::vector<double> times(samples);
+
   stats::Jackknife sums(values.size());
   read(point, [&](Tallies tallies) {
     for (std::uint32_t target = 0; target < point.setup.passage.distances.size(); ++target) {
-      read_times(job, tallies, target, times);
-      summarise(times, point.setup.end(), &values[kValues * target]);
+      summarise(passage_times(job, tallies, target), point.setup.end(), &values[kValues * target]);
     }
     sums.add(values);
     libraries.add(tallies);

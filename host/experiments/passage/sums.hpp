@@ -13,7 +13,6 @@ enum PassageSum : std::size_t { kPassed, kLog, kLogSquared, kCensored, kValues }
 
 /// Sums those values for a point whose replicas each time `samples` passages. It also adds each
 /// replica to `libraries`.
-stats::Jackknife sum_times(const Point& point, std::uint32_t samples, const Reader& read,
-                           LibraryScatter& libraries);
+stats::Jackknife sum_times(const Point& point, const Reader& read, LibraryScatter& libraries);
 
 }  // namespace eastsim

@@ -146,7 +146,7 @@ Experiment protocol_experiment() {
   const EngineLimits limits = widest_limits("protocol");
   Parameters stages = eps_or_temperature(limits.least_eps, true);
   stages[0].name = "stage-eps";
-  stages[0].help = "The eps of each stage, in order";
+  stages[0].help = "The up-flip rate of each stage, in order";
   stages[1].name = "stage-temperatures";
   stages[1].excludes = {"stage-eps"};
   const Parameters own{
@@ -160,17 +160,18 @@ Experiment protocol_experiment() {
 
       {.name = "times",
        .kind = Kind::numbers,
-       .help = "Sample times from the start, instead of a logarithmic grid in each stage",
+       .help = "The times at which to measure, from the start of the run. Without this flag they "
+               "are evenly spaced in the logarithm within each stage",
        .low = kEarliestTime,
        .high = kLatestExactTime,
        .or_zero = true,
        .excludes = {"t-min", "per-decade"}},
-      {"t-min", Kind::number, "The start of each stage's grid, by default 0.1", kEarliestTime,
-       kLatestExactTime},
+      {"t-min", Kind::number, "The first time at which to measure in each stage, by default 0.1",
+       kEarliestTime, kLatestExactTime},
       sample_time_parameters(limits).back(),
       save_spins_parameter()};
   return {"protocol",
-          "The density through any sequence of temperatures",
+          "Follow the density through any sequence of temperatures",
           "",
           stages + own + lattice_parameters(limits) + ensemble_parameters(64),
           complete_protocol,

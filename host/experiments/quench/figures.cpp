@@ -121,9 +121,9 @@ Figure fluctuation_dissipation_figure(const Group& point, std::size_t all_times)
   if (std::ranges::none_of(point.table.numbers("chi_scaled"),
                            [](double chi) { return chi > 0.1; })) {
     figure.panels.push_back(magnified);
-    figure.panels[0].place = {0.17, 0.75, 0.58, 0.95};
-    figure.panels[1].place = {0.17, 0.75, 0.08, 0.45};
-    figure.height *= 2;
+    figure.panels[0].place = {0.25, 0.96, 0.61, 0.98};
+    figure.panels[1].place = {0.25, 0.96, 0.11, 0.48};
+    figure.height = 4;
   }
   figure.note_selection(times.size(), all_times, "times");
   return figure;

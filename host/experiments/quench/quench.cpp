@@ -17,6 +17,7 @@
 #include "experiments/sample_times.hpp"
 #include "experiments/spin_flags.hpp"
 #include "experiments/spin_sweep.hpp"
+#include "experiments/start.hpp"
 #include "model/rule_flags.hpp"
 #include "model/scales.hpp"
 #include "plan/experiment.hpp"
@@ -47,30 +48,6 @@ double end_time(const Settings& settings, std::size_t sweep_index) {
   return end;
 }
 
-void complete_start(Settings& settings) {
-  if (!has(settings, "initial")) {
-    settings.numbers.try_emplace("eps0", 1, 1);
-    return;
-  }
-  const std::string& spins = settings.words.at("initial");
-  const auto sites = static_cast<double>(spins.size());
-  if (spins.find_first_not_of("01") != std::string::npos || sites < 2 ||
-      sites > kMostSitesInPlanes) {
-    throw BadInput(
-        fmt::format("--initial takes from 2 to {} spins, each 0 or 1", kMostSitesInPlanes));
-  }
-  if (spins.find('1') == std::string::npos && number(settings, "softness") == 0) {
-    throw BadInput("--initial has no up-spin, so without --softness nothing could ever flip");
-  }
-  const Geometry geometry = geometry_of(settings);
-  settings.numbers.try_emplace("sites", 1, std::round(geometry.side_for(sites)));
-  for (const double side : settings.numbers["sites"]) {
-    if (geometry.sites_with_side(side) == sites) continue;
-    throw BadInput(fmt::format("--sites {} with {} is {} sites, but --initial has {} spins", side,
-                               geometry.dimension_flag(), geometry.sites_with_side(side), sites));
-  }
-}
-
 /// The density of a random start. An engine that asks for it refuses --initial later on.
 double start_density(const Settings& settings) {
   return up_density(has(settings, "eps0") ? number(settings, "eps0") : 1);
@@ -97,7 +74,8 @@ double usual_quench_end(const Settings& settings, double eps) {
 
 void complete_quench(Settings& settings) {
   complete_sweep(settings);
-  complete_start(settings);
+  if (!has(settings, "initial")) settings.numbers.try_emplace("eps0", 1, 1);
+  complete_initial(settings);
   complete_lattice(settings, kUsualSites);
   if (const auto per_decade = traits_of(settings).defaults.quench_per_decade;
       per_decade != nullptr && !has(settings, "times"))
@@ -141,9 +119,8 @@ class Quench final : public Study {
         grid_(settings),
         waiting_(numbers_or_none(settings, "waiting-times")),
         max_length_(count(settings, "max-length")),
-        end_flag_(has(settings, "nu-max") ? "--nu-max" : "--t-max") {
-    if (has(settings, "eps0")) eps0_ = number(settings, "eps0");
-    if (has(settings, "initial")) initial_ = settings.words.at("initial");
+        end_flag_(has(settings, "nu-max") ? "--nu-max" : "--t-max"),
+        start_(settings) {
     grid_.ends.clear();
     for (std::size_t i = 0; i < sweep_.eps().size(); ++i)
       grid_.ends.push_back(end_time(settings, i));
@@ -173,28 +150,13 @@ class Quench final : public Study {
   }
 
  private:
-  void set_start(Setup& setup) const;
-
   SpinSweep sweep_;
   SampleGrid grid_;
   std::vector<double> waiting_;
   std::uint32_t max_length_;
   std::string end_flag_;
-  std::optional<double> eps0_;
-  std::string initial_;
+  Start start_;
 };
-
-void Quench::set_start(Setup& setup) const {
-  if (eps0_) {
-    setup.start_density = up_density(*eps0_);
-    return;
-  }
-  setup.start_spins.resize(core::words_for(static_cast<std::uint32_t>(initial_.size())));
-  for (std::uint32_t site = 0; site < initial_.size(); ++site) {
-    if (initial_[site] == '1') core::set_bit(setup.start_spins.data(), site);
-  }
-  setup.start_density = static_cast<double>(std::ranges::count(initial_, '1')) / setup.sites();
-}
 
 std::vector<Point> Quench::points(std::size_t sweep_index) const {
   const double eps = sweep_.eps()[sweep_index];
@@ -209,7 +171,7 @@ std::vector<Point> Quench::points(std::size_t sweep_index) const {
   ask_for_map(point);
   measure<core::Overlaps>(point).snapshots = static_cast<std::uint32_t>(waiting.size());
   for (const double time : waiting) point.setup.marks.push_back(sample_at(point, time));
-  set_start(point.setup);
+  start_.apply_to(point.setup);
   const double sites = model.sites();
   const double start = point.setup.start_density;
   expect_work(point, model, sites * model.rough_density(eps, start, end), end);
@@ -273,7 +235,7 @@ Table Quench::analyse(std::size_t sweep_index, std::span<const Point> points, co
   libraries.report(out);
   if (sums.replicas() == 0) return with_blocked(summary, point, sums);
   const double if_east = sweep_.model().is_east_chain() ? 1 : kNone;
-  QuenchTheory prediction(sweep_.model().is_east_chain() ? eps0_ : std::nullopt, point);
+  QuenchTheory prediction(sweep_.model().is_east_chain() ? start_.eps0 : std::nullopt, point);
   const std::vector<double> times = grid_.times(sweep_index);
   const std::set<double> drawn = plot::drawn_times(times, eps);
   Row latest;
@@ -293,7 +255,7 @@ Table Quench::analyse(std::size_t sweep_index, std::span<const Point> points, co
     density.add(latest);
     add_domain_rows(point, sums, sample, prediction, drawn.contains(time), domains);
   }
-  add_two_time_rows({model, point, sums, eps0_}, times, prediction, two_time, out);
+  add_two_time_rows({model, point, sums, start_.eps0}, times, prediction, two_time, out);
   latest.emplace_back("replicas", sums.replicas());
   add_row(summary, latest);
   libraries.check_bias(least_error_in_time(point, sums, libraries.widest_exit() / 100), out);
@@ -309,27 +271,28 @@ Experiment quench_experiment() {
   Parameter start_eps = start_eps_parameter();
   start_eps.low = limits.least_eps;
   const Parameters own{
-      {.name = "initial",
-       .kind = Kind::spins,
-       .help = "Start every replica from these spins",
-       .excludes = {"eps0"}},
+      initial_parameter(),
       start_eps,
       {.name = "nu-max",
        .kind = Kind::number,
-       .help = "The end of the grid, as nu = T ln t",
+       .help = "The last time at which to measure, given as nu = T ln t. The density falls at each "
+               "whole nu",
        .low = 0,
        .high = 1000,
        .excludes = {"times", "t-max"}},
       {.name = "waiting-times",
        .kind = Kind::numbers,
-       .help = "Times tw from which to measure C(t, tw)",
+       .help = "Also measure the correlation C(t, tw) and the response, from each of these times "
+               "tw after the quench",
        .low = kEarliestTime,
        .high = limits.latest_time,
        .or_zero = true},
-      {"max-length", Kind::count, "The longest domain in domains.csv", 1, 65536, kUsualLongest},
+      {"max-length", Kind::count,
+       "The longest domain to count in domains.csv. A domain runs from one up-spin to the next", 1,
+       65536, kUsualLongest},
       save_spins_parameter()};
   return {"quench",
-          "Coarsening after a quench: density, domain lengths and C(t, tw)",
+          "Cool suddenly, and follow the density, the domain lengths and the ageing",
           "eps",
           eps_or_temperature(limits.least_eps, true) + own +
               swept_lattice_parameters(limits, kUsualSites) + sample_time_parameters(limits) +

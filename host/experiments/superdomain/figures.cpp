@@ -75,7 +75,7 @@ Figure cascade_figure(std::string name, const Table& cascade) {
   add_boxes(panel, {zones, old_spins, new_spins});
   panel.y.ticks = {{2.2, "before"}, {1.2, "step 1"}, {0.2, "step 2"}};
   panel.frame = Frame::x_axis;
-  return {std::move(name), {panel}, 7, 3.8};
+  return {std::move(name), {panel}, kColumnWidth, 2.2};
 }
 
 }  // namespace eastsim::plot

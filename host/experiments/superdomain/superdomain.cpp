@@ -229,20 +229,27 @@ Table Superdomains::analyse(std::size_t, std::span<const Point> points, const Re
 
 Experiment superdomain_experiment() {
   const Parameters own{
-      {"ratio", Kind::numbers, "Starting densities, as eps0 / eps", 0.05, 1e6, 1},
-      {"size", Kind::count, "Superdomains at the start", 8, core::kMostSuperdomains, 100'000},
+      {"ratio", Kind::numbers, "The densities at the start, as multiples of that in equilibrium",
+       0.05, 1e6, 1},
+      {"size", Kind::count,
+       "The number of superdomains at the start. A superdomain runs from one long-lived up-spin to "
+       "the next",
+       8, core::kMostSuperdomains, 100'000},
       {.name = "dr",
        .kind = Kind::numbers,
-       .help = "Values of d_r to sample, instead of an even grid",
+       .help = "The values of d_r at which to measure. This is the distance that has relaxed, in "
+               "units of 1/eps, and it serves as the time",
        .low = 1e-7,
        .high = kLongestReach,
        .or_zero = true,
        .excludes = {"dr-max", "steps"}},
-      {"dr-max", Kind::number, "The end of the grid, by default 4", 1e-7, kLongestReach},
-      {"steps", Kind::count, "Steps of the grid, by default 16", 1, 10'000},
-      {"no-regeneration", Kind::toggle, "Never create new superspins"}};
+      {"dr-max", Kind::number, "The last value of d_r at which to measure, by default 4", 1e-7,
+       kLongestReach},
+      {"steps", Kind::count, "The number of equal steps up to --dr-max, by default 16", 1, 10'000},
+      {"no-regeneration", Kind::toggle,
+       "Never create a long-lived up-spin, so that superdomains only merge"}};
   return {"superdomain",
-          "The paper's superdomain model: persistence, response and lengths",
+          "Simulate Sollich and Evans's coarse-grained model of the cold East chain",
           "ratio",
           own + ensemble_parameters(64),
           complete_superdomain,

@@ -20,7 +20,16 @@ struct Point {
   std::size_t combination = 0;  ///< Its index in Plan::combinations.
 };
 
-using Tallies = std::span<const std::int64_t>;
+/// The tallies of one finished replica.
+struct Tallies : std::span<const std::int64_t> {
+  using span::span;
+  Tallies(span values, std::uint64_t its_seed = 0, std::uint64_t its_number = 0)
+      : span(values), seed(its_seed), replica(its_number) {}
+
+  /// Which replica they belong to, if they were read from a folder.
+  std::uint64_t seed = 0;
+  std::uint64_t replica = 0;
+};
 /// Calls its second argument with the tallies of each finished replica of a point, in order.
 using Reader = std::function<void(const Point&, const std::function<void(Tallies)>&)>;
 

@@ -23,6 +23,15 @@ std::uint64_t Setup::size() const {
 
 std::size_t Setup::samples() const { return summary_of(*this).samples; }
 
+bool Setup::records_flips() const {
+  const auto* spins = std::get_if<core::SpinJob>(&job);
+  return spins != nullptr && spins->get<core::FlipHistograms>().samples != 0;
+}
+
+bool Setup::saves_flips() const {
+  return records_flips() && spin_job().get<core::FlipLogSeal>().logs != 0;
+}
+
 Setup Setup::during(const Stage& stage) const {
   core::SpinJob part = std::get<core::SpinJob>(job);
   part.rates = stage.rates;

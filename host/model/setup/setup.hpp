@@ -87,11 +87,17 @@ struct Setup {
   PassageTargets passage = {};
   /// The distances of core::FlippedPairs, if they have gaps. Only take_listed_sample() allows that.
   std::vector<std::int64_t> pair_distances = {};
+  std::vector<double> bin_edges = {};  ///< The edges of the bins of core::FlipHistograms.
 
   /// The number of sites that are measured, or of superdomains at the start.
   [[nodiscard]] std::uint64_t size() const;
   /// The same as size(), for arithmetic.
   [[nodiscard]] double sites() const { return static_cast<double>(size()); }
+
+  /// Whether it is a trajectory, whose flips a CPU has to go through one by one.
+  [[nodiscard]] bool records_flips() const;
+  /// Whether each replica has a log of its flips.
+  [[nodiscard]] bool saves_flips() const;
 
   /// These two throw if the job is of the other kind. Code for any kind uses kinds.hpp.
   [[nodiscard]] core::SpinJob spin_job() const;

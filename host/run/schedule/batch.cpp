@@ -6,6 +6,7 @@
 #include "engines/registry.hpp"
 #include "store/files/batch.hpp"
 #include "store/files/checkpoint.hpp"
+#include "store/files/flip_log.hpp"
 
 namespace eastsim {
 
@@ -25,7 +26,9 @@ Batch::Batch(const RunContext& run, const Task& task)
     for (std::uint64_t index = shared.first; index < shared.end; ++index) {
       Replica& mine = replicas_[index - task.range.first];
       Replica& theirs = saved.at(index - range.first);
-      if (theirs.progress.step > mine.progress.step) mine = std::move(theirs);
+      if (theirs.progress.step > mine.progress.step &&
+          store::is_flip_log_whole(flip_log(index), point_.setup, theirs.tallies))
+        mine = std::move(theirs);
     }
   }
 }
@@ -82,6 +85,10 @@ void Batch::store() const {
   EASTSIM_EXPECT(done());
   store::write_batch(run_.folder.batches(point_.name, run_.seed).path(task_.range), replicas_);
   remove_checkpoints_inside(task_.range, true);
+}
+
+fs::path Batch::flip_log(std::uint64_t replica) const {
+  return run_.folder.flip_log(point_.name, run_.seed, replica);
 }
 
 store::FileSeries Batch::checkpoints() const {

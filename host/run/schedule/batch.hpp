@@ -38,6 +38,7 @@ class Batch {
   [[nodiscard]] bool done() const;
   [[nodiscard]] std::size_t bytes() const { return replicas_.size() * held_bytes(point_, cost_); }
   [[nodiscard]] const Cost& cost() const { return cost_; }
+  [[nodiscard]] fs::path flip_log(std::uint64_t replica) const;
   [[nodiscard]] double work_left() const;
   [[nodiscard]] double work_of(std::uint64_t events) const;
   [[nodiscard]] double seconds_since_saved() const;

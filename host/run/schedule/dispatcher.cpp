@@ -176,6 +176,7 @@ void Dispatcher::give_up_point(const Task& failed) {
 void Dispatcher::note(WorkerState& worker, const Message& message) {
   effort_.events += message.effort.events;
   effort_.replicas += message.effort.replicas;
+  effort_.flips += message.effort.flips;
   effort_.work += message.effort.work;
   effort_.work_resumed += message.effort.work_resumed;
   if (message.effort.tables) effort_.tables = message.effort.tables;
@@ -259,6 +260,11 @@ RunProgress Dispatcher::progress() const {
           .replicas_done = effort_.replicas,
           .replicas = replicas_,
           .tables = effort_.tables.value_or(0)};
+}
+
+WorkDone Dispatcher::work_done() const {
+  const std::lock_guard lock(mutex_);
+  return effort_;
 }
 
 Table Dispatcher::shares() const {

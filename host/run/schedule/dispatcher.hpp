@@ -31,6 +31,8 @@ class Dispatcher {
   [[nodiscard]] bool all_have_left() const;
   /// The progress so far. The caller fills in the elapsed time.
   [[nodiscard]] RunProgress progress() const;
+  /// All that the workers have reported.
+  [[nodiscard]] WorkDone work_done() const;
   /// The share of the work that each kind of worker has done, for Result::shares.
   [[nodiscard]] Table shares() const;
 

@@ -98,7 +98,7 @@ Hardware fit_for(const std::vector<Point>& points, Hardware hardware, RankIndex 
   hardware.most_busy = large_replicas_that_fit(points, on_node);
   for (const Point& point : points) {
     for (const Method& method : point.setup.methods()) {
-      if (engine_named(method.engine).has_kernels()) continue;
+      if (engine_named(method.engine).has_kernels() && !point.setup.records_flips()) continue;
       hardware.devices.clear();
       hardware.uses_cpu = true;
       hardware.awaits_survey = false;

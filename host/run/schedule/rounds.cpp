@@ -64,7 +64,8 @@ WorkOutcome work_in_rounds(const RunContext& context,
             .front();
     const RunProgress progress = dispatcher.progress();
     if (wrong.empty())
-      return {dispatcher.shares(), progress.replicas_done == progress.replicas, failures};
+      return {dispatcher.shares(), progress.replicas_done == progress.replicas, failures,
+              dispatcher.work_done()};
     std::erase_if(hardware.devices, [&](const gpu::Device& device) {
       return std::ranges::count(wrong, device.device_id) != 0;
     });

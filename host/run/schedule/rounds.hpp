@@ -11,11 +11,12 @@
 
 namespace eastsim {
 
-/// Only the first rank's shares and is_complete are meaningful.
+/// Only the first rank's shares, is_complete and work are meaningful.
 struct WorkOutcome {
   Table shares;  ///< The workers' shares of the last round.
   bool is_complete;
   std::vector<PointFailure> failures;  ///< The points that failed on this rank.
+  WorkDone done = {};                  ///< The work of the last round.
 };
 
 /// All ranks must call it. The first rank calls `find` before each round, to learn what is missing.

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "engines/registry.hpp"
+#include "model/setup/flip_estimate.hpp"
 #include "platform/background.hpp"
 #include "run/verify/checked_driver.hpp"
 
@@ -145,8 +146,17 @@ void Worker::drive(const std::function<void(const TimeSlice&)>& call) {
     told = Clock::now();
   };
   const std::chrono::duration<double> slice(std::min(kSliceSeconds, run_.checkpoint_every));
+  const auto keep_flips = [this](const Replica& replica, std::uint64_t offset,
+                                 std::string_view block) {
+    const auto batch = std::ranges::find(batches_, replica.setup,
+                                         [](Batch& one) { return one.replicas().front().setup; });
+    write_into_file(batch->flip_log(replica.progress.replica), offset, block);
+  };
   try {
-    call({Clock::now() + duration_cast<Clock::duration>(slice), links_.threads(), building});
+    call({.end = Clock::now() + duration_cast<Clock::duration>(slice),
+          .threads = links_.threads(),
+          .building = building,
+          .keep_flips = keep_flips});
   } catch (const WrongResults& error) {
     throw GpuWasWrong(error.what());
   } catch (const std::runtime_error& error) {
@@ -271,6 +281,7 @@ void Worker::store_finished() {
       ++batch;
       continue;
     }
+    unreported_.flips += estimated_flips(batch->replicas());
     if (chores_) {
       chores_->store(batches_, batch++);
       continue;

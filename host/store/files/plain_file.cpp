@@ -1,125 +1,136 @@
 #include "store/files/plain_file.hpp"
 
 #include <algorithm>
-#include <list>
+#include <map>
 #include <optional>
 
 #include "base/text.hpp"
-#include "model/setup/kinds.hpp"
+#include "store/files/flip_log.hpp"
+#include "store/files/growing_dataset.hpp"
 #include "store/files/hdf5.hpp"
 
 namespace eastsim::store {
 namespace {
 
-constexpr hsize_t kChunkBytes = 1 << 18;
-
-/// A dataset that gains a row for each replica.
-class Growing {
+/// A dataset that gains configurations, as bits or as a byte for each spin.
+class SpinDataset {
  public:
-  Growing(hid_t group, const std::string& name, hid_t type, std::vector<hsize_t> row)
-      : type_(type), shape_(std::move(row)), row_bytes_(H5Tget_size(type)) {
-    for (const hsize_t size : shape_) row_bytes_ *= size;
-    shape_.insert(shape_.begin(), 0);
-    std::vector<hsize_t> limits = shape_;
-    limits[0] = H5S_UNLIMITED;
-    std::vector<hsize_t> chunk = shape_;
-    chunk[0] = rows_at_once_ = std::clamp<hsize_t>(kChunkBytes / row_bytes_, 1, 1024);
-    if (row_bytes_ > kChunkBytes)
-      chunk[1] = std::max<hsize_t>(1, shape_[1] * kChunkBytes / row_bytes_);
-    const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
-    checked(H5Pset_obj_track_times(creation, false));
-    checked(H5Pset_chunk(creation, rank(), chunk.data()));
-    checked(H5Pset_shuffle(creation));
-    checked(H5Pset_deflate(creation, 1));
-    const Handle space(H5Screate_simple(rank(), shape_.data(), limits.data()));
-    dataset_.emplace(
-        H5Dcreate2(group, name.c_str(), type, space, H5P_DEFAULT, creation, H5P_DEFAULT));
+  /// `row` and `axes` describe what comes before the sites in one replica's row.
+  SpinDataset(hid_t group, const std::string& name, const core::Lattice& lattice, bool unpack,
+              std::vector<hsize_t> row, std::vector<std::string> axes)
+      : sites_(lattice.sites), bytes_(unpack ? sites_ : 0, '\0') {
+    for (std::uint32_t axis = unpack ? lattice.axis_count() : 0; axis-- != 0;) {
+      row.push_back(lattice.circumference());
+      axes.emplace_back(lattice.is_chain() ? "site" : std::array{"x", "y", "z"}.at(axis));
+    }
+    if (!unpack) {
+      row.push_back((sites_ + 7) / 8);
+      axes.emplace_back("byte");
+    }
+    dataset_.emplace(group, name, H5T_STD_U8LE, row, axes);
   }
 
-  /// Appends part of a row, or all of it.
-  void append(const void* values, std::size_t bytes) {
-    waiting_.append(static_cast<const char*>(values), bytes);
-    if (waiting_.size() == rows_at_once_ * row_bytes_) flush();
+  void append(const std::uint64_t* plane) {
+    // Words are little-endian, so a plane's first bytes are its sites in order.
+    if (bytes_.empty()) return dataset_->append(plane, (sites_ + 7) / 8);
+    for (std::uint32_t site = 0; site < sites_; ++site)
+      bytes_[site] = static_cast<char>(core::bit_at(plane, site));
+    dataset_->append(bytes_.data(), bytes_.size());
+  }
+
+  void flush() { dataset_->flush(); }
+
+ private:
+  std::uint32_t sites_;
+  std::string bytes_;
+  std::optional<GrowingDataset> dataset_;
+};
+
+/// The flips of all replicas, one replica after another, and the spins from which each began.
+class FlipDatasets {
+ public:
+  FlipDatasets(hid_t group, const core::Lattice& lattice, bool unpack)
+      : start_(group, "start", lattice, unpack, {}, {"replica"}),
+        firsts_(group, "first_flip", H5T_STD_I64LE, {}, {"replica"}),
+        times_(group, "flip_time", H5T_IEEE_F64LE, {}, {"flip"}),
+        sites_(group, "flip_site", H5T_STD_U32LE, {}, {"flip"}) {}
+
+  void append(const Setup& setup, Tallies tallies, const fs::path& log) {
+    start_.append(start_replica(setup, tallies.replica).words.data());
+    firsts_.append(&count_, sizeof count_);
+    read_flip_log(log, setup, tallies, [&](std::span<const Flip> flips) {
+      for (const Flip& flip : flips) {
+        times_.append(&flip.time, sizeof flip.time);
+        sites_.append(&flip.site, sizeof flip.site);
+      }
+      count_ += std::ssize(flips);
+    });
   }
 
   void flush() {
-    if (waiting_.empty()) return;
-    std::vector<hsize_t> first(shape_.size());
-    std::vector<hsize_t> count = shape_;
-    first[0] = shape_[0];
-    count[0] = waiting_.size() / row_bytes_;
-    shape_[0] += count[0];
-    checked(H5Dset_extent(*dataset_, shape_.data()));
-    const Handle whole(H5Dget_space(*dataset_));
-    checked(
-        H5Sselect_hyperslab(whole, H5S_SELECT_SET, first.data(), nullptr, count.data(), nullptr));
-    checked(H5Dwrite(*dataset_, type_, Handle(H5Screate_simple(rank(), count.data(), nullptr)),
-                     whole, H5P_DEFAULT, waiting_.data()));
-    waiting_.clear();
+    start_.flush();
+    for (GrowingDataset* dataset : {&firsts_, &times_, &sites_}) dataset->flush();
   }
 
  private:
-  [[nodiscard]] int rank() const { return static_cast<int>(shape_.size()); }
-
-  hid_t type_;
-  std::vector<hsize_t> shape_;
-  hsize_t row_bytes_;
-  hsize_t rows_at_once_ = 1;
-  std::optional<Handle> dataset_;
-  std::string waiting_;
+  SpinDataset start_;
+  GrowingDataset firsts_, times_, sites_;
+  std::int64_t count_ = 0;
 };
 
-void write_numbers(hid_t group, const std::string& name, std::span<const double> values) {
-  Growing dataset(group, name, H5T_IEEE_F64LE, {});
-  for (const double& value : values) dataset.append(&value, sizeof value);
+void write_samples(hid_t group, const std::string& name, std::span<const double> values) {
+  GrowingDataset dataset(group, name, H5T_IEEE_F64LE, {}, {"sample"});
+  dataset.append(values.data(), values.size_bytes());
   dataset.flush();
 }
 
-void write_text(hid_t file, const char* name, const std::string& text) {
-  const Handle type(H5Tcopy(H5T_C_S1));
-  checked(H5Tset_size(type, H5T_VARIABLE));
-  checked(H5Tset_cset(type, H5T_CSET_UTF8));
-  const Handle attribute(
-      H5Acreate2(file, name, type, Handle(H5Screate(H5S_SCALAR)), H5P_DEFAULT, H5P_DEFAULT));
-  const char* letters = text.c_str();
-  checked(H5Awrite(attribute, type, &letters));
-}
-
-void write_point(hid_t file, const std::string& name, const Setup& setup,
+void write_point(hid_t file, const Point& point, bool unpack,
                  const std::function<void(const AddReplica&)>& fill) {
-  const Handle group(H5Gcreate2(file, name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
-  write_numbers(group, "samples", std::span(setup.schedule).first(setup.samples()));
-  if (!setup.stages.empty()) write_numbers(group, "samples_in_stage", setup.stage_times);
-  // Words are little-endian, so a plane's first bytes are its sites in order.
-  const auto is_plane = [](const Field& field) { return field.role == Role::spins; };
-  const hsize_t plane_bytes = (summary_of(setup).size + 7) / 8;
-  std::list<Growing> datasets;
+  const Setup& setup = point.setup;
+  const Handle group(H5Gcreate2(file, point.name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+  write_samples(group, "samples", std::span(setup.schedule).first(setup.samples()));
+  if (!setup.stages.empty()) write_samples(group, "samples_in_stage", setup.stage_times);
+
+  std::map<const Field*, GrowingDataset> counts;
+  std::map<const Field*, SpinDataset> planes;
   for (const Field& field : setup.fields()) {
     std::vector<hsize_t> row{field.rows};
-    if (field.columns) row.push_back(is_plane(field) ? plane_bytes : *field.columns);
-    datasets.emplace_back(group, field.name, is_plane(field) ? H5T_STD_U8LE : H5T_STD_I64LE, row);
-  }
-  Growing& seeds = datasets.emplace_back(group, "seed", H5T_STD_U64LE, std::vector<hsize_t>());
-  Growing& replicas =
-      datasets.emplace_back(group, "replica", H5T_STD_I64LE, std::vector<hsize_t>());
-  fill([&](std::uint64_t seed, std::uint64_t replica, std::span<const std::int64_t> tallies) {
-    seeds.append(&seed, sizeof seed);
-    replicas.append(&replica, sizeof replica);
-    auto dataset = datasets.begin();
-    for (const Field& field : setup.fields()) {
-      if (!is_plane(field)) dataset->append(&tallies[field.offset], 8 * field.size());
-      for (std::size_t row = 0; is_plane(field) && row < field.rows; ++row) {
-        dataset->append(&tallies[field.offset + row * *field.columns], plane_bytes);
-      }
-      ++dataset;
+    if (field.role == Role::spins) {
+      planes.try_emplace(&field, group, field.name, setup.spin_job().lattice, unpack, row,
+                         split("replica,sample", ','));
+      continue;
     }
+    if (field.columns) row.push_back(*field.columns);
+    counts.try_emplace(&field, group, field.name, H5T_STD_I64LE, row,
+                       split(std::string("replica,") + field.axes, ','));
+  }
+  GrowingDataset seeds(group, "seed", H5T_STD_U64LE, {}, {"replica"});
+  GrowingDataset replicas(group, "replica", H5T_STD_I64LE, {}, {"replica"});
+  std::optional<FlipDatasets> flips;
+  if (setup.saves_flips()) flips.emplace(group, setup.spin_job().lattice, unpack);
+
+  fill([&](const Setup& seeded, Tallies tallies, const fs::path& flip_log) {
+    seeds.append(&tallies.seed, sizeof tallies.seed);
+    replicas.append(&tallies.replica, sizeof tallies.replica);
+    for (auto& [field, dataset] : counts)
+      dataset.append(&tallies[field->offset], 8 * field->size());
+    for (auto& [field, dataset] : planes) {
+      for (std::size_t row = 0; row < field->rows; ++row)
+        dataset.append(reinterpret_cast<const std::uint64_t*>(
+            &tallies[field->offset + row * *field->columns]));
+    }
+    if (flips) flips->append(seeded, tallies, flip_log);
   });
-  for (Growing& dataset : datasets) dataset.flush();
+  for (auto& entry : counts) entry.second.flush();
+  for (auto& entry : planes) entry.second.flush();
+  seeds.flush();
+  replicas.flush();
+  if (flips) flips->flush();
 }
 
 }  // namespace
 
-void write_plain_file(const fs::path& path, const std::string& manifest,
+void write_plain_file(const fs::path& path, const std::string& manifest, bool unpack,
                       const std::function<void(const AddPoint&)>& fill) {
   const std::lock_guard lock(hdf5_mutex());
   // After a failed write, HDF5 would try again as the process exits, and crash.
@@ -132,9 +143,9 @@ void write_plain_file(const fs::path& path, const std::string& manifest,
     checked(H5Pset_file_locking(access, false, true));
 #endif
     const Handle file(H5Fcreate(target.temporary().c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
-    write_text(file, "manifest", manifest);
-    fill([&](const std::string& name, const Setup& setup, const auto& replicas) {
-      write_point(file, name, setup, replicas);
+    write_attribute(file, "manifest", manifest);
+    fill([&](const Point& point, const auto& replicas) {
+      write_point(file, point, unpack, replicas);
     });
     checked(H5Fflush(file, H5F_SCOPE_GLOBAL));
   } catch (const Hdf5Error&) {

@@ -6,17 +6,18 @@
 #include <string>
 
 #include "base/files.hpp"
-#include "model/setup/setup.hpp"
+#include "model/setup/point.hpp"
 
 namespace eastsim::store {
 
-using AddReplica =
-    std::function<void(std::uint64_t seed, std::uint64_t replica, std::span<const std::int64_t>)>;
-using AddPoint = std::function<void(const std::string& name, const Setup&,
-                                    const std::function<void(const AddReplica&)>&)>;
+/// Adds a replica, given the setup of its own seed and the place of its log of flips, if it has
+/// one.
+using AddReplica = std::function<void(const Setup&, Tallies, const fs::path& flip_log)>;
+using AddPoint = std::function<void(const Point&, const std::function<void(const AddReplica&)>&)>;
 
-/// `fill` adds each point, and within it each replica. The file appears only when it is whole.
-void write_plain_file(const fs::path& path, const std::string& manifest,
+/// `fill` adds each point, and within it each replica. With `unpack`, spins are bytes in the shape
+/// of the lattice, and otherwise bits. The file appears only when it is whole.
+void write_plain_file(const fs::path& path, const std::string& manifest, bool unpack,
                       const std::function<void(const AddPoint&)>& fill);
 
 }  // namespace eastsim::store

@@ -77,12 +77,13 @@ Parameters activity_parameters() {
          Parameters{
              {.name = "sites",
               .kind = Kind::counts,
-              .help = "Lengths of the chain, or sides of the lattice",
+              .help = "The lengths of the chain, or of a side of the lattice",
               .low = 1,
               .high = kMostDmrgSites,
               .required = true},
-             {"bias", Kind::numbers, "Values of s, where K flips have the weight exp(-s K)",
-              kLeastBias, kGreatestBias},
+             {"bias", Kind::numbers,
+              "The values of s. A history with K flips gets the weight exp(-s K)", kLeastBias,
+              kGreatestBias},
              {.name = "transition",
               .kind = Kind::toggle,
               .help = "Find the peak of the susceptibility, in place of --bias",
@@ -90,19 +91,20 @@ Parameters activity_parameters() {
              {"profile", Kind::toggle, "Print the density of each site instead"},
              {.name = "boundary",
               .kind = Kind::choice,
-              .help = "Open, with an up-spin clamped behind site 1, or periodic; by default open "
-                      "in one dimension only",
+              .help = "open holds an up-spin fixed to the left of the first site, and ring is "
+                      "periodic. The default is open in one dimension, and otherwise ring",
               .words = {"open", "ring"},
               .may_stay_open = true},
              {.name = "method",
               .kind = Kind::choice,
-              .help = "Among all states, up to 24 sites, or by DMRG on an open chain; auto takes "
-                      "the quicker",
+              .help = "exact works with all states of up to 24 sites, and dmrg with an open chain "
+                      "of up to 1000. The default, auto, takes the quicker",
               .words = {"auto", "exact", "dmrg"}},
-             {"tolerance", Kind::number, "The relative accuracy of theta", 1e-12, kLoosestTolerance,
-              1e-9},
-             {"max-bond", Kind::count, "The largest bond dimension of DMRG", 1, kLargestBond,
-              256}} +
+             {"tolerance", Kind::number,
+              "The relative accuracy of theta, the generating function of the number of flips",
+              1e-12, kLoosestTolerance, 1e-9},
+             {"max-bond", Kind::count, "The most states that DMRG may keep at a bond", 1,
+              kLargestBond, 256}} +
          rule_parameters();
 }
 
@@ -118,6 +120,7 @@ ActivityRequest::ActivityRequest(Settings settings, GivenValues as_given)
   complete_rule(settings);
   rule = rule_of(settings);
   model["boundary"] = settings.words.at("boundary");
+  description = model_description(settings) + (geometry.is_periodic() ? ", periodic" : ", open");
   for (const Parameter& flag : rule_parameters()) {
     // Folders that were written before there were thresholds do not name one.
     if (!has(settings, flag.name) || (flag.name == "threshold" && !rule.is_cooperative())) continue;

@@ -41,6 +41,7 @@ struct ActivityRequest {
   /// The flags that set the rule and its lattice, by name. Together with a point, they decide the
   /// true values.
   std::map<std::string, std::string> model;
+  std::string description;  ///< The same for the caption of a figure.
   GivenValues given;
   core::Rule rule;
   Geometry geometry;

@@ -202,27 +202,39 @@ const std::vector<ExactResult>& exact_results() {
   static const std::vector<ExactResult> all{
       {"coarsening",
        "Domain lengths after each stage of coarsening",
-       {needed("stages", Kind::count, "The last stage", 0, 100'000),
-        {"a", Kind::number, "Ratio of lengths between stages; 1 is the paste-all model", 1, 2, 2},
+       {needed("stages", Kind::count,
+               "The last stage of coarsening to compute. Stage n removes the domains up to the "
+               "length a^(n-1)",
+               0, 100'000),
+        {"a", Kind::number,
+         "The factor by which the removed lengths grow in each stage. 2 is the East model, and 1 "
+         "is the paste-all model",
+         1, 2, 2},
         start_eps_parameter(),
         {.name = "initial",
          .kind = Kind::distribution,
-         .help = "Start from this distribution",
+         .help = "Start from the distribution of domain lengths in this file, which is a table of "
+                 "d and P",
          .excludes = {"eps0"}},
         {"max-length", Kind::count, "The longest domain to print", 1, kMostRows},
-        {"means", Kind::toggle, "Print mean lengths instead"}},
+        {"means", Kind::toggle,
+         "Print the mean length at each stage, in place of the distribution"}},
        coarsening},
       {"scaling",
        "The limiting distribution of rescaled domain lengths",
-       {needed("x", Kind::numbers, "Rescaled lengths", 0, 100)},
+       {needed("x", Kind::numbers, "The domain lengths, in units of the shortest that is left", 0,
+               100)},
        scaling},
       {"barrier",
        "The energy barrier to removing a domain",
-       {distances_parameter(1e15), {"path", Kind::toggle, "Print a lowest path"}},
+       {distances_parameter(1e15),
+        {"path", Kind::toggle,
+         "Also print a sequence of flips that needs no more up-spins than that"}},
        barrier},
       {"reach",
        "How far k up-spins get on a path of height h",
-       {needed("heights", Kind::counts, "Path heights", 1, 53)},
+       {needed("heights", Kind::counts,
+               "The most up-spins that a sequence of flips may have at once", 1, 53)},
        reach},
       {"passage", "Mean first passage times on a short open chain",
        eps_or_temperature(kLeastEps, false) +
@@ -230,16 +242,20 @@ const std::vector<ExactResult>& exact_results() {
        passage},
       {"gap", "The spectral gap of a short open chain",
        eps_or_temperature(kLeastEps, false) +
-           Parameters{needed("sites", Kind::counts, "Chain lengths", 1, kLongestExactGap)},
+           Parameters{
+               needed("sites", Kind::counts, "The lengths of the open chain", 1, kLongestExactGap)},
        gap},
       {"ring", "Relaxation of a short ring or a small torus",
        eps_or_temperature(kLeastEps, true) +
            Parameters{
-               needed("sites", Kind::count, "Ring size, or the side of a torus", 2,
-                      kLongestExactRing),
-               needed("times", Kind::numbers, "Sample times", 0, 1e16),
-               {"eps0", Kind::number, "Start from equilibrium at this eps; at --eps by default",
-                kLeastEps, kGreatestEps}} +
+               needed("sites", Kind::count,
+                      "The number of sites of the periodic chain, or the length of a side of the "
+                      "lattice",
+                      2, kLongestExactRing),
+               needed("times", Kind::numbers, "The times at which to give the results", 0, 1e16),
+               {"eps0", Kind::number,
+                "Start from equilibrium at this eps, and not at that of --eps", kLeastEps,
+                kGreatestEps}} +
            rule_parameters(),
        ring},
       {"activity", "Large deviations of the number of flips", activity::activity_parameters(),

@@ -35,6 +35,7 @@ struct WorkDone {
   double work_resumed = 0;  ///< The work that was found already done in checkpoints.
   /// The share of an engine's tables that is built. It returns to zero once all are.
   std::optional<double> tables = {};
+  double flips = 0;  ///< The estimated_flips() of the replicas that were finished.
 };
 
 /// A worker's unfinished replicas, and how fast it has lately been.

@@ -116,7 +116,7 @@ void publish(const ActivityRequest& request, const AnswerFolder& folder, Answers
     result.tables.push_back(table);
   }
   for (const std::string& line : publication.commit()) tell(options.on_warning, line);
-  draw_figures([&] { return plot::activity_figures(tables, request.geometry); }, options, result);
+  draw_figures([&] { return plot::activity_figures(tables, request); }, options, result);
 }
 
 /// The result of a whole folder, with a warning if its last command has points left to solve.
@@ -177,7 +177,7 @@ ActivityContents load_activity(const AnswerFolder& folder, const RunOptions& opt
     contents.warnings.push_back(text);
   });
   contents.result.tables = folder_tables(request, collection.answers());
-  contents.figures = plot::activity_figures(contents.result.tables, request.geometry);
+  contents.figures = plot::activity_figures(contents.result.tables, request);
   std::erase_if(contents.result.tables, [](const Table& table) { return table.rows.empty(); });
   return contents;
 }

@@ -10,6 +10,7 @@
 
 #include "base/row.hpp"
 #include "base/temperatures.hpp"
+#include "figures/captions.hpp"
 #include "figures/panels.hpp"
 
 namespace eastsim::plot {
@@ -203,9 +204,10 @@ Figure profile_figure(const Group& eps) {
 
 }  // namespace
 
-Figures activity_figures(const std::vector<Table>& tables, const Geometry& geometry) {
+Figures activity_figures(const std::vector<Table>& tables,
+                         const activity::ActivityRequest& request) {
   const auto table = [&](const char* name) {
-    return for_drawing(table_named(tables, name), geometry);
+    return for_drawing(table_named(tables, name), request.geometry);
   };
   const Table points = table("activity");
   const Table peaks = table("transition");
@@ -231,6 +233,7 @@ Figures activity_figures(const std::vector<Table>& tables, const Geometry& geome
   }
   all.push_back(transition_figure(points, peaks));
   add_each(all, table("profile"), "eps", profile_figure);
+  for (Figure& figure : all) begin_caption(figure, request.description);
   return all;
 }
 
