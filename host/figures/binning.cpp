@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include "figures/panels.hpp"
 
 namespace eastsim::plot {
@@ -29,16 +30,26 @@ std::vector<Datum> binned(const std::vector<Datum>& data, std::vector<std::strin
   // The highest of many noisy values is too high, by about two errors.
   double height = 0;
   for (const Datum& d : data) height = std::fmax(height, std::fmax(d.y - 2 * d.error, d.y / 4));
+  const auto bin_of = [&](std::size_t first, std::size_t end) {
+    Datum bin = mean_of_bin(data, first, end);
+    if (how.known_error) bin.error = std::min(bin.error, how.known_error(first, end));
+    return bin;
+  };
+  const auto should_grow = [&](std::size_t first, std::size_t end) {
+    const Datum bin = bin_of(first, end);
+    return end - first < data.size() / how.fewest_bins &&
+           bin.error > (how.is_logarithmic ? bin.y / kValueOverError : height / kHeightOverError);
+  };
   std::vector<Datum> bins;
-  for (std::size_t first = 0, end = 0; first < data.size(); first = end) {
-    Datum bin{};
-    do {
-      bin = mean_of_bin(data, first, ++end);
-      if (how.known_error) bin.error = std::min(bin.error, how.known_error(first, end));
-    } while (bin.error >
-                 (how.is_logarithmic ? bin.y / kValueOverError : height / kHeightOverError) &&
-             end < data.size() && end - first < data.size() / how.fewest_bins);
-    bins.push_back(bin);
+  for (std::size_t before = 0, first = 0, end = 0; first < data.size();
+       before = std::exchange(first, end)) {
+    for (end = first + 1; end < data.size() && should_grow(first, end);) ++end;
+    // A noisy remainder at the end joins the bin before it, if it is much the shorter.
+    if (end == data.size() && 2 * (end - first) <= first - before && should_grow(first, end)) {
+      bins.back() = bin_of(before, end);
+    } else {
+      bins.push_back(bin_of(first, end));
+    }
   }
   const std::string note = "shows the means of neighbouring rows where those are noisy";
   if (bins.size() < data.size() && std::ranges::count(omissions, note) == 0)

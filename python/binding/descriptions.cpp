@@ -105,6 +105,7 @@ void bind_figures(nb::module_& module) {
       .def_ro("ticks", &Axis::ticks)
       .def_prop_ro("numbers", log_axis_numbers)
       .def_ro("step", &Axis::step)
+      .def_prop_ro("step_across", step_of_numbers)
       .def_ro("is_shared", &Axis::is_shared);
   nb::class_<Image>(module, "Image")
       .def_ro("width", &Image::width)
@@ -130,6 +131,7 @@ void bind_figures(nb::module_& module) {
       .def_ro("key", &Panel::key)
       .def_ro("colour_bar", &Panel::colour_bar)
       .def_ro("image", &Panel::image)
+      .def_ro("place", &Panel::place)
       .def_ro("labels", &Panel::labels)
 
       .def_ro("frame", &Panel::frame)

@@ -101,8 +101,14 @@ def _new_axes(description: _core.Figure) -> list[Axes]:
     )
     if "inline" in pyplot.get_backend():
         figure.__dict__["_ipython_display_"] = partial(_display_once, figure)
-    for axes in grid.flat:
+    for panel, axes in zip(description.panels, grid.flat, strict=True):
         _set_text_sizes(axes)
+        # The automatic layout cannot tell how much room a square will need.
+        if panel.is_square and panel.place is not None:
+            left, right, bottom, top = panel.place
+            lower = room[1] + bottom * room[3]
+            axes.set_position((left, lower, right - left, (top - bottom) * room[3]))
+            figure.set_layout_engine("none")
     return list(grid.flat)
 
 
@@ -162,6 +168,8 @@ def _draw_panel(panel: _core.Panel, axes: Axes) -> list[tuple[Any, str]]:
             interpolation="none",
         )
     axes.set(xlim=(x.low, x.high), ylim=(y.low, y.high))
+    if x.step_across:
+        axes.xaxis.set_major_locator(ticker.MultipleLocator(x.step_across))
     _name_axis(x, axes.xaxis)
     _name_axis(y, axes.yaxis)
     if panel.is_square:

@@ -232,7 +232,7 @@ TEST_F(Commands, EveryCommandHasHelp) {
   for (const std::string& name : names) {
     EXPECT_TRUE(mentions(cli(name + " --help").out, {"Usage: eastsim " + name}));
   }
-  EXPECT_EQ(names.size(), 24U);
+  EXPECT_EQ(names.size(), 25U);
 }
 
 TEST_F(Commands, SelftestPasses) {

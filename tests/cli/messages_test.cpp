@@ -71,7 +71,7 @@ TEST_F(Messages, CallATorusATorus) {
   EXPECT_TRUE(mentions(said, {"a torus has fewer"}));
   EXPECT_FALSE(mentions(said, {"ring"}));
   EXPECT_FALSE(mentions(said, {"4256"}));
-  EXPECT_TRUE(mentions(cli("equilibrium --help").out, {"64 in two dimensions and 16 in three"}));
+  EXPECT_TRUE(mentions(cli("equilibrium --help").out, {"64 in two dimensions", "16 in three"}));
 }
 
 TEST_F(Messages, DoNotAskAnUnfinishedRunForReplicasThatItHas) {

@@ -183,8 +183,8 @@ TEST_F(FlipLogs, TheyOutlastAStopAMergeAndTheirOwnLoss) {
   ASSERT_TRUE(succeeded(cli(line + "whole")));
   const std::string log = "/flips/eps=0.5/1-000000001.flips";
   // A checkpoint is taken after every slice, and the slices are short.
-  cli(line + "first --shard 0/2 --checkpoint-every 0.01s --time-limit 0.05s");
-  cli(line + "second --shard 1/2 --checkpoint-every 0.01s --time-limit 0.05s");
+  EXPECT_EQ(cli(line + "first --shard 0/2 --checkpoint-every 0.005s --time-limit 0.02s").code, 75);
+  EXPECT_EQ(cli(line + "second --shard 1/2 --checkpoint-every 0.005s --time-limit 0.02s").code, 75);
   ASSERT_TRUE(succeeded(cli("merge first second --no-plot --out run")));
   ASSERT_TRUE(succeeded(cli(line + "run")));
   EXPECT_TRUE(same_tables("whole", "run"));

@@ -75,7 +75,8 @@ TEST_F(Plots, AnEditedScriptIsNeitherReplacedNorRun) {
 
 TEST_F(Plots, NeverOutliveTheTablesThatTheyShow) {
   const std::string more = "equilibrium --eps 0.5,0.3 --sites 100 --out run --replicas ";
-  EXPECT_TRUE(mentions(cli(kPlotted + " run").out, {"Plots", "relaxation, chi4, tau"}));
+  EXPECT_TRUE(mentions(cli(kPlotted + " run").out,
+                       {"Plots", "relaxation, persistence, spectrum, chi4, tau"}));
   ASSERT_TRUE(succeeded(cli("report run --no-plot")));
   EXPECT_TRUE(is_drawn("run/relaxation")) << "the tables did not change";
 

@@ -33,7 +33,8 @@ TEST(Ticks, AnAxisNearTheLargestDoubleGetsRoundDecades) {
 TEST(Ticks, LongNumbersStandFarApart) {
   EXPECT_EQ(step_of_numbers({"", false, 0, 1950}), 500);
   EXPECT_EQ(step_of_numbers({"", false, 0, 65536}), 20000);
-  EXPECT_EQ(step_of_numbers({"", false, 0, 900}), 0);
+  EXPECT_EQ(step_of_numbers({"", false, 0, 900}), 200);
+  EXPECT_EQ(step_of_numbers({"", false, 0.01, 0.21}), 0.05);
 }
 
 TEST(Ticks, SayWhereTheyAre) {

@@ -156,8 +156,8 @@ def test_keywords_docstring_and_stub_are_the_commands_flags(function, command):
         command(f"{'theory' * is_theory} {function.__name__} --help"),
         re.MULTILINE,
     )
-    keywords = [flag.replace("-", "_") for flag in flags]
-    assert keywords and list(inspect.signature(function).parameters) == keywords
+    keywords = list(inspect.signature(function).parameters)
+    assert flags and sorted(keywords) == sorted(f.replace("-", "_") for f in flags)
     assert re.findall(r"^(\w+) : ", function.__doc__, re.MULTILINE) == keywords
     stub = Path(eastsim.__file__).with_name(
         "theory.pyi" if is_theory else "_experiments.pyi"

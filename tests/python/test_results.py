@@ -48,7 +48,8 @@ def flags(keywords):
 
 
 def read_csv(file):
-    return pd.read_csv(file, dtype={"configuration": str})
+    digits = {"spins": str, "flipped": str}
+    return pd.read_csv(file, dtype=digits, dtype={"configuration": str})
 
 
 def assert_tables_are(run, folder):
@@ -301,7 +302,7 @@ def test_activity_takes_even_steps_and_its_folder_loads():
     run = eastsim.load("run")
     assert run.complete
     pd.testing.assert_frame_equal(run.tables["activity"], table)
-    assert "0.7" in run.plot("density").axes[0].get_title()
+    assert "0.7" in run.plot("density").texts[0].get_text()
     assert run.status().done.sum() == 7
     assert pickle.loads(pickle.dumps(run)).manifest["boundary"] == "open"
     with pytest.raises(eastsim.BadInput, match="no replicas"):

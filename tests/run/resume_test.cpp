@@ -65,7 +65,7 @@ TEST_F(Resume, SurvivesKillsAtRandomMoments) {
 TEST_F(Resume, ATimeLimitSavesReplicasUnderWay) {
   // One batch, which no single stretch can finish.
   const std::string line =
-      "equilibrium --eps 0.1 --sites 8192 --t-max 2e6 --replicas 1 --engine lanes" + kFlags;
+      "equilibrium --eps 0.1 --sites 8192 --t-max 6e6 --replicas 1 --engine lanes" + kFlags;
   ASSERT_TRUE(succeeded(cli(line + "whole")));
   int stops = 0;
   for (Finished finished; (finished = cli(line + "run --time-limit 0.1s")).code != 0; ++stops) {

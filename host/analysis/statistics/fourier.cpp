@@ -54,6 +54,14 @@ std::array<std::complex<double>, 2> phase_moments(double omega, double from, dou
   return {middle * even, middle * std::complex(0.0, odd)};
 }
 
+/// The first two, the last and every other one between them.
+std::vector<double> every_other(std::span<const double> all) {
+  std::vector<double> kept{all[0], all[1]};
+  for (std::size_t i = 3; i + 2 < all.size(); i += 2) kept.push_back(all[i]);
+  kept.push_back(all.back());
+  return kept;
+}
+
 }  // namespace
 
 FourierWeights::FourierWeights(std::span<const double> times, double omega)
@@ -126,6 +134,20 @@ std::complex<double> FourierWeights::tail(std::span<const double> values) const 
   const double fall = std::min(left * std::log(before / left) / (1 - times_[halfway_] / end),
                                (before - left) / std::log(end / times_[halfway_]));
   return std::polar(left, omega_ * end) * fall / std::complex(fall, -omega_ * end * left);
+}
+
+double FourierWeights::sampling_error(std::span<const double> values) const {
+  EASTSIM_EXPECT(times_.size() >= kFewestFourierSamples);
+  // Halving the samples multiplies a cubic's error by about 16. Half of that is taken for granted.
+  // That error oscillates with omega, and so may happen to vanish at any one frequency.
+  const std::vector<double> coarse_times = every_other(times_);
+  const std::vector<double> coarse_values = every_other(values);
+  double change = 0;
+  for (const double omega : {omega_ / 1.5, omega_, 1.5 * omega_}) {
+    change = std::max(change, std::abs(FourierWeights(coarse_times, omega)(coarse_values) -
+                                       FourierWeights(times_, omega)(values)));
+  }
+  return std::hypot(change / 8, unsampled_error(values));
 }
 
 double FourierWeights::unsampled_error(std::span<const double> values) const {

@@ -8,6 +8,8 @@
 
 namespace eastsim::stats {
 
+inline constexpr std::size_t kFewestFourierSamples = 8;
+
 /// The transform at one frequency, for any values at some sample times.
 ///
 /// Where the samples are evenly spread, C is taken to be a cubic in ln t through the nearest four.
@@ -20,11 +22,14 @@ class FourierWeights {
 
   [[nodiscard]] std::complex<double> operator()(std::span<const double> values) const;
 
-  /// The error that the straight lines and that exponential can cause. It
-  /// assumes that C is a sum of falling exponentials, as it is in equilibrium.
-  [[nodiscard]] double unsampled_error(std::span<const double> values) const;
+  /// The error that comes from knowing C only at the samples, of which it needs
+  /// kFewestFourierSamples.
+  [[nodiscard]] double sampling_error(std::span<const double> values) const;
 
  private:
+  /// The part of that error which the straight lines and the exponential cause. It assumes that C
+  /// is a sum of falling exponentials, as it is in equilibrium.
+  [[nodiscard]] double unsampled_error(std::span<const double> values) const;
   void add_cubic(std::size_t interval, std::size_t first_node);
   /// The part of the transform that comes after the last sample.
   [[nodiscard]] std::complex<double> tail(std::span<const double> values) const;

@@ -41,14 +41,6 @@ struct SampleSubset {
   std::vector<double> times;
 };
 
-/// The first two, the last and every other one between them.
-std::vector<double> every_other(const std::vector<double>& all) {
-  std::vector<double> kept{all[0], all[1]};
-  for (std::size_t i = 3; i + 2 < all.size(); i += 2) kept.push_back(all[i]);
-  kept.push_back(all.back());
-  return kept;
-}
-
 }  // namespace
 
 void add_persistence_rows(const Point& point, const stats::Jackknife& sums, Rows& table) {
@@ -74,9 +66,7 @@ void add_persistence_rows(const Point& point, const stats::Jackknife& sums, Rows
 void add_spectrum_rows(const Point& point, const stats::Jackknife& sums,
                        const std::vector<stats::Estimate>& correlations, Rows& table) {
   const SampleSubset used(point, kNarrowestLogGap);
-  const std::vector<double> coarse_times =
-      used.times.size() >= 5 ? every_other(used.times) : std::vector<double>();
-  if (coarse_times.size() < 5) return;
+  if (used.times.size() < stats::kFewestFourierSamples) return;
   std::vector<double> omegas =
       logarithmic_times(1 / used.times.back(), 1.001 / used.times[1], kFrequenciesPerDecade);
   omegas.pop_back();
@@ -94,7 +84,7 @@ void add_spectrum_rows(const Point& point, const stats::Jackknife& sums,
     return values;
   });
   const std::vector<double> values = used.correlations(point, sums.sums());
-  const std::vector<double> coarse_values = every_other(values);
+
   for (std::size_t i = 0; i < omegas.size(); ++i) {
     // Chi is about 1 - C(1 / omega), and so shares the error that scatter cannot show there.
     const auto near = std::lower_bound(used.times.begin(), used.times.end() - 1, 1 / omegas[i]) -
@@ -104,12 +94,8 @@ void add_spectrum_rows(const Point& point, const stats::Jackknife& sums,
     const stats::Estimate real = stats::widened(all[values.size() + 2 * i], unseen);
     const stats::Estimate imaginary = stats::widened(all[values.size() + 2 * i + 1], unseen);
 
-    // Halving the samples multiplies a cubic's error by about 16. Half of that is taken for
-    // granted.
     const std::complex<double> chi(real.value, imaginary.value);
-    const double interpolation =
-        std::abs(stats::FourierWeights(coarse_times, omegas[i])(coarse_values) - chi) / 8;
-    const double sampling = std::hypot(interpolation, transforms[i].unsampled_error(values));
+    const double sampling = transforms[i].sampling_error(values);
     if (!(sampling <= std::fmax(real.error, std::min(kMostSamplingError, std::abs(chi) / 10))))
       continue;
     table.add({{"eps", point.value},

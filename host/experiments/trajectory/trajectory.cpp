@@ -142,6 +142,12 @@ void add_distribution_rows(const Point& point, const stats::Jackknife& sums, Row
   }
 }
 
+/// A seed is a number, unless a table would not keep all its digits.
+NamedValue seed_cell(std::uint64_t seed) {
+  return seed < 1'000'000'000'000 ? NamedValue("seed", seed)
+                                  : NamedValue("seed", std::to_string(seed));
+}
+
 class Trajectory final : public Study {
  public:
   explicit Trajectory(const Settings& settings)
@@ -224,7 +230,7 @@ Table Trajectory::analyse(std::size_t, std::span<const Point> points, const Read
     counts.add({{"eps", point.value},
                 {"replica", tallies.replica},
                 {"flips", tallies[all.flips()]},
-                {"seed", std::to_string(tallies.seed)}},
+                seed_cell(tallies.seed)},
                all.sums().replicas() == 0);
     all.add(tallies);
   });

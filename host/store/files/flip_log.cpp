@@ -3,7 +3,7 @@
 #include <fstream>
 
 #include "base/interruption.hpp"
-#include "store/files/seal.hpp"
+#include "base/text.hpp"
 
 namespace eastsim::store {
 
@@ -27,8 +27,8 @@ bool is_flip_log_whole(const fs::path& path, const Setup& setup,
 void read_flip_log(const fs::path& path, const Setup& setup, std::span<const std::int64_t> tallies,
                    const std::function<void(std::span<const Flip>)>& visit) {
   const auto damaged = [&] {
-    return InvalidFile::damaged(
-        path, "it is missing, short or changed; the run's command writes it again");
+    return std::runtime_error(in_quotes(path.string()) +
+                              " is missing, short or changed; the run's command writes it again");
   };
   if (!is_flip_log_whole(path, setup, tallies)) throw damaged();
   std::ifstream file(path, std::ios::binary);

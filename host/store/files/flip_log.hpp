@@ -18,8 +18,8 @@ namespace eastsim::store {
 bool is_flip_log_whole(const fs::path& path, const Setup& setup,
                        std::span<const std::int64_t> tallies);
 
-/// Passes on a replica's flips in order, a few thousand at a time. Throws InvalidFile, before it
-/// passes on any, unless the log is whole.
+/// Passes on a replica's flips in order, a few thousand at a time. Throws std::runtime_error,
+/// before it passes on any, unless the log is whole.
 void read_flip_log(const fs::path& path, const Setup& setup, std::span<const std::int64_t> tallies,
                    const std::function<void(std::span<const Flip>)>& visit);
 
