@@ -48,8 +48,8 @@ def flags(keywords):
 
 
 def read_csv(file):
-    digits = {"spins": str, "flipped": str}
-    return pd.read_csv(file, dtype=digits, dtype={"configuration": str})
+    digits = {"configuration": str, "spins": str, "flipped": str}
+    return pd.read_csv(file, dtype=digits)
 
 
 def assert_tables_are(run, folder):

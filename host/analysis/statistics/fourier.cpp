@@ -138,8 +138,9 @@ std::complex<double> FourierWeights::tail(std::span<const double> values) const 
 
 double FourierWeights::sampling_error(std::span<const double> values) const {
   EASTSIM_EXPECT(times_.size() >= kFewestFourierSamples);
-  // Halving the samples multiplies a cubic's error by about 16. Half of that is taken for granted.
-  // That error oscillates with omega, and so may happen to vanish at any one frequency.
+  // Halving the samples multiplies a cubic's error by 16 in the limit, but by as little as 4 at the
+  // usual
+  // spacing. That error oscillates with omega, and so may happen to vanish at any one frequency.
   const std::vector<double> coarse_times = every_other(times_);
   const std::vector<double> coarse_values = every_other(values);
   double change = 0;
@@ -147,7 +148,7 @@ double FourierWeights::sampling_error(std::span<const double> values) const {
     change = std::max(change, std::abs(FourierWeights(coarse_times, omega)(coarse_values) -
                                        FourierWeights(times_, omega)(values)));
   }
-  return std::hypot(change / 8, unsampled_error(values));
+  return std::hypot(change / 4, unsampled_error(values));
 }
 
 double FourierWeights::unsampled_error(std::span<const double> values) const {

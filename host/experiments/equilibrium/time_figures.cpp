@@ -163,8 +163,9 @@ Figure relaxation_time_figure(const std::vector<Table>& tables) {
     const std::vector<Datum> data = against(beta_of, summary, column);
     figure.panels[0].curves.push_back({data, Mark::points, colour(symbol, 2), title, symbol});
     if (data.size() < summary.rows.size())
-      figure.omissions.push_back(fmt::format("has {} at only {} of the {} points", column,
-                                             data.size(), summary.rows.size()));
+      figure.omissions.push_back(fmt::format(
+          "has {} at {} of the {} points", column,
+          data.empty() ? "none" : fmt::format("only {}", data.size()), summary.rows.size()));
   };
   if (!is_east) {
     add_times("tau0", 1, "τ_0, of the down-spins");

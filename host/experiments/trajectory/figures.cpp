@@ -18,18 +18,22 @@ const std::string& digits_in(const Table& frames, std::size_t row, const char* c
 
 /// Time runs to the right, and each frame is a column of the picture.
 Figure space_time_figure(const Table& frames) {
+  constexpr std::size_t kMostColumns = 4096;
   const std::size_t sites = digits_in(frames, 0, "spins").size();
-  Image image(frames.rows.size(), sites);
-  for (std::size_t frame = 0; frame < image.width; ++frame) {
-    const std::string& spins = digits_in(frames, frame, "spins");
+  const std::size_t count = frames.rows.size();
+  Image image(std::min(count, kMostColumns), sites);
+  for (std::size_t column = 0; column < image.width; ++column) {
+    const std::string& spins = digits_in(frames, column * count / image.width, "spins");
     for (std::size_t site = 0; site < sites; ++site)
-      image.set(frame, site, spins[site] == '1' ? Ink::dark : Ink::blank);
+      image.set(column, site, spins[site] == '1' ? Ink::dark : Ink::blank);
   }
-  Panel panel{{kTime, false, 0, frames.number(image.width - 1, "t")},
+  Panel panel{{kTime, false, 0, frames.number(count - 1, "t")},
               {"site", false, 0, static_cast<double>(sites)}};
   panel.image = std::move(image);
   panel.curves = {ink_in_key(Ink::dark, "up-spin")};
-  return {{}, {panel}, kPageWidth, 3};
+  Figure figure{{}, {panel}, kPageWidth, 3};
+  figure.note_selection(kMostColumns, count, "frames");
+  return figure;
 }
 
 Panel snapshot_panel(const Table& frames, std::size_t frame) {
