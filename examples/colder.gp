@@ -54,6 +54,6 @@ set key top right
 plot exact using @beta:(@log_tau / @beta**2) linestyle 1 notitle, \
      doubled using @beta:(@log_tau / @beta**2) linestyle 2 notitle, \
      [3:28] form(x) / x**2 linestyle 3 notitle, \
-     [0:28.5] 1 / log(2) linestyle 4 title "the paper, 1.443", \
+     [0:28.5] 1 / log(2) linestyle 4 title "Sollich and Evans, 1.443", \
      [0:28.5] 0.5 / log(2) linestyle 5 title "the proved limit, 0.721"
 unset multiplot

@@ -98,6 +98,7 @@ plot::Figures figures_of(const Plan& plan, std::vector<Table> tables) {
       compare != nullptr && drawn.size() > 1) {
     all = compare(tables, swept_columns(plan));
     std::vector<std::string> captions;
+    captions.reserve(plan.combinations.size());
     for (const Settings& combination : plan.combinations)
       captions.push_back(caption_of(plan, combination));
     for (plot::Figure& figure : all) plot::begin_caption(figure, plot::common_caption(captions));

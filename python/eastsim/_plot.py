@@ -30,7 +30,7 @@ _LINES: dict[Mark, dict[str, Any]] = {
     Mark.dots: {"linewidth": 1, "linestyle": ":"},
     Mark.bold_line: {"linewidth": 2.2},
 }
-_KEYS_INSIDE = {
+_KEYS_INSIDE: dict[KeyPlace, Any] = {
     KeyPlace.bottom_left: "lower left",
     KeyPlace.bottom_right: "lower right",
 }

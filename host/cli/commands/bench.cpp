@@ -84,8 +84,10 @@ Outcome run_bench(const Arguments& arguments) {
   if (has(settings, "only")) {
     const std::string& part = settings.words.at("only");
     std::vector<std::string> tasks;
-    for (const bench::Workload& workload : workloads) tasks.push_back(in_quotes(workload.task));
-    tasks.erase(std::unique(tasks.begin(), tasks.end()), tasks.end());
+    for (const bench::Workload& workload : workloads) {
+      if (tasks.empty() || tasks.back() != in_quotes(workload.task))
+        tasks.push_back(in_quotes(workload.task));
+    }
     std::erase_if(workloads,
                   [&](const bench::Workload& w) { return w.task.find(part) == std::string::npos; });
     if (workloads.empty())
