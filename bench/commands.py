@@ -1,6 +1,6 @@
 """Times whole commands: speed, scaling, checkpoints, memory and disk.
 
-Usage: python3 bench/commands.py [--doubling | --replay | --lattices] [PROGRAM]
+Usage: python3 bench/commands.py [--doubling | --replay | --lattices | --data] [PROGRAM]
 
 The sides of each ratio take turns and keep their best time, so that a busy machine
 hurts them alike.
@@ -216,6 +216,24 @@ def report_lattices(bench: Bench) -> None:
         print(f"{run} --max-distance {reach}: G4 is {share:.0%} of the time")
 
 
+def report_data(bench: Bench) -> None:
+    """Only the cost of saving every flip."""
+    for run in [
+        "--temperature 0.6 --sites 400 --t-max 2e4 --replicas 400",
+        "--model fa --dimension 2 --sites 128 --eps 0.1 --t-max 5e4 --replicas 2",
+    ]:
+        line = f"trajectory --no-plot {run}"
+        ratio = bench.ratio(f"{line} --save-flips", line)
+        saving = bench.simulate(f"{line} --save-flips")
+        size = sum(log.stat().st_size for log in bench.out.rglob("*.flips"))
+        with (bench.out / "counts.csv").open() as table:
+            flips = sum(float(row["flips"]) for row in csv.DictReader(table))
+        print(
+            f"{run}: saving takes {ratio:.2f} times as long, {size / flips:.1f} bytes"
+            f" for each of {flips:.2g} flips, and {saving.megabytes:.0f} MB of memory"
+        )
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     parts = parser.add_mutually_exclusive_group()
@@ -223,6 +241,7 @@ if __name__ == "__main__":
         ("--doubling", report_doubling),
         ("--replay", report_replay),
         ("--lattices", report_lattices),
+        ("--data", report_data),
     ]:
         parts.add_argument(
             flag, dest="part", action="store_const", const=part, help=part.__doc__

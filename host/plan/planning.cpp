@@ -96,7 +96,12 @@ Plan plan_of_combinations(const Experiment& experiment, Combinations combination
                           std::uint64_t seed, bool gpu_only, bool is_new) {
   Plan plan{experiment.name, std::move(combinations.all), {}, {}};
   plan.swept = std::move(combinations.swept);
-  // An experiment may put an engine in the place of auto, and for some combinations only.
+  // An experiment may put an engine in the place of auto, and for some combinations only. A sweep
+  // keeps auto, so that a combination which is added later gets the engine that it would have
+  // alone.
+  const auto asked = plan.settings().words.find("engine");
+  const bool keeps_auto = !plan.swept.empty() && (asked == plan.settings().words.end() ||
+                                                  lower_case(asked->second) == "auto");
   std::vector<std::string> engines;
   for (Settings& settings : plan.combinations) {
     Interruption::poll();
@@ -104,8 +109,7 @@ Plan plan_of_combinations(const Experiment& experiment, Combinations combination
                        [&] { complete_combination(experiment, settings, seed, plan); });
     engines.push_back(std::move(settings.words.extract("engine").mapped()));
   }
-  plan.engine =
-      std::ranges::count(engines, engines[0]) == std::ssize(engines) ? engines[0] : "auto";
+  plan.engine = keeps_auto ? "auto" : engines.front();
   std::string time_flag = "t-max";
   for (const char* flag : {"times", "nu-max", "stage-durations", "rates"}) {
     if (has(plan.settings(), flag)) time_flag = flag;

@@ -101,7 +101,7 @@ Result publish(const store::Folder& folder, const Plan& plan, const RunOptions& 
   for (const std::string& warning : findings.analysis.warnings) tell(options.on_warning, warning);
   for (const std::string& note : publication.commit()) tell(options.on_warning, note);
   result.notes = std::move(findings.analysis.notes);
-  std::ranges::move(plotted.notes(), std::back_inserter(result.notes));
+  if (options.plots) std::ranges::move(plotted.notes(), std::back_inserter(result.notes));
   draw_figures([&] { return figures_of(plan, std::move(plotted.tables)); }, options, result);
   result.complete = findings.replicas_read == findings.replicas;
   result.summary = std::move(findings.analysis.summary);

@@ -151,19 +151,42 @@ class Run:
         return arrays
 
     def spins(
-        self, point: str | None = None, *, shaped: bool = False, **values: object
+        self, point: str | None = None, *, shaped: bool | None = None, **values: object
     ) -> NDArray[numpy.bool_]:
         """Which spins are up: replicas x samples x sites. The run needs `save_spins`.
 
         With `shaped`, the sites of a lattice have the axes y, x or z, y, x.
+        That is the default for a trajectory.
         """
         return self._plane("spins", point, values, shaped)
 
     def flipped(
-        self, point: str | None = None, *, shaped: bool = False, **values: object
+        self, point: str | None = None, *, shaped: bool | None = None, **values: object
     ) -> NDArray[numpy.bool_]:
         """As `spins`, for the sites that have flipped since time zero."""
         return self._plane("flipped", point, values, shaped)
+
+    def frames(
+        self, point: str | None = None, **values: object
+    ) -> NDArray[numpy.bool_]:
+        """The spins that a trajectory draws: frames x sites, or frames x rows x columns.
+
+        They are of its first replica, and need no `save_spins`.
+        """
+        import numpy
+
+        if self.experiment != "trajectory":
+            raise BadInput("only a trajectory has frames; other runs have spins")
+        table = self.tables["frames"]
+        name = select(self.points, point, values)
+        for column, value in select_rows(self.points, name, {}).items():
+            table = table[numpy.isclose(table[column], float(value), 1e-11, 0)]
+        if table.empty:
+            raise BadInput(f"the run has no frames at {name}")
+        digits = numpy.frombuffer("".join(table["spins"]).encode(), dtype=numpy.uint8)
+        rows = int(table["y"].max()) + 1
+        shape = (len(table) // rows, rows, -1) if rows > 1 else (len(table), -1)
+        return numpy.equal(digits, ord("1")).reshape(shape)
 
     def flips(
         self,
@@ -231,7 +254,11 @@ class Run:
         return watched(lambda job: job.replicas(path, name, spins))
 
     def _plane(
-        self, name: str, point: str | None, values: Mapping[str, object], shaped: bool
+        self,
+        name: str,
+        point: str | None,
+        values: Mapping[str, object],
+        shaped: bool | None,
     ) -> NDArray[numpy.bool_]:
         import numpy
 
@@ -242,6 +269,8 @@ class Run:
         bits = numpy.unpackbits(
             octets, axis=-1, count=replicas.sites, bitorder="little"
         )
+        if shaped is None:
+            shaped = self.experiment == "trajectory"
         sites = replicas.shape if shaped else [replicas.sites]
         return bits.view(numpy.bool_).reshape(*bits.shape[:2], *sites)
 

@@ -55,8 +55,10 @@ def lattice():
 
 
 def test_flips_played_back_give_the_spins_in_the_shape_of_the_lattice(lattice):
-    spins = lattice.spins(shaped=True)
-    assert spins.shape == (4, 4, 6, 6) and lattice.spins().shape == (4, 4, 36)
+    spins = lattice.spins()
+    assert spins.shape == (4, 4, 6, 6)
+    assert lattice.spins(shaped=False).shape == (4, 4, 36)
+    assert np.array_equal(lattice.frames(), spins[0])
     flips = lattice.flips(replica=2)
     assert np.argwhere(flips.start).tolist() == [[1, 4]]
     assert len(flips.t) == lattice.tables["counts"]["flips"][2] > 0

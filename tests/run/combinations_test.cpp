@@ -104,6 +104,14 @@ TEST_F(SweptFlags, ASweepExtendsShardsAndMerges) {
       refused(cli("equilibrium --sites 200 --eps 0.5 --out whole"), {"--sweep is over softness"}));
 }
 
+TEST_F(SweptFlags, ACombinationThatIsAddedLaterGetsItsOwnEngine) {
+  const std::string line = "history --eps 0.5 --sites 50 --no-plot --sweep softness=0";
+  ASSERT_TRUE(succeeded(cli(line + ",0.1 --out whole")));
+  ASSERT_TRUE(succeeded(cli(line + " --out grown")));
+  ASSERT_TRUE(succeeded(cli(line + ",0.1 --out grown")));
+  EXPECT_TRUE(same_tables("whole", "grown"));
+}
+
 TEST_F(SweptFlags, AConfigFileSweepsInAnyOfItsForms) {
   const std::string line = "equilibrium --eps 0.5 --times 1 --replicas 4 --no-plot --out ";
   ASSERT_TRUE(succeeded(cli(line + "flags --sweep sites=30,40 --sweep right-weight=0..1:0.5")));

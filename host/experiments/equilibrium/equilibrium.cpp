@@ -110,7 +110,7 @@ class Equilibrium final : public Study {
   [[nodiscard]] Analysis conclude(const Table& summary) const override;
   [[nodiscard]] std::string why_no_rows(const std::string& table) const override {
     if (table == "spectrum")
-      return "it needs samples at three or more times to a decade, over at least a decade";
+      return "it needs at least seven sample times after t = 0, with three or more to a decade";
     return table == "persistence" ? "it needs two sample times after t = 0"
                                   : Study::why_no_rows(table);
   }

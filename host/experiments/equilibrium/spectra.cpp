@@ -16,6 +16,12 @@ constexpr double kNarrowestLogGap = 0.11;
 /// below this number and a tenth of chi.
 constexpr double kMostSamplingError = 0.02;
 
+/// Chi is a sum of thousands of sines, whose last bits depend on the maths library. Without its
+/// last digits it has the same bytes everywhere.
+stats::Estimate portably(const stats::Estimate& chi) {
+  return {rounded(chi.value, 7), std::isnan(chi.error) ? kNone : rounded(chi.error, 4)};
+}
+
 /// Some of a point's samples, always with the first and the last.
 struct SampleSubset {
   SampleSubset(const Point& point, double least_log_gap) {
@@ -100,8 +106,8 @@ void add_spectrum_rows(const Point& point, const stats::Jackknife& sums,
       continue;
     table.add({{"eps", point.value},
                {"omega", omegas[i]},
-               {"chi_real", stats::widened(real, sampling)},
-               {"chi_imag", stats::widened(imaginary, sampling)}});
+               {"chi_real", portably(stats::widened(real, sampling))},
+               {"chi_imag", portably(stats::widened(imaginary, sampling))}});
   }
 }
 
