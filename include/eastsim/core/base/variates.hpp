@@ -41,4 +41,16 @@ EASTSIM_INLINE auto exponential(const Word& word) {
   return to_float(halvings) * 0.693147181F + (series + lost_in_rest);
 }
 
+/// The logarithm of a positive, normal number, right to 1e-10. It uses IEEE operations alone, so
+/// every processor gets the same bits.
+EASTSIM_INLINE double binary_logarithm(double value) {
+  const auto bits = same_bits<int64_t>(value);
+  const int64_t exponent = (bits - same_bits<int64_t>(0.7071067811865476)) >> 52;
+  const auto m = same_bits<double>(bits - exponent * (int64_t{1} << 52));
+  const double s = (m - 1) / (m + 1);
+  const double q = s * s;
+  const double series = 1 + q * (1.0 / 3 + q * (1.0 / 5 + q * (1.0 / 7 + q * (1.0 / 9 + q / 11))));
+  return static_cast<double>(exponent) + 2.8853900817779268 * s * series;
+}
+
 }  // namespace eastsim::core

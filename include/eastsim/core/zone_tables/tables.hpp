@@ -6,6 +6,7 @@
 #include <cstddef>
 
 #include "eastsim/core/base/random.hpp"
+#include "eastsim/core/base/variates.hpp"
 
 namespace eastsim::core {
 
@@ -51,18 +52,6 @@ EASTSIM_INLINE double spread_in_row(uint32_t first, uint32_t second, uint32_t fi
   const double high = (1.0 / 24 + x * (1.0 / 120)) +
                       square * ((1.0 / 720 + x * (1.0 / 5040)) + square * (1.0 / 40320));
   return low + square * square * high;
-}
-
-/// The logarithm of a positive, normal number, right to 1e-10. It uses IEEE operations alone, so
-/// every processor gets the same bits.
-EASTSIM_INLINE double binary_logarithm(double value) {
-  const auto bits = same_bits<int64_t>(value);
-  const int64_t exponent = (bits - same_bits<int64_t>(0.7071067811865476)) >> 52;
-  const auto m = same_bits<double>(bits - exponent * (int64_t{1} << 52));
-  const double s = (m - 1) / (m + 1);
-  const double q = s * s;
-  const double series = 1 + q * (1.0 / 3 + q * (1.0 / 5 + q * (1.0 / 7 + q * (1.0 / 9 + q / 11))));
-  return static_cast<double>(exponent) + 2.8853900817779268 * s * series;
 }
 
 /// The tables for the zones of one width, which end either before a down-spin or before the next

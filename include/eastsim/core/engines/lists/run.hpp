@@ -59,7 +59,7 @@ class ListRun {
   /// lists shares one copy.
   template <class Measure>
   EASTSIM_INLINE void run_epoch(Measure measure) {
-    header_->draws.template seed<Group>(job_.key, *replica_.progress);
+    header_->draws.template seed<Group>(job_.key, Stream::list_events, *replica_.progress);
     fill_lists();
     for (uint32_t refills = refills_in_epoch(job_.sites());
          refills != 0 && replica_.progress->done == 0; --refills) {
@@ -114,7 +114,7 @@ class ListRun {
       if (is_watched) [[unlikely]]
         watcher_.note(job_, replica_, site, now_up, progress.after(elapsed));
     };
-    const ListDraws& draws = header_->draws;
+    const EventDraws& draws = header_->draws;
     bool is_at_sample = false;
     while (event < kFanOut && !is_at_sample) {
       const SizeBound rises = SizeBound::on(lists.sizes().rises);

@@ -4,7 +4,7 @@
 #include <array>
 #include <cstddef>
 
-#include "eastsim/core/engines/lists/draws.hpp"
+#include "eastsim/core/base/event_draws.hpp"
 #include "eastsim/core/jobs/sampling.hpp"
 #include "eastsim/core/model/axis.hpp"
 
@@ -18,7 +18,7 @@ struct ListSizes {
 /// The start of a workspace. After it come the lists' table, their marks (which start as zero), and
 /// the lists themselves.
 struct alignas(64) ListHeader {
-  ListDraws draws;
+  EventDraws draws;
   std::array<Axis, 3> axes;
   ListSizes sizes;
   uint32_t is_at_sample;

@@ -1,4 +1,4 @@
-// The random input of the list engine, for 32 events at a time.
+// The random input of an engine that draws its events from lists, for 32 events at a time.
 #pragma once
 
 #include <array>
@@ -11,7 +11,7 @@ namespace eastsim::core {
 
 /// Each of the 32 slots has its own generator, which one Philox block seeds for an epoch. Each lane
 /// of a warp fills its own slot.
-struct ListDraws {
+struct EventDraws {
   template <class Value>
   using Row = std::array<Value, kFanOut>;
 
@@ -21,11 +21,11 @@ struct ListDraws {
   Row<uint32_t> a, b, c, d;             ///< The states of the generators.
 
   template <class Group>
-  EASTSIM_INLINE void seed(Key key, const Progress& progress) {
+  EASTSIM_INLINE void seed(Key key, Stream stream, const Progress& progress) {
     EASTSIM_NO_UNROLL
     for (uint32_t slot = Group::lane(); slot < kFanOut; slot += Group::kWidth) {
-      const RandomBlock x = Group::philox(
-          key, counter_of(Stream::list_events, progress.replica, progress.step * kFanOut + slot));
+      const RandomBlock x =
+          Group::philox(key, counter_of(stream, progress.replica, progress.step * kFanOut + slot));
       keep(slot, {x.a, x.b, x.c, x.d});
     }
   }
