@@ -72,7 +72,8 @@ std::string caption_of(const Plan& plan, const Settings& settings,
                        const std::vector<Table>& tables) {
   if (has(settings, "size"))
     return "Superdomain model, " + plot::size_text({number(settings, "size")}, 1, "superdomains");
-  if (!has(settings, "sites")) return "East model, 1D, open chain";
+  const std::string approximation = traits_of(plan.engine).is_exact() ? "" : ", by " + plan.engine;
+  if (!has(settings, "sites")) return "East model, 1D, open chain" + approximation;
   const Table* summary = plot::table_if(tables, "summary");
   const std::vector<double> sides = summary != nullptr && !summary->rows.empty()
                                         ? summary->numbers("sites")
@@ -83,8 +84,7 @@ std::string caption_of(const Plan& plan, const Settings& settings,
     text += number(settings, "eps0") == 1
                 ? ", from *T* = ∞"
                 : ", from ε_0 = " + plot::short_number(number(settings, "eps0"));
-  if (plan.engine != "auto" && !traits_of(plan.engine).is_exact()) text += ", by " + plan.engine;
-  return text;
+  return text + approximation;
 }
 
 plot::Figures figures_of(const Plan& plan, std::vector<Table> tables) {

@@ -46,7 +46,10 @@ Figure comparison_figure(std::string name, const Table& comparison, const Table&
     std::erase_if(curve.data, [](const Datum& d) { return d.y < 3 * d.error; });
     for (Datum& d : curve.data) d = {d.x, -std::log(d.y), d.error / d.y};
   }
-  inset.x.step = std::pow(10, std::max(3.0, std::ceil(std::log10(times.back() / inset.x.low) / 4)));
+  // Exponents of three digits leave room for fewer numbers.
+  const double numbers = times.back() < 1e100 ? 4 : 2.5;
+  inset.x.step =
+      std::pow(10, std::max(3.0, std::ceil(std::log10(times.back() / inset.x.low) / numbers)));
   return {std::move(name), {main, inset}, kColumnWidth, 2.9};
 }
 
