@@ -6,7 +6,7 @@ add_custom_target(eastsim_version BYPRODUCTS ${version_source}
 set(experiments quench equilibrium passage history trajectory protocol cooling superdomain)
 eastsim_registry(Experiment experiment plan/experiment.hpp ${experiments})
 # Of two engines that cost the same, auto takes the first. Advice names the first engine that would serve.
-set(engines tree lanes zones doubling replay lists)
+set(engines tree lanes zones doubling replay lists folds)
 eastsim_registry(Engine engine engines/registry.hpp ${engines})
 set(EASTSIM_ENGINES ${engines} PARENT_SCOPE)
 

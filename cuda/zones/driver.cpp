@@ -1,5 +1,7 @@
 #include "cuda/zones/driver.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <map>
 
@@ -8,9 +10,13 @@
 
 namespace eastsim::gpu {
 
-std::string ZoneDriver::kernel_for(const Setup& /*setup*/) const {
-  return stack_size_ <= kSharedStack ? "zones, stack in shared memory"
-                                     : "zones, stack in global memory";
+std::string ZoneDriver::kernel_for(const Setup& setup) const {
+  return fmt::format("{}zones, stack in {} memory", setup.spin_job().rule.is_soft() ? "soft " : "",
+                     stack_size_ <= kSharedStack ? "shared" : "global");
+}
+
+bool ZoneDriver::can_share_launch(const Setup& one, const Setup& other) const {
+  return one.spin_job().rule.is_soft() == other.spin_job().rule.is_soft();
 }
 
 core::ZoneTables ZoneDriver::upload_once(const Setup& setup, const TimeSlice& slice) {
@@ -49,8 +55,9 @@ void ZoneDriver::run_kernels(const ResidentReplicas& resident, const TimeSlice& 
     uploaded = of_these_points ? std::next(uploaded) : tables_.erase(uploaded);
   }
 
+  const bool is_soft = resident.replicas().front()->setup->spin_job().rule.is_soft();
   const LaunchShape shape =
-      zone_shape(stack_size_ <= kSharedStack ? stack_size_ : 0, resident.size());
+      zone_shape(stack_size_ <= kSharedStack ? stack_size_ : 0, is_soft, resident.size());
   const Buffer tables(views);
   const Buffer<std::uint32_t> full(1);
   Buffer<std::uint32_t> queue(1);
@@ -59,13 +66,14 @@ void ZoneDriver::run_kernels(const ResidentReplicas& resident, const TimeSlice& 
     queue.clear();
     launch_audited(slice, shape, budget_.now(), [&] {
       budget_.spend([&](std::uint32_t exits) {
-        launch_zones(shape, {resident.on_device(),
-                             tables.data(),
-                             resident.size(),
-                             exits,
-                             queue.data(),
-                             {stack_size_},
-                             full.data()});
+        launch_zones(shape, is_soft,
+                     {resident.on_device(),
+                      tables.data(),
+                      resident.size(),
+                      exits,
+                      queue.data(),
+                      {stack_size_},
+                      full.data()});
       });
     });
     if (full.download().front() != 0) {

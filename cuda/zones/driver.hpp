@@ -32,6 +32,7 @@ class ZoneDriver final : public ResidentDriver {
     core::ZoneTables view = {};
   };
 
+  [[nodiscard]] bool can_share_launch(const Setup& one, const Setup& other) const override;
   void run_kernels(const ResidentReplicas& resident, const TimeSlice& slice) override;
   [[nodiscard]] std::size_t workspace_words(const Setup& setup) const override;
   /// A window's exits are all counted as it ends, even if it began in an earlier launch.

@@ -23,8 +23,9 @@ __device__ void copy_stack(core::Anchor* to, const core::Anchor* from, uint32_t 
   Warp::sync();
 }
 
-template <bool kSharedStack>
-__global__ void __launch_bounds__(kLargestBlock, kBlocks) run_zones(ZoneLaunch launch) {
+/// The soft clock needs further registers too.
+template <bool kSharedStack, bool kSoft>
+__global__ void __launch_bounds__(kLargestBlock, kSoft ? 1 : kBlocks) run_zones(ZoneLaunch launch) {
   const uint32_t stack_size = launch.workspace.stack_size;
   for (uint32_t i = warp_number(); i < launch.count; i = Warp::take(launch.queue)) {
     const DeviceReplica& replica = launch.replicas[i];
@@ -42,7 +43,7 @@ __global__ void __launch_bounds__(kLargestBlock, kBlocks) run_zones(ZoneLaunch l
     };
     for (const uint64_t last = spent() + launch.budget; progress.done == 0 && spent() < last;) {
       const core::WindowEnd end =
-          core::ZoneWindow<Warp>(
+          core::ZoneWindow<Warp, kSoft>(
               job, launch.tables[i], replica.view,
               {replica.workspace + launch.workspace.planes_word(), stack, stack_size})
               .run(paused, launch.budget);
@@ -54,21 +55,27 @@ __global__ void __launch_bounds__(kLargestBlock, kBlocks) run_zones(ZoneLaunch l
   }
 }
 
-auto kernel_for(bool shared_stack) { return shared_stack ? run_zones<true> : run_zones<false>; }
+auto kernel_for(bool shared_stack, bool is_soft) {
+  if (is_soft) return shared_stack ? run_zones<true, true> : run_zones<false, true>;
+  return shared_stack ? run_zones<true, false> : run_zones<false, false>;
+}
 
 }  // namespace
 
-LaunchShape zone_shape(std::uint32_t shared_stack, std::uint32_t replicas) {
-  return fullest_shape(kernel_for(shared_stack != 0), shared_stack * sizeof(core::Anchor))
+LaunchShape zone_shape(std::uint32_t shared_stack, bool is_soft, std::uint32_t replicas) {
+  return fullest_shape(kernel_for(shared_stack != 0, is_soft), shared_stack * sizeof(core::Anchor))
       .spread_for(replicas);
 }
 
-void launch_zones(const LaunchShape& shape, const ZoneLaunch& arguments) {
-  launch(kernel_for(shape.shared_bytes != 0), shape, arguments);
+void launch_zones(const LaunchShape& shape, bool is_soft, const ZoneLaunch& arguments) {
+  launch(kernel_for(shape.shared_bytes != 0, is_soft), shape, arguments);
 }
 
 std::vector<NamedKernel> zone_kernels() {
-  return {{"zones, shared stack", run_zones<true>}, {"zones, global stack", run_zones<false>}};
+  return {{"zones, shared stack", run_zones<true, false>},
+          {"zones, global stack", run_zones<false, false>},
+          {"soft zones, shared stack", run_zones<true, true>},
+          {"soft zones, global stack", run_zones<false, true>}};
 }
 
 }  // namespace eastsim::gpu

@@ -39,8 +39,8 @@ struct ZoneLaunch {
 };
 
 /// `shared_stack` is the size of a stack that is kept in shared memory, or zero.
-LaunchShape zone_shape(std::uint32_t shared_stack, std::uint32_t replicas);
-void launch_zones(const LaunchShape& shape, const ZoneLaunch& arguments);
+LaunchShape zone_shape(std::uint32_t shared_stack, bool is_soft, std::uint32_t replicas);
+void launch_zones(const LaunchShape& shape, bool is_soft, const ZoneLaunch& arguments);
 
 std::vector<NamedKernel> zone_kernels();
 

@@ -30,10 +30,19 @@ const Engine& furthest_for(const Setup& setup) {
   });
 }
 
+/// The end of a refusal, which names the exact engines that can run the setup.
+std::string advice_on_engines(const Setup& setup) {
+  const std::string able = names_of_engines([&](const Engine& engine) {
+    return engine.automatic && engine.why_unsupported(setup).empty();
+  });
+  return able.empty() ? "" : "; take --engine " + able;
+}
+
 void check_named(const Engine& engine, const Setup& setup, const EngineRequest& requested) {
   if (setup.end() <= engine.traits.limits.latest_time) {
     if (const std::string reason = engine.why_unsupported(setup); !reason.empty())
-      throw BadInput(fmt::format("--engine {} cannot run {}", engine.name, reason));
+      throw BadInput(fmt::format("--engine {} cannot run {}{}", engine.name, reason,
+                                 advice_on_engines(setup)));
     return;
   }
   const auto further = std::ranges::find_if(engines(), [&](const Engine& other) {
@@ -108,8 +117,32 @@ BadInput too_late(const Setup& setup, const EngineRequest& requested) {
     return BadInput(fmt::format("{}, and no engine can take this run beyond {}", asked,
                                 number_text(furthest.traits.limits.latest_time)));
   }
-  return BadInput(fmt::format("{}, and only the East chain has an engine for times above {}", asked,
+  const auto* job = std::get_if<core::SpinJob>(&setup.job);
+  const bool is_soft_chain = job != nullptr && job->is_directed_chain();
+  return BadInput(fmt::format("{}, and only the East chain{} has an engine for times above {}",
+                              asked, is_soft_chain ? " with no softness" : "",
                               number_text(furthest.traits.limits.latest_time)));
+}
+
+struct Candidate {
+  Method method;
+  Cost cost;
+};
+
+/// Those that need no tables come first, since they set the limit on the wait for tables.
+std::vector<Candidate> candidates_for(const Setup& setup, const EngineRequest& requested) {
+  Setup trial = setup;
+  std::vector<Candidate> all;
+  for (const Engine& engine : engines()) {
+    if (!is_candidate(engine, setup, requested)) continue;
+    for (const Method& method : methods_of(engine, setup, requested)) {
+      trial.method = method;
+      all.push_back({method, engine.cost(trial)});
+    }
+  }
+  std::ranges::stable_partition(all,
+                                [](const Candidate& one) { return one.cost.table_seconds == 0; });
+  return all;
 }
 
 }  // namespace
@@ -117,26 +150,20 @@ BadInput too_late(const Setup& setup, const EngineRequest& requested) {
 Method choose_method(const Setup& setup, const EngineRequest& requested) {
   if (requested.engine != "auto") check_named(engine_named(requested.engine), setup, requested);
   check_options(setup, requested);
-  Setup trial = setup;
   Method best;
   double least = HUGE_VAL;
   double one_replica = HUGE_VAL;
-  for (const Engine& engine : engines()) {
-    if (!is_candidate(engine, setup, requested)) continue;
-    for (const Method& method : methods_of(engine, setup, requested)) {
-      trial.method = method;
-      const Cost cost = engine.cost(trial);
-      // The cost is rounded, so that no difference between maths libraries can tip the choice.
-      const double handicap = cost.table_seconds > 0 ? kTablesHandicap : 1;
-      const double usual = rounded(
-          handicap * (cost.table_seconds + summary_of(setup).usual_replicas * cost.seconds), 6);
-      const double alone = rounded(cost.table_seconds + cost.seconds, 6);
-      if (usual >= least || alone > one_replica + kUnnoticedSeconds) continue;
-      best = method;
-      least = usual;
-      if (cost.table_seconds == 0)
-        one_replica = rounded(std::max(cost.seconds, cost.seconds_alone), 6);
-    }
+  for (const auto& [method, cost] : candidates_for(setup, requested)) {
+    // The cost is rounded, so that no difference between maths libraries can tip the choice.
+    const double handicap = cost.table_seconds > 0 ? kTablesHandicap : 1;
+    const double usual = rounded(
+        handicap * (cost.table_seconds + summary_of(setup).usual_replicas * cost.seconds), 6);
+    const double alone = rounded(cost.table_seconds + cost.seconds, 6);
+    if (usual >= least || alone > one_replica + kUnnoticedSeconds) continue;
+    best = method;
+    least = usual;
+    if (cost.table_seconds == 0)
+      one_replica = rounded(std::max(cost.seconds, cost.seconds_alone), 6);
   }
   if (best.engine.empty()) throw too_late(setup, requested);
   const std::string& gpu_substitute = engine_named(best.engine).gpu_substitute;

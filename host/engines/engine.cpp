@@ -45,9 +45,7 @@ std::string advice_on_records(double records, double needed, double most) {
 std::string why_not_east_chain(const Setup& setup) {
   const auto* chain = std::get_if<core::SpinJob>(&setup.job);
   if (chain == nullptr) return summary_of(setup).plural;
-  if (chain->is_east_chain()) return {};
-  return "anything but the East chain; with this --model, --right-weight, --softness or "
-         "--dimension, take --engine lists or tree";
+  return chain->is_east_chain() ? "" : "anything but the East chain with no softness";
 }
 
 EngineOption basin_option() {

@@ -67,9 +67,10 @@ const Engine& owner_of(const std::string& flag) {
 }
 
 const EngineTraits& traits_of(const std::string& engine) {
-  static const EngineTraits automatic{
-      .limits = widest_among(&Engine::automatic),
-      .defaults = {.latest_time = 1e24, .relaxation_time = rough_relaxation_time}};
+  static const EngineTraits automatic{.limits = widest_among(&Engine::automatic),
+                                      .defaults = {.latest_time = 1e24,
+                                                   .relaxation_time = rough_relaxation_time,
+                                                   .grows_in_the_cold = true}};
   return engine == "auto" ? automatic : engine_named(engine).traits;
 }
 

@@ -40,9 +40,12 @@ struct EngineLimits {
 /// Defaults are part of a run's identity, so these must stay as they are when a limit rises. Where
 /// a member is empty, the experiment's own default holds.
 struct EngineDefaults {
-  double latest_time = 1e16;  ///< No default time on the East chain is later than this.
+  double latest_time = 1e16;  ///< No default time on the East chain, soft or not, is later.
   /// The fit of the East chain's relaxation time from which default times follow.
   double (*relaxation_time)(double eps) = warm_relaxation_time;
+  /// Whether a default size grows until it holds enough up-spins, for the East rule on a torus or
+  /// with softness.
+  bool grows_in_the_cold = false;
   /// The end of a relaxation or a quench, as a multiple of that time.
   std::optional<double> relaxation_times = {};
   /// The first sample time of a relaxation, for an engine whose curves stay flat for very long.

@@ -14,8 +14,9 @@
 namespace eastsim {
 namespace {
 
-/// No default time is later than this, under any rule but that of the East chain.
+/// No default time is later than this, for any model but the East chain, soft or not.
 constexpr double kLatestDefaultTime = 1e16;
+constexpr double kMostDefaultSites = 1 << 24;
 
 }  // namespace
 
@@ -31,8 +32,18 @@ Parameters lattice_parameters(const EngineLimits& limits, double usual_sites) {
   return Parameters{sites} + rule_parameters();
 }
 
-Parameters swept_lattice_parameters(const EngineLimits& limits, double usual_sites) {
+Parameters growing_lattice_parameters(const EngineLimits& limits, double usual_sites) {
   Parameters all = lattice_parameters(limits, usual_sites);
+  Parameter& sites = all.front();
+  sites.help +=
+      ". For the East rule on a torus or with softness, the default doubles until there are ten "
+      "up-spins";
+  sites.default_follows = {"dimension", "softness", "right-weight", "threshold", "eps0"};
+  return all;
+}
+
+Parameters swept_lattice_parameters(const EngineLimits& limits, double usual_sites) {
+  Parameters all = growing_lattice_parameters(limits, usual_sites);
   Parameter& sites = all.front();
   sites.kind = Kind::counts;
   sites.help +=
@@ -81,6 +92,26 @@ void complete_swept_lattice(Settings& settings,
                                    traits_of(settings).limits.most_sites);
 }
 
+void grow_default_sites(Settings& settings, const std::function<double(std::size_t)>& density_at) {
+  const SpinModel model = SpinSweep(settings).model();
+  if (!traits_of(settings).defaults.grows_in_the_cold || !model.rule().is_east() ||
+      model.is_east_chain())
+    return;
+  const Geometry geometry = geometry_of(settings);
+  std::vector<double> sides = settings.numbers.at("sites");
+  for (std::size_t i = 0; i < sides.size(); ++i) {
+    const double needed = kFewestUpSpins / density_at(i);
+    // Where no lattice of a sensible size would do, a larger one would only be slower.
+    if (needed > kMostDefaultSites) continue;
+    while (geometry.sites_with_side(sides[i]) < needed) sides[i] *= 2;
+  }
+  settings.numbers["sites"] = sides;
+}
+
+void take_defaults_of_lists(Settings& settings) {
+  if (traits_of(settings).defaults.grows_in_the_cold) settings.words["engine"] = "lists";
+}
+
 void complete_for_each(Settings& settings, const std::string& sweep, const std::string& name,
                        const std::function<double(double, std::size_t)>& fallback) {
   const std::vector<double> swept = settings.numbers.at(sweep);
@@ -98,7 +129,7 @@ void complete_for_each(Settings& settings, const std::string& sweep, const std::
 
 void complete_for_each_eps(Settings& settings, const std::string& name,
                            const std::function<double(double, std::size_t)>& fallback) {
-  const double latest = SpinSweep(settings).model().is_east_chain()
+  const double latest = SpinSweep(settings).model().is_directed_chain()
                             ? traits_of(settings).defaults.latest_time
                             : kLatestDefaultTime;
   complete_for_each(settings, "eps", name, [&](double eps, std::size_t sweep_index) {

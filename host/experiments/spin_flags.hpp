@@ -15,7 +15,9 @@ inline constexpr double kEarliestTime = 1e-6;
 
 /// The flag sites, and the flags of the rule.
 Parameters lattice_parameters(const EngineLimits& limits, double usual_sites = 4096);
-/// The same flags, for an experiment in which each value of the sweep may have its own --sites.
+/// The same flags, for an experiment that calls grow_default_sites().
+Parameters growing_lattice_parameters(const EngineLimits& limits, double usual_sites = 4096);
+/// Those flags again, for an experiment in which each value of the sweep may have its own --sites.
 Parameters swept_lattice_parameters(const EngineLimits& limits, double usual_sites = 4096);
 Parameter save_spins_parameter();
 /// A flag for a time that takes one value, or one for each eps.
@@ -31,6 +33,19 @@ void complete_lattice(Settings& settings, double usual_sites = 4096);
 /// an engine that has its own default of --sites, that is sites_at(eps, sweep_index).
 void complete_swept_lattice(Settings& settings,
                             const std::function<double(double, std::size_t)>& sites_at);
+/// Doubles each value of --sites until it holds enough up-spins at density_at(sweep_index), if
+/// EngineDefaults::grows_in_the_cold applies. Call it only if the flag was not given.
+void grow_default_sites(Settings& settings, const std::function<double(std::size_t)>& density_at);
+
+/// Before version 1.7, auto had the defaults of the lists for every model but the East chain.
+void take_defaults_of_lists(Settings& settings);
+/// The function `complete` as it was then, for FormerDefaults.
+template <void (*complete)(Settings&)>
+void as_for_lists(Settings& settings) {
+  take_defaults_of_lists(settings);
+  complete(settings);
+}
+
 /// Gives the setting `name` one value for each value of the sweep. If it was not given, each is
 /// fallback(value, sweep_index), rounded to three digits.
 void complete_for_each(Settings& settings, const std::string& sweep, const std::string& name,

@@ -9,11 +9,6 @@
 #include "model/rule_flags.hpp"
 
 namespace eastsim {
-namespace {
-
-constexpr double kFewestUpSpins = 10;
-
-}  // namespace
 
 SpinSweep::SpinSweep(const Settings& settings)
     : engine_(traits_of(settings)),

@@ -21,7 +21,7 @@ class SpinSweep {
 
   /// The model at one value of the sweep. The models of a sweep differ only in their size.
   [[nodiscard]] const SpinModel& model(std::size_t sweep_index = 0) const {
-    return models_[models_.size() == eps_.size() ? sweep_index : 0];
+    return models_[sweep_index < models_.size() ? sweep_index : 0];
   }
   [[nodiscard]] const SpinModel& model_at_eps(double eps) const;
   /// The same rule on an open chain of this length.
@@ -49,6 +49,8 @@ class SpinSweep {
 
 /// Sets the workload of a point that has about this many up-spins for a time `span`.
 void expect_work(Point& point, const SpinModel& model, double up_spins, double span);
+
+inline constexpr double kFewestUpSpins = 10;
 
 /// Whether, at this density, a model has enough up-spins to stand for an infinite one.
 bool is_large_enough(const SpinModel& model, double density);

@@ -9,7 +9,18 @@
 
 namespace eastsim {
 
-Point staged_ring(const SpinSweep& sweep, double eps0, std::vector<StagePlan> stages) {
+double least_density(const SpinModel& model, double eps0, const std::vector<StagePlan>& stages) {
+  double density = up_density(eps0);
+  double least = 1;
+  for (const StagePlan& stage : stages) {
+    density = model.bulk_density(stage.eps, density, stage.times.back());
+    least = std::min(least, density);
+  }
+  return least;
+}
+
+Point staged_ring(const SpinSweep& sweep, const SpinModel& model, double eps0,
+                  std::vector<StagePlan> stages) {
   std::vector<double>& first = stages.front().times;
   if (first.front() != 0) first.insert(first.begin(), 0);
   // Late in a long protocol two times from the start can be equal, so the samples are numbered
@@ -17,7 +28,6 @@ Point staged_ring(const SpinSweep& sweep, double eps0, std::vector<StagePlan> st
   std::vector<double> numbers;
   for (const StagePlan& stage : stages) numbers.resize(numbers.size() + stage.times.size());
   std::iota(numbers.begin(), numbers.end(), 0);
-  const SpinModel& model = sweep.model();
   Point point = sweep.counted_point(model, eps0, numbers);
   Setup& setup = point.setup;
   setup.schedule.clear();

@@ -45,6 +45,11 @@ double SpinModel::time_to_stop() const {
 }
 
 double SpinModel::rough_density(double eps, double start, double span) const {
+  const double density = bulk_density(eps, start, span);
+  return rule_.is_cooperative() ? density : std::max(density, 1 / sites_);
+}
+
+double SpinModel::bulk_density(double eps, double start, double span) const {
   if (rule_.is_cooperative()) {
     // Independent spins at this density have about as many that can flip as an ageing lattice has.
     const double ageing = std::min(start, 0.3 / (1 + 0.1 * std::log1p(eps * span)));
@@ -54,8 +59,16 @@ double SpinModel::rough_density(double eps, double start, double span) const {
   const double hops = span * eps * rule_.right_weight;
   const double merged = lattice_.dimension == 1 ? 1 / std::sqrt(1 + hops) : 1 / (1 + hops);
   const double coarsened = std::fmin(std::min({start, merged, 1 / (1 + rule_.softness * span)}),
-                                     0.65 * std::exp2(-log_time(eps, span) * lattice_.dimension));
-  return std::max({up_density(eps), coarsened, 1.0 / sites_});
+                                     plateau_density(log_time(eps, span)));
+  return std::max(up_density(eps), coarsened);
+}
+
+double SpinModel::plateau_density(double nu) const {
+  const double d = lattice_.dimension;
+  if (d == 1 || !rule_.is_east()) return 0.65 * std::exp2(-nu * d);
+  // This is a fit to quenches up to nu = 3.5. The first stages of a torus remove fewer up-spins.
+  const double late = std::max(nu, 0.0);
+  return 0.3 * std::exp2(-d * (late + 1.5 * std::expm1(-late / 2)));
 }
 
 Workload SpinModel::work_of(double eps, double up_spins, double span, double samples) const {

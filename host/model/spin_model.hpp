@@ -19,6 +19,8 @@ class SpinModel {
   [[nodiscard]] double sites() const { return sites_; }
   /// Whether this is the model that the paper's theory is about.
   [[nodiscard]] bool is_east_chain() const { return rule_.is_east_chain_on(lattice_); }
+  /// Whether this is the East chain, with or without softness.
+  [[nodiscard]] bool is_directed_chain() const { return lattice_.is_chain() && rule_.is_east(); }
   [[nodiscard]] SpinModel without_softness() const;
 
   [[nodiscard]] core::Rates rates_at(double eps) const;
@@ -32,10 +34,15 @@ class SpinModel {
   [[nodiscard]] double time_to_stop() const;
   /// A rough density of up-spins after a time `span` at eps, from the density `start`.
   [[nodiscard]] double rough_density(double eps, double start, double span) const;
+  /// The same for an infinite lattice, which has no last up-spin to keep.
+  [[nodiscard]] double bulk_density(double eps, double start, double span) const;
   /// The work of running about this many up-spins for a time `span`.
   [[nodiscard]] Workload work_of(double eps, double up_spins, double span, double samples) const;
 
  private:
+  /// The density that coarsening has reached at nu = T ln t.
+  [[nodiscard]] double plateau_density(double nu) const;
+
   core::Rule rule_;
   core::Lattice lattice_;
   double sites_;

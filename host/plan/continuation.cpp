@@ -40,11 +40,12 @@ Plan with_stored_methods(const Plan& stored, Request request, bool gpu_only) {
 }
 
 /// Returns nothing if the request could not have been made under those defaults.
-std::optional<Plan> with_former_defaults(const Plan& stored, Request request, bool gpu_only) {
+std::optional<Plan> with_former_defaults(void (*complete)(Settings&), const Plan& stored,
+                                         Request request, bool gpu_only) {
   const Experiment& experiment = experiment_named(request.experiment);
   try {
     Settings former = validated(experiment.parameters, request.settings);
-    experiment.former.complete(former);
+    complete(former);
     for (const std::string& flag : experiment.former.flags) {
       if (has(former, flag)) request.settings.numbers[flag] = former.numbers[flag];
     }
@@ -67,8 +68,11 @@ Plan plan_to_continue(const Plan& stored, Request request, bool gpu_only) {
   };
   Plan plan = with_stored_methods(stored, request, gpu_only);
   if (!differs_in_defaults(plan)) return plan;
-  const std::optional<Plan> former = with_former_defaults(stored, request, gpu_only);
-  return former && !differs_in_defaults(*former) ? *former : plan;
+  for (const auto complete : defaults.completions) {
+    const std::optional<Plan> former = with_former_defaults(complete, stored, request, gpu_only);
+    if (former && !differs_in_defaults(*former)) return *former;
+  }
+  return plan;
 }
 
 /// The numbers of replicas that a stored run has at those points that are wanted again.

@@ -63,9 +63,10 @@ class Study {
   [[nodiscard]] virtual Analysis conclude(const Table& /*summary*/) const { return {}; }
 };
 
-/// Defaults that have changed since a release. That release's folders still continue with them.
+/// Defaults that have changed since a release. The folders of a release still continue with them.
 struct FormerDefaults {
-  void (*complete)(Settings&) = nullptr;  ///< Fills in the settings as that release did.
+  /// Each fills in the settings as some release did. The latest comes first.
+  std::vector<void (*)(Settings&)> completions = {};
   std::vector<std::string> flags = {};
 };
 

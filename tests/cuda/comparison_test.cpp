@@ -88,6 +88,12 @@ TEST_P(GpuEqualsCpu, InWhatOnlyOneEngineDoes) {
     compare("equilibrium --eps 0.01 --sites 500 --times 1e3,1e8 --zone-states 64", 2);
     compare("passage --eps 1e-5 --distances 3,10 --zone-states 128", 2);
     compare("quench --eps 0.3 --eps0 100 --sites 300 --times 30", 1);
+    compare("equilibrium --eps 0.02 --softness 1e-6 --sites 500 --times 1e3,2e6 --zone-states 64",
+            2);
+    compare("quench --eps 0.3 --eps0 100 --softness 0.02 --sites 300 --times 30", 1);
+    // These rings are often all down.
+    compare("protocol --stage-eps 0.2,0 --stage-durations 30,9 --times 9 --softness 0.3 --sites 3",
+            9);
     return;
   }
   // Three levels of the tree, and five in global memory.

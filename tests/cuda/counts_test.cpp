@@ -143,7 +143,7 @@ TEST_F(Counted, AnExitTakesAboutTwoStepsOfTheSweep) {
   EXPECT_GT(exits, 2e4);
   EXPECT_LT(steps, 2.2 * exits);
   // Shared memory sets no limit below the emulated sm_80's 16 warps on each of two multiprocessors.
-  EXPECT_EQ(gpu::zone_shape(gpu::ZoneDriver::kSharedStack, 1000).warps(), 2 * 16U);
+  EXPECT_EQ(gpu::zone_shape(gpu::ZoneDriver::kSharedStack, false, 1000).warps(), 2 * 16U);
 }
 
 }  // namespace

@@ -27,6 +27,7 @@ std::string random_line(std::mt19937& random, const std::string& engine, bool is
   std::size_t rule = runs_other_rules ? random() % rules.size() : 0;
   const unsigned dimension = runs_other_rules && rule != 0 ? 1 + random() % 3 : 1;
   if (engine == "lists" && rule == 0) rule = 1;
+  if (engine == "zones") rule = 2 * (random() % 2);
   const std::vector<unsigned> sides = sides_at_boundaries(dimension);
   const unsigned side = is_deepest ? std::array{2'100'000U, 1025U, 89U}[dimension - 1]
                                    : sides[random() % sides.size()];

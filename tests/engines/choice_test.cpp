@@ -25,6 +25,18 @@ TEST_F(EngineChoice, OnlyLongColdRunsWaitForTables) {
   EXPECT_GE(method_of("equilibrium --eps 0.005 --sites 32768").option("zone-states"), 512U);
 }
 
+TEST_F(EngineChoice, TheRelativesOfTheEastChainLeaveTheListsInTheCold) {
+  for (const auto& [flags, engine] : {std::pair{"--dimension 2 --eps 0.3", "lists"},
+                                      {"--dimension 2 --eps 0.05", "folds"},
+                                      {"--dimension 3 --eps 0.15", "lists"},
+                                      {"--dimension 3 --eps 0.03 --facilitation any", "folds"},
+                                      {"--dimension 2 --eps 0.01 --model fa", "lists"},
+                                      {"--eps 0.05 --softness 0.1", "lists"},
+                                      {"--eps 0.02 --softness 1e-3", "folds"},
+                                      {"--eps 0.02 --softness 1e-11", "zones"}})
+    EXPECT_EQ(method_of(std::string("equilibrium ") + flags).engine, engine) << flags;
+}
+
 TEST_F(EngineChoice, FollowsNeitherTheReplicasNorTheOtherPoints) {
   const Method alone = method_of("equilibrium --eps 0.03 --replicas 1");
   EXPECT_EQ(alone.engine, "zones");

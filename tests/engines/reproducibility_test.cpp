@@ -8,30 +8,35 @@
 namespace eastsim::test {
 namespace {
 
-const Words kSimulations{
-    "equilibrium --eps 0.6,0.1 --sites 700 --t-max 300 --replicas 40",
-    "equilibrium --eps 0.3 --sites 40000 --t-max 100 --replicas 1",
-    "quench --eps 0,0.01 --sites 5000 --t-max 1e4 --waiting-times 1,50 --replicas 9",
-    "cooling --rates 0.01,1e-4 --steps 3 --reheat --sites 300 --replicas 4",
-    "equilibrium --eps 0.3 --sites 130 --t-max 30 --max-distance 65 --save-spins --replicas 4",
-    "passage --eps 0.4 --distances 3,70 --replicas 30",
-    "history --eps 0.3 --sites 300 --t-max 100 --replicas 5",
-    "quench --right-weight 0.4 --dimension 3 --sites 11 --eps 0.2 --t-max 30 --replicas 5",
-    ("equilibrium --threshold 2 --dimension 2 --sites 70 --eps 1 --t-max 30 --max-distance 20 "
-     "--replicas 5"),
-    "superdomain --size 3000 --ratio 1,2 --dr 0.5,2 --replicas 6"};
+const Words kChainEngines{"tree", "lanes", "zones --zone-states 50"};
+
+const std::vector<std::pair<std::string, Words>> kSimulations{
+    {"equilibrium --eps 0.6,0.1 --sites 700 --t-max 300 --replicas 40", kChainEngines},
+    {"equilibrium --eps 0.3 --sites 40000 --t-max 100 --replicas 1", kChainEngines},
+    {"quench --eps 0,0.01 --sites 5000 --t-max 1e4 --waiting-times 1,50 --replicas 9",
+     kChainEngines},
+    {"cooling --rates 0.01,1e-4 --steps 3 --reheat --sites 300 --replicas 4", kChainEngines},
+    {"equilibrium --eps 0.3 --sites 130 --t-max 30 --max-distance 65 --save-spins --replicas 4",
+     kChainEngines},
+    {"passage --eps 0.4 --distances 3,70 --replicas 30", kChainEngines},
+    {"history --eps 0.3 --sites 300 --t-max 100 --replicas 5", {"tree", "lanes"}},
+    {"quench --right-weight 0.4 --dimension 3 --sites 11 --eps 0.2 --t-max 30 --replicas 5",
+     {"tree", "lists"}},
+    {"equilibrium --threshold 2 --dimension 2 --sites 70 --eps 1 --t-max 30 --max-distance 20 "
+     "--replicas 5",
+     {"tree", "lists"}},
+    {"quench --softness 1e-3 --eps 0,0.05 --sites 900 --t-max 3000 --waiting-times 9 --replicas 5",
+     {"zones --zone-states 50", "folds"}},
+    {"equilibrium --dimension 3 --facilitation any --sites 11 --eps 0.05 --max-distance 5 "
+     "--save-spins --replicas 5",
+     {"folds"}},
+    {"superdomain --size 3000 --ratio 1,2 --dr 0.5,2 --replicas 6", {"tree"}}};
 
 using Reproducibility = InScratchFolder;
 
 TEST_F(Reproducibility, TablesAreTheSameForEveryThreadCountAndVectorWidth) {
-  for (const std::string& simulation : kSimulations) {
-    for (const std::string engine : {"tree", "lanes", "zones --zone-states 50", "lists"}) {
-      if (engine.starts_with("zones") &&
-          (simulation.starts_with("history") || simulation.starts_with("super")))
-        continue;
-      if (engine != "tree" &&
-          (engine == "lists") != (simulation.find("--dimension") != std::string::npos))
-        continue;
+  for (const auto& [simulation, engines] : kSimulations) {
+    for (const std::string& engine : engines) {
       const std::string line =
           fmt::format("{} --engine {} --backend cpu --no-plot", simulation, engine);
       SCOPED_TRACE(line);
@@ -64,6 +69,8 @@ TEST_F(Reproducibility, APointDependsOnItsValueAndTheSeedAndNotOnItsPlace) {
 TEST(Pausing, ChangesNothingOnAnyNumberOfThreads) {
   for (const auto& [line, engines] : std::vector<std::pair<std::string, Words>>{
            {"equilibrium --eps 0.3 --sites 30000 --times 1,200", {"tree", "lanes", "zones"}},
+           {"equilibrium --eps 0.2 --softness 0.01 --sites 30000 --times 1,300",
+            {"zones", "folds"}},
            {"history --eps 0.3 --sites 20000 --t-max 200", {"tree", "lanes"}},
            {"history --model fa --eps 0.3 --sites 20000 --t-max 200", {"tree", "lists"}},
            {"equilibrium --dimension 2 --threshold 2 --eps 1 --times 1,200", {"tree", "lists"}}}) {

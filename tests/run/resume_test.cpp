@@ -31,6 +31,8 @@ const Words kLongRuns{
     "quench --eps 0.01 --sites 3e4 --waiting-times 9 --replicas 3 --engine doubling --records 8000",
     "cooling --rates 1e-5,1e-8 --reheat --sites 1024 --replicas 6 --save-spins",
     "equilibrium --model fa --dimension 2 --sites 50 --eps 0.2 --t-max 3000 --replicas 3",
+    "equilibrium --dimension 2 --eps 0.02 --t-max 4e6 --replicas 3 --engine folds",
+    "equilibrium --eps 0.03 --softness 1e-8 --sites 2000 --t-max 3e8 --replicas 8 --zone-states 32",
     "superdomain --size 1e6 --dr 1,4 --replicas 2"};
 
 bool has_checkpoint() { return !files_in("run", ".checkpoint").empty(); }

@@ -14,11 +14,17 @@
 HWY_BEFORE_NAMESPACE();
 namespace eastsim::cpu::HWY_NAMESPACE {
 
-[[gnu::flatten]] bool run_window(const core::SpinJob& job, const core::ZoneTables& tables,
-                                 const core::ReplicaView& replica,
-                                 const core::ZoneStorage& storage) {
-  return core::ZoneWindow<VectorGroup>(job, tables, replica, storage).run() ==
-         core::WindowEnd::closed;
+template <bool kSoft>
+[[gnu::flatten, gnu::noinline]] core::WindowEnd run_window_of_kind(
+    const core::SpinJob& job, const core::ZoneTables& tables, const core::ReplicaView& replica,
+    const core::ZoneStorage& storage) {
+  return core::ZoneWindow<VectorGroup, kSoft>(job, tables, replica, storage).run();
+}
+
+bool run_window(const core::SpinJob& job, const core::ZoneTables& tables,
+                const core::ReplicaView& replica, const core::ZoneStorage& storage) {
+  const auto run = job.rule.is_soft() ? run_window_of_kind<true> : run_window_of_kind<false>;
+  return run(job, tables, replica, storage) == core::WindowEnd::closed;
 }
 
 }  // namespace eastsim::cpu::HWY_NAMESPACE

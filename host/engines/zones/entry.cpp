@@ -5,11 +5,13 @@
 
 #include "engines/engine.hpp"
 #include "engines/zones/driver.hpp"
+#include "model/setup/kinds.hpp"
 
 namespace eastsim {
 namespace {
 
 constexpr double kZoneExitSeconds = 50e-9;
+constexpr double kSoftEventSeconds = 150e-9;
 
 /// This is a fit to equilibrium runs from eps = 1e-6 to 2. A basin gains a power of eps at the
 /// widths 8 and 16.
@@ -45,9 +47,17 @@ Cost zones_cost(const Setup& setup) {
   // The fewer up-spins a ring has, the sooner its windows are cut short.
   const double cut_short = job.ring() ? 1 + 12 / (2 + job.sites() * c) : 1;
   const double each = kZoneExitSeconds * (1 + 3 * std::min(eps, 1.0) + states / 4096) * cut_short;
-  const double windows = work.samples + std::log(2 + work.horizon) / 2;
-  const double seconds = overhead_seconds(setup) + exits * each + windows * (3e-7 + 4e-8 * anchors);
-  return {.events = exits,
+  // Soft events strike every site of a zone, and they keep the windows short.
+  const double softness = job.rule.unaided_rate();
+  const double width = 1.4 * std::log2(states) / (1 + 2 * c);
+  const double soft =
+      softness * ((width + 1) * work.up_spin_time + eps * job.sites() * work.horizon);
+  const double windows =
+      work.samples + std::log(2 + work.horizon) / 2 + 8 * softness * work.horizon;
+  const double seconds =
+      overhead_seconds(setup) + exits * each + soft * kSoftEventSeconds +
+      windows * (3e-7 + 4e-8 * anchors + (softness > 0 ? 2e-8 * job.words() : 0));
+  return {.events = exits + soft,
           .seconds = seconds,
           .seconds_alone = seconds,
           .table_seconds = zone_table_seconds(eps, states),
@@ -55,12 +65,19 @@ Cost zones_cost(const Setup& setup) {
 }
 
 std::string why_zones_cannot_run(const Setup& setup) {
-  if (std::string reason = why_not_east_chain(setup); !reason.empty()) return reason;
+  if (!std::holds_alternative<core::SpinJob>(setup.job)) return summary_of(setup).plural;
   const core::SpinJob job = setup.spin_job();
+  if (!job.is_directed_chain()) return "anything but the East chain, with or without --softness";
   if (!job.ring() && job.stop != core::Stop::at_passage)
     return "an open chain beyond the first flip of its last site";
   return job.watch == core::Watch::every_flip ? "history, which needs the flips that zones hide"
                                               : "";
+}
+
+std::vector<Request> zone_kernel_requests() {
+  std::vector all(2, brief_run("zones", 150));
+  all.back().settings.numbers["softness"] = {0.05};
+  return all;
 }
 
 }  // namespace
@@ -71,12 +88,14 @@ Engine zones_engine() {
           .automatic = true,
           .traits = {.folds = false,
                      .limits = {.latest_time = kLatestExactTime},
-                     .defaults = {.latest_time = 1e24, .relaxation_time = rough_relaxation_time}},
+                     .defaults = {.latest_time = 1e24,
+                                  .relaxation_time = rough_relaxation_time,
+                                  .grows_in_the_cold = true}},
           .options = {basin_option()},
           .unsupported_part = why_zones_cannot_run,
           .cost = zones_cost,
           .on_cpu = make_driver<cpu::ZoneDriver>,
-          .kernel_requests = {brief_run("zones", 150)}};
+          .kernel_requests = zone_kernel_requests()};
 }
 
 }  // namespace eastsim

@@ -11,6 +11,7 @@
 #include "experiments/cooling/ramp.hpp"
 #include "experiments/spin_flags.hpp"
 #include "experiments/spin_sweep.hpp"
+#include "model/rule_flags.hpp"
 #include "model/scales.hpp"
 #include "plan/experiment.hpp"
 
@@ -22,9 +23,27 @@ using stats::Estimate;
 /// An end is frozen if further cooling would move T_fictive by less than this share, or its error.
 constexpr double kFrozenWithin = 0.01;
 
+std::vector<StagePlan> stages_of(const Ramp& ramp, std::uint32_t legs, const SpinModel& model) {
+  std::vector<StagePlan> stages;
+  for (std::uint32_t sample = 1; sample <= ramp.steps * legs; ++sample)
+    stages.push_back({ramp.eps_at(sample), {ramp.duration(sample, model)}});
+  return stages;
+}
+
 void complete_cooling(Settings& settings) {
+  const bool has_size = has(settings, "sites");
   complete_lattice(settings);
+  complete_for_each(settings, "rates", "sites", {});
+  geometry_of(settings).check_side(std::ranges::max(settings.numbers["sites"]),
+                                   traits_of(settings).limits.most_sites);
   complete_ramps(settings);
+  if (has_size) return;
+  const SpinModel model = SpinSweep(settings).model();
+  const std::vector<Ramp> ramps = ramps_of(settings);
+  grow_default_sites(settings, [&](std::size_t sweep_index) {
+    const Ramp& ramp = ramps[sweep_index];
+    return least_density(model, ramp.eps_at(0), stages_of(ramp, 1, model));
+  });
 }
 
 void complete_former_cooling(Settings& settings) {
@@ -39,17 +58,15 @@ class Cooling final : public Study {
 
   [[nodiscard]] std::vector<Point> points(std::size_t sweep_index) const override {
     const Ramp& ramp = ramps_[sweep_index];
-    std::vector<StagePlan> stages;
-    for (std::uint32_t sample = 1; sample <= ramp.steps * legs_; ++sample)
-      stages.push_back({ramp.eps_at(sample), {ramp.duration(sample, sweep_.model())}});
-    Point point = staged_ring(sweep_, ramp.eps_at(0), stages);
+    const SpinModel& model = sweep_.model(sweep_index);
+    Point point = staged_ring(sweep_, model, ramp.eps_at(0), stages_of(ramp, legs_, model));
     point.name = "rate=" + number_text(ramp.rate);
     point.value = ramp.rate;
     return {point};
   }
 
   [[nodiscard]] std::vector<std::string> advice(std::size_t sweep_index) const override {
-    return ramps_[sweep_index].advice(sweep_.model());
+    return ramps_[sweep_index].advice(sweep_.model(sweep_index));
   }
 
   [[nodiscard]] Table analyse(std::size_t sweep_index, std::span<const Point> points,
@@ -142,7 +159,8 @@ Table Cooling::analyse(std::size_t sweep_index, std::span<const Point> points, c
   const Point& point = points.front();
   const stats::Jackknife sums = sum_tallies(point, read);
   if (sums.replicas() == 0) return with_blocked(summary, point, sums);
-  const std::uint32_t remembering = ramp.samples_that_remember(sweep_.model(), ramp.steps * legs_);
+  const std::uint32_t remembering =
+      ramp.samples_that_remember(sweep_.model(sweep_index), ramp.steps * legs_);
   for (std::uint32_t sample = 1; sample < point.setup.samples(); ++sample) {
     const double before = ramp.temperature_at(sample - 1);
     const double temperature = ramp.temperature_at(sample);
@@ -175,7 +193,7 @@ Table Cooling::analyse(std::size_t sweep_index, std::span<const Point> points, c
                     {"density", density},
                     {"T_fictive", frozen_temperature(ramp, point, sums, density, out)},
                     {"replicas", sums.replicas()}});
-  out.warn(size_advice(sweep_.model(), density.value));
+  out.warn(size_advice(sweep_.model(sweep_index), density.value));
   if (blocked_share(point, sums).value > kFrozenWithin) {
     out.warn(
         "some sites are blocked from the start, so the results depend on where cooling starts; "
@@ -217,14 +235,20 @@ Experiment cooling_experiment() {
                         .was_single = true},
                        {"reheat", Kind::toggle, "After cooling, heat up again at the same rate"},
                        save_spins_parameter()};
+  Parameters lattice = growing_lattice_parameters(limits);
+  Parameter& sites = lattice.front();
+  sites.kind = Kind::counts;
+  sites.help += ". Give one value, or one for each rate";
+  sites.per_point = sites.was_single = true;
   return {"cooling",
           "Cool at a steady rate, for the heat capacity and the fictive temperature",
           "rates",
-          own + lattice_parameters(limits) + ensemble_parameters(64),
+          own + lattice + ensemble_parameters(64),
           complete_cooling,
           parse_as<Cooling>,
           plot::cooling_figures,
-          {complete_former_cooling, {"from-temperature", "to-temperature", "steps"}}};
+          {{as_for_lists<complete_cooling>, complete_former_cooling},
+           {"sites", "from-temperature", "to-temperature", "steps"}}};
 }
 
 }  // namespace eastsim

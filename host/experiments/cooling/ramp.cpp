@@ -142,10 +142,11 @@ std::vector<Ramp> ramps_of(const Settings& settings) {
 }
 
 void complete_ramps(Settings& settings) {
-  const SpinModel model = SpinSweep(settings).model();
+  const SpinSweep sweep(settings);
   complete_for_each(settings, "rates", "to-temperature", [](double, std::size_t) { return 0; });
   const std::vector<double> to = settings.numbers["to-temperature"];
   complete_for_each(settings, "rates", "from-temperature", [&](double rate, std::size_t i) {
+    const SpinModel& model = sweep.model(i);
     const double wanted = temperature_with(kRelaxationsByDefault, model, rate, to[i]);
     const double least = std::max(1.05 * to[i], to[i] + 2 * kMostStages * kEarliestTime * rate);
     const double hottest =
@@ -160,7 +161,8 @@ void complete_ramps(Settings& settings) {
   }
   complete_for_each(settings, "rates", "steps", [&](double rate, std::size_t i) {
     const double range = from[i] - to[i];
-    const double wanted = std::ceil(rounded(2 * range / Freezing(model, rate).widest_step(), 3));
+    const double wanted =
+        std::ceil(rounded(2 * range / Freezing(sweep.model(i), rate).widest_step(), 3));
     const double fitting = std::max(1.0, std::floor(range / rate / kEarliestTime));
     return std::min(std::clamp(wanted, kFewestDefaultSteps, kMostStages), fitting);
   });

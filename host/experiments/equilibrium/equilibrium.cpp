@@ -41,6 +41,7 @@ void complete_late_start(Settings& settings) {
 
 void complete_up_to(Settings& settings, double (*usual_end)(const Settings&, double)) {
   complete_sweep(settings);
+  const bool has_size = has(settings, "sites");
   complete_lattice(settings);
   const EngineDefaults& defaults = traits_of(settings).defaults;
   if (defaults.relaxation_start != nullptr && !has(settings, "times"))
@@ -50,6 +51,11 @@ void complete_up_to(Settings& settings, double (*usual_end)(const Settings&, dou
   complete_swept_lattice(settings, [&](double eps, std::size_t) {
     return std::max(defaults.sites(eps, up_density(eps), 0), 20 * reach);
   });
+  if (!has_size) {
+    grow_default_sites(settings, [&](std::size_t sweep_index) {
+      return up_density(settings.numbers.at("eps")[sweep_index]);
+    });
+  }
   if (const double sites = std::ranges::min(settings.numbers["sites"]); 2 * reach > sites) {
     throw BadInput(fmt::format("--max-distance takes at most half of --sites, {}; got {}",
                                std::floor(sites / 2), reach));
@@ -327,7 +333,8 @@ Experiment equilibrium_experiment() {
           complete_equilibrium,
           parse_as<Equilibrium>,
           plot::equilibrium_figures,
-          {complete_former_equilibrium, {"t-min", "t-max"}},
+          {{as_for_lists<complete_equilibrium>, as_for_lists<complete_former_equilibrium>},
+           {"sites", "t-min", "t-max"}},
           plot::equilibrium_sweep_figures};
 }
 

@@ -23,6 +23,18 @@ namespace {
 /// A time this close to the end of a stage, as a share of itself, is that end.
 constexpr double kSameTime = 1e-12;
 
+void complete_size(Settings& settings) {
+  const bool has_size = has(settings, "sites");
+  complete_lattice(settings);
+  if (has_size) return;
+  std::vector<StagePlan> stages;
+  for (const double duration : settings.numbers.at("stage-durations"))
+    stages.push_back({settings.numbers.at("stage-eps")[stages.size()], {duration}});
+  grow_default_sites(settings, [&](std::size_t) {
+    return least_density(SpinSweep(settings).model(), number(settings, "eps0"), stages);
+  });
+}
+
 void complete_protocol(Settings& settings) {
   const std::string flag = has(settings, "stage-temperatures") ? "stage-temperatures" : "stage-eps";
   temperatures_to_eps(settings, "stage-temperatures", "stage-eps");
@@ -38,8 +50,8 @@ void complete_protocol(Settings& settings) {
   const double end = std::accumulate(durations.begin(), durations.end(), 0.0);
   if (end > kLatestExactTime * (1 + kSameTime))
     throw BadInput("--stage-durations must sum to at most " + time_text(kLatestExactTime));
-  complete_lattice(settings);
   settings.numbers.try_emplace("eps0", 1, 1);
+  complete_size(settings);
   if (!has(settings, "times")) {
     settings.numbers.try_emplace("t-min", 1, 0.1);
     settings.numbers.try_emplace("per-decade", 1, 8);
@@ -76,7 +88,7 @@ class Protocol final : public Study {
   }
 
   [[nodiscard]] std::vector<Point> points(std::size_t) const override {
-    Point point = staged_ring(sweep_, eps0_, stages_);
+    Point point = staged_ring(sweep_, sweep_.model(), eps0_, stages_);
     point.name = "protocol";
     return {point};
   }
@@ -173,10 +185,11 @@ Experiment protocol_experiment() {
   return {"protocol",
           "Follow the density through any sequence of temperatures",
           "",
-          stages + own + lattice_parameters(limits) + ensemble_parameters(64),
+          stages + own + growing_lattice_parameters(limits) + ensemble_parameters(64),
           complete_protocol,
           parse_as<Protocol>,
-          protocol_figures};
+          protocol_figures,
+          {{as_for_lists<complete_protocol>}, {"sites"}}};
 }
 
 }  // namespace eastsim

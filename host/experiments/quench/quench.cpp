@@ -76,6 +76,7 @@ void complete_quench(Settings& settings) {
   complete_sweep(settings);
   if (!has(settings, "initial")) settings.numbers.try_emplace("eps0", 1, 1);
   complete_initial(settings);
+  const bool has_size = has(settings, "sites");
   complete_lattice(settings, kUsualSites);
   if (const auto per_decade = traits_of(settings).defaults.quench_per_decade;
       per_decade != nullptr && !has(settings, "times"))
@@ -109,6 +110,12 @@ void complete_quench(Settings& settings) {
   complete_swept_lattice(settings, [&](double eps, std::size_t sweep_index) {
     return traits_of(settings).defaults.sites(eps, start_density(settings),
                                               end_time(settings, sweep_index));
+  });
+  if (has_size) return;
+  const SpinSweep sweep(settings);
+  grow_default_sites(settings, [&](std::size_t sweep_index) {
+    return sweep.model().bulk_density(sweep.eps()[sweep_index], start_density(settings),
+                                      end_time(settings, sweep_index));
   });
 }
 
@@ -299,7 +306,8 @@ Experiment quench_experiment() {
               ensemble_parameters(64),
           complete_quench,
           parse_as<Quench>,
-          plot::quench_figures};
+          plot::quench_figures,
+          {{as_for_lists<complete_quench>}, {"sites", "t-max"}}};
 }
 
 }  // namespace eastsim

@@ -49,7 +49,7 @@ double estimated_flips(std::span<const Replica> replicas) {
   }
   // Every flip up is undone, and the other flips down lower the density.
   const double flips = sites * std::max(0.0, 2 * rises + setup.start_density - density);
-  if (job->is_east_chain()) return flips;
+  if (job->rule.is_east()) return flips;
   // No engine hides any flip of another rule.
   double events = 0;
   for (const Replica& replica : replicas) events += static_cast<double>(replica.progress.events);

@@ -28,6 +28,7 @@ Requests tiny_requests(bool chains) {
          {"right-weight", {0.5}},
          {"softness", {0.1}},
          {"times", {2}}}}},
+      {"quench", {{{"eps", {0.2}}, {"sites", {40}}, {"softness", {0.1}}, {"times", {6}}}}},
       {"history", {{{"eps", {0.4}}, {"sites", {40}}, {"t-max", {8}}, {"intervals", {1}}}}},
       {"passage", {{{"eps", {0.3}}, {"distances", {2, 4}}}, {{"flip", "up"}}}}};
 }
@@ -116,6 +117,10 @@ void test_back_end(const std::string& name, std::optional<int> device, std::uint
       "equilibrium",
       {{{"eps", {0.3}}, {"sites", {3}}, {"dimension", {2}}, {"threshold", {2}}, {"times", times}},
        {{"model", "fa"}}}};
+  const double with_softness =
+      theory::relax_ring(0.3, 0.3, {8, true}, {0, 0.1, false}, times)[0].persistent_up;
+  Request soft_ring = ring;
+  soft_ring.settings.numbers["softness"] = {0.1};
   const Request passage{"passage", {{{"eps", {0.3}}, {"distances", {3}}}, {{"flip", "up"}}}};
   const std::unique_ptr<Driver> owner = any_engine_driver(device);
   Driver& driver = *owner;
@@ -123,6 +128,10 @@ void test_back_end(const std::string& name, std::optional<int> device, std::uint
     if (can_run(engine, ring)) {
       on_result({name, engine.name + ": ring against the master equation",
                  agrees(driver, on_engine(ring, engine.name), replicas, "P1", persistence)});
+    }
+    if (can_run(engine, soft_ring)) {
+      on_result({name, engine.name + ": soft ring against the master equation",
+                 agrees(driver, on_engine(soft_ring, engine.name), replicas, "P1", with_softness)});
     }
     if (can_run(engine, torus)) {
       on_result({name, engine.name + ": threshold against the master equation",

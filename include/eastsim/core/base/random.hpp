@@ -43,6 +43,9 @@ enum class Stream : uint64_t {
   doubling_keys,
   doubling_draws,
   independent_key,
+  fold_events,
+  fold_coins,
+  zone_softness,
 };
 
 EASTSIM_INLINE Counter counter_of(Stream stream, uint64_t replica, uint64_t block) {

@@ -53,4 +53,14 @@ EASTSIM_INLINE double binary_logarithm(double value) {
   return static_cast<double>(exponent) + 2.8853900817779268 * s * series;
 }
 
+/// A uniform variate with 52 bits, strictly between 0 and 1.
+EASTSIM_INLINE double fine_uniform(uint32_t high, uint32_t low) {
+  return static_cast<double>(int64_t{high} << 21 | low >> 11 | 1) * 0x1p-53;
+}
+
+/// The time by which an event of rate 1 has happened with this chance, which is -ln(1 - chance).
+EASTSIM_INLINE double hazard_of(double chance) {
+  return -0.6931471805599453 * binary_logarithm(1 - chance);
+}
+
 }  // namespace eastsim::core

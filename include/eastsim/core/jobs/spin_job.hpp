@@ -34,8 +34,11 @@ struct SpinJob {
   Stop stop;
   uint32_t segment_sites;  ///< The most sites in a segment of the lane engine.
 
-  /// Only the East chain has folding, the lane engine and the zone engine.
   [[nodiscard]] EASTSIM_INLINE bool is_east_chain() const { return rule.is_east_chain_on(lattice); }
+  /// Whether this is the East chain, with or without softness.
+  [[nodiscard]] EASTSIM_INLINE bool is_directed_chain() const {
+    return lattice.is_chain() && rule.is_east();
+  }
   [[nodiscard]] EASTSIM_INLINE uint32_t sites() const { return lattice.sites; }
   [[nodiscard]] EASTSIM_INLINE bool ring() const { return lattice.periodic; }
   [[nodiscard]] EASTSIM_INLINE uint32_t words() const { return lattice.words(); }

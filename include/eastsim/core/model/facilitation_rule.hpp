@@ -23,6 +23,9 @@ struct Rule {
   [[nodiscard]] EASTSIM_INLINE bool is_soft() const { return softness > 0; }
   /// Whether a flip needs more than one up neighbour.
   [[nodiscard]] EASTSIM_INLINE bool is_cooperative() const { return threshold > 1; }
+  /// Whether this is the East rule, with or without softness: one up-spin behind a site is enough
+  /// to let it flip, and none ahead of it helps.
+  [[nodiscard]] EASTSIM_INLINE bool is_east() const { return is_directed() && !is_cooperative(); }
   [[nodiscard]] EASTSIM_INLINE bool takes_largest() const { return any; }
   /// Whether f is always the softness plus summed().
   [[nodiscard]] EASTSIM_INLINE bool is_additive() const { return !any && !is_cooperative(); }

@@ -25,6 +25,7 @@
 #pragma once
 
 #include "eastsim/core/base/bit_plane.hpp"
+#include "eastsim/core/engines/zones/softness.hpp"
 #include "eastsim/core/zone_tables/draws.hpp"
 
 namespace eastsim::core {
@@ -64,6 +65,7 @@ struct SweepInput {
   uint32_t end;        ///< The last anchor, which never runs. Killing it stops the sweep.
   Anchor* stack;
   uint32_t stack_size;
+  double softness, eps;  ///< Only a soft sweep reads these two.
 };
 
 /// A zone that has come to an end, by its exit or by its deadline.
@@ -80,6 +82,7 @@ struct PausedSweep {
   Moment start;
   uint64_t draws;  ///< The draws used so far, or zero if the sweep has not paused.
   uint64_t exits;
+  SoftClock clock;
   uint32_t place, waiting, behind;
   std::array<DrawGenerator, kFanOut> generators;
 };
@@ -99,7 +102,9 @@ struct NoBudget {};
 ///     zone_survived(PastZone)             for one that lasts to the end of the window
 ///     end_killed(place, zone, Moment)     for the one that kills the anchor at the end
 ///     first_flip(place, Moment)           true to stop the sweep
-template <class Group, class Observer>
+///
+/// With `kSoft`, a zone can also end in a soft event, which counts as an exit.
+template <class Group, class Observer, bool kSoft>
 class ZoneSweep {
  public:
   EASTSIM_INLINE ZoneSweep(const ZoneTables& tables, const SweepInput& input, Observer& observer)
@@ -120,6 +125,8 @@ class ZoneSweep {
     if (!resume(budget, place, start)) {
       store_by_leader<Group>(waiting_, {{input_.span, 0}, 0, 0});
       push_untouched_after(0);
+      if constexpr (kSoft)
+        clock_ = SoftClock::set_by(block_of(Stream::zone_softness), input_.softness);
     }
     const uint32_t last_draw = last_draw_of(budget);
     while (behind_ - waiting_ > kMostPushed) {
@@ -133,7 +140,17 @@ class ZoneSweep {
       const double lifetime = type.row_times[row] * draw.spread;
       const Moment deadline = waiting_->time;
       const double age = deadline.since(start);
-      if (lifetime < age) {
+      const SoftSites sites{type.width, behind_->place - place - 1, input_.eps};
+      if (kSoft && clock_.rings_within(smaller(lifetime, age), sites)) [[unlikely]] {
+        const double wait = smaller(clock_.time_to_ring(sites), smaller(lifetime, age));
+        const PastZone zone{place, type, start, start.after(wait)};
+        const SoftExit exit = strike(zone, sites, state_at(type, wait, draw.outcome));
+        if (!exit.kills) {
+          start = leave_basin(zone, exit.spins);
+          continue;
+        }
+        if (!wait_to_kill(zone, exit.spins)) return SweepEnd::stopped;
+      } else if (lifetime < age) {
         const PastZone zone{place, type, start, start.after(lifetime)};
         const uint32_t exit = type.draw_exit(row, draw.outcome);
         ++exits_;
@@ -173,6 +190,7 @@ class ZoneSweep {
     if (paused.draws == 0) return false;
     draws_.restore(paused.generators.data(), paused.draws);
     exits_ = paused.exits;
+    if constexpr (kSoft) clock_ = paused.clock;
     waiting_ = input_.stack + paused.waiting;
     behind_ = input_.stack + paused.behind;
     place = paused.place;
@@ -194,12 +212,42 @@ class ZoneSweep {
       paused.start = start;
       paused.draws = draws_.used();
       paused.exits = exits_;
+      if constexpr (kSoft) paused.clock = clock_;
       paused.place = place;
       paused.waiting = static_cast<uint32_t>(waiting_ - input_.stack);
       paused.behind = static_cast<uint32_t>(behind_ - input_.stack);
     }
     Group::sync();
     return true;
+  }
+
+  struct SoftExit {
+    uint32_t spins;  ///< The zone's configuration after the event.
+    bool kills;
+  };
+
+  /// Draws a soft event, applies it to a zone that has these `spins`, and sets the clock again.
+  EASTSIM_INLINE SoftExit strike(const PastZone& zone, const SoftSites& sites, uint32_t spins) {
+    const RandomBlock x = block_of(Stream::zone_softness);
+    clock_ = SoftClock::set_by(x, input_.softness);
+    ++exits_;
+    const SoftEvent event = SoftEvent::among(sites, fine_uniform(x.c, x.d));
+    if (event.site < sites.width) {
+      const uint32_t bit = 1U << event.site;
+      return {event.sets_up ? spins | bit : spins & ~bit, false};
+    }
+    // Only a site beyond the zone can be new to flipping. On a ring that never stops the sweep.
+    const uint32_t struck = zone.place + 1 + event.site;
+    flip_first(struck, zone.end);
+    if (event.sets_up) store_by_leader<Group>(--behind_, {zone.end, struck, 0});
+    return {spins, !event.sets_up};
+  }
+
+  /// Draws the configuration of a zone that has reached this age without an exit.
+  [[nodiscard]] EASTSIM_INLINE uint32_t state_at(const ZoneType& type, double age,
+                                                 uint64_t outcome) const {
+    return nearly_always(outcome <= type.calm) ? 0
+                                               : type.draw_state(age, block_of(Stream::zone_kills));
   }
 
   // The next four functions are the four ways in which a zone ends.
@@ -228,9 +276,7 @@ class ZoneSweep {
   /// place of the killer, which runs next.
   EASTSIM_INLINE uint32_t die_at_deadline(const PastZone& zone, double age, uint64_t outcome) {
     observer_.zone_ended(zone);
-    if (outcome > zone.type.calm) [[unlikely]] {
-      push_zone(zone.place, zone.type.draw_state(age, spare_block()), zone.end);
-    }
+    push_zone(zone.place, state_at(zone.type, age, outcome), zone.end);
     const uint32_t killer = waiting_->place;
     push_zone(killer, (waiting_--)->zone, zone.end);
     return killer;
@@ -272,9 +318,10 @@ class ZoneSweep {
     return observer_.first_flip(place, time);
   }
 
-  [[nodiscard]] EASTSIM_INLINE RandomBlock spare_block() const {
-    return Group::philox(input_.key, counter_of(Stream::zone_kills, input_.replica,
-                                                (input_.window << 28) + draws_.used()));
+  /// Further random bits for the present draw.
+  [[nodiscard]] EASTSIM_INLINE RandomBlock block_of(Stream stream) const {
+    return Group::philox(input_.key,
+                         counter_of(stream, input_.replica, (input_.window << 28) + draws_.used()));
   }
 
   ZoneDraws<Group> draws_;
@@ -284,6 +331,7 @@ class ZoneSweep {
   Anchor* waiting_;  ///< The anchor that began to wait last.
   Anchor* behind_;   ///< The next anchor on the right.
   uint64_t exits_ = 0;
+  SoftClock clock_{};
 };
 
 }  // namespace eastsim::core

@@ -4,7 +4,8 @@
 // that head after all, everything up to that moment still stands. The window then ends there, and a
 // second sweep with the same random numbers finds the zones that were under way.
 //
-// An open chain must have Stop::at_passage, since no table describes a zone at its free end.
+// An open chain must have Stop::at_passage, since no table describes a zone at its free end. A
+// soft chain must be a ring.
 #pragma once
 
 #include "eastsim/core/engines/zones/sweep.hpp"
@@ -35,7 +36,8 @@ struct PausedWindow {
   [[nodiscard]] EASTSIM_INLINE bool is_under_way() const { return sweep.draws != 0; }
 };
 
-template <class Group>
+/// `kSoft` says whether the job's rule has softness.
+template <class Group, bool kSoft>
 class ZoneWindow {
  public:
   EASTSIM_INLINE ZoneWindow(const SpinJob& job, const ZoneTables& tables,
@@ -47,6 +49,7 @@ class ZoneWindow {
   EASTSIM_INLINE WindowEnd run() {
     span_ = window_span(job_, *replica_.progress);
     choose_head();
+    if (kSoft && anchors_ == 0) return wait_for_up_spin();
     lay_out_planes();
     return run_sweeps(NoBudget(), false);
   }
@@ -61,6 +64,7 @@ class ZoneWindow {
       cut_ = paused.cut;
     } else {
       choose_head();
+      if (kSoft && anchors_ == 0) return wait_for_up_spin();
       lay_out_planes();
     }
     const WindowEnd end =
@@ -91,6 +95,31 @@ class ZoneWindow {
       return WindowEnd::paused;
     if (!is_cut_short_ || job_.ring()) commit(is_cut_short_);
     close(is_cut_short_, exits);
+    return WindowEnd::closed;
+  }
+
+  /// The window of a soft ring with no up-spin ends at its first flip, or else at the next sample.
+  EASTSIM_INLINE WindowEnd wait_for_up_spin() {
+    Progress& progress = *replica_.progress;
+    const RandomBlock x = Group::philox(
+        job_.key, counter_of(Stream::zone_softness, progress.replica, progress.step << 28));
+    const double rate = job_.rule.unaided_rate() * job_.rates.up * job_.sites();
+    const double hazard = hazard_of(fine_uniform(x.a, x.b));
+    const double left = larger(0.0, progress.until(job_.schedule.times[progress.sample]));
+    const bool flips = hazard < rate * left;
+    Group::sync();
+    if (Group::leader()) {
+      if (flips) {
+        const uint32_t site = below(job_.sites(), x.c, x.d);
+        set_bit(plane(Plane::up), site);
+        set_bit(plane(Plane::flipped), site);
+        ++progress.events;
+      }
+      progress.advance(flips ? hazard / rate : left);
+      ++progress.step;
+    }
+    Group::sync();
+    if (!flips) take_sample<Group>(job_, replica_);
     return WindowEnd::closed;
   }
 
@@ -173,7 +202,8 @@ class ZoneWindow {
   }
 
   EASTSIM_INLINE void lay_out_planes() const {
-    EASTSIM_EXPECT(job_.is_east_chain() && (job_.ring() || job_.stop == Stop::at_passage));
+    EASTSIM_EXPECT(job_.is_directed_chain() && job_.rule.is_soft() == kSoft);
+    EASTSIM_EXPECT(job_.ring() || (!kSoft && job_.stop == Stop::at_passage));
     const uint32_t end = end_place();
     Group::sync();
     for (uint32_t w = Group::lane(); w < ZoneStorage::plane_words(job_.sites());
@@ -190,10 +220,11 @@ class ZoneWindow {
     const uint32_t end = end_place();
     Observer<kSecondSweep> observer{*this};
     const Progress& progress = *replica_.progress;
-    ZoneSweep<Group, Observer<kSecondSweep>> sweep(
+    ZoneSweep<Group, Observer<kSecondSweep>, kSoft> sweep(
         tables_,
         {job_.key, progress.replica, progress.step, span_, scratch(kUpBefore),
-         scratch(kFlippedSoFar), end, storage_.stack, storage_.stack_size},
+         scratch(kFlippedSoFar), end, storage_.stack, storage_.stack_size, job_.rule.unaided_rate(),
+         job_.rates.up},
         observer);
     const SweepEnd result = sweep.run(budget);
     exits = sweep.exits();
@@ -267,6 +298,8 @@ class ZoneWindow {
     Group::sync();
     if (Group::leader()) {
       progress.window = next_window(stopped, exits);
+      // Softness kills the head at its own rate, however well the head was chosen.
+      if (kSoft) progress.window = smaller(progress.window, 0.125 / job_.rule.unaided_rate());
       progress.advance(stopped ? cut_.high : span_);
       if (stopped) progress.advance(cut_.low);
       progress.events += exits;
