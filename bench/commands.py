@@ -1,6 +1,7 @@
 """Times whole commands: speed, scaling, checkpoints, memory and disk.
 
-Usage: python3 bench/commands.py [--doubling | --replay | --lattices | --data] [PROGRAM]
+Usage: python3 bench/commands.py [--doubling | --replay | --lattices | --relatives | --data]
+                                 [PROGRAM]
 
 The sides of each ratio take turns and keep their best time, so that a busy machine
 hurts them alike.
@@ -216,6 +217,62 @@ def report_lattices(bench: Bench) -> None:
         print(f"{run} --max-distance {reach}: G4 is {share:.0%} of the time")
 
 
+def report_relatives(bench: Bench) -> None:
+    """Folds and soft zones against the lists, and auto against the best engine."""
+    one_core = "equilibrium --backend cpu --threads 1 --replicas 8"
+    # The lists would take up to hours, so they run a share of the time.
+    for model, end, share in [
+        ("--dimension 2 --temperature 0.2 --sites 64", 4e9, 1e-2),
+        ("--dimension 3 --temperature 0.15 --sites 32", 8e10, 2e-3),
+        ("--eps 0.02 --softness 1e-11 --sites 4096", 3e10, 1e-3 / 3),
+    ]:
+        line = f"{one_core} {model} --t-max"
+        lists = f"{line} {end * share:.6g} --engine lists --no-plot"
+        speedup = bench.ratio(lists, f"{line} {end}") / share
+        print(f"{model}: {speedup:.3g} times the lists")
+    chain = f"{one_core} --eps 0.02 --t-max 3e10"
+    ratio = bench.ratio(f"{chain} --softness 1e-11", chain)
+    print(f"that soft chain takes {ratio:.2f} times as long as a hard one")
+    report_choices(bench, f"{one_core} --no-plot")
+    for dimension, side in [(2, 4096), (3, 256)]:
+        cost = bench.simulate(
+            f"quench --engine folds --eps 0.01 --dimension {dimension} --sites {side}"
+            " --times 10 --replicas 2 --threads 2"
+        )
+        print(f"two replicas of {side}^{dimension} sites: {cost.megabytes:.0f} MB")
+
+
+def report_choices(bench: Bench, line: str) -> None:
+    """Each run has 3e7 flips. Where auto takes the quickest engine, its ratio is 1."""
+    for dimension, softness, facilitation in [
+        (1, 1e-2, "count"),
+        (1, 1e-3, "count"),
+        (1, 1e-6, "count"),
+        (2, 0, "count"),
+        (3, 0, "count"),
+        (3, 0, "any"),
+    ]:
+        model = f"--dimension {dimension} --softness {softness} --facilitation {facilitation}"
+        engines = ["lists", "folds"] + (["zones"] if dimension == 1 else [])
+        ratios = []
+        for eps in [1, 0.5, 0.3, 0.2, 0.14, 0.1, 0.07, 0.03]:
+            c = eps / (1 + eps)
+            end = 3e7 / (8 * 4096 * 2 * c * (dimension * c + softness))
+            run = f"{line} {model} --eps {eps} --times {end:.3g} --engine"
+            seconds = {
+                engine: min(
+                    bench.simulate(f"{run} {engine}") for _ in range(ROUNDS)
+                ).seconds
+                for engine in engines
+            }
+            plan = f"{run} auto --dry-run --out {bench.out}-plan".split()
+            chosen = subprocess.check_output([bench.program, *plan], text=True).split()[
+                1
+            ]
+            ratios.append(f"{seconds[chosen] / min(seconds.values()):.2f} ({chosen})")
+        print(f"{model}, from eps = 1 down: auto takes {', '.join(ratios)}")
+
+
 def report_data(bench: Bench) -> None:
     """Only the cost of saving every flip."""
     for run in [
@@ -241,6 +298,7 @@ if __name__ == "__main__":
         ("--doubling", report_doubling),
         ("--replay", report_replay),
         ("--lattices", report_lattices),
+        ("--relatives", report_relatives),
         ("--data", report_data),
     ]:
         parts.add_argument(

@@ -17,7 +17,8 @@ namespace {
 /// No one notices a wait for tables that is shorter than this.
 constexpr double kUnnoticedSeconds = 0.03;
 
-/// Other processors favour the lanes more than the nominal one does, so tables must win clearly.
+/// Other processors favour the lanes more than the nominal one does, so on the East chain tables
+/// must win clearly.
 constexpr double kTablesHandicap = 1.5;
 
 /// A passage may be censored later than its engine could reach, but no later than this.
@@ -150,12 +151,13 @@ std::vector<Candidate> candidates_for(const Setup& setup, const EngineRequest& r
 Method choose_method(const Setup& setup, const EngineRequest& requested) {
   if (requested.engine != "auto") check_named(engine_named(requested.engine), setup, requested);
   check_options(setup, requested);
+  const bool has_lanes = why_not_east_chain(setup).empty();
   Method best;
   double least = HUGE_VAL;
   double one_replica = HUGE_VAL;
   for (const auto& [method, cost] : candidates_for(setup, requested)) {
     // The cost is rounded, so that no difference between maths libraries can tip the choice.
-    const double handicap = cost.table_seconds > 0 ? kTablesHandicap : 1;
+    const double handicap = has_lanes && cost.table_seconds > 0 ? kTablesHandicap : 1;
     const double usual = rounded(
         handicap * (cost.table_seconds + summary_of(setup).usual_replicas * cost.seconds), 6);
     const double alone = rounded(cost.table_seconds + cost.seconds, 6);

@@ -32,6 +32,8 @@ TEST_F(EngineChoice, TheRelativesOfTheEastChainLeaveTheListsInTheCold) {
                                       {"--dimension 3 --eps 0.03 --facilitation any", "folds"},
                                       {"--dimension 2 --eps 0.01 --model fa", "lists"},
                                       {"--eps 0.05 --softness 0.1", "lists"},
+                                      {"--eps 1 --softness 1e-6 --t-max 1e4", "lists"},
+                                      {"--eps 0.5 --softness 1e-6 --t-max 1e4", "zones"},
                                       {"--eps 0.02 --softness 1e-3", "folds"},
                                       {"--eps 0.02 --softness 1e-11", "zones"}})
     EXPECT_EQ(method_of(std::string("equilibrium ") + flags).engine, engine) << flags;

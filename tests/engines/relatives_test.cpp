@@ -17,8 +17,11 @@ constexpr std::array kRelaxationColumns{"density", "C", "P1", "P0"};
 void expect_master_equation(const std::string& flags, const std::string& engine, double eps0 = 0) {
   const Table exact =
       exact_table(fmt::format("ring {}{}", flags, eps0 > 0 ? fmt::format(" --eps0 {}", eps0) : ""));
+  // The smallest lattices need the most replicas for the same errors.
+  const std::uint64_t sites = points_for("equilibrium " + flags).front().setup.size();
+  const std::uint64_t replicas = 400'000 / std::min<std::uint64_t>(sites, 8);
   const Table simulated =
-      analysed(fmt::format("equilibrium --replicas 5e4 {} --engine {}", flags, engine),
+      analysed(fmt::format("equilibrium --replicas {} {} --engine {}", replicas, flags, engine),
                [eps0](eastsim::Setup& setup) {
                  if (eps0 > 0) setup.start_density = eps0 / (1 + eps0);
                })
@@ -162,7 +165,7 @@ TEST_F(Relatives, SoftZonesAgreeWithTheListsSharplyEnoughToSeeTwoPercent) {
 
 // The lists would need minutes to resolve 2% of the softness, so this takes the master equation.
 TEST_F(Relatives, TheRateOfSoftEventsIsRightToBetterThanTwoPercent) {
-  const std::string flags = "--sites 12 --eps 0.1 --softness 0.001 --times 600";
+  const std::string flags = "--sites 12 --eps 0.1 --softness 0.01 --times 150";
   const double exact = exact_table("ring " + flags).number(0, "P0");
   const Tweak softer = [](eastsim::Setup& setup) {
     std::get<core::SpinJob>(setup.job).rule.softness *= 1.02;

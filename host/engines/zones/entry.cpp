@@ -46,7 +46,11 @@ Cost zones_cost(const Setup& setup) {
   const double anchors = 1 + work.up_spin_time / (1 + work.horizon);
   // The fewer up-spins a ring has, the sooner its windows are cut short.
   const double cut_short = job.ring() ? 1 + 12 / (2 + job.sites() * c) : 1;
-  const double each = kZoneExitSeconds * (1 + 3 * std::min(eps, 1.0) + states / 4096) * cut_short;
+  // An exit takes longer in the warm. The two slopes put the crossovers where they are measured,
+  // with the lists for a soft chain and with the lanes for a hard one.
+  const double slope = job.rule.is_soft() ? 1.25 : 3;
+  const double each =
+      kZoneExitSeconds * (1 + slope * std::min(eps, 1.0) + states / 4096) * cut_short;
   // Soft events strike every site of a zone, and they keep the windows short.
   const double softness = job.rule.unaided_rate();
   const double width = 1.4 * std::log2(states) / (1 + 2 * c);
