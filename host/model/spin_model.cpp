@@ -58,8 +58,12 @@ double SpinModel::bulk_density(double eps, double start, double span) const {
   // Up-spins that can hop merge as in diffusion-limited coalescence.
   const double hops = span * eps * rule_.right_weight;
   const double merged = lattice_.dimension == 1 ? 1 / std::sqrt(1 + hops) : 1 / (1 + hops);
-  const double coarsened = std::fmin(std::min({start, merged, 1 / (1 + rule_.softness * span)}),
-                                     plateau_density(log_time(eps, span)));
+  const double softened = 1 / (1 + rule_.softness * span);
+  // Under the East rule, softness thins out the up-spins that coarsening has left by then.
+  const double plateau = rule_.is_east()
+                             ? softened * plateau_density(log_time(eps, span * softened))
+                             : plateau_density(log_time(eps, span));
+  const double coarsened = std::fmin(std::min({start, merged, softened}), plateau);
   return std::max(up_density(eps), coarsened);
 }
 

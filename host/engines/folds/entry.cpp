@@ -38,7 +38,9 @@ Cost folds_cost(const Setup& setup) {
   const double soft =
       job.rule.unaided_rate() * (eps * job.sites() * work.horizon + work.up_spin_time);
   // The more up-spins meet, the less the processor can predict the next event.
-  const double each = 45e-9 * (1 + std::min(1.0, 4.5 * d * eps));
+  // The cells of a large torus also leave the cache sooner than the lists' do.
+  const double each =
+      45e-9 * (1 + std::min(1.0, 4.5 * d * eps)) * (job.sites() > 1 << 17 ? 1.25 : 1);
   const double seconds = overhead_seconds(setup) + 2e-9 * job.sites() + folded * each +
                          soft * (45e-9 + 10e-9 * d) + work.first_flips * 70e-9;
   return {.events = folded + soft * (d + 2) / 2 + work.first_flips,
