@@ -45,7 +45,9 @@ std::string advice_on_records(double records, double needed, double most) {
 std::string why_not_east_chain(const Setup& setup) {
   const auto* chain = std::get_if<core::SpinJob>(&setup.job);
   if (chain == nullptr) return summary_of(setup).plural;
-  return chain->is_east_chain() ? "" : "anything but the East chain with no softness";
+  if (chain->is_east_chain()) return {};
+  return "anything but the East chain, which --model, --right-weight, --softness and --dimension "
+         "change";
 }
 
 EngineOption basin_option() {

@@ -64,7 +64,9 @@ Plan plan_to_continue(const Plan& stored, Request request, bool gpu_only) {
   const FormerDefaults& defaults = experiment_named(request.experiment).former;
   const auto differs_in_defaults = [&](const Plan& plan) {
     const std::optional<Difference> differs = difference(stored, plan);
-    return differs && std::ranges::count(defaults.flags, differs->parameter.substr(2)) != 0;
+    if (!differs) return false;
+    const std::string flag = differs->parameter.substr(2);
+    return !has(request.settings, flag) && std::ranges::count(defaults.flags, flag) != 0;
   };
   Plan plan = with_stored_methods(stored, request, gpu_only);
   if (!differs_in_defaults(plan)) return plan;

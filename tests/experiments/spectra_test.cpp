@@ -77,7 +77,7 @@ constexpr std::array<std::pair<const char*, const char*>, 6> kNewColumns{
      {"summary", "stretch0"}}};
 
 TEST(Spectra, FreeSpinsHaveDebyesSpectrumAndExponentialPersistence) {
-  const Analysis run = analysed(kFreeSpins + "--sites 40 --replicas 280 --t-min 0.01 --t-max 50");
+  const Analysis run = analysed(kFreeSpins + "--sites 40 --replicas 320 --t-min 0.01 --t-max 50");
   const std::vector<double> omegas = table_named(run.tables, "spectrum").numbers("omega");
   EXPECT_TRUE(omegas.front() < 0.05 && omegas.back() > 50 && omegas.size() > 25);
   for (const auto& [name, column] : kNewColumns) {

@@ -26,7 +26,7 @@ struct HiddenRates {
 struct FoldRates {
   explicit FoldRates(const core::SpinJob& job)
       : eps(job.rates.up),
-        softness(job.rule.unaided_rate()),
+        unaided(job.rule.unaided_rate()),
         takes_largest(job.rule.takes_largest()) {
     const std::uint32_t axes = job.lattice.axis_count();
     for (std::uint32_t count = 0; count <= axes; ++count) {
@@ -40,7 +40,8 @@ struct FoldRates {
     }
   }
 
-  double eps, softness;
+  double eps;
+  double unaided;      ///< The softness.
   bool takes_largest;  ///< Whether several up-spins behind a site help no more than one.
   /// The rule's f without the softness, by the number of up-spins behind a site.
   std::array<double, 4> mobility{};

@@ -65,7 +65,7 @@ struct SweepInput {
   uint32_t end;        ///< The last anchor, which never runs. Killing it stops the sweep.
   Anchor* stack;
   uint32_t stack_size;
-  double softness, eps;  ///< Only a soft sweep reads these two.
+  double unaided_rate, eps;  ///< Only a soft sweep reads these two.
 };
 
 /// A zone that has come to an end, by its exit or by its deadline.
@@ -126,7 +126,7 @@ class ZoneSweep {
       store_by_leader<Group>(waiting_, {{input_.span, 0}, 0, 0});
       push_untouched_after(0);
       if constexpr (kSoft)
-        clock_ = SoftClock::set_by(block_of(Stream::zone_softness), input_.softness);
+        clock_ = SoftClock::set_by(block_of(Stream::zone_softness), input_.unaided_rate);
     }
     const uint32_t last_draw = last_draw_of(budget);
     while (behind_ - waiting_ > kMostPushed) {
@@ -229,7 +229,7 @@ class ZoneSweep {
   /// Draws a soft event, applies it to a zone that has these `spins`, and sets the clock again.
   EASTSIM_INLINE SoftExit strike(const PastZone& zone, const SoftSites& sites, uint32_t spins) {
     const RandomBlock x = block_of(Stream::zone_softness);
-    clock_ = SoftClock::set_by(x, input_.softness);
+    clock_ = SoftClock::set_by(x, input_.unaided_rate);
     ++exits_;
     const SoftEvent event = SoftEvent::among(sites, fine_uniform(x.c, x.d));
     if (event.site < sites.width) {
