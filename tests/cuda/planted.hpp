@@ -17,6 +17,8 @@ inline const Words kJobs{
     "equilibrium --eps 0.3 --sites 40000 --times 0.02 --engine lanes",
     "quench --eps 0.3 --sites 99 --times 30 --engine zones",
     "passage --eps 0.3 --distances 5 --engine zones",
+    "quench --eps 0.3 --softness 0.05 --sites 99 --times 30 --engine zones",
+    "equilibrium --eps 0.3 --softness 0.05 --sites 99 --times 30 --engine zones",
     "equilibrium --model fa --eps 0.1 --sites 64 --times 9",
     "equilibrium --model fa --eps 0.1 --sites 70000 --times 0.01",
     "equilibrium --model fa --eps 0.001 --sites 2100000 --times 3",
@@ -40,7 +42,7 @@ inline std::vector<Point> points_of_job(const std::string& line) {
 }
 
 inline std::unique_ptr<Driver> driver_for(const std::string& line, const Engine& engine) {
-  const bool in_global_memory = line.starts_with("passage") && line.ends_with("zones");
+  const bool in_global_memory = !line.starts_with("quench") && line.ends_with("zones");
   return (in_global_memory ? engine.gpu_backend().fallback_driver : engine.gpu_backend().driver)(0);
 }
 
