@@ -13,7 +13,7 @@ double least_density(const SpinModel& model, double eps0, const std::vector<Stag
   double density = up_density(eps0);
   double least = 1;
   for (const StagePlan& stage : stages) {
-    density = model.bulk_density(stage.eps, density, stage.times.back());
+    density = model.final_density(stage.eps, density, stage.times.back());
     least = std::min(least, density);
   }
   return least;

@@ -49,6 +49,13 @@ double SpinModel::rough_density(double eps, double start, double span) const {
   return rule_.is_cooperative() ? density : std::max(density, 1 / sites_);
 }
 
+double SpinModel::final_density(double eps, double start, double span) const {
+  // Softness removes up-spins exponentially, but the work follows their mean over the span.
+  const double lifetimes = rule_.softness * span;
+  return std::max(up_density(eps),
+                  bulk_density(eps, start, span) * (1 + lifetimes) * std::exp(-lifetimes));
+}
+
 double SpinModel::bulk_density(double eps, double start, double span) const {
   if (rule_.is_cooperative()) {
     // Independent spins at this density have about as many that can flip as an ageing lattice has.

@@ -34,12 +34,14 @@ class SpinModel {
   [[nodiscard]] double time_to_stop() const;
   /// A rough density of up-spins after a time `span` at eps, from the density `start`.
   [[nodiscard]] double rough_density(double eps, double start, double span) const;
-  /// The same for an infinite lattice, which has no last up-spin to keep.
-  [[nodiscard]] double bulk_density(double eps, double start, double span) const;
+  /// The density that a default size has to allow for: that of an infinite lattice at the very end.
+  [[nodiscard]] double final_density(double eps, double start, double span) const;
   /// The work of running about this many up-spins for a time `span`.
   [[nodiscard]] Workload work_of(double eps, double up_spins, double span, double samples) const;
 
  private:
+  /// rough_density() for an infinite lattice, which has no last up-spin to keep.
+  [[nodiscard]] double bulk_density(double eps, double start, double span) const;
   /// The density that coarsening has reached at nu = T ln t.
   [[nodiscard]] double plateau_density(double nu) const;
 

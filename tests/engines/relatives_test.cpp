@@ -239,7 +239,7 @@ TEST_F(Relatives, ADefaultSizeGrowsOnlyWhereItHeldTooFewUpSpins) {
   EXPECT_EQ(sites_of("equilibrium --eps 1e-3 --softness 1e-9 --engine auto"), 16384);
   EXPECT_EQ(sites_of("equilibrium --eps 1e-3 --engine auto"), 4096);
   EXPECT_EQ(sites_of("quench --dimension 3 --eps 1e-4 --engine auto"), 32 * 32 * 32);
-  EXPECT_EQ(sites_of("quench --eps 1e-4 --softness 1e-3 --t-max 1e9 --engine auto"), 131072);
+  EXPECT_EQ(sites_of("quench --eps 1e-4 --softness 1e-2 --engine auto"), 131072);
   EXPECT_EQ(
       sites_of("protocol --dimension 3 --stage-eps 1e-3 --stage-durations 1e12 --engine auto"),
       32 * 32 * 32);

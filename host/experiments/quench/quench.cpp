@@ -114,8 +114,8 @@ void complete_quench(Settings& settings) {
   if (has_size) return;
   const SpinSweep sweep(settings);
   grow_default_sites(settings, [&](std::size_t sweep_index) {
-    return sweep.model().bulk_density(sweep.eps()[sweep_index], start_density(settings),
-                                      end_time(settings, sweep_index));
+    return sweep.model().final_density(sweep.eps()[sweep_index], start_density(settings),
+                                       end_time(settings, sweep_index));
   });
 }
 
