@@ -71,7 +71,9 @@ Cost zones_cost(const Setup& setup) {
 std::string why_zones_cannot_run(const Setup& setup) {
   if (!std::holds_alternative<core::SpinJob>(setup.job)) return summary_of(setup).plural;
   const core::SpinJob job = setup.spin_job();
-  if (!job.is_directed_chain()) return "anything but the East chain, with or without --softness";
+  if (!job.is_directed_chain())
+    return "anything but the East chain, soft or not, so it takes no --model, --right-weight or "
+           "--dimension";
   if (!job.ring() && job.stop != core::Stop::at_passage)
     return "an open chain beyond the first flip of its last site";
   return job.watch == core::Watch::every_flip ? "history, which needs the flips that zones hide"
