@@ -2,6 +2,7 @@
 #include <sys/resource.h>
 
 #include <cmath>
+#include <numeric>
 
 #include "base/text.hpp"
 #include "tests/support/program.hpp"
