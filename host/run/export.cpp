@@ -1,6 +1,7 @@
 #include "run/export.hpp"
 
 #include <fmt/format.h>
+
 #include <utility>
 
 #include "experiments/replica_rows.hpp"

@@ -2,6 +2,7 @@
 // times before and between the flips of a site.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "analysis/blocked.hpp"
 #include "analysis/spin_counts.hpp"
