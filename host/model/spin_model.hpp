@@ -20,7 +20,7 @@ class SpinModel {
   /// Whether this is the model that the paper's theory is about.
   [[nodiscard]] bool is_east_chain() const { return rule_.is_east_chain_on(lattice_); }
   /// Whether this is the East chain, with or without softness.
-  [[nodiscard]] bool is_directed_chain() const { return lattice_.is_chain() && rule_.is_east(); }
+  [[nodiscard]] bool is_directed_chain() const { return rule_.is_directed_chain_on(lattice_); }
   [[nodiscard]] SpinModel without_softness() const;
 
   [[nodiscard]] core::Rates rates_at(double eps) const;

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include "eastsim/core/engines/zones/softness.hpp"
 #include "engines/engine.hpp"
 #include "engines/zones/driver.hpp"
 #include "model/setup/kinds.hpp"
@@ -56,8 +57,8 @@ Cost zones_cost(const Setup& setup) {
   const double width = 1.4 * std::log2(states) / (1 + 2 * c);
   const double soft =
       softness * ((width + 1) * work.up_spin_time + eps * job.sites() * work.horizon);
-  const double windows =
-      work.samples + std::log(2 + work.horizon) / 2 + 8 * softness * work.horizon;
+  const double windows = work.samples + std::log(2 + work.horizon) / 2 +
+                         softness * work.horizon / core::kLongestSoftWindow;
   const double seconds =
       overhead_seconds(setup) + exits * each + soft * kSoftEventSeconds +
       windows * (3e-7 + 4e-8 * anchors + (softness > 0 ? 2e-8 * job.words() : 0));

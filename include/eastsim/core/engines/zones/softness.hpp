@@ -10,6 +10,10 @@
 
 namespace eastsim::core {
 
+/// The longest window of a soft chain, in units of 1 / softness. Softness kills the head of a
+/// window at its own rate, however well the head was chosen.
+inline constexpr double kLongestSoftWindow = 0.125;
+
 /// The sites that an anchor answers for: `gap` sites, of which the first `width` are its zone, and
 /// then the next anchor.
 struct SoftSites {

@@ -8,6 +8,7 @@
 // soft chain must be a ring.
 #pragma once
 
+#include "eastsim/core/engines/zones/softness.hpp"
 #include "eastsim/core/engines/zones/sweep.hpp"
 #include "eastsim/core/jobs/sampling.hpp"
 
@@ -298,8 +299,8 @@ class ZoneWindow {
     Group::sync();
     if (Group::leader()) {
       progress.window = next_window(stopped, exits);
-      // Softness kills the head at its own rate, however well the head was chosen.
-      if (kSoft) progress.window = smaller(progress.window, 0.125 / job_.rule.unaided_rate());
+      if (kSoft)
+        progress.window = smaller(progress.window, kLongestSoftWindow / job_.rule.unaided_rate());
       progress.advance(stopped ? cut_.high : span_);
       if (stopped) progress.advance(cut_.low);
       progress.events += exits;
