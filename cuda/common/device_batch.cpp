@@ -35,11 +35,10 @@ DeviceBatch::DeviceBatch(const std::vector<Replica*>& replicas, const WorkspaceS
 }
 
 const void* DeviceBatch::upload_job(const Setup& setup) {
-  const double* times = jobs_(setup.schedule);
-  const std::uint32_t* marks = jobs_(setup.marks);
+  const JobArrays arrays{jobs_(setup.schedule), jobs_(setup.marks)};
   return std::visit(
       [&](const auto& job) -> const void* {
-        const auto on_device = with_pointers(job, times, marks);
+        const auto on_device = with_pointers(job, arrays);
         return jobs_(&on_device, 1);
       },
       setup.job);

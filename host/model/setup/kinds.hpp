@@ -15,10 +15,20 @@ struct JobSummary {
   double usual_replicas;
 };
 
+/// Where a job is to find its copies of a setup's arrays, on the host or on a GPU.
+struct JobArrays {
+  const double* schedule;
+  const std::uint32_t* marks;
+};
+
+inline JobArrays arrays_of(const Setup& setup) {
+  return {setup.schedule.data(), setup.marks.data()};
+}
+
 // Chains and lattices of spins.
 JobSummary summary_of(const core::SpinJob& job);
-/// A copy of the job whose pointers lead to these copies of a setup's schedule and marks.
-core::SpinJob with_pointers(core::SpinJob job, const double* schedule, const std::uint32_t* marks);
+/// A copy of the job whose pointers lead to these arrays.
+core::SpinJob with_pointers(core::SpinJob job, const JobArrays& arrays);
 /// Gives each observable its offsets in a replica's words and tallies.
 Layout lay_out_job(core::SpinJob& job);
 void start_job(const core::SpinJob& job, Replica& replica);
@@ -31,8 +41,7 @@ void resample(core::SpinJob& job, std::vector<double>& schedule, std::vector<dou
 
 // Rings of superdomains.
 JobSummary summary_of(const core::SuperdomainJob& job);
-core::SuperdomainJob with_pointers(core::SuperdomainJob job, const double* schedule,
-                                   const std::uint32_t* marks);
+core::SuperdomainJob with_pointers(core::SuperdomainJob job, const JobArrays& arrays);
 Layout lay_out_job(core::SuperdomainJob& job);
 void start_job(const core::SuperdomainJob& job, Replica& replica);
 double with_sampling(const core::SuperdomainJob& job, double samples, double seconds);
@@ -46,11 +55,8 @@ inline JobSummary summary_of(const Setup& setup) {
 /// Calls use(job), with the job's pointers filled in.
 template <class Use>
 auto with_job(const Setup& setup, Use use) {
-  return std::visit(
-      [&](const auto& job) {
-        return use(with_pointers(job, setup.schedule.data(), setup.marks.data()));
-      },
-      setup.job);
+  return std::visit([&](const auto& job) { return use(with_pointers(job, arrays_of(setup))); },
+                    setup.job);
 }
 
 }  // namespace eastsim

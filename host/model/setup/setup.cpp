@@ -10,11 +10,11 @@
 namespace eastsim {
 
 core::SpinJob Setup::spin_job() const {
-  return with_pointers(std::get<core::SpinJob>(job), schedule.data(), marks.data());
+  return with_pointers(std::get<core::SpinJob>(job), arrays_of(*this));
 }
 
 core::SuperdomainJob Setup::superdomain_job() const {
-  return with_pointers(std::get<core::SuperdomainJob>(job), schedule.data(), marks.data());
+  return with_pointers(std::get<core::SuperdomainJob>(job), arrays_of(*this));
 }
 
 std::uint64_t Setup::size() const {

@@ -48,9 +48,9 @@ JobSummary summary_of(const SpinJob& job) {
   return {"chains", job.schedule.samples, job.sites(), job.stop == Stop::at_passage ? 500.0 : 8.0};
 }
 
-SpinJob with_pointers(SpinJob job, const double* schedule, const std::uint32_t* marks) {
-  job.schedule.times = schedule;
-  job.schedule.marks = marks;
+SpinJob with_pointers(SpinJob job, const JobArrays& arrays) {
+  job.schedule.times = arrays.schedule;
+  job.schedule.marks = arrays.marks;
   return job;
 }
 

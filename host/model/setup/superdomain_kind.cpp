@@ -10,9 +10,8 @@ JobSummary summary_of(const SuperdomainJob& job) {
   return {"superdomains", job.samples, job.size, 8};
 }
 
-SuperdomainJob with_pointers(SuperdomainJob job, const double* schedule,
-                             const std::uint32_t* /*marks*/) {
-  job.schedule = schedule;
+SuperdomainJob with_pointers(SuperdomainJob job, const JobArrays& arrays) {
+  job.schedule = arrays.schedule;
   return job;
 }
 
