@@ -1,10 +1,8 @@
-// The shape of a lattice, and its neighbours and symmetries for the exact solvers. In a word of
-// `spins`, bit i is the spin of site i.
+// The shape of a lattice.
 #pragma once
 
 #include <cstdint>
 #include <string>
-#include <vector>
 
 #include "eastsim/core/model/facilitation_rule.hpp"
 
@@ -38,30 +36,5 @@ class Geometry {
 
 /// Returns "ring", "torus", "chain" or "lattice", for a message.
 const char* shape_name(const core::Lattice& lattice);
-
-/// Counts the up neighbours on each side of a site. An open lattice has clamped up-spins behind the
-/// first site of each axis, and nothing beyond the last.
-core::Neighbours up_neighbours(const core::Lattice& lattice, std::uint32_t spins,
-                               std::uint32_t site);
-
-double flip_rate(double eps, const core::Lattice& lattice, const core::Rule& rule,
-                 std::uint32_t spins, std::uint32_t site);
-
-/// Moves all the spins of a torus one step along an axis.
-class Translation {
- public:
-  Translation(std::uint32_t sites, const core::AxisBlocks& axis);
-
-  std::uint32_t operator()(std::uint32_t spins) const {
-    return (spins & ~wrapping_) << stride_ | (spins & wrapping_) >> back_;
-  }
-
- private:
-  std::uint32_t stride_, back_;
-  std::uint32_t wrapping_ = 0;  ///< The sites that the step takes round the boundary.
-};
-
-/// One translation for each axis of a torus. An open lattice has none.
-std::vector<Translation> translations_of(const core::Lattice& lattice);
 
 }  // namespace eastsim

@@ -9,7 +9,6 @@
 
 #include "base/interruption.hpp"
 #include "eastsim/error.hpp"
-#include "model/rule_flags.hpp"
 #include "model/scales.hpp"
 
 namespace eastsim::theory {
@@ -51,20 +50,20 @@ Index lowest_state(const core::Rule& rule) { return rule.is_soft() ? 0 : 1; }
 class Expectation {
  public:
   /// With `until_flip`, a history counts as zero once site 0 has flipped.
-  Expectation(double eps, const core::Lattice& lattice, const core::Rule& rule, bool until_flip,
-              bool stable, VectorXd observable)
+  Expectation(double eps, const SmallSystem& system, bool until_flip, bool stable,
+              VectorXd observable)
       : values_(std::move(observable)),
         leaks_(VectorXd::Zero(values_.size())),
         flips_(values_.size(), values_.size()),
-        top_(lattice.sites * (1 + eps) * rule.greatest_rate(lattice)),
+        top_(system.lattice().sites * (1 + eps) * system.rule().greatest_rate(system.lattice())),
         until_flip_(until_flip),
         stable_(stable) {
+    const core::Lattice& lattice = system.lattice();
     flips_.reserve(Eigen::VectorXi::Constant(values_.size(), static_cast<int>(lattice.sites) + 1));
-    const Index lowest = lowest_state(rule);
+    const Index lowest = lowest_state(system.rule());
     for (Index state = 0; state < values_.size(); ++state) {
       for (unsigned site = 0; site < lattice.sites; ++site) {
-        const double rate =
-            flip_rate(eps, lattice, rule, static_cast<std::uint32_t>(state + lowest), site);
+        const double rate = system.flip_rate(eps, static_cast<std::uint32_t>(state + lowest), site);
         if (rate == 0) continue;
         if (until_flip && site == 0) {
           leaks_[state] = rate;
@@ -145,9 +144,10 @@ class Expectation {
 
 }  // namespace
 
-std::vector<RingState> relax_ring(double eps, double eps0, const core::Lattice& lattice,
-                                  const core::Rule& rule, std::span<const double> times) {
-  const Index states = (Index{1} << lattice.sites) - lowest_state(rule);
+std::vector<RingState> relax_ring(double eps, double eps0, const SmallSystem& system,
+                                  std::span<const double> times) {
+  const core::Rule& rule = system.rule();
+  const Index states = (Index{1} << system.lattice().sites) - lowest_state(rule);
   VectorXd start(states);
   VectorXd up(states);
   for (Index state = 0; state < states; ++state) {
@@ -159,8 +159,8 @@ std::vector<RingState> relax_ring(double eps, double eps0, const core::Lattice& 
   const VectorXd start_up = start.cwiseProduct(up) / start.dot(up);
   const VectorXd start_down = (start - start.cwiseProduct(up)) / (1 - start.dot(up));
 
-  Expectation spin(eps, lattice, rule, false, eps == eps0, up);
-  Expectation unflipped(eps, lattice, rule, true, eps == eps0, VectorXd::Ones(states));
+  Expectation spin(eps, system, false, eps == eps0, up);
+  Expectation unflipped(eps, system, true, eps == eps0, VectorXd::Ones(states));
   const double c = up_density(eps);
   const auto resolved = [](double p) { return p < kSettled ? 0 : p; };
   double work = 0;

@@ -4,8 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "eastsim/core/model/facilitation_rule.hpp"
-#include "eastsim/core/observables/observable.hpp"
+#include "model/small_system.hpp"
 
 namespace eastsim::theory {
 
@@ -18,7 +17,7 @@ struct RingState {
 /// Returns the state at each of the rising times. The start is equilibrium at eps0, without the
 /// all-down state unless the rule is soft. The values are right to an absolute 1e-9, or else it
 /// throws Unresolved.
-std::vector<RingState> relax_ring(double eps, double eps0, const core::Lattice& lattice,
-                                  const core::Rule& rule, std::span<const double> times);
+std::vector<RingState> relax_ring(double eps, double eps0, const SmallSystem& system,
+                                  std::span<const double> times);
 
 }  // namespace eastsim::theory

@@ -7,6 +7,7 @@
 #include "bench/baselines.hpp"
 #include "eastsim/core/model/axis.hpp"
 #include "model/rule_flags.hpp"
+#include "model/small_system.hpp"
 #include "tests/support/physics.hpp"
 #include "tests/support/program.hpp"
 #include "theory/ring.hpp"
@@ -118,14 +119,15 @@ TEST_F(Lattices, EveryFlipOfEveryRuleIsInDetailedBalance) {
                                    {0.2, 0.1, true},
                                    {1, 0, true},
                                    {0.2, 0.1, false, 2}}) {
+      const SmallSystem system(lattice, rule);
       for (unsigned pattern = 0; pattern < 1U << varied.size(); ++pattern) {
         unsigned spins = 0;
         for (std::size_t i = 0; i < varied.size(); ++i) spins |= (pattern >> i & 1) << varied[i];
-        const double up = flip_rate(kEps, lattice, rule, spins & ~(1U << site), site);
-        EXPECT_DOUBLE_EQ(up, kEps * flip_rate(kEps, lattice, rule, spins | 1U << site, site));
+        const double up = system.flip_rate(kEps, spins & ~(1U << site), site);
+        EXPECT_DOUBLE_EQ(up, kEps * system.flip_rate(kEps, spins | 1U << site, site));
       }
       const double all = rule.any ? 1 : lattice.dimension * (1 + rule.right_weight);
-      EXPECT_DOUBLE_EQ(flip_rate(kEps, lattice, rule, ~0U, site), rule.softness + all);
+      EXPECT_DOUBLE_EQ(system.flip_rate(kEps, ~0U, site), rule.softness + all);
     }
   }
 }

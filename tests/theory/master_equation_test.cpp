@@ -47,8 +47,8 @@ TEST(Gap, MatchesAnotherSolverOnLongerChains) {
 
 TEST(ExactRing, MatchesTheReference) {
   for (const RingValue& value : kRingValues) {
-    const theory::RingState state = theory::relax_ring(value.eps, value.eps0, {value.sites, true},
-                                                       {}, std::vector{value.time})[0];
+    const theory::RingState state = theory::relax_ring(
+        value.eps, value.eps0, {{value.sites, true}, {}}, std::vector{value.time})[0];
     EXPECT_NEAR(state.density, value.density, 1e-9);
     EXPECT_NEAR(state.correlation, value.correlation, 1e-9);
     EXPECT_NEAR(state.persistent_up, value.persistent_up, 1e-9);
@@ -57,7 +57,7 @@ TEST(ExactRing, MatchesTheReference) {
 }
 
 TEST(ExactRing, EndsInEquilibriumWithoutTheFrozenState) {
-  const theory::RingState state = theory::relax_ring(0.5, 2, {6, true}, {}, std::vector{1e16})[0];
+  const theory::RingState state = theory::relax_ring(0.5, 2, {{6, true}, {}}, std::vector{1e16})[0];
   EXPECT_NEAR(state.density, (1.0 / 3) / (1 - std::pow(2.0 / 3, 6)), 1e-9);
   EXPECT_EQ(state.persistent_up, 0);
 }

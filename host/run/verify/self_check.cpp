@@ -105,37 +105,41 @@ Expected tallies_of_every_engine(Driver& driver, bool gpu) {
   return all;
 }
 
+/// A small system in equilibrium, with its P1 from the master equation.
+struct SmallCase {
+  SmallCase(std::string its_name, Settings settings)
+      : name(std::move(its_name)), request{"equilibrium", std::move(settings)} {
+    request.settings.numbers.insert({{"eps", {0.3}}, {"times", {5}}});
+    const core::SpinJob job = first_setup(request).spin_job();
+    exact =
+        theory::relax_ring(0.3, 0.3, {job.lattice, job.rule}, std::vector{5.0})[0].persistent_up;
+  }
+
+  std::string name;
+  Request request;
+  double exact;
+};
+
+const std::vector<SmallCase>& small_cases() {
+  static const std::vector<SmallCase> all{
+      {"ring", {{{"sites", {8}}}}},
+      {"soft ring", {{{"sites", {8}}, {"softness", {0.1}}}}},
+      {"threshold", {{{"sites", {3}}, {"dimension", {2}}, {"threshold", {2}}}, {{"model", "fa"}}}}};
+  return all;
+}
+
 void test_back_end(const std::string& name, std::optional<int> device, std::uint64_t replicas,
                    const Expected& expected,
                    const std::function<void(const CheckResult&)>& on_result) {
-  const std::vector<double> times{5};
-  const double persistence = theory::relax_ring(0.3, 0.3, {8, true}, {}, times)[0].persistent_up;
-  const Request ring{"equilibrium", {{{"eps", {0.3}}, {"sites", {8}}, {"times", times}}}};
-  const double on_torus =
-      theory::relax_ring(0.3, 0.3, {9, true, 3, 2}, {1, 0, false, 2}, times)[0].persistent_up;
-  const Request torus{
-      "equilibrium",
-      {{{"eps", {0.3}}, {"sites", {3}}, {"dimension", {2}}, {"threshold", {2}}, {"times", times}},
-       {{"model", "fa"}}}};
-  const double with_softness =
-      theory::relax_ring(0.3, 0.3, {8, true}, {0, 0.1, false}, times)[0].persistent_up;
-  Request soft_ring = ring;
-  soft_ring.settings.numbers["softness"] = {0.1};
   const Request passage{"passage", {{{"eps", {0.3}}, {"distances", {3}}}, {{"flip", "up"}}}};
   const std::unique_ptr<Driver> owner = any_engine_driver(device);
   Driver& driver = *owner;
   for (const Engine& engine : engines_on(device.has_value())) {
-    if (can_run(engine, ring)) {
-      on_result({name, engine.name + ": ring against the master equation",
-                 agrees(driver, on_engine(ring, engine.name), replicas, "P1", persistence)});
-    }
-    if (can_run(engine, soft_ring)) {
-      on_result({name, engine.name + ": soft ring against the master equation",
-                 agrees(driver, on_engine(soft_ring, engine.name), replicas, "P1", with_softness)});
-    }
-    if (can_run(engine, torus)) {
-      on_result({name, engine.name + ": threshold against the master equation",
-                 agrees(driver, on_engine(torus, engine.name), replicas, "P1", on_torus)});
+    for (const SmallCase& small : small_cases()) {
+      if (!can_run(engine, small.request)) continue;
+      on_result(
+          {name, engine.name + ": " + small.name + " against the master equation",
+           agrees(driver, on_engine(small.request, engine.name), replicas, "P1", small.exact)});
     }
     if (can_run(engine, passage)) {
       on_result({name, engine.name + ": passage time against the master equation",

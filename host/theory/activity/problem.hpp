@@ -12,6 +12,7 @@
 #include "base/text.hpp"
 #include "eastsim/core/model/facilitation_rule.hpp"
 #include "eastsim/core/observables/observable.hpp"
+#include "model/small_system.hpp"
 
 namespace eastsim::activity {
 
@@ -29,6 +30,9 @@ struct Problem {
   double s = 0;
 
   [[nodiscard]] Problem at(double bias) const { return {rule, lattice, eps, bias}; }
+
+  /// Only for the sizes that the exact method takes.
+  [[nodiscard]] SmallSystem system() const { return {lattice, rule}; }
 
   /// The f of a site with this many up neighbours on each side.
   [[nodiscard]] double mobility(unsigned behind, unsigned ahead) const {

@@ -178,7 +178,7 @@ Table ring(const Settings& given) {
   for (const double eps : sweep) {
     const double eps0 = has(settings, "eps0") ? number(settings, "eps0") : eps;
     auto time = times.begin();
-    for (const RingState& s : relax_ring(eps, eps0, lattice, rule_of(settings), times)) {
+    for (const RingState& s : relax_ring(eps, eps0, {lattice, rule_of(settings)}, times)) {
       add_row(table, {{"eps", eps},
                       {"t", *time++},
                       {"density", s.density},

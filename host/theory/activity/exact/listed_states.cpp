@@ -1,5 +1,4 @@
 #include "base/interruption.hpp"
-#include "model/geometry.hpp"
 #include "theory/activity/exact/states.hpp"
 
 namespace eastsim::activity {
@@ -11,7 +10,7 @@ class ListedStates : public States {
       : States(problem),
         sites_(problem.lattice.sites),
         state_of_(std::size_t{1} << sites_, kUnseen) {
-    const std::vector<Translation> axes = translations_of(problem.lattice);
+    const std::vector<Translation> axes = problem.system().translations();
     for (std::uint32_t spins = 0; spins < state_of_.size(); ++spins) {
       if (state_of_[spins] != kUnseen) continue;
       Interruption::poll();

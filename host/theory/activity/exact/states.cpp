@@ -4,27 +4,22 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include "base/interruption.hpp"
-#include "model/rule_flags.hpp"
 
 namespace eastsim::activity {
 
 Mobilities::Mobilities(const Problem& problem) {
   const unsigned sites = problem.lattice.sites;
-  const auto code = [&](std::uint32_t spins, unsigned site) {
-    const core::Neighbours up = up_neighbours(problem.lattice, spins, site);
-    return up.behind + 4 * up.ahead;
-  };
+  const SmallSystem system = problem.system();
+  of_code_ = system.mobilities();
   low_.resize(std::size_t{1} << std::min(sites, kHalf));
   high_.resize(std::size_t{1} << (sites - std::min(sites, kHalf)));
   for (unsigned site = 0; site < sites; ++site) {
-    const unsigned clamped = code(0, site);
-    for (std::uint32_t bits = 0; bits < low_.size(); ++bits) low_[bits][site] = code(bits, site);
+    const unsigned clamped = system.code(0, site);
+    for (std::uint32_t bits = 0; bits < low_.size(); ++bits)
+      low_[bits][site] = system.code(bits, site);
     for (std::uint32_t bits = 0; bits < high_.size(); ++bits) {
-      high_[bits][site] = code(bits << kHalf, site) - clamped;
+      high_[bits][site] = system.code(bits << kHalf, site) - clamped;
     }
-  }
-  for (unsigned counts = 0; counts < kCodes; ++counts) {
-    of_code_[counts] = problem.mobility(counts % 4, counts / 4);
   }
 }
 

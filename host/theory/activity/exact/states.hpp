@@ -21,9 +21,7 @@ class Mobilities {
   explicit Mobilities(const Problem& problem);
 
   static constexpr unsigned kHalf = 12;
-  /// A code counts a site's up neighbours as behind + 4 * ahead. The codes from the two halves of a
-  /// word add up to the whole word's.
-  static constexpr unsigned kCodes = 16;
+  /// These are the parts of SmallSystem::code() that the two halves of a word give.
   [[nodiscard]] unsigned low_code(std::uint32_t spins, unsigned site) const {
     return low_[spins % (1U << kHalf)][site];
   }
@@ -38,7 +36,7 @@ class Mobilities {
 
  private:
   std::vector<std::array<std::uint8_t, 2 * kHalf>> low_, high_;
-  std::array<double, kCodes> of_code_{};
+  std::vector<double> of_code_;
 };
 
 /// An orthonormal basis. Each of its states is an equally weighted sum of `copies` configurations.
