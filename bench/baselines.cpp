@@ -197,6 +197,66 @@ uint64_t simulate_lattice(double eps, uint32_t side, double end, Random& random)
   }
 }
 
+/// The spins and their class lists, under a rule by which all mobile spins have f = 1.
+class MobileSpins {
+ public:
+  explicit MobileSpins(uint32_t sites) : mobile_(sites), spins_(sites) {}
+
+  /// Returns the spin that the site had.
+  uint32_t flip(uint32_t site, bool is_mobile) {
+    const uint32_t was = spins_[site];
+    if (is_mobile) {
+      mobile_.erase(was, site);
+      mobile_.insert(was ^ 1, site);
+    }
+    spins_[site] = static_cast<std::uint8_t>(was ^ 1);
+    return was;
+  }
+  void free(uint32_t site) { mobile_.insert(spins_[site], site); }
+  void stop(uint32_t site) { mobile_.erase(spins_[site], site); }
+
+  /// Runs from equilibrium, and returns the number of flips. perform(site) has to flip the site,
+  /// and to free or stop its neighbours.
+  template <class Perform>
+  uint64_t simulate(double eps, double time, uint64_t seed, Perform perform) {
+    Random random(seed);
+    for (uint32_t site = 0; site < spins_.size(); ++site) {
+      if (random.uniform() * (1 + eps) < eps) perform(site);
+    }
+    const double inverse_eps = 1 / eps;
+    uint64_t flips = 0;
+    for (double now = 0;; ++flips) {
+      const double down_rate = mobile_.count(1);
+      const double total = down_rate + eps * mobile_.count(0);
+      if (!((now += random.exponential() / total) < time)) return flips;
+      const double pick = random.uniform() * total;
+      const uint32_t spin = pick < down_rate ? 1 : 0;
+      const auto rank = static_cast<uint32_t>(spin != 0 ? pick : (pick - down_rate) * inverse_eps);
+      perform(mobile_.find(spin, std::min(rank, mobile_.count(spin) - 1)));
+    }
+  }
+
+ private:
+  ClassLists mobile_;
+  std::vector<std::uint8_t> spins_;
+};
+
+/// A spin needs two up neighbours. helped_by(site) gives the sites that count this one among
+/// theirs.
+template <class HelpedBy>
+[[gnu::flatten]] uint64_t two_of_neighbours(double eps, uint32_t sites, double time, uint64_t seed,
+                                            HelpedBy helped_by) {
+  MobileSpins lattice(sites);
+  std::vector<std::uint8_t> up_neighbours(sites);
+  return lattice.simulate(eps, time, seed, [&](uint32_t site) {
+    const uint32_t was = lattice.flip(site, up_neighbours[site] >= 2);
+    for (const uint32_t other : helped_by(site)) {
+      if (was == 0 && ++up_neighbours[other] == 2) lattice.free(other);
+      if (was != 0 && --up_neighbours[other] == 1) lattice.stop(other);
+    }
+  });
+}
+
 }  // namespace
 
 uint64_t class_lists_lattice(double eps, uint32_t side, uint32_t dimension, double time,
@@ -208,41 +268,60 @@ uint64_t class_lists_lattice(double eps, uint32_t side, uint32_t dimension, doub
 }
 
 uint64_t class_lists_cooperative(double eps, uint32_t side, double time, uint64_t seed) {
-  Random random(seed);
   const uint32_t sites = side * side;
-  ClassLists mobile(sites);
-  std::vector<std::uint8_t> spins(sites);
-  std::vector<std::uint8_t> up_neighbours(sites);
-  const auto flip = [&](uint32_t site) {
-    const uint32_t was = spins[site];
-    if (up_neighbours[site] >= 2) {
-      mobile.erase(was, site);
-      mobile.insert(was ^ 1, site);
-    }
-    spins[site] = static_cast<std::uint8_t>(was ^ 1);
+  return two_of_neighbours(eps, sites, time, seed, [=](uint32_t site) {
     const uint32_t x = site % side;
-    for (const uint32_t other :
-         {x == 0 ? site + side - 1 : site - 1, x + 1 == side ? site - x : site + 1,
-          site < side ? site + sites - side : site - side,
-          site + side >= sites ? x : site + side}) {
-      if (was == 0 && ++up_neighbours[other] == 2) mobile.insert(spins[other], other);
-      if (was != 0 && --up_neighbours[other] == 1) mobile.erase(spins[other], other);
+    return std::array{x == 0 ? site + side - 1 : site - 1, x + 1 == side ? site - x : site + 1,
+                      site < side ? site + sites - side : site - side,
+                      site + side >= sites ? x : site + side};
+  });
+}
+
+uint64_t class_lists_duarte(double eps, uint32_t side, double time, uint64_t seed) {
+  const uint32_t sites = side * side;
+  return two_of_neighbours(eps, sites, time, seed, [=](uint32_t site) {
+    const uint32_t x = site % side;
+    return std::array{x + 1 == side ? site - x : site + 1,
+                      site < side ? site + sites - side : site - side,
+                      site + side >= sites ? x : site + side};
+  });
+}
+
+uint64_t class_lists_bethe(double eps, std::span<const uint32_t> neighbours, double time,
+                           uint64_t seed) {
+  return two_of_neighbours(
+      eps, static_cast<uint32_t>(neighbours.size() / 4), time, seed,
+      [=](uint32_t site) { return neighbours.subspan(size_t{4} * site).first<4>(); });
+}
+
+[[gnu::flatten]] uint64_t class_lists_spiral(double eps, uint32_t side, double time,
+                                             uint64_t seed) {
+  const uint32_t sites = side * side;
+  // The bits of a pattern are the spins at N, NE, E, SE, S, SW, W and NW.
+  std::array<bool, 256> allows{};
+  for (uint32_t pattern = 0; pattern < allows.size(); ++pattern) {
+    const auto has_pair = [&](uint32_t first) { return (pattern >> first & 3) == 3; };
+    allows[pattern] = (has_pair(0) || has_pair(4)) && (has_pair(2) || has_pair(6));
+  }
+  MobileSpins lattice(sites);
+  std::vector<std::uint8_t> patterns(sites);
+  return lattice.simulate(eps, time, seed, [&](uint32_t site) {
+    lattice.flip(site, allows[patterns[site]]);
+    const uint32_t x = site % side;
+    const uint32_t west = x == 0 ? side - 1 : -1U;
+    const uint32_t east = x + 1 == side ? 1 - side : 1;
+    const uint32_t south = site < side ? site + sites - side : site - side;
+    const uint32_t north = site + side >= sites ? x : site + side;
+    uint32_t bit = 1;
+    for (const uint32_t other : {south, south + west, site + west, north + west, north,
+                                 north + east, site + east, south + east}) {
+      const bool was_mobile = allows[patterns[other]];
+      patterns[other] ^= bit;
+      if (allows[patterns[other]] != was_mobile)
+        was_mobile ? lattice.stop(other) : lattice.free(other);
+      bit *= 2;
     }
-  };
-  for (uint32_t site = 0; site < sites; ++site) {
-    if (random.uniform() * (1 + eps) < eps) flip(site);
-  }
-  const double inverse_eps = 1 / eps;
-  uint64_t flips = 0;
-  for (double now = 0;; ++flips) {
-    const double down_rate = mobile.count(1);
-    const double total = down_rate + eps * mobile.count(0);
-    if (!((now += random.exponential() / total) < time)) return flips;
-    const double pick = random.uniform() * total;
-    const uint32_t spin = pick < down_rate ? 1 : 0;
-    const auto rank = static_cast<uint32_t>(spin != 0 ? pick : (pick - down_rate) * inverse_eps);
-    flip(mobile.find(spin, std::min(rank, mobile.count(spin) - 1)));
-  }
+  });
 }
 
 uint64_t class_lists_equilibrium(double eps, uint32_t sites, double time, uint64_t seed) {

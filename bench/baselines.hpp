@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 
 namespace eastsim::baseline {
 
@@ -18,6 +19,13 @@ std::uint64_t class_lists_lattice(double eps, std::uint32_t side, std::uint32_t 
 /// FA-2f on a square lattice, where all mobile spins of one sign have the same rate.
 std::uint64_t class_lists_cooperative(double eps, std::uint32_t side, double time,
                                       std::uint64_t seed);
+
+/// The same for the Duarte and the spiral model.
+std::uint64_t class_lists_duarte(double eps, std::uint32_t side, double time, std::uint64_t seed);
+std::uint64_t class_lists_spiral(double eps, std::uint32_t side, double time, std::uint64_t seed);
+/// The same for a threshold of 2 on a graph, given the four neighbours of each site in turn.
+std::uint64_t class_lists_bethe(double eps, std::span<const std::uint32_t> neighbours, double time,
+                                std::uint64_t seed);
 
 struct Passage {
   double time;

@@ -11,6 +11,10 @@
 #include "bench/baselines.hpp"
 #include "cpu/vector_targets.hpp"
 #include "engines/registry.hpp"
+#include "model/graphs/bethe.hpp"
+#include "model/graphs/random_regular.hpp"
+#include "model/rule_flags.hpp"
+#include "model/rules/parser.hpp"
 #include "model/scales.hpp"
 #include "plan/planning.hpp"
 #include "platform/gpus.hpp"
@@ -27,10 +31,13 @@ struct Job {
   unsigned replicas;
   /// Returns the work that one finished replica has done.
   std::function<Work(const Replica&)> measure;
+  /// Changes the setup in a way that no request can.
+  std::function<void(Setup&)> adjust = [](Setup&) {};
 };
 
 Work run_job(Driver& driver, const Job& job) {
-  const Setup setup = first_setup(job.request);
+  Setup setup = first_setup(job.request);
+  job.adjust(setup);
   std::vector<Replica> replicas = start_replicas(setup, job.replicas);
   finish(driver, replicas);
   Work total{0, 0, 0};
@@ -221,25 +228,32 @@ struct LatticeTask {
   std::function<std::uint64_t(double time)> class_lists;
 };
 
+double time_for(const LatticeTask& task, double flips, double side) {
+  return flips / task.flip_rate / geometry_of(task.rule).sites_with_side(side);
+}
+
+Job lattice_job(const LatticeTask& task, double side, double flips, unsigned replicas = 1) {
+  Settings settings = task.rule;
+  settings.numbers["sites"] = {side};
+  settings.numbers["times"] = {time_for(task, flips, side)};
+  settings.words.try_emplace("model", "fa");
+  return {{"equilibrium", settings}, replicas, [flips](const Replica&) {
+            return Work{flips, 0, flips};
+          }};
+}
+
 void add_lattice(List& list, const LatticeTask& task) {
-  const auto time_for = [&](double flips, double side) {
-    return flips / task.flip_rate / std::pow(side, number(task.rule, "dimension"));
-  };
   const auto job = [&](double side, double flips, unsigned replicas = 1) {
-    Settings settings = task.rule;
-    settings.numbers["sites"] = {side};
-    settings.numbers["times"] = {time_for(flips, side)};
-    settings.words["model"] = "fa";
-    return Job{{"equilibrium", settings}, replicas, [flips](const Replica&) {
-                 return Work{flips, 0, flips};
-               }};
+    return lattice_job(task, side, flips, replicas);
   };
   list.begin(task.name);
-  list.baseline("class lists", [run = task.class_lists, time = time_for(3e6, task.side)] {
+  list.baseline("class lists", [run = task.class_lists, time = time_for(task, 3e6, task.side)] {
     const auto done = static_cast<double>(run(time));
     return Work{done, done, done};
   });
   list.on_cpu("lists", "lists", job(task.side, 3e6));
+  // The tree runs only the East and FA family, and only that is timed at a large size too.
+  if (task.large_side == 0) return list.on_gpus(job(task.side, 2e5, 16), {"lists"});
   list.on_cpu("tree", "tree", job(task.side, 1e6));
   list.on_cpu("lists, 2^24 sites", "lists", job(task.large_side, 1e7));
   // Under a threshold this workload would take ten times as long, so it is left out.
@@ -263,13 +277,54 @@ void add_lattices(List& list) {
   }
   const double eps = eps_at_temperature(0.5);
   const double c = up_density(eps);
-  add_lattice(
-      list, {"fa-2f T=0.5",
-             {{{"eps", {eps}}, {"dimension", {2}}, {"threshold", {2}}}, {{"facilitation", "any"}}},
-             2 * c * (1 - std::pow(1 - c, 3) * (1 + 3 * c)),
-             128,
-             1 << 12,
-             [eps](double time) { return baseline::class_lists_cooperative(eps, 128, time, 1); }});
+  const LatticeTask two_of_four{
+      "fa-2f T=0.5",
+      {{{"eps", {eps}}, {"dimension", {2}}, {"threshold", {2}}}, {{"facilitation", "any"}}},
+      2 * c * binomial_tail(4, 2, c),
+      128,
+      1 << 12,
+      [eps](double time) { return baseline::class_lists_cooperative(eps, 128, time, 1); }};
+  add_lattice(list, two_of_four);
+  // A request for this rule would be recognised, and get the lists of its family.
+  Job tabulated = lattice_job(two_of_four, 128, 3e6);
+  tabulated.adjust = [](Setup& setup) {
+    std::get<core::SpinJob>(setup.job).rule =
+        core::Rule::with(parse_rule("2 of (W, E, S, N)", 2), 0);
+  };
+  list.on_cpu("lists, from a table", "lists", tabulated);
+}
+
+void add_tabulated_models(List& list) {
+  constexpr std::uint32_t kSide = 128;
+  const double c = up_density(0.4);
+  add_lattice(list,
+              {"duarte eps=0.4",
+               {{{"eps", {0.4}}}, {{"model", "duarte"}}},
+               2 * c * binomial_tail(3, 2, c),
+               kSide,
+               0,
+               [](double time) { return baseline::class_lists_duarte(0.4, kSide, time, 1); }});
+  const double warm = up_density(0.6);
+  add_lattice(list,
+              {"spiral eps=0.6",
+               {{{"eps", {0.6}}}, {{"model", "spiral"}}},
+               2 * warm * std::pow(binomial_tail(2, 1, warm * warm), 2),
+               kSide,
+               0,
+               [](double time) { return baseline::class_lists_spiral(0.6, kSide, time, 1); }});
+  constexpr std::uint32_t kGraphSites = 100'000;
+  const double eps = eps_at_temperature(0.6);
+  add_lattice(list, {"bethe T=0.6",
+                     {{{"eps", {eps}}, {"threshold", {2}}},
+                      {{"graph", "regular:4"}, {"facilitation", "any"}}},
+                     2 * up_density(eps) * binomial_tail(4, 2, up_density(eps)),
+                     kGraphSites,
+                     0,
+                     [eps](double time) {
+                       std::vector<std::uint32_t> graph(std::size_t{4} * kGraphSites);
+                       draw_regular_graph({1}, 0, 4, graph);
+                       return baseline::class_lists_bethe(eps, graph, time, 1);
+                     }});
 }
 
 void add_equilibrium(List& list, double eps) {
@@ -298,6 +353,7 @@ std::vector<Workload> workloads(unsigned threads) {
   add_doubling(list, "equilibrium", {"equilibrium", {}});
   add_doubling(list, "passage", {"passage", {{{"distances", {100}}}}});
   add_lattices(list);
+  add_tabulated_models(list);
 
   list.begin("passage eps=0.02 d=24");
   list.baseline("class lists", [] {

@@ -39,6 +39,7 @@ eastsim_unit(eastsim_host zones.cpp zone_tables/*.cpp engines/zones/*.cpp engine
              EXCEPT ${entries} ${vectorised})
 eastsim_unit(eastsim_host lanes.cpp engines/lanes/*.cpp cpu/vector_targets.cpp model/*.cpp model/setup/*.cpp ${numerical}
              EXCEPT ${entries} OPTIMISE)
+eastsim_unit(eastsim_host rules.cpp model/rules/*.cpp model/graphs/*.cpp)
 # Each further engine is a unit of its own.
 list(REMOVE_ITEM engines tree zones lists lanes)
 foreach(engine ${engines})
@@ -67,7 +68,8 @@ else()
 endif()
 
 add_library(eastsim_input OBJECT)
-eastsim_unit(eastsim_input input.cpp input/*.cpp input/*/*.cpp ${light})
+eastsim_unit(eastsim_input input.cpp input/*.cpp input/*/*.cpp EXCEPT input/files/edge_*.cpp ${light})
+eastsim_unit(eastsim_input edges.cpp input/files/edge_*.cpp)
 target_link_libraries(eastsim_input PUBLIC eastsim_options PRIVATE tomlplusplus::tomlplusplus)
 
 add_library(eastsim_cli OBJECT)

@@ -35,7 +35,8 @@ DeviceBatch::DeviceBatch(const std::vector<Replica*>& replicas, const WorkspaceS
 }
 
 const void* DeviceBatch::upload_job(const Setup& setup) {
-  const JobArrays arrays{jobs_(setup.schedule), jobs_(setup.marks)};
+  const JobArrays arrays{jobs_(setup.schedule), jobs_(setup.marks),
+                         setup.graph ? jobs_(setup.graph->table) : nullptr};
   return std::visit(
       [&](const auto& job) -> const void* {
         const auto on_device = with_pointers(job, arrays);

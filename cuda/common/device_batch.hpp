@@ -35,7 +35,7 @@ class DeviceBatch {
 
   std::vector<Member> members_;
   std::size_t still_on_device_;
-  Uploads jobs_;  ///< The jobs, with their schedules and marks.
+  Uploads jobs_;  ///< The jobs, with their schedules, marks and graphs.
   Buffer<core::Progress> progress_;
   Buffer<std::uint64_t> contents_, workspaces_;
 };

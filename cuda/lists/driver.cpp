@@ -48,10 +48,11 @@ std::size_t ListDriver::most_at_once(std::span<Replica* const> replicas) const {
 void ListDriver::run_kernels(const ResidentReplicas& resident, const TimeSlice& slice) {
   const core::SpinJob job = largest_setup(resident.replicas()).spin_job();
   if (has_watchdog_ && events_in_epoch(job) > kLongestEpochUnderWatchdog) {
-    throw std::runtime_error(
-        fmt::format("it drives a display, whose watchdog could end a launch of the list engine on "
-                    "{} sites (--engine tree has no such limit)",
-                    job.sites()));
+    throw std::runtime_error(fmt::format(
+        "it drives a display, whose watchdog could end a launch of the list engine on "
+        "{} sites{}",
+        job.sites(),
+        job.rule.is_tabulated_on(job.lattice) ? "" : " (--engine tree has no such limit)"));
   }
   const std::size_t words = core::list_workspace_words(job);
   const LaunchShape shape = list_shape(job, resident.size());

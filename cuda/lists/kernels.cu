@@ -43,19 +43,25 @@ void launch_lists(const LaunchShape& shape, const core::SpinJob& job, const List
 }
 
 std::string list_kernel_name(const core::Rule& rule, const core::Lattice& lattice) {
+  if (rule.has_condition) return "lists of a condition";
+  if (lattice.is_graph())
+    return std::string("lists of a graph, facilitation ") +
+           (rule.takes_largest() ? "any" : "count");
   return std::string("lists of ") + (rule.is_additive() ? "bonds" : "sites") + ", dimension " +
          std::to_string(lattice.axis_count());
 }
 
 std::vector<NamedKernel> list_kernels() {
   std::vector<NamedKernel> all;
+  const auto add = [&](const core::Rule& rule, const core::Lattice& lattice) {
+    all.emplace_back(list_kernel_name(rule, lattice), list_kernel(rule, lattice));
+  };
   for (const bool any : {false, true}) {
-    const core::Rule rule{1, 0, any};
-    for (const uint32_t dimension : {1, 2, 3}) {
-      const core::Lattice lattice{1U << dimension, true, 2, dimension};
-      all.emplace_back(list_kernel_name(rule, lattice), list_kernel(rule, lattice));
-    }
+    for (const uint32_t dimension : {1, 2, 3})
+      add({1, 0, any}, {1U << dimension, true, 2, dimension});
+    add({1, 0, any}, core::Lattice::graph(2, 2, 1));
   }
+  add(core::Rule::with({}, 0), {2, true});
   return all;
 }
 

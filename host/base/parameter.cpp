@@ -13,7 +13,7 @@ namespace {
 
 bool takes_words(const Parameter& parameter) {
   return parameter.kind == Kind::choice || parameter.kind == Kind::text ||
-         parameter.kind == Kind::spins;
+         parameter.kind == Kind::spins || parameter.kind == Kind::graph;
 }
 
 template <class Map>
@@ -71,6 +71,8 @@ std::string Parameter::accepts() const {
       return "a file of 0s and 1s";
     case Kind::distribution:
       return "a table of d and P";
+    case Kind::graph:
+      return "regular:K, or a file of edges";
     case Kind::choice:
       return series_text(words, "or");
     case Kind::sweep:
@@ -132,7 +134,8 @@ Settings validated(const Parameters& parameters, Settings settings) {
     }
   }
   for (const Parameter& parameter : parameters) {
-    if (parameter.required && !has(settings, parameter.name)) {
+    if (parameter.required && !has(settings, parameter.name) &&
+        !has(settings, parameter.supplied_by)) {
       throw BadInput(fmt::format("--{} is needed: {}", parameter.name, parameter.accepts()));
     }
   }
@@ -141,7 +144,10 @@ Settings validated(const Parameters& parameters, Settings settings) {
 
 Settings with_absent_values(const Parameters& parameters, Settings settings) {
   for (const Parameter& parameter : parameters) {
-    if (!parameter.absent) continue;
+    const auto excludes_it = [&](const Parameter& other) {
+      return has(settings, other.name) && std::ranges::count(other.excludes, parameter.name) != 0;
+    };
+    if (!parameter.absent || std::ranges::any_of(parameters, excludes_it)) continue;
     if (parameter.kind == Kind::choice) {
       settings.words.try_emplace(parameter.name,
                                  parameter.words.at(static_cast<std::size_t>(*parameter.absent)));

@@ -22,6 +22,7 @@ enum class Kind {
   text,
   spins,
   distribution,
+  graph,
   sweep
 };
 
@@ -54,6 +55,8 @@ struct Parameter {
   std::optional<double> absent = {};
   /// The flags that can be swept, and on which this one's default depends.
   std::vector<std::string> default_follows = {};
+  /// A flag that can supply this one's value, which is then not required.
+  std::string supplied_by = {};
 
   [[nodiscard]] bool is_list() const { return kind == Kind::numbers || kind == Kind::counts; }
   [[nodiscard]] bool is_whole() const { return kind == Kind::count || kind == Kind::counts; }
@@ -73,7 +76,8 @@ Parameters operator+(Parameters first, const Parameters& second);
 /// The settings with every default filled in. Throws BadInput for one that is not accepted.
 Settings validated(const Parameters& parameters, Settings settings);
 
-/// A manifest's settings, in which each missing flag has been given its Parameter::absent value.
+/// A manifest's settings, in which each missing flag has been given its Parameter::absent value,
+/// unless another flag excludes it.
 Settings with_absent_values(const Parameters& parameters, Settings settings);
 
 bool has(const Settings& settings, const std::string& name);

@@ -24,8 +24,8 @@ struct FlagGroup {
 /// The group with no flags takes all that no other group names.
 constexpr std::array kFlagGroups{
     FlagGroup{"The model",
-              "model,dimension,sites,size,softness,right-weight,threshold,facilitation,boundary,no-"
-              "regeneration"},
+              "model,rule,graph,dimension,sites,size,softness,right-weight,threshold,facilitation,"
+              "boundary,no-regeneration"},
     FlagGroup{"The start", "eps0,initial"},
     FlagGroup{"What to compute", ""},
     FlagGroup{"Sweeps and replicas", "sweep,replicas,samples,seed,independent"},
@@ -78,6 +78,8 @@ std::string placeholder_of(const Parameter& parameter) {
       return "N";
     case Kind::number:
       return "X";
+    case Kind::graph:
+      return "regular:K|FILE";
     case Kind::sweep:
       return "NAME=LIST";
     default:

@@ -42,10 +42,17 @@ std::string advice_on_records(double records, double needed, double most) {
                      number_text(std::min(most, std::ceil(rounded(needed, 2)))));
 }
 
+std::string why_not_in_family(const Setup& setup) {
+  const auto* job = std::get_if<core::SpinJob>(&setup.job);
+  if (job == nullptr || !job->rule.is_tabulated_on(job->lattice)) return {};
+  return job->lattice.is_graph() ? "a graph" : "a rule outside the East and FA family";
+}
+
 std::string why_not_east_chain(const Setup& setup) {
   const auto* chain = std::get_if<core::SpinJob>(&setup.job);
   if (chain == nullptr) return summary_of(setup).plural;
   if (chain->is_east_chain()) return {};
+  if (std::string reason = why_not_in_family(setup); !reason.empty()) return reason;
   return "anything but the East chain, which --model, --right-weight, --softness and --dimension "
          "change";
 }

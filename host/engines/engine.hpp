@@ -116,6 +116,8 @@ std::string advice_on_records(double records, double needed, double most);
 
 /// Engine::unsupported_part for an engine that runs only the East chain.
 std::string why_not_east_chain(const Setup& setup);
+/// The same for an engine that runs neither a graph nor a rule with a condition.
+std::string why_not_in_family(const Setup& setup);
 
 /// A very short run of equilibrium on a ring or a torus, for Engine::kernel_requests.
 Request brief_run(const std::string& engine, double side, double dimension = 1,

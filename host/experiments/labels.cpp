@@ -3,7 +3,7 @@
 #include <set>
 
 #include "base/row.hpp"
-#include "model/rule_flags.hpp"
+#include "model/model_names.hpp"
 
 namespace eastsim {
 namespace {
@@ -35,18 +35,27 @@ void add_swept_columns(const Plan& plan, const Settings& combination, Table& tab
 
 void add_model_labels(const Settings& combination, const std::vector<std::span<const Point>>& about,
                       Table& table) {
-  if (!has(combination, "right-weight")) return;
-  table.columns.insert(table.columns.end(), {"model", "dimension", "sites", "right_weight",
-                                             "threshold", "softness", "engine", "facilitation"});
+  if (!has(combination, "softness")) return;
+  table.columns.insert(table.columns.end(),
+                       {"model", "dimension", "sites", "right_weight", "threshold", "softness",
+                        "engine", "facilitation", "rule", "graph"});
   const bool has_start = has(combination, "eps0");
   if (has_start) table.columns.emplace_back("eps0");
+  const auto value = [&](const char* flag) {
+    return has(combination, flag) ? number(combination, flag) : kNone;
+  };
+  const auto word = [&](const char* flag) {
+    return has(combination, flag) ? combination.words.at(flag) : "";
+  };
+  const std::string model = model_name(combination);
+  const std::string graph =
+      has(combination, "graph") ? graph_name(combination.words.at("graph")) : "";
   for (std::size_t i = 0; i < table.rows.size(); ++i) {
     std::vector<Cell>& row = table.rows[i];
-    row.insert(row.end(), {model_name(combination), number(combination, "dimension"),
-                           common_side(combination, about[i]), number(combination, "right-weight"),
-                           number(combination, "threshold"), number(combination, "softness"),
-                           common_engine(about[i]), combination.words.at("facilitation")});
-    if (has_start) row.emplace_back(number(combination, "eps0"));
+    row.insert(row.end(), {model, value("dimension"), common_side(combination, about[i]),
+                           value("right-weight"), value("threshold"), value("softness"),
+                           common_engine(about[i]), word("facilitation"), word("rule"), graph});
+    if (has_start) row.emplace_back(value("eps0"));
   }
 }
 

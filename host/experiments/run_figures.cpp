@@ -9,6 +9,7 @@
 #include "engines/registry.hpp"
 #include "figures/captions.hpp"
 #include "figures/panels.hpp"
+#include "model/model_names.hpp"
 #include "model/rule_flags.hpp"
 #include "plan/combinations.hpp"
 #include "plan/terms.hpp"
@@ -79,7 +80,7 @@ std::string caption_of(const Plan& plan, const Settings& settings,
                                         ? summary->numbers("sites")
                                         : settings.numbers.at("sites");
   std::string text =
-      model_description(settings) + ", " + plot::size_text(sides, count(settings, "dimension"));
+      model_description(settings) + ", " + plot::size_text(sides, dimension_of(settings));
   if (has(settings, "eps0"))
     text += number(settings, "eps0") == 1
                 ? ", from *T* = ∞"

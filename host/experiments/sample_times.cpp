@@ -10,23 +10,24 @@
 namespace eastsim {
 
 Parameters sample_time_parameters(const EngineLimits& limits) {
-  return {
-      {.name = "times",
-       .kind = Kind::numbers,
-       .help = "The times at which to measure. Without this flag they are evenly spaced in the "
-               "logarithm",
-       .low = kEarliestTime,
-       .high = limits.latest_time,
-       .or_zero = true,
-       .excludes = {"t-max", "t-min", "per-decade"}},
-      time_for_each_eps("t-max", "The last time at which to measure, by default one that suits eps",
-                        limits.latest_time),
-      time_for_each_eps(
-          "t-min",
-          "The first time at which to measure, by default 0.1, or 0.01 in two or three dimensions",
-          limits.latest_time),
-      {"per-decade", Kind::count,
-       "The number of measurements in each factor of ten in time, by default 8", 1, 1000}};
+  return {{.name = "times",
+           .kind = Kind::numbers,
+           .help = "The times at which to measure. Without this flag they are evenly spaced in the "
+                   "logarithm",
+           .low = kEarliestTime,
+           .high = limits.latest_time,
+           .or_zero = true,
+           .excludes = {"t-max", "t-min", "per-decade"}},
+          time_for_each_eps("t-max",
+                            "The last time at which to measure, by default one that suits eps. A "
+                            "--rule of your own and a --graph have no default",
+                            limits.latest_time),
+          time_for_each_eps(
+              "t-min",
+              "The first time at which to measure, by default 0.1 on a chain, and otherwise 0.01",
+              limits.latest_time),
+          {"per-decade", Kind::count,
+           "The number of measurements in each factor of ten in time, by default 8", 1, 1000}};
 }
 
 void complete_sample_times(Settings& settings) {
@@ -36,9 +37,9 @@ void complete_sample_times(Settings& settings) {
   }
   settings.numbers.try_emplace("per-decade", 1, 8);
   // More neighbours make the first flips come sooner.
-  const bool on_torus = !geometry_of(settings).is_chain();
+  const bool is_chain = dimension_of(settings) == 1;
   complete_for_each_eps(settings, "t-min",
-                        [&](double, std::size_t) { return on_torus ? 0.01 : 0.1; });
+                        [&](double, std::size_t) { return is_chain ? 0.1 : 0.01; });
 }
 
 SampleGrid::SampleGrid(const Settings& settings)

@@ -23,7 +23,8 @@ constexpr double kMostDefaultSites = 1 << 24;
 Parameters lattice_parameters(const EngineLimits& limits, double usual_sites) {
   Parameter sites{
       "sites", Kind::count,
-      fmt::format("The number of sites of the periodic chain, by default {}. For a lattice it is "
+      fmt::format("The number of sites of the periodic chain or the random graph, by default {}. "
+                  "For a lattice it is "
                   "the length of a side, by default {} in two dimensions and {} in three",
                   usual_sites, Geometry(2, true).binary_side_within(usual_sites),
                   Geometry(3, true).binary_side_within(usual_sites)),
@@ -93,9 +94,8 @@ void complete_swept_lattice(Settings& settings,
 }
 
 void grow_default_sites(Settings& settings, const std::function<double(std::size_t)>& density_at) {
-  const SpinModel model = SpinSweep(settings).model();
-  if (!traits_of(settings).defaults.grows_in_the_cold || !model.rule().is_east() ||
-      model.is_east_chain())
+  if (!traits_of(settings).defaults.grows_in_the_cold || !rule_of(settings).is_east() ||
+      SpinSweep(settings).model().is_east_chain())
     return;
   const Geometry geometry = geometry_of(settings);
   std::vector<double> sides = settings.numbers.at("sites");
@@ -129,7 +129,7 @@ void complete_for_each(Settings& settings, const std::string& sweep, const std::
 
 void complete_for_each_eps(Settings& settings, const std::string& name,
                            const std::function<double(double, std::size_t)>& fallback) {
-  const double latest = SpinSweep(settings).model().is_directed_chain()
+  const double latest = dimension_of(settings) == 1 && rule_of(settings).is_east()
                             ? traits_of(settings).defaults.latest_time
                             : kLatestDefaultTime;
   complete_for_each(settings, "eps", name, [&](double eps, std::size_t sweep_index) {

@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "engines/registry.hpp"
 #include "model/rule_flags.hpp"
+#include "model/rules/small_torus.hpp"
 
 namespace eastsim {
 
@@ -17,9 +18,11 @@ SpinSweep::SpinSweep(const Settings& settings)
       saves_spins_(has(settings, "save-spins")),
       eps_(numbers_or_none(settings, "eps")) {
   const Geometry geometry = geometry_of(settings, !engine_.measures_open_chain);
+  graph_ = geometry.given_graph();
   for (const double side : numbers_or_none(settings, "sites")) {
     const core::Lattice lattice =
         geometry.lattice_with_side(engine_.needs_bit_planes ? side : 0, kMostSitesInPlanes);
+    if (engine_.needs_bit_planes) check_rule_fits(rule_, lattice);
     models_.emplace_back(rule_, lattice, geometry.sites_with_side(side), folds_);
   }
   // A passage has no --sites, and an engine's own default of it comes last.
@@ -42,7 +45,8 @@ Point SpinSweep::counted_point(const SpinModel& model, double eps,
   Point point = bare_point(model, eps, std::move(times));
   const auto samples = static_cast<std::uint32_t>(point.setup.samples());
   measure<core::SiteCounts>(point).samples = samples;
-  measure<core::BlockedSites>(point).starts = rule_.is_cooperative() ? 1 : 0;
+  measure<core::BlockedSites>(point).starts =
+      rule_.may_block(model.lattice()) && rule_.is_monotone() ? 1 : 0;
   if (saves_spins_) measure<core::SavedSpins>(point).samples = samples;
   return point;
 }
@@ -57,7 +61,8 @@ Point SpinSweep::bare_point(const SpinModel& model, double eps, std::vector<doub
   job.measurements.get<core::LibraryTimeScale>().libraries = engine_.has_library ? 1 : 0;
   job.measurements.get<core::LibraryNoise>().noises = engine_.measures_library_noise ? 1 : 0;
   job.segment_sites = core::kLongestSegment;
-  Setup setup{.job = job, .schedule = std::move(times), .eps = eps};
+  job.graph.is_random = job.lattice.is_graph() && graph_ == nullptr;
+  Setup setup{.job = job, .schedule = std::move(times), .eps = eps, .graph = graph_};
   if (!engine_.needs_bit_planes) setup.listed_sites = static_cast<std::uint64_t>(model.sites());
   return {"eps=" + number_text(eps), eps, std::move(setup)};
 }
@@ -65,6 +70,12 @@ Point SpinSweep::bare_point(const SpinModel& model, double eps, std::vector<doub
 double SpinSweep::nominal_relaxation_time(double eps) const {
   const SpinModel& model = model_at_eps(eps);
   return model.is_east_chain() ? engine_.defaults.relaxation_time(eps) : model.settling_time(eps);
+}
+
+void require_time_scale(const SpinModel& model, const std::string& flags) {
+  if (model.has_time_scale()) return;
+  throw BadInput(fmt::format("{} is needed, because eastsim does not know the time scale of {}",
+                             flags, model.lattice().is_graph() ? "a graph" : "this rule"));
 }
 
 void expect_work(Point& point, const SpinModel& model, double up_spins, double span) {

@@ -41,11 +41,16 @@ class SpinSweep {
  private:
   const EngineTraits& engine_;
   core::Rule rule_;
+  std::shared_ptr<const Graph> graph_;  ///< The graph that the user gave, or null.
   bool folds_;
   bool saves_spins_;
   std::vector<double> eps_;
   std::vector<SpinModel> models_;  ///< One for each value of --sites.
 };
+
+/// For a default that follows from the model's time scale. If it has none, this throws BadInput,
+/// which asks for `flags`.
+void require_time_scale(const SpinModel& model, const std::string& flags);
 
 /// Sets the workload of a point that has about this many up-spins for a time `span`.
 void expect_work(Point& point, const SpinModel& model, double up_spins, double span);

@@ -27,13 +27,17 @@ void complete_initial(Settings& settings) {
     throw BadInput(
         fmt::format("--initial takes from 2 to {} spins, each 0 or 1", kMostSitesInPlanes));
   }
-  if (spins.find('1') == std::string::npos && number(settings, "softness") == 0) {
+  complete_rule(settings);
+  if (spins.find('1') == std::string::npos && rule_of(settings).freezes_all_down()) {
     throw BadInput("--initial has no up-spin, so without --softness nothing could ever flip");
   }
   const Geometry geometry = geometry_of(settings);
   settings.numbers.try_emplace("sites", 1, std::round(geometry.side_for(sites)));
   for (const double side : settings.numbers["sites"]) {
     if (geometry.sites_with_side(side) == sites) continue;
+    if (geometry.is_graph())
+      throw BadInput(
+          fmt::format("the graph has {} sites, but --initial has {} spins", side, sites));
     throw BadInput(fmt::format("--sites {} with {} is {} sites, but --initial has {} spins", side,
                                geometry.dimension_flag(), geometry.sites_with_side(side), sites));
   }

@@ -8,6 +8,7 @@
 #include "base/interruption.hpp"
 #include "experiments/labels.hpp"
 #include "experiments/sweep_warnings.hpp"
+#include "model/rule_flags.hpp"
 #include "plan/combinations.hpp"
 #include "plan/terms.hpp"
 
@@ -92,6 +93,10 @@ class Analyser {
       pass_on(std::move(table), true, settings, std::nullopt);
     }
     warnings_.add(combination, std::nullopt, last.warnings);
+    if (!rule_of(settings).is_monotone())
+      last.notes.emplace_back(
+          "blocked is empty: an extra up-spin can turn this rule off, and there is then no quick "
+          "way to find the sites that can never flip.");
     for (const std::string& note : last.notes) {
       if (std::ranges::count(whole_.notes, note) == 0) whole_.notes.push_back(note);
     }

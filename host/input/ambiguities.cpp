@@ -25,7 +25,7 @@ std::vector<std::string> ambiguity_warnings(const Parameters& parameters,
         flag, rest, zero));
   }
   // If no size has a thousands separator, a comma is not ambiguous. That is so on a torus too.
-  if (typed.contains("sites") && geometry_of(settings).is_chain() &&
+  if (typed.contains("sites") && dimension_of(settings) <= 1 &&
       std::ranges::find(parameters, "sites", &Parameter::name)->high > 1000) {
     const std::vector<std::string> parts = split(typed.at("sites").text, ',');
     if (parts.size() == 2 && parts[0].size() <= 3 && parts[1].size() == 3 &&

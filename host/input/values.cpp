@@ -5,8 +5,10 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "input/files/edge_list.hpp"
 #include "input/files/start_files.hpp"
 #include "input/numbers.hpp"
+#include "model/graphs/graph.hpp"
 
 namespace eastsim::input {
 namespace {
@@ -95,6 +97,10 @@ void convert(const Parameter& parameter, const std::string& text, Settings& sett
       break;
     case Kind::spins:
       settings.words[name] = parse_spins(read_text_file(name, text));
+      return;
+    case Kind::graph:
+      settings.words[name] =
+          names_regular_graph(text) ? text : parse_edge_list(read_text_file(name, text));
       return;
     case Kind::distribution:
       settings.numbers[name] = parse_distribution(read_text_file(name, text));

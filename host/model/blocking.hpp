@@ -13,7 +13,9 @@ struct Blocked {
   std::uint32_t up = 0, down = 0;
 };
 
-/// The lattice must be periodic. The time is linear in its number of sites.
-Blocked blocked_in(const core::Lattice& lattice, const core::Rule& rule, const std::uint64_t* up);
+/// The lattice must be periodic and the rule monotone. A graph needs its table. The time is linear
+/// in the number of sites and their neighbours.
+Blocked blocked_in(const core::Lattice& lattice, const core::Rule& rule, const std::uint64_t* up,
+                   const std::uint32_t* graph = nullptr);
 
 }  // namespace eastsim

@@ -23,11 +23,13 @@ class Translation {
   std::uint32_t wrapping_ = 0;  ///< The sites that the step takes round the boundary.
 };
 
-/// An open lattice has clamped up-spins behind the first site of each axis, and nothing beyond the
-/// last.
+/// On an open lattice, every spin before the first site of an axis is clamped up. Any other spin
+/// beyond the boundary is down.
 class SmallSystem {
  public:
-  SmallSystem(const core::Lattice& lattice, const core::Rule& rule);
+  /// A graph needs its table.
+  SmallSystem(const core::Lattice& lattice, const core::Rule& rule,
+              const std::uint32_t* graph = nullptr);
 
   [[nodiscard]] const core::Lattice& lattice() const { return lattice_; }
   [[nodiscard]] const core::Rule& rule() const { return rule_; }
@@ -41,7 +43,9 @@ class SmallSystem {
     return ((spins >> site & 1) != 0 ? 1 : eps) * mobilities_[code(spins, site)];
   }
 
-  /// One translation for each axis of a torus. An open lattice has none.
+  /// Whether all sites are alike, as on a torus.
+  [[nodiscard]] bool is_uniform() const { return lattice_.periodic && !lattice_.is_graph(); }
+  /// One translation for each axis of a torus. An open lattice and a graph have none.
   [[nodiscard]] std::vector<Translation> translations() const;
 
  private:
@@ -53,7 +57,10 @@ class SmallSystem {
     std::vector<Influence> influences = {};
   };
 
+  void link(std::uint32_t site, const core::Offset& offset, std::uint32_t part);
   void link_along_axes();
+  void link_by_condition();
+  void link_by_edges(const std::uint32_t* graph);
 
   core::Lattice lattice_;
   core::Rule rule_;

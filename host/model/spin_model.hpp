@@ -25,7 +25,11 @@ class SpinModel {
 
   [[nodiscard]] core::Rates rates_at(double eps) const;
 
-  /// A rough relaxation time. It is infinite where a threshold blocks much of the lattice.
+  /// Whether rough_tau() has been fitted for this model. It has not for a graph, or for a rule that
+  /// has no name.
+  [[nodiscard]] bool has_time_scale() const;
+  /// A rough relaxation time. It is infinite where much of the lattice is blocked, and if the model
+  /// has no time scale.
   [[nodiscard]] double rough_tau(double eps) const;
   /// The same as rough_tau(), except where that is infinite. There this is the relaxation time of
   /// the spins that can flip.
@@ -44,6 +48,8 @@ class SpinModel {
   [[nodiscard]] double bulk_density(double eps, double start, double span) const;
   /// The density that coarsening has reached at nu = T ln t.
   [[nodiscard]] double plateau_density(double nu) const;
+  /// The events in a unit of time, besides soft ones, if a spin with f = 1 has `rate` of them.
+  [[nodiscard]] double events_from_neighbours(double up_spins, double rate) const;
 
   core::Rule rule_;
   core::Lattice lattice_;

@@ -1,4 +1,5 @@
 #include "model/threshold_time_scales.hpp"
+#include "model/rules/named_models.hpp"
 
 #include <algorithm>
 #include <array>
@@ -28,6 +29,22 @@ constexpr std::array<ThresholdFit, 6> kThresholdFits{{
     {true, 3, 3, 0.565, 0.08, 2, -1.8, 3.0, 0.5},
 }};
 
+/// The named models outside the family, whose first three members have no meaning.
+constexpr ThresholdFit kDuarteFit{false, 2, 2, 0, 0.22, 1, -2.6, 3.0, 0.75};
+constexpr ThresholdFit kSpiralFit{false, 2, 2, 0.2945, 0.17, 2, -2.5, 4.7, 0.5};
+
+/// Returns null if there is no fit.
+const ThresholdFit* fit_for(const core::Rule& rule, const core::Lattice& lattice) {
+  if (rule.has_condition)
+    return model_with(rule.condition, lattice.dimension) == model_named("duarte") ? &kDuarteFit
+                                                                                  : &kSpiralFit;
+  const auto* fit = std::ranges::find_if(kThresholdFits, [&](const ThresholdFit& one) {
+    return one.is_directed == (rule.right_weight == 0) && one.dimension == lattice.dimension &&
+           one.threshold == rule.threshold;
+  });
+  return fit != kThresholdFits.end() ? fit : nullptr;
+}
+
 /// How much slower a rule is than its fit. A small right weight only doubles the time, since most
 /// groups of neighbours have one behind.
 double slowing(const core::Rule& rule) {
@@ -39,12 +56,9 @@ double slowing(const core::Rule& rule) {
 
 double cooperative_relaxation_time(double eps, const core::Rule& rule,
                                    const core::Lattice& lattice) {
-  const auto* fit = std::ranges::find_if(kThresholdFits, [&](const ThresholdFit& one) {
-    return one.is_directed == (rule.right_weight == 0) && one.dimension == lattice.dimension &&
-           one.threshold == rule.threshold;
-  });
+  const ThresholdFit* fit = fit_for(rule, lattice);
   const double c = eps / (1 + eps);
-  if (fit == kThresholdFits.end() ||
+  if (fit == nullptr ||
       c <= fit->critical + fit->shift / std::pow(std::log(lattice.side), fit->fall))
     return HUGE_VAL;
   const double x = (1 - c) / (c - fit->critical);

@@ -38,6 +38,12 @@ Combinations combinations_of(const Experiment& experiment, Settings settings) {
   const auto lists = take_swept_lists(experiment.parameters, settings);
   if (lists.empty()) return {{}, {std::move(settings)}};
 
+  if (lists.contains("dimension") && has(settings, "rule")) {
+    throw BadInput(
+        "--sweep dimension cannot go with --rule, because further axes would only add copies that "
+        "do not interact");
+  }
+
   auto points = static_cast<double>(
       std::max({std::size_t{1}, numbers_or_none(settings, experiment.sweep).size(),
                 numbers_or_none(settings, "temperature").size()}));

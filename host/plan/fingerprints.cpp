@@ -4,6 +4,7 @@
 
 #include "base/files.hpp"
 #include "base/text.hpp"
+#include "model/model_names.hpp"
 
 namespace eastsim {
 
@@ -14,7 +15,9 @@ std::string setting_text(const Settings& settings, const Parameter& parameter) {
     const std::string& spins = settings.words.at(parameter.name);
     return fmt::format("{} spins with CRC {:08x}", spins.size(), checksum(spins));
   }
-  if (parameter.kind == Kind::choice) return settings.words.at(parameter.name);
+  if (parameter.kind == Kind::graph) return graph_name(settings.words.at(parameter.name));
+  if (parameter.kind == Kind::choice || parameter.kind == Kind::text)
+    return settings.words.at(parameter.name);
   const std::vector<double>& values = settings.numbers.at(parameter.name);
   return parameter.shows_one_of(values) ? number_text(values[0]) : list_text(values);
 }

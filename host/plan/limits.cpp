@@ -48,7 +48,7 @@ void check_warm_end(const Settings& settings) {
 
 bool is_east_chain(const Settings& settings) {
   const core::Rule rule = rule_of(settings);
-  return geometry_of(settings).is_chain() && rule.is_directed() && !rule.is_soft();
+  return dimension_of(settings) == 1 && rule.is_directed() && !rule.is_soft();
 }
 
 }  // namespace

@@ -32,6 +32,13 @@ void check_model(const store::Folder& folder, const fs::path& file, Model model)
   json kept = json::parse(read_file(file), nullptr, false);
   model.try_emplace("threshold", "1");
   if (kept.is_object()) kept.emplace("threshold", "1");
+  for (const char* flag : {"rule", "graph"}) {
+    if (!kept.is_object() || !kept.contains("boundary") ||
+        kept.contains(flag) == model.contains(flag))
+      continue;
+    throw BadInput(fmt::format("--out {} holds points {} --{}; take a new folder", folder.name(),
+                               kept.contains(flag) ? "with another" : "without this", flag));
+  }
   for (const auto& [flag, value] : model) {
     if (!kept.is_object() || !kept.contains(flag) || !kept.at(flag).is_string()) {
       throw damaged_model(folder);
@@ -52,7 +59,7 @@ Settings settings_of_model(const store::Folder& folder) {
                      {"max-bond", {kLargestBond}}}};
   try {
     for (const auto& [flag, value] : model.get<Model>()) {
-      if (flag == "boundary" || flag == "facilitation") {
+      if (flag == "boundary" || flag == "facilitation" || flag == "rule" || flag == "graph") {
         settings.words[flag] = value;
       } else {
         settings.numbers[flag] = {std::stod(value)};

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <optional>
 
 #include "base/interruption.hpp"
 #include "eastsim/error.hpp"
@@ -42,21 +43,21 @@ std::vector<double> chebyshev_weights(double x) {
   return weights;
 }
 
-/// All down is frozen, and left out, unless the rule is soft.
-Index lowest_state(const core::Rule& rule) { return rule.is_soft() ? 0 : 1; }
+/// All down is left out if it is frozen.
+Index lowest_state(const core::Rule& rule) { return rule.freezes_all_down() ? 1 : 0; }
 
 /// The mean of an observable at a later time, as a function of the starting state. Element i
 /// belongs to the spins i + lowest_state().
 class Expectation {
  public:
-  /// With `until_flip`, a history counts as zero once site 0 has flipped.
-  Expectation(double eps, const SmallSystem& system, bool until_flip, bool stable,
-              VectorXd observable)
+  /// A history counts as zero once the site `until_flip` has flipped, if there is one.
+  Expectation(double eps, const SmallSystem& system, std::optional<unsigned> until_flip,
+              bool stable, VectorXd observable)
       : values_(std::move(observable)),
         leaks_(VectorXd::Zero(values_.size())),
         flips_(values_.size(), values_.size()),
         top_(system.lattice().sites * (1 + eps) * system.rule().greatest_rate(system.lattice())),
-        until_flip_(until_flip),
+        until_flip_(until_flip.has_value()),
         stable_(stable) {
     const core::Lattice& lattice = system.lattice();
     flips_.reserve(Eigen::VectorXi::Constant(values_.size(), static_cast<int>(lattice.sites) + 1));
@@ -65,7 +66,7 @@ class Expectation {
       for (unsigned site = 0; site < lattice.sites; ++site) {
         const double rate = system.flip_rate(eps, static_cast<std::uint32_t>(state + lowest), site);
         if (rate == 0) continue;
-        if (until_flip && site == 0) {
+        if (until_flip == site) {
           leaks_[state] = rate;
         } else {
           flips_.insert(state, ((state + lowest) ^ Index{1} << site) - lowest) = rate;
@@ -148,28 +149,41 @@ std::vector<RingState> relax_ring(double eps, double eps0, const SmallSystem& sy
                                   std::span<const double> times) {
   const core::Rule& rule = system.rule();
   const Index states = (Index{1} << system.lattice().sites) - lowest_state(rule);
+  const auto spins_of = [&](Index state) {
+    return static_cast<unsigned>(state + lowest_state(rule));
+  };
   VectorXd start(states);
-  VectorXd up(states);
-  for (Index state = 0; state < states; ++state) {
-    const auto spins = static_cast<unsigned>(state + lowest_state(rule));
-    start[state] = std::pow(eps0, std::popcount(spins));
-    up[state] = spins & 1;
-  }
+  for (Index state = 0; state < states; ++state)
+    start[state] = std::pow(eps0, std::popcount(spins_of(state)));
   start /= start.sum();
-  const VectorXd start_up = start.cwiseProduct(up) / start.dot(up);
-  const VectorXd start_down = (start - start.cwiseProduct(up)) / (1 - start.dot(up));
 
-  Expectation spin(eps, system, false, eps == eps0, up);
-  Expectation unflipped(eps, system, true, eps == eps0, VectorXd::Ones(states));
+  // These are sums over the sites, of which one stands for all on a torus.
+  const unsigned sites = system.is_uniform() ? 1 : system.lattice().sites;
+  std::vector<RingState> result(times.size());
+  double up_at_start = 0;
+  double work = 0;
+  for (unsigned site = 0; site < sites; ++site) {
+    VectorXd up(states);
+    for (Index state = 0; state < states; ++state) up[state] = spins_of(state) >> site & 1;
+    const VectorXd start_up = start.cwiseProduct(up);
+    up_at_start += start.dot(up);
+    Expectation spin(eps, system, std::nullopt, eps == eps0, up);
+    Expectation unflipped(eps, system, site, eps == eps0, VectorXd::Ones(states));
+    for (std::size_t i = 0; i < times.size(); ++i) {
+      const VectorXd& is_up = spin.at(times[i], work);
+      const VectorXd& persists = unflipped.at(times[i], work);
+      result[i].density += start.dot(is_up);
+      result[i].correlation += start_up.dot(is_up);
+      result[i].persistent_up += start_up.dot(persists);
+      result[i].persistent_down += (start - start_up).dot(persists);
+    }
+  }
   const double c = up_density(eps);
   const auto resolved = [](double p) { return p < kSettled ? 0 : p; };
-  double work = 0;
-  std::vector<RingState> result;
-  for (const double time : times) {
-    const VectorXd& is_up = spin.at(time, work);
-    const VectorXd& persists = unflipped.at(time, work);
-    result.push_back({start.dot(is_up), (start_up.dot(is_up) - c) / (1 - c),
-                      resolved(start_up.dot(persists)), resolved(start_down.dot(persists))});
+  for (RingState& state : result) {
+    state = {state.density / sites, (state.correlation / up_at_start - c) / (1 - c),
+             resolved(state.persistent_up / up_at_start),
+             resolved(state.persistent_down / (sites - up_at_start))};
   }
   return result;
 }

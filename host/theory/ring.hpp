@@ -1,4 +1,4 @@
-// Relaxation of a short ring or a small torus, from the master equation.
+// Relaxation of a short ring, a small torus or a small graph, from the master equation.
 #pragma once
 
 #include <span>
@@ -15,7 +15,7 @@ struct RingState {
 };
 
 /// Returns the state at each of the rising times. The start is equilibrium at eps0, without the
-/// all-down state unless the rule is soft. The values are right to an absolute 1e-9, or else it
+/// all-down state if that is frozen. The values are right to an absolute 1e-9, or else it
 /// throws Unresolved.
 std::vector<RingState> relax_ring(double eps, double eps0, const SmallSystem& system,
                                   std::span<const double> times);

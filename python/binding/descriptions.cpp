@@ -27,6 +27,7 @@ void bind_commands(nb::module_& module) {
       .value("choice", Kind::choice)
       .value("text", Kind::text)
       .value("spins", Kind::spins)
+      .value("graph", Kind::graph)
       .value("distribution", Kind::distribution)
       .value("sweep", Kind::sweep);
   nb::class_<Parameter>(module, "Parameter")

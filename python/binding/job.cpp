@@ -12,6 +12,7 @@
 #include "input/run_flags.hpp"
 #include "input/signatures.hpp"
 #include "input/values.hpp"
+#include "model/geometry.hpp"
 #include "model/setup/kinds.hpp"
 #include "plan/terms.hpp"
 #include "run/export.hpp"
@@ -37,11 +38,6 @@ Contents contents_of(const store::Folder& folder, const Plan& plan, Result resul
   contents.timing = store::total_timing(folder);
   if (!contents.result.complete) contents.timing.flips = kNone;
   return contents;
-}
-
-std::vector<std::uint32_t> shape_of(const core::Lattice& lattice) {
-  std::vector<std::uint32_t> shape(lattice.axis_count(), lattice.circumference());
-  return shape;
 }
 
 Point point_named(const Plan& plan, std::uint64_t seed, const std::string& name) {
@@ -183,7 +179,7 @@ Replicas Job::replicas(const fs::path& run, const std::string& point, bool spins
   for (double& sample : all.samples) sample = as_given("t", as_given("tw", as_given("dr", sample)));
   for (double& sample : all.samples_in_stage) sample = as_given("t_stage", sample);
   all.sites = summary_of(setup).size;
-  if (spins && !all.fields.empty()) all.shape = shape_of(setup.spin_job().lattice);
+  if (spins && !all.fields.empty()) all.shape = array_shape(setup.spin_job().lattice);
   std::vector<std::string> invalid;
   for (const auto& entry : plan.replicas) {
     const Point seeded = point_named(plan, entry.first, point);
@@ -197,6 +193,24 @@ Replicas Job::replicas(const fs::path& run, const std::string& point, bool spins
                   plan.replicas_of(entry.first, point), add, invalid);
   }
   for (const std::string& warning : invalid) warn(warning);
+  return all;
+}
+
+Edges Job::edges(const fs::path& run, const std::string& point, std::uint64_t replica,
+                 std::optional<std::uint64_t> seed) {
+  const Interruption interruption(stop_);
+  const Plan plan = read_plan(store::Folder(run));
+  if (!has(plan.settings(), "graph")) throw BadInput("only a run with --graph has edges");
+  seed = seed.value_or(plan.replicas.begin()->first);
+  if (!plan.replicas.contains(*seed) || replica >= plan.replicas_of(*seed, point))
+    throw BadInput(
+        fmt::format("the run has no replica {} of seed {} at {}", replica, *seed, point));
+  const Setup setup = point_named(plan, *seed, point).setup;
+  const core::SpinJob job = setup.spin_job();
+  const Replica start = start_replica(setup, replica);
+  Edges all;
+  for (const auto& [first, second] : edges_of(job.lattice, job.graph.of(start.words.data())))
+    all.ends.insert(all.ends.end(), {first, second});
   return all;
 }
 
@@ -215,7 +229,7 @@ SavedFlips Job::flips(const fs::path& run, const std::string& point, std::uint64
     const std::vector<std::int64_t> tallies = store::read_batch(batches.path(range), setup, range);
     const auto own = std::span(tallies).subspan((replica - range.first) * setup.tally_size());
     const core::SpinJob job = setup.spin_job();
-    SavedFlips saved{shape_of(job.lattice)};
+    SavedFlips saved{array_shape(job.lattice)};
     const Replica start = start_replica(setup, replica);
     for (std::uint32_t site = 0; site < job.sites(); ++site)
       saved.start.push_back(core::bit_at(start.words.data(), site));

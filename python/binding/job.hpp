@@ -40,6 +40,11 @@ struct Replicas {
   std::vector<std::uint32_t> shape = {};  ///< The side of the lattice, once for each axis.
 };
 
+/// The graph of one replica.
+struct Edges {
+  std::vector<std::uint32_t> ends;  ///< The two sites of each edge in turn.
+};
+
 /// The start of one replica, with a byte for each site, and all its flips.
 struct SavedFlips {
   std::vector<std::uint32_t> shape;
@@ -74,6 +79,8 @@ class Job {
   /// Without a seed, it takes the run's first.
   SavedFlips flips(const fs::path& run, const std::string& point, std::uint64_t replica,
                    std::optional<std::uint64_t> seed);
+  Edges edges(const fs::path& run, const std::string& point, std::uint64_t replica,
+              std::optional<std::uint64_t> seed);
   /// Reads either the saved spins, or all the other tallies.
   Replicas replicas(const fs::path& run, const std::string& point, bool spins);
 

@@ -15,6 +15,7 @@
 #include "base/row.hpp"
 #include "base/version.hpp"
 #include "figures/terminal.hpp"
+#include "model/rule_flags.hpp"
 #include "python/binding/descriptions.hpp"
 #include "python/binding/job.hpp"
 
@@ -54,12 +55,12 @@ void translate(const std::exception_ptr& caught, void* /*payload*/) {
 }
 
 Settings parse(const std::string& command, const std::map<std::string, nb::bytes>& texts,
-               const std::map<std::string, std::string>& spins,
+               const std::map<std::string, std::string>& words,
                const std::map<std::string, std::vector<double>>& distributions) {
   std::map<std::string, input::TypedValue> typed;
   for (const auto& [name, text] : texts) typed[name] = {std::string(text.c_str(), text.size())};
   const nb::gil_scoped_release released;
-  return Job::parse(command, typed, {distributions, spins});
+  return Job::parse(command, typed, {distributions, words});
 }
 
 std::vector<std::string> text_columns(const Table& table) {
@@ -153,6 +154,9 @@ void bind_results(nb::module_& module) {
         return nb::ndarray<nb::numpy, std::int64_t>(all.tallies.data(),
                                                     {all.seeds.size(), all.width});
       });
+  nb::class_<Edges>(module, "Edges").def_prop_ro("ends", [](Edges& all) {
+    return view_of(all.ends);
+  });
   nb::class_<SavedFlips>(module, "SavedFlips")
       .def_ro("shape", &SavedFlips::shape)
       .def_prop_ro("start", [](SavedFlips& all) { return view_of(all.start); })
@@ -165,6 +169,7 @@ void bind_job(nb::module_& module) {
   nb::class_<Settings>(module, "Settings")
       .def("has", has)
       .def("numbers", numbers_or_none)
+      .def("dimension", dimension_of)
       .def("path", [](const Settings& settings, const std::string& name) {
         return fs::path(settings.words.at(name));
       });
@@ -182,6 +187,8 @@ void bind_job(nb::module_& module) {
       .def("status", &Job::status, WithoutGil())
       .def("export_to", &Job::export_to, WithoutGil())
       .def("flips", &Job::flips, nb::arg("run"), nb::arg("point"), nb::arg("replica"),
+           nb::arg("seed").none(), WithoutGil())
+      .def("edges", &Job::edges, nb::arg("run"), nb::arg("point"), nb::arg("replica"),
            nb::arg("seed").none(), WithoutGil())
       .def("replicas", &Job::replicas, WithoutGil());
 }

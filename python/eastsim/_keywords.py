@@ -8,6 +8,7 @@ from reprlib import repr as brief
 from . import _core
 from ._core import Kind, Parameter
 from ._errors import BadInput, UnknownKeyword, keyword_of, translated
+from ._graphs import graph_of
 from ._starts import distribution_of, spins_of
 from ._values import index_of, items, number_text, plain
 
@@ -17,7 +18,7 @@ def settings_of(
 ) -> _core.Settings:
     parameters = {keyword_of(p.name): p for p in command.parameters}
     texts: dict[str, bytes] = {}
-    spins: dict[str, str] = {}
+    words: dict[str, str] = {}
     distributions: dict[str, list[float]] = {}
     axes = 1
     for keyword, value in keywords.items():
@@ -30,7 +31,9 @@ def settings_of(
         texts[parameter.name] = b""
         try:
             if is_content and parameter.kind == Kind.spins:
-                spins[parameter.name], axes = spins_of(value)
+                words[parameter.name], axes = spins_of(value)
+            elif is_content and parameter.kind == Kind.graph:
+                words[parameter.name] = graph_of(value)
             elif is_content and parameter.kind == Kind.distribution:
                 distributions[parameter.name] = distribution_of(value)
             else:
@@ -42,7 +45,7 @@ def settings_of(
                 f"{keyword} takes {accepts(parameter)}; got {_shown(value)}"
             ) from None
     with translated():
-        settings = _core.parse(command.name, texts, spins, distributions)
+        settings = _core.parse(command.name, texts, words, distributions)
     _check_shape(settings, axes)
     for keyword, value in keywords.items():
         if parameters[keyword].per_point:
@@ -63,7 +66,9 @@ def _unknown(command: _core.Command, keyword: str) -> UnknownKeyword:
 
 
 def _check_shape(settings: _core.Settings, axes: int) -> None:
-    dimension = int((settings.numbers("dimension") or [1])[0])
+    dimension = settings.dimension()
+    if axes != 1 and settings.has("graph"):
+        raise BadInput("initial takes a flat array on a graph, with a spin for each site")
     if axes not in (1, dimension):
         raise BadInput(
             f"initial has {axes} dimensions, and dimension is {dimension}; make them"
@@ -88,6 +93,7 @@ def accepts(parameter: Parameter) -> str:
         Kind.toggle: "True or False",
         Kind.spins: "an array or a file of 0s and 1s",
         Kind.distribution: "an array of P(1), P(2), ..., or a mapping or a file of d and P",
+        Kind.graph: '"regular:K", a file or an array of edges, or a networkx graph',
         Kind.sweep: 'a dict of lists by keyword, such as {"softness": [1e-4, 1e-3]}',
     }.get(parameter.kind, parameter.accepts)
 
@@ -157,6 +163,6 @@ def _text(parameter: Parameter, value: object) -> bytes:
         return number_text(value.total_seconds()).encode()
     if placeholder == "I/N":
         return "/".join(map(number_text, items(value))).encode()
-    if placeholder in ("DIR", "FILE") or parameter.kind == Kind.choice:
+    if placeholder in ("DIR", "FILE", "TEXT") or parameter.kind == Kind.choice:
         raise TypeError
     return number_text(value).encode()

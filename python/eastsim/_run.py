@@ -213,6 +213,30 @@ class Run:
             saved.is_up.astype(numpy.bool_),
         )
 
+    def edges(
+        self,
+        point: str | None = None,
+        *,
+        replica: int = 0,
+        seed: int | None = None,
+        **values: object,
+    ) -> NDArray[numpy.int64]:
+        """The graph of one replica, with a row of two sites for each edge.
+
+        The sites are numbered as in `spins`. With graph="regular:K", every replica of
+        every point has a graph of its own.
+        """
+        import numpy
+
+        path = self.path
+        if self.experiment == _ACTIVITY:
+            raise BadInput("theory.activity has no replicas; its manifest has the graph")
+        name = select(self.points, point, values)
+        number = whole_number("replica", replica)
+        its_seed = None if seed is None else whole_number("seed", seed)
+        graph = watched(lambda job: job.edges(path, name, number, its_seed))
+        return graph.ends.astype(numpy.int64).reshape(-1, 2)
+
     def status(self) -> DataFrame:
         """What is done and what is missing in its folder now."""
         path = self.path

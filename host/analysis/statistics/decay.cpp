@@ -46,6 +46,18 @@ double relaxation_time(std::span<const double> times, std::span<const double> de
   return crossing_time(times, decay, std::exp(-1.0));
 }
 
+double extrapolated_crossing(std::span<const double> times, std::span<const double> decay,
+                             double level) {
+  const std::size_t last = times.size() - 1;
+  std::size_t earlier = last;
+  while (earlier > 0 && times[earlier - 1] > 0 && times[earlier] > times[last] / 10) --earlier;
+  if (!(decay[earlier] < 1 && decay[last] < decay[earlier])) return kNone;
+  const auto at = [&](std::size_t i) {
+    return Straightened{std::log(times[i]), straightened(decay[i])};
+  };
+  return std::exp(crossing(at(earlier), at(last), straightened(level)).x);
+}
+
 double crossing_time(std::span<const double> times, std::span<const double> decay, double level) {
   const std::size_t i = first_below(decay, level);
   if (i == 0 || i == decay.size() || times[i - 1] == 0) return kNone;

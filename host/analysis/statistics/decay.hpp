@@ -13,6 +13,11 @@ double relaxation_time(std::span<const double> times, std::span<const double> de
 /// The same as relaxation_time(), for any level between 0 and 1.
 double crossing_time(std::span<const double> times, std::span<const double> decay, double level);
 
+/// When a curve that ends above a level would reach it, if it went on as the stretched exponential
+/// that joins its last sample to the one a decade before. It is kNone if the curve is not falling.
+double extrapolated_crossing(std::span<const double> times, std::span<const double> decay,
+                             double level);
+
 /// A bound on the relative error that interpolation adds to a relaxation time, which must be
 /// finite.
 double interpolation_error(std::span<const double> times, std::span<const double> decay,

@@ -12,6 +12,7 @@ namespace {
 std::string why_folds_cannot_run(const Setup& setup) {
   const auto* job = std::get_if<core::SpinJob>(&setup.job);
   if (job == nullptr) return summary_of(setup).plural;
+  if (std::string reason = why_not_in_family(setup); !reason.empty()) return reason;
   if (!job->rule.is_directed()) return "a rule with a right weight";
   if (job->rule.is_cooperative()) return "a rule with a threshold";
   if (job->is_east_chain()) return "the East chain with no softness, which other engines fold";

@@ -18,17 +18,26 @@ std::string why_lists_cannot_run(const Setup& setup) {
              : "";
 }
 
+/// Each site needs a position or a cell, and about every other site needs an entry in a list.
+double thread_bytes_for(const core::SpinJob& job) {
+  if (job.lattice.is_graph() && !job.rule.takes_largest())
+    return 8.0 * job.sites() + 2.0 * job.lattice.degree_sum;
+  return job.sites() * (job.rule.is_tabulated_on(job.lattice) ? 4.0
+                        : job.rule.is_additive()              ? 6.0
+                                                              : 3.0);
+}
+
 Cost lists_cost(const Setup& setup) {
   const core::SpinJob job = setup.spin_job();
+  const bool has_bonds = job.rule.is_additive() && !job.lattice.is_graph();
   const double idle =
-      job.rule.is_additive() ? 0 : job.rule.unaided_rate() * job.sites() * setup.workload.horizon;
+      has_bonds ? 0 : job.rule.unaided_rate() * job.sites() * setup.workload.horizon;
   const double seconds = overhead_seconds(setup) + setup.workload.events * kListEventSeconds +
                          idle * kIdleEventSeconds;
-  // Each site needs a position or a cell, and about every other site needs an entry in a list.
   return {.events = setup.workload.events + idle,
           .seconds = seconds,
           .seconds_alone = seconds,
-          .thread_bytes = job.sites() * (job.rule.is_additive() ? 6.0 : 3.0)};
+          .thread_bytes = thread_bytes_for(job)};
 }
 
 std::vector<Request> list_kernel_requests() {
@@ -38,6 +47,14 @@ std::vector<Request> list_kernel_requests() {
       all.push_back(brief_run("lists", side, dimension, 0.5));
       all.back().settings.words["facilitation"] = facilitation;
     }
+  }
+  for (const Settings& tabulated :
+       {Settings{{{"sites", {12}}}, {{"model", "duarte"}}},
+        Settings{{{"sites", {150}}}, {{"graph", "regular:3"}, {"facilitation", "any"}}},
+        Settings{{{"sites", {150}}}, {{"graph", "regular:3"}}}}) {
+    Settings& settings = all.emplace_back(Request{"equilibrium", tabulated}).settings;
+    settings.numbers.insert({{"eps", {0.5}}, {"times", {1, 9}}});
+    settings.words["engine"] = "lists";
   }
   return all;
 }

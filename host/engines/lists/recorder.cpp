@@ -42,6 +42,7 @@ std::span<const Flip> FlipRecorder::collect(const Replica& replica, core::Progre
   core::SpinJob job = replica.setup->spin_job();
   job.schedule = {&end, nullptr, 1};
   job.measurements = {};
+  job.graph = {job.graph.of(replica.words.data()), false, 0};
   job.watch = core::Watch::every_flip;
   progress.sample = 0;
   planes_.assign(replica.words.data(), replica.words.data() + job.plane(core::Plane::origin));

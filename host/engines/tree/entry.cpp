@@ -1,4 +1,4 @@
-// The tree engine, which runs every rule and superdomains too.
+// The tree engine, which runs every rule of the East and FA family, and superdomains too.
 #include <cmath>
 
 #include "engines/engine.hpp"
@@ -55,7 +55,7 @@ Engine tree_engine() {
   return {.name = "tree",
           .version = 1,
           .automatic = true,
-
+          .unsupported_part = why_not_in_family,
           .cost = tree_cost,
           .on_cpu = make_driver<cpu::TreeDriver>,
           .kernel_requests = tree_kernel_requests()};

@@ -72,6 +72,7 @@ Cost zones_cost(const Setup& setup) {
 std::string why_zones_cannot_run(const Setup& setup) {
   if (!std::holds_alternative<core::SpinJob>(setup.job)) return summary_of(setup).plural;
   const core::SpinJob job = setup.spin_job();
+  if (std::string reason = why_not_in_family(setup); !reason.empty()) return reason;
   if (!job.is_directed_chain())
     return "anything but the East chain, soft or not, so it takes no --model, --right-weight or "
            "--dimension";

@@ -159,6 +159,7 @@ Table Cooling::analyse(std::size_t sweep_index, std::span<const Point> points, c
   const Point& point = points.front();
   const stats::Jackknife sums = sum_tallies(point, read);
   if (sums.replicas() == 0) return with_blocked(summary, point, sums);
+  const bool has_time_scale = sweep_.model(sweep_index).has_time_scale();
   const std::uint32_t remembering =
       ramp.samples_that_remember(sweep_.model(sweep_index), ramp.steps * legs_);
   for (std::uint32_t sample = 1; sample < point.setup.samples(); ++sample) {
@@ -184,7 +185,9 @@ Table Cooling::analyse(std::size_t sweep_index, std::span<const Point> points, c
          {"heat_capacity", density_change(point, sums, sample - 1, sample, temperature - before)},
          {"T_fictive", fictive},
          {"T_mid", (before + temperature) / 2},
-         {"remembers_start", sample <= remembering}});
+         {"remembers_start", !has_time_scale         ? kNone
+                             : sample <= remembering ? 1.0
+                                                     : 0.0}});
   }
   const Estimate density = density_at(point, sums, ramp.steps).estimate;
   add_row(summary, {{"rate", ramp.rate},

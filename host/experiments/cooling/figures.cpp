@@ -54,7 +54,10 @@ Figure ramp_figure(std::string name, const std::vector<Table>& tables, const cha
   const Table& table = table_named(tables, "cooling");
   Panel panel{temperature_axis(table_named(tables, "summary")), std::move(up)};
   for (const Group& group : sweep_groups(panel, table, "rate", "rate")) {
-    const Table legs = is_capacity ? group.table.where("remembers_start", 0.0) : group.table;
+    // The column is empty for a model whose time scale is not known.
+    const bool is_known = !std::isnan(group.table.number(0, "remembers_start"));
+    const Table legs =
+        is_capacity && is_known ? group.table.where("remembers_start", 0.0) : group.table;
     if (is_capacity)
       panel.curves.push_back(
           {binned_capacity(group.table.where("remembers_start", 1.0), 1, omissions),

@@ -114,6 +114,11 @@ std::uint32_t Ramp::samples_that_remember(const SpinModel& model, std::uint32_t 
 }
 
 std::vector<std::string> Ramp::advice(const SpinModel& model) const {
+  if (!model.has_time_scale()) {
+    return {
+        "eastsim does not know the time scale of this model, so remembers_start is empty; check "
+        "that the results stay the same with a higher --from-temperature and more --steps"};
+  }
   std::vector<std::string> warnings;
   if (from < std::min(kHotStart, temperature_with(kFewestRelaxations, model, rate))) {
     warnings.emplace_back(
@@ -147,6 +152,7 @@ void complete_ramps(Settings& settings) {
   const std::vector<double> to = settings.numbers["to-temperature"];
   complete_for_each(settings, "rates", "from-temperature", [&](double rate, std::size_t i) {
     const SpinModel& model = sweep.model(i);
+    require_time_scale(model, "--from-temperature");
     const double wanted = temperature_with(kRelaxationsByDefault, model, rate, to[i]);
     const double least = std::max(1.05 * to[i], to[i] + 2 * kMostStages * kEarliestTime * rate);
     const double hottest =
@@ -162,7 +168,9 @@ void complete_ramps(Settings& settings) {
   complete_for_each(settings, "rates", "steps", [&](double rate, std::size_t i) {
     const double range = from[i] - to[i];
     const double wanted =
-        std::ceil(rounded(2 * range / Freezing(sweep.model(i), rate).widest_step(), 3));
+        sweep.model(i).has_time_scale()
+            ? std::ceil(rounded(2 * range / Freezing(sweep.model(i), rate).widest_step(), 3))
+            : 0;
     const double fitting = std::max(1.0, std::floor(range / rate / kEarliestTime));
     return std::min(std::clamp(wanted, kFewestDefaultSteps, kMostStages), fitting);
   });

@@ -9,6 +9,7 @@
 #include "analysis/blocked.hpp"
 #include "analysis/spin_counts.hpp"
 #include "analysis/statistics/decay.hpp"
+#include "experiments/spin_flags.hpp"
 #include "experiments/spin_sweep.hpp"
 
 namespace eastsim {
@@ -74,10 +75,7 @@ class Persistence {
   [[nodiscard]] std::string blocking_reason(double level, const char* level_text) const {
     const double blocked = blocked_share(point_, sums_).value;
     const bool is_of_all = kind_.of_up_spins && kind_.of_down_spins;
-    const double floor = is_of_all ? blocked
-                                   : persistence_floor(point_, sums_,
-                                                       kind_.of_up_spins ? Count::persistent_up
-                                                                         : Count::persistent_down);
+    const double floor = lowest_value();
     if (!(floor >= level)) return {};
     return fmt::format("{} can never fall to {}, since {:.3g}% of the sites are blocked{}",
                        kind_.curve, level_text, 100 * blocked,
@@ -86,7 +84,36 @@ class Persistence {
                                                kind_.of_up_spins ? "up" : "down"));
   }
 
+  /// Estimates when the curve would fall to a level, as the end of a sentence. The East and FA
+  /// family gets no estimate, since its default times serve.
+  [[nodiscard]] std::string forecast(double level) const {
+    // Further than this, the estimate is mostly noise.
+    constexpr double kLongestLeap = 1000;
+    if (!job_.rule.is_tabulated_on(job_.lattice)) return {};
+    const double floor = std::fmax(0, lowest_value());
+    const auto of_free_sites = [&](double share) { return (share - floor) / (1 - floor); };
+    std::vector<double> shares = curve(sums_.sums());
+    std::ranges::transform(shares, shares.begin(), of_free_sites);
+    const double end = times().back();
+    const double time = stats::extrapolated_crossing(times(), shares, of_free_sites(level));
+    if (!(time < kLongestLeap * end)) {
+      return times().size() < 3 ? ""
+                                : ", and it falls so slowly that it may need a run over 1000 times "
+                                  "as long, or never get there";
+    }
+    const double factor = std::max(2.0, rounded(time / end, 1));
+    return fmt::format(", and at its present pace it needs a run about {} times as long, to t = {}",
+                       factor, time_text(rounded(factor * end, 2)));
+  }
+
  private:
+  /// The share of its spins that are blocked.
+  [[nodiscard]] double lowest_value() const {
+    if (kind_.of_up_spins && kind_.of_down_spins) return blocked_share(point_, sums_).value;
+    return persistence_floor(point_, sums_,
+                             kind_.of_up_spins ? Count::persistent_up : Count::persistent_down);
+  }
+
   /// The number of its spins that have never flipped. Down-spins are counted in groups of this
   /// size.
   [[nodiscard]] double unflipped(const Sums& sums, std::uint32_t sample, double group = 1) const {
@@ -120,7 +147,8 @@ Estimate decay_time(const Point& point, const stats::Jackknife& sums, const Pers
   });
   if (!std::isfinite(time.value)) {
     return empty("", curve.back() > kOneOverE
-                         ? name + " has not fallen to 1/e; " + advice.later
+                         ? name + " has not fallen to 1/e" + persistence.forecast(kOneOverE) +
+                               "; " + advice.later
                          : name + " is already below 1/e at the first sample after t = 0; " +
                                advice.earlier);
   }
@@ -161,13 +189,17 @@ Estimate stretching_exponent(const Point& point, const stats::Jackknife& sums,
     return fit.exponent;
   });
   if (missing == MissingSamples::nothing) return stretch;
-  return empty(kind.curve +
-               (missing == MissingSamples::late_samples
-                    ? " has not fallen well below 0.2; " + advice.later
-                : missing == MissingSamples::early_samples
-                    ? " is already below 0.9 at the first sample after t = 0; " + advice.earlier
-                    : " is sampled too coarsely between 0.9 and 0.1; " + advice.denser +
-                          ", or take more --replicas"));
+  return empty(
+      kind.curve +
+      (missing == MissingSamples::late_samples
+           ? " has not fallen well below 0.2" +
+                 (persistence.curve(sums.sums()).back() < kOneOverE ? persistence.forecast(0.1)
+                                                                    : "") +
+                 "; " + advice.later
+       : missing == MissingSamples::early_samples
+           ? " is already below 0.9 at the first sample after t = 0; " + advice.earlier
+           : " is sampled too coarsely between 0.9 and 0.1; " + advice.denser +
+                 ", or take more --replicas"));
 }
 
 }  // namespace

@@ -56,12 +56,15 @@ void complete_up_to(Settings& settings, double (*usual_end)(const Settings&, dou
       return up_density(settings.numbers.at("eps")[sweep_index]);
     });
   }
+  if (reach > 0 && has(settings, "graph"))
+    throw BadInput("--max-distance measures G4 along the axes of a lattice, and a graph has none");
   if (const double sites = std::ranges::min(settings.numbers["sites"]); 2 * reach > sites) {
     throw BadInput(fmt::format("--max-distance takes at most half of --sites, {}; got {}",
                                std::floor(sites / 2), reach));
   }
   if (has(settings, "times")) return;
   complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
+    require_time_scale(SpinSweep(settings).model(), "--t-max or --times");
     return rounded(usual_end(settings, eps), defaults.relaxation_times ? 2 : 1);
   });
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "experiments/equilibrium/summary_figures.hpp"
 #include "experiments/equilibrium/time_figures.hpp"
 #include "experiments/persistence_map.hpp"
 #include "figures/binning.hpp"
@@ -158,6 +159,7 @@ Figures equilibrium_figures(const std::vector<Table>& tables) {
   // Engines with a library have no chi4 at all.
   if (!has_library(summary)) all.push_back({"chi4", {four_point_panel(relaxation)}});
   if (summary.rows.size() > 1) all.push_back(relaxation_time_figure(tables));
+  add_blocked_figure(summary, {}, all);
   std::ranges::move(heterogeneity_figures(tables), std::back_inserter(all));
   add_map_figures(tables, all);
   return all;

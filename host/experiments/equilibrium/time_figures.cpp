@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <map>
 
 #include "base/row.hpp"
 #include "base/temperatures.hpp"
 #include "experiments/equilibrium/figures.hpp"
+#include "experiments/equilibrium/summary_figures.hpp"
 #include "figures/panels.hpp"
 #include "model/scales.hpp"
 
@@ -92,48 +92,13 @@ void add_east_chain_laws(const Table& fit, Figure& figure) {
   std::erase_if(curves.back().data, [](const Datum& d) { return d.y > 1e300; });
 }
 
-/// A column of the summary, as a figure names it.
-std::string name_of_column(const Table& summary, const std::string& column) {
-  if (column == "sites")
-    return std::ranges::max(summary.numbers("dimension")) > 1 ? "side *L*" : "size *N*";
-  if (column == "eps") return "ε";
-  if (column == "eps0") return "ε_0";
-  if (column == kGivenTemperature) return "*T*";
-  return column == "right_weight" ? "right weight" : column;
-}
-
 /// Draws a time against the column x, with a curve for each combination of the other columns.
 Figure comparison_of_times(const Table& summary, const std::string& time, Axis across,
                            const std::string& x, const std::vector<std::string>& others) {
-  constexpr std::size_t kMostCurves = 12;
-  std::map<std::vector<double>, Curve> curves;
-  for (std::size_t row = 0; row < summary.rows.size(); ++row) {
-    std::vector<double> values;
-    std::string title;
-    for (const std::string& column : others) {
-      values.push_back(summary.number(row, column));
-      title += (title.empty() ? "" : ", ") + name_of_column(summary, column) + " = " +
-               short_number(values.back());
-    }
-    const double place = summary.number(row, x);
-    curves[values].title = title;
-    curves[values].data.push_back({x == "eps" ? beta_of(place) : place, summary.number(row, time),
-                                   summary.number(row, time + "_err")});
-  }
-  Panel panel{std::move(across),
-              {time == "tau" ? "relaxation time τ" : "persistence time τ_P", true}};
-  std::size_t index = 0;
-  int drawn = 0;
-  for (auto& [values, curve] : curves) {
-    if (!is_selected(index++, curves.size(), kMostCurves)) continue;
-    std::ranges::sort(curve.data, {}, &Datum::x);
-    const std::string shade = colour(drawn, std::min(kMostCurves, curves.size()));
-    if (curve.data.size() > 1) panel.curves.push_back({curve.data, Mark::line, shade});
-    panel.curves.push_back({curve.data, Mark::points, shade, curve.title, drawn++, true});
-  }
-  Figure figure = single_panel(panel);
-  figure.note_selection(kMostCurves, curves.size(), "curves");
-  return figure;
+  return comparison_figure(
+      summary, x, time, others,
+      {std::move(across), {time == "tau" ? "relaxation time τ" : "persistence time τ_P", true}},
+      x == "eps" ? beta_of : nullptr);
 }
 
 }  // namespace
@@ -186,6 +151,7 @@ Figures equilibrium_sweep_figures(const std::vector<Table>& tables,
     all.push_back(comparison_of_times(summary, time, {"1/*T*"}, "eps", swept));
     all.back().name = "tau";
   }
+  add_blocked_figure(summary, swept, all);
   for (const std::string& column : swept) {
     if (count_values(summary, column) < 2) continue;
     std::vector<std::string> others = swept;

@@ -24,7 +24,7 @@ using stats::Estimate;
 
 void complete_history(Settings& settings) {
   complete_sweep(settings);
-  if (!geometry_of(settings).is_chain())
+  if (dimension_of(settings) > 1)
     throw BadInput("history draws a line of sites, and takes only --dimension 1");
   complete_lattice(settings);
   if (settings.words["engine"] == "auto" && SpinSweep(settings).model().is_east_chain())
@@ -33,12 +33,13 @@ void complete_history(Settings& settings) {
   settings.numbers["no-fold"] = {1};
   const double sites = number(settings, "sites");
   if (settings.numbers.try_emplace("window", 1, std::min(180.0, sites)).first->second[0] > sites) {
-    throw BadInput(fmt::format("--window takes at most the {} sites of the ring; got {}", sites,
+    throw BadInput(fmt::format("--window takes at most the {} sites; got {}", sites,
                                number(settings, "window")));
   }
   const double given_start =
       has(settings, "t-min") ? std::ranges::max(settings.numbers["t-min"]) : 0;
   complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
+    require_time_scale(SpinSweep(settings).model(), "--t-max");
     return std::max(rounded(3 * SpinSweep(settings).nominal_relaxation_time(eps), 1),
                     16 * given_start);
   });

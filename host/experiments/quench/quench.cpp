@@ -58,6 +58,7 @@ double start_density(const Settings& settings) {
 double usual_quench_end(const Settings& settings, double eps) {
   const SpinSweep sweep(settings);
   const SpinModel& model = sweep.model_at_eps(eps);
+  require_time_scale(model, "--t-max or --times");
   const double softness = model.rule().unaided_rate();
   if (eps == 0) return std::max(100 * model.time_to_stop(), softness > 0 ? 3 / softness : 0);
   // A hot start can go on ageing where equilibrium would be blocked.

@@ -69,8 +69,8 @@ class TwoTimes {
   /// docs/model.md.
   [[nodiscard]] const char* lack_of_response() const {
     if (!run_.model.rule().is_directed())
-      return "chi is empty: eastsim computes the response only for directed rules, such as the "
-             "East model";
+      return "chi is empty: eastsim computes the response only for the East and "
+             "North-East models";
     if (!is_large_enough(run_.model, density_))
       return "chi is empty where the lattice holds so few up-spins; take a larger --sites";
     if (needs_only_falls() || now_ == then_ || c_ == 0 || most_rises_ * sites_ >= kFewestRises)

@@ -75,10 +75,15 @@ std::vector<Panel> snapshots_of(const Table& frames, std::size_t count) {
 void add_pictures(const Table& frames, const Table& summary, Figures& all) {
   if (frames.rows.empty()) return;
   const double dimension = summary.number(0, "dimension");
+  const bool is_graph = std::isnan(dimension);
   const std::size_t edge = digits_in(frames, 0, "spins").size();
   const auto add = [&](const char* name, const std::function<Figure(const Table&)>& make) {
     const auto make_and_note = [&](const Group& point) {
       Figure figure = make(point.table);
+      if (is_graph)
+        figure.omissions.emplace_back(
+            "draws the sites in the order of their numbers, so it does not show which are "
+            "neighbours");
       if (dimension == 3) figure.omissions.emplace_back("shows the plane z = 0");
       if (static_cast<double>(edge) < summary.number(0, "sites"))
         figure.omissions.push_back(fmt::format("shows only the first {} sites{}", edge,
@@ -87,7 +92,7 @@ void add_pictures(const Table& frames, const Table& summary, Figures& all) {
     };
     add_each(all, frames, "eps", make_and_note, name);
   };
-  if (dimension == 1) return add("spacetime", space_time_figure);
+  if (dimension == 1 || is_graph) return add("spacetime", space_time_figure);
   add("snapshots", [&](const Table& point) {
     return row_of_squares(snapshots_of(point, point.rows.size() / edge));
   });

@@ -15,7 +15,8 @@ constexpr std::uint32_t kMostDrawnOfSide = 256;
 constexpr double kMostFrameBytes = 2.5e8;
 
 core::Frames drawn_corner(const core::Lattice& lattice) {
-  if (lattice.is_chain()) return {{}, std::min(lattice.sites, kMostDrawnOfChain), 1};
+  if (lattice.is_chain() || lattice.is_graph())
+    return {{}, std::min(lattice.sites, kMostDrawnOfChain), 1};
   const std::uint32_t edge = std::min(lattice.circumference(), kMostDrawnOfSide);
   return {{}, edge, edge};
 }
@@ -24,7 +25,8 @@ core::Frames drawn_corner(const core::Lattice& lattice) {
 
 void complete_frames(Settings& settings) {
   const core::Lattice lattice = SpinSweep(settings).model().lattice();
-  settings.numbers.try_emplace("frames", 1, lattice.is_chain() && lattice.sites >= 64 ? 500 : 50);
+  settings.numbers.try_emplace("frames", 1,
+                               drawn_corner(lattice).height == 1 && lattice.sites >= 64 ? 500 : 50);
   const core::Frames corner = drawn_corner(lattice);
   // A row of the table has two digits for each site, and a few numbers.
   const double bytes = number(settings, "frames") * corner.height * (2.0 * corner.width + 20);

@@ -102,6 +102,17 @@ Estimate mean_exchange_time(const Point& point, const FlipSums& all, Output& out
         "--replicas");
     return {};
   }
+  const std::uint32_t last = job.schedule.samples - 1;
+  const Sums totals = all.sums().sums();
+  if (!job.rule.is_monotone() && !job.rule.is_soft() &&
+      totals[job.count(core::Count::persistent_up, last)] +
+              totals[job.count(core::Count::persistent_down, last)] !=
+          0) {
+    out.warn(
+        "exchange_mean is empty: some spins have not flipped, and under this rule eastsim cannot "
+        "tell whether they ever will; take a later --t-max");
+    return {};
+  }
   const Estimate time = all.sums().estimate([&](const Sums& s) {
     const double frozen = blocked.starts != 0 ? s.mean(blocked.up()) + s.mean(blocked.down()) : 0;
     return (point.setup.sites() - frozen) * point.setup.end() / s.mean(all.flips());

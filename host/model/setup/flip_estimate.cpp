@@ -1,28 +1,11 @@
 #include "model/setup/flip_estimate.hpp"
 
 #include <algorithm>
-#include <bit>
 
 #include "base/text.hpp"
+#include "model/mobility.hpp"
 
 namespace eastsim {
-namespace {
-
-/// The mean f of a site among independent spins of this density.
-double mean_mobility(const core::SpinJob& job, double density) {
-  const std::uint32_t axes = job.lattice.axis_count();
-  double mean = job.rule.unaided_rate();
-  for (std::uint32_t spins = 1; spins < 1U << 2 * axes; ++spins) {
-    double chance = 1;
-    for (std::uint32_t neighbour = 0; neighbour < 2 * axes; ++neighbour)
-      chance *= (spins >> neighbour & 1) != 0 ? density : 1 - density;
-    const auto ahead = static_cast<std::uint32_t>(std::popcount(spins >> axes));
-    mean += chance * job.rule.from_neighbours(std::popcount(spins) - ahead, ahead);
-  }
-  return mean;
-}
-
-}  // namespace
 
 double estimated_flips(std::span<const Replica> replicas) {
   const Setup& setup = *replicas.front().setup;
@@ -45,7 +28,7 @@ double estimated_flips(std::span<const Replica> replicas) {
     const double span = setup.schedule[sample] - (sample == 0 ? 0 : setup.schedule[sample - 1]);
     density = total_of(job->count(core::Count::up, sample)) / sites;
     rises += span * (setup.stages.empty() ? setup.eps : stage->eps) * (1 - density) *
-             mean_mobility(*job, density);
+             mean_mobility(job->rule, job->lattice, density);
   }
   // Every flip up is undone, and the other flips down lower the density.
   const double flips = sites * std::max(0.0, 2 * rises + setup.start_density - density);

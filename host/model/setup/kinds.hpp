@@ -19,10 +19,11 @@ struct JobSummary {
 struct JobArrays {
   const double* schedule;
   const std::uint32_t* marks;
+  const std::uint32_t* graph;
 };
 
 inline JobArrays arrays_of(const Setup& setup) {
-  return {setup.schedule.data(), setup.marks.data()};
+  return {setup.schedule.data(), setup.marks.data(), table_of(setup.graph)};
 }
 
 // Chains and lattices of spins.

@@ -43,7 +43,8 @@ Setup Setup::during(const Stage& stage) const {
           .workload = stage.workload,
           .method = stage.method,
           .layout = layout,
-          .fingerprint = fingerprint};
+          .fingerprint = fingerprint,
+          .graph = graph};
 }
 
 std::vector<Method> Setup::methods() const {

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -13,6 +14,7 @@
 #include "eastsim/core/base/replica.hpp"
 #include "eastsim/core/jobs/spin_job.hpp"
 #include "eastsim/core/jobs/superdomain_job.hpp"
+#include "model/graphs/graph.hpp"
 #include "model/setup/layout.hpp"
 #include "model/workload.hpp"
 
@@ -88,6 +90,8 @@ struct Setup {
   /// The distances of core::FlippedPairs, if they have gaps. Only take_listed_sample() allows that.
   std::vector<std::int64_t> pair_distances = {};
   std::vector<double> bin_edges = {};  ///< The edges of the bins of core::FlipHistograms.
+  /// The graph that the user gave. It is null on a lattice, and if each replica draws its own.
+  std::shared_ptr<const Graph> graph = {};
 
   /// The number of sites that are measured, or of superdomains at the start.
   [[nodiscard]] std::uint64_t size() const;

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "model/blocking.hpp"
+#include "model/graphs/random_regular.hpp"
 #include "model/setup/kinds.hpp"
 #include "model/setup/random_words.hpp"
 
@@ -34,7 +35,7 @@ void draw_spins(const SpinJob& job, double density, uint64_t replica, uint64_t* 
     });
   };
   draw_from(Stream::start, 0);
-  if (job.rule.softness > 0 || !job.ring()) return;
+  if (!job.rule.freezes_all_down() || !job.ring()) return;
   if (std::any_of(up, up + job.words(), [](uint64_t word) { return word != 0; })) return;
   const uint32_t first = first_up_site(job, density, replica);
   set_bit(up, first);
@@ -51,6 +52,7 @@ JobSummary summary_of(const SpinJob& job) {
 SpinJob with_pointers(SpinJob job, const JobArrays& arrays) {
   job.schedule.times = arrays.schedule;
   job.schedule.marks = arrays.marks;
+  job.graph.shared = arrays.graph;
   return job;
 }
 
@@ -60,6 +62,10 @@ Layout lay_out_job(SpinJob& job) {
     observable.state = static_cast<std::uint32_t>(layout.state_size);
     layout.state_size += observable.state_words(job.lattice);
   });
+  if (job.graph.is_random) {
+    job.graph.state = static_cast<std::uint32_t>(layout.state_size);
+    layout.state_size += job.lattice.degree_sum / 2;
+  }
   for (const Role role : {Role::summed, Role::separate, Role::spins}) {
     job.measurements.for_each([&]<class Observable>(Observable& observable) {
       if (Observable::kRole != role) return;
@@ -82,6 +88,11 @@ void start_job(const SpinJob& job, Replica& replica) {
   uint64_t* up = replica.words.data() + job.plane(Plane::up);
   uint64_t* origin = replica.words.data() + job.plane(Plane::origin);
   replica.progress.window = 1.0 / (1.0 + job.rates.up);
+  if (job.graph.is_random) {
+    draw_regular_graph(job.key, replica.progress.replica, job.lattice.greatest_degree,
+                       {reinterpret_cast<uint32_t*>(replica.words.data() + job.graph.state),
+                        job.lattice.degree_sum});
+  }
   if (setup.start_spins.empty()) {
     draw_spins(job, setup.start_density, replica.progress.replica, up);
   } else {
@@ -89,7 +100,8 @@ void start_job(const SpinJob& job, Replica& replica) {
   }
   if (job.watch != Watch::first_flips) std::copy_n(up, job.words(), origin);
   if (const auto& tallies = job.get<BlockedSites>(); tallies.starts != 0) {
-    const Blocked blocked = blocked_in(job.lattice, job.rule, up);
+    const Blocked blocked =
+        blocked_in(job.lattice, job.rule, up, job.graph.of(replica.words.data()));
     replica.tallies[tallies.up()] = blocked.up;
     replica.tallies[tallies.down()] = blocked.down;
     replica.tallies[tallies.any()] = blocked.up + blocked.down != 0 ? 1 : 0;
@@ -101,7 +113,8 @@ void start_job(const SpinJob& job, Replica& replica) {
 }
 
 double with_sampling(const SpinJob& job, double samples, double seconds) {
-  return seconds + job.sites() * 3e-9 + samples * job.words() * 2e-7;
+  const double for_graph = job.graph.is_random ? job.lattice.degree_sum * 5e-8 : 0;
+  return seconds + job.sites() * 3e-9 + samples * job.words() * 2e-7 + for_graph;
 }
 
 double separate_tally_seconds(const SpinJob& job) {

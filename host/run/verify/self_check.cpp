@@ -29,6 +29,8 @@ Requests tiny_requests(bool chains) {
          {"softness", {0.1}},
          {"times", {2}}}}},
       {"quench", {{{"eps", {0.2}}, {"sites", {40}}, {"softness", {0.1}}, {"times", {6}}}}},
+      {"quench", {{{"eps", {0.5}}, {"sites", {5}}, {"times", {3}}}, {{"model", "spiral"}}}},
+      {"quench", {{{"eps", {0.3}}, {"sites", {30}}, {"times", {3}}}, {{"graph", "regular:3"}}}},
       {"history", {{{"eps", {0.4}}, {"sites", {40}}, {"t-max", {8}}, {"intervals", {1}}}}},
       {"passage", {{{"eps", {0.3}}, {"distances", {2, 4}}}, {{"flip", "up"}}}}};
 }
@@ -110,9 +112,11 @@ struct SmallCase {
   SmallCase(std::string its_name, Settings settings)
       : name(std::move(its_name)), request{"equilibrium", std::move(settings)} {
     request.settings.numbers.insert({{"eps", {0.3}}, {"times", {5}}});
-    const core::SpinJob job = first_setup(request).spin_job();
+    const Setup setup = first_setup(request);
+    const core::SpinJob job = setup.spin_job();
     exact =
-        theory::relax_ring(0.3, 0.3, {job.lattice, job.rule}, std::vector{5.0})[0].persistent_up;
+        theory::relax_ring(0.3, 0.3, {job.lattice, job.rule, job.graph.shared}, std::vector{5.0})[0]
+            .persistent_up;
   }
 
   std::string name;
@@ -124,7 +128,9 @@ const std::vector<SmallCase>& small_cases() {
   static const std::vector<SmallCase> all{
       {"ring", {{{"sites", {8}}}}},
       {"soft ring", {{{"sites", {8}}, {"softness", {0.1}}}}},
-      {"threshold", {{{"sites", {3}}, {"dimension", {2}}, {"threshold", {2}}}, {{"model", "fa"}}}}};
+      {"threshold", {{{"sites", {3}}, {"dimension", {2}}, {"threshold", {2}}}, {{"model", "fa"}}}},
+      {"rule", {{{"sites", {8}}}, {{"rule", "W and not E or [-2]"}}}},
+      {"graph", {{}, {{"graph", "5 sites: 0-1 0-2 0-3 1-2 3-4"}}}}};
   return all;
 }
 

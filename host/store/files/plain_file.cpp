@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "base/text.hpp"
+#include "model/geometry.hpp"
 #include "store/files/flip_log.hpp"
 #include "store/files/growing_dataset.hpp"
 #include "store/files/hdf5.hpp"
@@ -19,9 +20,10 @@ class SpinDataset {
   SpinDataset(hid_t group, const std::string& name, const core::Lattice& lattice, bool unpack,
               std::vector<hsize_t> row, std::vector<std::string> axes)
       : sites_(lattice.sites), bytes_(unpack ? sites_ : 0, '\0') {
-    for (std::uint32_t axis = unpack ? lattice.axis_count() : 0; axis-- != 0;) {
-      row.push_back(lattice.circumference());
-      axes.emplace_back(lattice.is_chain() ? "site" : std::array{"x", "y", "z"}.at(axis));
+    const std::vector<std::uint32_t> shape = array_shape(lattice);
+    for (std::size_t axis = unpack ? shape.size() : 0; axis-- != 0;) {
+      row.push_back(shape[axis]);
+      axes.emplace_back(shape.size() == 1 ? "site" : std::array{"x", "y", "z"}.at(axis));
     }
     if (!unpack) {
       row.push_back((sites_ + 7) / 8);

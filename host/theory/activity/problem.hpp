@@ -12,6 +12,7 @@
 #include "base/text.hpp"
 #include "eastsim/core/model/facilitation_rule.hpp"
 #include "eastsim/core/observables/observable.hpp"
+#include "model/graphs/graph.hpp"
 #include "model/small_system.hpp"
 
 namespace eastsim::activity {
@@ -28,11 +29,12 @@ struct Problem {
   core::Lattice lattice;
   double eps;
   double s = 0;
+  std::shared_ptr<const Graph> graph = {};  ///< It is null on a lattice.
 
-  [[nodiscard]] Problem at(double bias) const { return {rule, lattice, eps, bias}; }
+  [[nodiscard]] Problem at(double bias) const { return {rule, lattice, eps, bias, graph}; }
 
   /// Only for the sizes that the exact method takes.
-  [[nodiscard]] SmallSystem system() const { return {lattice, rule}; }
+  [[nodiscard]] SmallSystem system() const { return {lattice, rule, table_of(graph)}; }
 
   /// The f of a site with this many up neighbours on each side.
   [[nodiscard]] double mobility(unsigned behind, unsigned ahead) const {
@@ -46,11 +48,12 @@ struct Problem {
     return rule.greatest_rate(lattice) * (std::max(1.0, eps) + hop());
   }
 
-  /// Whether flips may fail to connect all configurations. H is then restricted to those that are
-  /// connected to all up. On an open lattice, the walls free one site after another, unless the
-  /// threshold is more than they can meet.
+  /// Whether flips may fail to connect all configurations. H is then restricted to one class of
+  /// them: see listed_states(). On an open lattice, the walls free one site after another, unless
+  /// the threshold is more than they can meet.
   [[nodiscard]] bool is_reducible() const {
-    return !rule.is_soft() && (lattice.periodic || !rule.is_met_from_behind(lattice));
+    return !rule.is_soft() &&
+           (lattice.periodic || rule.has_condition || !rule.is_met_from_behind(lattice));
   }
 
   /// Whether no site depends on the last one. The h of that "lone spin" then commutes with H, and

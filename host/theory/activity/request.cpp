@@ -2,9 +2,12 @@
 
 #include <fmt/format.h>
 
+#include "model/model_names.hpp"
 #include "model/rule_flags.hpp"
+#include "model/rules/small_torus.hpp"
 #include "theory/activity/solvers.hpp"
 #include "theory/limits.hpp"
+#include "theory/small_model.hpp"
 
 namespace eastsim::activity {
 namespace {
@@ -23,6 +26,11 @@ constexpr double kSmallestBias = 1e-12;
 core::Lattice lattice_for(const ActivityRequest& request, double side) {
   const Geometry& geometry = request.geometry;
   const bool is_chain = geometry.is_chain() && !geometry.is_periodic();
+  if (is_chain && request.rule.has_condition &&
+      (request.method == "dmrg" || side > kMostExactSites)) {
+    throw BadInput(fmt::format("this --rule needs --method exact, and --sites of at most {}",
+                               kMostExactSites));
+  }
   // DMRG's sweeps would stray among the configurations that are left out.
   if (is_chain && request.rule.is_cooperative() && !request.rule.is_soft() &&
       (request.method == "dmrg" || side > kMostExactSites)) {
@@ -43,12 +51,17 @@ core::Lattice lattice_for(const ActivityRequest& request, double side) {
         "--sites takes at most {} with {}; got {}", most,
         is_chain ? "--method exact" : "--boundary ring, which only --method exact solves", side));
   }
-  return geometry.lattice_with_side(side, most);
+  const core::Lattice lattice = geometry.lattice_with_side(side, most);
+  check_rule_fits(request.rule, lattice);
+  return lattice;
 }
 
 /// Fills in the default of --boundary, and returns its value.
 const std::string& complete_boundary(Settings& settings) {
-  const char* usual = geometry_of(settings).is_chain() ? "open" : "ring";
+  if (has(settings, "graph") && has(settings, "boundary") &&
+      settings.words.at("boundary") == "open")
+    throw BadInput("a graph has no boundary, so --graph cannot go with --boundary open");
+  const char* usual = dimension_of(settings) == 1 ? "open" : "ring";
   return settings.words.try_emplace("boundary", usual).first->second;
 }
 
@@ -77,10 +90,12 @@ Parameters activity_parameters() {
          Parameters{
              {.name = "sites",
               .kind = Kind::counts,
-              .help = "The lengths of the chain, or of a side of the lattice",
+              .help =
+                  "The lengths of the chain, or of a side of the lattice. A --graph brings its own",
               .low = 1,
               .high = kMostDmrgSites,
-              .required = true},
+              .required = true,
+              .supplied_by = "graph"},
              {"bias", Kind::numbers,
               "The values of s. A history with K flips gets the weight exp(-s K)", kLeastBias,
               kGreatestBias},
@@ -111,7 +126,7 @@ Parameters activity_parameters() {
 ActivityRequest::ActivityRequest(Settings settings, GivenValues as_given)
     : given(std::move(as_given)),
       rule(),
-      geometry(geometry_of(settings, complete_boundary(settings) == "ring")),
+      geometry(theory::exact_geometry_of(settings, complete_boundary(settings) == "ring")),
       method(settings.words.at("method")),
       accuracy{number(settings, "tolerance"), count(settings, "max-bond")},
       printed(has(settings, "transition") ? "transition"
@@ -120,12 +135,15 @@ ActivityRequest::ActivityRequest(Settings settings, GivenValues as_given)
   complete_rule(settings);
   rule = rule_of(settings);
   model["boundary"] = settings.words.at("boundary");
-  description = model_description(settings) + (geometry.is_periodic() ? ", periodic" : ", open");
+  description = model_description(settings) + (geometry.is_graph()      ? ""
+                                               : geometry.is_periodic() ? ", periodic"
+                                                                        : ", open");
   for (const Parameter& flag : rule_parameters()) {
     // Folders that were written before there were thresholds do not name one.
     if (!has(settings, flag.name) || (flag.name == "threshold" && !rule.is_cooperative())) continue;
-    model[flag.name] = flag.kind == Kind::choice ? settings.words.at(flag.name)
-                                                 : number_text(number(settings, flag.name));
+    model[flag.name] = settings.words.contains(flag.name)
+                           ? settings.words.at(flag.name)
+                           : number_text(number(settings, flag.name));
   }
   const std::vector<std::optional<double>> biases = biases_of(settings);
   double profile_rows = 0;
@@ -146,13 +164,14 @@ ActivityRequest::ActivityRequest(Settings settings, GivenValues as_given)
 }
 
 Problem ActivityRequest::problem_at(const ActivityPoint& point) const {
-  return {rule, lattice_for(*this, point.size), point.eps, point.s.value_or(0)};
+  return {rule, lattice_for(*this, point.size), point.eps, point.s.value_or(0),
+          geometry.given_graph()};
 }
 
 std::string ActivityRequest::method_at(const ActivityPoint& point) const {
   if (method != "auto") return method;
-  return problem_at(point).is_reducible() || geometry.is_periodic() || !geometry.is_chain() ||
-                 point.size <= kMostAutoExactSites
+  return problem_at(point).is_reducible() || rule.has_condition || geometry.is_periodic() ||
+                 !geometry.is_chain() || point.size <= kMostAutoExactSites
              ? "exact"
              : "dmrg";
 }

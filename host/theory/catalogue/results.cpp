@@ -10,12 +10,14 @@
 #include "base/temperatures.hpp"
 #include "base/text.hpp"
 #include "model/rule_flags.hpp"
+#include "model/rules/small_torus.hpp"
 #include "theory/activity/command/command.hpp"
 #include "theory/barrier.hpp"
 #include "theory/coarsening.hpp"
 #include "theory/limits.hpp"
 #include "theory/open_chain.hpp"
 #include "theory/ring.hpp"
+#include "theory/small_model.hpp"
 
 namespace eastsim::theory {
 namespace {
@@ -166,8 +168,11 @@ Table gap(const Settings& settings) {
 Table ring(const Settings& given) {
   Settings settings = given;
   complete_rule(settings);
+  const Geometry geometry = exact_geometry_of(settings);
   const core::Lattice lattice =
-      geometry_of(settings).lattice_with_side(number(settings, "sites"), kLongestExactRing);
+      geometry.lattice_with_side(number(settings, "sites"), kLongestExactRing);
+  check_rule_fits(rule_of(settings), lattice);
+  const SmallSystem system(lattice, rule_of(settings), table_of(geometry.given_graph()));
   std::vector<double> times = settings.numbers.at("times");
   sort_and_deduplicate(times);
   const std::vector<double>& sweep = settings.numbers.at("eps");
@@ -178,7 +183,7 @@ Table ring(const Settings& given) {
   for (const double eps : sweep) {
     const double eps0 = has(settings, "eps0") ? number(settings, "eps0") : eps;
     auto time = times.begin();
-    for (const RingState& s : relax_ring(eps, eps0, {lattice, rule_of(settings)}, times)) {
+    for (const RingState& s : relax_ring(eps, eps0, system, times)) {
       add_row(table, {{"eps", eps},
                       {"t", *time++},
                       {"density", s.density},
@@ -245,13 +250,17 @@ const std::vector<ExactResult>& exact_results() {
            Parameters{
                needed("sites", Kind::counts, "The lengths of the open chain", 1, kLongestExactGap)},
        gap},
-      {"ring", "Relaxation of a short ring or a small torus",
+      {"ring", "Relaxation of a short ring, a small torus or a small graph",
        eps_or_temperature(kLeastEps, true) +
            Parameters{
-               needed("sites", Kind::count,
-                      "The number of sites of the periodic chain, or the length of a side of the "
-                      "lattice",
-                      2, kLongestExactRing),
+               {.name = "sites",
+                .kind = Kind::count,
+                .help = "The number of sites of the periodic chain, or the length of a side of the "
+                        "lattice. A --graph brings its own",
+                .low = 2,
+                .high = kLongestExactRing,
+                .required = true,
+                .supplied_by = "graph"},
                needed("times", Kind::numbers, "The times at which to give the results", 0, 1e16),
                {"eps0", Kind::number,
                 "Start from equilibrium at this eps, and not at that of --eps", kLeastEps,

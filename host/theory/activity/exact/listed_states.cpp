@@ -11,11 +11,13 @@ class ListedStates : public States {
         sites_(problem.lattice.sites),
         state_of_(std::size_t{1} << sites_, kUnseen) {
     const std::vector<Translation> axes = problem.system().translations();
+    const std::vector<bool> largest =
+        problem.rule.is_monotone() ? std::vector<bool>() : largest_class(axes);
     for (std::uint32_t spins = 0; spins < state_of_.size(); ++spins) {
       if (state_of_[spins] != kUnseen) continue;
       Interruption::poll();
       // Any state can stand for one that is left out, since a flip to it has an f of zero.
-      if (!leads_to_all_up(spins)) {
+      if (!(largest.empty() ? leads_to_all_up(spins) : largest[spins])) {
         state_of_[spins] = 0;
         continue;
       }
@@ -62,6 +64,43 @@ class ListedStates : public States {
         spins |= mobility(spins, site) > 0 ? 1U << site : 0;
     }
     return spins + 1 == state_of_.size();
+  }
+
+  /// Marks the configurations that flips and translations connect to `first`, and counts them.
+  std::size_t flood(std::uint32_t first, const std::vector<Translation>& axes,
+                    std::vector<bool>& is_marked) const {
+    std::vector<std::uint32_t> found;
+    const auto reach = [&](std::uint32_t spins) {
+      if (!is_marked[spins]) found.push_back(spins);
+      is_marked[spins] = true;
+    };
+    reach(first);
+    // NOLINTNEXTLINE(modernize-loop-convert): the list grows while it is read.
+    for (std::size_t next = 0; next < found.size(); ++next) {
+      Interruption::poll();
+      const std::uint32_t spins = found[next];
+      for (const Translation& step : axes) reach(step(spins));
+      for (unsigned site = 0; site < sites_; ++site) {
+        if (mobility(spins, site) > 0) reach(spins ^ 1U << site);
+      }
+    }
+    return found.size();
+  }
+
+  /// Says of each configuration whether it is in the largest class. Of equal classes, the first
+  /// wins.
+  [[nodiscard]] std::vector<bool> largest_class(const std::vector<Translation>& axes) const {
+    std::vector<bool> is_marked(state_of_.size());
+    std::uint32_t best = 0;
+    std::size_t most = 0;
+    for (std::uint32_t spins = 0; spins < is_marked.size(); ++spins) {
+      const std::size_t size = flood(spins, axes, is_marked);
+      if (size > most) best = spins;
+      most = std::max(most, size);
+    }
+    is_marked.assign(is_marked.size(), false);
+    flood(best, axes, is_marked);
+    return is_marked;
   }
 
   /// Gives the next state to all the translations of `spins`, and counts them.

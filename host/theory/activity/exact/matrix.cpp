@@ -116,7 +116,7 @@ VectorXd BiasedMatrix::equilibrium() const {
 
 VectorXd BiasedMatrix::emptiest() const {
   Index slowest = 0;
-  if (problem_.rule.is_cooperative()) diagonal_.maxCoeff(&slowest);
+  if (problem_.rule.may_block(problem_.lattice)) diagonal_.maxCoeff(&slowest);
   return VectorXd::Unit(size(), slowest);
 }
 
@@ -150,7 +150,7 @@ Solution BiasedMatrix::measure(const VectorXd& vector) const {
     sums.add(imbalance, product);
     sums.add_lone(lone);
   }
-  if (problem_.lattice.periodic) {
+  if (problem_.system().is_uniform()) {
     profile.assign(sites, std::accumulate(profile.begin(), profile.end(), 0.0) / sites);
   }
   return sums.solution(std::move(profile));

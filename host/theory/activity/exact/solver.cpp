@@ -189,6 +189,7 @@ Solution solve_exactly(const Problem& problem, const Accuracy& accuracy) {
 double exact_bytes(const Problem& problem) {
   const double configurations = std::exp2(problem.coupled_sites());
   if (!problem.lattice.periodic) return leading_vector_bytes(configurations);
+  if (problem.lattice.is_graph()) return 16 * configurations + leading_vector_bytes(configurations);
   return 4 * configurations + leading_vector_bytes(configurations / problem.lattice.sites);
 }
 

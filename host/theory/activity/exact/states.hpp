@@ -35,7 +35,7 @@ class Mobilities {
   }
 
  private:
-  std::vector<std::array<std::uint8_t, 2 * kHalf>> low_, high_;
+  std::vector<std::array<std::uint16_t, 2 * kHalf>> low_, high_;
   std::vector<double> of_code_;
 };
 
@@ -63,9 +63,10 @@ class States {
 /// A basis with one state for every configuration of the coupled sites.
 std::unique_ptr<States> open_states(const Problem& problem);
 
-/// A basis of only those configurations that flips connect to all up. On a periodic lattice, all
-/// translations of a configuration form one state. The leading vector lies in this basis, since it
-/// is positive. Vectors outside it could have eigenvalues too close for rounding to tell apart.
+/// A basis of only those configurations that flips connect to all up. Under a rule that is
+/// not monotone all up may be frozen, so it has the largest class instead. On a periodic lattice,
+/// all translations of a configuration form one state. The leading vector lies in this basis, since
+/// it is positive. Vectors outside it could have eigenvalues too close for rounding to tell apart.
 std::unique_ptr<States> listed_states(const Problem& problem);
 
 /// Calls visit(block) for each block, in any order and on any thread that is free.

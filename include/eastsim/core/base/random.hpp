@@ -46,6 +46,7 @@ enum class Stream : uint64_t {
   fold_events,
   fold_coins,
   zone_softness,
+  random_graph,
 };
 
 EASTSIM_INLINE Counter counter_of(Stream stream, uint64_t replica, uint64_t block) {

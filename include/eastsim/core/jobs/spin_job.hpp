@@ -23,6 +23,17 @@ enum class Stop : uint32_t {
 
 inline constexpr uint32_t kLongestSegment = 64;
 
+/// Where the table of a graph is. GraphNeighbours describes its layout.
+struct GraphTable {
+  const uint32_t* shared;  ///< The table of a graph that the user gave, or null.
+  bool is_random;          ///< Whether each replica draws a graph of its own.
+  uint32_t state;          ///< Where that graph begins among the replica's words.
+
+  [[nodiscard]] EASTSIM_INLINE const uint32_t* of(const uint64_t* words) const {
+    return is_random ? reinterpret_cast<const uint32_t*>(words + state) : shared;
+  }
+};
+
 struct SpinJob {
   Rates rates;
   Rule rule;
@@ -33,6 +44,7 @@ struct SpinJob {
   Watch watch;
   Stop stop;
   uint32_t segment_sites;  ///< The most sites in a segment of the lane engine.
+  GraphTable graph;
 
   [[nodiscard]] EASTSIM_INLINE bool is_east_chain() const { return rule.is_east_chain_on(lattice); }
   /// Whether this is the East chain, with or without softness.

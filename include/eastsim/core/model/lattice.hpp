@@ -1,4 +1,4 @@
-// The sites of a chain or a torus, and which of them are neighbours.
+// The sites of a chain, a torus or a graph, and which of them are neighbours.
 #pragma once
 
 #include <array>
@@ -23,22 +23,38 @@ struct AxisBlocks {
   uint32_t stride, length;
 };
 
+/// The most neighbours that a site of a graph may have. Their count has to fit in 13 bits.
+inline constexpr uint32_t kGreatestDegree = 8191;
+
 /// Only the model reads `side` and `dimension`. All other code asks through the functions.
 struct Lattice {
   uint32_t sites;
   /// If false, an up-spin is clamped behind the first site of each axis, and the far end is free.
   bool periodic;
-  uint32_t side = sites;  ///< Site x + side (y + side z) is at (x, y, z).
-  uint32_t dimension = 1;
+  uint32_t side = sites;   ///< Site x + side (y + side z) is at (x, y, z).
+  uint32_t dimension = 1;  ///< It is zero for a graph, whose neighbours are in a table.
+  /// Only a graph has these two: the sum of its degrees, and the greatest of them.
+  uint32_t degree_sum = 0, greatest_degree = 0;
 
+  static Lattice graph(uint32_t sites, uint32_t degree_sum, uint32_t greatest_degree) {
+    return {sites, true, sites, 0, degree_sum, greatest_degree};
+  }
+
+  [[nodiscard]] EASTSIM_INLINE bool is_graph() const { return dimension == 0; }
+  /// Whether all sites of a graph have the same degree.
+  [[nodiscard]] EASTSIM_INLINE bool is_regular() const {
+    return uint64_t{greatest_degree} * sites == degree_sum;
+  }
   [[nodiscard]] EASTSIM_INLINE bool is_chain() const { return dimension == 1; }
   [[nodiscard]] EASTSIM_INLINE bool is_square() const { return dimension == 2; }
   /// The number of axes, which is also the number of neighbouring pairs for each site.
   [[nodiscard]] EASTSIM_INLINE uint32_t axis_count() const { return dimension; }
   /// The number of steps along an axis that lead back to the start.
   [[nodiscard]] EASTSIM_INLINE uint32_t circumference() const { return side; }
-  /// How many neighbours a site has on each side.
-  [[nodiscard]] EASTSIM_INLINE Neighbours coordination() const { return {dimension, dimension}; }
+  /// The most neighbours that a site has on each side. Those on a graph all count as behind.
+  [[nodiscard]] EASTSIM_INLINE Neighbours coordination() const {
+    return {dimension + greatest_degree, dimension};
+  }
   /// The first site of row y of a square lattice.
   [[nodiscard]] EASTSIM_INLINE uint32_t start_of_row(uint32_t y) const { return y * side; }
 

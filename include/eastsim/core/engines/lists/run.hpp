@@ -11,6 +11,8 @@
 #pragma once
 
 #include "eastsim/core/engines/lists/bond_lists.hpp"
+#include "eastsim/core/engines/lists/condition_lists.hpp"
+#include "eastsim/core/engines/lists/repeating_lists.hpp"
 #include "eastsim/core/engines/lists/site_lists.hpp"
 
 namespace eastsim::core {
@@ -87,6 +89,7 @@ class ListRun {
     if (!Group::leader()) return;
     Axis* axis = header_->axes.data();
     job_.lattice.for_each_axis([&](const AxisBlocks& blocks) { *axis++ = Axis::of(blocks); });
+    header_->neighbours = job_.graph.of(replica_.words);
     header_->sizes = {};
     Lists lists(job_, plane(Plane::up), header_);
     lists.fill(job_);
@@ -167,6 +170,11 @@ class ListRun {
 /// Calls use.template operator()<Lists>() with the lists that a rule takes on a lattice.
 template <class Use>
 auto with_lists_for(const Rule& rule, const Lattice& lattice, Use use) {
+  if (rule.has_condition) return use.template operator()<ConditionLists<PatternKeys>>();
+  if (lattice.is_graph()) {
+    return rule.takes_largest() ? use.template operator()<ConditionLists<CountKeys>>()
+                                : use.template operator()<RepeatingLists>();
+  }
   return lattice.with_dimension([&]<uint32_t kDimension>() {
     return rule.is_additive() ? use.template operator()<BondLists<kDimension>>()
                               : use.template operator()<SiteLists<kDimension>>();

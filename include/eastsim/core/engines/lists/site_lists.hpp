@@ -1,4 +1,5 @@
-// The two lists for any rule: the down-spins and the up-spins that their neighbours allow to flip.
+// The two lists for any rule of the East and FA family: the down-spins and the up-spins that their
+// neighbours allow to flip.
 //
 // Each listed site is tried at the rule's greatest rate, and thinned to its own rate. A site that
 // may no longer flip stays in its list until it is next drawn, so a flip down never has to search a

@@ -20,6 +20,7 @@ struct ListSizes {
 struct alignas(64) ListHeader {
   EventDraws draws;
   std::array<Axis, 3> axes;
+  const uint32_t* neighbours;  ///< The table of a graph.
   ListSizes sizes;
   uint32_t is_at_sample;
 };
