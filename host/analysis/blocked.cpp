@@ -21,7 +21,7 @@ constexpr double kFewestOfAKind = 10;
 
 /// Whether chance could carry a random regular graph across the transition of the Bethe lattice.
 bool is_near_transition(const Point& point) {
-  constexpr double kStandardDeviations = 5;
+  constexpr double kStandardDeviations = 4;
   const core::SpinJob job = point.setup.spin_job();
   const double density = point.setup.start_density;
   const double margin = kStandardDeviations * std::sqrt(density * (1 - density) / job.sites());

@@ -29,9 +29,10 @@ constexpr std::array<ThresholdFit, 6> kThresholdFits{{
     {true, 3, 3, 0.565, 0.08, 2, -1.8, 3.0, 0.5},
 }};
 
-/// The named models outside the family, whose first three members have no meaning.
-constexpr ThresholdFit kDuarteFit{false, 2, 2, 0, 0.22, 1, -2.6, 3.0, 0.75};
-constexpr ThresholdFit kSpiralFit{false, 2, 2, 0.2945, 0.17, 2, -2.5, 4.7, 0.5};
+/// The named models outside the family, for which the first three members have no meaning. Their
+/// times were fitted on a side of 64, and their blocking on sides from 16 to 256.
+constexpr ThresholdFit kDuarteFit{false, 2, 2, 0, 0.47, 1, -1.1, 2.9, 1};
+constexpr ThresholdFit kSpiralFit{false, 2, 2, 0.2945, 0.3, 1, -1.5, 2.7, 1};
 
 /// Returns null if there is no fit.
 const ThresholdFit* fit_for(const core::Rule& rule, const core::Lattice& lattice) {
