@@ -17,15 +17,17 @@ _TYPES = {
     Kind.toggle: "bool",
     Kind.spins: "Path | ArrayLike",
     Kind.distribution: "Path | ArrayLike",
+    Kind.graph: "Path | ArrayLike | Iterable[Any]",
     Kind.sweep: "Mapping[str, Numbers] | str | Iterable[str]",
 }
-# Of text, by its placeholder.
+# The types of the flags that take text, by the placeholder that the help shows.
 _TEXT_TYPES = {
     "DIR": "Path",
     "FILE": "Path",
     "TIME": "Number | timedelta",
     "I/N": "str | tuple[int, int]",
     "N": "Number",
+    "TEXT": "str",
 }
 
 

@@ -22,7 +22,9 @@ def graph_of(value: Any) -> str:
     else:
         edges = _checked(_rows_of(value))
         labels = {label for edge in edges for label in edge}
-    site_of = {label: site for site, label in enumerate(sorted(labels, key=_sorting_key))}
+    site_of = {
+        label: site for site, label in enumerate(sorted(labels, key=_sorting_key))
+    }
     pairs = "".join(f" {site_of[first]}-{site_of[second]}" for first, second in edges)
     return f"{len(labels)} sites:{pairs}"
 

@@ -68,7 +68,9 @@ def _unknown(command: _core.Command, keyword: str) -> UnknownKeyword:
 def _check_shape(settings: _core.Settings, axes: int) -> None:
     dimension = settings.dimension()
     if axes != 1 and settings.has("graph"):
-        raise BadInput("initial takes a flat array on a graph, with a spin for each site")
+        raise BadInput(
+            "initial takes a flat array on a graph, with a spin for each site"
+        )
     if axes not in (1, dimension):
         raise BadInput(
             f"initial has {axes} dimensions, and dimension is {dimension}; make them"

@@ -230,7 +230,9 @@ class Run:
 
         path = self.path
         if self.experiment == _ACTIVITY:
-            raise BadInput("theory.activity has no replicas; its manifest has the graph")
+            raise BadInput(
+                "theory.activity has no replicas; its manifest has the graph"
+            )
         name = select(self.points, point, values)
         number = whole_number("replica", replica)
         its_seed = None if seed is None else whole_number("seed", seed)

@@ -1,6 +1,7 @@
 // A speedup means something only if the baseline simulates the same model.
 #include "bench/baselines.hpp"
 
+#include "model/graphs/random_regular.hpp"
 #include "tests/support/physics.hpp"
 #include "tests/support/reference.hpp"
 
@@ -21,6 +22,28 @@ TEST(Baselines, FlipAtTheEquilibriumRate) {
     };
     EXPECT_TRUE(agrees(mean_over_seeds(500, flips), 2 * 0.2 * 0.2 * 5000 * 20));
   }
+}
+
+// A site flips at the rate 2 c <f>. Here c is 1/2, and <f> is the share of patterns that allow a
+// flip.
+TEST(Baselines, FlipAtTheEquilibriumRateOfEachRule) {
+  std::vector<std::uint32_t> graph(std::size_t{4} * 1600);
+  draw_regular_graph({1}, 0, 4, graph);
+  const auto rate_of = [](const std::function<std::uint64_t(unsigned)>& flips) {
+    return mean_over_seeds(
+        400, [&](unsigned seed) { return static_cast<double>(flips(seed)) / 1600 / 10; });
+  };
+  EXPECT_TRUE(agrees(
+      rate_of([](unsigned seed) { return baseline::class_lists_cooperative(1, 40, 10, seed); }),
+      11.0 / 16));
+  EXPECT_TRUE(agrees(
+      rate_of([](unsigned seed) { return baseline::class_lists_duarte(1, 40, 10, seed); }), 0.5));
+  EXPECT_TRUE(
+      agrees(rate_of([](unsigned seed) { return baseline::class_lists_spiral(1, 40, 10, seed); }),
+             49.0 / 256));
+  EXPECT_TRUE(agrees(
+      rate_of([&](unsigned seed) { return baseline::class_lists_bethe(1, graph, 10, seed); }),
+      11.0 / 16));
 }
 
 TEST(Baselines, PassInTheExactMeanTime) {

@@ -162,6 +162,27 @@ TEST_F(GpuLatticesEqualCpu, OverSeveralEpochsOfLongLists) {
     compare_on("lists", "equilibrium --dimension 2 --sites 40 --eps 0.5 --times 9,20 " + rule, 2);
 }
 
+TEST_F(GpuLatticesEqualCpu, ForAnyRuleAndAnyGraph) {
+  write_file("star.txt", "0 1\n0 2\n0 3\n0 4\n1 2\n4 5\n6\n");
+  for (const std::string model :
+       {"--model spiral --sites 11", "--rule 'not U and [2,0,-1] or W' --dimension 3 --sites 5",
+        "--graph regular:3 --sites 70 --threshold 2 --facilitation any",
+        "--graph regular:4 --sites 33", "--graph star.txt --facilitation any",
+        "--graph star.txt --threshold 2"}) {
+    compare_on("lists", "equilibrium --eps 0.8 --times 1,3 --save-spins " + model, 3);
+    compare_on("lists",
+               "protocol --softness 0.1 --stage-eps 2,0 --stage-durations 1,1 --times 2 " + model,
+               2);
+  }
+  compare_on("lists", "history --graph regular:3 --eps 0.3 --sites 70 --t-max 9 --intervals 2", 2);
+  // These have two sizes in one launch, and several epochs.
+  for (const std::string model :
+       {"--model duarte --sites 9,40", "--graph regular:4 --sites 30,1100",
+        "--graph regular:4 --sites 30,1100 --facilitation any"})
+    compare_on("lists", "equilibrium --eps 0.6,0.5 --times 9,30 " + model, 2);
+  compare_programs("equilibrium --graph star.txt --eps 0.5 --t-max 9 --replicas 5");
+}
+
 using GpuDoublingEqualsCpu = GpuEqualsCpu;
 
 // The two points have libraries of different depths, and go through their levels together.

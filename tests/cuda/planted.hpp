@@ -34,6 +34,9 @@ inline const Words kJobs{
     "quench --engine lists --model fa --threshold 2 --eps 0.4 --dimension 1 --sites 64 --times 3",
     "quench --engine lists --model fa --threshold 2 --eps 0.4 --dimension 2 --sites 8 --times 3",
     "quench --engine lists --model fa --threshold 2 --eps 0.4 --dimension 3 --sites 4 --times 3",
+    "quench --engine lists --model duarte --eps 0.4 --sites 8 --times 3",
+    "quench --engine lists --graph regular:3 --eps 0.4 --sites 64 --times 3",
+    "quench --engine lists --graph regular:3 --facilitation any --eps 0.4 --sites 64 --times 3",
     "quench --eps 0.05 --sites 200 --times 9,200 --engine doubling",
     "passage --eps 0.05 --distances 1,3 --samples 100 --t-max 9 --engine doubling"};
 

@@ -10,8 +10,9 @@ file(CONFIGURE OUTPUT ${list_header} CONTENT "${text}" @ONLY)
 set(host ${PROJECT_SOURCE_DIR}/host)
 add_executable(eastsim-new-observable)
 eastsim_unit(eastsim-new-observable recipe.cpp recipe.cpp ${host}/model/blocking.cpp ${host}/model/setup/*.cpp
+             ${host}/model/graphs/random_regular.cpp
              ${host}/engines/lanes/*.cpp ${host}/cpu/pair_counting.cpp ${host}/analysis/sums.cpp
-             ${host}/analysis/statistics/jackknife.cpp EXCEPT ${host}/engines/lanes/entry.cpp)
+             ${host}/analysis/statistics/jackknife.cpp EXCEPT ${host}/engines/lanes/entry.cpp ${host}/model/setup/flip_estimate.cpp)
 target_include_directories(eastsim-new-observable BEFORE PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(eastsim-new-observable PRIVATE eastsim_options hwy::hwy TBB::tbb GTest::gtest_main)
 target_compile_definitions(eastsim-new-observable PRIVATE HWY_COMPILE_ONLY_SCALAR EASTSIM_ONE_INSTRUCTION_SET)

@@ -13,6 +13,19 @@
 namespace eastsim::test {
 namespace {
 
+/// Splits a line at its spaces, except for those between single quotes.
+std::vector<std::string> words_of(const std::string& line) {
+  std::vector<std::string> words;
+  bool is_quoted = true;
+  for (const std::string& part : split(line, '\'')) {
+    is_quoted = !is_quoted;
+    for (const std::string& word : is_quoted ? std::vector{part} : split(part, ' ')) {
+      if (!word.empty()) words.push_back(word);
+    }
+  }
+  return words;
+}
+
 Settings settings_of(const Parameters& parameters, const std::vector<std::string>& words) {
   std::map<std::string, input::TypedValue> typed;
   for (std::size_t i = 1; i < words.size(); ++i) {
@@ -49,7 +62,7 @@ Tweak segments_of_at_most(std::uint32_t sites) {
 }
 
 Plan plan_of(const std::string& line) {
-  const std::vector<std::string> words = split(trimmed(line), ' ');
+  const std::vector<std::string> words = words_of(line);
   Settings settings = settings_of(input::signature_named(words[0]).parameters, words);
   settings.words.try_emplace("engine", "tree");
   return make_plan({words[0], settings});
@@ -99,7 +112,7 @@ Analysis analysed_by(Driver& driver, const std::string& line, const Tweak& tweak
 }
 
 Table exact_table(const std::string& line) {
-  const std::vector<std::string> words = split(line, ' ');
+  const std::vector<std::string> words = words_of(line);
   const auto result =
       std::ranges::find(theory::exact_results(), words[0], &theory::ExactResult::name);
   return exact(words[0], settings_of(result->parameters, words));

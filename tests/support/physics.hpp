@@ -23,7 +23,7 @@ Tweak with_records(std::uint32_t records);
 Tweak segments_of_at_most(std::uint32_t sites);
 
 /// Plans a command such as "quench --eps 0.1 --sites 64". The engine is the tree unless it is
-/// given.
+/// given. A value that has spaces goes between single quotes.
 Plan plan_of(const std::string& line);
 std::vector<Point> points_for(const std::string& line, const Tweak& tweak = {});
 std::vector<Replica> started(const std::vector<Point>& points, std::uint64_t replicas_each);

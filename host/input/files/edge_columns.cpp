@@ -32,10 +32,16 @@ bool is_column_of_sites(const std::string& word) {
                              [&](std::string_view start) { return lower.starts_with(start); });
 }
 
+/// Whether a row is the heading that pandas gives to an index and columns with no names.
+bool heads_unnamed_columns(const EdgeRow& row) {
+  return row.fields.size() > 2 && row.fields[0].empty() && row.fields[1] == "0" &&
+         row.fields[2] == "1";
+}
+
 /// Whether a row is a heading, in a file whose sites have names.
 bool heads_names(const EdgeRow& row, const EdgeRow& next) {
   const std::vector<std::string>& words = row.fields;
-  if (words[0].empty()) return true;
+  if (words[0].empty() && words.size() > 2) return true;
   if (std::ranges::any_of(words, is_first_end) && std::ranges::any_of(words, is_second_end))
     return true;
   if (words.size() < 2) return false;
@@ -47,6 +53,32 @@ bool heads_names(const EdgeRow& row, const EdgeRow& next) {
 std::size_t numbers_in(const EdgeRow& row) {
   return static_cast<std::size_t>(std::ranges::count_if(
       row.fields, [](const std::string& field) { return parse_decimal(field).has_value(); }));
+}
+
+bool has_two_numbers(const EdgeRow& row) {
+  return numbers_in(row) >= 2 && !heads_unnamed_columns(row);
+}
+
+/// Among numbers, any row of words is a title or a heading.
+std::size_t headings_among_numbers(std::span<const EdgeRow> rows) {
+  return static_cast<std::size_t>(std::ranges::find_if(rows,
+                                                       [](const EdgeRow& row) {
+                                                         return numbers_in(row) != 0 &&
+                                                                !heads_unnamed_columns(row);
+                                                       }) -
+                                  rows.begin());
+}
+
+/// Among names, a title is known by having no separator of the table, and a heading by its words.
+std::size_t headings_among_names(std::span<const EdgeRow> rows) {
+  const auto is_in_table = [](const EdgeRow& row) {
+    return row.separator != ' ' && row.fields.size() > 1;
+  };
+  const auto first = std::ranges::any_of(rows, is_in_table)
+                         ? std::ranges::find_if(rows, is_in_table)
+                         : rows.begin();
+  const bool is_heading = rows.end() - first > 1 && heads_names(first[0], first[1]);
+  return static_cast<std::size_t>(first - rows.begin()) + (is_heading ? 1 : 0);
 }
 
 /// Whether the first column counts the rows, as pandas and R print it.
@@ -72,20 +104,8 @@ std::optional<std::uint64_t> site_number(std::string_view field) {
 }
 
 EdgeColumns::EdgeColumns(const TextFile& file, std::span<const EdgeRow> first_rows) {
-  // Among numbers, any row of words is a title or a heading. Among names, only known words are.
-  const bool ends_in_numbers = std::ranges::any_of(first_rows, [](const EdgeRow& row) {
-    return numbers_in(row) >= 2 && !row.fields[0].empty();
-  });
-  for (std::size_t i = 0; i + 1 < first_rows.size() && (i == headings || !ends_in_numbers); ++i) {
-    const EdgeRow& row = first_rows[i];
-    if (ends_in_numbers ? numbers_in(row) == 0 || row.fields[0].empty()
-                        : heads_names(row, first_rows[i + 1])) {
-      headings = i + 1;
-      if (!ends_in_numbers) break;
-    } else if (!ends_in_numbers && row.fields.size() == first_rows[i + 1].fields.size()) {
-      break;
-    }
-  }
+  headings = std::ranges::any_of(first_rows, has_two_numbers) ? headings_among_numbers(first_rows)
+                                                              : headings_among_names(first_rows);
   const std::span<const EdgeRow> edges = first_rows.subspan(headings);
   if (headings != 0) read_heading(first_rows[headings - 1], edges);
   const auto has_numbered_sites = [&](const EdgeRow& row) {
@@ -104,8 +124,8 @@ void EdgeColumns::read_heading(const EdgeRow& heading, std::span<const EdgeRow> 
   if (words.size() == 2 && edges[0].fields.size() == 3 && is_numbered(edges))
     words.insert(words.begin(), "");
   // A title is not a heading, and has no say in the columns.
-  if (words.size() <= 2 || words.size() < edges[0].fields.size() || edges[0].fields.size() <= 2)
-    return;
+  if (words.size() <= 2 || words.size() < edges[0].fields.size()) return;
+  named = words.size();
   std::vector<std::size_t> others;
   for (std::size_t i = 0; i < words.size(); ++i)
     (is_remark(words[i]) ? ignored : others).push_back(i);

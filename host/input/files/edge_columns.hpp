@@ -21,8 +21,8 @@ struct EdgeColumns {
 
   std::size_t headings = 0;  ///< The number of rows before the first edge.
   std::array<std::size_t, 2> ends{0, 1};
-  /// The columns of row numbers and remarks. Any column that is neither these nor an end is a
-  /// weight.
+  std::size_t named = 0;  ///< The number of columns that a heading names, if that is more than two.
+  /// The columns of row numbers and remarks. A number in any other column but the ends is a weight.
   std::vector<std::size_t> ignored;
   bool has_numbers = false;  ///< Whether the sites are numbers, and not names.
 

@@ -107,16 +107,17 @@ class EdgeCollector {
   }
 
   void check_other_fields(const EdgeRow& row) const {
-    if (row.fields.size() > 3 + columns_.ignored.size()) {
+    if (row.fields.size() > std::max<std::size_t>(3, columns_.named)) {
       throw file_.fault(row.line,
                         fmt::format("this row has {} fields, but an edge list has two sites on "
                                     "each line; it is not a matrix or a list of neighbours",
                                     row.fields.size()));
     }
     for (std::size_t i = 0; i < row.fields.size(); ++i) {
-      if (std::ranges::count(columns_.ends, i) != 0 ||
-          std::ranges::count(columns_.ignored, i) != 0 || parse_decimal(row.fields[i]) == 1.0)
+      if (std::ranges::count(columns_.ends, i) != 0 || std::ranges::count(columns_.ignored, i) != 0)
         continue;
+      const std::optional<double> weight = parse_decimal(row.fields[i]);
+      if (weight ? *weight == 1 : i < columns_.named) continue;
       throw file_.fault(row.line,
                         fmt::format("{} would be the weight of this edge, but every neighbour has "
                                     "the weight 1; keep only the two columns of sites",
@@ -131,9 +132,22 @@ class EdgeCollector {
     if (!is_new) return place->second;
     if (is_missing_value(place->first))
       throw file_.fault(row.line, "a site of this edge is missing");
+    if (!columns_.has_numbers) check_spelling(place->first, row.line);
     if (sites_.size() > kMostGivenSites)
       throw file_.fault(row.line, too_many(kMostGivenSites, "sites"));
     return place->second;
+  }
+
+  /// Two words that differ only in their capitals, or in a full stop at the end, are likely to be
+  /// meant as one site.
+  void check_spelling(const std::string& name, std::size_t line) {
+    const std::string plain = lower_case(name.substr(0, name.find_last_not_of('.') + 1));
+    if (plain.size() < 2) return;
+    if (const auto [other, is_new] = spellings_.try_emplace(plain, &name); !is_new) {
+      throw file_.fault(line, fmt::format("{} is nearly the same name as {}; spell them alike if "
+                                          "they are one site, and otherwise rename one",
+                                          in_quotes(name), in_quotes(*other->second)));
+    }
   }
 
   [[nodiscard]] std::string label_in(const EdgeRow& row, std::size_t column) const {
@@ -191,6 +205,7 @@ class EdgeCollector {
   std::size_t rows_ = 0;
   std::optional<EdgeRow> opening_;
   std::unordered_map<std::string, std::uint32_t> sites_;
+  std::unordered_map<std::string, const std::string*> spellings_;  ///< They point into `sites_`.
   std::vector<ListedEdge> edges_;
   /// The sites that stand alone on a line, which says that they have no edges, and those lines.
   std::vector<std::pair<std::uint32_t, std::uint32_t>> lone_sites_;

@@ -55,11 +55,12 @@ void split_at_arrow(std::vector<std::string>& fields) {
   if (start != 0 && end != kNowhere) fields = {text.substr(0, start), text.substr(end)};
 }
 
-void split_fields(std::string_view text, std::vector<std::string>& fields) {
+void split_fields(std::string_view text, EdgeRow& row) {
+  std::vector<std::string>& fields = row.fields;
   text = text.substr(0, text.find_last_not_of(" \t,;|") + 1);
   // A row of a Markdown table begins with a bar.
   if (trimmed(text).starts_with('|')) text = trimmed(text).substr(1);
-  const char separator = separator_in(text);
+  const char separator = row.separator = separator_in(text);
   fields.assign(1, {});
   for_each_letter(text, [&](char letter, bool is_quoted) {
     if (letter != separator || is_quoted) {
@@ -144,11 +145,11 @@ void for_each_edge_row(const TextFile& file, const std::function<void(const Edge
       return finish_row();
     }
     if (text.find_first_of("([{}])") != 0) {
-      split_fields(line, row.fields);
+      split_fields(line, row);
       return finish_row();
     }
     for_each_bracketed(line, [&](std::string_view group) {
-      split_fields(group, row.fields);
+      split_fields(group, row);
       finish_row();
     });
   });

@@ -12,6 +12,7 @@ namespace eastsim::input {
 struct EdgeRow {
   std::size_t line;
   std::vector<std::string> fields;  ///< They have no quotes, and the last is not empty.
+  char separator;
 };
 
 /// A line is one row, unless it is a printed list of pairs such as [(0, 1), (1, 2)]. A weight among
