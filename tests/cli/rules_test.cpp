@@ -154,6 +154,13 @@ TEST_F(RuleFlags, SayWhyBlockedIsEmpty) {
   EXPECT_TRUE(std::isnan(parse_table(read_file("run/summary.csv")).number(0, "blocked")));
 }
 
+TEST_F(RuleFlags, GiveTheBlockedShareAloneWithNoWarning) {
+  const Finished finished =
+      cli("equilibrium --model spiral --eps 0.3,0.5,0.6,0.9 --times 0 --out run");
+  EXPECT_FALSE(mentions(finished.err, {"warning"})) << finished.err;
+  EXPECT_TRUE(fs::exists("run/blocked.gp"));
+}
+
 // Spins that are always free have P0 = exp(-eps t), which reaches 1/e at t = 100.
 TEST_F(RuleFlags, EstimateHowMuchLongerToRun) {
   const Finished finished =

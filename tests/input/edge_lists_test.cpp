@@ -78,6 +78,7 @@ TEST(EdgeLists, AreRefusedWithTheLineAndTheCause) {
       {"0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n", {"line 2", "not a matrix"}},
       {"7\n0 1\n1 2\n", {"line 1", "the file has 3"}},
       {"3 2\n1 2\n1 3\n", {"line 1", "could be an edge, or the numbers"}},
+      {"0 0 {'weight': ", {"line 1", "loop"}},
       {"# nothing\n", {"no edges"}},
       {"source,target\n", {"no edges"}}};
   for (const auto& [text, parts] : cases)

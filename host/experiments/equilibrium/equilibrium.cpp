@@ -108,7 +108,7 @@ class Equilibrium final : public Study {
       : sweep_(settings),
         grid_(settings),
         pair_distances_(pair_distances_up_to(number(settings, "max-distance"))),
-        is_for_data_(has(settings, "save-spins")) {}
+        is_for_data_(has(settings, "save-spins") || grid_.given == std::vector{0.0}) {}
 
   [[nodiscard]] std::vector<Point> points(std::size_t sweep_index) const override;
   [[nodiscard]] PointSize least_size(std::size_t sweep_index) const override {
@@ -138,7 +138,9 @@ class Equilibrium final : public Study {
   SpinSweep sweep_;
   SampleGrid grid_;
   std::vector<std::int64_t> pair_distances_;  ///< The distances of G4, if it is measured.
-  /// Whether the spins are saved. The sample times then need not suit the relaxation times.
+  /// Whether the run is made for its saved spins, or only for what its start shows, such as the
+  /// blocked
+  /// share. The sample times then need not suit the relaxation times.
   bool is_for_data_;
 };
 
@@ -267,7 +269,7 @@ Table Equilibrium::analyse(std::size_t sweep_index, std::span<const Point> point
   }
   add_persistence_rows(point, sums, persistence);
   add_spectrum_rows(point, sums, correlations, spectrum);
-  out.warn(blocking_advice(point, sums));
+  if (point.setup.end() > 0) out.warn(blocking_advice(point, sums));
   const DecayTimes times = decay_times(point, sums, grid_.how_to_change());
   if (!is_for_data_) out.warn(times.warnings);
   Row row{{"eps", eps},
@@ -299,7 +301,7 @@ Analysis Equilibrium::conclude(const Table& summary) const {
     const std::vector<double> times = summary.numbers("tau");
     if (std::ranges::any_of(times, [](double tau) { return std::isnan(tau); }))
       last.notes.emplace_back(
-          "summary.csv has no relaxation times where the saved samples do not give them.");
+          "summary.csv has no relaxation times where the samples do not give them.");
   }
   // On the East chain the field quotes the time of the up-spins. Under other rules that is only a
   // hop or a soft flip, and it quotes the persistence of all spins.

@@ -88,9 +88,8 @@ std::string_view take_attributes(std::string_view& text) {
   const std::size_t colon = attributes.find(':', attributes.find("weight"));
   if (colon == kNowhere) return {};
   std::string_view value =
-      attributes.substr(colon + 1, attributes.find_first_of(",}", colon) - colon - 1);
-  return value.substr(0, value.find_last_not_of(" )") + 1)
-      .substr(std::min(value.find_first_not_of(" ("), value.size()));
+      attributes.substr(colon + 1, attributes.find_first_of(",})", colon) - colon - 1);
+  return value.substr(std::min(value.find_first_not_of(" ("), value.size()));
 }
 
 /// Whether a line joins two sites whose names are coordinates, as in "(0, 0) (0, 1)".
@@ -136,7 +135,7 @@ void for_each_edge_row(const TextFile& file, const std::function<void(const Edge
     row.line = number;
     const std::string_view weight = take_attributes(line);
     const auto finish_row = [&] {
-      if (!weight.empty()) row.fields.emplace_back(weight);
+      if (!weight.empty()) row.fields.emplace_back(trimmed(weight));
       if (!row.fields.empty()) visit(row);
     };
     if (const std::string_view pair = trimmed(line); joins_tuples(pair)) {

@@ -113,8 +113,13 @@ void start_job(const SpinJob& job, Replica& replica) {
 }
 
 double with_sampling(const SpinJob& job, double samples, double seconds) {
+  // These costs are left out for the East and FA family, whose choice of engine must stay as it is.
+  const double for_blocked =
+      job.rule.is_tabulated_on(job.lattice) && job.get<BlockedSites>().starts != 0
+          ? job.sites() * 2e-8
+          : 0;
   const double for_graph = job.graph.is_random ? job.lattice.degree_sum * 5e-8 : 0;
-  return seconds + job.sites() * 3e-9 + samples * job.words() * 2e-7 + for_graph;
+  return seconds + job.sites() * 3e-9 + samples * job.words() * 2e-7 + (for_blocked + for_graph);
 }
 
 double separate_tally_seconds(const SpinJob& job) {
