@@ -1,7 +1,7 @@
 """Times whole commands: speed, scaling, checkpoints, memory and disk.
 
-Usage: python3 bench/commands.py [--doubling | --replay | --lattices | --relatives | --data]
-                                 [PROGRAM]
+Usage: python3 bench/commands.py [--doubling | --replay | --lattices | --relatives | --data
+                                  | --graphs] [PROGRAM]
 
 The sides of each ratio take turns and keep their best time, so that a busy machine
 hurts them alike.
@@ -12,6 +12,7 @@ import csv
 import json
 import math
 import os
+import random
 import shutil
 import subprocess
 import sys
@@ -291,6 +292,28 @@ def report_data(bench: Bench) -> None:
         )
 
 
+def report_graphs(bench: Bench) -> None:
+    """The time and the memory that large graphs take."""
+    line = "equilibrium --no-plot --threshold 2 --facilitation any --eps 0.12 --graph"
+    regular = f"{line} regular:4 --sites 1e7"
+    for flags in [
+        "--times 0 --replicas 1",
+        "--times 300 --replicas 2 --threads 2 --checkpoint-every 2s",
+    ]:
+        cost = bench.simulate(f"{regular} {flags}")
+        print(f"1e7 sites, {flags}: {cost.seconds:.1f} s, {cost.megabytes:.0f} MB")
+    path = bench.out.with_name("edges.txt")
+    for sites in [500_000, 2_500_000]:
+        with path.open("w") as edges:
+            for site in range(sites):
+                for step in [1, random.randrange(2, sites - 1)]:
+                    print(site, (site + step) % sites, file=edges)
+        cost = bench.simulate(f"{line} {path} --times 0 --replicas 1")
+        print(
+            f"a file of {2 * sites} edges: {cost.seconds:.1f} s, {cost.megabytes:.0f} MB"
+        )
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     parts = parser.add_mutually_exclusive_group()
@@ -300,6 +323,7 @@ if __name__ == "__main__":
         ("--lattices", report_lattices),
         ("--relatives", report_relatives),
         ("--data", report_data),
+        ("--graphs", report_graphs),
     ]:
         parts.add_argument(
             flag, dest="part", action="store_const", const=part, help=part.__doc__

@@ -20,8 +20,9 @@ SpinSweep::SpinSweep(const Settings& settings)
   const Geometry geometry = geometry_of(settings, !engine_.measures_open_chain);
   graph_ = geometry.given_graph();
   for (const double side : numbers_or_none(settings, "sites")) {
+    const bool has_planes = engine_.needs_bit_planes || geometry.is_graph();
     const core::Lattice lattice =
-        geometry.lattice_with_side(engine_.needs_bit_planes ? side : 0, kMostSitesInPlanes);
+        geometry.lattice_with_side(has_planes ? side : 0, kMostSitesInPlanes);
     if (engine_.needs_bit_planes) check_rule_fits(rule_, lattice);
     models_.emplace_back(rule_, lattice, geometry.sites_with_side(side), folds_);
   }

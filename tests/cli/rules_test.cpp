@@ -117,6 +117,8 @@ TEST_F(RuleFlags, AreRefusedAtOnceWithTheirCause) {
       {timed + "--model fa2 --facilitation count", {"has --facilitation any"}},
       {timed + "--model spiral --engine tree", {"take --engine lists"}},
       {timed + "--graph regular:3 --engine zones", {"a graph", "take --engine lists"}},
+      {"quench --eps 0.01 --t-max 9 --graph regular:3 --engine doubling", {"cannot run a graph"}},
+      {"equilibrium --eps 0.01 --t-max 9 --rule E --engine replay", {"cannot run a rule outside"}},
       {timed + "--graph regular:3 --sites 11", {"even number of sites"}},
       {timed + "--graph regular:4 --sites 4", {"at least 5 sites"}},
       {timed + "--graph regular:64 --sites 1e7", {"at most 4194304 sites"}},

@@ -82,8 +82,12 @@ void add_blocked_figure(const Table& summary, const std::vector<std::string>& sw
                         {{name_of_column(summary, x)}, {"blocked share", false, -0.03, 1.03}}));
   figure.name = "blocked";
   const auto& graph = std::get<std::string>(summary.cell(0, "graph"));
-  if (names_regular_graph(graph) && count_values(summary, "threshold") == 1)
-    figure.panels[0].curves.push_back(bethe_curve(summary, x, regular_degree(graph)));
+  if (!names_regular_graph(graph) || count_values(summary, "threshold") != 1) return;
+  // Lines between the points would hide the jump that the theory shows.
+  std::vector<Curve>& curves = figure.panels[0].curves;
+  std::erase_if(curves, [](const Curve& curve) { return curve.mark == Mark::line; });
+  if (swept.empty()) curves[0].title = "simulation";
+  curves.push_back(bethe_curve(summary, x, regular_degree(graph)));
 }
 
 }  // namespace eastsim::plot
