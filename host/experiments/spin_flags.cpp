@@ -21,14 +21,13 @@ constexpr double kMostDefaultSites = 1 << 24;
 }  // namespace
 
 Parameters lattice_parameters(const EngineLimits& limits, double usual_sites) {
-  Parameter sites{
-      "sites", Kind::count,
-      fmt::format("The number of sites of the periodic chain or the random graph, by default {}. "
-                  "For a lattice it is "
-                  "the length of a side, by default {} in two dimensions and {} in three",
-                  usual_sites, Geometry(2, true).binary_side_within(usual_sites),
-                  Geometry(3, true).binary_side_within(usual_sites)),
-      2, limits.most_sites};
+  Parameter sites{"sites", Kind::count,
+                  fmt::format("The number of sites of the periodic chain, by default {}. For a "
+                              "lattice it is the length of a side, by default {} in two dimensions "
+                              "and {} in three. A random graph has the default of a chain",
+                              usual_sites, Geometry(2, true).binary_side_within(usual_sites),
+                              Geometry(3, true).binary_side_within(usual_sites)),
+                  2, limits.most_sites};
   sites.default_follows = {"dimension"};
   return Parameters{sites} + rule_parameters();
 }

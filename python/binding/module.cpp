@@ -67,7 +67,8 @@ std::vector<std::string> text_columns(const Table& table) {
   std::vector<std::string> names;
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
     const auto is_text = [i](const std::vector<Cell>& row) {
-      return std::holds_alternative<std::string>(row[i]);
+      const auto* text = std::get_if<std::string>(&row[i]);
+      return text != nullptr && !text->empty();
     };
     if (std::ranges::any_of(table.rows, is_text)) names.push_back(table.columns[i]);
   }

@@ -52,11 +52,12 @@ TEST_F(RuleFlags, KeepOtherRulesAndGraphsOutOfAFolder) {
     for (const std::string& first : all) {
       if (start.starts_with("theory") && first.ends_with(":2")) continue;
       fs::remove_all("run");
-      ASSERT_TRUE(succeeded(cli(start + "--sites 4 --out run " + first)));
+      ASSERT_TRUE(succeeded(cli(fmt::format("{}--sites 4 --out run {}", start, first))));
       ASSERT_TRUE(succeeded(cli("report run --no-plot")));
       for (const std::string& second : all) {
         if (first == second || (start.starts_with("theory") && second.ends_with(":2"))) continue;
-        EXPECT_TRUE(refused(cli(start + "--sites 4 --out run " + second), {"take a new"}))
+        EXPECT_TRUE(
+            refused(cli(fmt::format("{}--sites 4 --out run {}", start, second)), {"take a new"}))
             << first << ", " << second;
       }
     }

@@ -16,6 +16,7 @@ std::string edge_list_result(const std::string& text) {
   }
 }
 
+// NOLINTBEGIN(bugprone-suspicious-missing-comma): long files are split over several lines
 TEST(EdgeLists, AreReadAsProgramsWriteThem) {
   for (const char* text :
        {"0 1\n0 2\n1 2\n2 3\n",
@@ -57,6 +58,7 @@ TEST(EdgeLists, AreReadAsProgramsWriteThem) {
     EXPECT_EQ(edge_list_result(text), "4 sites: 0-1 0-2 1-2 2-3") << text;
   EXPECT_EQ(edge_list_result("1 3\n2\n"), "3 sites: 0-2");
 }
+// NOLINTEND(bugprone-suspicious-missing-comma)
 
 TEST(EdgeLists, AreRefusedWithTheLineAndTheCause) {
   const std::vector<std::pair<std::string, Words>> cases{
@@ -78,7 +80,7 @@ TEST(EdgeLists, AreRefusedWithTheLineAndTheCause) {
       {"0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n", {"line 2", "not a matrix"}},
       {"7\n0 1\n1 2\n", {"line 1", "the file has 3"}},
       {"3 2\n1 2\n1 3\n", {"line 1", "could be an edge, or the numbers"}},
-      {"0 0 {'weight': ", {"line 1", "loop"}},
+      {"1 1 {'weight': ", {"line 1", "loop"}},
       {"# nothing\n", {"no edges"}},
       {"source,target\n", {"no edges"}}};
   for (const auto& [text, parts] : cases)
