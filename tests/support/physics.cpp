@@ -8,23 +8,11 @@
 
 #include "input/signatures.hpp"
 #include "input/values.hpp"
+#include "tests/support/program.hpp"
 #include "theory/catalogue/results.hpp"
 
 namespace eastsim::test {
 namespace {
-
-/// Splits a line at its spaces, except for those between single quotes.
-std::vector<std::string> words_of(const std::string& line) {
-  std::vector<std::string> words;
-  bool is_quoted = true;
-  for (const std::string& part : split(line, '\'')) {
-    is_quoted = !is_quoted;
-    for (const std::string& word : is_quoted ? std::vector{part} : split(part, ' ')) {
-      if (!word.empty()) words.push_back(word);
-    }
-  }
-  return words;
-}
 
 Settings settings_of(const Parameters& parameters, const std::vector<std::string>& words) {
   std::map<std::string, input::TypedValue> typed;

@@ -45,9 +45,20 @@ bool is_kept(const std::string& column, const Cell& before, const Cell& after,
 
 }  // namespace
 
+Words words_of(const std::string& line) {
+  Words words;
+  bool is_quoted = true;
+  for (const std::string& part : split(line, '\'')) {
+    is_quoted = !is_quoted;
+    for (const std::string& word : is_quoted ? Words{part} : split(part, ' ')) {
+      if (!word.empty()) words.push_back(word);
+    }
+  }
+  return words;
+}
+
 Words command(const std::string& program, const std::string& line, const Words& more) {
-  Words words = split(line, ' ');
-  std::erase(words, "");
+  Words words = words_of(line);
   words.insert(words.begin(), program);
   words.insert(words.end(), more.begin(), more.end());
   return words;

@@ -17,6 +17,8 @@ namespace eastsim::test {
 
 using Words = std::vector<std::string>;
 
+/// Splits a line at its spaces, except for those between single quotes.
+Words words_of(const std::string& line);
 /// The program, then the words of `line`, then `more`, whose words may hold spaces.
 Words command(const std::string& program, const std::string& line, const Words& more = {});
 
