@@ -25,7 +25,7 @@ std::function<Outcome()> printing(std::string text) {
   return [text = std::move(text)] { return Outcome{text}; };
 }
 
-void check_leftovers(const Command& command, const Words& leftovers) {
+void check_leftovers(const Command& command, const Words& leftovers, bool has_rule) {
   Words flags{"help"};
   for (const Parameter& parameter : command.parameters) flags.push_back(parameter.name);
   for (const std::string& word : leftovers) {
@@ -38,8 +38,9 @@ void check_leftovers(const Command& command, const Words& leftovers) {
                       meant.empty() ? "--help lists them" : "did you mean --" + meant + '?'));
     }
     if (command.folders == Folders::none) {
-      throw BadInput(
-          fmt::format("{} follows no flag; a list is one word, such as 0.3,0.1", in_quotes(word)));
+      throw BadInput(fmt::format(
+          "{} follows no flag; {}a list is one word, such as 0.3,0.1", in_quotes(word),
+          has_rule ? "a rule with spaces needs quotes, as in --rule 'W or E', and " : ""));
     }
   }
   if (command.folders != Folders::none && leftovers.empty()) {
@@ -78,7 +79,7 @@ std::function<Outcome()> parse_flags(const Command& command, Words words, Launch
     typed[parameter.name] = {parameter.kind == Kind::sweep ? CLI::detail::join(given, "\n")
                                                            : given.back()};
   }
-  check_leftovers(command, app.remaining());
+  check_leftovers(command, app.remaining(), typed.contains("rule"));
   const Arguments arguments{input::settings_from(command.parameters, typed), app.remaining(),
                             ranks};
   return [&command, arguments,

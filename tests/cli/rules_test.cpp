@@ -108,6 +108,7 @@ TEST_F(RuleFlags, AreRefusedAtOnceWithTheirCause) {
   const std::string timed = "equilibrium --eps 0.5 --t-max 9 ";
   const std::vector<std::pair<std::string, Words>> cases{
       {timed + "--rule W&X", {"position 3", "'X'"}},
+      {timed + "--rule W or E", {"'or' follows no flag", "needs quotes"}},
       {timed + "--rule W&!W", {"never true"}},
       {timed + "--rule W|[-3] --sites 3", {"[-3]", "back to the site itself"}},
       {timed + "--rule W&!E --sites 2", {"never true", "larger --sites"}},
