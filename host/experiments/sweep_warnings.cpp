@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "model/model_names.hpp"
 #include "plan/combinations.hpp"
 #include "plan/terms.hpp"
 
@@ -46,11 +47,11 @@ std::vector<std::string> SweepWarnings::lines() const {
   const EpsTerms terms = terms_of(plan_);
   std::vector<std::string> all;
   for (const Warning& warning : warnings_) {
+    const std::string text = with_advice_for_graph(warning.text, plan_.settings());
     std::map<std::vector<double>, std::vector<std::size_t>> alike;
     for (const auto& [combination, values] : warning.values) alike[values].push_back(combination);
     for (const auto& [values, combinations] : alike)
-      all.push_back(
-          terms.reworded(combinations_text(combinations) + values_text(values) + warning.text));
+      all.push_back(terms.reworded(combinations_text(combinations) + values_text(values) + text));
   }
   return all;
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "base/files.hpp"
 #include "model/rule_flags.hpp"
 #include "model/rules/named_models.hpp"
@@ -68,6 +70,19 @@ std::string graph_name(const std::string& value) {
   if (names_regular_graph(value)) return value;
   const auto [sites, edges] = size_in_graph_text(value);
   return fmt::format("{} sites and {} edges with digest {}", sites, edges, digest(value));
+}
+
+std::string with_advice_for_graph(std::string message, const Settings& settings) {
+  if (!has(settings, "graph") || names_regular_graph(settings.words.at("graph"))) return message;
+  using Change = std::pair<std::string_view, std::string_view>;
+  for (const auto& [before, after] :
+       {Change{"a larger --sites", "a larger graph"},
+        Change{"a smaller --sites", "a smaller graph"},
+        Change{"--replicas or --sites", "--replicas or a larger graph"}}) {
+    if (const std::size_t place = message.find(before); place != std::string::npos)
+      message.replace(place, before.size(), after);
+  }
+  return message;
 }
 
 std::string threshold_flag(const core::Rule& rule) {

@@ -17,6 +17,10 @@ std::string model_description(const Settings& settings);
 /// edges. Fingerprints and random keys depend on it.
 std::string graph_name(const std::string& value);
 
+/// Rewords a message's advice about --sites if the user gave a graph, whose size no flag can
+/// change.
+std::string with_advice_for_graph(std::string message, const Settings& settings);
+
 /// The flag that gives this rule its threshold, such as "--threshold 2".
 std::string threshold_flag(const core::Rule& rule);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "model/model_names.hpp"
 #include "plan/limits.hpp"
 
 namespace eastsim {
@@ -19,12 +20,16 @@ void check_room(const Plan& plan, const Forecast& cost, const RunOptions& option
   const double needed =
       has(plan.settings(), "save-spins") ? cost.disk : cost.table_disk + cost.flips_disk;
   if (needed > free && 2 * cost.flips_disk > needed) {
-    throw BadInput(lack("--save-flips", needed) +
-                   "; take an earlier --t-max, fewer --replicas or a smaller --sites");
+    throw BadInput(
+        lack("--save-flips", needed) +
+        with_advice_for_graph("; take an earlier --t-max, fewer --replicas or a smaller --sites",
+                              plan.settings()));
   }
   if (needed > free && 2 * cost.table_disk < needed) {
-    throw BadInput(lack("--save-spins", needed) +
-                   "; take fewer sample times or --replicas, or a smaller --sites");
+    throw BadInput(
+        lack("--save-spins", needed) +
+        with_advice_for_graph("; take fewer sample times or --replicas, or a smaller --sites",
+                              plan.settings()));
   }
   if (needed > free) {
     throw BadInput(lack("the tables", needed) +

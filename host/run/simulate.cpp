@@ -7,6 +7,7 @@
 
 #include "base/out_of_memory.hpp"
 #include "engines/registry.hpp"
+#include "model/model_names.hpp"
 #include "plan/terms.hpp"
 #include "run/announcement.hpp"
 #include "run/disk_room.hpp"
@@ -153,10 +154,12 @@ class Simulation {
     const auto& large = engine_named(point.setup.method_at(0).engine).large_replicas;
     throw OutOfMemory(
         text("out of memory; " +
-             (hardware_.cpu_workers() > 1      ? "the same command with fewer --threads continues"
-              : large                          ? large->advice
-              : has(plan_.settings(), "sites") ? "take a smaller --sites, or a machine with more"
-                                               : "take a machine with more")));
+             (hardware_.cpu_workers() > 1 ? "the same command with fewer --threads continues"
+              : large                     ? large->advice
+              : has(plan_.settings(), "sites")
+                  ? with_advice_for_graph("take a smaller --sites, or a machine with more",
+                                          plan_.settings())
+                  : "take a machine with more")));
   }
 
   const Request& request_;

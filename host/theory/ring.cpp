@@ -83,7 +83,7 @@ class Expectation {
       if (work > kWorkAllowed) {
         throw Unresolved(
             fmt::format("the master equation cannot be solved beyond t = {:.3g} here; take earlier "
-                        "--times or a smaller --sites, or simulate it",
+                        "--times or fewer sites, or simulate it",
                         now_));
       }
       if (step(span)) {

@@ -152,6 +152,19 @@ TEST_F(RuleFlags, AreRefusedAtOnceWithTheirCause) {
       cli("quench --eps 0.5 --times 1 --rule !E --initial down.txt --no-plot --out run")));
 }
 
+// The --sites of a graph from a file can only be the number that it has.
+TEST_F(RuleFlags, AdviseAnotherSizeOnlyInWordsThatCanBeFollowed) {
+  write_file("kite.txt", "a b\nb c\nc a\nc d\n");
+  const std::string given = cli(kBriefRun + "--graph kite.txt --replicas 4 --out given").err;
+  EXPECT_TRUE(mentions(given, {"take a larger graph", "more --replicas or a larger graph"}));
+  EXPECT_FALSE(mentions(given, {"--sites"}));
+  EXPECT_TRUE(
+      refused(cli("trajectory --eps 1 --t-max 1e15 --graph kite.txt --save-flips --out long"),
+              {"or a smaller graph"}));
+  EXPECT_TRUE(mentions(cli(kBriefRun + "--graph regular:3 --sites 4 --out drawn").err,
+                       {"take a larger --sites"}));
+}
+
 TEST_F(RuleFlags, SayWhyBlockedIsEmpty) {
   const Finished finished = cli(kBriefRun + "--rule W&!E --sites 30 --replicas 4 --out run");
   EXPECT_TRUE(mentions(finished.out, {"blocked is empty", "can turn this rule off"}));

@@ -79,9 +79,8 @@ class SolverPool {
     } catch (const Interrupted&) {
       return;
     } catch (const std::bad_alloc&) {
-      supervisor_.fail(std::make_exception_ptr(
-          OutOfMemory(solvers_ > 1 ? "out of memory; take --threads 1"
-                                   : "out of memory; take a smaller --sites")));
+      supervisor_.fail(std::make_exception_ptr(OutOfMemory(
+          solvers_ > 1 ? "out of memory; take --threads 1" : "out of memory; take fewer sites")));
     } catch (...) {
       supervisor_.fail(std::current_exception());
     }
