@@ -1,10 +1,11 @@
 #include "model/rule_flags.hpp"
+
+#include <fmt/format.h>
+
 #include "base/text.hpp"
 #include "model/rules/canonical_text.hpp"
 #include "model/rules/named_models.hpp"
 #include "model/rules/parser.hpp"
-
-#include <fmt/format.h>
 
 namespace eastsim {
 

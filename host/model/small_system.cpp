@@ -1,4 +1,5 @@
 #include "model/small_system.hpp"
+
 #include "eastsim/core/model/dependents.hpp"
 
 namespace eastsim {

@@ -1,10 +1,11 @@
 #include "model/threshold_time_scales.hpp"
-#include "model/rules/named_models.hpp"
 
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cmath>
+
+#include "model/rules/named_models.hpp"
 
 namespace eastsim {
 namespace {

@@ -139,8 +139,7 @@ class Equilibrium final : public Study {
   SampleGrid grid_;
   std::vector<std::int64_t> pair_distances_;  ///< The distances of G4, if it is measured.
   /// Whether the run is made for its saved spins, or only for what its start shows, such as the
-  /// blocked
-  /// share. The sample times then need not suit the relaxation times.
+  /// blocked share. The sample times then need not suit the relaxation times.
   bool is_for_data_;
 };
 

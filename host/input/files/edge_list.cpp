@@ -205,7 +205,8 @@ class EdgeCollector {
   std::size_t rows_ = 0;
   std::optional<EdgeRow> opening_;
   std::unordered_map<std::string, std::uint32_t> sites_;
-  std::unordered_map<std::string, const std::string*> spellings_;  ///< They point into `sites_`.
+  /// For the plain form of each name, the key of `sites_` that first had that form.
+  std::unordered_map<std::string, const std::string*> spellings_;
   std::vector<ListedEdge> edges_;
   /// The sites that stand alone on a line, which says that they have no edges, and those lines.
   std::vector<std::pair<std::uint32_t, std::uint32_t>> lone_sites_;

@@ -11,7 +11,8 @@ namespace eastsim::input {
 
 struct EdgeRow {
   std::size_t line;
-  std::vector<std::string> fields;  ///< They have no quotes, and the last is not empty.
+  /// Quotes have been taken off the fields, and empty fields at the end have been dropped.
+  std::vector<std::string> fields;
   char separator;
 };
 

@@ -29,11 +29,11 @@ struct Problem {
   core::Lattice lattice;
   double eps;
   double s = 0;
-  std::shared_ptr<const Graph> graph = {};  ///< It is null on a lattice.
+  std::shared_ptr<const Graph> graph = {};  ///< The given graph, or null on a lattice.
 
   [[nodiscard]] Problem at(double bias) const { return {rule, lattice, eps, bias, graph}; }
 
-  /// Only for the sizes that the exact method takes.
+  /// The problem must be small enough for the exact method.
   [[nodiscard]] SmallSystem system() const { return {lattice, rule, table_of(graph)}; }
 
   /// The f of a site with this many up neighbours on each side.

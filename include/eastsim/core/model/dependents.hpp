@@ -107,7 +107,7 @@ class GraphNeighbours {
 
  private:
   const uint32_t* table_;
-  uint32_t degree_;  ///< It is zero if the degrees differ.
+  uint32_t degree_;  ///< The degree of every site, or zero if the degrees differ.
 };
 
 }  // namespace eastsim::core

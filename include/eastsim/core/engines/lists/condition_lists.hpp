@@ -131,7 +131,7 @@ class ConditionLists {
     entry = entries_[end_for(kSpin)];
     const bool has_spin = nearly_always((cell & kUp) == kSpin);
     if (has_spin && keys_.allows(cell & kKey) != 0) {
-      // Its key stays the same, so it may flip back.
+      // A flip does not change the site's own key, so the site may flip back.
       constexpr uint32_t kNewSpin = kSpin ^ kUp;
       cells_[site] = static_cast<std::uint16_t>((cell & kKey) | kListed | kNewSpin);
       list_if((cell & kInOtherList) == 0 ? 1 : 0, site, kNewSpin);
