@@ -88,7 +88,7 @@ std::uint32_t SmallSystem::code(std::uint32_t spins, std::uint32_t site) const {
 
 std::vector<Translation> SmallSystem::translations() const {
   std::vector<Translation> all;
-  if (!is_uniform()) return all;
+  if (!lattice_.is_torus()) return all;
   lattice_.for_each_axis(
       [&](const core::AxisBlocks& axis) { all.emplace_back(lattice_.sites, axis); });
   return all;

@@ -43,8 +43,6 @@ class SmallSystem {
     return ((spins >> site & 1) != 0 ? 1 : eps) * mobilities_[code(spins, site)];
   }
 
-  /// Whether all sites are alike, as on a torus.
-  [[nodiscard]] bool is_uniform() const { return lattice_.periodic && !lattice_.is_graph(); }
   /// One translation for each axis of a torus. An open lattice and a graph have none.
   [[nodiscard]] std::vector<Translation> translations() const;
 

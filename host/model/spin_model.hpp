@@ -19,8 +19,6 @@ class SpinModel {
   [[nodiscard]] double sites() const { return sites_; }
   /// Whether this is the model that the paper's theory is about.
   [[nodiscard]] bool is_east_chain() const { return rule_.is_east_chain_on(lattice_); }
-  /// Whether this is the East chain, with or without softness.
-  [[nodiscard]] bool is_directed_chain() const { return rule_.is_directed_chain_on(lattice_); }
   [[nodiscard]] SpinModel without_softness() const;
 
   [[nodiscard]] core::Rates rates_at(double eps) const;

@@ -158,7 +158,7 @@ std::vector<RingState> relax_ring(double eps, double eps0, const SmallSystem& sy
   start /= start.sum();
 
   // These are sums over the sites, of which one stands for all on a torus.
-  const unsigned sites = system.is_uniform() ? 1 : system.lattice().sites;
+  const unsigned sites = system.lattice().is_torus() ? 1 : system.lattice().sites;
   std::vector<RingState> result(times.size());
   double up_at_start = 0;
   double work = 0;

@@ -73,10 +73,10 @@ class Persistence {
 
   /// Says why it can never fall to a level, or returns nothing if it can.
   [[nodiscard]] std::string blocking_reason(double level, const char* level_text) const {
-    const double blocked = blocked_share(point_, sums_).value;
-    const bool is_of_all = kind_.of_up_spins && kind_.of_down_spins;
     const double floor = lowest_value();
     if (!(floor >= level)) return {};
+    const bool is_of_all = kind_.of_up_spins && kind_.of_down_spins;
+    const double blocked = is_of_all ? floor : blocked_share(point_, sums_).value;
     return fmt::format("{} can never fall to {}, since {:.3g}% of the sites are blocked{}",
                        kind_.curve, level_text, 100 * blocked,
                        is_of_all ? ""

@@ -39,9 +39,9 @@ void complete_history(Settings& settings) {
   const double given_start =
       has(settings, "t-min") ? std::ranges::max(settings.numbers["t-min"]) : 0;
   complete_for_each_eps(settings, "t-max", [&](double eps, std::size_t) {
-    require_time_scale(SpinSweep(settings).model(), "--t-max");
-    return std::max(rounded(3 * SpinSweep(settings).nominal_relaxation_time(eps), 1),
-                    16 * given_start);
+    const SpinSweep sweep(settings);
+    require_time_scale(sweep.model(), "--t-max");
+    return std::max(rounded(3 * sweep.nominal_relaxation_time(eps), 1), 16 * given_start);
   });
   const std::vector<double> ends = settings.numbers["t-max"];
   complete_for_each_eps(settings, "t-min", [&](double, std::size_t i) { return ends[i] / 16; });

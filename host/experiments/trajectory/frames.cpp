@@ -25,9 +25,8 @@ core::Frames drawn_corner(const core::Lattice& lattice) {
 
 void complete_frames(Settings& settings) {
   const core::Lattice lattice = SpinSweep(settings).model().lattice();
-  settings.numbers.try_emplace("frames", 1,
-                               drawn_corner(lattice).height == 1 && lattice.sites >= 64 ? 500 : 50);
   const core::Frames corner = drawn_corner(lattice);
+  settings.numbers.try_emplace("frames", 1, corner.height == 1 && lattice.sites >= 64 ? 500 : 50);
   // A row of the table has two digits for each site, and a few numbers.
   const double bytes = number(settings, "frames") * corner.height * (2.0 * corner.width + 20);
   if (bytes <= kMostFrameBytes) return;

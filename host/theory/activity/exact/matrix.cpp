@@ -150,7 +150,7 @@ Solution BiasedMatrix::measure(const VectorXd& vector) const {
     sums.add(imbalance, product);
     sums.add_lone(lone);
   }
-  if (problem_.system().is_uniform()) {
+  if (problem_.lattice.is_torus()) {
     profile.assign(sites, std::accumulate(profile.begin(), profile.end(), 0.0) / sites);
   }
   return sums.solution(std::move(profile));

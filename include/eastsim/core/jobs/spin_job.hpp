@@ -49,7 +49,7 @@ struct SpinJob {
   [[nodiscard]] EASTSIM_INLINE bool is_east_chain() const { return rule.is_east_chain_on(lattice); }
   /// Whether this is the East chain, with or without softness.
   [[nodiscard]] EASTSIM_INLINE bool is_directed_chain() const {
-    return rule.is_directed_chain_on(lattice);
+    return lattice.is_chain() && rule.is_east();
   }
   [[nodiscard]] EASTSIM_INLINE uint32_t sites() const { return lattice.sites; }
   [[nodiscard]] EASTSIM_INLINE bool ring() const { return lattice.periodic; }

@@ -63,10 +63,6 @@ struct Rule {
   [[nodiscard]] EASTSIM_INLINE bool is_east_chain_on(const Lattice& lattice) const {
     return lattice.is_chain() && is_directed() && !is_soft();
   }
-  /// Whether this is the East chain, with or without softness.
-  [[nodiscard]] EASTSIM_INLINE bool is_directed_chain_on(const Lattice& lattice) const {
-    return lattice.is_chain() && is_east();
-  }
   /// Whether the neighbours behind a site are enough to let it flip.
   [[nodiscard]] EASTSIM_INLINE bool is_met_from_behind(const Lattice& lattice) const {
     return allows(lattice.coordination().behind, 0);

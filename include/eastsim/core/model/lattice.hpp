@@ -41,6 +41,8 @@ struct Lattice {
   }
 
   [[nodiscard]] EASTSIM_INLINE bool is_graph() const { return dimension == 0; }
+  /// Whether this is a ring or a torus, whose sites are all alike.
+  [[nodiscard]] EASTSIM_INLINE bool is_torus() const { return periodic && !is_graph(); }
   /// Whether all sites of a graph have the same degree.
   [[nodiscard]] EASTSIM_INLINE bool is_regular() const {
     return uint64_t{greatest_degree} * sites == degree_sum;
