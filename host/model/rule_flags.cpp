@@ -87,10 +87,10 @@ std::uint32_t complete_graph(Settings& settings) {
     value = fmt::format("regular:{}", degree);
     return degree;
   }
-  const Graph graph(value);
-  value = graph.text();
-  settings.numbers.try_emplace("sites", 1, graph.lattice.sites);
-  return graph.lattice.greatest_degree;
+  const std::shared_ptr<const Graph> graph = graph_of(value);
+  value = graph->text();
+  settings.numbers.try_emplace("sites", 1, graph->lattice.sites);
+  return graph->lattice.greatest_degree;
 }
 
 /// Sets the flags to those of a rule, or throws if one has another value already. `source` is the
@@ -190,7 +190,7 @@ Geometry geometry_of(const Settings& settings, bool periodic) {
   if (!has(settings, "graph")) return {dimension_of(settings), periodic};
   const std::string& value = settings.words.at("graph");
   return names_regular_graph(value) ? Geometry::regular(regular_degree(value))
-                                    : Geometry::given(std::make_shared<const Graph>(value));
+                                    : Geometry::given(graph_of(value));
 }
 
 }  // namespace eastsim

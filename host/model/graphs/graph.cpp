@@ -95,6 +95,12 @@ std::string Graph::text() const {
   return text;
 }
 
+std::shared_ptr<const Graph> graph_of(const std::string& text) {
+  thread_local std::pair<std::string, std::shared_ptr<const Graph>> last;
+  if (last.second == nullptr || last.first != text) last = {text, std::make_shared<Graph>(text)};
+  return last.second;
+}
+
 std::vector<Edge> edges_of(const core::Lattice& graph, const std::uint32_t* table) {
   std::vector<Edge> edges;
   edges.reserve(graph.degree_sum / 2);

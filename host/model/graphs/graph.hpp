@@ -36,6 +36,10 @@ struct Graph {
   void tabulate(std::uint32_t sites, std::vector<Edge> edges);
 };
 
+/// The graph of a text. A command asks for its graph dozens of times, so each thread keeps the last
+/// one that it has read.
+std::shared_ptr<const Graph> graph_of(const std::string& text);
+
 /// The table of a graph, or null if there is no graph.
 inline const std::uint32_t* table_of(const std::shared_ptr<const Graph>& graph) {
   return graph != nullptr ? graph->table.data() : nullptr;
